@@ -1,0 +1,65 @@
+"""Array types, and index arithmetic for ragged data held in flat arrays."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Bools = NDArray[np.bool_]
+
+
+def expand(starts: Ints, counts: Ints) -> tuple[Ints, Ints]:
+    """Spell out the runs ``start, ..., start + count - 1``: each member's run, and the member.
+
+    >>> [part.tolist() for part in expand(np.array([10, 20]), np.array([2, 3]))]
+    [[0, 0, 1, 1, 1], [10, 11, 20, 21, 22]]
+    """
+    run = np.repeat(np.arange(len(counts)), counts)
+    shift = starts - (np.cumsum(counts) - counts)
+    return run, np.arange(len(run)) + shift[run]
+
+
+def offsets(counts: Ints | list[int]) -> Ints:
+    """Where consecutive runs of these lengths start, and where the last one ends."""
+    return np.concatenate([[0], np.cumsum(counts, dtype=np.int64)]).astype(np.int64)
+
+
+def run_starts(keys: Ints) -> Ints:
+    """Where each run of equal keys starts."""
+    changes = np.ones(len(keys), dtype=bool)
+    changes[1:] = keys[1:] != keys[:-1]
+    return np.flatnonzero(changes)
+
+
+def runs(keys: Ints) -> Iterator[slice]:
+    """One slice per run of equal keys."""
+    edges = [*run_starts(keys).tolist(), len(keys)]
+    return map(slice, edges[:-1], edges[1:])
+
+
+def chunks(count: int, size: int) -> Iterator[slice]:
+    """Slices of at most ``size`` items, and at least one, that cover ``count`` items."""
+    size = max(size, 1)
+    return (slice(start, min(start + size, count)) for start in range(0, count, size))
+
+
+def z_order(columns: Ints, rows: Ints) -> Ints:
+    """Interleave the bits of two non-negative numbers: sorted by it, neighbours stay close."""
+
+    def spread(values: Ints) -> Ints:
+        values = values.astype(np.int64)
+        for shift, mask in (
+            (16, 0x0000FFFF0000FFFF),
+            (8, 0x00FF00FF00FF00FF),
+            (4, 0x0F0F0F0F0F0F0F0F),
+            (2, 0x3333333333333333),
+            (1, 0x5555555555555555),
+        ):
+            values = (values | (values << shift)) & mask
+        return values
+
+    return spread(columns) | (spread(rows) << 1)

@@ -1,0 +1,132 @@
+"""How well a model predicts plots that it has not seen."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from numbers import Integral
+
+import numpy as np
+from scipy.sparse import csr_matrix
+
+from . import nuts
+from .arrays import Floats, Ints
+from .conditional import Targets, condition, predictive
+from .design import check_estimable
+from .duplicates import LEFT_OUT
+from .errors import BlowdownError
+from .fitting import Fit, stage_one
+from .labels import MISSING, chosen, classify, one_each
+from .messages import listing, tr
+from .mixture import Mixture
+from .options import Options
+from .progress import Progress
+
+
+@dataclass(frozen=True, eq=False)
+class CrossValidation:
+    """Arrays have one value per plot given to `fit`, NaN if it was left out. Nothing is floored."""
+
+    observed: Floats
+    median: Floats
+    lower: Floats  # of the 95% interval
+    upper: Floats
+    plot_crps: Floats
+    regression: Floats  # what least squares on the mean height alone predicts
+    coverage: float  # the share of the plots inside their interval
+    rmspe: float
+    mpe: float  # the median absolute error
+    crps: float
+    regression_rmspe: float
+    warnings: list[str]
+
+
+def cross_validate(
+    fit: Fit, folds: int | Iterable[object], options: Options, progress: Progress
+) -> CrossValidation:
+    names, fold = _folds(fit, folds, options.seed)
+    observed = fit.observations
+    for index, name in enumerate(names):
+        try:
+            rest = fold != index
+            check_estimable(observed.design[rest], observed.values[rest], fit.survey.region_names)
+        except BlowdownError as error:
+            message = tr("Without fold {name}: {problem}", name=name, problem=error)
+            raise BlowdownError(f"{message} {tr('Or choose other folds.')}", subject="plots") from error
+
+    line = np.column_stack([np.ones(len(fold)), fit.layout.mix @ fit.survey.predictors[:, 0]])
+    columns = np.empty((5, len(fold)))
+    warnings: list[str] = []
+    for index, step in enumerate(progress.split(*[1] * len(names))):
+        held, rest = np.flatnonzero(fold == index), np.flatnonzero(fold != index)
+        mixture, doubts = _predict(fit, held, rest, options, step)
+        warnings = warnings or doubts
+        columns[:3, held] = [mixture.quantile(probability) for probability in (0.5, 0.025, 0.975)]
+        columns[3, held] = mixture.crps(observed.values[held])
+        columns[4, held] = line[held] @ np.linalg.lstsq(line[rest], observed.values[rest], None)[0]
+
+    median, lower, upper, crps, regression = columns
+    values = observed.values
+    return CrossValidation(
+        *(per_plot(fit, column) for column in (values, *columns)),  # type: ignore[arg-type]
+        coverage=float(np.mean((lower <= values) & (values <= upper))),
+        rmspe=float(np.sqrt(np.mean((median - values) ** 2))),
+        mpe=float(np.median(np.abs(median - values))),
+        crps=float(crps.mean()),
+        regression_rmspe=float(np.sqrt(np.mean((regression - values) ** 2))),
+        warnings=warnings,
+    )
+
+
+def observation_of_input(fit: Fit) -> Ints:
+    """The observation of each plot that the user gave; -1 for one that was left out."""
+    rows = np.full(fit.survey.input_count, LEFT_OUT)
+    rows[fit.survey.positions] = fit.layout.observation
+    return rows
+
+
+def per_plot(fit: Fit, per_observation: Floats) -> Floats:
+    return np.append(per_observation, np.nan)[observation_of_input(fit)]
+
+
+def _predict(
+    fit: Fit, held: Ints, rest: Ints, options: Options, progress: Progress
+) -> tuple[Mixture, list[str]]:
+    """Refit all three stages on the rest, and predict the plots held out."""
+    observed = fit.observations
+    training = observed.take(rest)
+    sampling, conditioning = progress.split(3, 1)
+    posterior = stage_one(training, options, sampling, summarise=False)
+    rows = np.stack([observed.correlation(range_)[held] for range_ in posterior.ranges])
+    targets = Targets(
+        observed.design[held],
+        rows[:, :, rest],
+        csr_matrix(observed.overlap[held][:, rest]),
+        rows[:, np.arange(len(held)), held].T,
+        observed.overlap[held, held],
+    )
+    conditionals = condition(training, posterior, options.priors, conditioning)
+    mixture = Mixture(*predictive(conditionals, targets), posterior.weights, posterior.dof)
+    return mixture, nuts.warnings(posterior.diagnostics)
+
+
+def _folds(fit: Fit, folds: int | Iterable[object], seed: int) -> tuple[list[str], Ints]:
+    """The folds' names, and the fold of each observation. Merged plots follow their first."""
+    count = len(fit.observations.values)
+    if isinstance(folds, (int, Integral)):
+        if folds == 1 or folds < 0:
+            raise BlowdownError(tr("Use at least 2 folds, or 0 to leave out one plot at a time."))
+        size = min(int(folds) or count, count)
+        names = [str(index + 1) for index in range(size)]
+        return names, np.random.default_rng(seed).permutation(count) % size
+
+    values = one_each(folds, fit.survey.input_count, "folds")
+    firsts = fit.layout.mix.indices[fit.layout.mix.indptr[:-1]]
+    classes = classify(values[position] for position in fit.survey.positions[firsts])
+    if without := chosen([fit.survey.names[plot] for plot in firsts], classes.index == MISSING):
+        message = tr("These plots have no fold: {names}. Give each one.", names=listing(without))
+        raise BlowdownError(message, subject="plots")
+    if len(classes.names) < 2:
+        message = tr("All plots are in the same fold. Choose a field with at least two values.")
+        raise BlowdownError(message, subject="plots")
+    return classes.names, classes.index

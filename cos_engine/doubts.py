@@ -1,0 +1,197 @@
+"""Flags and warnings: inputs that can be used, but look wrong.
+
+docs/troubleshooting.md says what to do about each.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+from scipy.special import stdtrit
+
+from . import design
+from .arrays import Bools, Floats
+from .blowdowns import Blowdowns
+from .labels import chosen
+from .messages import counted, number, rounded, tr, tr_later
+from .raster import Raster
+from .survey import Survey
+
+# Flags are data that users filter on, so they are English in every language.
+NO_GEOMETRY = tr_later("no geometry")
+NO_AREA = tr_later("no area")
+NO_DATA = tr_later("no data")
+PARTLY_COVERED = tr_later("partly covered")
+REPAIRED = tr_later("repaired")
+OVERLAPS = tr_later("overlaps another")
+EXTRAPOLATED = tr_later("height outside the plots' range")
+FLAG_SEPARATOR = "; "
+
+TALLEST_CANOPY = 130.0  # no stand averages this in metres, and few do in feet
+FALSE_ALARM = 0.001  # the chance that an ordinary survey gets a warning about an outlier
+
+
+def flag(survey: Survey, blowdowns: Blowdowns, overlapping: Bools) -> dict[str, Bools]:
+    heights, known = blowdowns.sampled.means[:, 0], survey.predictors[:, 0]
+    usable = blowdowns.sampled.usable & blowdowns.has_area
+    slack = 1e-6 * np.ptp(known)
+    outside = (heights < known.min() - slack) | (heights > known.max() + slack)
+    return {
+        NO_GEOMETRY: ~blowdowns.has_geometry,
+        NO_AREA: blowdowns.has_geometry & ~blowdowns.has_area,
+        NO_DATA: blowdowns.has_area & ~usable,
+        PARTLY_COVERED: usable & blowdowns.sampled.partial,
+        REPAIRED: blowdowns.repaired,
+        OVERLAPS: overlapping,
+        EXTRAPOLATED: usable & outside,
+    }
+
+
+def flag_texts(flags: dict[str, Bools]) -> list[str]:
+    codes = sum(mask.astype(np.int64) << bit for bit, mask in enumerate(flags.values()))
+    texts = {
+        code: FLAG_SEPARATOR.join(name for bit, name in enumerate(flags) if code >> bit & 1)
+        for code in np.unique(codes).tolist()
+    }
+    return [texts[code] for code in np.asarray(codes).tolist()]
+
+
+def about_blowdowns(survey: Survey, blowdowns: Blowdowns, flags: dict[str, Bools]) -> list[str]:
+    def names(*kinds: str) -> list[str]:
+        return chosen(blowdowns.names, np.any([flags[kind] for kind in kinds], axis=0))
+
+    found = _about_heights(survey, blowdowns, flags[EXTRAPOLATED])
+    if some := names(NO_GEOMETRY, NO_AREA):
+        found.append(
+            counted(
+                "1 polygon has no geometry or no area and got no estimate: {names}",
+                "{count} polygons have no geometry or no area and got no estimate: {names}",
+                some,
+            )
+        )
+    if some := names(NO_DATA):
+        found.append(
+            counted(
+                "1 polygon ({area} ha) has raster data on less than half its area "
+                "and is missing from the totals: {names}",
+                "{count} polygons ({area} ha) have raster data on less than half their area "
+                "and are missing from the totals: {names}",
+                some,
+                area=rounded(blowdowns.outlines.areas[flags[NO_DATA]].sum() / 10_000),
+            )
+        )
+    if some := names(PARTLY_COVERED):
+        found.append(
+            counted(
+                "1 polygon is only partly covered by raster data: {names}",
+                "{count} polygons are only partly covered by raster data: {names}",
+                some,
+            )
+        )
+    if some := names(REPAIRED):
+        found.append(
+            counted(
+                "1 polygon had an invalid outline and was repaired: {names}",
+                "{count} polygons had invalid outlines and were repaired: {names}",
+                some,
+            )
+        )
+    if some := names(OVERLAPS):
+        found.append(
+            counted(
+                "1 polygon overlaps another; the totals count that ground once: {names}",
+                "{count} polygons overlap; the totals count that ground once: {names}",
+                some,
+            )
+        )
+    return found
+
+
+def _about_heights(survey: Survey, blowdowns: Blowdowns, outside: Bools) -> list[str]:
+    """A few polygons outside the plots' heights are usual. Most of the area outside is not."""
+    heights = blowdowns.sampled.means[blowdowns.usable, 0]
+    areas = blowdowns.outlines.areas[blowdowns.usable]
+    order = np.argsort(heights)
+    typical = heights[order][np.searchsorted(np.cumsum(areas[order]), areas.sum() / 2)]
+    known = survey.predictors[:, 0]
+    values = {"height": rounded(typical), "low": rounded(known.min()), "high": rounded(known.max())}
+    # The tenth percentile, since one plot in a clearing must not silence this.
+    if survey.volumes.min() >= 0 and known.min() > -1 and typical < np.percentile(known, 10) / 2:
+        return [
+            tr(
+                "The blowdowns are far lower ({height}) than the plots ({low} to {high}). If the "
+                "raster was flown after the storm, the loss is far too low: use one from before.",
+                **values,
+            )
+        ]
+    if areas[outside[blowdowns.usable]].sum() > areas.sum() / 2:
+        return [
+            tr(
+                "Most of the blowdown area (height {height}) is unlike any plot ({low} to {high}), "
+                "so its volume is extrapolated. Check the raster's units, or add such plots.",
+                **values,
+            )
+        ]
+    return []
+
+
+def about_survey(survey: Survey, cell: float) -> list[str]:
+    found = []
+    height = float(np.median(survey.predictors[:, 0]))
+    if height > TALLEST_CANOPY:
+        found.append(
+            tr(
+                "The raster's values at the plots are about {height}, too high for trees in metres. "
+                "If it is a terrain or surface model, use a canopy height model instead.",
+                height=rounded(height),
+            )
+        )
+    if cell**2 > np.median(survey.outlines.areas):
+        found.append(
+            tr(
+                "The raster's cells ({size} m) are larger than a plot, so the intervals of small "
+                "polygons are too narrow. Use a finer raster if there is one.",
+                size=rounded(cell),
+            )
+        )
+    if some := chosen(survey.names, _outliers(survey.design, survey.volumes)):
+        found.append(
+            counted(
+                "1 plot has a volume far from what its height suggests, and was kept: {names}",
+                "{count} plots have volumes far from what their heights suggest, "
+                "and were kept: {names}",
+                some,
+            )
+        )
+    return found
+
+
+def about_new_raster(survey: Survey, heights: Raster) -> list[str]:
+    """Compare a raster with the one that the model was fitted on, where it covers the plots."""
+    sampled = design.sample([heights], survey.outlines)
+    now, then = sampled.means[sampled.usable, 0], survey.predictors[sampled.usable, 0]
+    if not len(now) or np.abs(now - then).mean() <= 0.2 * np.abs(survey.predictors[:, 0]).mean():
+        return []
+    return [
+        tr(
+            "This raster is not like the one that the model was fitted on: the plots are {now} "
+            "high on it, and were {then}. Check its units and date, or fit the model again.",
+            now=number(now.mean(), 1),
+            then=number(then.mean(), 1),
+        )
+    ]
+
+
+def _outliers(matrix: Floats, values: Floats) -> Bools:
+    """By externally studentised residuals, one at a time so that the worst cannot mask the next."""
+    kept = np.ones(len(values), dtype=bool)
+    for _ in range(max(len(values) // 10, 1)):
+        dof = int(kept.sum()) - matrix.shape[1] - 1
+        basis, _ = np.linalg.qr(matrix[kept])
+        residuals = values[kept] - basis @ (values[kept] @ basis)
+        removed = residuals**2 / np.maximum(1 - (basis**2).sum(axis=1), 1e-6)
+        worst = int(np.argmax(removed))
+        bound = stdtrit(dof, FALSE_ALARM / 2 / len(values)) ** 2
+        if dof < 2 or removed[worst] * dof <= bound * (residuals @ residuals - removed[worst]):
+            break
+        kept[np.flatnonzero(kept)[worst]] = False
+    return ~kept

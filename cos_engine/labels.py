@@ -1,0 +1,83 @@
+"""Regions, groups and folds: values that people typed, sorted into classes."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .arrays import Ints
+from .errors import BlowdownError
+from .messages import tr
+
+MISSING = -1
+
+
+@dataclass(frozen=True)
+class Classes:
+    names: list[str]  # in natural order, each as first spelt
+    index: Ints  # per item; MISSING where it has no value
+    respelt: list[str]  # the names that were spelt in more than one way
+
+
+def text_of(value: object) -> str:
+    """
+    >>> [text_of(value) for value in (" Laas ", 1.0, None, float("nan"))]
+    ['Laas', '1', '', '']
+    """
+    if isinstance(value, (float, np.floating)):
+        value = None if np.isnan(value) else int(value) if float(value).is_integer() else value
+    return "" if value is None else " ".join(str(value).split())
+
+
+def key_of(value: object) -> str:
+    """Equal for values that differ only in case, spacing or type."""
+    return unicodedata.normalize("NFC", text_of(value)).lower()
+
+
+def classify(values: Iterable[object]) -> Classes:
+    texts = [text_of(value) for value in values]
+    keys = {text: key_of(text) for text in dict.fromkeys(texts) if text}
+    spellings: dict[str, list[str]] = {}
+    for text, key in keys.items():
+        spellings.setdefault(key, []).append(text)
+    order = {key: position for position, key in enumerate(sorted(spellings, key=_natural))}
+    return Classes(
+        [spellings[key][0] for key in order],
+        np.array([order[keys[text]] if text else MISSING for text in texts], dtype=np.int64),
+        [spellings[key][0] for key in order if len(spellings[key]) > 1],
+    )
+
+
+def one_each(values: Iterable[Any], count: int, argument: str) -> list[Any]:
+    """The values as a list, after checking that there is one per geometry."""
+    values = list(values)
+    if len(values) != count:
+        raise BlowdownError(
+            tr(
+                "“{argument}” has {given} values for {count} geometries.",
+                argument=argument,
+                given=len(values),
+                count=count,
+            )
+        )
+    return values
+
+
+def names_of(names: Iterable[object] | None, count: int) -> list[str]:
+    """What to call features in messages; their positions if they have no names."""
+    return [str(name) for name in one_each(range(count) if names is None else names, count, "names")]
+
+
+def chosen(names: Sequence[str], mask: np.ndarray) -> list[str]:
+    return [names[index] for index in np.flatnonzero(mask)]
+
+
+def _natural(key: str) -> list[tuple[int, str]]:
+    """Puts 2 before 10."""
+    parts = re.split(r"([0-9]+)", key)
+    return [(len(part.lstrip("0")) if odd % 2 else 0, part) for odd, part in enumerate(parts)]

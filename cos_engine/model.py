@@ -1,0 +1,224 @@
+"""The library's front: `fit`, and the model that it returns."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import (
+    block,
+    candidates,
+    crossvalidation,
+    doubts,
+    duplicates,
+    mapping,
+    nuts,
+    planning,
+    prediction,
+    storage,
+    summaries,
+)
+from .blowdowns import read_blowdowns
+from .errors import BlowdownError
+from .fitting import Fit, fit_survey
+from .fractions import Box
+from .messages import tr
+from .options import Options
+from .posterior import Diagnostics
+from .progress import Callback, Progress
+from .raster import Raster, model_grid
+from .repair import Geometry, read_polygons
+from .results import Estimate, Loss
+from .survey import read_survey
+from .zones import Regions, Zones
+
+
+def fit(
+    heights: Raster,
+    plots: Iterable[Geometry],
+    volumes: ArrayLike,
+    *,
+    radius: ArrayLike | None = None,
+    regions: Iterable[object] | None = None,
+    predictors: Sequence[Raster] = (),
+    names: Iterable[object] | None = None,
+    options: Options = Options(),
+    progress: Callback = None,
+) -> Model:
+    """Fit the model to field plots. Coordinates are metres, in one system throughout.
+
+    ``plots`` are shapely polygons, or points with a ``radius`` (one for all, or one each), and
+    ``volumes`` are per hectare. ``regions`` gives each region a height slope of its own. ``names``
+    are used in messages. ``progress`` is called with the share done, and may raise `Cancelled`.
+    """
+    plots, rasters = list(plots), [heights, *predictors]
+    reading, fitting = Progress(progress).split(1, 4 + len(plots) / 50)
+    survey, warnings = read_survey(rasters, plots, volumes, radius, regions, names, reading)
+    fine = model_grid(heights)
+    grid = block.coarse_grid(fine, survey.outlines) if options.method == "block" else fine
+    try:
+        fitted = fit_survey(survey, grid, options, fitting)
+    except BlowdownError as error:
+        # That plots were left out is often the real reason.
+        message = " ".join([str(error), *warnings])
+        raise BlowdownError(message, subject=error.subject, details=error.details) from error
+    warnings += duplicates.warnings(fitted.layout.observation, survey.names)
+    warnings += doubts.about_survey(survey, fine.cell)
+    warnings += nuts.warnings(fitted.posterior.diagnostics)
+    Progress(progress)(1)
+    return Model(fitted, rasters, warnings, {})
+
+
+class Model:
+    """A fitted model, made by `fit` or `Model.load`.
+
+    ``warnings`` says what looked wrong about the plots. ``metadata`` is yours, for anything that
+    JSON can hold; it is saved with the model.
+    """
+
+    def __init__(
+        self, fitted: Fit, rasters: Sequence[Raster], warnings: list[str], metadata: dict[str, Any]
+    ) -> None:
+        self._fit = fitted
+        self._rasters = list(rasters)
+        self.warnings = warnings
+        self.metadata = metadata
+
+    @property
+    def options(self) -> Options:
+        return self._fit.options
+
+    @property
+    def diagnostics(self) -> Diagnostics | None:
+        """How well Stan's chains mixed; None for the built-in stage 1."""
+        return self._fit.posterior.diagnostics
+
+    def predict(
+        self,
+        blowdowns: Iterable[Geometry],
+        *,
+        groups: Iterable[object] | None = None,
+        regions: Iterable[object] | None = None,
+        names: Iterable[object] | None = None,
+        progress: Callback = None,
+    ) -> Loss:
+        """The loss in each polygon, in each group and in all."""
+        reading, predicting = Progress(progress).split(2, 4 + len(self._fit.survey.names) / 100)
+        read = read_blowdowns(self._fit, self._on(), list(blowdowns), regions, names, reading)
+        loss = prediction.predict(self._fit, read, groups, self.warnings, predicting)
+        Progress(progress)(1)
+        return loss
+
+    def on(self, heights: Raster, predictors: Sequence[Raster] = ()) -> Model:
+        """The same model on other rasters, of any cell size, such as another tile."""
+        needed = self._fit.survey.predictors.shape[1] - 1
+        if len(predictors) != needed:
+            raise BlowdownError(
+                tr(
+                    "The model was fitted with {needed} further predictors, but {given} were given. "
+                    "Give the same kinds of raster, in the same order.",
+                    needed=needed,
+                    given=len(predictors),
+                )
+            )
+        warnings = self.warnings + doubts.about_new_raster(self._fit.survey, heights)
+        return Model(self._fit, [heights, *predictors], warnings, dict(self.metadata))
+
+    def parameters(self, level: float = 0.95) -> dict[str, summaries.Parameter]:
+        """Posterior summaries of β, σ² (``spatial_variance``), τ² (``nugget``) and the range."""
+        return summaries.parameters(self._fit, level)
+
+    def plot_effects(self) -> Estimate:
+        """The spatial effect ω at each plot, per hectare."""
+        return summaries.plot_effects(self._fit)
+
+    def cross_validate(
+        self,
+        folds: int | Iterable[object] = 10,
+        *,
+        builtin: bool = False,
+        progress: Callback = None,
+    ) -> crossvalidation.CrossValidation:
+        """Refit without each fold in turn, and predict its plots.
+
+        ``folds`` is a number of seeded random folds, 0 to leave out one plot at a time, or each
+        plot's fold. With ``builtin``, a model fitted by Stan is refitted without it.
+        """
+        options = replace(self.options, sampler="builtin") if builtin else self.options
+        return crossvalidation.cross_validate(self._fit, folds, options, Progress(progress))
+
+    def plan_plots(
+        self,
+        blowdowns: Iterable[Geometry],
+        count: int,
+        radius: float,
+        *,
+        min_height: float | None = None,
+        allowed: Iterable[Geometry] | None = None,
+        regions: Regions | None = None,
+        level: float = 0.95,
+        progress: Callback = None,
+    ) -> planning.Plan:
+        """The ``count`` new plots that most narrow the interval of the total loss.
+
+        ``min_height`` defaults to the lowest plot's. A model with slopes by
+        region needs ``regions``: a pair of polygons and their names.
+        """
+        fitted, rasters, polygons = self._fit, self._on(), list(blowdowns)
+        reading, choosing = Progress(progress).split(1, 8)
+        zones = Zones.of(fitted.survey.region_names, regions)
+        names = zones.names_of(polygons, fitted.survey.region_names)
+        read = read_blowdowns(fitted, rasters, polygons, names, None, reading)
+        terms = candidates.Terms(
+            radius,
+            # A cell's diagonal apart, two supports share no cell; coarse cells are let off.
+            min(np.sqrt(2) * fitted.grid.cell, radius / 4),
+            fitted.survey.predictors[:, 0].min() if min_height is None else min_height,
+            None if allowed is None else read_polygons(list(allowed))[0],
+            zones,
+        )
+        return planning.plan(fitted, rasters, read, terms, count, level, choosing)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write a JSON file. It holds the plots' positions and volumes, but no raster."""
+        storage.write(Path(path), self._fit, self.warnings, self.metadata)
+
+    @classmethod
+    def load(cls, path: str | os.PathLike[str], *, progress: Callback = None) -> Model:
+        """Read a saved model. Give it a raster with `on` before predicting."""
+        stored = storage.read(Path(path))
+        saved = (stored.observation, stored.posterior)
+        fitted = fit_survey(stored.survey, stored.grid, stored.options, Progress(progress), saved=saved)
+        return cls(fitted, [], stored.warnings, stored.metadata)
+
+    def _on(self) -> list[Raster]:
+        if not self._rasters:
+            raise BlowdownError(tr("A loaded model has no raster yet. Give it one with “on”."))
+        return self._rasters
+
+
+# What follows serves the plugin and is no part of the library's promise.
+
+
+def fit_of(model: Model) -> Fit:
+    return model._fit
+
+
+def map_stock(
+    model: Model,
+    cell_size: float,
+    bounds: Box | None = None,
+    regions: Regions | None = None,
+    level: float = 0.95,
+    progress: Callback = None,
+) -> tuple[mapping.MapFrame, Iterator[mapping.Tile]]:
+    fitted, rasters = model._fit, model._on()
+    frame = mapping.MapFrame.over(fitted, rasters[0], bounds, cell_size)
+    zones = Zones.of(fitted.survey.region_names, regions)
+    return frame, mapping.tiles(fitted, rasters, frame, zones, level, Progress(progress))

@@ -1,0 +1,60 @@
+"""The plots as the statistics sees them: y ~ N(Xβ, σ² C(range) + τ² D)."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from .arrays import Floats, Ints
+
+
+@dataclass(frozen=True)
+class Rotation:
+    """A basis U with U'DU = I and U'CU diagonal, in which any (σ², τ²) costs O(n)."""
+
+    basis: Floats  # (n, n)
+    eigenvalues: Floats  # (n,)
+    mean_correlation: float  # of C's diagonal
+
+
+@dataclass(frozen=True)
+class Observations:
+    values: Floats  # (n,) y, per hectare
+    design: Floats  # (n, coefficients) X
+    overlap: Floats  # (n, n) D
+    correlation: Callable[[float], Floats]  # C for a range
+    range_bounds: tuple[float, float]  # metres
+
+    def take(self, chosen: Ints) -> Observations:
+        return Observations(
+            self.values[chosen],
+            self.design[chosen],
+            self.overlap[chosen][:, chosen],
+            lambda range_: self.correlation(range_)[chosen][:, chosen],
+            self.range_bounds,
+        )
+
+    @cached_property
+    def mean_overlap(self) -> float:
+        return float(self.overlap.diagonal().mean())
+
+    @cached_property
+    def _whitener(self) -> Floats:
+        """W with W'DW = I; only its diagonal where no plots share a cell."""
+        if np.count_nonzero(self.overlap) == len(self.values):
+            return 1 / np.sqrt(self.overlap.diagonal())
+        return np.linalg.inv(np.linalg.cholesky(self.overlap)).T
+
+    def rotation(self, range_: float) -> Rotation:
+        # scipy's generalised eigh would do this in one call, but it holds the GIL and freezes QGIS.
+        correlation, whitener = self.correlation(range_), self._whitener
+        if whitener.ndim == 1:
+            eigenvalues, vectors = np.linalg.eigh(correlation * whitener * whitener[:, None])
+            basis = whitener[:, None] * vectors
+        else:
+            eigenvalues, vectors = np.linalg.eigh(whitener.T @ correlation @ whitener)
+            basis = whitener @ vectors
+        return Rotation(basis, np.maximum(eigenvalues, 0.0), float(correlation.trace()) / len(basis))

@@ -1,0 +1,195 @@
+"""Many polygons in flat arrays, so that numpy can work on all of them at once."""
+
+from __future__ import annotations
+
+import struct
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+import shapely.wkb
+from shapely.geometry.base import BaseGeometry
+
+from .arrays import Floats, Ints, expand, offsets
+
+Part = list[Floats]  # closed rings of shape (vertices, 2): the shell, then the holes
+CIRCLE_SIDES = 64
+
+
+@dataclass(frozen=True)
+class Outlines:
+    """``count`` valid polygons, each of any number of parts: none if it is empty."""
+
+    xy: Floats  # (vertices, 2)
+    ring_starts: Ints  # (rings + 1,) into the vertices
+    part_starts: Ints  # (parts + 1,) into the rings
+    owners: Ints  # (parts,) the polygon of each part, ascending
+    count: int
+
+    @classmethod
+    def of(cls, polygons: Sequence[Sequence[Part]]) -> Outlines:
+        parts = [part for polygon in polygons for part in polygon]
+        rings = [ring for part in parts for ring in part]
+        return cls(
+            np.concatenate(rings) if rings else np.empty((0, 2)),
+            offsets([len(ring) for ring in rings]),
+            offsets([len(part) for part in parts]),
+            np.repeat(np.arange(len(polygons)), [len(polygon) for polygon in polygons]).astype(int),
+            len(polygons),
+        )
+
+    @classmethod
+    def of_rings(cls, rings: Floats) -> Outlines:
+        """One polygon per closed ring in an array of shape (polygons, vertices, 2)."""
+        count, vertices, _ = rings.shape
+        steps = np.arange(count + 1)
+        return cls(rings.reshape(-1, 2), steps * vertices, steps, steps[:-1], count)
+
+    @classmethod
+    def squares(cls, top_left: Floats, side: float) -> Outlines:
+        corners = side * np.array([[0, 0], [0, -1], [1, -1], [1, 0], [0, 0]], dtype=float)
+        return cls.of_rings(top_left[:, None, :] + corners)
+
+    @classmethod
+    def circles(cls, centres: Floats, radii: Floats | float) -> Outlines:
+        """Regular polygons that have exactly the circles' areas."""
+        step = 2 * np.pi / CIRCLE_SIDES
+        angles = step * (np.arange(CIRCLE_SIDES + 1) % CIRCLE_SIDES)
+        unit = np.column_stack([np.cos(angles), np.sin(angles)]) * np.sqrt(step / np.sin(step))
+        return cls.of_rings(centres[:, None, :] + np.reshape(radii, (-1, 1, 1)) * unit)
+
+    @cached_property
+    def _ring_areas(self) -> Floats:
+        """Signed. Measured from each ring's first vertex, as map coordinates are large."""
+        if not len(self.xy):
+            return np.empty(0)
+        starts = self.ring_starts[:-1]
+        x, y = (self.xy - np.repeat(self.xy[starts], np.diff(self.ring_starts), axis=0)).T
+        return np.add.reduceat(np.append(x[:-1] * y[1:] - x[1:] * y[:-1], 0.0), starts) / 2
+
+    @cached_property
+    def ring_signs(self) -> Floats:
+        """The factor that makes a shell's signed area positive and a hole's negative."""
+        signs = -np.sign(self._ring_areas)
+        signs[self.part_starts[:-1]] *= -1
+        return signs
+
+    @cached_property
+    def areas(self) -> Floats:
+        """(count,)"""
+        ring_owners = np.repeat(self.owners, np.diff(self.part_starts))
+        signed = self._ring_areas * self.ring_signs
+        return np.bincount(ring_owners, signed, minlength=self.count).astype(float)
+
+    @cached_property
+    def part_boxes(self) -> Floats:
+        """(parts, 4): least x and y, greatest x and y."""
+        if not len(self.xy):
+            return np.empty((0, 4))
+        starts = self.ring_starts[self.part_starts[:-1]]
+        ends = (np.minimum, np.maximum)
+        return np.column_stack([end.reduceat(axis, starts) for end in ends for axis in self.xy.T])
+
+    @cached_property
+    def _owner_starts(self) -> Ints:
+        return np.searchsorted(self.owners, np.arange(self.count + 1))
+
+    def part(self, index: int) -> Part:
+        edges = self.ring_starts[self.part_starts[index] : self.part_starts[index + 1] + 1].tolist()
+        return [self.xy[start:end] for start, end in zip(edges, edges[1:])]
+
+    def parts(self, polygon: int) -> list[Part]:
+        return [self.part(index) for index in range(*self._owner_starts[polygon : polygon + 2])]
+
+    def shape(self, polygon: int) -> BaseGeometry:
+        return to_shape(self.parts(polygon))
+
+    def centroids(self) -> Floats:
+        return np.array([self.shape(polygon).centroid.coords[0] for polygon in range(self.count)])
+
+    def mapped(self, transform: Callable[[Floats], Floats]) -> Outlines:
+        return replace(self, xy=transform(self.xy)) if len(self.xy) else self
+
+    def regroup(self, parts: Ints, owners: Ints, count: int) -> Outlines:
+        """The chosen parts, handed to new owners, which must ascend."""
+        ring_counts = self.part_starts[parts + 1] - self.part_starts[parts]
+        _, rings = expand(self.part_starts[parts], ring_counts)
+        vertex_counts = self.ring_starts[rings + 1] - self.ring_starts[rings]
+        _, vertices = expand(self.ring_starts[rings], vertex_counts)
+        xy = self.xy.take(vertices, axis=0)
+        return Outlines(xy, offsets(vertex_counts), offsets(ring_counts), owners, count)
+
+    def take(self, polygons: Ints) -> Outlines:
+        if np.array_equal(polygons, np.arange(self.count)):
+            return self
+        starts = self._owner_starts[polygons]
+        owners, parts = expand(starts, self._owner_starts[polygons + 1] - starts)
+        return self.regroup(parts, owners, len(polygons))
+
+    def followed_by(self, others: Outlines) -> Outlines:
+        if not others.count:
+            return self
+        return Outlines(
+            np.concatenate([self.xy, others.xy]),
+            np.concatenate([self.ring_starts[:-1], others.ring_starts + self.ring_starts[-1]]),
+            np.concatenate([self.part_starts[:-1], others.part_starts + self.part_starts[-1]]),
+            np.concatenate([self.owners, others.owners + self.count]),
+            self.count + others.count,
+        )
+
+    def replacing(self, polygons: dict[int, list[Part]]) -> Outlines:
+        order = np.arange(self.count)
+        order[list(polygons)] = self.count + np.arange(len(polygons))
+        return self.followed_by(Outlines.of(list(polygons.values()))).take(order)
+
+
+def to_shape(parts: Iterable[Part]) -> BaseGeometry:
+    """A multipolygon, by way of WKB: shapely 1.8's constructors copy vertex by vertex."""
+    parts = list(parts)
+    blocks = [struct.pack("<BII", 1, 6, len(parts))]
+    for part in parts:
+        blocks.append(struct.pack("<BII", 1, 3, len(part)))
+        for ring in part:
+            blocks += [struct.pack("<I", len(ring)), ring.astype("<f8", copy=False).tobytes()]
+    return shapely.wkb.loads(b"".join(blocks))
+
+
+def to_parts(shape: BaseGeometry | bytes) -> list[Part]:
+    """The polygons in a geometry or its WKB. Points, lines, heights and measures are dropped."""
+    if not isinstance(shape, bytes):
+        if shape.is_empty:
+            return []
+        shape = shape.wkb
+    parts: list[Part] = []
+    _read_wkb(shape, 0, parts)
+    return parts
+
+
+def _read_wkb(data: bytes, at: int, parts: list[Part]) -> int:
+    """Collect the polygons of the geometry that starts at ``at``, and return where it ends."""
+    order = "<" if data[at] else ">"
+    (code,) = struct.unpack_from(order + "I", data, at + 1)
+    at += 9 if code & 0x20000000 else 5
+    extra, kind = divmod(code & 0xFFFF, 1000)
+    width = 2 + (extra + 1) // 2 + (code >> 31) + (code >> 30 & 1)
+    if kind == 1:
+        return at + 8 * width
+    (count,) = struct.unpack_from(order + "I", data, at)
+    at += 4
+    if kind == 2:
+        return at + 8 * width * count
+    if kind in (4, 5, 6, 7):
+        for _ in range(count):
+            at = _read_wkb(data, at, parts)
+        return at
+    if kind != 3:
+        raise ValueError(f"WKB type {code} is not made of straight lines")
+    rings = []
+    for _ in range(count):
+        (size,) = struct.unpack_from(order + "I", data, at)
+        rings.append(np.ndarray((size, width), order + "f8", data, at + 4)[:, :2])
+        at += 4 + 8 * width * size
+    if rings and len(rings[0]):
+        parts.append([ring for ring in rings if len(ring)])
+    return at

@@ -1,0 +1,186 @@
+"""What the covariances need to know of each piece of ground, taken while its cells are at hand.
+
+Cells are never held all at once. What stays of a piece is a small tree of blobs, its covariance
+with itself, and those few of its cells that something else may share.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Union
+
+import numpy as np
+from scipy.sparse import csr_matrix, issparse
+
+from . import distances, fractions, neighbours, trees
+from .arrays import Bools, Floats, Ints, chunks, z_order
+from .grid import Grid, cell_keys
+from .outlines import Outlines
+from .progress import SILENT, Progress
+
+Table = Union[Floats, csr_matrix]  # (knots, columns); the identity keeps the binned distances
+
+# Leaves along a window's side. A leaf's error counts with its weight, so these bound the error
+# in correlation whatever the piece's size. Far from the plots, only totals look below the root.
+FINE, COARSE, COARSEST = 16, 8, 4
+MANY_PIECES = 20_000
+LEVELS = 4
+
+
+@dataclass(frozen=True)
+class Pieces:
+    """Sums over cells, each weighted by its cover: not yet divided by any area."""
+
+    owners: Ints  # (pieces,) the polygon of each
+    frames: Ints  # (pieces, 4) their windows
+    blobs: trees.Blobs  # the nodes below the roots
+    roots: trees.Blobs
+    own: Floats  # (pieces, columns) ΣΣ cover · cover · table(distance)
+    nugget: Floats  # (pieces,) Σ cover²
+    cells: csr_matrix  # (pieces, keys) the cover of cells that may be shared
+    keys: Ints  # ascending
+
+
+def measure(
+    outlines: Outlines,
+    grid: Grid,
+    table: Table,
+    plot_frames: Ints | None = None,
+    *,
+    overlapping: bool = False,
+    progress: Progress = SILENT,
+) -> Pieces:
+    """Measure polygons for use with the plots whose windows are given; None: these are the plots.
+
+    Pieces that only touch can share no cell that either fills, so those are forgotten unless
+    covariances between ``overlapping`` polygons will be asked for.
+    """
+    cutting, measuring = progress.split(1, 8)
+    cut = fractions.cut(outlines.mapped(grid.to_cells), progress=cutting)
+    frames = fractions.windows(cut)
+    count = len(frames)
+    leaves = _leaves_per_side(frames, plot_frames)
+    by_plots, by_pieces = _shared_windows(frames, plot_frames)
+
+    own, nugget = np.zeros((count, table.shape[1])), np.zeros(count)
+    lag_tables: dict[int, Table] = {}
+    below: list[trees.Blobs] = []
+    roots = trees.Blobs.leaves(np.zeros((6, count)))
+    shared = [(np.empty(0, dtype=np.int64), np.empty(0, dtype=np.int64), np.empty(0))]
+    for stacks in fractions.batches(cut, measuring):
+        for stack in stacks:
+            side = stack.cover.shape[1]
+            if side not in lag_tables:
+                lag_tables[side] = distances.lag_bins(side) @ table
+            for span in chunks(len(stack.pieces), 65_536 // side**2):
+                own[stack.pieces[span]] = distances.lags(stack.cover[span]) @ lag_tables[side]
+            nugget[stack.pieces] = np.einsum("nij,nij->n", stack.cover, stack.cover)
+            shared.append(_shared_cells(stack, by_plots, by_pieces, overlapping))
+        growth = _grow(stacks, leaves, sum(map(len, below)))
+        below += growth.stored
+        roots.moments[:, growth.owners] = growth.roots.moments
+        roots.first_child[growth.owners] = growth.roots.first_child
+        roots.children[growth.owners] = growth.roots.children
+
+    piece, key, cover = map(np.concatenate, zip(*shared))
+    keys, column = np.unique(key, return_inverse=True)
+    cells = csr_matrix((cover, (piece, column)), shape=(count, len(keys)))
+    blobs = trees.Blobs.joined([trees.Blobs.leaves(np.zeros((6, 0))), *below])
+    return Pieces(cut.owners, frames, blobs, roots, own, nugget, cells, keys)
+
+
+def dense(matrix: Table) -> Floats:
+    return matrix.toarray() if issparse(matrix) else matrix  # type: ignore[union-attr]
+
+
+def _leaves_per_side(frames: Ints, plot_frames: Ints | None) -> Ints:
+    if plot_frames is None:
+        return np.full(len(frames), FINE)
+    leaves = np.full(len(frames), COARSE if len(frames) < MANY_PIECES else COARSEST)
+    margin = (frames[:, 2:] - frames[:, :2]).max(axis=1, keepdims=True) / 2
+    leaves[neighbours.meeting(frames + margin * (-1, -1, 1, 1), plot_frames)[0]] = FINE
+    return leaves
+
+
+def _shared_windows(frames: Ints, plot_frames: Ints | None) -> tuple[Ints, Ints]:
+    """Per piece, a box around the plots' windows that meet it, and one around other pieces'."""
+
+    def around(piece: Ints, others: Ints) -> Ints:
+        boxes = frames[:, [2, 3, 0, 1]].copy()  # inside out: holds no cell
+        np.minimum.at(boxes[:, :2], piece, others[:, :2])
+        np.maximum.at(boxes[:, 2:], piece, others[:, 2:])
+        return boxes
+
+    if plot_frames is None:
+        return frames, frames
+    piece, plot = neighbours.meeting(frames, plot_frames)
+    i, j = neighbours.meeting_each_other(frames)
+    return around(piece, plot_frames[plot]), around(np.append(i, j), frames[np.append(j, i)])
+
+
+def _shared_cells(
+    stack: fractions.Stack, by_plots: Ints, by_pieces: Ints, overlapping: bool
+) -> tuple[Ints, Ints, Floats]:
+    """The piece, key and cover of each cell that must be kept."""
+    boxes = np.stack([by_plots[stack.pieces], by_pieces[stack.pieces]])
+    slots = np.flatnonzero((boxes[:, :, 0] < boxes[:, :, 2]).any(axis=0))
+    cover, corners = stack.cover[slots], stack.corners[slots]
+
+    def inside(box: Ints) -> Bools:
+        steps = corners[:, :, None] + np.arange(cover.shape[1])
+        within = (steps >= box[slots, :2, None]) & (steps < box[slots, 2:, None])
+        return within[:, 1, :, None] & within[:, 0, None, :]
+
+    keep = inside(boxes[1])
+    if not overlapping:
+        keep &= cover < 1 - fractions.ROUNDING
+    slot, row, column = np.nonzero((keep | inside(boxes[0])) & (cover > 0))
+    keys = cell_keys(corners[slot, 0] + column, corners[slot, 1] + row)
+    return stack.pieces[slots[slot]], keys, cover[slot, row, column]
+
+
+def _grow(stacks: list[fractions.Stack], leaves: Ints, stored: int) -> trees.Growth:
+    found = []
+    for stack in stacks:
+        per_side = np.minimum(leaves[stack.pieces], stack.cover.shape[1])
+        for count in np.unique(per_side).tolist():
+            found.append(_leaves(stack, np.flatnonzero(per_side == count), count))
+    keys = np.concatenate([keys for keys, _ in found])
+    order = np.argsort(keys, kind="stable")
+    moments = np.concatenate([moments for _, moments in found], axis=1).take(order, axis=1)
+    return trees.grow(trees.Blobs.leaves(moments), keys[order], LEVELS, stored)
+
+
+def _leaves(stack: fractions.Stack, slots: Ints, count: int) -> tuple[Ints, Floats]:
+    """The keys and moments of the leaves that hold any ground, with ``count`` along a side."""
+    side = stack.cover.shape[1]
+    powers, middles = _leaf_powers(side, count)
+    cover = stack.cover if len(slots) == len(stack.pieces) else stack.cover[slots]
+    along_rows = (cover.reshape(-1, side) @ powers).reshape(-1, side, 3 * count)
+    # sums[slot, power of y, leaf row, power of x, leaf column]
+    sums = (powers.T @ along_rows).reshape(-1, 3, count, 3, count)
+    slot, row, column = np.nonzero(sums[:, 0, :, 0, :])
+    weight, x, y, xx, xy, yy = (
+        sums[slot, of_y, row, of_x, column]
+        for of_x, of_y in ((0, 0), (1, 0), (0, 1), (2, 0), (1, 1), (0, 2))
+    )
+    x, y = x / weight, y / weight
+    left, top = stack.corners[slots[slot]].T
+    centres = (left + middles[column] + x, top + middles[row] + y)
+    spreads = (np.abs(xx / weight - x * x), xy / weight - x * y, np.abs(yy / weight - y * y))
+    keys = stack.pieces[slots[slot]] << 2 * LEVELS | _LEAF_ORDER[row, column]
+    return keys, np.stack([weight, *centres, *spreads])
+
+
+_LEAF_ORDER = z_order(*np.meshgrid(np.arange(FINE), np.arange(FINE)))
+
+
+@lru_cache(maxsize=None)
+def _leaf_powers(side: int, count: int) -> tuple[Floats, Floats]:
+    """(side, 3 × count): 1, u and u² of each cell's offset u from its leaf's middle; the middles."""
+    centres = np.arange(side) + 0.5
+    member = (np.arange(side) * count // side)[:, None] == np.arange(count)
+    middles = centres @ member / member.sum(axis=0)
+    offsets = centres[:, None] - middles
+    return np.hstack([member * offsets**power for power in range(3)]), middles

@@ -1,0 +1,204 @@
+"""Where to measure next: the plots that most narrow the interval of the total loss.
+
+Given a node of stage 1, measuring a candidate c lowers the total's variance by
+cov(total, c)² / var(c), whatever value is found. Plots are chosen one at a time by the mean of
+that over the nodes, and each choice updates the covariances of all the rest.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse import identity
+from scipy.special import ndtri
+
+from . import candidates, ground, limits, supports
+from .arrays import Floats
+from .blowdowns import Blowdowns, design_of
+from .conditional import Projection, Targets, predictive
+from .errors import BlowdownError
+from .fitting import Fit
+from .forecast import Unknowns
+from .messages import number, tr
+from .mixture import Mixture
+from .outlines import Outlines
+from .prediction import HECTARE, members
+from .progress import Progress
+from .raster import Raster
+
+MOST_NODES = 64
+MOST_CANDIDATES = 4000
+MOST_PAIRS = 2_000_000  # of candidates and plots
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """New plots, best first. Widths are those of the total's interval, in the total's unit."""
+
+    centres: Floats  # (plots, 2)
+    height: Floats  # (plots,) mean canopy height
+    widths: Floats  # (plots,) expected, once a plot and those before it are measured
+    total: float  # today's median
+    width: float  # today's width
+    least_width: float  # what the blowdowns' own cell-to-cell variation leaves at best
+    warnings: list[str]
+
+
+def plan(
+    fit: Fit,
+    rasters: Sequence[Raster],
+    blowdowns: Blowdowns,
+    terms: candidates.Terms,
+    count: int,
+    level: float,
+    progress: Progress,
+) -> Plan:
+    limits.PLANNED_PLOTS.check(count)
+    if count < 1 or not 0 < terms.radius < np.inf:
+        raise BlowdownError(tr("Plan at least one plot, with a radius above zero."))
+    limits.PLOT_CELLS.check(np.pi * (terms.radius / fit.grid.cell) ** 2 * count)
+    finding, totalling, relating, choosing = progress.split(4, 2, 2, 1 + count / 20)
+    found = candidates.find(rasters, blowdowns.outlines, fit.survey.outlines, terms, finding)
+    if not len(found.centres):
+        raise BlowdownError(
+            tr(
+                "There is no room for a plot in standing forest. It must lie wholly on raster data "
+                "and on allowed ground, clear of blowdowns and plots. Try a smaller radius, a lower "
+                "minimum height or more ground."
+            )
+        )
+    most = min(MOST_CANDIDATES, MOST_PAIRS // len(fit.survey.names))
+    kept = np.unique(np.linspace(0, len(found.centres) - 1, most).astype(int))
+    centres, circles = found.centres[kept], Outlines.circles(found.centres[kept], terms.radius)
+
+    total, total_targets, known, hectares = _total(fit, blowdowns, totalling)
+    matrix = design_of(fit, rasters, circles, found.means[kept], found.regions[kept], relating.held(0))
+    sites = _sites(fit, circles, centres, matrix, relating)
+    state = _State(fit, sites, fit.targets(sites, matrix), total, total_targets, count)
+
+    chosen, variances = [], [state.total_variance.copy()]
+    free = np.ones(len(centres), dtype=bool)
+    while len(chosen) < count and free.any():
+        choosing(len(chosen) / count)
+        best = int(np.argmax(np.where(free, state.gains(), -1.0)))
+        state.measure(best)
+        chosen.append(best)
+        variances.append(state.total_variance.copy())
+        free &= np.hypot(*(centres - centres[best]).T) >= 2 * terms.radius + terms.gap
+
+    posterior = fit.posterior
+    locations, scales = predictive(fit.conditionals, total_targets)
+    today = Mixture(locations + known, scales, posterior.weights, posterior.dof)
+    median, lower, upper = (
+        max(today.quantile(p)[0] * hectares, fit.floor) for p in (0.5, 0.5 - level / 2, 0.5 + level / 2)
+    )
+    unfloored = hectares * (today.quantile(0.5 + level / 2) - today.quantile(0.5 - level / 2))[0]
+    spreads = np.sqrt(variances) @ state.weights
+    widths = unfloored * spreads / max(spreads[0], 1e-300)
+    if np.isfinite(fit.floor):
+        widths = np.minimum(widths, np.minimum(median + widths / 2, upper - lower))
+    noise = np.sqrt(posterior.nugget * total.nugget[0]) @ posterior.weights
+    warning = tr(
+        "There is room for only {found} of the {count} plots.",
+        found=number(len(chosen)),
+        count=number(count),
+    )
+    return Plan(
+        centres[chosen],
+        found.means[kept][chosen, 0],
+        widths[1:],
+        float(median),
+        float(upper - lower),
+        float(min(2 * ndtri(0.5 + level / 2) * noise * hectares, widths[-1])),
+        [warning] if len(chosen) < count else [],
+    )
+
+
+def _total(
+    fit: Fit, blowdowns: Blowdowns, progress: Progress
+) -> tuple[supports.Supports, Targets, float, float]:
+    """The grand total as a support and a target, its known part per hectare, and its hectares."""
+    dividing, measuring = progress.split(1, 4)
+    one_group = np.zeros(len(blowdowns.usable), dtype=np.int64)
+    division = ground.divide(blowdowns.outlines.take(blowdowns.usable), one_group, dividing)
+    everything = members(division, one_group, 1)
+    unknowns = Unknowns.of(fit, division.patches, blowdowns.design[division.polygon])
+    support, shares = unknowns.supports(fit, everything, measuring), unknowns.shares(everything)
+    targets = fit.targets(support, shares @ unknowns.design, supports.TIGHT_OPENING)
+    hectares = (everything @ division.patches.areas)[0] / HECTARE
+    return support, targets, (shares @ unknowns.known)[0], hectares
+
+
+def _sites(
+    fit: Fit, circles: Outlines, centres: Floats, design: Floats, progress: Progress
+) -> supports.Supports:
+    """The candidates as the kind of support that the model's plots are."""
+    if fit.options.method == "block":
+        return supports.points(fit.grid.to_cells(centres), fit.table)
+    unknowns = Unknowns(circles, circles.areas / fit.grid.cell**2, np.zeros(circles.count), design)
+    return unknowns.supports(fit, identity(circles.count, "d", "csr"), progress)
+
+
+class _State:
+    """Per node, the covariances of the total and the candidates given the plots so far.
+
+    New plots keep clear of everything else, so they share no cell and D plays no part between them.
+    """
+
+    def __init__(
+        self,
+        fit: Fit,
+        sites: supports.Supports,
+        site_targets: Targets,
+        total: supports.Supports,
+        total_targets: Targets,
+        count: int,
+    ) -> None:
+        self._fit, self._sites = fit, sites
+        # Systematic resampling, as Stan's thousands of nodes would add nothing but time.
+        marks = (np.arange(MOST_NODES) + 0.5) / MOST_NODES
+        picks = np.searchsorted(np.cumsum(fit.posterior.weights), marks)
+        nodes, repeats = np.unique(picks, return_counts=True)
+        self.weights = repeats / MOST_NODES
+        self._given = [
+            each.take(own - each.nodes.start)
+            for each in fit.conditionals
+            if len(own := nodes[fit.posterior.range_index[nodes] == each.index])
+        ]
+        self._projections = [given.project(site_targets) for given in self._given]
+        totals = [given.project(total_targets) for given in self._given]
+        prior = supports.correlations(sites, total, fit.table, supports.TIGHT_OPENING)[:, :, 0]
+
+        self.total_variance = np.concatenate([each.variance[:, 0] for each in totals])
+        self._variance = np.concatenate([each.variance for each in self._projections])
+        self._with_total = self._covariances(prior, totals, 0)
+        self._measured = np.zeros((len(nodes), count, len(sites)), dtype=np.float32)
+        self._count = 0
+
+    def gains(self) -> Floats:
+        return self.weights @ (self._with_total**2 / np.maximum(self._variance, 1e-300))
+
+    def measure(self, site: int) -> None:
+        one = self._sites.take(slice(site, site + 1))
+        prior = supports.correlations(self._sites, one, self._fit.table)[:, :, 0]
+        earlier = self._measured[:, : self._count]
+        covariance = self._covariances(prior, self._projections, site)
+        covariance -= (earlier[:, None, :, site] @ earlier)[:, 0]
+        sd = np.sqrt(np.maximum(self._variance[:, [site]], 1e-300))
+        loading, of_total = covariance / sd, self._with_total[:, [site]] / sd
+        self._variance = self._variance - loading**2
+        self._with_total = self._with_total - loading * of_total
+        self.total_variance = np.maximum(self.total_variance - of_total[:, 0] ** 2, 0.0)
+        self._measured[:, self._count] = loading
+        self._count += 1
+
+    def _covariances(self, prior: Floats, others: list[Projection], column: int) -> Floats:
+        """(nodes, sites): with one other target, given the model's own plots."""
+        return np.concatenate(
+            [
+                given.covariance(prior[given.index], sites, other, column)
+                for given, sites, other in zip(self._given, self._projections, others)
+            ]
+        )

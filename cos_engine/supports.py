@@ -1,0 +1,182 @@
+"""Supports, the area-weighted averages of cells, and the covariances between them.
+
+    cov(B, B') = σ² C(B, B') + τ² D(B, B')
+    C = ΣΣ h(B, A) h(B', A') ρ(distance(A, A'))        D = Σ h(B, A) h(B', A)
+
+A plot, a blowdown and a total over thousands of blowdowns are all just sets of pieces.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse import csr_matrix, diags, identity, vstack
+
+from . import trees
+from .arrays import Floats, Ints, chunks, expand, z_order
+from .distances import KNOTS
+from .pieces import Pieces, Table, dense
+from .progress import SILENT, Progress
+
+# How large two blobs may be beside their distance. A total's variance is the small difference of
+# large terms, and plots' errors would enter every prediction, so both are held tighter.
+OPENING = 0.2
+TIGHT_OPENING = 0.12
+KEEP_BINS = identity(len(KNOTS), format="csr")  # the table that leaves distances binned
+_LEVELS = 20
+
+
+@dataclass(frozen=True)
+class Supports:
+    blobs: trees.Blobs
+    roots: Ints  # (supports,)
+    scale: Floats  # (supports,) turns sums over cells into averages
+    own: Floats  # (supports, columns) C(B, B) for each column of the table
+    nugget: Floats  # (supports,) D(B, B)
+    cells: csr_matrix  # (supports, keys) h on the cells that may be shared
+    keys: Ints
+
+    def __len__(self) -> int:
+        return len(self.roots)
+
+    def take(self, chosen: Ints | slice) -> Supports:
+        per_support = (self.roots, self.scale, self.own, self.nugget, self.cells)
+        return Supports(self.blobs, *(each[chosen] for each in per_support), self.keys)  # type: ignore[arg-type, call-arg]
+
+
+def combine(
+    pieces: Pieces,
+    members: csr_matrix,
+    areas: Floats,
+    table: Table,
+    progress: Progress = SILENT,
+) -> Supports:
+    """One support per row of ``members`` (supports, polygons), whose polygons must not overlap.
+
+    Sums are divided by ``areas``, in cells.
+    """
+    count = members.shape[0]
+    of_polygon = (np.ones(len(pieces.owners)), (pieces.owners, np.arange(len(pieces.owners))))
+    parts = members @ csr_matrix(of_polygon, shape=(members.shape[1], len(pieces.owners)))
+    support, piece = parts.nonzero()
+    solid = pieces.roots.moments[trees.WEIGHT, piece] > 0
+    support, piece = support[solid].astype(np.int64), piece[solid]
+
+    keys = support << 2 * _LEVELS | _places(pieces.roots.moments[[trees.X, trees.Y]][:, piece])
+    order = np.argsort(keys, kind="stable")
+    growth = trees.grow(pieces.roots.take(piece[order]), keys[order], _LEVELS, len(pieces.blobs))
+    nothing = trees.Blobs.leaves(np.zeros((6, 1)))
+    blobs = trees.Blobs.joined([pieces.blobs, *growth.stored, growth.roots, nothing])
+    roots = np.full(count, len(blobs) - 1)
+    roots[growth.owners] = len(blobs) - 1 - len(growth.roots) + np.arange(len(growth.roots))
+
+    # Every pair of different pieces of a support parts ways at exactly one node of its tree.
+    own = np.asarray(parts @ pieces.own)
+    row, one, other = _siblings(growth.families)
+    for rows, bins in trees.between((blobs, one), (blobs, other), row, TIGHT_OPENING, progress):
+        own[rows] += 2 * dense(bins @ table)
+
+    cells = parts @ pieces.cells
+    nugget = parts @ (pieces.nugget - _squares(pieces.cells)) + _squares(cells)
+    scale = np.divide(1.0, areas, out=np.zeros(count), where=areas > 0)
+    cells = (diags(scale) @ cells).tocsr()
+    return Supports(
+        blobs, roots, scale, own * scale[:, None] ** 2, nugget * scale**2, cells, pieces.keys
+    )
+
+
+def points(cells: Floats, table: Table) -> Supports:
+    """Single points at (column, row), each with a nugget of its own."""
+    count = len(cells)
+    moments = np.zeros((6, count))
+    moments[trees.WEIGHT], moments[[trees.X, trees.Y]] = 1.0, cells.T
+    own = np.repeat(dense(table[:1]), count, axis=0)
+    ones, no_keys = np.ones(count), np.empty(0, dtype=np.int64)
+    blobs = trees.Blobs.leaves(moments)
+    return Supports(blobs, np.arange(count), ones, own, ones, csr_matrix((count, 0)), no_keys)
+
+
+def correlations(
+    a: Supports, b: Supports, table: Floats, opening: float = OPENING, progress: Progress = SILENT
+) -> Floats:
+    """C of shape (ranges, a, b)."""
+    result = np.zeros((len(a) * len(b), table.shape[1]))
+    left, right = (a.blobs, np.repeat(a.roots, len(b))), (b.blobs, np.tile(b.roots, len(a)))
+    for rows, bins in trees.between(left, right, np.arange(len(result)), opening, progress):
+        if rows[-1] - rows[0] == len(rows) - 1:
+            result[rows[0] : rows[-1] + 1] += bins @ table
+        else:
+            result[rows] += bins @ table
+    scaled = np.multiply(result.T, np.outer(a.scale, b.scale).ravel(), order="C")
+    return scaled.reshape(-1, len(a), len(b))
+
+
+def overlaps(a: Supports, b: Supports) -> csr_matrix:
+    """D of shape (a, b), for two different sets."""
+    _, in_a, in_b = np.intersect1d(a.keys, b.keys, assume_unique=True, return_indices=True)
+    return (a.cells[:, in_a] @ b.cells[:, in_b].T).tocsr()
+
+
+def mutual_overlaps(supports: Supports) -> csr_matrix:
+    """D among one set."""
+    shared = supports.cells @ supports.cells.T
+    return (shared + diags(supports.nugget - shared.diagonal())).tocsr()
+
+
+@dataclass(frozen=True)
+class MutualDistances:
+    """The binned distances between every two of a set of supports."""
+
+    bins: csr_matrix  # (pairs i < j, knots)
+    count: int
+
+    @classmethod
+    def of(cls, supports: Supports, progress: Progress = SILENT) -> MutualDistances:
+        return cls(vstack(list(_mutual_bins(supports, progress)), format="csr"), len(supports))
+
+    def correlation(self, kernel: Floats, own: Floats) -> Floats:
+        """C, given the kernel at the knots and the diagonal."""
+        upper = np.zeros((self.count, self.count))
+        upper[~np.tri(self.count, dtype=bool)] = self.bins @ kernel
+        matrix = upper + upper.T
+        np.fill_diagonal(matrix, own)
+        return matrix
+
+
+def _mutual_bins(supports: Supports, progress: Progress) -> Iterator[csr_matrix]:
+    count = len(supports)
+    yield csr_matrix((0, len(KNOTS)))
+    for span in chunks(count - 1, 4 * trees.PAIRS_AT_ONCE // max(count, 1)):
+        firsts = np.arange(span.start, span.stop)
+        i, j = expand(firsts + 1, count - 1 - firsts)
+        i += span.start
+        ends = (supports.blobs, supports.roots[i]), (supports.blobs, supports.roots[j])
+        step = progress.held(1 - (1 - span.start / count) ** 2)
+        total = csr_matrix((len(i), len(KNOTS)))
+        for rows, bins in trees.between(*ends, np.arange(len(i)), TIGHT_OPENING, step):
+            scale = supports.scale[i[rows]] * supports.scale[j[rows]]
+            total += csr_matrix((scale, (rows, np.arange(len(rows)))), (len(i), len(rows))) @ bins
+        yield total
+
+
+def _places(centres: Floats) -> Ints:
+    """The z-order of centres (2, n) within their bounding square."""
+    if not centres.size:
+        return np.empty(0, dtype=np.int64)
+    offsets = centres - centres.min(axis=1, keepdims=True)
+    steps = (offsets * ((2**_LEVELS - 1) / max(offsets.max(), 1.0))).astype(np.int64)
+    return z_order(steps[0], steps[1])
+
+
+def _siblings(families: Ints) -> tuple[Ints, Ints, Ints]:
+    """Every pair of nodes with one parent, and their support, by which they are sorted."""
+    support, first, size = families[:, np.argsort(families[0], kind="stable")]
+    family, elder = expand(first, size)
+    pair, younger = expand(elder + 1, (first + size)[family] - elder - 1)
+    return support[family[pair]], elder[pair], younger
+
+
+def _squares(matrix: csr_matrix) -> Floats:
+    return np.asarray(matrix.multiply(matrix).sum(axis=1)).ravel()
