@@ -95,7 +95,10 @@ def _beside(outlines: Outlines, distance: float, least_step: float, most: int) -
     # The direction over a plot's width, since traced outlines zigzag from cell to cell.
     span = np.minimum(abs(distance), perimeter / 5)
     dx, dy = (point(span) - point(-span)).T
-    outward = np.column_stack([dy, -dx]) * (outlines.ring_signs[own] / (np.hypot(dx, dy) + 1e-300))[:, None]
+    outward = (
+        np.column_stack([dy, -dx])
+        * (outlines.ring_signs[own] / (np.hypot(dx, dy) + 1e-300))[:, None]
+    )
     # Every other point stands further off, to clear bays and neighbours.
     return point(0.0) + outward * distance * np.where(np.arange(len(along)) % 2, 1.3, 1.0)[:, None]
 

@@ -91,7 +91,9 @@ def compiled(progress: Progress) -> Path:
         job, started = _start(build), time.monotonic()
         while not wait([job], 0.1).done:
             progress(1 - 0.5 ** (2 * (time.monotonic() - started) / COMPILE_SECONDS))
-        _result(job, tr("Stan could not compile its model. Check that CmdStan's C++ compiler works."))
+        _result(
+            job, tr("Stan could not compile its model. Check that CmdStan's C++ compiler works.")
+        )
     return executable
 
 
@@ -117,7 +119,9 @@ def run(executable: Path, folder: Path, progress: Progress, **arguments: Any) ->
 def _stop_chains(folder: Path) -> None:
     """cmdstanpy keeps its processes to itself, so find ours by the folder that they write to."""
     for candidate in gc.get_objects():
-        if type(candidate).__name__ == "Popen" and folder.name in str(getattr(candidate, "args", "")):
+        if type(candidate).__name__ == "Popen" and folder.name in str(
+            getattr(candidate, "args", "")
+        ):
             candidate.terminate()
 
 

@@ -59,7 +59,9 @@ class Conditional:
         sharing = np.flatnonzero(np.diff(targets.overlap.indptr))
         if len(sharing):
             shared = targets.overlap[sharing] @ self.basis
-            products[:, :, sharing] += (solved @ shared.T).reshape(nodes, width, -1) * nugget[:, None]
+            products[:, :, sharing] += (solved @ shared.T).reshape(nodes, width, -1) * nugget[
+                :, None
+            ]
             explained[:, sharing] += nugget * (
                 2 * spatial * (self.precision @ (rotated[sharing] * shared).T)
                 + nugget * (self.precision @ (shared * shared).T)
@@ -138,5 +140,7 @@ def predictive(conditionals: list[Conditional], targets: Targets) -> tuple[Float
 def coefficients(conditionals: list[Conditional], posterior: Posterior) -> Mixture:
     """The posterior of each coefficient."""
     locations = np.concatenate([each.coefficients for each in conditionals]).T
-    scales = np.concatenate([np.linalg.norm(each.coefficient_root, axis=2) for each in conditionals])
+    scales = np.concatenate(
+        [np.linalg.norm(each.coefficient_root, axis=2) for each in conditionals]
+    )
     return Mixture(locations, scales.T, posterior.weights, posterior.dof)

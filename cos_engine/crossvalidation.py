@@ -52,7 +52,9 @@ def cross_validate(
             check_estimable(observed.design[rest], observed.values[rest], fit.survey.region_names)
         except BlowdownError as error:
             message = tr("Without fold {name}: {problem}", name=name, problem=error)
-            raise BlowdownError(f"{message} {tr('Or choose other folds.')}", subject="plots") from error
+            raise BlowdownError(
+                f"{message} {tr('Or choose other folds.')}", subject="plots"
+            ) from error
 
     line = np.column_stack([np.ones(len(fold)), fit.layout.mix @ fit.survey.predictors[:, 0]])
     columns = np.empty((5, len(fold)))

@@ -56,7 +56,7 @@ def match_regions(known: list[str], values: Iterable[object] | None, needed: Boo
         return np.zeros(len(needed), dtype=np.int64)
     if values is None:
         raise BlowdownError(
-            tr("The model has a slope per region. Choose the field that holds the regions here too."),
+            tr("The model has a slope per region. Choose the field with the regions here too."),
             subject="blowdowns",
         )
     given = classify(values)
@@ -69,7 +69,9 @@ def match_regions(known: list[str], values: Iterable[object] | None, needed: Boo
             tr(
                 "No plots lie in these regions: {names}. The plots' regions are {known}. "
                 "Correct the region, join it to a neighbour, or use one slope for all.",
-                names=listing(given.names[at] if at != MISSING else tr("(empty)") for at in strangers),
+                names=listing(
+                    given.names[at] if at != MISSING else tr("(empty)") for at in strangers
+                ),
                 known=listing(known),
             ),
             subject="blowdowns",

@@ -7,7 +7,7 @@ kernel at the knots, of shape (knots, ranges). Distances here are in cells.
 
 from __future__ import annotations
 
-from functools import lru_cache
+from functools import cache
 
 import numpy as np
 import scipy.fft
@@ -35,7 +35,7 @@ def binned(distances: Floats, weights: Floats, row_starts: Ints) -> csr_matrix:
     return csr_matrix((shares.ravel(), knots.ravel(), (2 * row_starts).astype(np.int32)), shape)
 
 
-@lru_cache(maxsize=None)
+@cache
 def lag_bins(side: int) -> csr_matrix:
     """(side², knots): the distance of each lag that `lags` gives, and how often it occurs."""
     steps = np.arange(side)

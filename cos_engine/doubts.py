@@ -140,8 +140,8 @@ def about_survey(survey: Survey, cell: float) -> list[str]:
     if height > TALLEST_CANOPY:
         found.append(
             tr(
-                "The raster's values at the plots are about {height}, too high for trees in metres. "
-                "If it is a terrain or surface model, use a canopy height model instead.",
+                "The raster's values at the plots are about {height}, too high for trees in "
+                "metres. If it is a terrain or surface model, use a canopy height model instead.",
                 height=rounded(height),
             )
         )

@@ -88,7 +88,9 @@ def gaussian_field(random: np.random.Generator, shape: tuple[int, ...], range_: 
 def _smooth(random: np.random.Generator, size: float) -> Floats:
     """Noise of unit variance with features ``size`` cells across."""
     coarse = random.standard_normal((int(ROWS / size) + 3, int(COLUMNS / size) + 3))
-    fine = ndimage.gaussian_filter(ndimage.zoom(coarse, size, order=1)[:ROWS, :COLUMNS], min(size / 3, 4))
+    fine = ndimage.gaussian_filter(
+        ndimage.zoom(coarse, size, order=1)[:ROWS, :COLUMNS], min(size / 3, 4)
+    )
     return fine / fine.std()
 
 
@@ -116,7 +118,9 @@ def _blowdowns(random: np.random.Generator, heights: Raster) -> list[Polygon]:
     tried = []
     for area in np.sort(np.clip(random.lognormal(7.0, 1.45, 3 * BLOWDOWN_COUNT), 40, 50_000))[::-1]:
         ripples = random.normal(0, 0.3, waves.shape) / waves**0.9
-        radii = np.exp((ripples * np.cos(waves * angles + random.uniform(0, 7, waves.shape))).sum(0))
+        radii = np.exp(
+            (ripples * np.cos(waves * angles + random.uniform(0, 7, waves.shape))).sum(0)
+        )
         ring = (radii * [np.cos(angles), np.sin(angles)]).T * (1.35, 0.75) @ wind
         centre = gusts[random.integers(len(gusts))] + random.normal(0, (260, 120)) @ wind
         ring = ring * np.sqrt(area / Polygon(ring).area) + centre * (1, -1) + (LEFT, TOP)

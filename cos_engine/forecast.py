@@ -54,7 +54,12 @@ class Unknowns:
         measuring, combining = progress.split(3, 1)
         table = fit.table if table is None else table
         measured = pieces.measure(
-            self.rest, fit.grid, table, fit.layout.frames, overlapping=overlapping, progress=measuring
+            self.rest,
+            fit.grid,
+            table,
+            fit.layout.frames,
+            overlapping=overlapping,
+            progress=measuring,
         )
         return supports.combine(measured, members, members @ self.areas, table, combining)
 
@@ -68,7 +73,7 @@ class Unknowns:
 def forecast(
     fit: Fit, unknowns: Unknowns, sums: csr_matrix, progress: Progress = SILENT
 ) -> tuple[Mixture, Mixture]:
-    """The distributions per hectare of the polygons, and of the sets of them in rows of ``sums``."""
+    """The distributions per hectare of the polygons, and of the sets in the rows of ``sums``."""
     count, plots, nodes = unknowns.rest.count, len(fit.layout.supports), len(fit.posterior.weights)
     measuring, predicting, totalling = progress.split(
         unknowns.areas.sum() + 300 * count, 2 * plots * count, 20 * plots * sums.shape[0]
@@ -77,7 +82,9 @@ def forecast(
     shares = unknowns.shares(sums)
     at_once = min(PAIRS_AT_ONCE // plots, 16 * PAIRS_AT_ONCE // nodes // unknowns.design.shape[1])
 
-    def predict(rows: slice, design: Floats, opening: float, step: Progress) -> tuple[Floats, Floats]:
+    def predict(
+        rows: slice, design: Floats, opening: float, step: Progress
+    ) -> tuple[Floats, Floats]:
         return predictive(fit.conditionals, fit.targets(areas.take(rows), design, opening, step))
 
     precision = np.float64 if count * nodes < SINGLE_PRECISION_FROM else np.float32
@@ -93,9 +100,14 @@ def forecast(
         touched = np.unique(by_polygon[:, rows].indices)
         sum_locations[touched] += by_polygon[:, rows][touched] @ location
     for rows in chunks(sums.shape[0], at_once // 4):
-        among_all, design = slice(count + rows.start, count + rows.stop), shares[rows] @ unknowns.design
+        among_all, design = (
+            slice(count + rows.start, count + rows.stop),
+            shares[rows] @ unknowns.design,
+        )
         step = totalling.held(rows.start / sums.shape[0])
         _, sum_scales[rows] = predict(among_all, design, supports.TIGHT_OPENING, step)
 
     weights, dof = fit.posterior.weights, fit.posterior.dof
-    return Mixture(locations, scales, weights, dof), Mixture(sum_locations, sum_scales, weights, dof)
+    return Mixture(locations, scales, weights, dof), Mixture(
+        sum_locations, sum_scales, weights, dof
+    )

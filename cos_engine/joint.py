@@ -26,7 +26,9 @@ def draw(
     limits.DRAWN_VALUES.check(polygons.count * count)
     measuring, pairing, drawing = progress.split(1, 2, 3)
     unknowns = Unknowns.of(fit, polygons, design)
-    areas = unknowns.supports(fit, identity(polygons.count, "d", "csr"), measuring, overlapping=True)
+    areas = unknowns.supports(
+        fit, identity(polygons.count, "d", "csr"), measuring, overlapping=True
+    )
     targets = fit.targets(areas, unknowns.design, supports.TIGHT_OPENING, pairing.held(0))
     distances = supports.MutualDistances.of(areas, pairing)
     observed, posterior = fit.observations, fit.posterior

@@ -70,7 +70,9 @@ def one_each(values: Iterable[Any], count: int, argument: str) -> list[Any]:
 
 def names_of(names: Iterable[object] | None, count: int) -> list[str]:
     """What to call features in messages; their positions if they have no names."""
-    return [str(name) for name in one_each(range(count) if names is None else names, count, "names")]
+    return [
+        str(name) for name in one_each(range(count) if names is None else names, count, "names")
+    ]
 
 
 def chosen(names: Sequence[str], mask: np.ndarray) -> list[str]:

@@ -39,7 +39,9 @@ class MapFrame:
         if not (0 < cell_size < np.inf and left < right and bottom < top):
             raise BlowdownError(tr("The map needs a cell size above zero and an extent with area."))
         # The slack keeps rounding from adding a row or column.
-        rows, columns = np.maximum(np.ceil(np.array([top - bottom, right - left]) / cell_size - 1e-6), 1)
+        rows, columns = np.maximum(
+            np.ceil(np.array([top - bottom, right - left]) / cell_size - 1e-6), 1
+        )
         limits.MAP_CELLS.check(rows * columns)
         finest = min(fit.grid.cell, model_grid(heights).cell)
         limits.POLYGON_CELLS.check((cell_size / finest) ** 2, name=1)
@@ -83,4 +85,6 @@ def tiles(
         places[usable] = np.arange(len(usable))
         stock = Estimate(Distribution(mixture, places, 1.0, fit.floor))
         lower, upper = stock.interval(level)
-        yield Tile(rows, columns, stock.median.reshape(row.shape), (upper - lower).reshape(row.shape))
+        yield Tile(
+            rows, columns, stock.median.reshape(row.shape), (upper - lower).reshape(row.shape)
+        )

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cache, lru_cache
 
 import numpy as np
 from scipy.special import ndtr, ndtri, stdtr, stdtrit
@@ -125,7 +125,7 @@ def _cdf_table(dof: float) -> tuple[Floats, Floats]:
     return table, np.diff(table, append=1.0)
 
 
-@lru_cache(maxsize=None)
+@cache
 def _half_line_rule() -> tuple[Floats, Floats]:
     """Points and weights for an integral from 0 to infinity of something of width about 1."""
     nodes, weights = np.polynomial.legendre.leggauss(40)

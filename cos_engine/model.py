@@ -121,8 +121,8 @@ class Model:
         if len(predictors) != needed:
             raise BlowdownError(
                 tr(
-                    "The model was fitted with {needed} further predictors, but {given} were given. "
-                    "Give the same kinds of raster, in the same order.",
+                    "The model was fitted with {needed} further predictors, but {given} were "
+                    "given. Give the same kinds of raster, in the same order.",
                     needed=needed,
                     given=len(predictors),
                 )
@@ -194,7 +194,9 @@ class Model:
         """Read a saved model. Give it a raster with `on` before predicting."""
         stored = storage.read(Path(path))
         saved = (stored.observation, stored.posterior)
-        fitted = fit_survey(stored.survey, stored.grid, stored.options, Progress(progress), saved=saved)
+        fitted = fit_survey(
+            stored.survey, stored.grid, stored.options, Progress(progress), saved=saved
+        )
         return cls(fitted, [], stored.warnings, stored.metadata)
 
     def _on(self) -> list[Raster]:

@@ -25,7 +25,9 @@ def meeting_each_other(boxes: np.ndarray) -> tuple[Ints, Ints]:
 
 def distinct_pairs(i: Ints, j: Ints, count: int) -> tuple[Ints, Ints]:
     """Each unordered pair of two different items once, as i < j, sorted."""
-    return np.divmod(np.unique((np.minimum(i, j) * count + np.maximum(i, j))[i != j]), max(count, 1))
+    return np.divmod(
+        np.unique((np.minimum(i, j) * count + np.maximum(i, j))[i != j]), max(count, 1)
+    )
 
 
 def _smaller_ones(boxes: np.ndarray, others: np.ndarray, smaller: np.ufunc) -> tuple[Ints, Ints]:

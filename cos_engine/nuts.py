@@ -122,4 +122,6 @@ def _nodes(draws: Floats, diagnostics: Diagnostics) -> Posterior:
     _, index = np.unique(np.searchsorted(edges, log_ranges), return_inverse=True)
     ranges = np.exp(np.bincount(index, log_ranges) / np.bincount(index))
     weights = np.full(len(draws), 1 / len(draws))
-    return Posterior(ranges, index, ordered[:, 0], ordered[:, 1], weights, np.inf, draws, diagnostics)
+    return Posterior(
+        ranges, index, ordered[:, 0], ordered[:, 1], weights, np.inf, draws, diagnostics
+    )

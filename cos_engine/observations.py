@@ -57,4 +57,6 @@ class Observations:
         else:
             eigenvalues, vectors = np.linalg.eigh(whitener.T @ correlation @ whitener)
             basis = whitener @ vectors
-        return Rotation(basis, np.maximum(eigenvalues, 0.0), float(correlation.trace()) / len(basis))
+        return Rotation(
+            basis, np.maximum(eigenvalues, 0.0), float(correlation.trace()) / len(basis)
+        )

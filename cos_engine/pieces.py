@@ -7,7 +7,7 @@ with itself, and those few of its cells that something else may share.
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache
 from typing import Union
 
 import numpy as np
@@ -176,9 +176,9 @@ def _leaves(stack: fractions.Stack, slots: Ints, count: int) -> tuple[Ints, Floa
 _LEAF_ORDER = z_order(*np.meshgrid(np.arange(FINE), np.arange(FINE)))
 
 
-@lru_cache(maxsize=None)
+@cache
 def _leaf_powers(side: int, count: int) -> tuple[Floats, Floats]:
-    """(side, 3 × count): 1, u and u² of each cell's offset u from its leaf's middle; the middles."""
+    """(side, 3 × count): 1, u and u², for a cell u from its leaf's middle; the middles."""
     centres = np.arange(side) + 0.5
     member = (np.arange(side) * count // side)[:, None] == np.arange(count)
     middles = centres @ member / member.sum(axis=0)

@@ -64,9 +64,9 @@ def plan(
     if not len(found.centres):
         raise BlowdownError(
             tr(
-                "There is no room for a plot in standing forest. It must lie wholly on raster data "
-                "and on allowed ground, clear of blowdowns and plots. Try a smaller radius, a lower "
-                "minimum height or more ground."
+                "There is no room for a plot in standing forest. It must lie wholly on raster "
+                "data and on allowed ground, clear of blowdowns and plots. Try a smaller radius, "
+                "a lower minimum height or more ground."
             )
         )
     most = min(MOST_CANDIDATES, MOST_PAIRS // len(fit.survey.names))
@@ -74,7 +74,9 @@ def plan(
     centres, circles = found.centres[kept], Outlines.circles(found.centres[kept], terms.radius)
 
     total, total_targets, known, hectares = _total(fit, blowdowns, totalling)
-    matrix = design_of(fit, rasters, circles, found.means[kept], found.regions[kept], relating.held(0))
+    matrix = design_of(
+        fit, rasters, circles, found.means[kept], found.regions[kept], relating.held(0)
+    )
     sites = _sites(fit, circles, centres, matrix, relating)
     state = _State(fit, sites, fit.targets(sites, matrix), total, total_targets, count)
 
@@ -92,7 +94,8 @@ def plan(
     locations, scales = predictive(fit.conditionals, total_targets)
     today = Mixture(locations + known, scales, posterior.weights, posterior.dof)
     median, lower, upper = (
-        max(today.quantile(p)[0] * hectares, fit.floor) for p in (0.5, 0.5 - level / 2, 0.5 + level / 2)
+        max(today.quantile(p)[0] * hectares, fit.floor)
+        for p in (0.5, 0.5 - level / 2, 0.5 + level / 2)
     )
     unfloored = hectares * (today.quantile(0.5 + level / 2) - today.quantile(0.5 - level / 2))[0]
     spreads = np.sqrt(variances) @ state.weights

@@ -84,7 +84,9 @@ class _Slice:
         log_residual = 2 * log_diagonal[:, -1:]
         if self._priors is None:
             log_density += np.log(expit(logits) * expit(-logits)) - self._dof * log_diagonal[:, -1]
-            return _Scales(log_density, log_residual - np.log(self._dof), np.ones_like(log_residual))
+            return _Scales(
+                log_density, log_residual - np.log(self._dof), np.ones_like(log_residual)
+            )
 
         density = _ScaleDensity(self._priors, factor, spatial, nugget, self._dof)
         log_scales = density.centre + np.linspace(-6, 18, GRID_POINTS // 2)
@@ -217,7 +219,9 @@ def _draws(slices: dict[float, _Slice], fine: Floats, mass: Floats, count: int) 
         nearest = np.abs(log_ranges[:, None] - knots).argmin(axis=1)
         for index in np.unique(nearest):
             own = nearest == index
-            draws[own, :2] = np.transpose(slices[knots[index]].quantiles(of_share[own], of_scale[own]))
+            draws[own, :2] = np.transpose(
+                slices[knots[index]].quantiles(of_share[own], of_scale[own])
+            )
         draws[:, 2] = np.exp(log_ranges)
     return draws
 

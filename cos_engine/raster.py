@@ -94,7 +94,9 @@ class Raster:
         window = np.full((high - low)[::-1], np.nan)
         (left, top), (right, bottom) = np.maximum(low, 0), np.minimum(high, self.shape[::-1])
         if left < right and top < bottom:
-            raw = np.asanyarray(self._read(slice(int(top), int(bottom)), slice(int(left), int(right))))
+            raw = np.asanyarray(
+                self._read(slice(int(top), int(bottom)), slice(int(left), int(right)))
+            )
             inside = window[top - low[1] : bottom - low[1], left - low[0] : right - low[0]]
             inside[...] = raw
             if np.ma.is_masked(raw):
@@ -165,9 +167,7 @@ def _placed(outlines: Outlines) -> Outlines:
     return outlines.replacing({int(polygon): [] for polygon in lost})
 
 
-def _values(
-    raster: Raster, stacks: list[fractions.Stack], frames: Ints
-) -> list[Floats]:
+def _values(raster: Raster, stacks: list[fractions.Stack], frames: Ints) -> list[Floats]:
     """The raster under each stack's windows. Neighbours share one read."""
     values = [np.zeros(stack.cover.shape) for stack in stacks]
     slots = [slot for stack_values in values for slot in stack_values]

@@ -60,7 +60,10 @@ def write(path: Path, fit: Fit, warnings: list[str], metadata: dict[str, Any]) -
             "observation": fit.layout.observation,
             "outlines": outlines,
         },
-        "posterior": {**asdict(posterior), "dof": None if np.isinf(posterior.dof) else posterior.dof},
+        "posterior": {
+            **asdict(posterior),
+            "dof": None if np.isinf(posterior.dof) else posterior.dof,
+        },
     }
     text = json.dumps(document, ensure_ascii=False, default=lambda array: array.tolist())
     unfinished = path.with_name(path.name + ".part")
@@ -107,7 +110,10 @@ def read(path: Path) -> Stored:
 def _parse(document: dict[str, Any]) -> Stored:
     plots, nodes, options = document["plots"], document["posterior"], document["options"]
     priors = options["priors"] and Priors(
-        **{name: tuple(it) if isinstance(it, list) else it for name, it in options["priors"].items()}
+        **{
+            name: tuple(it) if isinstance(it, list) else it
+            for name, it in options["priors"].items()
+        }
     )
     outlines = [[[_floats(ring) for ring in part] for part in plot] for plot in plots["outlines"]]
     survey = Survey(

@@ -79,7 +79,9 @@ def read_survey(
     if not kept.any():
         reasons = " ".join([tr("No plot can be used."), *warnings])
         if has_ground.any() and not sampled.usable.any():
-            reasons += " " + tr("Check that the plots' CRS is right and that the raster covers them.")
+            reasons += " " + tr(
+                "Check that the plots' CRS is right and that the raster covers them."
+            )
         raise BlowdownError(reasons, subject="plots")
 
     positions = np.flatnonzero(kept)

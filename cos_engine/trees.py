@@ -46,7 +46,9 @@ class Blobs:
         return len(self.children)
 
     def take(self, nodes: Ints) -> Blobs:
-        return Blobs(self.moments.take(nodes, axis=1), self.first_child[nodes], self.children[nodes])
+        return Blobs(
+            self.moments.take(nodes, axis=1), self.first_child[nodes], self.children[nodes]
+        )
 
 
 @dataclass(frozen=True)
