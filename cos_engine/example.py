@@ -6,14 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 import scipy.fft
-from scipy import ndimage
+from scipy.sparse import csr_matrix
 from scipy.spatial import Voronoi, cKDTree
 from shapely.geometry import MultiPoint, Point, Polygon, box
-from shapely.ops import unary_union
-from shapely.prepared import prep
 
 from . import fractions
-from .arrays import Floats
+from .arrays import Bools, Floats
 from .grid import Grid
 from .outlines import Outlines
 from .raster import Raster, means
@@ -44,24 +42,27 @@ class Storm:
     owners: list[str]  # of each parcel
 
 
-def example_storm(seed: int = 3) -> Storm:
-    """Three by two kilometres of mountain forest, with 48 plots and some 150 blowdowns."""
+def example_storm(seed: int = 7) -> Storm:
+    """Three by two kilometres of mountain forest, with 48 plots and up to 150 blowdowns."""
     random = np.random.default_rng(seed)
-    before = _canopy(random)
+    before, meadow = _canopy(random)
     # Volume follows height, up to site effects that are alike nearby and single trees' noise.
-    stock = 15 + 24 * before + 70 * gaussian_field(random, before.shape, 450 / CELL)
-    stock += random.normal(0, 650, before.shape)
+    site = gaussian_field(random, (ROWS // 5, COLUMNS // 5), 900 / (5 * CELL))
+    stock = 15 + 24 * before + 85 * _enlarged(site, 5) + random.normal(0, 520, before.shape)
     heights, truth = (Raster(values, (LEFT, TOP), CELL) for values in (before, stock))
 
-    blowdowns = _blowdowns(random, heights)
+    blowdowns = _blowdowns(random, heights, meadow)
     outlines, _ = read_polygons(blowdowns)
-    centres = _plot_centres(random, heights, blowdowns)
+    fallen = _fallen(outlines)
+    after = before.copy()
+    after[fallen] = random.gamma(2.0, 0.5, fallen.sum()).round(1)
+    centres = _plot_centres(random, heights, fallen, meadow)
     parcels = _parcels(random)
     thirds = [int(3 * (polygon.centroid.x - LEFT) / (COLUMNS * CELL)) for polygon in blowdowns]
     return Storm(
         heights,
         before,
-        np.where(_fallen(blowdowns), random.gamma(2.0, 0.5, before.shape).round(1), before),
+        after,
         (LEFT, TOP),
         CELL,
         [Point(*centre) for centre in centres.tolist()],
@@ -69,7 +70,7 @@ def example_storm(seed: int = 3) -> Storm:
         np.maximum(means(truth, Outlines.circles(centres, RADIUS))[0], 0).round(),
         blowdowns,
         [("West", "Middle", "East")[third] for third in thirds],
-        means(truth, outlines)[0] * outlines.areas / 10_000,
+        np.maximum(means(truth, outlines)[0], 0) * outlines.areas / 10_000,
         parcels,
         [f"Owner {'ABCDEF'[index % 6]}" for index in range(len(parcels))],
     )
@@ -85,30 +86,40 @@ def gaussian_field(random: np.random.Generator, shape: tuple[int, ...], range_: 
     return field[: shape[0], : shape[1]]
 
 
-def _smooth(random: np.random.Generator, size: float) -> Floats:
-    """Noise of unit variance with features ``size`` cells across."""
-    coarse = random.standard_normal((int(ROWS / size) + 3, int(COLUMNS / size) + 3))
-    fine = ndimage.gaussian_filter(
-        ndimage.zoom(coarse, size, order=1)[:ROWS, :COLUMNS], min(size / 3, 4)
-    )
-    return fine / fine.std()
+def _enlarged(values: np.ndarray, factor: int) -> np.ndarray:
+    return values.repeat(factor, axis=0).repeat(factor, axis=1)
 
 
-def _canopy(random: np.random.Generator) -> Floats:
-    """Stands of different ages, with crowns and gaps, on both sides of a valley of meadows."""
-    row, column = np.mgrid[:ROWS, :COLUMNS]
-    wobbly = np.stack([row + 9 * _smooth(random, 40), column + 9 * _smooth(random, 40)], axis=-1)
+def _smooth(random: np.random.Generator, size: float, step: int = 1) -> Floats:
+    """Noise of unit variance with features ``size`` cells across, at every ``step``-th cell."""
+
+    def bumps(cells: int) -> csr_matrix:
+        position = np.arange(0, cells, step) / size
+        knot = position.astype(int)[:, None] + np.arange(4)
+        height = np.exp(-2 * (knot - 1 - position[:, None]) ** 2)
+        height /= np.linalg.norm(height, axis=1, keepdims=True)
+        return csr_matrix((height.ravel(), knot.ravel(), 4 * np.arange(len(position) + 1)))
+
+    down, across = bumps(ROWS), bumps(COLUMNS)
+    return down @ (across @ random.standard_normal((across.shape[1], down.shape[1]))).T
+
+
+def _canopy(random: np.random.Generator) -> tuple[Floats, Bools]:
+    """Stands of different ages, with crowns and gaps, and the valley of meadows between them."""
+    row, column = np.mgrid[:ROWS:2, :COLUMNS:2]
+    wobbly = np.stack([axis + 9 * _smooth(random, 40, 2) for axis in (row, column)], axis=-1)
     seeds = random.uniform(0, (ROWS, COLUMNS), (170, 2))
-    stand = cKDTree(seeds).query(wobbly[::2, ::2])[1].repeat(2, axis=0).repeat(2, axis=1)
-    height = (7 + 28 * random.beta(2.6, 1.7, len(seeds)))[stand] + 1.5 * _smooth(random, 25)
+    stands = (7 + 28 * random.beta(2.6, 1.7, len(seeds)))[cKDTree(seeds).query(wobbly)[1]]
+    height = _enlarged(stands + 1.5 * _smooth(random, 25, 2), 2)
     height *= np.clip(1 + 0.13 * _smooth(random, 2), 0, None)
-    height *= np.clip(2.3 + _smooth(random, 6), 0.05, 1)
+    height *= np.clip(2.6 + _smooth(random, 5), 0.05, 1)
     valley = ROWS * (0.56 + 0.1 * np.sin(column / 210 + 1))
-    meadow = np.abs(row - valley) < 42 + 16 * _smooth(random, 60)
-    return np.where(meadow, 0.2, np.clip(height, 0, 48)).round(1)
+    edge = 42 + 13 * _smooth(random, 60, 2) + 2 * _smooth(random, 6, 2)
+    meadow = _enlarged(np.abs(row - valley) < edge, 2)
+    return np.where(meadow, 0.2, np.clip(height, 0, 48)).round(1), meadow
 
 
-def _blowdowns(random: np.random.Generator, heights: Raster) -> list[Polygon]:
+def _blowdowns(random: np.random.Generator, heights: Raster, meadow: Bools) -> list[Polygon]:
     """Ragged patches, drawn out along the wind, in a few gusts' tracks and in tall stands."""
     gusts = random.uniform((300, 250), (COLUMNS * CELL - 300, ROWS * CELL - 250), (9, 2))
     inland = box(LEFT, TOP - ROWS * CELL, LEFT + COLUMNS * CELL, TOP).buffer(-20)
@@ -116,7 +127,7 @@ def _blowdowns(random: np.random.Generator, heights: Raster) -> list[Polygon]:
     waves = np.arange(2, 12)[:, None]
     wind = np.array([[np.cos(0.6), np.sin(0.6)], [-np.sin(0.6), np.cos(0.6)]])
     tried = []
-    for area in np.sort(np.clip(random.lognormal(7.0, 1.45, 3 * BLOWDOWN_COUNT), 40, 50_000))[::-1]:
+    for area in np.sort(np.clip(random.lognormal(7.0, 1.45, 4 * BLOWDOWN_COUNT), 40, 50_000))[::-1]:
         ripples = random.normal(0, 0.3, waves.shape) / waves**0.9
         radii = np.exp(
             (ripples * np.cos(waves * angles + random.uniform(0, 7, waves.shape))).sum(0)
@@ -125,33 +136,40 @@ def _blowdowns(random: np.random.Generator, heights: Raster) -> list[Polygon]:
         centre = gusts[random.integers(len(gusts))] + random.normal(0, (260, 120)) @ wind
         ring = ring * np.sqrt(area / Polygon(ring).area) + centre * (1, -1) + (LEFT, TOP)
         tried.append(Polygon(ring.round(2)))
-    mean_heights, _ = means(heights, read_polygons(tried)[0])
-    kept: list[Polygon] = []
-    for polygon, height in zip(tried, mean_heights):
-        if height > 17 and polygon.is_valid and inland.contains(polygon):
-            near = prep(polygon.buffer(8))
-            if not any(map(near.intersects, kept)):
-                kept.append(polygon)
-    return [kept[index] for index in random.permutation(len(kept))[:BLOWDOWN_COUNT]]
+    outlines, _ = read_polygons(tried)
+    tall = means(heights, outlines)[0] > 17
+    wooded = means(Raster(meadow, (LEFT, TOP), CELL), outlines)[0] < 0.01
+    boxes = outlines.part_boxes + 8 * np.array([-1, -1, 1, 1])
+    kept: list[int] = []
+    for index in np.flatnonzero(tall & wooded).tolist():
+        polygon, own, others = tried[index], boxes[index], boxes[kept]
+        near = np.all((others[:, :2] < own[2:]) & (own[:2] < others[:, 2:]), axis=1)
+        apart = all(polygon.distance(tried[kept[other]]) > 8 for other in np.flatnonzero(near))
+        if apart and polygon.is_valid and inland.contains(polygon):
+            kept.append(index)
+    return [tried[index] for index in random.permutation(kept)[:BLOWDOWN_COUNT]]
 
 
-def _plot_centres(random: np.random.Generator, heights: Raster, blowdowns: list[Polygon]) -> Floats:
+def _plot_centres(
+    random: np.random.Generator, heights: Raster, fallen: Bools, meadow: Bools
+) -> Floats:
     """In forest that still stands, near the blowdowns, as a crew would choose after the storm."""
-    fallen = unary_union(blowdowns)
-    too_close, near = prep(fallen.buffer(RADIUS + 5, 4)), prep(fallen.buffer(150, 4))
-    tried = random.uniform(30, (COLUMNS * CELL - 30, ROWS * CELL - 30), (800, 2))
-    tried = (tried * (1, -1) + (LEFT, TOP)).round(1)
-    kept: list[Floats] = []
-    for centre, height in zip(tried, means(heights, Outlines.circles(tried, RADIUS))[0]):
-        point = Point(*centre)
-        apart = all(np.hypot(*(centre - other)) > 70 for other in kept)
-        if height > 8 and apart and near.contains(point) and not too_close.contains(point):
-            kept.append(centre)
-    return np.array(kept[:PLOT_COUNT])
+    tried = random.uniform(30, (COLUMNS * CELL - 30, ROWS * CELL - 30), (1200, 2)).round(1)
+    distances, _ = cKDTree(np.argwhere(fallen)[:, ::-1] * CELL).query(
+        tried, distance_upper_bound=150
+    )
+    tried = tried[(distances > RADIUS + 8) & np.isfinite(distances)] * (1, -1) + (LEFT, TOP)
+    circles = Outlines.circles(tried, RADIUS)
+    wooded = means(Raster(meadow, (LEFT, TOP), CELL), circles)[0] == 0
+    kept = np.empty((0, 2))
+    for centre in tried[wooded & (means(heights, circles)[0] > 8)]:
+        if np.all(np.hypot(*(kept - centre).T) > 70):
+            kept = np.vstack([kept, centre])
+    return kept[:PLOT_COUNT]
 
 
-def _fallen(blowdowns: list[Polygon]) -> np.ndarray:
-    cut = fractions.cut(read_polygons(blowdowns)[0].mapped(Grid(LEFT, TOP, CELL).to_cells))
+def _fallen(blowdowns: Outlines) -> Bools:
+    cut = fractions.cut(blowdowns.mapped(Grid(LEFT, TOP, CELL).to_cells))
     cover = np.zeros((ROWS + fractions.LARGEST, COLUMNS + fractions.LARGEST))
     for stacks in fractions.batches(cut):
         for stack in stacks:

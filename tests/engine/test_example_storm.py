@@ -1,0 +1,31 @@
+import numpy as np
+import pytest
+from shapely.ops import unary_union
+
+from blowdown import cos_engine
+
+
+@pytest.fixture(scope="module")
+def storm():
+    return cos_engine.example_storm()
+
+
+def test_the_example_runs_without_warnings_and_its_intervals_hold_the_truth(storm):
+    model = cos_engine.fit(storm.heights, storm.plots, storm.volumes, radius=storm.radius)
+    loss = model.predict(storm.blowdowns, groups=storm.districts)
+    assert loss.warnings == [] and not any(loss.flags)
+    lower, upper = loss.totals.interval(0.8)
+    assert lower[-1] < storm.true_loss.sum() < upper[-1]
+    lower, upper = loss.interval()
+    assert np.mean((lower < storm.true_loss) & (storm.true_loss < upper)) > 0.9
+
+
+def test_plots_stand_clear_of_the_blowdowns_and_parcels_cover_them(storm):
+    fallen = unary_union(storm.blowdowns)
+    assert min(fallen.distance(plot) for plot in storm.plots) > storm.radius
+    assert fallen.difference(unary_union(storm.parcels)).area < 1e-3
+
+
+def test_the_canopy_fell_on_as_much_ground_as_the_blowdowns_cover(storm):
+    fallen = np.sum(storm.before - storm.after > 5) * storm.cell_size**2
+    assert fallen == pytest.approx(sum(polygon.area for polygon in storm.blowdowns), rel=0.03)
