@@ -18,14 +18,20 @@ def expand(starts: Ints, counts: Ints) -> tuple[Ints, Ints]:
     >>> [part.tolist() for part in expand(np.array([10, 20]), np.array([2, 3]))]
     [[0, 0, 1, 1, 1], [10, 11, 20, 21, 22]]
     """
-    run = np.repeat(np.arange(len(counts)), counts)
-    shift = starts - (np.cumsum(counts) - counts)
-    return run, np.arange(len(run)) + shift[run]
+    run = np.arange(len(counts)).repeat(counts)
+    members = (starts + counts - counts.cumsum()).take(run)
+    members += np.arange(len(run))
+    return run, members
 
 
 def offsets(counts: Ints | list[int]) -> Ints:
     """Where consecutive runs of these lengths start, and where the last one ends."""
     return np.concatenate([[0], np.cumsum(counts, dtype=np.int64)]).astype(np.int64)
+
+
+def sums_by(keys: Ints, values: Floats, count: int) -> Floats:
+    """The sum of the values for each key from 0 up to ``count``."""
+    return np.bincount(keys, values, count).astype(float, copy=False)
 
 
 def run_starts(keys: Ints) -> Ints:

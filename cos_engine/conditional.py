@@ -108,7 +108,7 @@ def condition(
     conditionals = []
     for index, nodes in enumerate(runs(posterior.range_index)):
         progress(index / len(posterior.ranges))
-        rotation = observations.rotation(posterior.ranges[index])
+        rotation = observations.kept_rotation(posterior.ranges[index])
         design = observations.design.T @ rotation.basis
         values = observations.values @ rotation.basis
         spatial, nugget = posterior.spatial_variance[nodes], posterior.nugget[nodes]

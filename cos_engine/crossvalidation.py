@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import lru_cache
 from numbers import Integral
 
 import numpy as np
@@ -19,8 +20,11 @@ from .fitting import Fit, stage_one
 from .labels import MISSING, chosen, classify, one_each
 from .messages import listing, tr
 from .mixture import Mixture
+from .observations import Observations
 from .options import Options
 from .progress import Progress
+
+REMEMBERED_VALUES = 30_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +49,9 @@ def cross_validate(
     fit: Fit, folds: int | Iterable[object], options: Options, progress: Progress
 ) -> CrossValidation:
     names, fold = _folds(fit, folds, options.seed)
-    observed = fit.observations
+    # All folds explore the same ranges.
+    remember = lru_cache(maxsize=REMEMBERED_VALUES // len(fold) ** 2)
+    observed = replace(fit.observations, correlation=remember(fit.observations.correlation))
     for index, name in enumerate(names):
         try:
             rest = fold != index
@@ -61,7 +67,7 @@ def cross_validate(
     warnings: list[str] = []
     for index, step in enumerate(progress.split(*[1] * len(names))):
         held, rest = np.flatnonzero(fold == index), np.flatnonzero(fold != index)
-        mixture, doubts = _predict(fit, held, rest, options, step)
+        mixture, doubts = _predict(observed, held, rest, options, step)
         warnings = warnings or doubts
         columns[:3, held] = [mixture.quantile(probability) for probability in (0.5, 0.025, 0.975)]
         columns[3, held] = mixture.crps(observed.values[held])
@@ -70,7 +76,12 @@ def cross_validate(
     median, lower, upper, crps, regression = columns
     values = observed.values
     return CrossValidation(
-        *(per_plot(fit, column) for column in (values, *columns)),  # type: ignore[arg-type]
+        observed=per_plot(fit, values),
+        median=per_plot(fit, median),
+        lower=per_plot(fit, lower),
+        upper=per_plot(fit, upper),
+        plot_crps=per_plot(fit, crps),
+        regression=per_plot(fit, regression),
         coverage=float(np.mean((lower <= values) & (values <= upper))),
         rmspe=float(np.sqrt(np.mean((median - values) ** 2))),
         mpe=float(np.median(np.abs(median - values))),
@@ -92,12 +103,11 @@ def per_plot(fit: Fit, per_observation: Floats) -> Floats:
 
 
 def _predict(
-    fit: Fit, held: Ints, rest: Ints, options: Options, progress: Progress
+    observed: Observations, held: Ints, rest: Ints, options: Options, progress: Progress
 ) -> tuple[Mixture, list[str]]:
     """Refit all three stages on the rest, and predict the plots held out."""
-    observed = fit.observations
     training = observed.take(rest)
-    sampling, conditioning = progress.split(3, 1)
+    sampling, conditioning = progress.split(20, 1)
     posterior = stage_one(training, options, sampling, summarise=False)
     rows = np.stack([observed.correlation(range_)[held] for range_ in posterior.ranges])
     targets = Targets(

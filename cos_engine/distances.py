@@ -10,7 +10,6 @@ from __future__ import annotations
 from functools import cache
 
 import numpy as np
-import scipy.fft
 from scipy.sparse import csr_matrix
 
 from .arrays import Floats, Ints
@@ -21,18 +20,20 @@ _UNIT = 0.25
 KNOTS = _UNIT * np.expm1(_STEP * np.arange(1150))
 
 
-def binned(distances: Floats, weights: Floats, row_starts: Ints) -> csr_matrix:
-    """(rows, knots): each weight shared between the two knots around its distance."""
-    position = np.log1p(distances / _UNIT) / _STEP
-    np.minimum(position, len(KNOTS) - 2, out=position)
-    knots = np.empty((len(position), 2), dtype=np.int32)
-    shares = np.empty((len(position), 2))
-    knots[:, 0] = position
-    knots[:, 1] = knots[:, 0] + 1
-    shares[:, 1] = weights * (position - knots[:, 0])
-    shares[:, 0] = weights - shares[:, 1]
-    shape = (len(row_starts) - 1, len(KNOTS))
-    return csr_matrix((shares.ravel(), knots.ravel(), (2 * row_starts).astype(np.int32)), shape)
+def binned(distances: list[Floats], weights: Floats, row_starts: Ints) -> csr_matrix:
+    """(rows, knots): each item's weight, at each of its distances, shared between two knots."""
+    knots = np.empty((len(weights), 2 * len(distances)), dtype=np.int32)
+    shares = np.empty(knots.shape)
+    for index, distance in enumerate(distances):
+        position = np.log(np.minimum(distance, KNOTS[-2]) * (1 / _UNIT) + 1)
+        position *= 1 / _STEP
+        below = position.astype(np.int32)
+        position -= below
+        position *= weights
+        knots[:, 2 * index], shares[:, 2 * index] = below, weights - position
+        knots[:, 2 * index + 1], shares[:, 2 * index + 1] = below + 1, position
+    starts = (knots.shape[1] * row_starts).astype(np.int32)
+    return csr_matrix((shares.ravel(), knots.ravel(), starts), (len(starts) - 1, len(KNOTS)))
 
 
 @cache
@@ -41,7 +42,7 @@ def lag_bins(side: int) -> csr_matrix:
     steps = np.arange(side)
     both_ways = np.where(steps > 0, 2.0, 1.0)
     distances = np.hypot(steps[:, None], steps).ravel()
-    return binned(distances, np.outer(both_ways, both_ways).ravel(), np.arange(side * side + 1))
+    return binned([distances], np.outer(both_ways, both_ways).ravel(), np.arange(side * side + 1))
 
 
 def lags(cover: Floats) -> Floats:
@@ -49,13 +50,22 @@ def lags(cover: Floats) -> Floats:
 
     This autocorrelation is the exact distribution of distances within a piece. Averaging over
     mirror images makes the power spectrum even, so a cosine transform of a quarter inverts it.
+    At these sizes, matrix products are several times faster than FFTs.
     """
     count, side, _ = cover.shape
-    spectrum = scipy.fft.rfft(cover.astype(np.float32), 2 * side, axis=2)
-    spectrum = scipy.fft.fft(spectrum, 2 * side, axis=1, overwrite_x=True)
-    power = np.abs(spectrum) ** 2
-    even = power[:, : side + 1]
-    even[:, 1:side] += power[:, :side:-1]
-    even[:, 1:side] /= 2
-    folded = scipy.fft.idctn(even, type=1, axes=(1, 2))
-    return folded[:, :side, :side].astype(float).reshape(count, -1)
+    forward, back = _transforms(side)
+    power = forward.T @ (cover.astype(np.float32) @ forward)
+    power *= power
+    power = power[:, : side + 1] + power[:, side + 1 :]
+    power = power[:, :, : side + 1] + power[:, :, side + 1 :]
+    return (back.T @ power @ back).astype(float).reshape(count, -1)
+
+
+@cache
+def _transforms(side: int) -> tuple[np.ndarray, np.ndarray]:
+    """The cosines and sines of a period of 2 · side cells, and the inverse cosine transform."""
+    angles = np.pi / side * np.outer(np.arange(side), np.arange(side + 1))
+    back = np.cos(angles).T / side
+    back[[0, -1]] /= 2
+    forward = np.hstack([np.cos(angles), np.sin(angles)])
+    return forward.astype(np.float32), np.ascontiguousarray(back, dtype=np.float32)

@@ -108,8 +108,10 @@ def stage_one(
 ) -> Posterior:
     if options.sampler == "stan":
         return nuts.sample(observations, options, progress)
-    draws = quadrature.DRAWS if summarise else 0
-    return quadrature.integrate(observations, options.priors, progress, draws=draws)
+    if summarise:
+        return quadrature.integrate(observations, options.priors, progress)
+    rule = quadrature.Rule(points=32)
+    return quadrature.integrate(observations, options.priors, progress, rule=rule, draws=0)
 
 
 def _lay_out(

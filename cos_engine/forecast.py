@@ -51,7 +51,7 @@ class Unknowns:
         overlapping: bool = False,
     ) -> supports.Supports:
         """One support for each row of ``members`` (supports, polygons)."""
-        measuring, combining = progress.split(3, 1)
+        measuring, combining = progress.split(6, 1)
         table = fit.table if table is None else table
         measured = pieces.measure(
             self.rest,
@@ -70,17 +70,25 @@ class Unknowns:
         return (diags(inverse) @ members @ diags(self.areas)).tocsr()
 
 
+def targets_at_once(fit: Fit) -> int:
+    """As many as keep stage 3's arrays to some tens of megabytes."""
+    per_target = len(fit.posterior.weights) * fit.observations.design.shape[1] // 16
+    return PAIRS_AT_ONCE // max(len(fit.layout.supports), per_target)
+
+
 def forecast(
     fit: Fit, unknowns: Unknowns, sums: csr_matrix, progress: Progress = SILENT
 ) -> tuple[Mixture, Mixture]:
     """The distributions per hectare of the polygons, and of the sets in the rows of ``sums``."""
     count, plots, nodes = unknowns.rest.count, len(fit.layout.supports), len(fit.posterior.weights)
+    # In microseconds, roughly.
+    per_target = 0.1 * plots + len(fit.posterior.ranges) * (1 + (plots / 160) ** 2)
     measuring, predicting, totalling = progress.split(
-        unknowns.areas.sum() + 300 * count, 2 * plots * count, 20 * plots * sums.shape[0]
+        0.13 * unknowns.areas.sum() + 80 * count, per_target * count, 5 * per_target * sums.shape[0]
     )
     areas = unknowns.supports(fit, vstack([identity(count), sums], format="csr"), measuring)
     shares = unknowns.shares(sums)
-    at_once = min(PAIRS_AT_ONCE // plots, 16 * PAIRS_AT_ONCE // nodes // unknowns.design.shape[1])
+    at_once = targets_at_once(fit)
 
     def predict(
         rows: slice, design: Floats, opening: float, step: Progress

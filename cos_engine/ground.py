@@ -36,8 +36,9 @@ class Division:
 def divide(polygons: Outlines, groups: Ints, progress: Progress = SILENT) -> Division:
     """Give shared ground to the first polygon: of its group, and of all."""
     shape = lru_cache(maxsize=4096)(polygons.shape)
+    prepared = lru_cache(maxsize=256)(lambda polygon: prep(shape(polygon)))
     searching, trimming = progress.split(3, 1)
-    first, second = neighbours.meeting_each_other(polygons.part_boxes)
+    first, second = neighbours.meeting_each_other(polygons.part_boxes, searching)
     owners = polygons.owners
     pairs = np.transpose(neighbours.distinct_pairs(owners[first], owners[second], polygons.count))
 
@@ -45,8 +46,10 @@ def divide(polygons: Outlines, groups: Ints, progress: Progress = SILENT) -> Div
     earlier: dict[int, list[int]] = defaultdict(list)
     for done, (i, j) in enumerate(pairs.tolist()):
         searching(done / len(pairs))
-        least = SLIVER * min(polygons.areas[i], polygons.areas[j])
-        if shape(i).intersects(shape(j)) and shape(i).intersection(shape(j)).area > least:
+        small, large = (i, j) if polygons.areas[i] < polygons.areas[j] else (j, i)
+        if not prepared(large).intersects(shape(small)):
+            continue
+        if shape(i).intersection(shape(j)).area > SLIVER * polygons.areas[small]:
             overlapping[[i, j]] = True
             earlier[j].append(i)
 
@@ -78,7 +81,7 @@ def carve(
     The model gives the same answer either way. But where plots make up most of a polygon, its
     variance is the tiny difference of large covariances, and this way is exact.
     """
-    part, plot_part = neighbours.meeting(polygons.part_boxes, plots.part_boxes)
+    part, plot_part = neighbours.meeting(polygons.part_boxes, plots.part_boxes, progress)
     outer, inner = polygons.part_boxes[part], plots.part_boxes[plot_part]
     slack = 0.05 * (inner[:, 2:] - inner[:, :2])
     fits = (inner[:, :2] > outer[:, :2] - slack) & (inner[:, 2:] < outer[:, 2:] + slack)

@@ -8,23 +8,26 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse import csr_matrix
 
-from . import design, limits
-from .arrays import Floats, chunks
+from . import design, limits, neighbours, squares
+from .arrays import Bools, Floats, Ints, chunks
 from .blowdowns import design_of
+from .conditional import predictive
+from .cutting import LARGEST, Box
 from .errors import BlowdownError
 from .fitting import Fit
-from .forecast import Unknowns, forecast
-from .fractions import Box
+from .forecast import Unknowns, forecast, targets_at_once
 from .grid import Grid
 from .labels import MISSING
 from .messages import tr
+from .mixture import Mixture
 from .outlines import Outlines
 from .progress import Progress
-from .raster import Raster, extent, model_grid
+from .raster import Raster, extent, model_grid, square_means
 from .results import Distribution, Estimate
 from .zones import Zones
 
 TILE = 128
+CLEARANCE = 2  # squares; from this far a plot cannot tell a square from a blob
 
 
 @dataclass(frozen=True)
@@ -64,27 +67,66 @@ def tiles(
     level: float,
     progress: Progress,
 ) -> Iterator[Tile]:
-    """The tiles that hold any estimate. Each square goes the way of any other polygon."""
+    """The tiles that hold any estimate."""
     spans = [(r, c) for r in chunks(frame.rows, TILE) for c in chunks(frame.columns, TILE)]
-    for (rows, columns), step in zip(spans, progress.split(*[1] * len(spans))):
-        sampling, predicting = step.split(1, 4)
-        row, column = np.mgrid[rows, columns]
-        corners = frame.grid.to_map(np.column_stack([column.ravel(), row.ravel()]))
-        squares = Outlines.squares(corners, frame.grid.cell)
-        sampled = design.sample(rasters, squares, sampling)
-        usable = np.flatnonzero(sampled.usable)
-        regions = zones.at(corners[usable] + np.array([0.5, -0.5]) * frame.grid.cell)
-        usable, regions = usable[regions != MISSING], regions[regions != MISSING]
-        if not len(usable):
-            continue
-        squares = squares.take(usable)
-        matrix = design_of(fit, rasters, squares, sampled.means[usable], regions, sampling.held(1))
-        unknowns = Unknowns.of(fit, squares, matrix)
-        mixture, _ = forecast(fit, unknowns, csr_matrix((0, len(usable))), predicting)
-        places = np.full(row.size, -1)
-        places[usable] = np.arange(len(usable))
-        stock = Estimate(Distribution(mixture, places, 1.0, fit.floor))
-        lower, upper = stock.interval(level)
-        yield Tile(
-            rows, columns, stock.median.reshape(row.shape), (upper - lower).reshape(row.shape)
-        )
+    sizes = [(r.stop - r.start) * (c.stop - c.start) for r, c in spans]
+    for (rows, columns), step in zip(spans, progress.split(*sizes)):
+        xs = frame.grid.left + frame.grid.cell * np.arange(columns.start, columns.stop + 1)
+        ys = frame.grid.top - frame.grid.cell * np.arange(rows.start, rows.stop + 1)
+        bands = np.full((2, (len(ys) - 1) * (len(xs) - 1)), np.nan)
+        for places, mixture in _distributions(fit, rasters, xs, ys, zones, step):
+            stock = Estimate(Distribution(mixture, np.arange(len(places)), 1.0, fit.floor))
+            lower, upper = stock.interval(level)
+            bands[:, places] = stock.median, upper - lower
+        step(1)
+        if not np.isnan(bands).all():
+            yield Tile(rows, columns, *bands.reshape(2, len(ys) - 1, -1))
+
+
+def _distributions(
+    fit: Fit, rasters: Sequence[Raster], xs: Floats, ys: Floats, zones: Zones, progress: Progress
+) -> Iterator[tuple[Ints, Mixture]]:
+    """Some of the squares between ``xs`` and ``ys`` at a time, numbered row after row."""
+    sampling, predicting = progress.split(1, 4)
+    side, steps = xs[1] - xs[0], sampling.split(*[1] * len(rasters))
+    columns = [square_means(raster, xs, ys, step) for raster, step in zip(rasters, steps)]
+    sampled = design.Sampled(*map(np.column_stack, zip(*columns)))
+    places = np.flatnonzero(sampled.usable)
+    row, column = np.divmod(places, len(xs) - 1)
+    corners = np.column_stack([xs[column], ys[row]])
+    regions = zones.at(corners + np.array([0.5, -0.5]) * side)
+    kept = np.flatnonzero(regions != MISSING)
+    if not len(kept):
+        return
+
+    outlines, means = Outlines.squares(corners[kept], side), sampled.means[places[kept]]
+    matrix = design_of(fit, rasters, outlines, means, regions[kept], sampling.held(1))
+    plain = _is_plain(fit, corners[kept], side)
+    in_bulk, one_by_one = predicting.split(plain.sum(), 10 * (~plain).sum())
+    if plain.any():
+        far, far_matrix = kept[plain], matrix[plain]
+        edges = (xs - fit.grid.left) / fit.grid.cell, (fit.grid.top - ys) / fit.grid.cell
+        blobs = squares.supports(*edges, row[far], column[far], fit.table)
+        for span in chunks(len(far), targets_at_once(fit)):
+            in_bulk(span.start / len(far))
+            found = predictive(fit.conditionals, fit.targets(blobs.take(span), far_matrix[span]))
+            yield places[far[span]], Mixture(*found, fit.posterior.weights, fit.posterior.dof)
+    others = np.flatnonzero(~plain)
+    parts = list(chunks(len(others), targets_at_once(fit)))
+    for span, step in zip(parts, one_by_one.split(*[1] * len(parts))):
+        near = others[span]
+        unknowns = Unknowns.of(fit, outlines.take(near), matrix[near], step.held(0))
+        yield places[kept[near]], forecast(fit, unknowns, csr_matrix((0, len(near))), step)[0]
+
+
+def _is_plain(fit: Fit, corners: Floats, side: float) -> Bools:
+    """Which squares can do as single blobs. The others go the way of any polygon."""
+    plain = np.full(len(corners), side <= LARGEST * fit.grid.cell)
+    margin = CLEARANCE * side + 2 * fit.grid.cell
+    around = fit.survey.outlines.part_boxes + margin * np.array([-1, -1, 1, 1])
+    boxes = np.hstack([corners - (0, side), corners + np.array([side, 0])])
+    at_hand = (around[:, :2] < boxes[:, 2:].max(axis=0)) & (
+        around[:, 2:] > boxes[:, :2].min(axis=0)
+    )
+    plain[neighbours.meeting(boxes, around[at_hand.all(axis=1)])[0]] = False
+    return plain

@@ -36,6 +36,7 @@ class Mixture:
 
     def cdf(self, values: Floats) -> Floats:
         """P(row ≤ its value)."""
+        values = np.clip(values, -1 / _NO_SCALE, 1 / _NO_SCALE)
         found = [self._evaluate(*self._rows(rows), values[rows])[0] for rows in self._blocks()]
         return np.concatenate([np.empty(0), *found])
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -27,13 +27,14 @@ class Observations:
     overlap: Floats  # (n, n) D
     correlation: Callable[[float], Floats]  # C for a range
     range_bounds: tuple[float, float]  # metres
+    _kept: dict[float, Rotation] = field(default_factory=dict, init=False, compare=False)
 
     def take(self, chosen: Ints) -> Observations:
         return Observations(
             self.values[chosen],
             self.design[chosen],
             self.overlap[chosen][:, chosen],
-            lambda range_: self.correlation(range_)[chosen][:, chosen],
+            lambda range_: self.correlation(range_).take(chosen, 0).take(chosen, 1),
             self.range_bounds,
         )
 
@@ -47,6 +48,12 @@ class Observations:
         if np.count_nonzero(self.overlap) == len(self.values):
             return 1 / np.sqrt(self.overlap.diagonal())
         return np.linalg.inv(np.linalg.cholesky(self.overlap)).T
+
+    def kept_rotation(self, range_: float) -> Rotation:
+        """For the posterior's own ranges, which stages 1 and 2 both need."""
+        if range_ not in self._kept:
+            self._kept[range_] = self.rotation(range_)
+        return self._kept[range_]
 
     def rotation(self, range_: float) -> Rotation:
         # scipy's generalised eigh would do this in one call, but it holds the GIL and freezes QGIS.

@@ -11,10 +11,12 @@ import numpy as np
 import shapely.wkb
 from shapely.geometry.base import BaseGeometry
 
-from .arrays import Floats, Ints, expand, offsets
+from .arrays import Floats, Ints, chunks, expand, offsets, runs, sums_by
+from .progress import SILENT, Progress
 
 Part = list[Floats]  # closed rings of shape (vertices, 2): the shell, then the holes
 CIRCLE_SIDES = 64
+VERTICES_AT_ONCE = 50_000
 
 
 @dataclass(frozen=True)
@@ -47,6 +49,22 @@ class Outlines:
         return cls(rings.reshape(-1, 2), steps * vertices, steps, steps[:-1], count)
 
     @classmethod
+    def merged(cls, sets: Sequence[Outlines]) -> Outlines:
+        """Polygons with the parts that they have in any of several sets of equal count."""
+        if len(sets) == 1:
+            return sets[0]
+        owners = np.concatenate([each.owners for each in sets])
+        order = np.argsort(owners, kind="stable")
+        unsorted = cls(
+            np.concatenate([each.xy for each in sets]),
+            offsets(np.concatenate([np.diff(each.ring_starts) for each in sets])),
+            offsets(np.concatenate([np.diff(each.part_starts) for each in sets])),
+            owners,
+            sets[0].count,
+        )
+        return unsorted.regroup(order, owners[order], unsorted.count)
+
+    @classmethod
     def squares(cls, top_left: Floats, side: float) -> Outlines:
         corners = side * np.array([[0, 0], [0, -1], [1, -1], [1, 0], [0, 0]], dtype=float)
         return cls.of_rings(top_left[:, None, :] + corners)
@@ -62,11 +80,16 @@ class Outlines:
     @cached_property
     def _ring_areas(self) -> Floats:
         """Signed. Measured from each ring's first vertex, as map coordinates are large."""
-        if not len(self.xy):
-            return np.empty(0)
-        starts = self.ring_starts[:-1]
-        x, y = (self.xy - np.repeat(self.xy[starts], np.diff(self.ring_starts), axis=0)).T
-        return np.add.reduceat(np.append(x[:-1] * y[1:] - x[1:] * y[:-1], 0.0), starts) / 2
+        areas = np.empty(len(self.ring_starts) - 1)
+        for rings in runs(self.ring_starts[:-1] // VERTICES_AT_ONCE):
+            edges = self.ring_starts[rings.start : rings.stop + 1]
+            x, y = (
+                axis[edges[0] : edges[-1]] - axis[edges[:-1]].repeat(np.diff(edges))
+                for axis in self.xy.T
+            )
+            crossed = np.append(x[:-1] * y[1:] - x[1:] * y[:-1], 0.0)
+            areas[rings] = np.add.reduceat(crossed, edges[:-1] - edges[0]) / 2
+        return areas
 
     @cached_property
     def ring_signs(self) -> Floats:
@@ -76,11 +99,14 @@ class Outlines:
         return signs
 
     @cached_property
+    def part_areas(self) -> Floats:
+        """(parts,)"""
+        return np.add.reduceat(self._ring_areas * self.ring_signs, self.part_starts[:-1])
+
+    @cached_property
     def areas(self) -> Floats:
         """(count,)"""
-        ring_owners = np.repeat(self.owners, np.diff(self.part_starts))
-        signed = self._ring_areas * self.ring_signs
-        return np.bincount(ring_owners, signed, minlength=self.count).astype(float)
+        return sums_by(self.owners, self.part_areas, self.count)
 
     @cached_property
     def part_boxes(self) -> Floats:
@@ -108,17 +134,32 @@ class Outlines:
     def centroids(self) -> Floats:
         return np.array([self.shape(polygon).centroid.coords[0] for polygon in range(self.count)])
 
-    def mapped(self, transform: Callable[[Floats], Floats]) -> Outlines:
-        return replace(self, xy=transform(self.xy)) if len(self.xy) else self
+    def mapped(
+        self, transform: Callable[[Floats], Floats], progress: Progress = SILENT
+    ) -> Outlines:
+        xy = np.empty(self.xy.shape)
+        for span in chunks(len(xy), VERTICES_AT_ONCE):
+            progress.pulse()
+            xy[span] = transform(self.xy[span])
+        return replace(self, xy=xy)
 
     def regroup(self, parts: Ints, owners: Ints, count: int) -> Outlines:
         """The chosen parts, handed to new owners, which must ascend."""
         ring_counts = self.part_starts[parts + 1] - self.part_starts[parts]
         _, rings = expand(self.part_starts[parts], ring_counts)
         vertex_counts = self.ring_starts[rings + 1] - self.ring_starts[rings]
-        _, vertices = expand(self.ring_starts[rings], vertex_counts)
-        xy = self.xy.take(vertices, axis=0)
-        return Outlines(xy, offsets(vertex_counts), offsets(ring_counts), owners, count)
+        ring_starts = offsets(vertex_counts)
+        xy = np.empty((ring_starts[-1], 2))
+        for some in runs(ring_starts[:-1] // VERTICES_AT_ONCE):
+            _, vertices = expand(self.ring_starts[rings[some]], vertex_counts[some])
+            xy[ring_starts[some.start] : ring_starts[some.stop]] = self.xy.take(vertices, axis=0)
+        return Outlines(xy, ring_starts, offsets(ring_counts), owners, count)
+
+    def only(self, parts: Ints) -> Outlines:
+        """The same polygons with just these parts, which must ascend."""
+        if np.array_equal(parts, np.arange(len(self.owners))):
+            return self
+        return self.regroup(parts, self.owners[parts], self.count)
 
     def take(self, polygons: Ints) -> Outlines:
         if np.array_equal(polygons, np.arange(self.count)):
@@ -185,7 +226,7 @@ def _read_wkb(data: bytes, at: int, parts: list[Part]) -> int:
         return at
     if kind != 3:
         raise ValueError(f"WKB type {code} is not made of straight lines")
-    rings = []
+    rings: Part = []
     for _ in range(count):
         (size,) = struct.unpack_from(order + "I", data, at)
         rings.append(np.ndarray((size, width), order + "f8", data, at + 4)[:, :2])

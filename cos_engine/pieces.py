@@ -14,7 +14,8 @@ import numpy as np
 from scipy.sparse import csr_matrix, issparse
 
 from . import distances, fractions, neighbours, trees
-from .arrays import Bools, Floats, Ints, chunks, z_order
+from .arrays import Floats, Ints, chunks, z_order
+from .contacts import Cells, Contacts, as_matrix
 from .grid import Grid, cell_keys
 from .outlines import Outlines
 from .progress import SILENT, Progress
@@ -38,7 +39,8 @@ class Pieces:
     roots: trees.Blobs
     own: Floats  # (pieces, columns) ΣΣ cover · cover · table(distance)
     nugget: Floats  # (pieces,) Σ cover²
-    cells: csr_matrix  # (pieces, keys) the cover of cells that may be shared
+    contacts: csr_matrix  # (pieces, pieces) Σ cover · cover, for i < j that do not overlap
+    cells: csr_matrix  # (pieces, keys) the cover of cells that another support may share
     keys: Ints  # ascending
 
 
@@ -53,21 +55,30 @@ def measure(
 ) -> Pieces:
     """Measure polygons for use with the plots whose windows are given; None: these are the plots.
 
-    Pieces that only touch can share no cell that either fills, so those are forgotten unless
-    covariances between ``overlapping`` polygons will be asked for.
+    Cells that polygons share with each other are forgotten, unless covariances between
+    ``overlapping`` polygons will be asked for.
     """
-    cutting, measuring = progress.split(1, 8)
-    cut = fractions.cut(outlines.mapped(grid.to_cells), progress=cutting)
+    cutting, measuring = progress.split(1, 30)
+    cut = fractions.cut(outlines.mapped(grid.to_cells, cutting), progress=cutting)
     frames = fractions.windows(cut)
     count = len(frames)
-    leaves = _leaves_per_side(frames, plot_frames)
-    by_plots, by_pieces = _shared_windows(frames, plot_frames)
+    leaves = _leaves_per_side(frames, plot_frames, cutting.held(1))
+    i, j = neighbours.meeting_each_other(frames, cutting.held(1))
+    by_pieces = _around(frames, np.append(i, j), frames[np.append(j, i)])
+    by_others = frames
+    if plot_frames is not None:
+        piece, plot = neighbours.meeting(frames, plot_frames, cutting.held(1))
+        by_others = _around(frames, piece, plot_frames[plot])
+    if overlapping:
+        by_others = np.hstack(
+            [np.minimum(by_others, by_pieces)[:, :2], np.maximum(by_others, by_pieces)[:, 2:]]
+        )
 
     own, nugget = np.zeros((count, table.shape[1])), np.zeros(count)
     lag_tables: dict[int, Table] = {}
     below: list[trees.Blobs] = []
     roots = trees.Blobs.leaves(np.zeros((6, count)))
-    shared = [(np.empty(0, dtype=np.int64), np.empty(0, dtype=np.int64), np.empty(0))]
+    contacts, shared = Contacts((i, j), count), []
     for stacks in fractions.batches(cut, measuring):
         for stack in stacks:
             side = stack.cover.shape[1]
@@ -76,66 +87,49 @@ def measure(
             for span in chunks(len(stack.pieces), 65_536 // side**2):
                 own[stack.pieces[span]] = distances.lags(stack.cover[span]) @ lag_tables[side]
             nugget[stack.pieces] = np.einsum("nij,nij->n", stack.cover, stack.cover)
-            shared.append(_shared_cells(stack, by_plots, by_pieces, overlapping))
+            contacts.add(stack.pieces, _cells_within(stack, by_pieces, 1 - fractions.ROUNDING))
+            shared.append(_cells_within(stack, by_others, np.inf))
         growth = _grow(stacks, leaves, sum(map(len, below)))
         below += growth.stored
         roots.moments[:, growth.owners] = growth.roots.moments
         roots.first_child[growth.owners] = growth.roots.first_child
         roots.children[growth.owners] = growth.roots.children
 
-    piece, key, cover = map(np.concatenate, zip(*shared))
-    keys, column = np.unique(key, return_inverse=True)
-    cells = csr_matrix((cover, (piece, column)), shape=(count, len(keys)))
+    cells, keys = as_matrix(shared, count)
     blobs = trees.Blobs.joined([trees.Blobs.leaves(np.zeros((6, 0))), *below])
-    return Pieces(cut.owners, frames, blobs, roots, own, nugget, cells, keys)
+    return Pieces(cut.owners, frames, blobs, roots, own, nugget, contacts.sums(), cells, keys)
 
 
 def dense(matrix: Table) -> Floats:
     return matrix.toarray() if issparse(matrix) else matrix  # type: ignore[union-attr]
 
 
-def _leaves_per_side(frames: Ints, plot_frames: Ints | None) -> Ints:
+def _leaves_per_side(frames: Ints, plot_frames: Ints | None, progress: Progress) -> Ints:
     if plot_frames is None:
         return np.full(len(frames), FINE)
     leaves = np.full(len(frames), COARSE if len(frames) < MANY_PIECES else COARSEST)
     margin = (frames[:, 2:] - frames[:, :2]).max(axis=1, keepdims=True) / 2
-    leaves[neighbours.meeting(frames + margin * (-1, -1, 1, 1), plot_frames)[0]] = FINE
+    leaves[neighbours.meeting(frames + margin * (-1, -1, 1, 1), plot_frames, progress)[0]] = FINE
     return leaves
 
 
-def _shared_windows(frames: Ints, plot_frames: Ints | None) -> tuple[Ints, Ints]:
-    """Per piece, a box around the plots' windows that meet it, and one around other pieces'."""
-
-    def around(piece: Ints, others: Ints) -> Ints:
-        boxes = frames[:, [2, 3, 0, 1]].copy()  # inside out: holds no cell
-        np.minimum.at(boxes[:, :2], piece, others[:, :2])
-        np.maximum.at(boxes[:, 2:], piece, others[:, 2:])
-        return boxes
-
-    if plot_frames is None:
-        return frames, frames
-    piece, plot = neighbours.meeting(frames, plot_frames)
-    i, j = neighbours.meeting_each_other(frames)
-    return around(piece, plot_frames[plot]), around(np.append(i, j), frames[np.append(j, i)])
+def _around(frames: Ints, piece: Ints, others: Ints) -> Ints:
+    """Per piece, a box around the other windows that are paired with it."""
+    boxes = frames[:, [2, 3, 0, 1]].copy()  # inside out: holds no cell
+    np.minimum.at(boxes[:, :2], piece, others[:, :2])
+    np.maximum.at(boxes[:, 2:], piece, others[:, 2:])
+    return boxes
 
 
-def _shared_cells(
-    stack: fractions.Stack, by_plots: Ints, by_pieces: Ints, overlapping: bool
-) -> tuple[Ints, Ints, Floats]:
-    """The piece, key and cover of each cell that must be kept."""
-    boxes = np.stack([by_plots[stack.pieces], by_pieces[stack.pieces]])
-    slots = np.flatnonzero((boxes[:, :, 0] < boxes[:, :, 2]).any(axis=0))
+def _cells_within(stack: fractions.Stack, boxes: Ints, below: float) -> Cells:
+    """The cells in each piece's box that it covers at all, but by less than ``below``."""
+    boxes = boxes[stack.pieces]
+    slots = np.flatnonzero(boxes[:, 0] < boxes[:, 2])
     cover, corners = stack.cover[slots], stack.corners[slots]
-
-    def inside(box: Ints) -> Bools:
-        steps = corners[:, :, None] + np.arange(cover.shape[1])
-        within = (steps >= box[slots, :2, None]) & (steps < box[slots, 2:, None])
-        return within[:, 1, :, None] & within[:, 0, None, :]
-
-    keep = inside(boxes[1])
-    if not overlapping:
-        keep &= cover < 1 - fractions.ROUNDING
-    slot, row, column = np.nonzero((keep | inside(boxes[0])) & (cover > 0))
+    steps = corners[:, :, None] + np.arange(cover.shape[1])
+    within = (steps >= boxes[slots, :2, None]) & (steps < boxes[slots, 2:, None])
+    kept = within[:, 1, :, None] & within[:, 0, None, :] & (cover > 0) & (cover < below)
+    slot, row, column = np.unravel_index(np.flatnonzero(kept), kept.shape)
     keys = cell_keys(corners[slot, 0] + column, corners[slot, 1] + row)
     return stack.pieces[slots[slot]], keys, cover[slot, row, column]
 
@@ -161,12 +155,13 @@ def _leaves(stack: fractions.Stack, slots: Ints, count: int) -> tuple[Ints, Floa
     # sums[slot, power of y, leaf row, power of x, leaf column]
     sums = (powers.T @ along_rows).reshape(-1, 3, count, 3, count)
     slot, row, column = np.nonzero(sums[:, 0, :, 0, :])
+    first = ((3 * slot * count + row) * 3) * count + column
     weight, x, y, xx, xy, yy = (
-        sums[slot, of_y, row, of_x, column]
+        sums.take(first + (3 * count * of_y + of_x) * count)
         for of_x, of_y in ((0, 0), (1, 0), (0, 1), (2, 0), (1, 1), (0, 2))
     )
     x, y = x / weight, y / weight
-    left, top = stack.corners[slots[slot]].T
+    left, top = stack.corners[slots].take(slot, axis=0).T
     centres = (left + middles[column] + x, top + middles[row] + y)
     spreads = (np.abs(xx / weight - x * x), xy / weight - x * y, np.abs(yy / weight - y * y))
     keys = stack.pieces[slots[slot]] << 2 * LEVELS | _LEAF_ORDER[row, column]

@@ -9,7 +9,7 @@ import numpy as np
 from scipy.sparse import csr_matrix
 
 from . import doubts, ground, joint
-from .arrays import Floats, Ints
+from .arrays import Floats, Ints, sums_by
 from .blowdowns import Blowdowns
 from .fitting import Fit
 from .forecast import Unknowns, forecast
@@ -30,7 +30,7 @@ def predict(
     warnings: list[str],
     progress: Progress,
 ) -> Loss:
-    dividing, carving, forecasting, solving = progress.split(4, 1, 40, 3)
+    dividing, carving, forecasting, solving = progress.split(2, 0.2, 40, 1)
     usable, count = blowdowns.usable, blowdowns.outlines.count
     names, group, group_warnings = _groups(groups, count)
     polygons = blowdowns.outlines.take(usable)
@@ -101,6 +101,6 @@ def _groups(values: Iterable[object] | None, count: int) -> tuple[list[str], Int
 
 
 def _by_group(group: Ints, values: Floats, rows: int) -> Floats:
-    sums = np.bincount(group, values, rows)
+    sums = sums_by(group, values, rows)
     sums[-1] = values.sum()
     return sums

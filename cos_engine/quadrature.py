@@ -14,13 +14,12 @@ from scipy.interpolate import CubicSpline
 from scipy.special import expit, gammaincinv
 
 from .arrays import Floats
-from .observations import Observations
+from .observations import Observations, Rotation
 from .options import Priors
 from .posterior import Posterior
 from .progress import SILENT, Progress
 
 RANGE_STEP = 0.75  # of the first grid, in log metres
-GRID_POINTS = 64
 MOST_MASS = 0.25  # a grid is refined until no step holds more of the posterior
 NEGLIGIBLE = 16.0  # log density below the peak
 DRAWS = 2000
@@ -29,11 +28,12 @@ LEAST_WEIGHT = 1e-6
 
 @dataclass(frozen=True)
 class Rule:
-    """Gauss nodes per axis."""
+    """Gauss nodes per axis, and the points of the grid that explores the share."""
 
-    ranges: int = 9
+    ranges: int = 9  # at most
     shares: int = 7
     scales: int = 3
+    points: int = 64  # half as many predict as well, but give coarse draws
 
 
 @dataclass(frozen=True)
@@ -48,22 +48,25 @@ class _Scales:
 class _Slice:
     """The posterior at one range."""
 
-    def __init__(self, observations: Observations, priors: Priors | None, range_: float) -> None:
-        rotation = observations.rotation(range_)
-        self._priors = priors
+    def __init__(
+        self, observations: Observations, priors: Priors | None, rule: Rule, rotation: Rotation
+    ) -> None:
+        self._priors, self._rule = priors, rule
         self._units = (rotation.mean_correlation, observations.mean_overlap)
         self._eigenvalues = rotation.eigenvalues
         self._data = rotation.basis.T @ np.column_stack([observations.design, observations.values])
         self._dof = self._data.shape[0] - self._data.shape[1] + 1
 
         reach = 12.0 if priors is None else 24.0
-        self.logits = np.linspace(-reach, reach, GRID_POINTS)
+        self.logits = np.linspace(-reach, reach, rule.points)
         for _ in range(6):
             self.scales = self.at(self.logits)
             self.weights, total = _normalised(self.scales.log_density)
             self.log_evidence = float(total + np.log(self.logits[1] - self.logits[0]))
+            if self.weights.max() < MOST_MASS:
+                break
             closer = _zoom(self.logits, self.scales.log_density)
-            if self.weights.max() < MOST_MASS or np.ptp(closer) > 0.9 * np.ptp(self.logits):
+            if np.ptp(closer) > 0.9 * np.ptp(self.logits):
                 break
             self.logits = closer
         else:
@@ -89,7 +92,7 @@ class _Slice:
             )
 
         density = _ScaleDensity(self._priors, factor, spatial, nugget, self._dof)
-        log_scales = density.centre + np.linspace(-6, 18, GRID_POINTS // 2)
+        log_scales = density.centre + np.linspace(-6, 18, 32)
         for _ in range(5):
             along = density(log_scales)
             weights, total = _normalised(along)
@@ -101,8 +104,9 @@ class _Slice:
         steps = log_scales[:, 1] - log_scales[:, 0]
         return _Scales(log_density + total + np.log(steps), log_scales, weights)
 
-    def nodes(self, rule: Rule) -> Floats:
+    def nodes(self) -> Floats:
         """(3, nodes): σ², τ² and weight."""
+        rule = self._rule
         # Predictions vary smoothly with this angle, whose sine and cosine scale the two terms.
         angles, weights = gauss_rule(np.arctan(np.exp(self.logits / 2)), self.weights, rule.shares)
         logits = 2 * np.log(np.tan(angles))
@@ -162,21 +166,25 @@ def integrate(
     rule: Rule = Rule(),
     draws: int = DRAWS,
 ) -> Posterior:
-    exploring, settling = progress.split(3, 2)
-    slices, fine, mass = _explore(observations, priors, exploring)
-    log_ranges, range_weights = gauss_rule(fine, mass, rule.ranges)
+    exploring, settling = progress.split(5, 2)
+    slices, fine, mass = _explore(observations, priors, rule, exploring)
+    # A narrow posterior needs fewer ranges, and each costs plots² for every polygon.
+    spread = float(np.sqrt(mass @ (fine - mass @ fine) ** 2))
+    count = int(np.ceil(rule.ranges * min((1 + 1.2 * spread) / 3, 1)))
+    log_ranges, range_weights = gauss_rule(fine, mass, count)
     wanted = range_weights > LEAST_WEIGHT
     ranges = np.exp(log_ranges[wanted])
 
     columns = []
     for index, (range_, weight) in enumerate(zip(ranges, range_weights[wanted])):
         settling(index / len(ranges))
-        nodes = _Slice(observations, priors, range_).nodes(rule)
+        nodes = _Slice(observations, priors, rule, observations.kept_rotation(range_)).nodes()
         kept = nodes[2] >= min(LEAST_WEIGHT / weight, nodes[2].max())
         nodes[2] *= weight
         columns.append(np.vstack([nodes, np.full(nodes.shape[1], index)])[:, kept])
     spatial, nugget, weights, range_index = np.hstack(columns)
-    dof = float(np.subtract(*observations.design.shape)) if priors is None else np.inf
+    plots, coefficients = observations.design.shape
+    dof = float(plots - coefficients) if priors is None else np.inf
     sample = _draws(slices, fine, mass, draws)
     return Posterior(
         ranges, range_index.astype(np.int64), spatial, nugget, weights / weights.sum(), dof, sample
@@ -184,7 +192,7 @@ def integrate(
 
 
 def _explore(
-    observations: Observations, priors: Priors | None, progress: Progress
+    observations: Observations, priors: Priors | None, rule: Rule, progress: Progress
 ) -> tuple[dict[float, _Slice], Floats, Floats]:
     """The slices looked at, by log range, and the posterior mass on a fine grid of log ranges."""
     low, high = np.log(observations.range_bounds)
@@ -195,7 +203,8 @@ def _explore(
     for _ in range(6):
         for log_range in wanted.tolist():
             progress(len(slices) / expected)
-            slices[log_range] = _Slice(observations, priors, np.exp(log_range))
+            rotation = observations.rotation(np.exp(log_range))
+            slices[log_range] = _Slice(observations, priors, rule, rotation)
         knots = np.array(sorted(slices))
         evidence = np.array([slices[knot].log_evidence for knot in knots])
         # A prior that is uniform in φ = 3 / range has the density 1 / range in the log range.

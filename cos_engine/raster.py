@@ -6,9 +6,10 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.sparse import csr_matrix
 
 from . import fractions
-from .arrays import Floats, Ints, runs
+from .arrays import Floats, Ints, chunks, runs, sums_by
 from .errors import BlowdownError
 from .grid import Grid
 from .messages import tr
@@ -17,6 +18,7 @@ from .progress import SILENT, Progress
 
 Reader = Callable[[slice, slice], ArrayLike]
 Transform = Callable[[Floats], Floats]  # of coordinates, (points, 2)
+READ_SIDE = 768  # cells
 
 
 class Raster:
@@ -143,8 +145,8 @@ def model_grid(raster: Raster) -> Grid:
 
 def means(raster: Raster, outlines: Outlines, progress: Progress = SILENT) -> tuple[Floats, Floats]:
     """Each polygon's area-weighted mean over the cells with data, and their share of its area."""
-    cutting, reading = progress.split(1, 6)
-    in_cells = _placed(outlines.mapped(raster._to_cells))
+    cutting, reading = progress.split(1, 12)
+    in_cells = _placed(outlines.mapped(raster._to_cells, cutting))
     pieces = fractions.cut(in_cells, (0, 0, raster.shape[1], raster.shape[0]), cutting)
     frames = fractions.windows(pieces)
     sums, covered = np.zeros((2, len(frames)))
@@ -154,17 +156,59 @@ def means(raster: Raster, outlines: Outlines, progress: Progress = SILENT) -> tu
             values[missing] = stack.cover[missing] = 0.0
             sums[stack.pieces] = np.einsum("nij,nij->n", stack.cover, values)
             covered[stack.pieces] = stack.cover.sum(axis=(1, 2))
-    sums, covered = (np.bincount(pieces.owners, each, outlines.count) for each in (sums, covered))
+    sums, covered = (sums_by(pieces.owners, each, outlines.count) for each in (sums, covered))
+    return _averages(sums, covered, in_cells.areas)
+
+
+def square_means(
+    raster: Raster, xs: Floats, ys: Floats, progress: Progress
+) -> tuple[Floats, Floats]:
+    """`means` of the squares between ascending ``xs`` and descending ``ys``, row after row."""
+    (a, b), (c, d) = raster._axes
+    side = xs[1] - xs[0]
+    if isinstance(raster, Reprojected) or b or c or side > READ_SIDE * min(abs(a), abs(d)):
+        corners = np.stack(np.meshgrid(xs[:-1], ys[:-1]), axis=-1).reshape(-1, 2)
+        return means(raster, Outlines.squares(corners, side), progress)
+
+    row_bands = _bands((ys - raster._origin[1]) / d, raster.shape[0])
+    column_bands = _bands((xs - raster._origin[0]) / a, raster.shape[1])
+    sums, covered = np.zeros((2, len(ys) - 1, len(xs) - 1))
+    for done, (rows, top, down) in enumerate(row_bands):
+        for columns, left, across in column_bands:
+            progress(done / len(row_bands))
+            low = np.array([left, top])
+            values = raster._window(low, low + np.array([across.shape[1], down.shape[1]]))
+            known = np.isfinite(values)
+            values[~known] = 0.0
+            sums[rows, columns] = down @ values @ across.T
+            covered[rows, columns] = down @ known @ across.T
+    return _averages(sums.ravel(), covered.ravel(), side**2 / abs(a * d))
+
+
+def _bands(edges: Floats, cells: int) -> list[tuple[slice, int, csr_matrix]]:
+    """The strips between edges, as many as make one read: which, their first cell, their cover."""
+    low, high = np.sort(np.clip([edges[:-1], edges[1:]], 0, cells), axis=0)
+    bands = []
+    for strips in chunks(len(low), int(READ_SIDE / abs(edges[1] - edges[0]))):
+        borders = np.arange(int(low[strips].min()), np.ceil(high[strips].max()) + 1)
+        cover = np.diff(np.clip(borders, low[strips, None], high[strips, None]))
+        cover[cover < 1e-8 * min(cover.max(initial=0.0), 1.0)] = 0.0  # rounding of the edges
+        if cover.any():
+            bands.append((strips, int(borders[0]), csr_matrix(cover)))
+    return bands
+
+
+def _averages(sums: Floats, covered: Floats, areas: Floats | float) -> tuple[Floats, Floats]:
     has_data = covered > 0
-    mean = np.divide(sums, covered, out=np.full(outlines.count, np.nan), where=has_data)
-    cover = np.divide(covered, in_cells.areas, out=np.zeros(outlines.count), where=has_data)
+    mean = np.divide(sums, covered, out=np.full(len(sums), np.nan), where=has_data)
+    cover = np.divide(covered, areas, out=np.zeros(len(sums)), where=has_data)
     return mean, np.minimum(cover.round(9), 1.0)
 
 
 def _placed(outlines: Outlines) -> Outlines:
     """Empty the polygons that have no place in the raster's coordinates."""
     lost = outlines.owners[~np.isfinite(outlines.part_boxes).all(axis=1)]
-    return outlines.replacing({int(polygon): [] for polygon in lost})
+    return outlines.only(np.flatnonzero(~np.isin(outlines.owners, lost)))
 
 
 def _values(raster: Raster, stacks: list[fractions.Stack], frames: Ints) -> list[Floats]:

@@ -36,7 +36,9 @@ def read_polygons(
             parts = repair(parts)
             repaired[index] = bool(parts)
         polygons.append(parts)
-    return Outlines.of(polygons), repaired
+    outlines = Outlines.of(polygons)
+    progress(1)
+    return outlines, repaired
 
 
 def repair(parts: list[Part]) -> list[Part]:

@@ -10,9 +10,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
-from scipy.sparse import csr_matrix, diags, identity, vstack
+from scipy.sparse import csr_matrix, diags, identity
+from scipy.spatial.distance import squareform
 
 from . import trees
 from .arrays import Floats, Ints, chunks, expand, z_order
@@ -20,10 +22,11 @@ from .distances import KNOTS
 from .pieces import Pieces, Table, dense
 from .progress import SILENT, Progress
 
-# How large two blobs may be beside their distance. A total's variance is the small difference of
-# large terms, and plots' errors would enter every prediction, so both are held tighter.
+# How large two blobs may be beside their distance. Errors among the plots would enter every
+# prediction, and a total's variance is the small difference of large terms.
 OPENING = 0.2
-TIGHT_OPENING = 0.12
+MUTUAL_OPENING = 0.11
+TIGHT_OPENING = 0.07
 KEEP_BINS = identity(len(KNOTS), format="csr")  # the table that leaves distances binned
 _LEVELS = 20
 
@@ -38,8 +41,23 @@ class Supports:
     cells: csr_matrix  # (supports, keys) h on the cells that may be shared
     keys: Ints
 
+    @classmethod
+    def apart(cls, moments: Floats, own: Floats, nugget: Floats) -> Supports:
+        """Single blobs of weight 1 that share no cell with anything."""
+        count, blobs = len(nugget), trees.Blobs.leaves(moments)
+        no_cells = csr_matrix((count, 0)), np.empty(0, dtype=np.int64)
+        return cls(blobs, np.arange(count), np.ones(count), own, nugget, *no_cells)
+
     def __len__(self) -> int:
         return len(self.roots)
+
+    @property
+    def weights(self) -> Floats:
+        return self.blobs.moments[trees.WEIGHT, self.roots]
+
+    @cached_property
+    def by_cell(self) -> csr_matrix:
+        return self.cells.T.tocsr()
 
     def take(self, chosen: Ints | slice) -> Supports:
         per_support = (self.roots, self.scale, self.own, self.nugget, self.cells)
@@ -75,11 +93,14 @@ def combine(
     # Every pair of different pieces of a support parts ways at exactly one node of its tree.
     own = np.asarray(parts @ pieces.own)
     row, one, other = _siblings(growth.families)
-    for rows, bins in trees.between((blobs, one), (blobs, other), row, TIGHT_OPENING, progress):
+    wholes = blobs.moments[trees.WEIGHT, roots] ** 2 / 2
+    ends = (blobs, one), (blobs, other)
+    for rows, bins in trees.between(*ends, row, wholes, TIGHT_OPENING, progress):
         own[rows] += 2 * dense(bins @ table)
 
     cells = parts @ pieces.cells
-    nugget = parts @ (pieces.nugget - _squares(pieces.cells)) + _squares(cells)
+    between_pieces = np.asarray((parts @ pieces.contacts).multiply(parts).sum(axis=1)).ravel()
+    nugget = parts @ pieces.nugget + 2 * between_pieces
     scale = np.divide(1.0, areas, out=np.zeros(count), where=areas > 0)
     cells = (diags(scale) @ cells).tocsr()
     return Supports(
@@ -92,31 +113,42 @@ def points(cells: Floats, table: Table) -> Supports:
     count = len(cells)
     moments = np.zeros((6, count))
     moments[trees.WEIGHT], moments[[trees.X, trees.Y]] = 1.0, cells.T
-    own = np.repeat(dense(table[:1]), count, axis=0)
-    ones, no_keys = np.ones(count), np.empty(0, dtype=np.int64)
-    blobs = trees.Blobs.leaves(moments)
-    return Supports(blobs, np.arange(count), ones, own, ones, csr_matrix((count, 0)), no_keys)
+    return Supports.apart(moments, np.repeat(dense(table[:1]), count, axis=0), np.ones(count))
 
 
 def correlations(
     a: Supports, b: Supports, table: Floats, opening: float = OPENING, progress: Progress = SILENT
 ) -> Floats:
     """C of shape (ranges, a, b)."""
-    result = np.zeros((len(a) * len(b), table.shape[1]))
-    left, right = (a.blobs, np.repeat(a.roots, len(b))), (b.blobs, np.tile(b.roots, len(a)))
-    for rows, bins in trees.between(left, right, np.arange(len(result)), opening, progress):
-        if rows[-1] - rows[0] == len(rows) - 1:
-            result[rows[0] : rows[-1] + 1] += bins @ table
-        else:
-            result[rows] += bins @ table
-    scaled = np.multiply(result.T, np.outer(a.scale, b.scale).ravel(), order="C")
-    return scaled.reshape(-1, len(a), len(b))
+    result = np.empty((table.shape[1], len(a) * len(b)))
+    of_a, of_b = a.blobs.moments.take(a.roots, axis=1), b.blobs.moments.take(b.roots, axis=1)
+    of_a[trees.WEIGHT] *= a.scale
+    of_b[trees.WEIGHT] *= b.scale
+    near = [np.empty(0, dtype=np.int64)]
+    for span in chunks(len(a), trees.PAIRS_AT_ONCE // max(len(b), 1)):
+        progress.pulse()
+        bins, unsettled = trees.across(of_a[:, span], of_b, opening)
+        result[:, span.start * len(b) : span.stop * len(b)] = (bins @ table).T
+        near.append(span.start * len(b) + unsettled)
+
+    pairs = np.concatenate(near)
+    i, j = np.divmod(pairs, max(len(b), 1))
+    ends = (a.blobs, a.roots[i]), (b.blobs, b.roots[j])
+    wholes, sums = a.weights[i] * b.weights[j], np.zeros((len(pairs), table.shape[1]))
+    for rows, bins in trees.between(*ends, np.arange(len(i)), wholes, opening, progress):
+        sums[rows] += bins @ table
+    result[:, pairs] = sums.T * (a.scale[i] * b.scale[j])
+    return result.reshape(table.shape[1], len(a), len(b))
 
 
 def overlaps(a: Supports, b: Supports) -> csr_matrix:
     """D of shape (a, b), for two different sets."""
-    _, in_a, in_b = np.intersect1d(a.keys, b.keys, assume_unique=True, return_indices=True)
-    return (a.cells[:, in_a] @ b.cells[:, in_b].T).tocsr()
+    if not a.cells.nnz or not b.cells.nnz:
+        return csr_matrix((len(a), len(b)))
+    keys = a.keys[a.cells.indices]
+    place = np.minimum(np.searchsorted(b.keys, keys), len(b.keys) - 1)
+    shares = a.cells.data * (b.keys[place] == keys)
+    return csr_matrix((shares, place, a.cells.indptr), (len(a), len(b.keys))) @ b.by_cell
 
 
 def mutual_overlaps(supports: Supports) -> csr_matrix:
@@ -129,25 +161,23 @@ def mutual_overlaps(supports: Supports) -> csr_matrix:
 class MutualDistances:
     """The binned distances between every two of a set of supports."""
 
-    bins: csr_matrix  # (pairs i < j, knots)
+    bins: list[csr_matrix]  # (pairs i < j, knots), in blocks that are too large to join
     count: int
 
     @classmethod
     def of(cls, supports: Supports, progress: Progress = SILENT) -> MutualDistances:
-        return cls(vstack(list(_mutual_bins(supports, progress)), format="csr"), len(supports))
+        return cls(list(_mutual_bins(supports, progress)), len(supports))
 
     def correlation(self, kernel: Floats, own: Floats) -> Floats:
         """C, given the kernel at the knots and the diagonal."""
-        upper = np.zeros((self.count, self.count))
-        upper[~np.tri(self.count, dtype=bool)] = self.bins @ kernel
-        matrix = upper + upper.T
+        pairs = np.concatenate([np.empty(0), *(block @ kernel for block in self.bins)])
+        matrix = squareform(pairs) if self.count else np.empty((0, 0))
         np.fill_diagonal(matrix, own)
         return matrix
 
 
 def _mutual_bins(supports: Supports, progress: Progress) -> Iterator[csr_matrix]:
     count = len(supports)
-    yield csr_matrix((0, len(KNOTS)))
     for span in chunks(count - 1, 4 * trees.PAIRS_AT_ONCE // max(count, 1)):
         firsts = np.arange(span.start, span.stop)
         i, j = expand(firsts + 1, count - 1 - firsts)
@@ -155,10 +185,11 @@ def _mutual_bins(supports: Supports, progress: Progress) -> Iterator[csr_matrix]
         ends = (supports.blobs, supports.roots[i]), (supports.blobs, supports.roots[j])
         step = progress.held(1 - (1 - span.start / count) ** 2)
         total = csr_matrix((len(i), len(KNOTS)))
-        for rows, bins in trees.between(*ends, np.arange(len(i)), TIGHT_OPENING, step):
+        wholes = supports.weights[i] * supports.weights[j]
+        for rows, bins in trees.between(*ends, np.arange(len(i)), wholes, MUTUAL_OPENING, step):
             scale = supports.scale[i[rows]] * supports.scale[j[rows]]
             total += csr_matrix((scale, (rows, np.arange(len(rows)))), (len(i), len(rows))) @ bins
-        yield total
+        yield total.copy()  # a sum keeps room for both its terms
 
 
 def _places(centres: Floats) -> Ints:
@@ -176,7 +207,3 @@ def _siblings(families: Ints) -> tuple[Ints, Ints, Ints]:
     family, elder = expand(first, size)
     pair, younger = expand(elder + 1, (first + size)[family] - elder - 1)
     return support[family[pair]], elder[pair], younger
-
-
-def _squares(matrix: csr_matrix) -> Floats:
-    return np.asarray(matrix.multiply(matrix).sum(axis=1)).ravel()

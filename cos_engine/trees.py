@@ -13,12 +13,13 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse import csr_matrix
 
-from .arrays import Floats, Ints, chunks, expand, run_starts
+from .arrays import Bools, Floats, Ints, chunks, expand, run_starts
 from .distances import binned
 from .progress import SILENT, Progress
 
 WEIGHT, X, Y, XX, XY, YY = range(6)  # the rows of an array of moments
 PAIRS_AT_ONCE = 16_384  # few enough to stay in the processor's cache
+WIDEST = 0.35  # the opening that even the lightest pair keeps to
 
 
 @dataclass(frozen=True)
@@ -97,18 +98,28 @@ def _pooled(moments: Floats, family: Ints) -> Floats:
     return np.stack([total, centre_x, centre_y, *(np.bincount(family, share * s) for s in spreads)])
 
 
+def across(one: Floats, other: Floats, opening: float) -> tuple[csr_matrix, Ints]:
+    """The binned distances of all pairs from two sets of moments, and the pairs too near for it."""
+    a, b = one[:, :, None], other[:, None, :]
+    dx, dy = (a[X] - b[X]).ravel(), (a[Y] - b[Y]).ravel()
+    xx, xy, yy = (a[XX:] + b[XX:]).reshape(3, -1)
+    near = np.flatnonzero(xx + yy > opening**2 * (dx * dx + dy * dy))
+    weight = (a[WEIGHT] * b[WEIGHT]).ravel()
+    return _two_distances(dx, dy, xx, xy, yy, weight, np.arange(len(dx) + 1)), near
+
+
 def between(
     left: tuple[Blobs, Ints],
     right: tuple[Blobs, Ints],
     rows: Ints,
+    wholes: Floats,
     opening: float,
     progress: Progress = SILENT,
 ) -> Iterator[tuple[Ints, csr_matrix]]:
     """The binned distances between pairs of nodes, times both weights.
 
-    Pair i adds to row ``rows[i]``; these ascend. The result comes in instalments, each of some
-    distinct rows and what to add to them. Blobs split while their joint spread exceeds
-    ``opening`` times their distance.
+    Pair i adds to row ``rows[i]``; these ascend, and ``wholes`` is the weight of each row. The
+    result comes in instalments, each of some distinct rows and what to add to them.
     """
     (trees_a, all_a), (trees_b, all_b) = left, right
     for span in chunks(len(rows), PAIRS_AT_ONCE):
@@ -119,26 +130,44 @@ def between(
             one, other = trees_a.moments.take(a, axis=1), trees_b.moments.take(b, axis=1)
             dx, dy = one[X] - other[X], one[Y] - other[Y]
             spread_a, spread_b = one[XX] + one[YY], other[XX] + other[YY]
-
-            near = np.flatnonzero(spread_a + spread_b > opening**2 * (dx * dx + dy * dy))
-            can_a, can_b = trees_a.children[a[near]] > 0, trees_b.children[b[near]] > 0
-            # Both split if they are of a size, which spares a round.
-            split_a = can_a & (~can_b | (2 * spread_a[near] > spread_b[near]))
-            split_b = can_b & (~can_a | (2 * spread_b[near] >= spread_a[near]))
-            splits = split_a | split_b
-            near, split_a, split_b = near[splits], split_a[splits], split_b[splits]
-
             weight = one[WEIGHT] * other[WEIGHT]
-            weight[near] = 0.0
-            settled = np.flatnonzero(weight)
-            if len(settled):
-                terms = (dx, dy, *(one[XX:] + other[XX:]), weight, row)
-                yield _two_distances(*(t[settled] if len(settled) < len(a) else t for t in terms))
 
-            origin, a = _descend(trees_a, a[near], split_a)
-            again, b = _descend(trees_b, b[near][origin], split_b[origin])
-            a, row = a[again], row[near][origin][again]
-            pending += [(a[part], b[part], row[part]) for part in chunks(len(a), PAIRS_AT_ONCE)]
+            share = weight / (wholes[row] + 1e-300)
+            near = np.flatnonzero(_too_near(spread_a + spread_b, dx * dx + dy * dy, share, opening))
+            a, b, spread_a, spread_b = a[near], b[near], spread_a[near], spread_b[near]
+            can_a, can_b = trees_a.children[a] > 0, trees_b.children[b] > 0
+            # Both split if they are of a size, which spares a round.
+            split_a = can_a & (~can_b | (2 * spread_a > spread_b))
+            split_b = can_b & (~can_a | (2 * spread_b >= spread_a))
+            splits = np.flatnonzero(split_a | split_b)
+            near = near[splits]
+
+            weight[near] = 0.0
+            settled = np.flatnonzero(weight > 0)
+            if len(settled):
+                terms = [dx, dy, *(one[XX:] + other[XX:]), weight, row]
+                # A few pairs of no weight cost less than leaving them out.
+                few = len(settled) < 0.8 * len(row)
+                *terms, kept = (term[settled] if few else term for term in terms)
+                starts = run_starts(kept)
+                yield kept[starts], _two_distances(*terms, np.append(starts, len(kept)))
+
+            if len(splits):
+                origin, a = _descend(trees_a, a[splits], split_a[splits])
+                again, b = _descend(trees_b, b[splits][origin], split_b[splits][origin])
+                a, row = a[again], row[near][origin][again]
+                parts = chunks(len(a), len(a) // (len(a) // PAIRS_AT_ONCE + 1) + 1)
+                pending += [(a[part], b[part], row[part]) for part in parts]
+
+
+def _too_near(spread: Floats, distance: Floats, share: Floats | float, opening: float) -> Bools:
+    """Whether two blobs must split, given the squares of their joint spread and their distance.
+
+    A pair errs by about its share of the weight times (spread / distance)³, either way. So the
+    lighter it is the nearer it may be, and all pairs together err like one at ``opening``.
+    """
+    ratio = spread / (distance + 1e-30)
+    return (ratio > WIDEST**2) | (ratio * ratio * ratio * share > opening**6)
 
 
 def _descend(trees: Blobs, nodes: Ints, split: np.ndarray) -> tuple[Ints, Ints]:
@@ -147,21 +176,17 @@ def _descend(trees: Blobs, nodes: Ints, split: np.ndarray) -> tuple[Ints, Ints]:
     )
 
 
-def _two_distances(*terms: np.ndarray) -> tuple[Ints, csr_matrix]:
+def _two_distances(*terms: np.ndarray) -> csr_matrix:
     """Mean ± sd of the distance D between blobs with offset δ and joint covariance S.
 
     E D² = |δ|² + tr S exactly, and var D ≈ var(D²) / 4 E D² with var(D²) = 4 δ'Sδ + k tr S².
     Gaussian blobs have k = 2; evenly filled ones have about 1.5.
     """
-    dx, dy, xx, xy, yy, weight, row = terms
+    dx, dy, xx, xy, yy, weight, row_starts = terms
     dx2, dy2 = dx * dx, dy * dy
     mean_square = dx2 + dy2 + xx + yy
     along = dx2 * xx + 2 * dx * dy * xy + dy2 * yy
     variance = (along + 0.375 * (xx * xx + 2 * xy * xy + yy * yy)) / (mean_square + 1e-300)
     sd = np.sqrt(np.abs(variance))
     mean = np.sqrt(np.abs(mean_square - variance))
-    distances = np.empty((len(mean), 2))
-    distances[:, 0], distances[:, 1] = np.abs(mean - sd), mean + sd
-    starts = run_starts(row)
-    row_starts = 2 * np.append(starts, len(row))
-    return row[starts], binned(distances.ravel(), np.repeat(weight / 2, 2), row_starts)
+    return binned([np.abs(mean - sd), mean + sd], weight / 2, row_starts)
