@@ -11,6 +11,7 @@ from scipy.special import stdtrit
 from . import design
 from .arrays import Bools, Floats
 from .blowdowns import Blowdowns
+from .fitting import Fit
 from .labels import chosen
 from .messages import counted, number, rounded, tr, tr_later
 from .raster import Raster
@@ -27,7 +28,10 @@ EXTRAPOLATED = tr_later("height outside the plots' range")
 FLAG_SEPARATOR = "; "
 
 TALLEST_CANOPY = 130.0  # no stand averages this in metres, and few do in feet
-FALSE_ALARM = 0.001  # the chance that an ordinary survey gets a warning about an outlier
+FALSE_ALARM = 0.01  # the chance that Gaussian residuals hold a statistical outlier
+# Real volumes have heavier tails: one giant tree can double a plot's. A slipped digit does more.
+OUTLYING_FACTOR = 3.5
+PRIOR_MISFIT = 2.0  # the factor between the scatter that the model expects and that of the plots
 
 
 def flag(survey: Survey, blowdowns: Blowdowns, overlapping: Bools) -> dict[str, Bools]:
@@ -165,6 +169,37 @@ def about_survey(survey: Survey, cell: float) -> list[str]:
     return found
 
 
+def about_priors(fit: Fit) -> list[str]:
+    """Priors with units can overrule the plots, as those for m³/ha do with basal area."""
+    if fit.options.priors is None:
+        return []
+    observed, posterior = fit.observations, fit.posterior
+    basis, _ = np.linalg.qr(observed.design)
+    residuals = observed.values - basis @ (observed.values @ basis)
+
+    def beside_trend(matrix: Floats) -> float:
+        return float(matrix.trace() - np.sum(basis * (matrix @ basis)))
+
+    spatial = np.array([beside_trend(observed.correlation(each)) for each in posterior.ranges])
+    squares = posterior.spatial_variance * spatial[posterior.range_index]
+    squares += posterior.nugget * beside_trend(observed.overlap)
+    dof = len(basis) - basis.shape[1]
+    expected, found = (
+        np.sqrt(squares / dof) @ posterior.weights,
+        np.sqrt(residuals @ residuals / dof),
+    )
+    if found / PRIOR_MISFIT < expected < found * PRIOR_MISFIT:
+        return []
+    return [
+        tr(
+            "The priors do not suit these plots: they scatter by {found} about their regression, "
+            "where the model expects {expected}. Use the automatic priors, which need no units.",
+            found=rounded(found, 2),
+            expected=rounded(expected, 2),
+        )
+    ]
+
+
 def about_new_raster(survey: Survey, heights: Raster) -> list[str]:
     """Compare a raster with the one that the model was fitted on, where it covers the plots."""
     sampled = design.sample([heights], survey.outlines)
@@ -182,16 +217,25 @@ def about_new_raster(survey: Survey, heights: Raster) -> list[str]:
 
 
 def _outliers(matrix: Floats, values: Floats) -> Bools:
-    """By externally studentised residuals, one at a time so that the worst cannot mask the next."""
+    """Values far from the others' regression, both in standard errors and as a factor.
+
+    Rosner's (1983) procedure, on externally studentised residuals: the worst are set aside one
+    at a time, and the last that is significant decides, so that outliers cannot mask each other.
+    """
     kept = np.ones(len(values), dtype=bool)
-    for _ in range(max(len(values) // 10, 1)):
+    ordinary = kept.copy()
+    for _ in range(min(max(len(values) // 6, 1), 100)):
         dof = int(kept.sum()) - matrix.shape[1] - 1
+        if dof < 2:
+            break
         basis, _ = np.linalg.qr(matrix[kept])
         residuals = values[kept] - basis @ (values[kept] @ basis)
         removed = residuals**2 / np.maximum(1 - (basis**2).sum(axis=1), 1e-6)
         worst = int(np.argmax(removed))
-        bound = stdtrit(dof, FALSE_ALARM / 2 / len(values)) ** 2
-        if dof < 2 or removed[worst] * dof <= bound * (residuals @ residuals - removed[worst]):
-            break
         kept[np.flatnonzero(kept)[worst]] = False
-    return ~kept
+        bound = stdtrit(dof, FALSE_ALARM / 2 / len(values)) ** 2
+        if removed[worst] * dof > bound * (residuals @ residuals - removed[worst]):
+            ordinary = kept.copy()
+    suggested = matrix @ np.linalg.lstsq(matrix[ordinary], values[ordinary], rcond=None)[0]
+    alike = (values < OUTLYING_FACTOR * suggested) & (suggested < OUTLYING_FACTOR * values)
+    return ~ordinary & ~alike

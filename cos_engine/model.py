@@ -17,6 +17,7 @@ from . import (
     crossvalidation,
     doubts,
     duplicates,
+    limits,
     mapping,
     nuts,
     planning,
@@ -58,6 +59,8 @@ def fit(
     are used in messages. ``progress`` is called with the share done, and may raise `Cancelled`.
     """
     plots, rasters = list(plots), [heights, *predictors]
+    if options.sampler == "stan":
+        limits.STAN_PLOTS.check(len(plots))
     reading, fitting = Progress(progress).split(1, 4 + len(plots) / 50)
     survey, warnings = read_survey(rasters, plots, volumes, radius, regions, names, reading)
     fine = model_grid(heights)
@@ -70,6 +73,7 @@ def fit(
         raise BlowdownError(message, subject=error.subject, details=error.details) from error
     warnings += duplicates.warnings(fitted.layout.observation, survey.names)
     warnings += doubts.about_survey(survey, fine.cell)
+    warnings += doubts.about_priors(fitted)
     warnings += nuts.warnings(fitted.posterior.diagnostics)
     Progress(progress)(1)
     return Model(fitted, rasters, warnings, {})
@@ -87,7 +91,8 @@ class Model:
     ) -> None:
         self._fit = fitted
         self._rasters = list(rasters)
-        self.warnings = warnings
+        self._fit_warnings = warnings
+        self.warnings = list(warnings)
         self.metadata = metadata
 
     @property
@@ -127,8 +132,9 @@ class Model:
                     given=len(predictors),
                 )
             )
-        warnings = self.warnings + doubts.about_new_raster(self._fit.survey, heights)
-        return Model(self._fit, [heights, *predictors], warnings, dict(self.metadata))
+        moved = Model(self._fit, [heights, *predictors], self._fit_warnings, dict(self.metadata))
+        moved.warnings += doubts.about_new_raster(self._fit.survey, heights)
+        return moved
 
     def parameters(self, level: float = 0.95) -> dict[str, summaries.Parameter]:
         """Posterior summaries of β, σ² (``spatial_variance``), τ² (``nugget``) and the range."""
@@ -171,6 +177,7 @@ class Model:
         region needs ``regions``: a pair of polygons and their names.
         """
         fitted, rasters, polygons = self._fit, self._on(), list(blowdowns)
+        planning.check(fitted, rasters[0], count, radius, level)
         reading, choosing = Progress(progress).split(1, 8)
         zones = Zones.of(fitted.survey.region_names, regions)
         names = zones.names_of(polygons, fitted.survey.region_names)

@@ -26,7 +26,8 @@ from .mixture import Mixture
 from .outlines import Outlines
 from .prediction import HECTARE, members
 from .progress import Progress
-from .raster import Raster
+from .raster import Raster, model_grid
+from .results import check_share
 
 MOST_NODES = 64
 MOST_CANDIDATES = 4000
@@ -46,6 +47,16 @@ class Plan:
     warnings: list[str]
 
 
+def check(fit: Fit, heights: Raster, count: int, radius: float, level: float) -> None:
+    """Refuse what cannot be planned, before anything is read."""
+    limits.PLANNED_PLOTS.check(count)
+    if count < 1 or not 0 < radius < np.inf:
+        raise BlowdownError(tr("Plan at least one plot, with a radius above zero."))
+    check_share(level)
+    cell = min(fit.grid.cell, model_grid(heights).cell)
+    limits.PLOT_CELLS.check(np.pi * (radius / cell) ** 2 * count)
+
+
 def plan(
     fit: Fit,
     rasters: Sequence[Raster],
@@ -55,10 +66,6 @@ def plan(
     level: float,
     progress: Progress,
 ) -> Plan:
-    limits.PLANNED_PLOTS.check(count)
-    if count < 1 or not 0 < terms.radius < np.inf:
-        raise BlowdownError(tr("Plan at least one plot, with a radius above zero."))
-    limits.PLOT_CELLS.check(np.pi * (terms.radius / fit.grid.cell) ** 2 * count)
     finding, totalling, relating, choosing = progress.split(4, 2, 2, 1 + count / 20)
     found = candidates.find(rasters, blowdowns.outlines, fit.survey.outlines, terms, finding)
     if not len(found.centres):

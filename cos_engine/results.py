@@ -46,22 +46,24 @@ class Estimate:
         return self.quantile(0.5)
 
     def quantile(self, probability: float, *, progress: Callback = None) -> Floats:
-        _check_share(probability)
+        check_share(probability)
         values = self._of.mixture.quantile(probability, Progress(progress))
         return np.maximum(self._of.spread_out(values) * self._of.factor, self._of.floor)
 
     def interval(self, level: float = 0.95) -> tuple[Floats, Floats]:
         """The lower and upper bounds of the central credible interval."""
-        _check_share(level)
+        check_share(level)
         return self.quantile((1 - level) / 2), self.quantile((1 + level) / 2)
 
     def exceeds(self, threshold: float) -> Floats:
         """The probability that each quantity is above the threshold."""
-        of = self._of
+        if np.isnan(threshold):
+            raise BlowdownError(tr("The threshold must be a number."))
+        of, threshold = self._of, min(max(threshold, -1e100), 1e100)
         known = of.rows >= 0
         values = np.zeros(len(of.mixture))
         values[of.rows[known]] = threshold / np.broadcast_to(of.factor, known.shape)[known]
-        chance = np.clip(1 - of.mixture.cdf(values), 0, 1)
+        chance = np.clip(1 - of.mixture.cdf(values), 0, 1).round(12)
         return of.spread_out(np.ones_like(chance) if threshold < of.floor else chance)
 
 
@@ -93,14 +95,14 @@ class Loss(Estimate):
         self, count: int = 1000, *, seed: int = DEFAULT_SEED, progress: Callback = None
     ) -> Floats:
         """(count, polygons): joint draws of the loss, for sums and rankings. Not floored."""
-        if count < 1:
-            raise BlowdownError(tr("Ask for at least one draw."))
+        if count < 1 or seed < 0:
+            raise BlowdownError(tr("Ask for at least one draw, with a seed of at least 0."))
         known = self._of.rows >= 0
         drawn = self._draw(count, seed, Progress(progress))
         return np.where(known, drawn[:, self._of.rows] * self.area, np.nan)
 
 
-def _check_share(value: float) -> None:
+def check_share(value: float) -> None:
     if not 0 < value < 1:
         raise BlowdownError(
             tr("A level or probability must lie between 0 and 1, not at {value}.", value=value)

@@ -6,6 +6,7 @@ each version in tests/data.
 
 from __future__ import annotations
 
+import hashlib
 import json
 import os
 from dataclasses import asdict, dataclass
@@ -14,7 +15,7 @@ from typing import Any
 
 import numpy as np
 
-from .arrays import Ints
+from .arrays import Floats, Ints
 from .errors import BlowdownError
 from .fitting import Fit
 from .grid import Grid
@@ -26,6 +27,7 @@ from .survey import Survey
 
 FORMAT = "blowdown-model"
 VERSION = 1
+_SEALED = ("options", "grid", "plots", "posterior")
 
 
 @dataclass(frozen=True)
@@ -65,15 +67,16 @@ def write(path: Path, fit: Fit, warnings: list[str], metadata: dict[str, Any]) -
             "dof": None if np.isinf(posterior.dof) else posterior.dof,
         },
     }
-    text = json.dumps(document, ensure_ascii=False, default=lambda array: array.tolist())
     unfinished = path.with_name(path.name + ".part")
     try:
+        text = json.dumps({**document, "checksum": _checksum(document)}, default=_plain)
         unfinished.write_text(text, encoding="utf-8")
         os.replace(unfinished, path)
-    except OSError as error:
+    except (OSError, TypeError, ValueError) as error:
         if unfinished.is_file():
             unfinished.unlink()
-        message = tr("“{path}” could not be written: {reason}", path=path, reason=error.strerror)
+        reason = getattr(error, "strerror", None) or error
+        message = tr("“{path}” could not be written: {reason}", path=path, reason=reason)
         raise BlowdownError(message) from error
 
 
@@ -102,7 +105,9 @@ def read(path: Path) -> Stored:
                     version=document["version"],
                 )
             )
-        return _checked(_parse(document))
+        if document["checksum"] != _checksum(document):
+            raise ValueError("the checksum does not match")
+        return _parse(document)
     except (AttributeError, IndexError, KeyError, TypeError, ValueError) as error:
         raise BlowdownError(damaged, details=repr(error)) from error
 
@@ -147,33 +152,21 @@ def _parse(document: dict[str, Any]) -> Stored:
     )
 
 
-def _checked(stored: Stored) -> Stored:
-    survey, posterior = stored.survey, stored.posterior
-    per_plot = (survey.positions, survey.names, survey.volumes, survey.regions, stored.observation)
-    per_node = np.stack([posterior.spatial_variance, posterior.nugget, posterior.weights])
-    steps = np.diff(posterior.range_index, prepend=0)
-    sound = (
-        {len(each) for each in per_plot} == {survey.outlines.count, survey.design.shape[0]}
-        and len(survey.names) == survey.outlines.count
-        and survey.outlines.areas.min() > 0
-        and survey.positions.max() < survey.input_count
-        and min(stored.grid.cell, posterior.dof, posterior.ranges.min(), per_node.min()) > 0
-        and per_node.shape[1] == len(steps)
-        and np.isin(steps, (0, 1)).all()
-        and len(posterior.ranges) == posterior.range_index[-1] + 1 == steps[1:].sum() + 1
-        and posterior.draws.shape[1] == 3
-        and abs(posterior.weights.sum() - 1) < 1e-6
-    )
-    if not sound:
-        raise ValueError("its parts do not fit together")
-    return stored
+def _checksum(document: dict[str, Any]) -> str:
+    """Of the values and not their spelling, so that a file may be reformatted."""
+    values = json.dumps([document[key] for key in _SEALED], default=_plain)
+    text = json.dumps(json.loads(values, parse_int=float), sort_keys=True)
+    return hashlib.sha256(text.encode()).hexdigest()
 
 
-def _floats(values: Any) -> np.ndarray:
-    array = np.array(values, dtype=float)
-    if not np.isfinite(array).all():
-        raise ValueError("a number is missing")
-    return array
+def _plain(value: object) -> object:
+    if isinstance(value, (np.ndarray, np.generic)):
+        return value.tolist()
+    raise TypeError(f"JSON cannot hold {type(value).__name__}")
+
+
+def _floats(values: Any) -> Floats:
+    return np.array(values, dtype=float)
 
 
 def _ints(values: Any) -> Ints:

@@ -64,6 +64,7 @@ def test_a_full_census_gives_each_stand_its_true_value_with_almost_no_width(data
     np.testing.assert_allclose(loss.median, stands["true_agb_t"], rtol=1e-3)
     assert np.all(upper - lower < 1e-3 * loss.median)
     assert loss.totals.median[-1] == pytest.approx(sum(stands["true_agb_t"]), rel=1e-3)
+    assert loss.warnings == []  # though a giant tree gives one plot 2.5 times the usual biomass
 
 
 @pytest.mark.parametrize(

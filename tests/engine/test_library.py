@@ -1,0 +1,37 @@
+import ast
+import doctest
+import importlib
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from blowdown import cos_engine
+
+FOLDER = Path(cos_engine.__file__).parent
+FILES = sorted(FOLDER.glob("*.py"))
+
+
+@pytest.mark.parametrize("name", [file.stem for file in FILES if ">>>" in file.read_text("utf-8")])
+def test_docstring_examples_hold(name):
+    module = importlib.import_module(f"blowdown.cos_engine.{name}".removesuffix(".__init__"))
+    assert doctest.testmod(module).failed == 0
+
+
+def test_the_engine_imports_only_itself_numpy_scipy_shapely_and_cmdstanpy():
+    imported = set()
+    for file in FILES:
+        for node in ast.walk(ast.parse(file.read_text("utf-8"), feature_version=(3, 9))):
+            if isinstance(node, ast.Import):
+                imported |= {alias.name.split(".")[0] for alias in node.names}
+            elif isinstance(node, ast.ImportFrom) and node.level != 1:
+                imported.add("." * node.level + (node.module or "").split(".")[0])
+    assert imported - sys.stdlib_module_names == {"numpy", "scipy", "shapely", "cmdstanpy"}
+
+
+def test_the_engine_loads_under_its_own_name_without_qgis_qt_or_stan():
+    code = "import sys, cos_engine; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], cwd=FOLDER.parent, text=True)
+    unwanted = {"qgis", "PyQt5", "PyQt6", "osgeo", "cmdstanpy", "blowdown"}
+    assert not unwanted & set(loaded.split())
