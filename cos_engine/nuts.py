@@ -10,13 +10,14 @@ import numpy as np
 
 from . import cmdstan, limits
 from .arrays import Floats
+from .errors import BlowdownError
 from .messages import number, tr
 from .observations import Observations
 from .options import Options
 from .posterior import Diagnostics, Posterior
 from .progress import Progress
 
-KNOT_STEP = 0.15  # in the log range; Stan's blend of C then errs by about 0.001
+KNOT_STEP = 0.15  # in the log range
 RANGES = 24  # the draws' ranges are rounded to this many for stages 2 and 3
 MOST_NODES = 4000
 MOST_R_HAT = 1.01
@@ -25,14 +26,14 @@ LEAST_EFFECTIVE_SIZE = 400
 
 def sample(observations: Observations, options: Options, progress: Progress) -> Posterior:
     limits.STAN_PLOTS.check(len(observations.values))
-    compiling, sampling = progress.split(1, 2)
+    compiling, preparing, sampling = progress.split(2, 1, 4)
     executable = cmdstan.compiled(compiling)
     with tempfile.TemporaryDirectory(prefix="blowdown-stan-") as folder:
         fit = cmdstan.run(
             executable,
             Path(folder),
             sampling,
-            data=_data(observations, options),
+            data=_data(observations, options, preparing),
             chains=options.chains,
             iter_warmup=options.warmup,
             iter_sampling=options.samples,
@@ -69,48 +70,48 @@ def describe(diagnostics: Diagnostics) -> str:
     )
 
 
-def _data(observations: Observations, options: Options) -> dict[str, Any]:
+def _data(observations: Observations, options: Options, progress: Progress) -> dict[str, Any]:
     low, high = np.log(observations.range_bounds)
     steps = max(int(np.ceil((high - low) / KNOT_STEP)), 1)
     knots = low + (high - low) / steps * np.arange(-1, steps + 2)
     design, values, priors = observations.design, observations.values, options.priors
-    residuals = values - design @ np.linalg.lstsq(design, values, rcond=None)[0]
+    to_residuals = np.append(-np.linalg.lstsq(design, values, rcond=None)[0], 1.0)
+    rotated, eigenvalues, mean_correlation = [], [], []
+    for done, knot in enumerate(knots):
+        progress(done / len(knots))
+        rotation = observations.rotation(np.exp(knot))
+        rotated.append(rotation.basis.T @ np.column_stack([design, values]))
+        eigenvalues.append(rotation.eigenvalues)
+        mean_correlation.append(rotation.mean_correlation)
     return {
         "n": design.shape[0],
         "p": design.shape[1],
-        "y": values,
-        "X": design,
-        "D": _symmetric(observations.overlap),
         "least_log_range": low,
         "most_log_range": high,
         "knots": len(knots),
-        "C": np.stack([_definite(observations.correlation(np.exp(knot))) for knot in knots]),
+        "Xy": np.array(rotated),
+        "eigenvalues": np.array(eigenvalues),
+        "mean_correlation": mean_correlation,
+        "mean_overlap": observations.mean_overlap,
         "beta_precision": 1 / ((priors and priors.coefficient_variance) or np.inf),
         "automatic": int(priors is None),
         "spatial_prior": list(priors.spatial_variance if priors else (1, 1)),
         "nugget_prior": list(priors.nugget if priors else (1, 1)),
-        "typical_variance": float(residuals.var()),
+        "residuals": np.array(rotated) @ to_residuals,
     }
 
 
-def _symmetric(matrix: Floats) -> Floats:
-    return (matrix + matrix.T) / 2
-
-
-def _definite(correlation: Floats) -> Floats:
-    """Without the tiny negative eigenvalues that binning can leave, as in the built-in stage 1."""
-    values, vectors = np.linalg.eigh(correlation)
-    return _symmetric(vectors * np.maximum(values, 0.0) @ vectors.T)
-
-
 def _diagnostics(fit: Any) -> Diagnostics:
-    """On the sampler's own log scales: the variances' heavy tails would make the figures noise."""
-    summary = fit.summary(sig_figs=6).loc[["log_scale", "logit_share", "place"]]
+    """On the sampler's own scales: the variances' heavy tails would make the figures noise."""
+    try:
+        summary = fit.summary(sig_figs=6).loc[["log_scale", "logit_share", "probit_place"]]
+    except (OSError, RuntimeError, ValueError) as error:
+        message = tr("Stan failed while sampling. Try the built-in sampler.")
+        raise BlowdownError(message, details=str(error)) from error
     size = summary["ESS_bulk" if "ESS_bulk" in summary else "N_Eff"]
+    divergent = fit.draws(inc_warmup=False)[:, :, fit.column_names.index("divergent__")]
     return Diagnostics(
-        float(summary["R_hat"].max()),
-        float(size.min()),
-        int(fit.method_variables()["divergent__"].sum()),
+        float(np.max(summary["R_hat"].values)), float(np.min(size.values)), int(divergent.sum())
     )
 
 

@@ -64,9 +64,9 @@ class Options:
                     tr("“{value}” is not one of {names}.", value=value, names=listing(allowed))
                 )
         _check_taper(self.taper or 0.0)
-        if min(self.chains, self.warmup, self.samples) < 1 or self.seed < 0:
+        if self.chains < 1 or min(self.warmup, self.samples) < 10 or self.seed < 0:
             raise BlowdownError(
-                tr("Chains and iterations must be at least 1, and the seed at least 0.")
+                tr("Use at least 1 chain, 10 iterations of each kind, and a seed of at least 0.")
             )
 
 

@@ -9,7 +9,7 @@ from .arrays import Floats, Ints
 
 @dataclass(frozen=True)
 class Diagnostics:
-    """The worst of Stan's figures over σ², τ² and the range."""
+    """The worst of Stan's figures over its three parameters."""
 
     r_hat: float
     effective_size: float

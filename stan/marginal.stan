@@ -3,78 +3,98 @@
 //
 //   y ~ normal(X beta, spatial_variance * C(range) + nugget * D)
 //
-// Stan never sees raster cells. It gets C at evenly spaced log ranges and blends four of them
-// with cubic B-spline weights, which are positive: the blend is a valid correlation matrix, and
-// smooth in the range. The syntax is what CmdStan 2.27 and 2.37 have in common.
+// Stan never sees raster cells. At evenly spaced log ranges it gets the data in a basis U with
+// U'DU = I and U'CU diagonal, where the likelihood needs no factorisation of an n x n matrix.
+// Between those knots the log likelihood is a cubic through the nearest four.
+// The syntax is what CmdStan 2.27 and 2.37 have in common.
 functions {
-  matrix blend(array[] matrix C, real position) {
+  // The first of the four knots around a position, which counts steps from the second knot.
+  int first_knot(real position, int knots) {
     int k = 1;
-    real t;
-    while (k < size(C) - 3 && position >= k) {
+    while (k < knots - 3 && position >= k) {
       k += 1;
     }
-    t = position - (k - 1);
-    return (1 - t) ^ 3 / 6 * C[k] + (3 * t ^ 3 - 6 * t ^ 2 + 4) / 6 * C[k + 1]
-           + (-3 * t ^ 3 + 3 * t ^ 2 + 3 * t + 1) / 6 * C[k + 2] + t ^ 3 / 6 * C[k + 3];
+    return k;
   }
 
-  // The log density of y, with beta ~ normal(0, I / beta_precision); a precision of 0 is flat.
-  real marginal_lpdf(vector y, matrix X, matrix V, real beta_precision) {
-    int p = cols(X);
-    matrix[rows(V), rows(V)] L = cholesky_decompose(V);
-    matrix[rows(V), p + 1] white = mdivide_left_tri_low(L, append_col(X, y));
+  // Catmull-Rom weights, for a point at t between the middle two of four knots.
+  vector cubic_weights(real t) {
+    return [t * ((2 - t) * t - 1), t * t * (3 * t - 5) + 2,
+            t * ((4 - 3 * t) * t + 1), t * t * (t - 1)]' / 2;
+  }
+
+  // The log likelihood of independent rows of [X y], up to a constant, with
+  // beta ~ normal(0, I / beta_precision). A precision of 0 is the flat prior.
+  real log_marginal(matrix Xy, vector variances, real beta_precision) {
+    int p = cols(Xy) - 1;
+    matrix[p + 1, p + 1] products = crossprod(diag_pre_multiply(inv_sqrt(variances), Xy));
     vector[p + 1] ridge = append_row(rep_vector(beta_precision, p), 0);
     // This factor's diagonal holds the determinant for beta and, last, the residual's length.
-    vector[p + 1] d = diagonal(cholesky_decompose(add_diag(crossprod(white), ridge)));
-    return -sum(log(diagonal(L))) - sum(log(head(d, p))) - square(d[p + 1]) / 2;
+    vector[p + 1] d = diagonal(cholesky_decompose(add_diag(products, ridge)));
+    return -sum(log(variances)) / 2 - sum(log(head(d, p))) - square(d[p + 1]) / 2;
   }
 }
 data {
-  int<lower=1> n;
-  int<lower=1> p;
-  vector[n] y;
-  matrix[n, p] X;
-  matrix[n, n] D;
+  int<lower=1> n; // plots
+  int<lower=1> p; // coefficients
 
   real least_log_range;
   real<lower=least_log_range> most_log_range;
   int<lower=4> knots; // from one step below the least log range to one step above the most
-  array[knots] matrix[n, n] C;
+  array[knots] matrix[n, p + 1] Xy; // U'[X y]
+  array[knots] vector<lower=0>[n] eigenvalues; // the diagonal of U'CU
+  vector<lower=0>[knots] mean_correlation; // of the diagonal of C
+  real<lower=0> mean_overlap; // of the diagonal of D
 
   real<lower=0> beta_precision;
   int<lower=0, upper=1> automatic;
   vector<lower=0>[2] spatial_prior; // inverse gamma: shape and scale; unused if automatic
   vector<lower=0>[2] nugget_prior;
-  real<lower=0> typical_variance; // only centres the sampler
-}
-transformed data {
-  real mean_overlap = mean(diagonal(D));
-  array[knots] matrix[1, 1] mean_correlation;
-  for (k in 1 : knots) {
-    mean_correlation[k, 1, 1] = mean(diagonal(C[k]));
-  }
+  array[knots] vector[n] residuals; // U' times those of least squares; they only guide the sampler
 }
 parameters {
-  real log_scale; // of a plot's variance v, over the typical one
+  // Chosen to be nearly independent and Gaussian, which doubles the effective sample size.
+  real log_scale; // of a plot's variance v, over what the residuals suggest at this share and range
   real logit_share; // of the spatial term in v
-  real<lower=0, upper=1> place; // of the log range between its bounds
+  real probit_place; // of the log range between its bounds
 }
 transformed parameters {
-  real range = exp(least_log_range + place * (most_log_range - least_log_range));
-  real spatial_variance = typical_variance * exp(log_scale) * inv_logit(logit_share)
-                          / blend(mean_correlation, place * (knots - 3))[1, 1];
-  real nugget = typical_variance * exp(log_scale) * inv_logit(-logit_share) / mean_overlap;
+  real range = exp(least_log_range + Phi(probit_place) * (most_log_range - least_log_range));
+  real spatial_variance;
+  real nugget;
+  real log_likelihood = 0;
+  {
+    real position = Phi(probit_place) * (knots - 3);
+    int first = first_knot(position, knots);
+    vector[4] weights = cubic_weights(position - (first - 1));
+    array[4] vector[n] unit_variances; // at v = 1
+    real log_v = log_scale;
+    for (i in 1 : 4) {
+      int k = first + i - 1;
+      unit_variances[i] = inv_logit(logit_share) / mean_correlation[k] * eigenvalues[k]
+                          + inv_logit(-logit_share) / mean_overlap;
+      log_v += weights[i] * log(mean(square(residuals[k]) ./ unit_variances[i]));
+    }
+    for (i in 1 : 4) {
+      log_likelihood += weights[i] * log_marginal(Xy[first + i - 1],
+                                                  exp(log_v) * unit_variances[i], beta_precision);
+    }
+    spatial_variance = inv_logit(logit_share)
+                       * exp(log_v - dot_product(weights, log(segment(mean_correlation, first, 4))));
+    nugget = inv_logit(-logit_share) * exp(log_v) / mean_overlap;
+  }
 }
 model {
+  probit_place ~ std_normal(); // so the log range is uniform
   if (automatic) {
-    // p(v) = 1 / v and a log-uniform range are flat in these parameters; the share is uniform.
+    // p(v) = 1 / v is flat in log_scale; the share is uniform.
     logit_share ~ logistic(0, 1);
   } else {
     // The map from the first two parameters to the two log variances has Jacobian 1.
     target += inv_gamma_lpdf(spatial_variance | spatial_prior[1], spatial_prior[2])
               + log(spatial_variance);
     target += inv_gamma_lpdf(nugget | nugget_prior[1], nugget_prior[2]) + log(nugget);
-    target += -log(range); // uniform in the decay, 3 / range
+    target += -log(range); // makes it uniform in the decay, 3 / range
   }
-  y ~ marginal(X, spatial_variance * blend(C, place * (knots - 3)) + nugget * D, beta_precision);
+  target += log_likelihood;
 }
