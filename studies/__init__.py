@@ -3,6 +3,7 @@
 import runpy
 from pathlib import Path
 
-runpy.run_path(str(Path(__file__).resolve().parent.parent / "scripts" / "checkout.py"))[
-    "register"
-]()
+_ROOT = Path(__file__).resolve().parent.parent
+DATA = _ROOT.parent / "shared" / "data"
+
+runpy.run_path(str(_ROOT / "scripts" / "checkout.py"))["register"]()

@@ -11,8 +11,6 @@ from osgeo import gdal, ogr
 
 from blowdown.cos_engine import Raster
 
-DATA = Path(__file__).resolve().parent.parent.parent / "shared" / "data"
-
 gdal.UseExceptions()
 ogr.UseExceptions()
 
