@@ -1,0 +1,46 @@
+"""What differs between QGIS 3.22 on Qt 5 and QGIS 4 on Qt 6."""
+
+from __future__ import annotations
+
+from qgis.core import Qgis, QgsField, QgsMapLayerProxyModel, QgsUnitTypes, QgsWkbTypes
+from qgis.PyQt.QtCore import QMetaType, QVariant
+
+VERSION = Qgis.QGIS_VERSION_INT
+
+if VERSION >= 33000:
+    POINT, LINE, POLYGON = (
+        Qgis.GeometryType.Point,
+        Qgis.GeometryType.Line,
+        Qgis.GeometryType.Polygon,
+    )
+    NO_GEOMETRY = Qgis.GeometryType.Null
+    WkbType = Qgis.WkbType
+    METRES, KILOMETRES = Qgis.DistanceUnit.Meters, Qgis.DistanceUnit.Kilometers
+else:
+    POINT = QgsWkbTypes.GeometryType.PointGeometry
+    LINE = QgsWkbTypes.GeometryType.LineGeometry
+    POLYGON = QgsWkbTypes.GeometryType.PolygonGeometry
+    NO_GEOMETRY = QgsWkbTypes.GeometryType.NullGeometry
+    WkbType = QgsWkbTypes.Type
+    METRES = QgsUnitTypes.DistanceUnit.DistanceMeters
+    KILOMETRES = QgsUnitTypes.DistanceUnit.DistanceKilometers
+
+LayerFilter = Qgis.LayerFilter if VERSION >= 33400 else QgsMapLayerProxyModel.Filter
+
+if VERSION >= 33800:
+    FIELD_TYPES = {
+        float: QMetaType.Type.Double,
+        int: QMetaType.Type.Int,
+        str: QMetaType.Type.QString,
+    }
+else:
+    FIELD_TYPES = {float: QVariant.Double, int: QVariant.Int, str: QVariant.String}
+
+
+def new_field(name: str, kind: type) -> QgsField:
+    return QgsField(name, FIELD_TYPES[kind])
+
+
+def is_null(value: object) -> bool:
+    """Qt 6 gives None for a null attribute, and Qt 5 a null QVariant."""
+    return value is None or (isinstance(value, QVariant) and value.isNull())

@@ -1,0 +1,44 @@
+"""The Python packages that a QGIS may lack, and the engine's first import."""
+
+from __future__ import annotations
+
+from importlib import import_module
+
+from . import language
+from .language import tr
+
+ENGINE = ("numpy", "scipy", "shapely")
+REPORT = ("matplotlib", "jinja2")
+
+
+def missing(packages: tuple[str, ...]) -> str:
+    """What to install and how; empty if nothing is missing."""
+    absent = [name for name in packages if not _importable(name)]
+    if not absent:
+        return ""
+    return tr(
+        "Blowdown needs Python packages that this QGIS lacks: {names}. Install {packages} with "
+        "the OSGeo4W Setup on Windows, or with the package manager on Linux, and restart QGIS. "
+        "The standalone QGIS installers include them.",
+        names=", ".join(absent),
+        packages=", ".join(f"python3-{name}" for name in absent),
+    )
+
+
+def load_engine() -> str:
+    """Import the engine and give it the user's language. Returns what is missing, if anything."""
+    if problem := missing(ENGINE):
+        return problem
+    from ..cos_engine import messages
+
+    messages.language.translate = language.translate
+    messages.language.format_number = language.format_number
+    return ""
+
+
+def _importable(name: str) -> bool:
+    try:
+        import_module(name)
+    except (ImportError, OSError):  # shapely raises the latter where it cannot find GEOS
+        return False
+    return True

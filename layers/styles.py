@@ -1,0 +1,156 @@
+"""How results look on the map."""
+
+from __future__ import annotations
+
+import html
+from collections.abc import Sequence
+
+from qgis.core import (
+    QgsCentroidFillSymbolLayer,
+    QgsColorRampShader,
+    QgsExpression,
+    QgsFillSymbol,
+    QgsMarkerSymbol,
+    QgsPalLayerSettings,
+    QgsProperty,
+    QgsRasterLayer,
+    QgsRasterShader,
+    QgsRuleBasedRenderer,
+    QgsSingleBandPseudoColorRenderer,
+    QgsSingleSymbolRenderer,
+    QgsTextBufferSettings,
+    QgsTextFormat,
+    QgsVectorLayer,
+    QgsVectorLayerSimpleLabeling,
+)
+from qgis.PyQt.QtCore import QLocale
+from qgis.PyQt.QtGui import QColor
+
+from ..cos_engine import doubts
+from ..cos_engine.messages import rounded
+from . import themes
+from .language import tr, translate
+from .themes import Theme
+
+OUTLINE = "#3a3a3a"
+DOT = 1.7  # millimetres; a polygon that would be smaller on the map is drawn as a dot
+
+
+def show_loss(layer: QgsVectorLayer, shown: Sequence[Theme], unit: str, level: float) -> None:
+    """Add a named style per theme, and activate the first. The layer's own styles stay."""
+    manager, names = layer.styleManager(), themes.style_names()
+    if manager.currentStyle() in names:  # a style holds the aliases too, so start from this one
+        manager.renameStyle(manager.currentStyle(), "blowdown")
+    for name in names:
+        manager.removeStyle(name)
+    for theme in reversed(shown):
+        manager.addStyleFromLayer(theme.name)
+        manager.setCurrentStyle(theme.name)
+        layer.setRenderer(_classes(theme))
+        layer.setMapTipTemplate(_map_tip(unit, level))
+    manager.removeStyle("blowdown")
+    layer.triggerRepaint()
+    layer.emitStyleChanged()
+
+
+def show_points(layer: QgsVectorLayer, colour: str, size: float = 2.4, label: str = "") -> None:
+    properties = {"color": colour, "outline_color": "white", "outline_width": "0.3"}
+    symbol = QgsMarkerSymbol.createSimple({**properties, "size": str(size)})
+    layer.setRenderer(QgsSingleSymbolRenderer(symbol))
+    if label:
+        halo, text, settings = QgsTextBufferSettings(), QgsTextFormat(), QgsPalLayerSettings()
+        halo.setEnabled(True)
+        text.setBuffer(halo)
+        settings.setFormat(text)
+        settings.fieldName, settings.dist = label, size / 2
+        layer.setLabeling(QgsVectorLayerSimpleLabeling(settings))
+        layer.setLabelsEnabled(True)
+    layer.triggerRepaint()
+
+
+def show_plan(layer: QgsVectorLayer) -> None:
+    show_points(layer, "#d0268c", 3.6, "rank")
+
+
+def show_outlines(layer: QgsVectorLayer, colour: str) -> None:
+    symbol = QgsFillSymbol.createSimple(
+        {"style": "no", "color_border": colour, "width_border": "0.4"}
+    )
+    layer.setRenderer(QgsSingleSymbolRenderer(symbol))
+
+
+def show_band(
+    layer: QgsRasterLayer, band: int, limits: list[float], colours: list[str], unit: str
+) -> None:
+    """Classes with an open end on both sides."""
+    classes = zip([*limits, float("inf")], colours, themes.labels(limits, unit))
+    ramp = QgsColorRampShader(limits[0], limits[-1], None, QgsColorRampShader.Type.Discrete)
+    ramp.setColorRampItemList(
+        [QgsColorRampShader.ColorRampItem(top, QColor(shade), text) for top, shade, text in classes]
+    )
+    shader = QgsRasterShader(limits[0], limits[-1])
+    shader.setRasterShaderFunction(ramp)
+    layer.setRenderer(QgsSingleBandPseudoColorRenderer(layer.dataProvider(), band, shader))
+    layer.triggerRepaint()
+
+
+def _classes(theme: Theme) -> QgsRuleBasedRenderer:
+    """Rules, since a graduated renderer would hide the polygons that have no estimate."""
+    root = QgsRuleBasedRenderer.Rule(None)
+    field = QgsExpression.quotedColumnRef(theme.field)
+    for index, (label, colour) in enumerate(zip(theme.labels, theme.colours)):
+        terms = [f"{field} >= {limit!r}" for limit in theme.limits[max(index - 1, 0) : index]]
+        terms += [f"{field} < {limit!r}" for limit in theme.limits[index : index + 1]]
+        condition = " AND ".join(terms) or f"{field} IS NOT NULL"
+        root.appendChild(QgsRuleBasedRenderer.Rule(_fill(colour), 0, 0, condition, label))
+    unknown = _fill("#8c8c8c", "diagonal_x", "square")
+    root.appendChild(QgsRuleBasedRenderer.Rule(unknown, 0, 0, "ELSE", tr("no estimate")))
+    return QgsRuleBasedRenderer(root)
+
+
+def _fill(colour: str, pattern: str = "solid", dot_shape: str = "circle") -> QgsFillSymbol:
+    border = {"color": colour, "outline_color": OUTLINE, "outline_width": "0.12"}
+    dot = QgsMarkerSymbol.createSimple({**border, "name": dot_shape, "size": "0"})
+    side = 'sqrt(coalesce("loss_area", 0) * 10000) * 1000 / @map_scale'
+    dot.setDataDefinedSize(QgsProperty.fromExpression(f"if({side} < {0.8 * DOT:.2f}, {DOT}, 0)"))
+    centre = QgsCentroidFillSymbolLayer()
+    centre.setSubSymbol(dot)
+    symbol = QgsFillSymbol.createSimple({**border, "style": pattern})
+    symbol.appendSymbolLayer(centre)
+    return symbol
+
+
+def _map_tip(unit: str, level: float) -> str:
+    locale = QgsExpression.quotedString("en" if QLocale().name() == "C" else QLocale().name())
+
+    def value(field: str, decimals: str = 'if("loss_med" < 100, 1, 0)') -> str:
+        return f"[% coalesce(format_number(\"{field}\", {decimals}, {locale}), '–') %]"
+
+    interval = tr(
+        "{level}% interval {lower} to {upper}",
+        level=rounded(level, 4),
+        lower=value("loss_lo"),
+        upper=value("loss_hi"),
+    )
+    density = tr(
+        "{total} {unit} on {area} ha",
+        total=value("vha_med", "0"),
+        unit=f"{unit}/ha",
+        area=value("loss_area", 'if("loss_area" < 0.1, 3, 2)'),
+    )
+    words = {"&": "&amp;", "<": "&lt;"} | {flag: html.escape(translate(flag)) for flag in _FLAGS}
+    flags = "coalesce(\"loss_flag\", '')"
+    for old, new in words.items():
+        flags = f"replace({flags}, {', '.join(map(QgsExpression.quotedString, (old, new)))})"
+    return f"<b>{value('loss_med')} {unit}</b><br>{interval}<br>{density}<br><i>[% {flags} %]</i>"
+
+
+_FLAGS = (
+    doubts.NO_GEOMETRY,
+    doubts.NO_AREA,
+    doubts.NO_DATA,
+    doubts.PARTLY_COVERED,
+    doubts.REPAIRED,
+    doubts.OVERLAPS,
+    doubts.EXTRAPOLATED,
+)

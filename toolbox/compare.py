@@ -1,0 +1,59 @@
+"""blowdown:compare"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from ..layers.language import tr
+from ..layers.settings import choices
+from . import parameters
+from .algorithm import Algorithm
+
+if TYPE_CHECKING:
+    from .call import Call
+
+
+class Compare(Algorithm):
+    def displayName(self) -> str:
+        return tr("Compare with the Block method")
+
+    def shortHelpString(self) -> str:
+        return tr(
+            "Estimates the loss twice: by change of support, and by the older Block method, "
+            "which treats each plot as a point and the forest as cells of a plot's size.\n"
+            "The usual fields hold the results by change of support. Those of the Block method "
+            "start with blk_ (per polygon and total) and bvha_ (per hectare). The report sets "
+            "the two side by side."
+        )
+
+    def definitions(self) -> list[Any]:
+        return [
+            *parameters.model(method=False),
+            *parameters.prediction(),
+            *parameters.losses(report_is_usual=True),
+        ]
+
+    def work(self, call: Call) -> None:
+        from ..layers import fields, job
+        from . import delivery
+
+        running, reporting, writing = call.start(20, 20 * call.wants("REPORT"), 1)
+        cos, block = job.compare(call.arguments.inputs, running)
+        call.warn(dict.fromkeys([*cos.warnings, *block.warnings]))
+        if call.wants("REPORT"):
+            from ..report import page
+
+            page.write(call.file("REPORT"), cos, reporting, block)
+        unit, level, loss = block.fitted.unit, block.level, block.loss
+        title, per_hectare = tr("Loss by Block"), tr("Loss per hectare by Block")
+        columns = [
+            *fields.statistics(loss, "blk", title, unit, level),
+            *fields.statistics(
+                loss.per_hectare, "bvha", per_hectare, f"{unit}/ha", level, mean=False
+            ),
+            *fields.chance(loss, "blk_prob", title, unit, block.settings.threshold),
+        ]
+        totals = fields.statistics(loss.totals, "blk", title, unit, level)
+        delivery.losses(call, cos, writing, columns, totals)
+        for method, outcome in zip(choices()["method"], (cos, block)):
+            call.say(f"{method}: {outcome.headline} {outcome.fitted.diagnostics}".strip())

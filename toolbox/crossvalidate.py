@@ -1,0 +1,60 @@
+"""blowdown:crossvalidate"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from qgis.core import QgsProcessingOutputNumber
+
+from ..layers.language import tr
+from . import parameters
+from .algorithm import Algorithm
+
+if TYPE_CHECKING:
+    from .call import Call
+
+
+class CrossValidate(Algorithm):
+    def displayName(self) -> str:
+        return tr("Cross-validate the model")
+
+    def shortHelpString(self) -> str:
+        return tr(
+            "Leaves out some plots at a time, fits the model to the rest and predicts them. "
+            "About 95% of the plots should lie within their 95% interval.\n"
+            "Folds are random, or come from a field. Use a field where the plots lie in "
+            "clusters, since random folds then flatter the model.\n"
+            "RMSPE is the root mean squared error, MPE the median absolute error, and CRPS a "
+            "score of the whole predicted distribution. For all three, lower is better."
+        )
+
+    def definitions(self) -> list[Any]:
+        return [
+            *parameters.model(),
+            parameters.number(
+                "FOLDS", tr("Number of folds (0 to leave out one plot at a time)"), 10
+            ),
+            parameters.field("FOLD_FIELD", tr("Field with each plot's fold, instead"), "PLOTS"),
+            parameters.sink(
+                "OUTPUT", tr("Cross-validated plots"), parameters.Types.TypeVectorAnyGeometry
+            ),
+            QgsProcessingOutputNumber(
+                "COVERAGE", tr("Share of the plots within their 95% interval")
+            ),
+            *(QgsProcessingOutputNumber(score, score) for score in ("RMSPE", "MPE", "CRPS")),
+        ]
+
+    def work(self, call: Call) -> None:
+        from ..layers import validation
+
+        inputs, arguments = call.arguments.inputs, call.arguments
+        checked = validation.cross_validate(
+            inputs, arguments["FOLD_FIELD"] or arguments["FOLDS"], *call.start(1)
+        )
+        call.warn(checked.warnings)
+        call.write("OUTPUT", checked.output)
+        call.say(checked.summary)
+        scores = checked.scores
+        call.results.update(
+            COVERAGE=scores.coverage, RMSPE=scores.rmspe, MPE=scores.mpe, CRPS=scores.crps
+        )

@@ -1,0 +1,51 @@
+"""blowdown:example"""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from qgis.core import (
+    QgsProcessingOutputNumber,
+    QgsProcessingOutputRasterLayer,
+    QgsProcessingOutputVectorLayer,
+    QgsProcessingParameterFolderDestination,
+)
+
+from ..layers.language import tr
+from .algorithm import Algorithm
+
+if TYPE_CHECKING:
+    from .call import Call
+
+
+class Example(Algorithm):
+    def displayName(self) -> str:
+        return tr("Make an example storm")
+
+    def shortHelpString(self) -> str:
+        return tr(
+            "Makes up a storm to try Blowdown on: canopy heights before and after it, field "
+            "plots, blowdowns with their true loss, and parcels with owners.\n"
+            "Files that are already in the folder are never overwritten."
+        )
+
+    def definitions(self) -> list[Any]:
+        return [
+            QgsProcessingParameterFolderDestination("FOLDER", tr("Folder")),
+            QgsProcessingOutputRasterLayer("CHM", tr("Canopy heights before the storm")),
+            QgsProcessingOutputRasterLayer("CHM_AFTER", tr("Canopy heights after the storm")),
+            QgsProcessingOutputVectorLayer("PLOTS", tr("Field plots")),
+            QgsProcessingOutputVectorLayer("BLOWDOWNS", tr("Blowdowns")),
+            QgsProcessingOutputVectorLayer("PARCELS", tr("Parcels")),
+            QgsProcessingOutputNumber("TRUE_TOTAL", tr("True total loss")),
+        ]
+
+    def work(self, call: Call) -> None:
+        from ..layers import example
+
+        made = example.write_example(call.file("FOLDER"), *call.start(1))
+        for key, title in example.titles().items():
+            call.load(made.path(key), title, key, partial(example.show, key))
+        call.results.update(FOLDER=str(made.folder), TRUE_TOTAL=made.true_total)
+        call.say(made.truth)

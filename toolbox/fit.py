@@ -1,0 +1,48 @@
+"""blowdown:fit"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from qgis.core import QgsProcessingParameterFileDestination
+
+from ..layers.language import tr
+from . import parameters
+from .algorithm import Algorithm
+
+if TYPE_CHECKING:
+    from .call import Call
+
+
+class Fit(Algorithm):
+    def displayName(self) -> str:
+        return tr("Fit and save a model")
+
+    def shortHelpString(self) -> str:
+        return tr(
+            "Fits the model to the field plots and saves it, to estimate further blowdowns, map "
+            "the growing stock or plan more plots.\n"
+            "The file holds the plots' positions and volumes, but no raster."
+        )
+
+    def definitions(self) -> list[Any]:
+        return [
+            *parameters.model(),
+            *parameters.advanced(parameters.level()),
+            QgsProcessingParameterFileDestination(
+                "MODEL", tr("Model file"), parameters.model_filter()
+            ),
+            *parameters.summaries(),
+        ]
+
+    def work(self, call: Call) -> None:
+        from ..layers import job
+        from . import delivery
+
+        inputs = call.arguments.inputs
+        fitted = job.model_of(inputs, *call.start(1))
+        call.warn(fitted.model.warnings)
+        fitted.model.save(call.file("MODEL"))
+        for name, median, lower, upper in fitted.parameter_rows(inputs.settings.level)[1:]:
+            call.say(f"{name}: {median} ({lower} … {upper})")
+        delivery.summaries(call, fitted, inputs.settings.level)

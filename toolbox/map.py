@@ -1,0 +1,58 @@
+"""blowdown:map"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from qgis.core import QgsProcessingParameterExtent, QgsProcessingParameterRasterDestination
+
+from ..layers.language import tr
+from . import parameters
+from .algorithm import Algorithm
+
+if TYPE_CHECKING:
+    from .call import Call
+
+
+class Map(Algorithm):
+    def displayName(self) -> str:
+        return tr("Map the growing stock")
+
+    def shortHelpString(self) -> str:
+        return tr(
+            "Predicts the volume per hectare in every square of a grid, from a saved model. Band "
+            "1 is the median, and band 2 the width of the credible interval.\n"
+            "Each cell is the estimate for that whole square, so larger cells have narrower "
+            "intervals. Cells that are less than half covered by heights stay empty."
+        )
+
+    def definitions(self) -> list[Any]:
+        return [
+            *parameters.saved_model(),
+            parameters.number("CELL_SIZE", tr("Cell size (m)"), 20.0, least=0.01),
+            QgsProcessingParameterExtent(
+                "EXTENT", tr("Extent, if not that of the heights"), optional=True
+            ),
+            *parameters.regions(),
+            *parameters.advanced(parameters.level()),
+            QgsProcessingParameterRasterDestination("OUTPUT", tr("Growing stock")),
+        ]
+
+    def work(self, call: Call) -> None:
+        from ..layers import job, stockmap
+
+        arguments = call.arguments
+        loading, mapping = call.start(1, 30)
+        fitted = job.model_of(arguments.inputs, loading)
+        call.warn(fitted.model.warnings)
+        bounds = None
+        if arguments["EXTENT"]:
+            extent, crs = arguments["EXTENT"]
+            bounds = fitted.frame.bounds(extent, crs if crs.isValid() else fitted.frame.heights.crs)
+        regions = job.read_regions(
+            arguments["REGIONS"], arguments["REGION_FIELD"], fitted, loading.held(1)
+        )
+        path, size, level = call.raster_file("OUTPUT"), arguments["CELL_SIZE"], arguments["LEVEL"]
+        with job.named_errors(regions=arguments["REGIONS"]):
+            legend = stockmap.write_map(path, fitted, size, bounds, regions, level, mapping)
+        call.when_loaded(call.results["OUTPUT"], legend.show)

@@ -1,0 +1,82 @@
+"""blowdown:planplots"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from ..layers.language import tr
+from . import parameters
+from .algorithm import Algorithm
+
+if TYPE_CHECKING:
+    from .call import Call
+
+
+class PlanPlots(Algorithm):
+    def displayName(self) -> str:
+        return tr("Plan more plots")
+
+    def shortHelpString(self) -> str:
+        return tr(
+            "Proposes the new field plots that most narrow the interval of the total loss, best "
+            "first. They lie wholly in standing forest, clear of blowdowns, existing plots and "
+            "each other.\n"
+            "Each point has its rank, and total_ciw: the expected width of the total's interval "
+            "once it and those before it are measured. Save them as GPX to take them into the "
+            "field."
+        )
+
+    def definitions(self) -> list[Any]:
+        return [
+            *parameters.saved_model(),
+            parameters.polygons("BLOWDOWNS", tr("Blowdowns")),
+            parameters.number("COUNT", tr("Number of new plots"), 10, least=1),
+            parameters.number("PLOT_RADIUS", tr("Plot radius (m)"), least=0.1, required=True),
+            parameters.polygons("ALLOWED", tr("Ground where plots may lie"), optional=True),
+            parameters.number(
+                "MIN_HEIGHT", tr("Least mean height (m), if not that of the lowest plot")
+            ),
+            *parameters.regions(),
+            *parameters.advanced(parameters.level()),
+            parameters.sink("OUTPUT", tr("Planned plots"), parameters.Types.TypeVectorPoint),
+            parameters.file("GPX", tr("Waypoints"), tr("GPX files (*.gpx)")),
+        ]
+
+    def work(self, call: Call) -> None:
+        from ..cos_engine.messages import rounded
+        from ..layers import job, planner, styles
+
+        inputs, arguments = call.arguments.inputs, call.arguments
+        loading, reading, planning = call.start(2, 1, 20)
+        names = (
+            "COUNT",
+            "PLOT_RADIUS",
+            "MIN_HEIGHT",
+            "LEVEL",
+            "ALLOWED",
+            "REGIONS",
+            "REGION_FIELD",
+        )
+        terms = planner.Terms(*(arguments[name] for name in names))
+        fitted = job.model_of(inputs, loading)
+        with job.naming(inputs):
+            table = job.read_polygons(inputs.blowdowns, reading)
+            blowdowns = job.place(table, fitted.frame, reading.held(1))
+            proposal = planner.propose(fitted, blowdowns, terms, planning)
+        plan = proposal.plan
+        call.warn([*fitted.model.warnings, *plan.warnings])
+        # QGIS's own GPX writer would refuse the fields.
+        if call.destination("OUTPUT").lower().endswith(".gpx"):
+            proposal.write_gpx(call.file("OUTPUT"))
+        else:
+            call.write("OUTPUT", proposal.output(), look=styles.show_plan)
+        if call.wants("GPX"):
+            proposal.write_gpx(call.file("GPX"))
+        call.say(
+            tr(
+                "These plots should narrow the total's interval from {now} to {then} {unit}.",
+                now=rounded(plan.width),
+                then=rounded(plan.widths[-1]),
+                unit=fitted.unit,
+            )
+        )
