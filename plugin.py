@@ -76,7 +76,7 @@ class Plugin:
     def _open_model(self, name: str) -> None:
         from .ui import tools
 
-        tools.open_model(name, self._iface)
+        tools.open_model(name, self._iface.mainWindow())
 
     def _add_action(self, text: str, slot: Callable[[], None]) -> QAction:
         action = QAction(text, self._iface.mainWindow())

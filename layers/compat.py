@@ -2,8 +2,18 @@
 
 from __future__ import annotations
 
-from qgis.core import Qgis, QgsField, QgsMapLayerProxyModel, QgsUnitTypes, QgsWkbTypes
+from typing import Any
+
+from qgis.core import (
+    Qgis,
+    QgsField,
+    QgsMapLayerProxyModel,
+    QgsTextFormat,
+    QgsUnitTypes,
+    QgsWkbTypes,
+)
 from qgis.PyQt.QtCore import QMetaType, QVariant
+from qgis.PyQt.QtGui import QColor, QFont
 
 VERSION = Qgis.QGIS_VERSION_INT
 
@@ -44,3 +54,20 @@ def new_field(name: str, kind: type) -> QgsField:
 def is_null(value: object) -> bool:
     """Qt 6 gives None for a null attribute, and Qt 5 a null QVariant."""
     return value is None or (isinstance(value, QVariant) and value.isNull())
+
+
+def set_label_font(label: Any, font: QFont, colour: QColor) -> None:
+    if VERSION >= 32400:
+        text_format = QgsTextFormat.fromQFont(font)
+        text_format.setColor(colour)
+        label.setTextFormat(text_format)
+    else:
+        label.setFont(font)
+        label.setFontColor(colour)
+
+
+def set_legend_font(legend: Any, part: Any, font: QFont) -> None:
+    if VERSION >= 33000:
+        legend.rstyle(part).setTextFormat(QgsTextFormat.fromQFont(font))
+    else:
+        legend.setStyleFont(part, font)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from qgis.core import QgsColorBrewerColorRamp, QgsSymbolLayerUtils
+from qgis.core import QgsColorBrewerColorRamp
 
 from ..cos_engine.arrays import Floats
 from ..cos_engine.messages import rounded
@@ -15,7 +15,7 @@ from .language import tr
 
 # Cynthia Brewer's sequential schemes. They darken steadily, which any colour vision can follow.
 LOSS, WIDTH, CHANCE, STOCK = "YlOrRd", "BuPu", "YlGnBu", "YlGn"
-CLASSES = 5
+MOST_LIMITS = 5
 
 
 @dataclass(frozen=True)
@@ -73,12 +73,14 @@ def even_limits(values: Floats) -> list[float]:
     low, high = np.percentile(known, [3, 97]) if len(known) else (0.0, 0.0)
     if high - low <= 1e-4 * abs(high):
         return []
-    breaks = QgsSymbolLayerUtils.prettyBreaks(float(low), float(high), CLASSES)
-    return [float(f"{limit:.6g}") for limit in breaks if low < limit < high]
+    power = 10 ** np.floor(np.log10((high - low) / MOST_LIMITS))
+    step = next(power * each for each in (1, 2, 2.5, 5, 10) if (high - low) / (power * each) <= MOST_LIMITS)
+    steps = np.arange(np.floor(low / step) + 1, np.ceil(high / step))
+    return [float(f"{limit:.8g}") for limit in steps * step]
 
 
 def labels(limits: list[float], unit: str) -> list[str]:
-    texts = [rounded(limit, 6) for limit in limits]
+    texts = [rounded(limit, 8) for limit in limits]
     return [
         tr("under {limit} {unit}", limit=texts[0], unit=unit),
         *(f"{low} – {high} {unit}" for low, high in zip(texts, texts[1:])),
@@ -101,7 +103,7 @@ def _growing_limits(values: Floats) -> list[float]:
         return even_limits(values)
     powers = range(int(np.floor(np.log10(low))), int(np.log10(high)) + 1)
     series = [float(f"{step}e{power}") for power in powers for step in (1, 3)]
-    return [limit for limit in series if low < limit < high][-CLASSES:]
+    return [limit for limit in series if low < limit < high][-MOST_LIMITS:]
 
 
 def _only_label(values: Floats, unit: str) -> str:

@@ -1,0 +1,1 @@
+"""The HTML report: its template and its figures. It needs the engine, but not QGIS."""

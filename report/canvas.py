@@ -1,0 +1,50 @@
+"""The look of all figures, and their way into the page.
+
+Figures are made in a background task, so they use neither pyplot nor matplotlib's global settings.
+"""
+
+from __future__ import annotations
+
+import base64
+import io
+from typing import Any
+
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter
+
+from ..cos_engine.messages import rounded
+
+BLUE, ORANGE, GREY, INK = "#1f63b0", "#d9730d", "#9aa0a6", "#222222"
+TEXT = 8.5  # points
+DPI = 170
+
+
+def new_figure(width: float, height: float, *, margins: bool = True) -> Figure:
+    """In inches."""
+    figure = Figure(figsize=(width, height), dpi=DPI, facecolor="white", constrained_layout=margins)
+    FigureCanvasAgg(figure)
+    return figure
+
+
+def label(axes: Any, x: str, y: str) -> None:
+    """Call this after setting the scales, which reset the ticks."""
+    axes.set_xlabel(x, fontsize=TEXT, color=INK)
+    axes.set_ylabel(y, fontsize=TEXT, color=INK)
+    for side in ("top", "right"):
+        axes.spines[side].set_visible(False)
+    axes.tick_params(labelsize=TEXT - 0.5, colors=INK)
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_formatter(FuncFormatter(lambda value, _: rounded(round(value, 9), 6)))
+        axis.set_minor_formatter(FuncFormatter(lambda value, _: ""))
+
+
+def legend(axes: Any) -> None:
+    axes.legend(fontsize=TEXT - 0.5, frameon=False, loc="upper left")
+
+
+def embedded(figure: Figure) -> str:
+    """As an address that holds the picture itself."""
+    picture = io.BytesIO()
+    figure.savefig(picture, format="png", dpi=DPI, facecolor="white")
+    return "data:image/png;base64," + base64.b64encode(picture.getvalue()).decode()

@@ -1,0 +1,92 @@
+"""Putting the report together: one HTML file that needs no other."""
+
+from __future__ import annotations
+
+import datetime
+import os
+from pathlib import Path
+from typing import Any
+
+import jinja2
+
+from .. import cos_engine
+from ..cos_engine import BlowdownError
+from ..cos_engine.messages import number, rounded, tr
+from ..cos_engine.progress import Progress
+from . import figures, maps, tables
+from .subject import Run
+
+FOLDS = 10
+MAPPED = ("vha_med", "vha_ciw", "loss_prob")
+
+
+def write(path: Path, run: Run, progress: Progress, block: Run | None = None) -> None:
+    """With ``block``, the same polygons by the Block method, the two are compared as well."""
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(str(Path(__file__).parent)),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    text = environment.get_template("page.html").render(tr=tr, **_contents(run, block, progress))
+    unfinished = path.with_name(path.name + ".part")
+    try:
+        unfinished.write_text(text, encoding="utf-8")
+        os.replace(unfinished, path)
+    except OSError as error:
+        if unfinished.is_file():
+            unfinished.unlink()
+        message = tr("“{path}” could not be written: {reason}", path=path, reason=error.strerror)
+        raise BlowdownError(message) from error
+
+
+def _contents(run: Run, block: Run | None, progress: Progress) -> dict[str, Any]:
+    validating, mapping, charting, comparing = progress.split(3, 3, 2, 3 * (block is not None))
+    contents = _validation(run, validating)
+    drawer, shown = maps.Maps(run), [theme for theme in run.themes if theme.field in MAPPED]
+    contents["maps"] = []
+    for done, theme in enumerate(shown):
+        mapping(done / len(shown))
+        contents["maps"].append((theme, drawer.draw(theme)))
+    for done, figure in enumerate((figures.volume_by_height, figures.variogram)):
+        charting(done / 2)
+        contents[figure.__name__] = figure(run)
+    contents["comparison"] = None
+    if block is not None:
+        comparing(0)
+        pictures = (figures.one_against_other(run, block), figures.histograms(run, block))
+        contents["comparison"] = (tables.both_totals(run, block), *pictures)
+    plot_volumes, by_nearest = tables.plot_volumes(run)
+    skipped = run.loss.totals.skipped_area[-1]
+    progress(1)
+    return {
+        **contents,
+        "run": run,
+        "unit": run.fitted.unit,
+        "level": rounded(run.level, 4),
+        "count": number(len(run.names)),
+        "skipped": rounded(skipped) if skipped > 0 else "",
+        "no_estimate": maps.NO_ESTIMATE if skipped > 0 else "",
+        "flagged": tables.flagged(run),
+        "blowdown_sizes": tables.blowdown_sizes(run),
+        "plot_volumes": plot_volumes,
+        "by_nearest": by_nearest,
+        "parameters": run.fitted.parameter_rows(run.level),
+        "version": cos_engine.__version__,
+        "date": datetime.date.today().isoformat(),
+    }
+
+
+def _validation(run: Run, progress: Progress) -> dict[str, Any]:
+    """Too few plots to leave any out must not cost the user the rest of the report."""
+    try:
+        checked = run.fitted.model.cross_validate(FOLDS, builtin=True, progress=progress)
+    except BlowdownError as error:
+        return {"scores": None, "not_validated": str(error)}
+    unit = run.fitted.unit
+    return {
+        "scores": tables.scores(checked, unit),
+        "cross_validation": figures.cross_validation(checked, unit),
+        "coverage": number(100 * checked.coverage),
+    }

@@ -1,0 +1,1 @@
+"""The dialog and its background task."""

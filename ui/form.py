@@ -1,0 +1,304 @@
+"""The dialog's inputs."""
+
+from __future__ import annotations
+
+from dataclasses import asdict, replace
+from functools import partial
+from typing import Any
+
+from qgis.core import QgsCoordinateReferenceSystem, QgsProject, QgsRasterLayer, QgsVectorLayer
+from qgis.gui import (
+    QgsDoubleSpinBox,
+    QgsFieldComboBox,
+    QgsMapLayerComboBox,
+    QgsProjectionSelectionWidget,
+    QgsRasterBandComboBox,
+)
+from qgis.PyQt import sip
+from qgis.PyQt.QtCore import Qt, pyqtSignal
+from qgis.PyQt.QtWidgets import QAbstractSpinBox, QComboBox, QLineEdit, QWidget
+
+from ..layers import rasters
+from ..layers import settings as kinds
+from ..layers.compat import NO_GEOMETRY, POINT, LayerFilter
+from ..layers.features import Source, layer_error
+from ..layers.frames import WKT
+from ..layers.job import Inputs
+from ..layers.language import tr
+from ..layers.settings import Settings
+from . import designer, guesses
+from .choices import Choices
+
+DEFAULTS = asdict(Settings())
+LAYERS = {"chm": guesses.HEIGHTS, "blowdowns": guesses.BLOWDOWNS, "plots": guesses.PLOTS}
+PLOT_FIELDS: dict[str, guesses.Clues] = {
+    "volume_field": guesses.VOLUME,
+    "radius_field": guesses.RADIUS,
+    "x_field": guesses.X,
+    "y_field": guesses.Y,
+    "plot_region_field": {},
+}
+
+
+class Form(QWidget):
+    changed = pyqtSignal()
+
+    def __init__(self, project: QgsProject) -> None:
+        super().__init__()
+        designer.load("form", self)
+        self._project = project
+        self.chm.setFilters(LayerFilter.RasterLayer)
+        self.plots.setFilters(
+            LayerFilter.PointLayer | LayerFilter.PolygonLayer | LayerFilter.NoGeometry
+        )
+        self.blowdowns.setFilters(LayerFilter.PolygonLayer)
+        not_set = QgsProjectionSelectionWidget.CrsOption.CrsNotSet
+        self.plot_crs.setOptionVisible(not_set, True)
+        self.plot_crs.setNotSetText(tr("that of the canopy heights"))
+        self.predictors.setDefaultText(tr("none"))
+        for name, entries in kinds.choices().items():
+            getattr(self, name).addItems(entries)
+        for name, default in DEFAULTS.items():
+            self._prepare(getattr(self, name), default)
+
+        self.chm.layerChanged.connect(self._heights_changed)
+        self.plots.layerChanged.connect(self._plots_changed)
+        self.blowdowns.layerChanged.connect(self._blowdowns_changed)
+        for name in LAYERS:
+            getattr(self, name).activated.connect(partial(self._picked, name))
+        self.selected_only.toggled.connect(self._update)
+        self._watched: QgsVectorLayer | None = None
+        self.choose(Choices.read(project))
+
+    def choose(self, choices: Choices | None) -> None:
+        """Show these choices. Layers that they do not name, or that are gone, are guessed."""
+        given = choices or Choices()
+        layer = self._project.mapLayer
+        self._chosen = {name: getattr(given, name) for name in LAYERS}
+        self.guess_layers()
+        self._heights_changed()
+        self._blowdowns_changed()
+        self._plots_changed()
+        for name, value in asdict(given.settings).items():
+            if layer(given.plots) is not None or name not in PLOT_FIELDS:
+                _set(getattr(self, name), value)
+        self.list_predictors(given.predictors)
+        self.plot_crs.setCrs(QgsCoordinateReferenceSystem.fromWkt(given.plot_crs))
+        self.selected_only.setChecked(given.selected_only)
+        self.destination.setCurrentIndex(int(given.new_layer))
+        self._update()
+
+    def guess_layers(self) -> None:
+        """Fill the boxes in which the user has not chosen a layer that is still there."""
+        for name, clues in LAYERS.items():
+            box = getattr(self, name)
+            layer = self._project.mapLayer(self._chosen[name])
+            if layer is None:
+                layer = _guess(box, clues, self.polygons if box is self.plots else None)
+            if layer is not box.currentLayer():
+                box.setLayer(layer)
+
+    def settle(self) -> Choices:
+        """Keep the present choices in the project, and stop guessing."""
+        choices = self.choices
+        choices.write(self._project)
+        self._chosen = {name: getattr(choices, name) for name in LAYERS}
+        return choices
+
+    @property
+    def choices(self) -> Choices:
+        values = {name: _get(getattr(self, name), default) for name, default in DEFAULTS.items()}
+        chm, plots, blowdowns = (
+            each.currentLayer().id() if each.currentLayer() is not None else ""
+            for each in (self.chm, self.plots, self.blowdowns)
+        )
+        return Choices(
+            Settings(**values),
+            chm,
+            list(self.predictors.checkedItemsData()),
+            plots,
+            self.plot_crs.crs().toWkt(WKT),
+            blowdowns,
+            self.selected_only.isChecked(),
+            self.destination.currentIndex() == 1,
+        )
+
+    @property
+    def settings(self) -> Settings:
+        """Without what is hidden, since it does not apply to these plots."""
+        settings, kind = self.choices.settings, self._plot_geometry
+        if kind != NO_GEOMETRY:
+            settings = replace(settings, x_field="", y_field="")
+        if kind not in (POINT, NO_GEOMETRY):
+            settings = replace(settings, plot_radius=None, radius_field="")
+        return settings if settings.plot_region_field else replace(settings, region_field="")
+
+    @property
+    def polygons(self) -> QgsVectorLayer | None:
+        return self.blowdowns.currentLayer()
+
+    def inputs(self) -> Inputs:
+        settings, predictors = self.settings, map(self._project.mapLayer, self.choices.predictors)
+        return Inputs(
+            settings,
+            self._project.transformContext(),
+            rasters.RasterSource.of(self.chm.currentLayer(), settings.band),
+            [rasters.RasterSource.of(layer, heights=False) for layer in predictors],
+            Source.of(self.plots.currentLayer()),
+            self.plot_crs.crs(),
+            blowdowns=Source.of(self.polygons, selection=self.selected_only.isChecked()),
+        )
+
+    def obstacle(self) -> str:
+        """Why it is too early to run; empty if it is not."""
+        heights, plots, polygons = self.chm.currentLayer(), self.plots.currentLayer(), self.polygons
+        if heights is None and plots is None:
+            return tr(
+                "Add your canopy heights, field plots and blowdowns to the project, "
+                "or try the example."
+            )
+        if heights is None:
+            return tr("Add a raster of canopy heights from before the storm to the project.")
+        if polygons is None:
+            return tr("Add a layer with the polygons of fallen forest to the project.")
+        if plots is None or plots is polygons:
+            return tr("Choose the layer of field plots.")
+        settings = self.settings
+        if problem := rasters.unfit(heights, settings.band):
+            return str(layer_error(heights.name(), problem))
+        for layer in (plots, polygons):
+            if not layer.isValid():
+                return str(
+                    layer_error(layer.name(), tr("It cannot be opened. Repair its data source."))
+                )
+        is_table, has_points = (self._plot_geometry == kind for kind in (NO_GEOMETRY, POINT))
+        needs = (
+            (not settings.volume_field, tr("Choose the field with the plots' volume per hectare.")),
+            (
+                is_table and not (settings.x_field and settings.y_field),
+                tr("Choose the fields that hold the plots' X and Y."),
+            ),
+            (
+                (is_table or has_points) and not (settings.plot_radius or settings.radius_field),
+                tr("Enter the plot radius, or choose the field that holds it."),
+            ),
+            (
+                settings.plot_region_field and not settings.region_field,
+                tr("Choose the blowdowns' regions too, under “Statistical model”."),
+            ),
+            (
+                self.selected_only.isChecked() and not polygons.selectedFeatureCount(),
+                tr("Nothing is selected. Select features, or use the whole layer."),
+            ),
+        )
+        return next((reason for is_lacking, reason in needs if is_lacking), "")
+
+    def list_predictors(self, checked: list[str] | None = None) -> None:
+        """Offer the project's other rasters. The checked ones keep their order."""
+        checked = self.predictors.checkedItemsData() if checked is None else checked
+        others = [
+            layer
+            for layer in self._project.mapLayers().values()
+            if isinstance(layer, QgsRasterLayer) and layer is not self.chm.currentLayer()
+        ]
+        place = {layer_id: at for at, layer_id in enumerate(checked)}
+        self.predictors.clear()
+        for layer in sorted(
+            others, key=lambda each: (place.get(each.id(), len(place)), each.name())
+        ):
+            state = Qt.CheckState.Checked if layer.id() in place else Qt.CheckState.Unchecked
+            self.predictors.addItemWithCheckState(layer.name(), state, layer.id())
+
+    @property
+    def _plot_geometry(self) -> Any:
+        layer = self.plots.currentLayer()
+        return POINT if layer is None else layer.geometryType()
+
+    def _prepare(self, widget: QWidget, default: object) -> None:
+        if isinstance(widget, QgsFieldComboBox):
+            widget.setAllowEmptyFieldName(True)
+        if isinstance(widget, QgsDoubleSpinBox):
+            widget.setClearValue(widget.minimum() if default is None else default)
+        if isinstance(widget, QComboBox):
+            widget.currentIndexChanged.connect(self._update)
+        elif isinstance(widget, QAbstractSpinBox):
+            widget.valueChanged.connect(self._update)
+
+    def _picked(self, name: str) -> None:
+        self._chosen[name] = getattr(self.choices, name)
+
+    def _heights_changed(self) -> None:
+        self.band.setLayer(self.chm.currentLayer())
+        self.list_predictors()
+        self._update()
+
+    def _plots_changed(self) -> None:
+        layer = self.plots.currentLayer()
+        for name, clues in PLOT_FIELDS.items():
+            getattr(self, name).setLayer(layer)
+            _set(getattr(self, name), guesses.field(layer, clues))
+        self._update()
+
+    def _blowdowns_changed(self) -> None:
+        for box in (self.group_field, self.region_field):
+            name = box.currentField()
+            box.setLayer(self.polygons)
+            _set(box, name)
+        if self._watched is not None and not sip.isdeleted(self._watched):
+            self._watched.selectionChanged.disconnect(self._update)
+        self._watched = self.polygons
+        if self._watched is not None:
+            self._watched.selectionChanged.connect(self._update)
+        self._update()
+
+    def _update(self) -> None:
+        """Show only the rows that apply."""
+        kind, is_custom = self._plot_geometry, self.priors.currentIndex() == kinds.CUSTOM
+        rows = {
+            "coordinates": kind == NO_GEOMETRY,
+            "plot_crs": kind == NO_GEOMETRY,
+            "radius": kind in (POINT, NO_GEOMETRY),
+            "region_field": bool(self.plot_region_field.currentField()),
+            "taper": self.method.currentIndex() == kinds.COS,
+            "iterations": self.sampler.currentIndex() == kinds.STAN,
+            **dict.fromkeys(("beta_variance", "spatial", "nugget", "decay"), is_custom),
+        }
+        for name, applies in rows.items():
+            designer.show_row(self, name, applies)
+        self.changed.emit()
+
+
+def _guess(box: QgsMapLayerComboBox, clues: guesses.Clues, but: object = None) -> Any:
+    layers = [layer for layer in map(box.layer, range(box.count())) if layer is not but]
+    usable = [
+        each
+        for each in layers
+        if not isinstance(each, QgsRasterLayer) or not rasters.unfit(each, 1)
+    ]
+    return guesses.layer(usable or layers, clues)
+
+
+def _get(widget: QWidget, default: object) -> Any:
+    if isinstance(widget, QgsFieldComboBox):
+        return widget.currentField()
+    if isinstance(widget, QgsRasterBandComboBox):
+        return max(widget.currentBand(), 1)
+    if isinstance(widget, QComboBox):
+        return widget.currentIndex()
+    if isinstance(widget, QLineEdit):
+        return widget.text().strip() or default
+    return None if default is None and widget.value() == widget.minimum() else widget.value()
+
+
+def _set(widget: QWidget, value: Any) -> None:
+    if isinstance(widget, QgsFieldComboBox):
+        widget.setField(value)
+        widget.setCurrentIndex(max(widget.currentIndex(), 0))
+    elif isinstance(widget, QgsRasterBandComboBox):
+        widget.setBand(value)
+    elif isinstance(widget, QComboBox):
+        widget.setCurrentIndex(value if 0 <= value < widget.count() else 0)
+    elif isinstance(widget, QLineEdit):
+        widget.setText(value)
+    else:
+        widget.setValue(widget.minimum() if value is None else value)

@@ -1,0 +1,88 @@
+"""Putting layers into the project and on the map."""
+
+from __future__ import annotations
+
+from collections.abc import Generator
+
+from qgis.core import QgsCoordinateTransform, QgsMapLayer, QgsProject, QgsVectorLayer
+from qgis.gui import QgisInterface
+from qgis.PyQt.QtCore import QEvent, QObject
+from qgis.PyQt.QtWidgets import QApplication, QWidget
+
+from ..layers import example, fields, styles
+from ..layers.language import tr
+from ..layers.outcome import Outcome
+from ..layers.output import Output
+from .task import Worker
+
+_INPUT = (
+    QEvent.Type.MouseButtonPress,
+    QEvent.Type.MouseButtonDblClick,
+    QEvent.Type.KeyPress,
+    QEvent.Type.Shortcut,
+    QEvent.Type.ContextMenu,
+    QEvent.Type.Drop,
+)
+
+
+class Lock(QObject):
+    """Keeps clicks and keys from the rest of QGIS while a layer is half written."""
+
+    def __init__(self, dialog: QWidget, worker: Worker) -> None:
+        super().__init__(dialog)
+        worker.busyChanged.connect(self._release)
+
+    def hold(self) -> None:
+        """Until the worker's present job ends."""
+        QApplication.instance().installEventFilter(self)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() not in _INPUT:
+            return False
+        if not isinstance(watched, QWidget):
+            return event.type() == QEvent.Type.Shortcut
+        return watched.window() is not self.parent() and not watched.window().isModal()
+
+    def _release(self) -> None:
+        QApplication.instance().removeEventFilter(self)
+
+
+def new_layer(outcome: Outcome) -> Generator[float, None, QgsVectorLayer]:
+    output = Output.extending(outcome.table, outcome.columns)
+    layer = output.empty_layer(tr("Timber loss"))
+    yield from output.fill(layer)
+    fields.claim(layer, outcome.columns)
+    return layer
+
+
+def add_on_top(project: QgsProject, layer: QgsMapLayer) -> None:
+    project.addMapLayer(layer, False)
+    project.layerTreeRoot().insertLayer(0, layer)
+
+
+def show(iface: QgisInterface, layer: QgsVectorLayer, outcome: Outcome) -> None:
+    """Colour the layer by loss. It becomes the active one, since only that shows map tips."""
+    styles.show_loss(layer, outcome.themes, outcome.fitted.unit, outcome.level)
+    node = QgsProject.instance().layerTreeRoot().findLayer(layer.id())
+    if node is not None:
+        node.setItemVisibilityCheckedParentRecursive(True)
+        node.setExpanded(True)
+    iface.setActiveLayer(layer)
+    if not iface.actionMapTips().isChecked():
+        iface.actionMapTips().trigger()
+
+
+def add_example(iface: QgisInterface, storm: example.Example) -> dict[str, QgsMapLayer]:
+    project, layers = QgsProject.instance(), storm.layers()
+    if not project.mapLayers():
+        project.setCrs(layers["CHM"].crs())
+    group = project.layerTreeRoot().insertGroup(0, tr("Example storm"))
+    project.addMapLayers(list(layers.values()), False)
+    for key, layer in layers.items():
+        node = group.insertLayer(0, layer)
+        node.setItemVisibilityChecked(key not in ("CHM_AFTER", "PARCELS"))
+        node.setExpanded(False)
+    to_map = QgsCoordinateTransform(layers["CHM"].crs(), project.crs(), project)
+    iface.mapCanvas().setExtent(to_map.transformBoundingBox(layers["CHM"].extent()))
+    iface.mapCanvas().refresh()
+    return layers

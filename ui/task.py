@@ -1,0 +1,178 @@
+"""Work that must not freeze QGIS: in a background task, or in short steps on the main thread."""
+
+from __future__ import annotations
+
+import threading
+import traceback
+from collections.abc import Callable, Generator
+from typing import Any
+
+from qgis.core import Qgis, QgsApplication, QgsMessageLog, QgsTask
+from qgis.PyQt import sip
+from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
+
+from ..cos_engine import BlowdownError, Cancelled
+from ..cos_engine.progress import Progress
+from ..layers.language import tr
+
+UNLOAD_SECONDS = 30
+
+
+class Worker(QObject):
+    """Does one thing at a time. Its signals and the callbacks all come on the main thread."""
+
+    busyChanged = pyqtSignal(bool)
+    progressed = pyqtSignal(int)  # percent
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self._task: _Task | None = None
+        self._steps: Generator[float, None, Any] | None = None
+        self._then: Callable[[Any], None] = _ignore
+        self._otherwise: Callable[[str], None] = _ignore
+        self._timer = QTimer(self)
+        self._timer.timeout.connect(self._step)
+
+    @property
+    def is_busy(self) -> bool:
+        return self._task is not None or self._steps is not None
+
+    def in_background(
+        self,
+        title: str,
+        work: Callable[[Progress], Any],
+        then: Callable[[Any], None],
+        otherwise: Callable[[str], None],
+    ) -> None:
+        """``work`` may touch no layer, project or widget. ``otherwise`` gets a message."""
+        self._task = _Task(title, work, self._end)
+        self._task.progressChanged.connect(self._task_progressed)
+        self._begin(then, otherwise)
+        QgsApplication.taskManager().addTask(self._task)
+
+    def in_steps(
+        self,
+        steps: Generator[float, None, Any],
+        then: Callable[[Any], None],
+        otherwise: Callable[[str], None],
+    ) -> None:
+        """``steps`` yields its share done, and must clean up after itself when it is closed."""
+        self._steps = steps
+        self._begin(then, otherwise)
+        self._timer.start(0)
+
+    def cancel(self, *, wait: bool = False) -> None:
+        """Steps are undone at once. A task is let go, and its result is never used."""
+        task, steps = self._task, self._steps
+        if task is not None:
+            task.abandon(wait)
+            self._end(None, Cancelled())
+        elif steps is not None and not steps.gi_running:  # type: ignore[attr-defined]
+            try:
+                steps.close()
+            except Exception as error:
+                self._end(None, error)
+            else:
+                self._end(None, Cancelled())
+
+    def _begin(self, then: Callable[[Any], None], otherwise: Callable[[str], None]) -> None:
+        self._then, self._otherwise = then, otherwise
+        self.progressed.emit(0)
+        self.busyChanged.emit(True)
+
+    def _step(self) -> None:
+        if self._steps is None:
+            return
+        try:
+            self.progressed.emit(int(100 * next(self._steps)))
+        except StopIteration as end:
+            self._end(end.value, None)
+        except Exception as error:
+            self._end(None, error)
+
+    def _task_progressed(self) -> None:
+        if self._task is not None:
+            self.progressed.emit(int(self._task.progress()))
+
+    def _end(self, result: Any, error: Exception | None) -> None:
+        self._timer.stop()
+        self._task = self._steps = None
+        then, otherwise = self._then, self._otherwise
+        self._then = self._otherwise = _ignore
+        self.busyChanged.emit(False)
+        if error is None:
+            then(result)
+        else:
+            otherwise(explained(error))
+
+
+def explained(error: Exception) -> str:
+    """A message for the user. What only an expert wants to read goes to the log."""
+    if isinstance(error, Cancelled):
+        return tr("Cancelled.")
+    if isinstance(error, MemoryError):
+        return tr("There is not enough memory. Use fewer features or a coarser raster.")
+    if isinstance(error, BlowdownError):
+        message, details = str(error), error.details
+    else:
+        message = tr(
+            "An unexpected error stopped the work. The log messages panel has the details."
+        )
+        details = "".join(traceback.format_exception(type(error), error, error.__traceback__))
+    if details:
+        QgsMessageLog.logMessage(f"{message}\n{details}", "Blowdown", Qgis.MessageLevel.Warning)
+    return message
+
+
+def _ignore(_: object) -> None:
+    """Stands in for a callback that is not wanted any more."""
+
+
+class _Task(QgsTask):
+    def __init__(
+        self,
+        title: str,
+        work: Callable[[Progress], Any],
+        ended: Callable[[Any, Exception | None], None],
+    ) -> None:
+        super().__init__(title, QgsTask.Flag.CanCancel)
+        self._work = work
+        self._ended: Callable[[Any, Exception | None], None] | None = ended
+        self._outcome: tuple[Any, Exception | None] = (None, Cancelled())
+        self._running = threading.Lock()
+        self._percent = -1
+        _unfinished.add(self)
+
+    def run(self) -> bool:
+        with self._running:
+            try:
+                self._report(0)
+                self._outcome = (self._work(Progress(self._report)), None)
+            except Exception as error:
+                self._outcome = (None, error)
+        return True  # or QGIS would announce a failure on top of the dialog's message
+
+    def finished(self, result: bool) -> None:
+        _unfinished.discard(self)
+        outcome = (None, Cancelled()) if self.isCanceled() else self._outcome
+        ended = self._ended
+        vars(self).update(_work=None, _ended=None, _outcome=None)
+        if ended is not None:
+            ended(*outcome)
+
+    def abandon(self, wait: bool) -> None:
+        self._ended = None
+        if not sip.isdeleted(self):
+            self.cancel()
+        if wait and self._running.acquire(timeout=UNLOAD_SECONDS):
+            self._running.release()
+
+    def _report(self, fraction: float) -> None:
+        if self.isCanceled():
+            raise Cancelled
+        if int(100 * fraction) != self._percent:
+            self._percent = int(100 * fraction)
+            self.setProgress(self._percent)
+
+
+_unfinished: set[_Task] = set()  # QGIS crashes if Python collects a task that is still running

@@ -1,0 +1,74 @@
+"""Ways into Processing: algorithms filled in from the form, and the models that ship."""
+
+from __future__ import annotations
+
+from dataclasses import asdict
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from qgis.core import (
+    QgsApplication,
+    QgsCoordinateReferenceSystem,
+    QgsProcessingFeatureSourceDefinition,
+    QgsProcessingModelAlgorithm,
+)
+from qgis.PyQt.QtWidgets import QMenu, QMessageBox, QWidget
+
+from ..layers.language import tr, translate
+
+if TYPE_CHECKING:
+    from .form import Form
+
+MODELS = Path(__file__).resolve().parent.parent / "models"
+
+
+def menu(form: Form, parent: QWidget) -> QMenu:
+    tools = QMenu(parent)
+    for text, algorithm, outputs in (
+        (tr("Cross-validate…"), "crossvalidate", ()),
+        (tr("Compare with the Block method…"), "compare", ()),
+        (tr("Joint draws and spatial effects…"), "estimate", ("DRAWS", "PLOT_EFFECTS")),
+        (tr("Save the model…"), "fit", ()),
+    ):
+        tools.addAction(text, partial(_open_algorithm, algorithm, outputs, form))
+    return tools
+
+
+def parameters(form: Form) -> dict[str, Any]:
+    """The form's choices as Processing takes them."""
+    choices = form.choices
+    crs = QgsCoordinateReferenceSystem.fromWkt(choices.plot_crs)
+    values = {
+        **{name.upper(): value for name, value in asdict(form.settings).items()},
+        "CHM": choices.chm,
+        "PREDICTORS": choices.predictors or None,
+        "PLOTS": choices.plots,
+        "PLOT_CRS": crs if crs.isValid() else None,
+        "BLOWDOWNS": QgsProcessingFeatureSourceDefinition(choices.blowdowns, choices.selected_only),
+    }
+    return {name: value for name, value in values.items() if value is not None and value != ""}
+
+
+def open_model(name: str, parent: QWidget) -> None:
+    model = QgsProcessingModelAlgorithm()
+    model.fromFile(str(MODELS / f"{name}.model3"))
+    model.setName(translate(model.name()))
+    for definition in model.parameterDefinitions():
+        definition.setDescription(translate(definition.description()))
+    _open(model, {}, parent)
+
+
+def _open_algorithm(name: str, outputs: tuple[str, ...], form: Form) -> None:
+    algorithm = QgsApplication.processingRegistry().createAlgorithmById(f"blowdown:{name}")
+    _open(algorithm, {**parameters(form), **dict.fromkeys(outputs, "TEMPORARY_OUTPUT")}, form)
+
+
+def _open(algorithm: Any, values: dict[str, Any], parent: QWidget) -> None:
+    if QgsApplication.processingRegistry().providerById("gdal") is None:
+        message = tr("Switch on the Processing plugin first, under Plugins ▸ Manage and Install.")
+        QMessageBox.information(parent, "Blowdown", message)
+        return
+    import processing
+
+    processing.execAlgorithmDialog(algorithm, values)
