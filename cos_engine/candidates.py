@@ -14,12 +14,16 @@ from .arrays import Bools, Floats, Ints, expand
 from .labels import MISSING
 from .outlines import Outlines
 from .progress import Progress
-from .raster import Raster, extent
+from .raster import Raster, extent, means
+from .survey import Survey
 from .zones import Zones
 
 TRIED_BESIDE = 6000
 TRIED_ANYWHERE = 3000
+TOO_FEW = 300  # candidates; then a finer search follows
+PROBED = 100_000
 WHOLLY = 0.9999
+AROUND = 1.001  # makes the polygon that stands for a circle enclose it
 
 
 @dataclass(frozen=True)
@@ -40,6 +44,11 @@ class Terms:
     zones: Zones
 
 
+def lowest_stand(survey: Survey) -> float:
+    """The mean height of the lowest plot that has trees."""
+    return float(survey.predictors[survey.volumes != 0, 0].min())
+
+
 def find(
     rasters: Sequence[Raster],
     blowdowns: Outlines,
@@ -48,7 +57,7 @@ def find(
     progress: Progress,
 ) -> Candidates:
     """Beside the blowdowns, where a plot says most about them, and all over for rare heights."""
-    sampling, clearing = progress.split(1, 1)
+    trying, searching = progress.split(4, 1)
     reach = terms.radius + terms.gap
     boxes = np.array([extent(rasters[0])])
     places = [_beside(blowdowns, 1.02 * reach, terms.radius, TRIED_BESIDE)]
@@ -56,17 +65,36 @@ def find(
         places.append(_beside(terms.allowed, -1.02 * terms.radius, terms.radius, TRIED_ANYWHERE))
         allowed = terms.allowed.part_boxes
         boxes = np.hstack([np.maximum(allowed, boxes)[:, :2], np.minimum(allowed, boxes)[:, 2:]])
-    centres = np.concatenate([*places, _lattice(boxes, terms.radius)])
+    centres = np.concatenate([*places, _lattice(boxes, terms.radius, TRIED_ANYWHERE)])
+    taken = blowdowns.followed_by(plots)
+    found = _suitable(centres, rasters, taken, terms, trying)
+    if len(found.centres) >= TOO_FEW:
+        return found
 
+    # The raster may have forest only in islands that the first lattice missed.
+    probing, trying = searching.split(1, 1)
+    probes = _lattice(boxes, terms.radius / 2, PROBED)
+    side = terms.radius / 2
+    squares = Outlines.squares(probes + np.array([-side, side]) / 2, side)
+    heights, cover = means(rasters[0], squares, probing)
+    probes = probes[(cover >= WHOLLY) & (heights >= terms.min_height / 2)]
+    centres = np.concatenate([found.centres, probes[:: len(probes) // TRIED_BESIDE + 1]])
+    return _suitable(centres, rasters, taken, terms, trying)
+
+
+def _suitable(
+    centres: Floats, rasters: Sequence[Raster], taken: Outlines, terms: Terms, progress: Progress
+) -> Candidates:
+    sampling, clearing = progress.split(1, 1)
+    reach = terms.radius + terms.gap
     sampled = design.sample(rasters, Outlines.circles(centres, terms.radius), sampling)
     kept = np.flatnonzero(
         (sampled.covers.min(axis=1) >= WHOLLY) & (sampled.means[:, 0] >= terms.min_height)
     )
-    taken = blowdowns.followed_by(plots)
     kept = kept[~_touching(Outlines.circles(centres[kept], reach), taken, clearing)]
     if terms.allowed is not None:
         land = prep(unary_union([terms.allowed.shape(i) for i in range(terms.allowed.count)]))
-        circles = Outlines.circles(centres[kept], terms.radius)
+        circles = Outlines.circles(centres[kept], AROUND * terms.radius)
         kept = kept[np.array([land.contains(circles.shape(i)) for i in range(len(kept))], bool)]
     regions = terms.zones.at(centres[kept])
     kept, regions = kept[regions != MISSING], regions[regions != MISSING]
@@ -103,14 +131,14 @@ def _beside(outlines: Outlines, distance: float, least_step: float, most: int) -
     return point(0.0) + outward * distance * np.where(np.arange(len(along)) % 2, 1.3, 1.0)[:, None]
 
 
-def _lattice(boxes: Floats, least_step: float) -> Floats:
+def _lattice(boxes: Floats, least_step: float, wanted: int) -> Floats:
     sizes = np.maximum(boxes[:, 2:] - boxes[:, :2], 0.0)
-    step = max(least_step, np.sqrt(sizes.prod(axis=1).sum() / TRIED_ANYWHERE))
+    step = max(least_step, np.sqrt(sizes.prod(axis=1).sum() / wanted))
     counts = np.ceil(sizes / step).astype(np.int64)
     box, index = expand(np.zeros(len(boxes), dtype=np.int64), counts.prod(axis=1))
     steps = np.column_stack(np.divmod(index, counts[box, 1]))
     points = boxes[box, :2] + (steps + 0.5) / counts[box] * sizes[box]
-    return points[:: len(points) // (2 * TRIED_ANYWHERE) + 1]
+    return points[:: len(points) // (2 * wanted) + 1]
 
 
 def _touching(circles: Outlines, others: Outlines, progress: Progress) -> Bools:

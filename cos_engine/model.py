@@ -173,7 +173,7 @@ class Model:
     ) -> planning.Plan:
         """The ``count`` new plots that most narrow the interval of the total loss.
 
-        ``min_height`` defaults to the lowest plot's. A model with slopes by
+        ``min_height`` defaults to the lowest plot's, clearings aside. A model with slopes by
         region needs ``regions``: a pair of polygons and their names.
         """
         fitted, rasters, polygons = self._fit, self._on(), list(blowdowns)
@@ -186,7 +186,7 @@ class Model:
             radius,
             # A cell's diagonal apart, two supports share no cell; coarse cells are let off.
             min(np.sqrt(2) * fitted.grid.cell, radius / 4),
-            fitted.survey.predictors[:, 0].min() if min_height is None else min_height,
+            candidates.lowest_stand(fitted.survey) if min_height is None else min_height,
             None if allowed is None else read_polygons(list(allowed))[0],
             zones,
         )

@@ -21,7 +21,7 @@ from .conditional import Projection, Targets, predictive
 from .errors import BlowdownError
 from .fitting import Fit
 from .forecast import Unknowns
-from .messages import number, tr
+from .messages import number, rounded, tr
 from .mixture import Mixture
 from .outlines import Outlines
 from .prediction import HECTARE, members
@@ -80,12 +80,12 @@ def plan(
     kept = np.unique(np.linspace(0, len(found.centres) - 1, most).astype(int))
     centres, circles = found.centres[kept], Outlines.circles(found.centres[kept], terms.radius)
 
-    total, total_targets, known, hectares = _total(fit, blowdowns, totalling)
+    total = _total(fit, blowdowns, totalling)
     matrix = design_of(
         fit, rasters, circles, found.means[kept], found.regions[kept], relating.held(0)
     )
     sites = _sites(fit, circles, centres, matrix, relating)
-    state = _State(fit, sites, fit.targets(sites, matrix), total, total_targets, count)
+    state = _State(fit, sites, fit.targets(sites, matrix), total, count)
 
     chosen, variances = [], [state.total_variance.copy()]
     free = np.ones(len(centres), dtype=bool)
@@ -97,39 +97,60 @@ def plan(
         variances.append(state.total_variance.copy())
         free &= np.hypot(*(centres - centres[best]).T) >= 2 * terms.radius + terms.gap
 
-    posterior = fit.posterior
-    locations, scales = predictive(fit.conditionals, total_targets)
-    today = Mixture(locations + known, scales, posterior.weights, posterior.dof)
+    median, width, widths = _widths(fit, total, np.sqrt(variances) @ state.weights, level)
+    noise = np.sqrt(fit.posterior.nugget * total.support.nugget[0]) @ fit.posterior.weights
+    least = min(2 * ndtri(0.5 + level / 2) * noise * total.hectares, widths[-1])
+    heights, warnings = found.means[kept][chosen, 0], _warnings(blowdowns, len(chosen), count)
+    return Plan(centres[chosen], heights, widths[1:], median, width, float(least), warnings)
+
+
+def _widths(fit: Fit, total: _Total, spreads: Floats, level: float) -> tuple[float, float, Floats]:
+    """Today's median and width, and the widths that go with the total's mean standard deviations.
+
+    The first of these is today's. The interval keeps its shape and its median, and shrinks.
+    """
+    locations, scales = predictive(fit.conditionals, total.targets)
+    today = Mixture(locations + total.known, scales, fit.posterior.weights, fit.posterior.dof)
     median, lower, upper = (
-        max(today.quantile(p)[0] * hectares, fit.floor)
-        for p in (0.5, 0.5 - level / 2, 0.5 + level / 2)
+        today.quantile(p)[0] * total.hectares for p in (0.5, 0.5 - level / 2, 0.5 + level / 2)
     )
-    unfloored = hectares * (today.quantile(0.5 + level / 2) - today.quantile(0.5 - level / 2))[0]
-    spreads = np.sqrt(variances) @ state.weights
-    widths = unfloored * spreads / max(spreads[0], 1e-300)
-    if np.isfinite(fit.floor):
-        widths = np.minimum(widths, np.minimum(median + widths / 2, upper - lower))
-    noise = np.sqrt(posterior.nugget * total.nugget[0]) @ posterior.weights
-    warning = tr(
-        "There is room for only {found} of the {count} plots.",
-        found=number(len(chosen)),
-        count=number(count),
-    )
-    return Plan(
-        centres[chosen],
-        found.means[kept][chosen, 0],
-        widths[1:],
-        float(median),
-        float(upper - lower),
-        float(min(2 * ndtri(0.5 + level / 2) * noise * hectares, widths[-1])),
-        [warning] if len(chosen) < count else [],
-    )
+    shrunk = spreads / spreads[0] if spreads[0] > 0 else np.ones(len(spreads))
+    bounds = np.maximum(median + np.outer([lower - median, upper - median], shrunk), fit.floor)
+    widths = bounds[1] - bounds[0]
+    return float(max(median, fit.floor)), float(widths[0]), widths
 
 
-def _total(
-    fit: Fit, blowdowns: Blowdowns, progress: Progress
-) -> tuple[supports.Supports, Targets, float, float]:
-    """The grand total as a support and a target, its known part per hectare, and its hectares."""
+def _warnings(blowdowns: Blowdowns, found: int, count: int) -> list[str]:
+    warnings = []
+    if skipped := np.delete(blowdowns.outlines.areas, blowdowns.usable).sum():
+        warnings.append(
+            tr(
+                "The plan leaves out {area} ha of blowdowns that lack raster data.",
+                area=rounded(skipped / HECTARE),
+            )
+        )
+    if found < count:
+        warnings.append(
+            tr(
+                "There is room for only {found} of the {count} plots.",
+                found=number(found),
+                count=number(count),
+            )
+        )
+    return warnings
+
+
+@dataclass(frozen=True)
+class _Total:
+    """The grand total, per hectare."""
+
+    support: supports.Supports
+    targets: Targets
+    known: float  # what measured plots within the blowdowns contribute
+    hectares: float
+
+
+def _total(fit: Fit, blowdowns: Blowdowns, progress: Progress) -> _Total:
     dividing, measuring = progress.split(1, 4)
     one_group = np.zeros(len(blowdowns.usable), dtype=np.int64)
     division = ground.divide(blowdowns.outlines.take(blowdowns.usable), one_group, dividing)
@@ -138,7 +159,7 @@ def _total(
     support, shares = unknowns.supports(fit, everything, measuring), unknowns.shares(everything)
     targets = fit.targets(support, shares @ unknowns.design, supports.TIGHT_OPENING)
     hectares = (everything @ division.patches.areas)[0] / HECTARE
-    return support, targets, (shares @ unknowns.known)[0], hectares
+    return _Total(support, targets, (shares @ unknowns.known)[0], hectares)
 
 
 def _sites(
@@ -162,8 +183,7 @@ class _State:
         fit: Fit,
         sites: supports.Supports,
         site_targets: Targets,
-        total: supports.Supports,
-        total_targets: Targets,
+        total: _Total,
         count: int,
     ) -> None:
         self._fit, self._sites = fit, sites
@@ -178,8 +198,10 @@ class _State:
             if len(own := nodes[fit.posterior.range_index[nodes] == each.index])
         ]
         self._projections = [given.project(site_targets) for given in self._given]
-        totals = [given.project(total_targets) for given in self._given]
-        prior = supports.correlations(sites, total, fit.table, supports.TIGHT_OPENING)[:, :, 0]
+        totals = [given.project(total.targets) for given in self._given]
+        prior = supports.correlations(sites, total.support, fit.table, supports.TIGHT_OPENING)[
+            :, :, 0
+        ]
 
         self.total_variance = np.concatenate([each.variance[:, 0] for each in totals])
         self._variance = np.concatenate([each.variance for each in self._projections])

@@ -39,15 +39,20 @@ def plot_effects(fit: Fit) -> Estimate:
     """ω at the plots: a prediction with no trend and no nugget."""
     observed, posterior = fit.observations, fit.posterior
     count = len(observed.values)
-    correlation = np.stack([observed.correlation(range_) for range_ in posterior.ranges])
-    targets = conditional.Targets(
-        np.zeros_like(observed.design),
-        correlation,
-        csr_matrix((count, count)),
-        np.diagonal(correlation, axis1=1, axis2=2).T,
-        np.zeros(count),
-    )
-    locations, scales = conditional.predictive(fit.conditionals, targets)
+    locations, scales = np.empty((2, count, len(posterior.weights)))
+    for given, range_ in zip(fit.conditionals, posterior.ranges):
+        # C is large with thousands of plots, so hold it for one range at a time.
+        correlation = np.broadcast_to(observed.correlation(range_), (given.index + 1, count, count))
+        targets = conditional.Targets(
+            np.zeros_like(observed.design),
+            correlation,
+            csr_matrix((count, count)),
+            np.diagonal(correlation, axis1=1, axis2=2).T,
+            np.zeros(count),
+        )
+        effects = given.project(targets)
+        locations[:, given.nodes] = effects.mean.T
+        scales[:, given.nodes] = np.sqrt(effects.variance.T)
     mixture = Mixture(locations, scales, posterior.weights, posterior.dof)
     return Estimate(Distribution(mixture, observation_of_input(fit)))
 

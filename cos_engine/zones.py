@@ -14,7 +14,7 @@ from .arrays import Floats, Ints, runs
 from .design import match_regions
 from .errors import BlowdownError
 from .labels import MISSING, one_each
-from .messages import tr
+from .messages import number, tr
 from .outlines import Outlines, to_shape
 from .repair import Geometry, read_polygons
 
@@ -57,6 +57,15 @@ class Zones:
         xy = [outlines.shape(index).representative_point().coords[0] for index in solid]
         places = np.full(outlines.count, MISSING)
         places[solid] = self.at(np.reshape(xy, (-1, 2)))
+        if outside := int(np.sum(places[solid] == MISSING)):
+            raise BlowdownError(
+                tr(
+                    "Some blowdowns ({count}) lie outside all regions. "
+                    "Extend the regions' polygons to cover them.",
+                    count=number(outside),
+                ),
+                subject="regions",
+            )
         return [None if place == MISSING else known[place] for place in places]
 
 

@@ -92,7 +92,7 @@ def score(replicates: Replicates, method: Literal["cos", "block"]) -> Scores:
         values = [y[mask].mean() for mask in plot_masks]
         found = cos_engine.fit(raster, plots, values, options=options).predict(units).per_hectare
         rows.append([[y[mask].mean() for mask in unit_masks], found.mean, *found.interval()])
-    truth, mean, lower, upper = np.swapaxes(rows, 0, 1)
+    truth, mean, lower, upper = np.array(rows).swapaxes(0, 1)
     return Scores(
         np.sqrt(np.mean((mean - truth) ** 2, axis=0)),
         np.median(np.abs(mean - truth), axis=0),
