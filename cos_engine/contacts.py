@@ -12,7 +12,7 @@ from .arrays import Floats, Ints
 
 Cells = tuple[Ints, Ints, Floats]  # the piece, the key and the cover of each
 NO_CELLS: Cells = (np.empty(0, dtype=np.int64), np.empty(0, dtype=np.int64), np.empty(0))
-HELD_CELLS = 1_000_000
+HELD_CELLS = 300_000
 
 
 def as_matrix(cells: list[Cells], pieces: int) -> tuple[csr_matrix, Ints]:
@@ -47,6 +47,8 @@ class Contacts:
     def _settle(self) -> None:
         """Add up the pairs with a piece that awaits no neighbour, and let go of its cells."""
         i, j = self._neighbours
+        if not len(i):
+            return
         waiting = np.zeros(len(self._seen), dtype=bool)
         waiting[i[~self._seen[j]]] = waiting[j[~self._seen[i]]] = True
         cells, keys = as_matrix(self._held, len(waiting))

@@ -16,6 +16,7 @@ from .progress import SILENT, Progress
 
 Part = list[Floats]  # closed rings of shape (vertices, 2): the shell, then the holes
 CIRCLE_SIDES = 64
+COLLECTION = 7  # the WKB type
 VERTICES_AT_ONCE = 50_000
 
 
@@ -207,6 +208,11 @@ def to_parts(shape: BaseGeometry | bytes) -> list[Part]:
     return parts
 
 
+def kind_of(wkb: bytes) -> int:
+    """The type, whatever the dimensions."""
+    return (int.from_bytes(wkb[1:5], "little" if wkb[0] else "big") & 0xFFFF) % 1000
+
+
 def _read_wkb(data: bytes, at: int, parts: list[Part]) -> int:
     """Collect the polygons of the geometry that starts at ``at``, and return where it ends."""
     order = "<" if data[at] else ">"
@@ -220,7 +226,7 @@ def _read_wkb(data: bytes, at: int, parts: list[Part]) -> int:
     at += 4
     if kind == 2:
         return at + 8 * width * count
-    if kind in (4, 5, 6, 7):
+    if kind in (4, 5, 6, COLLECTION):
         for _ in range(count):
             at = _read_wkb(data, at, parts)
         return at

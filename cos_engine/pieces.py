@@ -95,6 +95,7 @@ def measure(
         roots.first_child[growth.owners] = growth.roots.first_child
         roots.children[growth.owners] = growth.roots.children
 
+    measuring(1)
     cells, keys = as_matrix(shared, count)
     blobs = trees.Blobs.joined([trees.Blobs.leaves(np.zeros((6, 0))), *below])
     return Pieces(cut.owners, frames, blobs, roots, own, nugget, contacts.sums(), cells, keys)

@@ -7,13 +7,14 @@ of the density found there: a few dozen nodes that predict as well as thousands.
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
 from scipy.interpolate import CubicSpline
 from scipy.special import expit, gammaincinv
 
-from .arrays import Floats
+from .arrays import Floats, Ints, chunks
 from .observations import Observations, Rotation
 from .options import Priors
 from .posterior import Posterior
@@ -24,6 +25,9 @@ MOST_MASS = 0.25  # a grid is refined until no step holds more of the posterior
 NEGLIGIBLE = 16.0  # log density below the peak
 DRAWS = 2000
 LEAST_WEIGHT = 1e-6
+VALUES_AT_ONCE = 2000  # of the design matrix: small problems take many ranges in one call
+
+Rotator = Callable[[float], Rotation]
 
 
 @dataclass(frozen=True)
@@ -40,93 +44,98 @@ class Rule:
 class _Scales:
     """p(y, share | range) up to a constant, and p(v | share, range, y), at some shares."""
 
-    log_density: Floats  # (shares,)
-    log_scales: Floats  # (shares, points); one point where v is integrated out
-    weights: Floats  # (shares, points)
+    log_density: Floats  # (ranges, shares)
+    log_scales: Floats  # (ranges, shares, points); one point where v is integrated out
+    weights: Floats  # (ranges, shares, points)
 
 
-class _Slice:
-    """The posterior at one range."""
+class _Slices:
+    """The posterior at some ranges, each with a grid of shares of its own."""
 
     def __init__(
-        self, observations: Observations, priors: Priors | None, rule: Rule, rotation: Rotation
+        self,
+        observations: Observations,
+        priors: Priors | None,
+        rule: Rule,
+        rotations: list[Rotation],
     ) -> None:
         self._priors, self._rule = priors, rule
-        self._units = (rotation.mean_correlation, observations.mean_overlap)
-        self._eigenvalues = rotation.eigenvalues
-        self._data = rotation.basis.T @ np.column_stack([observations.design, observations.values])
-        self._dof = self._data.shape[0] - self._data.shape[1] + 1
+        self._mean_correlation = np.array([each.mean_correlation for each in rotations])
+        self._mean_overlap = observations.mean_overlap
+        self._eigenvalues = np.array([each.eigenvalues for each in rotations])
+        data = np.vstack([observations.design.T, observations.values])
+        self._data = np.array([data @ each.basis for each in rotations])
+        self._dof = data.shape[1] - data.shape[0] + 1
 
         reach = 12.0 if priors is None else 24.0
-        self.logits = np.linspace(-reach, reach, rule.points)
-        for _ in range(6):
-            self.scales = self.at(self.logits)
+        logits = np.tile(np.linspace(-reach, reach, rule.points), (len(rotations), 1))
+        for _ in range(7):
+            self.logits, self.scales = logits, self.at(logits)
             self.weights, total = _normalised(self.scales.log_density)
-            self.log_evidence = float(total + np.log(self.logits[1] - self.logits[0]))
-            if self.weights.max() < MOST_MASS:
+            closer = _zoom(logits, self.scales.log_density)
+            narrower = np.ptp(closer, axis=1) < 0.9 * np.ptp(logits, axis=1)
+            coarse = narrower & (self.weights.max(axis=1) >= MOST_MASS)
+            if not coarse.any():
                 break
-            closer = _zoom(self.logits, self.scales.log_density)
-            if np.ptp(closer) > 0.9 * np.ptp(self.logits):
-                break
-            self.logits = closer
-        else:
-            self.scales = self.at(self.logits)
-            self.weights, _ = _normalised(self.scales.log_density)
+            logits = np.where(coarse[:, None], closer, logits)
+        self.log_evidence = total + np.log(self.logits[:, 1] - self.logits[:, 0])
 
-    def variances(self, logits: Floats, scales: Floats | float = 1.0) -> tuple[Floats, Floats]:
-        """σ² and τ², from v = σ² mean(diag C) + τ² mean(diag D)."""
-        return scales * expit(logits) / self._units[0], scales * expit(-logits) / self._units[1]
+    def variances(self, logits: Floats, rows: Ints | slice = slice(None)) -> tuple[Floats, Floats]:
+        """σ² and τ² for v = σ² mean(diag C) + τ² mean(diag D) = 1, with ranges along axis 0."""
+        spatial = (expit(logits).T / self._mean_correlation[rows]).T
+        return spatial, expit(-logits) / self._mean_overlap
 
     def at(self, logits: Floats) -> _Scales:
         spatial, nugget = self.variances(logits)
-        variances = spatial[:, None] * self._eigenvalues + nugget[:, None]
+        variances = spatial[..., None] * self._eigenvalues[:, None] + nugget[..., None]
         # The Cholesky factor of [X y]'V⁻¹[X y] holds both |X'V⁻¹X| and the residual sum.
-        factor = np.linalg.cholesky((self._data.T / variances[:, None, :]) @ self._data)
-        log_diagonal = np.log(np.diagonal(factor, axis1=1, axis2=2))
-        log_density = -np.log(variances).sum(axis=1) / 2 - log_diagonal[:, :-1].sum(axis=1)
-        log_residual = 2 * log_diagonal[:, -1:]
+        weighted = self._data[:, None] * (1 / variances)[:, :, None]
+        ranges, shares, width, plots = weighted.shape
+        products = weighted.reshape(ranges, -1, plots) @ self._data.transpose(0, 2, 1)
+        factor = np.linalg.cholesky(products.reshape(ranges, shares, width, width))
+        log_diagonal = np.log(np.diagonal(factor, axis1=2, axis2=3))
+        log_density = -np.log(variances).sum(axis=2) / 2 - log_diagonal[..., :-1].sum(axis=2)
         if self._priors is None:
-            log_density += np.log(expit(logits) * expit(-logits)) - self._dof * log_diagonal[:, -1]
-            return _Scales(
-                log_density, log_residual - np.log(self._dof), np.ones_like(log_residual)
+            log_density += (
+                np.log(expit(logits) * expit(-logits)) - self._dof * log_diagonal[..., -1]
             )
+            log_scale = 2 * log_diagonal[..., -1:] - np.log(self._dof)
+            return _Scales(log_density, log_scale, np.ones_like(log_scale))
 
         density = _ScaleDensity(self._priors, factor, spatial, nugget, self._dof)
-        log_scales = density.centre + np.linspace(-6, 18, 32)
+        closer = density.centre + np.linspace(-6, 18, 32)
         for _ in range(5):
-            along = density(log_scales)
+            log_scales, along = closer, density(closer)
             weights, total = _normalised(along)
             if weights.max() < 1.5 * MOST_MASS:
                 break
-            log_scales, grid = _zoom(log_scales, along), log_scales
-        else:
-            log_scales = grid
-        steps = log_scales[:, 1] - log_scales[:, 0]
+            closer = _zoom(log_scales, along)
+        steps = log_scales[..., 1] - log_scales[..., 0]
         return _Scales(log_density + total + np.log(steps), log_scales, weights)
 
     def nodes(self) -> Floats:
-        """(3, nodes): σ², τ² and weight."""
-        rule = self._rule
+        """(3, ranges, nodes): σ², τ² and the weight given the range."""
         # Predictions vary smoothly with this angle, whose sine and cosine scale the two terms.
-        angles, weights = gauss_rule(np.arctan(np.exp(self.logits / 2)), self.weights, rule.shares)
+        grid = np.arctan(np.exp(self.logits / 2))
+        angles, weights = gauss_rule(grid, self.weights, self._rule.shares)
         logits = 2 * np.log(np.tan(angles))
         scales = self.at(logits)
-        log_scales, scale_weights = gauss_rule(scales.log_scales, scales.weights, rule.scales)
-        variances = self.variances(logits[:, None], np.exp(log_scales))
-        return np.stack([*variances, weights[:, None] * scale_weights]).reshape(3, -1)
+        log_scales, scale_weights = gauss_rule(scales.log_scales, scales.weights, self._rule.scales)
+        variances = [each[..., None] * np.exp(log_scales) for each in self.variances(logits)]
+        return np.stack([*variances, weights[..., None] * scale_weights]).reshape(3, len(grid), -1)
 
-    def quantiles(self, of_share: Floats, of_scale: Floats) -> tuple[Floats, Floats]:
-        """σ² and τ² at the given probabilities of the share, and of v given the share."""
-        position = _invert(self.weights[None, :], of_share)
-        logits = self.logits[0] + position * (self.logits[1] - self.logits[0])
-        row = np.clip(position.round().astype(int), 0, len(self.logits) - 1)
-        grid = self.scales.log_scales[row]
+    def quantiles(self, rows: Ints, of_share: Floats, of_scale: Floats) -> Floats:
+        """(draws, 2): σ² and τ² at given probabilities of the share, and of v given the share."""
+        position = _invert(self.weights[rows], of_share)
+        logits = self.logits[rows, 0] + position * (self.logits[rows, 1] - self.logits[rows, 0])
+        share = np.clip(position.round().astype(int), 0, self._rule.points - 1)
+        grid = self.scales.log_scales[rows, share]
         if self._priors is None:
             scales = np.exp(grid[:, 0]) * self._dof / (2 * gammaincinv(self._dof / 2, of_scale))
         else:
-            steps = _invert(self.scales.weights[row], of_scale)
+            steps = _invert(self.scales.weights[rows, share], of_scale)
             scales = np.exp(grid[:, 0] + steps * (grid[:, 1] - grid[:, 0]))
-        return self.variances(logits, scales)
+        return np.column_stack(self.variances(logits, rows)) * scales[:, None]
 
 
 class _ScaleDensity:
@@ -140,21 +149,22 @@ class _ScaleDensity:
     ) -> None:
         (shape_s, scale_s), (shape_n, scale_n) = priors.spatial_variance, priors.nugget
         self._power = dof / 2 + shape_s + shape_n
-        self._rate = (factor[:, -1, -1] ** 2 / 2 + scale_s / spatial + scale_n / nugget)[:, None]
-        self._constant = -(shape_s * np.log(spatial) + shape_n * np.log(nugget))[:, None]
+        rate = factor[..., -1, -1] ** 2 / 2 + scale_s / spatial + scale_n / nugget
+        self._rate = rate[..., None]
+        self._constant = -(shape_s * np.log(spatial) + shape_n * np.log(nugget))[..., None]
         self.centre = np.log(self._rate / self._power)
         self._prior = priors.coefficient_variance
         if self._prior is not None:
-            _, singular, right = np.linalg.svd(factor[:, :-1, :-1])
-            self._errors = (1 / singular**2)[:, :, None]
-            self._estimates = (right @ factor[:, -1, :-1, None]) ** 2 * self._errors
+            _, singular, right = np.linalg.svd(factor[..., :-1, :-1])
+            self._errors = (1 / singular**2)[..., None]
+            self._estimates = (right @ factor[..., -1, :-1, None]) ** 2 * self._errors
 
     def __call__(self, log_scales: Floats) -> Floats:
         scales = np.exp(log_scales)
         density = self._constant - self._power * log_scales - self._rate / scales
         if self._prior is not None:
-            spread = self._errors * scales[:, None, :] + self._prior
-            density -= (np.log(spread) + self._estimates / spread).sum(axis=1) / 2
+            spread = self._errors * scales[..., None, :] + self._prior
+            density -= (np.log(spread) + self._estimates / spread).sum(axis=-2) / 2
         return density
 
 
@@ -166,8 +176,16 @@ def integrate(
     rule: Rule = Rule(),
     draws: int = DRAWS,
 ) -> Posterior:
+    plots, coefficients = observations.design.shape
+
+    def slices_at(ranges: Floats, rotation: Rotator, step: Progress) -> Iterator[_Slices]:
+        for span in chunks(len(ranges), VALUES_AT_ONCE // observations.design.size):
+            step(span.start / len(ranges))
+            yield _Slices(observations, priors, rule, list(map(rotation, ranges[span])))
+
     exploring, settling = progress.split(5, 2)
-    slices, fine, mass = _explore(observations, priors, rule, exploring)
+    explored = _explore(observations, priors, slices_at, exploring)
+    fine, mass = explored.fine, explored.mass
     # A narrow posterior needs fewer ranges, and each costs plots² for every polygon.
     spread = float(np.sqrt(mass @ (fine - mass @ fine) ** 2))
     count = int(np.ceil(rule.ranges * min((1 + 1.2 * spread) / 3, 1)))
@@ -175,62 +193,68 @@ def integrate(
     wanted = range_weights > LEAST_WEIGHT
     ranges = np.exp(log_ranges[wanted])
 
-    columns = []
-    for index, (range_, weight) in enumerate(zip(ranges, range_weights[wanted])):
-        settling(index / len(ranges))
-        nodes = _Slice(observations, priors, rule, observations.kept_rotation(range_)).nodes()
-        kept = nodes[2] >= min(LEAST_WEIGHT / weight, nodes[2].max())
-        nodes[2] *= weight
-        columns.append(np.vstack([nodes, np.full(nodes.shape[1], index)])[:, kept])
-    spatial, nugget, weights, range_index = np.hstack(columns)
-    plots, coefficients = observations.design.shape
-    dof = float(plots - coefficients) if priors is None else np.inf
-    sample = _draws(slices, fine, mass, draws)
+    settled = slices_at(ranges, observations.kept_rotation, settling)
+    spatial, nugget, weights = np.concatenate([each.nodes() for each in settled], axis=1)
+    weights *= range_weights[wanted, None]
+    kept = weights >= np.minimum(LEAST_WEIGHT, weights.max(axis=1, keepdims=True))
     return Posterior(
-        ranges, range_index.astype(np.int64), spatial, nugget, weights / weights.sum(), dof, sample
+        ranges,
+        np.nonzero(kept)[0].astype(np.int64),
+        spatial[kept],
+        nugget[kept],
+        weights[kept] / weights[kept].sum(),
+        float(plots - coefficients) if priors is None else np.inf,
+        _draws(explored, draws),
     )
 
 
+@dataclass(frozen=True)
+class _Explored:
+    knots: Floats  # the log ranges looked at, in the order of the slices
+    slices: list[_Slices]
+    fine: Floats  # a fine grid of log ranges
+    mass: Floats  # the posterior on it
+
+
 def _explore(
-    observations: Observations, priors: Priors | None, rule: Rule, progress: Progress
-) -> tuple[dict[float, _Slice], Floats, Floats]:
-    """The slices looked at, by log range, and the posterior mass on a fine grid of log ranges."""
+    observations: Observations,
+    priors: Priors | None,
+    slices_at: Callable[[Floats, Rotator, Progress], Iterator[_Slices]],
+    progress: Progress,
+) -> _Explored:
+    """Halve the steps between ranges wherever they hold much of the posterior."""
     low, high = np.log(observations.range_bounds)
     wanted = np.linspace(low, high, max(int(np.ceil((high - low) / RANGE_STEP)), 4) + 1)
-    expected = len(wanted) + 4
     fine = low + (high - low) * (np.arange(1024) + 0.5) / 1024
-    slices: dict[float, _Slice] = {}
-    for _ in range(6):
-        for log_range in wanted.tolist():
-            progress(len(slices) / expected)
-            rotation = observations.rotation(np.exp(log_range))
-            slices[log_range] = _Slice(observations, priors, rule, rotation)
-        knots = np.array(sorted(slices))
-        evidence = np.array([slices[knot].log_evidence for knot in knots])
+    knots = np.empty(0)
+    slices: list[_Slices] = []
+    for step in progress.split(len(wanted), 2, 2, 1, 0, 0):
+        slices += slices_at(np.exp(wanted), observations.rotation, step)
+        knots = np.append(knots, wanted)
+        order = np.argsort(knots)
+        edges, evidence = knots[order], np.concatenate([s.log_evidence for s in slices])[order]
         # A prior that is uniform in φ = 3 / range has the density 1 / range in the log range.
-        mass, _ = _normalised(CubicSpline(knots, evidence)(fine) - (0 if priors is None else fine))
-        crowded = np.bincount(np.searchsorted(knots, fine) - 1, mass, len(knots) - 1) > MOST_MASS
-        wanted = ((knots[:-1] + knots[1:]) / 2)[crowded]
+        mass, _ = _normalised(CubicSpline(edges, evidence)(fine) - (0 if priors is None else fine))
+        crowded = np.bincount(np.searchsorted(edges, fine) - 1, mass, len(edges) - 1) > MOST_MASS
+        wanted = ((edges[:-1] + edges[1:]) / 2)[crowded]
         if not len(wanted):
             break
-    return slices, fine, mass
+    return _Explored(knots, slices, fine, mass)
 
 
-def _draws(slices: dict[float, _Slice], fine: Floats, mass: Floats, count: int) -> Floats:
+def _draws(explored: _Explored, count: int) -> Floats:
     """Evenly spread quasi-random draws. Each takes its variances from the nearest slice."""
     draws = np.empty((count, 3))
     if count:
-        steps = np.arange(count) + 0.5
+        steps, mass = np.arange(count) + 0.5, explored.mass
         plastic = 1.324717957244746  # its powers make a sequence of low discrepancy in a square
         of_share, of_scale = steps / plastic % 1, steps / plastic**2 % 1
-        log_ranges = np.interp(steps / count, np.cumsum(mass) - mass / 2, fine)
-        knots = np.array(list(slices))
-        nearest = np.abs(log_ranges[:, None] - knots).argmin(axis=1)
-        for index in np.unique(nearest):
-            own = nearest == index
-            draws[own, :2] = np.transpose(
-                slices[knots[index]].quantiles(of_share[own], of_scale[own])
-            )
+        log_ranges = np.interp(steps / count, np.cumsum(mass) - mass / 2, explored.fine)
+        row = np.abs(log_ranges[:, None] - explored.knots).argmin(axis=1)
+        for slices in explored.slices:
+            own = (row >= 0) & (row < len(slices.logits))
+            draws[own, :2] = slices.quantiles(row[own], of_share[own], of_scale[own])
+            row -= len(slices.logits)
         draws[:, 2] = np.exp(log_ranges)
     return draws
 
@@ -278,7 +302,6 @@ def _zoom(grid: Floats, log_density: Floats) -> Floats:
 
 def _invert(weights: Floats, probabilities: Floats) -> Floats:
     """Fractional grid positions at which rows of weights add up to the probabilities."""
-    weights = np.broadcast_to(weights, (len(probabilities), weights.shape[1]))
     totals = np.cumsum(weights, axis=1)
     point = np.minimum((totals < probabilities[:, None]).sum(axis=1), weights.shape[1] - 1)
     rows = np.arange(len(point))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import struct
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Union
 
 import numpy as np
@@ -13,29 +13,34 @@ from shapely.geometry.base import BaseGeometry
 from shapely.ops import unary_union
 from shapely.validation import make_valid
 
-from .arrays import Bools, Floats
+from .arrays import Bools, Floats, chunks
 from .errors import BlowdownError
 from .messages import tr
-from .outlines import Outlines, Part, to_parts, to_shape
+from .outlines import COLLECTION, Outlines, Part, kind_of, to_parts, to_shape
 from .progress import SILENT, Progress
 
 Geometry = Union[BaseGeometry, bytes, None]  # bytes are WKB
+CHECKED_AT_ONCE = 64
 
 
 def read_polygons(
     geometries: Sequence[Geometry], progress: Progress = SILENT
 ) -> tuple[Outlines, Bools]:
     """The outlines, and which needed repair. Whatever has no area becomes an empty polygon."""
-    polygons = []
+    polygons: list[list[Part]] = []
     repaired = np.zeros(len(geometries), dtype=bool)
-    for index, geometry in enumerate(geometries):
-        if index % 256 == 0:
-            progress(index / len(geometries))
-        parts = _parts(geometry, index)
-        if parts and not _is_valid(geometry):
-            parts = repair(parts)
-            repaired[index] = bool(parts)
-        polygons.append(parts)
+    for span in chunks(len(geometries), CHECKED_AT_ONCE):
+        progress(span.start / len(geometries))
+        solid = {}
+        for index in range(span.start, span.stop):
+            wkb, parts = _read(geometries[index], index)
+            polygons.append(parts)
+            if parts:
+                solid[index] = wkb
+        if not _all_valid(solid.values()):
+            for index in [index for index, wkb in solid.items() if not _all_valid([wkb])]:
+                polygons[index] = repair(polygons[index])
+                repaired[index] = bool(polygons[index])
     outlines = Outlines.of(polygons)
     progress(1)
     return outlines, repaired
@@ -67,20 +72,24 @@ def _enclosed(ring: Floats) -> BaseGeometry:
     return unary_union([to_shape(to_parts(reading)) for reading in readings])
 
 
-def _parts(geometry: Geometry, index: int) -> list[Part]:
-    if geometry is None:
-        return []
+def _read(geometry: Geometry, index: int) -> tuple[bytes, list[Part]]:
     try:
-        return to_parts(geometry)
+        if geometry is None or (not isinstance(geometry, bytes) and geometry.is_empty):
+            return b"", []
+        wkb = geometry if isinstance(geometry, bytes) else geometry.wkb
+        return wkb, to_parts(wkb)
     except (AttributeError, IndexError, TypeError, ValueError, struct.error) as error:
         message = tr("Item {index} is neither a shapely geometry nor WKB.", index=index)
         raise BlowdownError(message, details=str(error)) from error
 
 
-def _is_valid(geometry: BaseGeometry | bytes) -> bool:
+def _all_valid(wkbs: Collection[bytes]) -> bool:
+    """Ask about them as one collection, which is valid if each member is, overlaps or not."""
+    # For that very reason, a user's own collection always needs the repair's union.
+    if any(kind_of(wkb) == COLLECTION for wkb in wkbs):
+        return False
     try:
-        shape = shapely.wkb.loads(geometry) if isinstance(geometry, bytes) else geometry
+        together = b"".join([struct.pack("<BII", 1, COLLECTION, len(wkbs)), *wkbs])
+        return not wkbs or bool(shapely.wkb.loads(together).is_valid)
     except ShapelyError:  # an unclosed ring, or one of too few points
         return False
-    # The members of a valid collection may overlap, so it always needs the repair's union.
-    return bool(shape.is_valid) and shape.geom_type != "GeometryCollection"

@@ -82,15 +82,18 @@ def combine(
     solid = pieces.roots.moments[trees.WEIGHT, piece] > 0
     support, piece = support[solid].astype(np.int64), piece[solid]
 
+    progress.pulse()
     keys = support << 2 * _LEVELS | _places(pieces.roots.moments[[trees.X, trees.Y]][:, piece])
     order = np.argsort(keys, kind="stable")
     growth = trees.grow(pieces.roots.take(piece[order]), keys[order], _LEVELS, len(pieces.blobs))
+    progress.pulse()
     nothing = trees.Blobs.leaves(np.zeros((6, 1)))
     blobs = trees.Blobs.joined([pieces.blobs, *growth.stored, growth.roots, nothing])
     roots = np.full(count, len(blobs) - 1)
     roots[growth.owners] = len(blobs) - 1 - len(growth.roots) + np.arange(len(growth.roots))
 
     # Every pair of different pieces of a support parts ways at exactly one node of its tree.
+    progress.pulse()
     own = np.asarray(parts @ pieces.own)
     row, one, other = _siblings(growth.families)
     wholes = blobs.moments[trees.WEIGHT, roots] ** 2 / 2
