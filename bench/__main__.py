@@ -1,0 +1,82 @@
+"""python -m bench [CASE ...]"""
+
+from __future__ import annotations
+
+import argparse
+import os
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from importlib import import_module
+from pathlib import Path
+
+from . import ROOT
+from .rows import HEADER, noted
+
+USUAL = ("gail-3m", "gail-1m", "ten-gails", "national", "large", "map", "plan", "load", "accuracy")
+ON_REQUEST = ("most-plots",)  # ten minutes by itself
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser("python -m bench", description=sys.modules["bench"].__doc__)
+    parser.add_argument(
+        "cases",
+        nargs="*",
+        metavar="CASE",
+        help=f"any of {', '.join(USUAL)} (the default is all these), or {', '.join(ON_REQUEST)}",
+    )
+    parser.add_argument("--here", action="store_true", help="run one case in this process")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.cases) - {*USUAL, *ON_REQUEST}:
+        parser.error(f"no such case: {', '.join(sorted(unknown))}")
+    if arguments.here:
+        with tempfile.TemporaryDirectory(prefix="blowdown-bench-") as folder:
+            for line in _lines(arguments.cases[0], Path(folder)):
+                print(line, flush=True)
+        return 0
+
+    print(f"{os.cpu_count()} cores, load {os.getloadavg()[0]:.1f}\n{HEADER}", flush=True)
+    failures = 0
+    for case in arguments.cases or USUAL:
+        command = [sys.executable, "-m", "bench", "--here", case]
+        child = subprocess.run(command, cwd=ROOT, stderr=subprocess.PIPE, text=True)
+        if child.returncode:
+            print(noted(case, f"failed ({child.returncode})\n{child.stderr}"), flush=True)
+            failures += 1
+    return failures
+
+
+def _lines(case: str, folder: Path) -> Iterator[str]:
+    if case == "load":
+        from .loading import loading
+
+        yield from loading(folder)
+        return
+
+    import_module("blowdown.scripts.headless").start()
+    from . import cases, scenes
+    from .accuracy import accuracy
+
+    storms = {
+        "ten-gails": ("Ten times Gail, 3 m", scenes.TEN_GAILS, 8, 3),
+        "national": ("National storm, 1 m", scenes.NATIONAL, 10, 1),
+        "large": ("One 200 ha polygon, 0.5 m", scenes.ONE_LARGE, 5, 3),
+    }
+    if case in storms:
+        yield from cases.storm(*storms[case])
+    elif case == "accuracy":
+        for work, recipe, _, _ in storms.values():
+            yield from accuracy(work, recipe)
+    else:
+        yield from {
+            "gail-3m": lambda: cases.gail(folder, 3),
+            "gail-1m": lambda: cases.gail(folder, 1),
+            "map": lambda: cases.stock_map(folder),
+            "plan": lambda: cases.planning(folder),
+            "most-plots": cases.most_plots,
+        }[case]()
+
+
+if __name__ == "__main__":
+    sys.exit(main())
