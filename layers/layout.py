@@ -22,6 +22,7 @@ from qgis.core import (
     QgsPrintLayout,
     QgsProject,
     QgsScaleBarSettings,
+    QgsSingleSymbolRenderer,
     QgsTableCell,
     QgsTextFormat,
     QgsVectorLayer,
@@ -30,15 +31,15 @@ from qgis.PyQt.QtCore import QDate, QLocale, Qt
 from qgis.PyQt.QtGui import QColor, QFont
 
 from ..cos_engine.messages import rounded
-from .compat import KILOMETRES, METRES, set_label_font, set_legend_font
+from .compat import KILOMETRES, METRES, POINT, set_label_font, set_legend_font
 from .language import tr
 from .outcome import Outcome
 
 # A4 across, in millimetres.
 MAP = (10.0, 28.0, 182.0, 166.0)
 SIDE, SIDE_WIDTH = 197.0, 90.0
-MOST_GROUPS = 12
-LONGEST_NAME = 16
+MOST_GROUPS = 11
+LONGEST_NAME = 15
 GREY = "#555555"
 
 
@@ -110,7 +111,6 @@ def _map(
     layout: QgsPrintLayout, project: QgsProject, layer: QgsVectorLayer, outcome: Outcome
 ) -> QgsLayoutItemMap:
     view = QgsLayoutItemMap(layout)
-    _place(layout, view, "map", MAP)
     view.setFrameEnabled(True)
     crs = outcome.fitted.frame.crs  # in true metres, for the scale bar's sake
     view.setCrs(crs)
@@ -130,6 +130,9 @@ def _map(
         extent.combineExtentWith(box)
     extent = QgsCoordinateTransform(layer.crs(), crs, project).transformBoundingBox(extent)
     extent.scale(1.15)
+    view.setRect(0, 0, *MAP[2:])
+    view.setExtent(extent)  # a map without an extent cannot be resized
+    _place(layout, view, "map", MAP)
     view.zoomToExtent(extent)
     return view
 
@@ -172,14 +175,22 @@ def _legend(
     root = legend.model().rootGroup()
     root.removeAllChildren()
     QgsLegendRenderer.setNodeLegendStyle(root.addLayer(layer), QgsLegendStyle.Style.Hidden)
+    # A legend would evaluate an expression in a layer's name.
+    vectors = (each for each in view.layers() if isinstance(each, QgsVectorLayer))
+    for other in [each for each in vectors if _has_one_marker(each) and "[%" not in each.name()][:2]:
+        root.addLayer(other)
     set_legend_font(legend, QgsLegendStyle.Style.Title, _font(11, bold=True))
     set_legend_font(legend, QgsLegendStyle.Style.SymbolLabel, _font(9))
     legend.setBoxSpace(0)
     _place(layout, legend, "legend", (SIDE, MAP[1], SIDE_WIDTH, 60))
 
 
+def _has_one_marker(layer: QgsVectorLayer) -> bool:
+    return layer.geometryType() == POINT and isinstance(layer.renderer(), QgsSingleSymbolRenderer)
+
+
 def _totals(layout: QgsPrintLayout, outcome: Outcome) -> None:
-    top = MAP[1] + 66
+    top = MAP[1] + 72
     heading = tr("Totals ({unit})", unit=outcome.fitted.unit)
     _label(layout, "totals heading", heading, (SIDE, top, SIDE_WIDTH, 6), 11, bold=True)
     _, *groups, total = outcome.total_rows
@@ -203,6 +214,7 @@ def _totals(layout: QgsPrintLayout, outcome: Outcome) -> None:
             for row, line in enumerate(lines)
         ]
     )
+    table.setColumnWidths([24, 11, 14, 31])
     table.setVerticalGrid(False)
     table.setGridColor(QColor("#bbbbbb"))
     table.setGridStrokeWidth(0.15)
@@ -210,7 +222,7 @@ def _totals(layout: QgsPrintLayout, outcome: Outcome) -> None:
     frame = QgsLayoutFrame(layout, table)
     frame.setId("totals")
     frame.attemptMove(QgsLayoutPoint(SIDE, top + 7))
-    frame.attemptResize(QgsLayoutSize(SIDE_WIDTH, 86))
+    frame.attemptResize(QgsLayoutSize(SIDE_WIDTH, 80))
     table.addFrame(frame)
     _label(layout, "note", note, (SIDE, MAP[1] + MAP[3] - 4, SIDE_WIDTH, 8), 7, colour=GREY)
 

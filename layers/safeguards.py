@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import Any
 
 from qgis.core import (
+    QgsDataProvider,
     QgsFeatureRequest,
     QgsProviderRegistry,
     QgsTransaction,
@@ -76,6 +77,7 @@ class _Transaction(Guard):
     def __init__(self, layer: QgsVectorLayer, transaction: QgsTransaction) -> None:
         self._layer = layer
         self._transaction: QgsTransaction | None = transaction
+        self._fields = layer.dataProvider().fields().names()
 
     @classmethod
     def of(cls, layer: QgsVectorLayer) -> Guard | None:
@@ -100,6 +102,13 @@ class _Transaction(Guard):
         if self._transaction is not None:
             self._transaction.rollback()
         self._transaction = None
+        layer = self._layer
+        layer.reload()
+        if layer.dataProvider().fields().names() != self._fields:
+            # PostGIS's provider still lists the fields that were rolled back.
+            crs, options = layer.crs(), QgsDataProvider.ProviderOptions()
+            layer.setDataSource(layer.source(), layer.name(), layer.providerType(), options)
+            layer.setCrs(crs)
 
 
 class _Backup(Guard):

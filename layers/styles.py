@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import html
-from collections.abc import Sequence
 
 from qgis.core import (
     QgsCentroidFillSymbolLayer,
@@ -28,27 +27,34 @@ from qgis.PyQt.QtGui import QColor
 
 from ..cos_engine import doubts
 from ..cos_engine.messages import rounded
-from . import themes
+from . import fields, themes
 from .language import tr, translate
+from .outcome import Outcome
 from .themes import Theme
 
+_BEING_REPLACED = "Blowdown: former run"
 OUTLINE = "#3a3a3a"
 DOT = 1.7  # millimetres; a polygon that would be smaller on the map is drawn as a dot
 
 
-def show_loss(layer: QgsVectorLayer, shown: Sequence[Theme], unit: str, level: float) -> None:
+def show_loss(layer: QgsVectorLayer, outcome: Outcome) -> None:
     """Add a named style per theme, and activate the first. The layer's own styles stay."""
     manager, names = layer.styleManager(), themes.style_names()
-    if manager.currentStyle() in names:  # a style holds the aliases too, so start from this one
-        manager.renameStyle(manager.currentStyle(), "blowdown")
+    start = manager.currentStyle()
+    if start in names:  # labels and the like that the user added to it are to stay
+        manager.renameStyle(start, _BEING_REPLACED)
+        start = _BEING_REPLACED
     for name in names:
         manager.removeStyle(name)
-    for theme in reversed(shown):
+    for name in (*manager.styles(), start):  # each has aliases, which may name another level
+        manager.setCurrentStyle(name)
+        fields.claim(layer, outcome.columns)
+    for theme in reversed(outcome.themes):
         manager.addStyleFromLayer(theme.name)
         manager.setCurrentStyle(theme.name)
         layer.setRenderer(_classes(theme))
-        layer.setMapTipTemplate(_map_tip(unit, level))
-    manager.removeStyle("blowdown")
+        layer.setMapTipTemplate(_map_tip(outcome.fitted.unit, outcome.level))
+    manager.removeStyle(_BEING_REPLACED)
     layer.triggerRepaint()
     layer.emitStyleChanged()
 

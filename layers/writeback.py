@@ -191,7 +191,7 @@ def _native_field(layer: QgsVectorLayer, column: Column) -> QgsField:
         if name in offered and offered[name].mType == field.type():
             field.setTypeName(offered[name].mTypeName)
             if offered[name].mMaxLen <= 0:
-                field.setLength(0)
+                field.setLength(offered[name].mMaxLen)  # or saving the edits would fail
             break
     return field
 

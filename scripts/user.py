@@ -70,6 +70,14 @@ class User:
         QTest.qWait(200)
         self.wait_until(lambda: not self.iface.mapCanvas().isDrawing())
 
+    @staticmethod
+    def close_project() -> None:
+        """Without saving, and without being asked to."""
+        for layer in QgsProject.instance().mapLayers().values():
+            if layer.isEditable():
+                layer.rollBack()
+        QgsProject.instance().clear()
+
     def photograph(self, path: Path, widget: QWidget | None = None) -> None:
         """A widget, or else the whole screen."""
         QTest.qWait(600)
@@ -86,10 +94,7 @@ def _obey() -> None:
     except Exception:
         errors.append(traceback.format_exc())
     Path(answer).write_text(json.dumps({"error": "\n".join(errors)} if errors else {"value": value}))
-    for layer in QgsProject.instance().mapLayers().values():
-        if layer.isEditable():
-            layer.rollBack()
-    QgsProject.instance().clear()
+    User.close_project()
     qgis.utils.iface.actionExit().trigger()
 
 

@@ -120,6 +120,8 @@ class Call:
             del sink  # closes the file, also while a traceback holds on to this frame
         self.warn(output.warnings)
         columns = output.columns
+        if (temporary := self._context.getMapLayer(self.results[name])) is not None:
+            fields.claim(temporary, columns)
         self.when_loaded(self.results[name], lambda layer: fields.claim(layer, columns), look)
 
     def load(self, path: str, title: str, name: str, look: Look) -> None:
@@ -154,9 +156,9 @@ class Call:
             self._new_files.append(path)
 
     def _report_progress(self, fraction: float) -> None:
+        self._feedback.setProgress(100 * fraction)
         if self._feedback.isCanceled():
             raise Cancelled
-        self._feedback.setProgress(100 * fraction)
 
 
 class _Stylist(QgsProcessingLayerPostProcessorInterface):

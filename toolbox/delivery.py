@@ -49,10 +49,7 @@ def losses(
     further_totals: Sequence[Column] = (),
 ) -> None:
     polygons = Output.extending(outcome.table, [*outcome.columns, *further])
-    look = partial(
-        styles.show_loss, shown=outcome.themes, unit=outcome.fitted.unit, level=outcome.level
-    )
-    call.write("OUTPUT", polygons, progress, look)
+    call.write("OUTPUT", polygons, progress, partial(styles.show_loss, outcome=outcome))
     if call.wants("TOTALS"):
         call.write("TOTALS", Output.table([*outcome.totals, *further_totals]))
     call.results.update(zip(("TOTAL", "TOTAL_LO", "TOTAL_HI"), outcome.total))

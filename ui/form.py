@@ -217,6 +217,7 @@ class Form(QWidget):
     def _prepare(self, widget: QWidget, default: object) -> None:
         if isinstance(widget, QgsFieldComboBox):
             widget.setAllowEmptyFieldName(True)
+            _keep_field(widget)
         if isinstance(widget, QgsDoubleSpinBox):
             widget.setClearValue(widget.minimum() if default is None else default)
         if isinstance(widget, QComboBox):
@@ -241,9 +242,7 @@ class Form(QWidget):
 
     def _blowdowns_changed(self) -> None:
         for box in (self.group_field, self.region_field):
-            name = box.currentField()
             box.setLayer(self.polygons)
-            _set(box, name)
         if self._watched is not None and not sip.isdeleted(self._watched):
             self._watched.selectionChanged.disconnect(self._update)
         self._watched = self.polygons
@@ -266,6 +265,13 @@ class Form(QWidget):
         for name, applies in rows.items():
             designer.show_row(self, name, applies)
         self.changed.emit()
+
+
+def _keep_field(box: QgsFieldComboBox) -> None:
+    """QGIS forgets the chosen field whenever the list changes, as when results are written."""
+    model = box.model()
+    model.modelAboutToBeReset.connect(lambda: box.setProperty("kept", box.currentField()))
+    model.modelReset.connect(lambda: _set(box, box.property("kept") or ""))
 
 
 def _guess(box: QgsMapLayerComboBox, clues: guesses.Clues, but: object = None) -> Any:

@@ -62,7 +62,7 @@ def add_on_top(project: QgsProject, layer: QgsMapLayer) -> None:
 
 def show(iface: QgisInterface, layer: QgsVectorLayer, outcome: Outcome) -> None:
     """Colour the layer by loss. It becomes the active one, since only that shows map tips."""
-    styles.show_loss(layer, outcome.themes, outcome.fitted.unit, outcome.level)
+    styles.show_loss(layer, outcome)
     node = QgsProject.instance().layerTreeRoot().findLayer(layer.id())
     if node is not None:
         node.setItemVisibilityCheckedParentRecursive(True)

@@ -1,0 +1,55 @@
+"""Runs the main job on the example through QGIS, and leaves a GeoPackage and a map in demo/."""
+
+from __future__ import annotations
+
+import shutil
+
+from . import headless
+from .checkout import ROOT
+
+FOLDER = ROOT / "demo"
+
+
+def main() -> None:
+    headless.start()
+    import processing
+    from qgis.core import QgsLayoutExporter, QgsProject
+
+    from blowdown.cos_engine.progress import SILENT
+    from blowdown.layers import example, job, layout, styles, writeback
+    from blowdown.layers.features import Source
+    from blowdown.layers.rasters import RasterSource
+    from blowdown.layers.settings import Settings
+
+    shutil.rmtree(FOLDER, ignore_errors=True)
+    made = processing.run("blowdown:example", {"FOLDER": str(FOLDER)})
+    project, layers = QgsProject.instance(), example.Example(FOLDER, made["TRUE_TOTAL"]).layers()
+    for key in ("CHM", "BLOWDOWNS", "PLOTS"):
+        project.addMapLayer(layers[key], False)
+        project.layerTreeRoot().insertLayer(0, layers[key])
+    blowdowns = layers["BLOWDOWNS"]
+    inputs = job.Inputs(
+        Settings(volume_field="volume", radius_field="radius", group_field="district"),
+        project.transformContext(),
+        RasterSource.of(layers["CHM"]),
+        plots=Source.of(layers["PLOTS"]),
+        blowdowns=Source.of(blowdowns),
+    )
+    outcome = job.estimate(inputs, SILENT)
+    list(writeback.write(blowdowns, outcome))
+    styles.show_loss(blowdowns, outcome)
+    blowdowns.saveStyleToDatabase("Blowdown", "", True, "")
+    exporter = QgsLayoutExporter(layout.add_layout(project, blowdowns, outcome))
+    picture = QgsLayoutExporter.ImageExportSettings()
+    picture.dpi = 130
+    exporter.exportToImage(str(FOLDER / "map.png"), picture)
+
+    for name, *figures in outcome.total_rows:
+        print(f"{name:10}", *(f"{figure:>15}" for figure in figures))
+    print(f"\n{outcome.headline}\nThe made-up storm's true loss is {made['TRUE_TOTAL']:,.0f} m³.")
+    print("The polygons are in demo/blowdowns.gpkg, and the map is demo/map.png.")
+    project.clear()
+
+
+if __name__ == "__main__":
+    main()

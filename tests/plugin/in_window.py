@@ -1,0 +1,62 @@
+"""What `desktop.in_window` runs inside QGIS for the tests."""
+
+import contextlib
+import io
+import sys
+from pathlib import Path
+
+
+def main(user, what, *arguments):
+    return globals()[what](user, *arguments)
+
+
+def tests(user, packages, *options):
+    sys.path.append(packages)
+    import pytest
+
+    class Plugin:
+        def pytest_configure(self, config):
+            config.user = user
+
+    output = io.StringIO()
+    with contextlib.redirect_stdout(output):
+        code = pytest.main([*options, "-q", "--tb=short", "-p", "no:cacheprovider"], [Plugin()])
+    return int(code), output.getvalue()
+
+
+def example(user):
+    """The main job, and what the window then shows."""
+    loaded_early = sorted({"scipy", "shapely", "matplotlib", "blowdown.cos_engine"} & set(sys.modules))
+    dialog = user.open_dialog()
+    for button in (dialog.example_button, dialog.run_button):
+        user.click(button)
+        user.wait_for(dialog)
+    return {
+        "loaded early": loaded_early,
+        "from": str(Path(sys.modules["blowdown"].__file__).resolve().parent),
+        "total": dialog.results.total.text(),
+        "interval": dialog.results.interval.text(),
+        "run": dialog.run_button.text(),
+        "style": dialog.form.polygons.styleManager().currentStyle(),
+    }
+
+
+def without_packages(user):
+    """What is said where each package is missing, as Python sees a missing package."""
+    said = {}
+    for package in ("scipy", "shapely"):
+        sys.modules[package] = None
+        assert user.open_dialog() is None
+        said[package] = user.iface.messageBar().currentItem().text()
+        del sys.modules[package]
+    sys.modules["matplotlib"] = sys.modules["cmdstanpy"] = None
+    sys.stdout = sys.stderr = None
+    said["total"] = example(user)["total"]
+    dialog = user.open_dialog()
+    user.click(dialog.results.report_button)
+    said["matplotlib"] = dialog.message.text()
+    dialog.form.sampler.setCurrentIndex(1)
+    user.click(dialog.run_button)
+    user.wait_for(dialog)
+    said["cmdstanpy"] = dialog.message.text()
+    return said

@@ -1,0 +1,88 @@
+import base64
+from html.parser import HTMLParser
+from pathlib import Path
+
+import pytest
+from qgis.PyQt.QtGui import QImage
+
+import qgis_scene as scene
+from qgis_scene import BLOWDOWNS, PLOTS, changed, memory
+
+AWKWARD = ["<b>x</b>", "$x_$", "O'Neil", "=1+1", "{{ 7*7 }}"]
+
+
+class Page(HTMLParser):
+    def __init__(self, path):
+        super().__init__()
+        self.tags, self.texts, self.sources = set(), [], []
+        self.feed(Path(path).read_text("utf-8"))
+        self.text = " ".join(self.texts)
+
+    def handle_starttag(self, tag, attributes):
+        self.tags.add(tag)
+        self.sources += [value for name, value in attributes if name == "src"]
+
+    def handle_data(self, data):
+        if data.strip():
+            self.texts.append(data.strip())
+
+    def row(self, after, first, cells):
+        start = self.texts.index(first, self.texts.index(after))
+        return self.texts[start + 1 : start + 1 + cells]
+
+
+@pytest.fixture
+def report(inputs, tmp_path):
+    def made(name="estimate", **changes):
+        ran = scene.run(name, **{**inputs, **changes}, REPORT=str(tmp_path / "report.html"))
+        return Page(ran.results["REPORT"]), ran
+
+    return made
+
+
+def test_the_report_is_one_file_with_the_runs_own_numbers(report):
+    page, ran = report(PLOTS=memory(changed(PLOTS, 0, volume=None)), THRESHOLD=100, KERNEL=1)
+    assert not page.tags & {"script", "link", "iframe"}
+    pictures = [base64.b64decode(source.split("data:image/png;base64,")[1]) for source in page.sources]
+    assert len(pictures) == 6 and all(QImage.fromData(each).width() > 600 for each in pictures)
+    totals = [f"{ran.results[name]:,.0f}" for name in ("TOTAL", "TOTAL_LO", "TOTAL_HI")]
+    assert page.row("owner", "Total", 5)[2:] == totals
+    assert ran.warnings and set(ran.warnings) <= set(page.texts)
+    assert page.row("To repeat it", "KERNEL", 1) == ["1 (Matérn 3/2)"]
+    assert "doi:10.1016/j.jag.2024.104224" in page.text
+
+
+def test_gails_plots_and_sizes_are_those_of_the_papers_first_table(report, gail):
+    page, _ = report(**gail)
+    assert page.row("Sizes of the blowdowns (ha)", "Frohn", 2) == ["273", "0.230"]
+    assert page.row("Volumes of the plots (m³/ha)", "Frohn", 1) == ["21"]
+
+
+def test_users_text_stays_text(report):
+    storm = [{**row, "owner": name, "region": AWKWARD[at % 2]} for at, (row, name) in enumerate(zip(BLOWDOWNS, AWKWARD))]
+    plots = [{**row, "region": AWKWARD[at % 2], "plot_id": f"<i>{at}"} for at, row in enumerate(PLOTS)]
+    page, _ = report(
+        BLOWDOWNS=memory(storm, "<script>alert(1)</script>"),
+        PLOTS=memory(changed(plots, 5, volume=None)),
+        PLOT_REGION_FIELD="region",
+        REGION_FIELD="region",
+    )
+    assert set(AWKWARD) <= set(page.texts)
+    assert not page.tags & {"b", "script"}
+    assert "left out: <i>5" in page.text
+
+
+def test_compare_adds_the_papers_figures(report):
+    page, ran = report("compare")
+    assert len(page.sources) == 7
+    assert page.row("Change of support against Block", "Total", 3)[2] == f"{ran.column('blk_med', 'TOTALS')[-1]:,.0f}"
+
+
+def test_five_plots_and_one_polygon_still_give_a_report(report):
+    page, _ = report("compare", PLOTS=memory(PLOTS[::5]), BLOWDOWNS=memory(BLOWDOWNS[:1]), GROUP_FIELD=None)
+    assert "could not be cross-validated" in page.text
+
+
+def test_a_saved_models_report_tells_how_it_was_fitted(report, model_file):
+    page, _ = report("predict", MODEL=model_file)
+    assert page.row("To repeat it", "VOLUME_FIELD of the model", 1) == ["volume"]

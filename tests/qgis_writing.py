@@ -1,0 +1,44 @@
+"""Runs the job on a layer and looks at what writing back does to it."""
+
+from dataclasses import replace
+
+from qgis.core import QgsCoordinateTransformContext, QgsRasterLayer, QgsVectorLayer
+
+import qgis_scene as scene
+from blowdown.cos_engine.progress import SILENT
+from blowdown.layers import job, writeback
+from blowdown.layers.features import Source
+from blowdown.layers.rasters import RasterSource
+from blowdown.layers.settings import Settings
+
+SETTINGS = Settings(volume_field="volume", plot_radius=scene.RADIUS, group_field="owner")
+
+
+def outcome_of(inputs, layer, selection=False, **settings):
+    return job.estimate(
+        job.Inputs(
+            replace(SETTINGS, **settings),
+            QgsCoordinateTransformContext(),
+            RasterSource.of(QgsRasterLayer(inputs["CHM"], "heights")),
+            plots=Source.of(inputs["PLOTS"]),
+            blowdowns=Source.of(layer, selection=selection),
+        ),
+        SILENT,
+    )
+
+
+def write(layer, outcome, **options):
+    return list(writeback.write(layer, outcome, **options))
+
+
+def stored(layer):
+    """What someone who opens the data anew finds."""
+    if layer.providerType() == "memory":
+        return scene.records(layer)
+    return scene.records(QgsVectorLayer(layer.source(), "again", layer.providerType()))
+
+
+def state(layer):
+    """All that a failed write must leave as it was, in QGIS and in the data."""
+    shapes = [feature.geometry().asWkt() for feature in layer.getFeatures()]
+    return scene.records(layer), stored(layer), shapes, layer.isEditable()

@@ -1,0 +1,259 @@
+import json
+from dataclasses import asdict
+from pathlib import Path
+
+import pytest
+from qgis.core import QgsApplication, QgsProject, QgsRasterLayer, QgsVectorLayer
+from qgis.PyQt.QtCore import QObject, QTimer, QUrl, pyqtSlot
+from qgis.PyQt.QtGui import QDesktopServices
+from qgis.PyQt.QtWidgets import QApplication, QDialog
+from qgis.PyQt.QtXml import QDomDocument
+
+import qgis_scene as scene
+
+project = QgsProject.instance()
+
+
+def losses(layer):
+    return [row.get("loss_med") for row in scene.records(layer)]
+
+
+@pytest.mark.parametrize("ending", ["gpkg", "shp"])
+def test_gail_is_written_onto_the_layer_by_clicks(user, run, data, tmp_path, ending):
+    gail, path = data / "gail", tmp_path / f"blowdowns.{ending}"
+    storm = scene.saved(QgsVectorLayer(str(gail / "blowdowns.gpkg"), "blowdowns"), path)
+    plots = QgsVectorLayer(str(gail / "plots.gpkg"), "plots")
+    project.addMapLayers([QgsRasterLayer(str(gail / "chm_3m.tif"), "chm_3m"), plots, storm])
+    dialog = user.open_dialog()
+    assert not dialog.run_button.isEnabled()
+    assert "plot radius" in dialog.message.text()
+    user.type(dialog.form.plot_radius, "20")
+    user.pick(dialog.form.group_field, "region")
+    assert run(dialog) == ""
+
+    results = dialog.results
+    assert results.total.text() == "140,000 m³ on 212 ha"
+    assert results.interval.text() == "95% interval 131,000 to 149,000"
+    assert not results.warnings.isVisible()
+    rows = scene.records(path)
+    areas = scene.expected(gail / "expected" / "automatic_areas.csv", "area_id")
+    wanted = [areas[str(row["area_id"])] for row in rows]
+    assert scene.gap(rows, wanted, ("vha_med", "vha_lo", "vha_hi")) < 0.02
+    assert storm.styleManager().currentStyle() == "Blowdown: loss per hectare"
+
+    assert run(dialog) == ""
+    assert scene.records(path) == rows
+    assert results.totals.rowCount() == 6
+    assert "vha_med" in storm.renderer().rootRule().children()[0].filterExpression()
+
+
+def test_the_example_takes_two_clicks(user, run):
+    dialog = user.open_dialog()
+    assert not dialog.run_button.isEnabled() and "example" in dialog.message.text()
+    user.click(dialog.example_button)
+    user.wait_for(dialog)
+    assert "true loss" in dialog.message.text()
+    assert run(dialog) == ""
+    _, lower, upper = dialog.outcome.total
+    assert lower < sum(row["true_loss"] for row in scene.records(dialog.form.polygons)) < upper
+
+
+def test_layers_are_guessed_among_many_even_if_they_come_later(user, tmp_path):
+    form = user.open_dialog().form
+    for name in ("a_dgm", "chm_after", "nDOM_2017", "orthofoto"):
+        project.addMapLayer(QgsRasterLayer(scene.raster(tmp_path / f"{name}.tif"), name))
+    for name in ("Abteilungen", "Windwurf", "Zone"):
+        project.addMapLayer(scene.memory(scene.BLOWDOWNS, name))
+    project.addMapLayer(scene.memory([{"wkt": scene.PLOTS[0]["wkt"], "id": 1}], "Hochsitze"))
+    project.addMapLayer(scene.memory(scene.PLOTS, "WI 2016"))
+    user.wait_until(lambda: form.plots.currentText() == "WI 2016", 5)
+    assert (form.chm.currentText(), form.blowdowns.currentText()) == ("nDOM_2017", "Windwurf")
+    assert (form.settings.volume_field, form.settings.radius_field) == ("volume", "radius")
+
+
+def test_choices_are_remembered_in_the_project(user, run, dialog, tmp_path):
+    form = dialog.form
+    user.pick(form.group_field, "owner")
+    form.level.setValue(80)
+    form.taper.setValue(0)
+    form.kernel.setCurrentIndex(2)
+    run(dialog)
+    chosen = form.choices
+    project.write(str(tmp_path / "storm.qgs"))
+    user.close_project()
+    assert form.settings.level == 95 and dialog.outcome is None
+    project.read(str(tmp_path / "storm.qgs"))
+    assert form.choices == chosen and chosen.settings.group_field == "owner"
+
+
+def test_choices_stored_by_version_1_open_whole(user, layers):
+    ids = dict(zip(("CHM", "PLOTS", "BLOWDOWNS"), (layer.id() for layer in layers)))
+    text = (Path(__file__).parent / "choices-1.json").read_text("utf-8")
+    for name, layer_id in ids.items():
+        text = text.replace(name, layer_id)
+    project.writeEntry("blowdown", "choices", text)
+    form = user.open_dialog().form
+    project.readProject.emit(QDomDocument())
+    stored = json.loads(text)
+    del stored["version"]
+    shown = asdict(form.choices)
+    assert stored.pop("settings").items() <= shown["settings"].items()
+    assert stored.items() <= shown.items()
+
+
+def test_a_table_of_plots_asks_for_its_coordinates(user, run, layers):
+    rows = [
+        {**dict(zip(("Rechtswert", "Hochwert"), row["wkt"][6:-1].split())), "Vorrat": row["volume"]}
+        for row in scene.PLOTS
+    ]
+    project.removeMapLayer(layers[1])
+    project.addMapLayer(scene.memory(rows, "Aufnahme"))
+    dialog = user.open_dialog()
+    user.wait_until(dialog.form.x_field.isVisible, 5)
+    user.type(dialog.form.plot_radius, "10")
+    assert run(dialog) == ""
+    assert all(losses(layers[2]))
+
+
+def test_selected_features_only_and_a_new_layer(user, run, dialog, layers):
+    user.click(dialog.form.selected_only)
+    assert "Nothing is selected" in dialog.message.text()
+    layers[2].selectByExpression("owner = 'Maier'")
+    dialog.form.destination.setCurrentIndex(1)
+    assert run(dialog) == ""
+    (new,) = project.mapLayersByName("Timber loss")
+    assert [row["area_id"] for row in scene.records(new)] == [12, 14] and all(losses(new))
+    assert not any(losses(layers[2]))
+
+
+def test_warnings_and_names_are_shown_and_copied_as_text(user, run, dialog, layers):
+    for layer, field, value in ((layers[1], "volume", None), (layers[2], "owner", "=1+1")):
+        layer.startEditing()
+        layer.changeAttributeValue(1, layer.fields().indexOf(field), value)
+    user.pick(dialog.form.group_field, "owner")
+    run(dialog)
+    assert dialog.results.warnings.toPlainText() == "⚠ 1 plot has no volume and was left out: 101"
+    assert "unsaved edits" in dialog.results.status.text()
+    user.click(dialog.results.copy_button)
+    lines = [line.split("\t") for line in QApplication.clipboard().text().split("\n")]
+    assert [line[0] for line in lines] == ["owner", "'=1+1", "Huber", "Maier", "Total"]
+    assert float(lines[-1][3]) == round(dialog.outcome.total[0])
+
+
+def test_bad_input_gets_a_message_and_leaves_the_layer_alone(user, run, dialog, layers):
+    user.pick(dialog.form.volume_field, "region")
+    assert run(dialog).startswith("Layer “plots”: Plot 101 has “Nord”")
+    assert not any(losses(layers[2]))
+
+
+def test_a_users_field_is_overwritten_only_at_a_click(user, run, layers):
+    project.removeMapLayer(layers[2])
+    storm = project.addMapLayer(scene.memory([{**row, "loss_med": 1.5} for row in scene.BLOWDOWNS]))
+    dialog = user.open_dialog()
+    user.wait_until(dialog.run_button.isEnabled, 5)
+    assert "loss_med" in run(dialog)
+    assert losses(storm) == [1.5] * 5 and dialog.new_layer_button.isVisible()
+    user.click(dialog.overwrite_button)
+    user.wait_for(dialog)
+    assert min(losses(storm)) > 10
+
+
+class Browser(QObject):
+    @pyqtSlot(QUrl)
+    def open(self, url):
+        self.opened = url.toLocalFile()
+
+
+def test_the_report_and_the_layout_take_a_click_each(user, run, dialog, tmp_path):
+    run(dialog)
+    browser = Browser()
+    QDesktopServices.setUrlHandler("file", browser, "open")
+    user.save_as(dialog.results.report_button, tmp_path / "report.html")
+    user.wait_for(dialog)
+    QDesktopServices.unsetUrlHandler("file")
+    assert dialog.results.total.text() in Path(browser.opened).read_text("utf-8")
+    user.click(dialog.results.layout_button)
+    (designer,) = user.iface.openLayoutDesigners()
+    assert designer.layout().itemById("map").extent().width() < 700
+
+
+def test_more_plots_are_planned_mapped_and_saved(user, run, dialog, tmp_path):
+    run(dialog)
+    user.click(dialog.results.plan_button)
+    planner = dialog.findChild(QDialog)
+    user.wait_for(planner)
+    user.type(planner.goal, "0.1")
+    assert planner.answer.text().startswith("No number of plots")
+    user.type(planner.goal, f"{0.75 * planner.proposal.margins[0]:.1f}")
+    count = planner.count.value()
+    assert planner.answer.text().startswith(f"{count} more plots should")
+    user.click(planner.add_button)
+    user.save_as(planner.gpx_button, tmp_path / "plan.gpx")
+    user.click(planner.close_button)
+    assert project.mapLayersByName("Planned plots")[0].featureCount() == count
+    assert (tmp_path / "plan.gpx").read_text("utf-8").count("<wpt") == count
+
+
+def in_processing_dialog(user, action, use):
+    """Processing's dialogs block, so they are used from a timer."""
+    found = []
+
+    def opened():
+        (window,) = (w for w in QApplication.topLevelWidgets() if hasattr(w, "algorithm") and w.isVisible())
+        try:
+            found.append(use(window))
+        finally:
+            window.close()
+
+    QTimer.singleShot(1500, opened)
+    action.trigger()
+    user.wait_until(lambda: found, 60)
+    return found[0]
+
+
+def test_more_opens_processing_with_the_forms_choices(user, dialog):
+    dialog.form.kernel.setCurrentIndex(1)
+
+    def use(window):
+        values = window.createProcessingParameters()
+        user.click(window.runButton())
+        user.wait_until(window.results)
+        return values, window.results()
+
+    values, results = in_processing_dialog(user, dialog.tools_button.menu().actions()[0], use)
+    assert (values["KERNEL"], values["VOLUME_FIELD"], values["TAPER"]) == (1, "volume", None)
+    assert 0.8 < results["COVERAGE"] <= 1
+
+
+def test_the_menu_opens_the_shipped_models(user):
+    (menu,) = (each.menu() for each in user.iface.pluginMenu().actions() if each.text() == "&Blowdown")
+    names = [
+        in_processing_dialog(user, action, lambda window: window.algorithm().name())
+        for action in menu.actions()[1:]
+    ]
+    assert names == ["Find blowdowns from two rasters", "Timber loss by owner"]
+
+
+def test_batch_mode_runs_each_row(user, layers, tmp_path):
+    from processing.gui.BatchAlgorithmDialog import BatchAlgorithmDialog
+
+    algorithm = QgsApplication.processingRegistry().createAlgorithmById("blowdown:estimate")
+    window = BatchAlgorithmDialog(algorithm, user.window)
+    window.show()
+    panel = window.mainWidget()
+    while panel.batchRowCount() < 2:
+        panel.addRow()
+    given = dict(zip(("CHM", "PLOTS", "BLOWDOWNS"), layers), VOLUME_FIELD="volume", PLOT_RADIUS=10)
+    for row, level in enumerate((50, 95)):
+        for wrapper in panel.wrappers[row]:
+            name = wrapper.parameterDefinition().name()
+            if value := {**given, "LEVEL": level}.get(name):
+                wrapper.setParameterValue(value, panel.context)
+        output = panel.tblParameters.cellWidget(row + 1, panel.parameter_to_column["OUTPUT"])
+        output.setValue(str(tmp_path / f"{level}.gpkg"))
+    user.click(window.runButton())
+    user.wait_until((tmp_path / "95.gpkg").exists, 30)
+    user.wait_until(lambda: not QgsApplication.taskManager().countActiveTasks())
+    window.close()
+    narrow, wide = (scene.records(tmp_path / f"{level}.gpkg")[0]["loss_ciw"] for level in (50, 95))
+    assert narrow < wide / 2
