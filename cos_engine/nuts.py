@@ -39,6 +39,7 @@ def sample(observations: Observations, options: Options, progress: Progress) -> 
             iter_sampling=options.samples,
             seed=options.seed % 2**31,
             adapt_delta=0.9,
+            metric="dense_e",
             inits=1.0,
         )
         draws = [fit.stan_variable(name) for name in ("spatial_variance", "nugget", "range")]
@@ -104,7 +105,7 @@ def _data(observations: Observations, options: Options, progress: Progress) -> d
 def _diagnostics(fit: Any) -> Diagnostics:
     """On the sampler's own scales: the variances' heavy tails would make the figures noise."""
     try:
-        summary = fit.summary(sig_figs=6).loc[["log_scale", "logit_share", "probit_place"]]
+        summary = fit.summary(sig_figs=6).loc[["log_scale", "free_share", "probit_place"]]
     except (OSError, RuntimeError, ValueError) as error:
         message = tr("Stan failed while sampling. Try the built-in sampler.")
         raise BlowdownError(message, details=str(error)) from error
@@ -116,13 +117,12 @@ def _diagnostics(fit: Any) -> Diagnostics:
 
 
 def _nodes(draws: Floats, diagnostics: Diagnostics) -> Posterior:
-    draws = draws[:: int(np.ceil(len(draws) / MOST_NODES))]
-    ordered = draws[np.argsort(draws[:, 2])]
+    ordered = draws[np.argsort(draws[:, 2])][:: int(np.ceil(len(draws) / MOST_NODES))]
     log_ranges = np.log(ordered[:, 2])
     edges = np.linspace(log_ranges[0], log_ranges[-1], RANGES + 1)[1:-1]
     _, index = np.unique(np.searchsorted(edges, log_ranges), return_inverse=True)
     ranges = np.exp(np.bincount(index, log_ranges) / np.bincount(index))
-    weights = np.full(len(draws), 1 / len(draws))
+    weights = np.full(len(ordered), 1 / len(ordered))
     return Posterior(
         ranges, index, ordered[:, 0], ordered[:, 1], weights, np.inf, draws, diagnostics
     )

@@ -55,7 +55,7 @@ data {
 parameters {
   // Chosen to be nearly independent and Gaussian, which doubles the effective sample size.
   real log_scale; // of a plot's variance v, over what the residuals suggest at this share and range
-  real logit_share; // of the spatial term in v
+  real free_share; // of the spatial term in v: its probit if automatic, else its logit
   real probit_place; // of the log range between its bounds
 }
 transformed parameters {
@@ -64,6 +64,8 @@ transformed parameters {
   real nugget;
   real log_likelihood = 0;
   {
+    real share = automatic ? Phi(free_share) : inv_logit(free_share);
+    real rest = automatic ? Phi(-free_share) : inv_logit(-free_share);
     real position = Phi(probit_place) * (knots - 3);
     int first = first_knot(position, knots);
     vector[4] weights = cubic_weights(position - (first - 1));
@@ -71,24 +73,23 @@ transformed parameters {
     real log_v = log_scale;
     for (i in 1 : 4) {
       int k = first + i - 1;
-      unit_variances[i] = inv_logit(logit_share) / mean_correlation[k] * eigenvalues[k]
-                          + inv_logit(-logit_share) / mean_overlap;
+      unit_variances[i] = share / mean_correlation[k] * eigenvalues[k] + rest / mean_overlap;
       log_v += weights[i] * log(mean(square(residuals[k]) ./ unit_variances[i]));
     }
     for (i in 1 : 4) {
       log_likelihood += weights[i] * log_marginal(Xy[first + i - 1],
                                                   exp(log_v) * unit_variances[i], beta_precision);
     }
-    spatial_variance = inv_logit(logit_share)
+    spatial_variance = share
                        * exp(log_v - dot_product(weights, log(segment(mean_correlation, first, 4))));
-    nugget = inv_logit(-logit_share) * exp(log_v) / mean_overlap;
+    nugget = rest * exp(log_v) / mean_overlap;
   }
 }
 model {
   probit_place ~ std_normal(); // so the log range is uniform
   if (automatic) {
     // p(v) = 1 / v is flat in log_scale; the share is uniform.
-    logit_share ~ logistic(0, 1);
+    free_share ~ std_normal();
   } else {
     // The map from the first two parameters to the two log variances has Jacobian 1.
     target += inv_gamma_lpdf(spatial_variance | spatial_prior[1], spatial_prior[2])

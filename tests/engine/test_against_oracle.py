@@ -38,7 +38,7 @@ def correlation(range_, kernel, taper):
 def with_totals(scene):
     """The matrix that appends each group's mean and the grand mean; the targets' hectares."""
     areas = np.array([polygon.area for polygon in scene.blowdowns]) / 10_000
-    members = [np.equal(scene.groups, name) for name in sorted(set(scene.groups))]
+    members = [np.array(scene.groups) == name for name in sorted(set(scene.groups))]
     sums = np.vstack([np.diag(areas), np.array(members) * areas, areas])
     hectares = sums.sum(axis=1)
     return block_diag(np.eye(len(scene.plots)), sums / hectares[:, None]), hectares

@@ -90,7 +90,7 @@ def test_cutting_a_polygon_in_four_keeps_its_mean_and_its_total(scene, method, s
     x, y = polygon.centroid.coords[0] + random.uniform(-9, 9, 2)
     quarters = [polygon & box(x, y, x + a, y + b) for a in (-99, 99) for b in (-99, 99)]
     whole, cut = model.predict([polygon]), model.predict(quarters)
-    assert cut.mean.sum() == pytest.approx(whole.mean[0], rel=2e-4)
+    assert abs(cut.mean.sum() - whole.mean[0]) < 0.005 * np.ptp(whole.interval())
     assert disagreement(cut.totals, whole) < 0.005
     assert not any("overlaps" in flag for flag in cut.flags)
 

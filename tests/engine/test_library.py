@@ -30,6 +30,13 @@ def test_the_engine_imports_only_itself_numpy_scipy_shapely_and_cmdstanpy():
     assert imported - sys.stdlib_module_names == {"numpy", "scipy", "shapely", "cmdstanpy"}
 
 
+def test_the_engine_runs_without_ndarray_which_numpy_1_20_lacks():
+    for file in FILES:
+        for node in ast.parse(file.read_text("utf-8")).body:
+            if isinstance(node, ast.ImportFrom):
+                assert "NDArray" not in [alias.name for alias in node.names], file.name
+
+
 def test_the_engine_loads_under_its_own_name_without_qgis_qt_or_stan():
     code = "import sys, cos_engine; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], cwd=FOLDER.parent, text=True)
