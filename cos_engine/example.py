@@ -44,20 +44,20 @@ class Storm:
 
 def example_storm(seed: int = 7) -> Storm:
     """Three by two kilometres of mountain forest, with 48 plots and up to 150 blowdowns."""
-    random = np.random.default_rng(seed)
-    before, meadow = _canopy(random)
+    rng = np.random.default_rng(seed)
+    before, meadow = _canopy(rng)
     # Volume follows height, up to site effects that are alike nearby and single trees' noise.
-    site = gaussian_field(random, (ROWS // 5, COLUMNS // 5), 900 / (5 * CELL))
-    stock = 15 + 24 * before + 85 * _enlarged(site, 5) + random.normal(0, 520, before.shape)
+    site = gaussian_field(rng, (ROWS // 5, COLUMNS // 5), 900 / (5 * CELL))
+    stock = 15 + 24 * before + 85 * _enlarged(site, 5) + rng.normal(0, 520, before.shape)
     heights, truth = (Raster(values, (LEFT, TOP), CELL) for values in (before, stock))
 
-    blowdowns = _blowdowns(random, heights, meadow)
+    blowdowns = _blowdowns(rng, heights, meadow)
     outlines, _ = read_polygons(blowdowns)
     fallen = _fallen(outlines)
     after = before.copy()
-    after[fallen] = random.gamma(2.0, 0.5, fallen.sum()).round(1)
-    centres = _plot_centres(random, heights, fallen, meadow)
-    parcels = _parcels(random)
+    after[fallen] = rng.gamma(2.0, 0.5, fallen.sum()).round(1)
+    centres = _plot_centres(rng, heights, fallen, meadow)
+    parcels = _parcels(rng)
     thirds = [int(3 * (polygon.centroid.x - LEFT) / (COLUMNS * CELL)) for polygon in blowdowns]
     return Storm(
         heights,
@@ -76,12 +76,12 @@ def example_storm(seed: int = 7) -> Storm:
     )
 
 
-def gaussian_field(random: np.random.Generator, shape: tuple[int, ...], range_: float) -> Floats:
+def gaussian_field(rng: np.random.Generator, shape: tuple[int, ...], range_: float) -> Floats:
     """Unit variance and correlation exp(-3 d / range), with d in cells, by circulant embedding."""
     rows, columns = (scipy.fft.next_fast_len(side + int(2 * range_), real=True) for side in shape)
     dy, dx = (np.minimum(np.arange(n), n - np.arange(n)) for n in (rows, columns))
     spectrum = scipy.fft.rfft2(np.exp(-3 / range_ * np.hypot(dy[:, None], dx))).real
-    noise = scipy.fft.rfft2(random.standard_normal((rows, columns)))
+    noise = scipy.fft.rfft2(rng.standard_normal((rows, columns)))
     field = scipy.fft.irfft2(noise * np.sqrt(np.maximum(spectrum, 0)), (rows, columns))
     return field[: shape[0], : shape[1]]
 
@@ -90,7 +90,7 @@ def _enlarged(values: np.ndarray, factor: int) -> np.ndarray:
     return values.repeat(factor, axis=0).repeat(factor, axis=1)
 
 
-def _smooth(random: np.random.Generator, size: float, step: int = 1) -> Floats:
+def _smooth(rng: np.random.Generator, size: float, step: int = 1) -> Floats:
     """Noise of unit variance with features ``size`` cells across, at every ``step``-th cell."""
 
     def bumps(cells: int) -> csr_matrix:
@@ -101,39 +101,37 @@ def _smooth(random: np.random.Generator, size: float, step: int = 1) -> Floats:
         return csr_matrix((height.ravel(), knot.ravel(), 4 * np.arange(len(position) + 1)))
 
     down, across = bumps(ROWS), bumps(COLUMNS)
-    return down @ (across @ random.standard_normal((across.shape[1], down.shape[1]))).T
+    return down @ (across @ rng.standard_normal((across.shape[1], down.shape[1]))).T
 
 
-def _canopy(random: np.random.Generator) -> tuple[Floats, Bools]:
+def _canopy(rng: np.random.Generator) -> tuple[Floats, Bools]:
     """Stands of different ages, with crowns and gaps, and the valley of meadows between them."""
     row, column = np.mgrid[:ROWS:2, :COLUMNS:2]
-    wobbly = np.stack([axis + 9 * _smooth(random, 40, 2) for axis in (row, column)], axis=-1)
-    seeds = random.uniform(0, (ROWS, COLUMNS), (170, 2))
-    stands = (7 + 28 * random.beta(2.6, 1.7, len(seeds)))[cKDTree(seeds).query(wobbly)[1]]
-    height = _enlarged(stands + 1.5 * _smooth(random, 25, 2), 2)
-    height *= np.clip(1 + 0.13 * _smooth(random, 2), 0, None)
-    height *= np.clip(2.6 + _smooth(random, 5), 0.05, 1)
+    wobbly = np.stack([axis + 9 * _smooth(rng, 40, 2) for axis in (row, column)], axis=-1)
+    seeds = rng.uniform(0, (ROWS, COLUMNS), (170, 2))
+    stands = (7 + 28 * rng.beta(2.6, 1.7, len(seeds)))[cKDTree(seeds).query(wobbly)[1]]
+    height = _enlarged(stands + 1.5 * _smooth(rng, 25, 2), 2)
+    height *= np.clip(1 + 0.13 * _smooth(rng, 2), 0, None)
+    height *= np.clip(2.6 + _smooth(rng, 5), 0.05, 1)
     valley = ROWS * (0.56 + 0.1 * np.sin(column / 210 + 1))
-    edge = 42 + 13 * _smooth(random, 60, 2) + 2 * _smooth(random, 6, 2)
+    edge = 42 + 13 * _smooth(rng, 60, 2) + 2 * _smooth(rng, 6, 2)
     meadow = _enlarged(np.abs(row - valley) < edge, 2)
     return np.where(meadow, 0.2, np.clip(height, 0, 48)).round(1), meadow
 
 
-def _blowdowns(random: np.random.Generator, heights: Raster, meadow: Bools) -> list[Polygon]:
+def _blowdowns(rng: np.random.Generator, heights: Raster, meadow: Bools) -> list[Polygon]:
     """Ragged patches, drawn out along the wind, in a few gusts' tracks and in tall stands."""
-    gusts = random.uniform((300, 250), (COLUMNS * CELL - 300, ROWS * CELL - 250), (9, 2))
+    gusts = rng.uniform((300, 250), (COLUMNS * CELL - 300, ROWS * CELL - 250), (9, 2))
     inland = box(LEFT, TOP - ROWS * CELL, LEFT + COLUMNS * CELL, TOP).buffer(-20)
     angles = np.linspace(0, 2 * np.pi, 60, endpoint=False)
     waves = np.arange(2, 12)[:, None]
     wind = np.array([[np.cos(0.6), np.sin(0.6)], [-np.sin(0.6), np.cos(0.6)]])
     tried = []
-    for area in np.sort(np.clip(random.lognormal(7.0, 1.45, 4 * BLOWDOWN_COUNT), 40, 50_000))[::-1]:
-        ripples = random.normal(0, 0.3, waves.shape) / waves**0.9
-        radii = np.exp(
-            (ripples * np.cos(waves * angles + random.uniform(0, 7, waves.shape))).sum(0)
-        )
+    for area in np.sort(np.clip(rng.lognormal(7.0, 1.45, 4 * BLOWDOWN_COUNT), 40, 50_000))[::-1]:
+        ripples = rng.normal(0, 0.3, waves.shape) / waves**0.9
+        radii = np.exp((ripples * np.cos(waves * angles + rng.uniform(0, 7, waves.shape))).sum(0))
         ring = (radii * [np.cos(angles), np.sin(angles)]).T * (1.35, 0.75) @ wind
-        centre = gusts[random.integers(len(gusts))] + random.normal(0, (260, 120)) @ wind
+        centre = gusts[rng.integers(len(gusts))] + rng.normal(0, (260, 120)) @ wind
         ring = ring * np.sqrt(area / Polygon(ring).area) + centre * (1, -1) + (LEFT, TOP)
         tried.append(Polygon(ring.round(2)))
     outlines, _ = read_polygons(tried)
@@ -147,14 +145,14 @@ def _blowdowns(random: np.random.Generator, heights: Raster, meadow: Bools) -> l
         apart = all(polygon.distance(tried[kept[other]]) > 8 for other in np.flatnonzero(near))
         if apart and polygon.is_valid and inland.contains(polygon):
             kept.append(index)
-    return [tried[index] for index in random.permutation(kept)[:BLOWDOWN_COUNT]]
+    return [tried[index] for index in rng.permutation(kept)[:BLOWDOWN_COUNT]]
 
 
 def _plot_centres(
-    random: np.random.Generator, heights: Raster, fallen: Bools, meadow: Bools
+    rng: np.random.Generator, heights: Raster, fallen: Bools, meadow: Bools
 ) -> Floats:
     """In forest that still stands, near the blowdowns, as a crew would choose after the storm."""
-    tried = random.uniform(30, (COLUMNS * CELL - 30, ROWS * CELL - 30), (1200, 2)).round(1)
+    tried = rng.uniform(30, (COLUMNS * CELL - 30, ROWS * CELL - 30), (1200, 2)).round(1)
     distances, _ = cKDTree(np.argwhere(fallen)[:, ::-1] * CELL).query(
         tried, distance_upper_bound=150
     )
@@ -178,9 +176,9 @@ def _fallen(blowdowns: Outlines) -> Bools:
     return cover[:ROWS, :COLUMNS] > 0.5
 
 
-def _parcels(random: np.random.Generator) -> list[Polygon]:
+def _parcels(rng: np.random.Generator) -> list[Polygon]:
     frame = box(LEFT, TOP - ROWS * CELL, LEFT + COLUMNS * CELL, TOP)
-    seeds = random.uniform(frame.bounds[:2], frame.bounds[2:], (24, 2))
+    seeds = rng.uniform(frame.bounds[:2], frame.bounds[2:], (24, 2))
     far = seeds.mean(axis=0) + 50_000 * np.array([[1, 1], [1, -1], [-1, 1], [-1, -1]])
     cells = Voronoi(np.vstack([seeds, far]))
     corners = (cells.vertices[cells.regions[region]] for region in cells.point_region[: len(seeds)])

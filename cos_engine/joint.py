@@ -35,11 +35,11 @@ def draw(
     overlap = targets.overlap.toarray()
     noise_root = _root(observed.overlap, overlap, supports.mutual_overlaps(areas).toarray())
 
-    random = np.random.default_rng(seed)
-    nodes = random.choice(len(posterior.weights), size=count, p=posterior.weights)
+    rng = np.random.default_rng(seed)
+    nodes = rng.choice(len(posterior.weights), size=count, p=posterior.weights)
     stretch = np.ones(count)
     if np.isfinite(posterior.dof):
-        stretch = np.sqrt(posterior.dof / random.chisquare(posterior.dof, count))
+        stretch = np.sqrt(posterior.dof / rng.chisquare(posterior.dof, count))
 
     plots = len(observed.values)
     result = np.empty((count, polygons.count))
@@ -51,7 +51,7 @@ def draw(
         node, factor = nodes[rows] - given.nodes.start, stretch[rows, None]
         spatial, nugget = given.spatial_variance[node, None], given.nugget[node, None]
 
-        normal = random.standard_normal((len(rows), design.shape[1], 1))
+        normal = rng.standard_normal((len(rows), design.shape[1], 1))
         beta = given.coefficients[node] + factor * (given.coefficient_root[node] @ normal)[:, :, 0]
 
         correlation = targets.correlation[given.index]
@@ -60,7 +60,7 @@ def draw(
             correlation,
             distances.correlation(fit.table[:, given.index], areas.own[:, given.index]),
         )
-        field, noise = random.standard_normal((2, len(rows), len(field_root)))
+        field, noise = rng.standard_normal((2, len(rows), len(field_root)))
         prior = factor * (
             np.sqrt(spatial) * (field @ field_root.T) + np.sqrt(nugget) * (noise @ noise_root.T)
         )

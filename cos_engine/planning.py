@@ -87,7 +87,8 @@ def plan(
     sites = _sites(fit, circles, centres, matrix, relating)
     state = _State(fit, sites, fit.targets(sites, matrix), total, count)
 
-    chosen, variances = [], [state.total_variance.copy()]
+    chosen: list[int] = []
+    variances = [state.total_variance.copy()]
     free = np.ones(len(centres), dtype=bool)
     while len(chosen) < count and free.any():
         choosing(len(chosen) / count)

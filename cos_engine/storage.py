@@ -114,12 +114,11 @@ def read(path: Path) -> Stored:
 
 def _parse(document: dict[str, Any]) -> Stored:
     plots, nodes, options = document["plots"], document["posterior"], document["options"]
-    priors = options["priors"] and Priors(
-        **{
-            name: tuple(it) if isinstance(it, list) else it
-            for name, it in options["priors"].items()
-        }
-    )
+    numbers: dict[str, Any] = {
+        name: tuple(it) if isinstance(it, list) else it
+        for name, it in (options["priors"] or {}).items()
+    }
+    priors = Priors(**numbers) if numbers else None
     outlines = [[[_floats(ring) for ring in part] for part in plot] for plot in plots["outlines"]]
     survey = Survey(
         _ints(plots["positions"]),

@@ -72,7 +72,8 @@ def variogram(fit: Fit, level: float, classes: int = 12) -> Variogram:
     centres = fit.layout.mix @ plots.centroids()
     i, j = np.triu_indices(len(centres), 1)
     distance = np.maximum(np.hypot(*(centres[i] - centres[j]).T), 0.01)
-    edges = np.geomspace(*np.quantile(distance, [min(10 / len(i), 0.2), 1]), classes)[:-1]
+    first = np.quantile(distance, min(10 / len(i), 0.2))
+    edges = np.geomspace(first, distance.max(), classes)[:-1]
     _, group = np.unique(np.searchsorted(edges, distance), return_inverse=True)
     pairs = np.bincount(group)
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import shapely.wkb
@@ -113,7 +114,7 @@ def _outlines(
 ) -> tuple[Outlines, Bools]:
     """Polygons as they are, and points as circles."""
     outlines, repaired = read_polygons(plots)
-    given = np.nan if radius is None else radius
+    given: Any = np.nan if radius is None else radius
     radii = _numbers([given] * len(plots) if np.ndim(given) == 0 else given, len(plots), "radius")
     circles, without_radius = {}, []
     for index in np.flatnonzero((outlines.areas == 0) & needed).tolist():

@@ -94,6 +94,17 @@ def test_cells_larger_than_a_plot_give_a_result_and_a_warning(scene):
     assert any("larger than a plot" in warning for warning in loss.warnings)
 
 
+def test_by_the_block_method_a_cell_without_data_takes_the_polygons_own_height(scene):
+    model = scene.fit(options=cos_engine.Options(method="block"))
+    even = np.full(scene.heights.shape, 24.0)
+    gappy = np.where(np.arange(120) >= 100, np.nan, even)
+    found, wanted = (
+        model.on(Raster(values, (LEFT, TOP), CELL)).predict([rectangle(330, 80, 450, 100)])
+        for values in (gappy, even)
+    )
+    assert_same(found, wanted, 1e-6)
+
+
 def test_a_terrain_model_gets_a_warning(scene):
     [warning] = scene.but(heights=scene.heights + 900).fit().warnings
     assert "terrain" in warning

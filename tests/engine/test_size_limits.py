@@ -1,10 +1,10 @@
-"""Each refusal comes before heavy work: these rasters fail the test if they are read at all."""
+"""Each refusal comes before heavy work: a vast raster fails the test if it is read at all."""
 
 import tracemalloc
 
 import numpy as np
 import pytest
-from scenes import BOTTOM, LEFT, TOP, placed, rectangle
+from scenes import BOTTOM, CELL, LEFT, TOP, assert_same, placed, rectangle
 from shapely.geometry import Point
 
 from blowdown import cos_engine
@@ -74,3 +74,24 @@ def test_too_many_planned_plots_are_refused(model):
     beside = [rectangle(2000, 0, 2050, 50)]
     assert_refused("200", lambda: model.on(vast()).plan_plots(beside, 201, 9))
     assert_refused("radius is in metres", lambda: model.on(vast()).plan_plots(beside, 5, 2000))
+
+
+def test_200_hectares_on_half_metre_cells_take_little_memory_and_report_steadily(scene):
+    def read(rows, columns):
+        row, column = np.ogrid[rows, columns]
+        return scene.heights[row // 8 % 90, column // 8 % 120]
+
+    def predict(raster, progress=None):
+        return scene.fit(raster).predict([placed(Point(900, -500).buffer(800))], progress=progress)
+
+    reports = [0.0]
+    tracemalloc.start()
+    try:
+        fine = predict(
+            Raster.windowed(read, (9000, 9000), (LEFT, 0.5, 0, TOP, 0, -0.5)), reports.append
+        )
+        assert tracemalloc.get_traced_memory()[1] < 200e6
+    finally:
+        tracemalloc.stop()
+    assert np.diff(reports).max() < 0.25
+    assert_same(fine, predict(Raster(np.tile(scene.heights, (6, 4)), (LEFT, TOP), CELL)))
