@@ -61,7 +61,8 @@ class Unknowns:
             overlapping=overlapping,
             progress=measuring,
         )
-        return supports.combine(measured, members, members @ self.areas, table, combining)
+        areas, plots = members @ self.areas, fit.layout.supports
+        return supports.combine(measured, members, areas, table, combining, plots=plots)
 
     def shares(self, members: csr_matrix) -> csr_matrix:
         """``members`` with each row weighted by area, to sum to 1."""

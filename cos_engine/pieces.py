@@ -24,9 +24,9 @@ Table = Union[Floats, csr_matrix]  # (knots, columns); the identity keeps the bi
 
 # Leaves along a window's side. A leaf's error counts with its weight, so these bound the error
 # in correlation whatever the piece's size. Far from the plots, only totals look below the root.
-FINE, COARSE, COARSEST = 16, 8, 4
+FINEST, FINE, COARSE, COARSEST = 64, 16, 8, 4
 MANY_PIECES = 20_000
-LEVELS = 4
+LEVELS = 6  # from a root down to the finest leaves
 
 
 @dataclass(frozen=True)
@@ -108,10 +108,14 @@ def dense(matrix: Table) -> Floats:
 def _leaves_per_side(frames: Ints, plot_frames: Ints | None, progress: Progress) -> Ints:
     if plot_frames is None:
         return np.full(len(frames), FINE)
+    sides = (frames[:, 2:] - frames[:, :2]).max(axis=1)
     leaves = np.full(len(frames), COARSE if len(frames) < MANY_PIECES else COARSEST)
-    margin = (frames[:, 2:] - frames[:, :2]).max(axis=1, keepdims=True) / 2
-    leaves[neighbours.meeting(frames + margin * (-1, -1, 1, 1), plot_frames, progress)[0]] = FINE
-    return leaves
+    leaves[sides > fractions.LARGEST // 2] *= 2  # they may be cut from one polygon, and touch
+    surroundings = frames + sides[:, None] / 2 * (-1, -1, 1, 1)
+    near, _ = neighbours.meeting(surroundings, plot_frames, progress)
+    # Among many plots, little variance is left and leaves must be smaller than the gaps.
+    plots = np.bincount(near, minlength=len(frames))
+    return np.select([plots >= 32, plots >= 8, plots >= 1], [FINEST, 2 * FINE, FINE], leaves)
 
 
 def _around(frames: Ints, piece: Ints, others: Ints) -> Ints:
@@ -169,7 +173,7 @@ def _leaves(stack: fractions.Stack, slots: Ints, count: int) -> tuple[Ints, Floa
     return keys, np.stack([weight, *centres, *spreads])
 
 
-_LEAF_ORDER = z_order(*np.meshgrid(np.arange(FINE), np.arange(FINE)))
+_LEAF_ORDER = z_order(*np.meshgrid(np.arange(FINEST), np.arange(FINEST)))
 
 
 @cache

@@ -14,6 +14,7 @@ from functools import cached_property
 
 import numpy as np
 from scipy.sparse import csr_matrix, diags, identity
+from scipy.spatial import cKDTree
 from scipy.spatial.distance import squareform
 
 from . import trees
@@ -36,6 +37,7 @@ class Supports:
     blobs: trees.Blobs
     roots: Ints  # (supports,)
     scale: Floats  # (supports,) turns sums over cells into averages
+    opening: Floats  # (supports,) the widest that each can bear
     own: Floats  # (supports, columns) C(B, B) for each column of the table
     nugget: Floats  # (supports,) D(B, B)
     cells: csr_matrix  # (supports, keys) h on the cells that may be shared
@@ -46,7 +48,8 @@ class Supports:
         """Single blobs of weight 1 that share no cell with anything."""
         count, blobs = len(nugget), trees.Blobs.leaves(moments)
         no_cells = csr_matrix((count, 0)), np.empty(0, dtype=np.int64)
-        return cls(blobs, np.arange(count), np.ones(count), own, nugget, *no_cells)
+        ones = np.ones(count)
+        return cls(blobs, np.arange(count), ones, OPENING * ones, own, nugget, *no_cells)
 
     def __len__(self) -> int:
         return len(self.roots)
@@ -55,12 +58,16 @@ class Supports:
     def weights(self) -> Floats:
         return self.blobs.moments[trees.WEIGHT, self.roots]
 
+    @property
+    def centres(self) -> Floats:
+        return self.blobs.moments[trees.X : trees.Y + 1, self.roots].T
+
     @cached_property
     def by_cell(self) -> csr_matrix:
         return self.cells.T.tocsr()
 
     def take(self, chosen: Ints | slice) -> Supports:
-        per_support = (self.roots, self.scale, self.own, self.nugget, self.cells)
+        per_support = (self.roots, self.scale, self.opening, self.own, self.nugget, self.cells)
         return Supports(self.blobs, *(each[chosen] for each in per_support), self.keys)  # type: ignore[arg-type, call-arg]
 
 
@@ -70,10 +77,12 @@ def combine(
     areas: Floats,
     table: Table,
     progress: Progress = SILENT,
+    *,
+    plots: Supports | None = None,
 ) -> Supports:
     """One support per row of ``members`` (supports, polygons), whose polygons must not overlap.
 
-    Sums are divided by ``areas``, in cells.
+    Sums are divided by ``areas``, in cells. ``plots`` are those that will predict them.
     """
     count = members.shape[0]
     of_polygon = (np.ones(len(pieces.owners)), (pieces.owners, np.arange(len(pieces.owners))))
@@ -98,7 +107,9 @@ def combine(
     row, one, other = _siblings(growth.families)
     wholes = blobs.moments[trees.WEIGHT, roots] ** 2 / 2
     ends = (blobs, one), (blobs, other)
-    for rows, bins in trees.between(*ends, row, wholes, TIGHT_OPENING, progress):
+    opening = _openings(blobs.moments.take(roots, axis=1), plots)
+    tight = np.minimum(opening, TIGHT_OPENING)
+    for rows, bins in trees.between(*ends, row, wholes, tight, progress):
         own[rows] += 2 * dense(bins @ table)
 
     cells = parts @ pieces.cells
@@ -106,9 +117,23 @@ def combine(
     nugget = parts @ pieces.nugget + 2 * between_pieces
     scale = np.divide(1.0, areas, out=np.zeros(count), where=areas > 0)
     cells = (diags(scale) @ cells).tocsr()
-    return Supports(
-        blobs, roots, scale, own * scale[:, None] ** 2, nugget * scale**2, cells, pieces.keys
+    own *= scale[:, None] ** 2
+    return Supports(blobs, roots, scale, opening, own, nugget * scale**2, cells, pieces.keys)
+
+
+def _openings(moments: Floats, plots: Supports | None) -> Floats:
+    """The more plots a support spans, the less of its variance they leave to bear an error.
+
+    Of n plots without noise and the exponential kernel, about n^-1.5 is left.
+    """
+    if plots is None:
+        return np.full(moments.shape[1], OPENING)
+    centres, reach = (
+        moments[[trees.X, trees.Y]].T,
+        1.5 * np.sqrt(moments[trees.XX] + moments[trees.YY]),
     )
+    spanned = cKDTree(plots.centres).query_ball_point(centres, reach, return_length=True)
+    return OPENING * (1 + spanned / 2) ** -0.38
 
 
 def points(cells: Floats, table: Table) -> Supports:
@@ -127,10 +152,11 @@ def correlations(
     of_a, of_b = a.blobs.moments.take(a.roots, axis=1), b.blobs.moments.take(b.roots, axis=1)
     of_a[trees.WEIGHT] *= a.scale
     of_b[trees.WEIGHT] *= b.scale
+    openings = np.minimum.outer(a.opening, np.minimum(b.opening, opening))
     near = [np.empty(0, dtype=np.int64)]
     for span in chunks(len(a), trees.PAIRS_AT_ONCE // max(len(b), 1)):
         progress.pulse()
-        bins, unsettled = trees.across(of_a[:, span], of_b, opening)
+        bins, unsettled = trees.across(of_a[:, span], of_b, openings[span])
         result[:, span.start * len(b) : span.stop * len(b)] = (bins @ table).T
         near.append(span.start * len(b) + unsettled)
 
@@ -138,7 +164,7 @@ def correlations(
     i, j = np.divmod(pairs, max(len(b), 1))
     ends = (a.blobs, a.roots[i]), (b.blobs, b.roots[j])
     wholes, sums = a.weights[i] * b.weights[j], np.zeros((len(pairs), table.shape[1]))
-    for rows, bins in trees.between(*ends, np.arange(len(i)), wholes, opening, progress):
+    for rows, bins in trees.between(*ends, np.arange(len(i)), wholes, openings[i, j], progress):
         sums[rows] += bins @ table
     result[:, pairs] = sums.T * (a.scale[i] * b.scale[j])
     return result.reshape(table.shape[1], len(a), len(b))
@@ -189,7 +215,8 @@ def _mutual_bins(supports: Supports, progress: Progress) -> Iterator[csr_matrix]
         step = progress.held(1 - (1 - span.start / count) ** 2)
         total = csr_matrix((len(i), len(KNOTS)))
         wholes = supports.weights[i] * supports.weights[j]
-        for rows, bins in trees.between(*ends, np.arange(len(i)), wholes, MUTUAL_OPENING, step):
+        openings = np.minimum(supports.opening[i], supports.opening[j]).clip(max=MUTUAL_OPENING)
+        for rows, bins in trees.between(*ends, np.arange(len(i)), wholes, openings, step):
             scale = supports.scale[i[rows]] * supports.scale[j[rows]]
             total += csr_matrix((scale, (rows, np.arange(len(rows)))), (len(i), len(rows))) @ bins
         yield total.copy()  # a sum keeps room for both its terms

@@ -13,7 +13,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse import csr_matrix
 
-from .arrays import Bools, Floats, Ints, chunks, expand, run_starts
+from .arrays import Floats, Ints, chunks, expand, run_starts
 from .distances import binned
 from .progress import SILENT, Progress
 
@@ -98,12 +98,15 @@ def _pooled(moments: Floats, family: Ints) -> Floats:
     return np.stack([total, centre_x, centre_y, *(np.bincount(family, share * s) for s in spreads)])
 
 
-def across(one: Floats, other: Floats, opening: float) -> tuple[csr_matrix, Ints]:
-    """The binned distances of all pairs from two sets of moments, and the pairs too near for it."""
+def across(one: Floats, other: Floats, openings: Floats) -> tuple[csr_matrix, Ints]:
+    """The binned distances of all pairs from two sets of moments, and the pairs too near for it.
+
+    ``openings`` has one value per pair.
+    """
     a, b = one[:, :, None], other[:, None, :]
     dx, dy = (a[X] - b[X]).ravel(), (a[Y] - b[Y]).ravel()
     xx, xy, yy = (a[XX:] + b[XX:]).reshape(3, -1)
-    near = np.flatnonzero(xx + yy > opening**2 * (dx * dx + dy * dy))
+    near = np.flatnonzero(xx + yy > openings.ravel() ** 2 * (dx * dx + dy * dy))
     weight = (a[WEIGHT] * b[WEIGHT]).ravel()
     return _two_distances(dx, dy, xx, xy, yy, weight, np.arange(len(dx) + 1)), near
 
@@ -113,14 +116,18 @@ def between(
     right: tuple[Blobs, Ints],
     rows: Ints,
     wholes: Floats,
-    opening: float,
+    openings: Floats,
     progress: Progress = SILENT,
 ) -> Iterator[tuple[Ints, csr_matrix]]:
     """The binned distances between pairs of nodes, times both weights.
 
-    Pair i adds to row ``rows[i]``; these ascend, and ``wholes`` is the weight of each row. The
-    result comes in instalments, each of some distinct rows and what to add to them.
+    Pair i adds to row ``rows[i]``; these ascend. Each row has its whole weight and its opening.
+    The result comes in instalments, each of some distinct rows and what to add to them.
+
+    A pair errs by about its share of the weight times (spread / distance)³, either way. So the
+    lighter it is the nearer it may be, and all pairs together err like one at the opening.
     """
+    allowances = wholes * openings**6
     (trees_a, all_a), (trees_b, all_b) = left, right
     for span in chunks(len(rows), PAIRS_AT_ONCE):
         pending = [(all_a[span], all_b[span], rows[span])]
@@ -132,8 +139,9 @@ def between(
             spread_a, spread_b = one[XX] + one[YY], other[XX] + other[YY]
             weight = one[WEIGHT] * other[WEIGHT]
 
-            share = weight / (wholes[row] + 1e-300)
-            near = np.flatnonzero(_too_near(spread_a + spread_b, dx * dx + dy * dy, share, opening))
+            ratio = (spread_a + spread_b) / (dx * dx + dy * dy + 1e-30)
+            error = ratio * ratio * ratio * weight
+            near = np.flatnonzero((ratio > WIDEST**2) | (error > allowances[row]))
             a, b, spread_a, spread_b = a[near], b[near], spread_a[near], spread_b[near]
             can_a, can_b = trees_a.children[a] > 0, trees_b.children[b] > 0
             # Both split if they are of a size, which spares a round.
@@ -160,16 +168,6 @@ def between(
                 pending += [(a[part], b[part], row[part]) for part in parts]
 
 
-def _too_near(spread: Floats, distance: Floats, share: Floats | float, opening: float) -> Bools:
-    """Whether two blobs must split, given the squares of their joint spread and their distance.
-
-    A pair errs by about its share of the weight times (spread / distance)³, either way. So the
-    lighter it is the nearer it may be, and all pairs together err like one at ``opening``.
-    """
-    ratio = spread / (distance + 1e-30)
-    return (ratio > WIDEST**2) | (ratio * ratio * ratio * share > opening**6)
-
-
 def _descend(trees: Blobs, nodes: Ints, split: np.ndarray) -> tuple[Ints, Ints]:
     return expand(
         np.where(split, trees.first_child[nodes], nodes), np.where(split, trees.children[nodes], 1)
@@ -179,14 +177,18 @@ def _descend(trees: Blobs, nodes: Ints, split: np.ndarray) -> tuple[Ints, Ints]:
 def _two_distances(*terms: np.ndarray) -> csr_matrix:
     """Mean ± sd of the distance D between blobs with offset δ and joint covariance S.
 
-    E D² = |δ|² + tr S exactly, and var D ≈ var(D²) / 4 E D² with var(D²) = 4 δ'Sδ + k tr S².
-    Gaussian blobs have k = 2; evenly filled ones have about 1.5.
+    E D² = |δ|² + tr S exactly, and var D ≈ (δ'Sδ + k tr S²) / E D². For evenly filled blobs,
+    k = 0.375 is right where they coincide, and k = 0.77 makes the mean right to the fourth order
+    from afar. That matters, since a bias adds up over a total's pairs.
     """
     dx, dy, xx, xy, yy, weight, row_starts = terms
     dx2, dy2 = dx * dx, dy * dy
     mean_square = dx2 + dy2 + xx + yy
+    inverse = 1 / (mean_square + 1e-300)
     along = dx2 * xx + 2 * dx * dy * xy + dy2 * yy
-    variance = (along + 0.375 * (xx * xx + 2 * xy * xy + yy * yy)) / (mean_square + 1e-300)
+    apart = (dx2 + dy2) * inverse
+    k = 0.375 + 0.395 * apart * apart * apart
+    variance = (along + k * (xx * xx + 2 * xy * xy + yy * yy)) * inverse
     sd = np.sqrt(np.abs(variance))
     mean = np.sqrt(np.abs(mean_square - variance))
     return binned([np.abs(mean - sd), mean + sd], weight / 2, row_starts)
