@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from typing import Protocol
 
 import numpy as np
+from qgis.core import QgsCoordinateReferenceSystem as Crs
 from qgis.core import (
-    QgsCoordinateReferenceSystem,
     QgsCoordinateTransform,
     QgsCoordinateTransformContext,
     QgsCsException,
@@ -28,7 +28,6 @@ from .features import layer_error
 from .language import tr
 from .rasters import RasterSource
 
-Crs = QgsCoordinateReferenceSystem
 WKT = Crs.WktVariant.WKT_PREFERRED
 AREA_TOLERANCE = 0.004
 LENGTH_TOLERANCE = 0.02  # equal-area systems stretch lengths, which only the range feels

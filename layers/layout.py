@@ -177,7 +177,9 @@ def _legend(
     QgsLegendRenderer.setNodeLegendStyle(root.addLayer(layer), QgsLegendStyle.Style.Hidden)
     # A legend would evaluate an expression in a layer's name.
     vectors = (each for each in view.layers() if isinstance(each, QgsVectorLayer))
-    for other in [each for each in vectors if _has_one_marker(each) and "[%" not in each.name()][:2]:
+    for other in [each for each in vectors if _has_one_marker(each) and "[%" not in each.name()][
+        :2
+    ]:
         root.addLayer(other)
     set_legend_font(legend, QgsLegendStyle.Style.Title, _font(11, bold=True))
     set_legend_font(legend, QgsLegendStyle.Style.SymbolLabel, _font(9))

@@ -71,8 +71,7 @@ class RasterSource:
     def open(self) -> Raster:
         # QGIS's provider would resample a rotated or south-up file, so GDAL reads what it can.
         dataset = _open(self.provider.dataSourceUri()) if self.provider.name() == "gdal" else None
-        geotransform = dataset and dataset.GetGeoTransform(can_return_null=True)
-        if geotransform:
+        if dataset and (geotransform := dataset.GetGeoTransform(can_return_null=True)):
             is_byte = dataset.GetRasterBand(self.band).DataType == gdal.GDT_Byte
             if dataset.GetDriver().ShortName in _WEB_MAPS and is_byte:
                 raise layer_error(self.name, _no_heights())

@@ -13,11 +13,12 @@ from .language import tr
 GARBLED = "\ufffd"
 _NO_VALUE = {"", "-", "–", "—", ".", "?", "na", "n/a", "#n/a", "#nv", "nan", "null", "none", "k.a."}
 _GAPS = re.compile(r"(?<=\d)[ '’](?=\d{3}(?!\d))")
+_MARKS = ((".", ","), (",", "."))  # for decimals, and for thousands
 _PATTERNS = {
     mark: re.compile(
         rf"[+-]?(\d+|[1-9]\d{{0,2}}(\{other}\d{{3}})+|(?=\{mark}\d))(\{mark}\d*)?(e[+-]?\d+)?"
     )
-    for mark, other in (".,", ",.")
+    for mark, other in _MARKS
 }
 
 
@@ -84,7 +85,7 @@ def _readings(value: object) -> dict[str, float]:
     text = _GAPS.sub("", text)
     return {
         mark: float(text.replace(other, "").replace(mark, "."))
-        for mark, other in (".,", ",.")
+        for mark, other in _MARKS
         if _PATTERNS[mark].fullmatch(text)
     }
 

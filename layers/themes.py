@@ -74,7 +74,9 @@ def even_limits(values: Floats) -> list[float]:
     if high - low <= 1e-4 * abs(high):
         return []
     power = 10 ** np.floor(np.log10((high - low) / MOST_LIMITS))
-    step = next(power * each for each in (1, 2, 2.5, 5, 10) if (high - low) / (power * each) <= MOST_LIMITS)
+    step = next(
+        power * each for each in (1, 2, 2.5, 5, 10) if (high - low) / (power * each) <= MOST_LIMITS
+    )
     steps = np.arange(np.floor(low / step) + 1, np.ceil(high / step))
     return [float(f"{limit:.8g}") for limit in steps * step]
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from typing import Any
 
 import numpy as np
 from scipy.spatial import cKDTree
@@ -91,7 +92,7 @@ def _described(values: Floats, groups: Ints, names: list[str], counted: str) -> 
     rows = [header]
     for index, name in enumerate(names):
         some = values if index == len(names) - 1 else values[groups == index]
-        figures = [np.nan] * 5
+        figures: list[Any] = [np.nan] * 5
         if len(some):
             spread = some.std(ddof=1) if len(some) > 1 else np.nan
             figures = [some.mean(), np.median(some), spread, some.min(), some.max()]

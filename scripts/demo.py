@@ -40,9 +40,7 @@ def main() -> None:
     styles.show_loss(blowdowns, outcome)
     blowdowns.saveStyleToDatabase("Blowdown", "", True, "")
     exporter = QgsLayoutExporter(layout.add_layout(project, blowdowns, outcome))
-    picture = QgsLayoutExporter.ImageExportSettings()
-    picture.dpi = 130
-    exporter.exportToImage(str(FOLDER / "map.png"), picture)
+    exporter.renderPageToImage(0, dpi=130).save(str(FOLDER / "map.png"))
 
     for name, *figures in outcome.total_rows:
         print(f"{name:10}", *(f"{figure:>15}" for figure in figures))

@@ -45,7 +45,9 @@ def in_window(folder: Path, script: Path, *arguments: object, seconds: int = 300
     ended = _run(command, folder, BLOWDOWN_ORDER=order, QT_QPA_PLATFORM="xcb")
     found = json.loads(answer.read_text()) if answer.exists() else {"error": "no answer"}
     if "error" in found or ended.returncode:
-        raise RuntimeError(f"{found.get('error')}\nexit {ended.returncode}\n{ended.stderr[-3000:]}")
+        raise RuntimeError(
+            f"{found.get('error')}\nexit {ended.returncode}\n{ended.stderr}{ended.stdout}"
+        )
     return found["value"]
 
 

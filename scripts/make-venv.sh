@@ -7,3 +7,4 @@ venv=$1
 /usr/bin/python3 -c 'import numpy; print(f"numpy=={numpy.__version__}")' >"$venv/constraints.txt"
 "$venv/bin/pip" install --quiet --constraint "$venv/constraints.txt" \
     --requirement "$(dirname "$0")/../requirements-dev.txt"
+cp "$(dirname "$0")/../requirements-dev.txt" "$venv/installed.txt"

@@ -14,9 +14,9 @@ from typing import Any
 
 import qgis.utils
 from qgis.core import QgsProject
-from qgis.PyQt.QtCore import Qt, QTimer
+from qgis.PyQt.QtCore import QPoint, Qt, QTimer
 from qgis.PyQt.QtTest import QTest
-from qgis.PyQt.QtWidgets import QAction, QApplication, QComboBox, QFileDialog, QLineEdit, QWidget
+from qgis.PyQt.QtWidgets import QAction, QApplication, QComboBox, QLineEdit, QWidget
 
 
 class User:
@@ -33,7 +33,10 @@ class User:
     def click(self, widget: QWidget) -> None:
         if not (widget.isVisible() and widget.isEnabled()):
             raise RuntimeError(f"{widget.objectName()} cannot be clicked")
-        QTest.mouseClick(widget, Qt.MouseButton.LeftButton)
+        near_left = QPoint(
+            min(10, widget.width() // 2), widget.height() // 2
+        )  # as a check box needs
+        QTest.mouseClick(widget, Qt.MouseButton.LeftButton, pos=near_left)
         QTest.qWait(50)
 
     def type(self, widget: Any, text: str) -> None:
@@ -51,14 +54,14 @@ class User:
 
     def save_as(self, button: QWidget, path: Path) -> None:
         def answer() -> None:
-            chooser = QApplication.activeModalWidget()
-            chooser.findChild(QLineEdit, "fileNameEdit").setText(str(path))
-            QFileDialog.accept(chooser)
+            name = QApplication.activeModalWidget().findChild(QLineEdit, "fileNameEdit")
+            name.setText(str(path))
+            QTest.keyClick(name, Qt.Key.Key_Return)
 
         QTimer.singleShot(700, answer)
         self.click(button)
 
-    def wait_until(self, condition: Callable[[], object], seconds: float = 120) -> None:
+    def wait_until(self, condition: Callable[[], object], seconds: float = 60) -> None:
         end = time.monotonic() + seconds
         while not condition():
             if time.monotonic() > end:
@@ -93,7 +96,9 @@ def _obey() -> None:
         value = runpy.run_path(script)["main"](User(), *arguments)
     except Exception:
         errors.append(traceback.format_exc())
-    Path(answer).write_text(json.dumps({"error": "\n".join(errors)} if errors else {"value": value}))
+    Path(answer).write_text(
+        json.dumps({"error": "\n".join(errors)} if errors else {"value": value})
+    )
     User.close_project()
     qgis.utils.iface.actionExit().trigger()
 

@@ -19,7 +19,9 @@ class Database:
         self.folder = tempfile.mkdtemp(prefix="blowdown-postgis-")
         if self._user:
             shutil.chown(self.folder, self._user)
-        self._run("initdb", "-D", "data", "-U", "postgres", "-A", "trust", "-E", "UTF8", "--no-sync")
+        self._run(
+            "initdb", "-D", "data", "-U", "postgres", "-A", "trust", "-E", "UTF8", "--no-sync"
+        )
         options = f"-k {self.folder} -c listen_addresses= -c fsync=off"
         self._run("pg_ctl", "-D", "data", "-l", "log", "-o", options, "-w", "start")
         self.execute("CREATE EXTENSION postgis")
@@ -33,7 +35,9 @@ class Database:
 
     def _run(self, program, *arguments):
         command = [self._programs / program, *arguments]
-        subprocess.run(command, cwd=self.folder, user=self._user, check=True, stdout=subprocess.DEVNULL)
+        subprocess.run(
+            command, cwd=self.folder, user=self._user, check=True, stdout=subprocess.DEVNULL
+        )
 
 
 def table_layer(database, layer):

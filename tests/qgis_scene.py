@@ -51,7 +51,9 @@ def box(x, y, width, height):
 
 def _plots():
     for index in range(24):
-        x, y = (np.array([50 + 100 * (index % 6), 60 + 150 * (index // 6)]) + _random.uniform(-9, 9, 2)).round(1)
+        x, y = (
+            np.array([50 + 100 * (index % 6), 60 + 150 * (index // 6)]) + _random.uniform(-9, 9, 2)
+        ).round(1)
         volume = 40 + 22 * HEIGHTS[int(y / CELL), int(x / CELL)] + 0.1 * x + _random.normal(0, 35)
         yield {
             "wkt": f"POINT({at(x, y)})",
@@ -116,7 +118,9 @@ def memory(rows, name="layer", crs=CRS, kind=None, moved_to=None):
         feature.setAttributes([row.get(key) for key in names])
         if row.get("wkt"):
             geometry = QgsGeometry.fromWkt(row["wkt"])
-            geometry.transform(QgsCoordinateTransform(source, target, QgsCoordinateTransformContext()))
+            geometry.transform(
+                QgsCoordinateTransform(source, target, QgsCoordinateTransformContext())
+            )
             feature.setGeometry(geometry)
         assert layer.dataProvider().addFeature(feature)
     layer.updateExtents()
@@ -140,7 +144,10 @@ def records(layer):
         layer = QgsVectorLayer(str(layer))
     names = layer.fields().names()
     return [
-        {name: None if is_null(value) else value for name, value in zip(names, feature.attributes())}
+        {
+            name: None if is_null(value) else value
+            for name, value in zip(names, feature.attributes())
+        }
         for feature in layer.getFeatures()
     ]
 

@@ -80,8 +80,8 @@ class Algorithm(QgsProcessingAlgorithm):
     ) -> dict[str, Any]:
         from .call import Call
 
-        # Arguments refer back to the algorithm, and would keep their files open with it.
-        call = Call(self, vars(self).pop("_arguments"), parameters, context, feedback)
+        call = Call(self, self._arguments, parameters, context, feedback)
+        del self._arguments  # they refer back to the algorithm, and would keep files open with it
         with _plain_errors(feedback):
             try:
                 self.work(call)

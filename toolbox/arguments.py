@@ -110,7 +110,7 @@ class Arguments:
         source = self._algorithm.parameterAsSource(self._parameters, name, self._context)
         if source is None:
             raise BlowdownError(self._algorithm.invalidSourceError(self._parameters, name))
-        given = self._parameters.get(name)
+        given: Any = self._parameters.get(name)
         is_defined = isinstance(given, QgsProcessingFeatureSourceDefinition)
         whole = {name: given.source if is_defined else given}
         layer = self._algorithm.parameterAsVectorLayer(whole, name, self._context)

@@ -40,7 +40,7 @@ class Fit(Algorithm):
         from . import delivery
 
         inputs = call.arguments.inputs
-        fitted = job.model_of(inputs, *call.start(1))
+        fitted = job.model_of(inputs, call.start(1)[0])
         call.warn(fitted.model.warnings)
         fitted.model.save(call.file("MODEL"))
         for name, median, lower, upper in fitted.parameter_rows(inputs.settings.level)[1:]:

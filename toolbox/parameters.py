@@ -130,8 +130,8 @@ def model(*, method: bool = True) -> list[Any]:
             number("DECAY_MAX", tr("Custom priors: greatest decay φ (per km)")),
             choice("SAMPLER", tr("Sampler")),
             number("CHAINS", tr("Stan: chains"), least=1, most=32),
-            number("WARMUP", tr("Stan: warm-up iterations per chain"), least=1),
-            number("SAMPLES", tr("Stan: kept iterations per chain"), least=1),
+            number("WARMUP", tr("Stan: warm-up iterations per chain"), least=10),
+            number("SAMPLES", tr("Stan: kept iterations per chain"), least=10),
             seed(),
         ),
     ]

@@ -43,7 +43,7 @@ class Dialog(QDialog):
         self._in_use: set[str] = set()  # the ids of the layers that the current work needs
         self._source_id = self._shown_id = ""  # where the polygons came from, and where they went
         self._problem = ""
-        self._lock = placing.Lock(self, self.worker)
+        self._hint = self._hint_for = ""  # shown while the example's blowdowns are chosen
         self._layers_changed = QTimer(self, singleShot=True, timeout=self._follow_project)
 
         self.tools_button.setMenu(tools.menu(self.form, self))
@@ -137,8 +137,8 @@ class Dialog(QDialog):
             self._complain(f"{reason} {tr('The results were not written to the layer.')}")
 
         self._in_use, self._problem = {layer.id()}, ""
-        self.worker.in_steps(writeback.write(layer, outcome, overwrite=overwrite), written, failed)
-        self._lock.hold()
+        steps = placing.undrawn(self._iface, writeback.write(layer, outcome, overwrite=overwrite))
+        self.worker.in_steps(tr("Writing the results"), steps, written, failed)
 
     def _add_as_new_layer(self) -> None:
         outcome = self.outcome
@@ -154,7 +154,9 @@ class Dialog(QDialog):
             self._show(layer, outcome, status)
 
         self._in_use, self._problem = set(), ""
-        self.worker.in_steps(placing.new_layer(outcome), made, self._complain)
+        self.worker.in_steps(
+            tr("Writing the results"), placing.new_layer(outcome), made, self._complain
+        )
 
     def _show(self, layer: QgsVectorLayer, outcome: Outcome, status: str) -> None:
         self._shown_id = layer.id()
@@ -179,8 +181,9 @@ class Dialog(QDialog):
             ids = {key.lower(): layers[key].id() for key in ("CHM", "PLOTS", "BLOWDOWNS")}
             self.form.choose(Choices(settings, **ids))  # type: ignore[arg-type]
             self.pages.setCurrentWidget(self.input_page)
-            self.message.setText(f"{tr('The example is ready: press Run.')} {storm.truth}")
-            self.message.show()
+            self._hint = f"{tr('The example is ready: press Run.')} {storm.truth}"
+            self._hint_for = ids["blowdowns"]
+            self._refresh()
 
         folder = Path(QgsApplication.qgisSettingsDirPath()) / "blowdown_example"
         self._start(tr("Making an example storm"), partial(example.write_example, folder), made)
@@ -275,7 +278,9 @@ class Dialog(QDialog):
         self.results.layout_button.setEnabled(is_shown and not is_busy)
         self.pages.setTabEnabled(1, self.outcome is not None)
 
-        self.message.setText(self._problem or ("" if is_busy else obstacle))
+        is_example = self.outcome is None and self.form.choices.blowdowns == self._hint_for
+        advice = obstacle or (self._hint if is_example else "")
+        self.message.setText(self._problem or ("" if is_busy else advice))
         self.message.setStyleSheet(PROBLEM_LOOK if self._problem else "")
         self.message.setVisible(bool(self.message.text()))
         is_homeless = self.outcome is not None and not is_shown and not is_busy

@@ -6,7 +6,13 @@ from dataclasses import asdict, replace
 from functools import partial
 from typing import Any
 
-from qgis.core import QgsCoordinateReferenceSystem, QgsProject, QgsRasterLayer, QgsVectorLayer
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsMapLayer,
+    QgsProject,
+    QgsRasterLayer,
+    QgsVectorLayer,
+)
 from qgis.gui import (
     QgsDoubleSpinBox,
     QgsFieldComboBox,
@@ -61,13 +67,11 @@ class Form(QWidget):
         for name, default in DEFAULTS.items():
             self._prepare(getattr(self, name), default)
 
-        self.chm.layerChanged.connect(self._heights_changed)
-        self.plots.layerChanged.connect(self._plots_changed)
-        self.blowdowns.layerChanged.connect(self._blowdowns_changed)
+        self._followed: dict[str, QgsMapLayer | None] = dict.fromkeys(LAYERS)
         for name in LAYERS:
+            getattr(self, name).layerChanged.connect(self._follow_layers)
             getattr(self, name).activated.connect(partial(self._picked, name))
         self.selected_only.toggled.connect(self._update)
-        self._watched: QgsVectorLayer | None = None
         self.choose(Choices.read(project))
 
     def choose(self, choices: Choices | None) -> None:
@@ -76,9 +80,7 @@ class Form(QWidget):
         layer = self._project.mapLayer
         self._chosen = {name: getattr(given, name) for name in LAYERS}
         self.guess_layers()
-        self._heights_changed()
-        self._blowdowns_changed()
-        self._plots_changed()
+        self._guess_fields()
         for name, value in asdict(given.settings).items():
             if layer(given.plots) is not None or name not in PLOT_FIELDS:
                 _set(getattr(self, name), value)
@@ -97,6 +99,7 @@ class Form(QWidget):
                 layer = _guess(box, clues, self.polygons if box is self.plots else None)
             if layer is not box.currentLayer():
                 box.setLayer(layer)
+        self._follow_layers()
 
     def settle(self) -> Choices:
         """Keep the present choices in the project, and stop guessing."""
@@ -228,27 +231,29 @@ class Form(QWidget):
     def _picked(self, name: str) -> None:
         self._chosen[name] = getattr(self.choices, name)
 
-    def _heights_changed(self) -> None:
-        self.band.setLayer(self.chm.currentLayer())
-        self.list_predictors()
+    def _follow_layers(self) -> None:
+        """As layers come and go, the boxes announce changes that are none, and miss others."""
+        before = self._followed
+        now = self._followed = {name: getattr(self, name).currentLayer() for name in LAYERS}
+        if now["chm"] is not before["chm"]:
+            self.band.setLayer(now["chm"])
+            self.list_predictors()
+        if now["plots"] is not before["plots"]:
+            for name in PLOT_FIELDS:
+                getattr(self, name).setLayer(now["plots"])
+            self._guess_fields()
+        if now["blowdowns"] is not before["blowdowns"]:
+            for box in (self.group_field, self.region_field):
+                box.setLayer(now["blowdowns"])
+            if before["blowdowns"] is not None and not sip.isdeleted(before["blowdowns"]):
+                before["blowdowns"].selectionChanged.disconnect(self._update)
+            if now["blowdowns"] is not None:
+                now["blowdowns"].selectionChanged.connect(self._update)
         self._update()
 
-    def _plots_changed(self) -> None:
-        layer = self.plots.currentLayer()
+    def _guess_fields(self) -> None:
         for name, clues in PLOT_FIELDS.items():
-            getattr(self, name).setLayer(layer)
-            _set(getattr(self, name), guesses.field(layer, clues))
-        self._update()
-
-    def _blowdowns_changed(self) -> None:
-        for box in (self.group_field, self.region_field):
-            box.setLayer(self.polygons)
-        if self._watched is not None and not sip.isdeleted(self._watched):
-            self._watched.selectionChanged.disconnect(self._update)
-        self._watched = self.polygons
-        if self._watched is not None:
-            self._watched.selectionChanged.connect(self._update)
-        self._update()
+            _set(getattr(self, name), guesses.field(self.plots.currentLayer(), clues))
 
     def _update(self) -> None:
         """Show only the rows that apply."""

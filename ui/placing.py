@@ -6,45 +6,12 @@ from collections.abc import Generator
 
 from qgis.core import QgsCoordinateTransform, QgsMapLayer, QgsProject, QgsVectorLayer
 from qgis.gui import QgisInterface
-from qgis.PyQt.QtCore import QEvent, QObject
-from qgis.PyQt.QtWidgets import QApplication, QWidget
 
 from ..layers import example, fields, styles
 from ..layers.language import tr
 from ..layers.outcome import Outcome
 from ..layers.output import Output
-from .task import Worker
-
-_INPUT = (
-    QEvent.Type.MouseButtonPress,
-    QEvent.Type.MouseButtonDblClick,
-    QEvent.Type.KeyPress,
-    QEvent.Type.Shortcut,
-    QEvent.Type.ContextMenu,
-    QEvent.Type.Drop,
-)
-
-
-class Lock(QObject):
-    """Keeps clicks and keys from the rest of QGIS while a layer is half written."""
-
-    def __init__(self, dialog: QWidget, worker: Worker) -> None:
-        super().__init__(dialog)
-        worker.busyChanged.connect(self._release)
-
-    def hold(self) -> None:
-        """Until the worker's present job ends."""
-        QApplication.instance().installEventFilter(self)
-
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if event.type() not in _INPUT:
-            return False
-        if not isinstance(watched, QWidget):
-            return event.type() == QEvent.Type.Shortcut
-        return watched.window() is not self.parent() and not watched.window().isModal()
-
-    def _release(self) -> None:
-        QApplication.instance().removeEventFilter(self)
+from ..layers.writeback import Steps
 
 
 def new_layer(outcome: Outcome) -> Generator[float, None, QgsVectorLayer]:
@@ -53,6 +20,18 @@ def new_layer(outcome: Outcome) -> Generator[float, None, QgsVectorLayer]:
     yield from output.fill(layer)
     fields.claim(layer, outcome.columns)
     return layer
+
+
+def undrawn(iface: QgisInterface, steps: Steps) -> Steps:
+    """The same steps, while the map does not read what they write."""
+    canvas = iface.mapCanvas()
+    canvas.stopRendering()
+    canvas.freeze(True)
+    try:
+        yield from steps
+    finally:
+        canvas.freeze(False)
+        canvas.refresh()
 
 
 def add_on_top(project: QgsProject, layer: QgsMapLayer) -> None:

@@ -9,12 +9,14 @@ from typing import Any
 
 from qgis.core import Qgis, QgsApplication, QgsMessageLog, QgsTask
 from qgis.PyQt import sip
-from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
+from qgis.PyQt.QtCore import QDeadlineTimer, QObject, Qt, QTimer, pyqtSignal
+from qgis.PyQt.QtWidgets import QProgressBar, QProgressDialog
 
 from ..cos_engine import BlowdownError, Cancelled
 from ..cos_engine.progress import Progress
 from ..layers.language import tr
 
+AT_ONCE = 300  # milliseconds
 UNLOAD_SECONDS = 30
 
 
@@ -30,6 +32,7 @@ class Worker(QObject):
         self._steps: Generator[float, None, Any] | None = None
         self._then: Callable[[Any], None] = _ignore
         self._otherwise: Callable[[str], None] = _ignore
+        self._window: QProgressDialog | None = None
         self._timer = QTimer(self)
         self._timer.timeout.connect(self._step)
 
@@ -52,14 +55,28 @@ class Worker(QObject):
 
     def in_steps(
         self,
+        title: str,
         steps: Generator[float, None, Any],
         then: Callable[[Any], None],
         otherwise: Callable[[str], None],
     ) -> None:
-        """``steps`` yields its share done, and must clean up after itself when it is closed."""
+        """``steps`` yields its share done, and must clean up after itself when it is closed.
+
+        Nothing else may touch what is half done. So short work is finished at once, and longer
+        work goes on behind a modal window, while QGIS repaints.
+        """
         self._steps = steps
         self._begin(then, otherwise)
-        self._timer.start(0)
+        patience = QDeadlineTimer(AT_ONCE)
+        while self._steps is steps and not patience.hasExpired():
+            self._step()
+        if self._steps is steps:
+            self._window = QProgressDialog(title, tr("Cancel"), 0, 100, self.parent())
+            self._window.setWindowTitle("Blowdown")
+            self._window.setWindowModality(Qt.WindowModality.ApplicationModal)
+            self._window.canceled.connect(self.cancel)
+            self._window.show()
+            self._timer.start(0)
 
     def cancel(self, *, wait: bool = False) -> None:
         """Steps are undone at once. A task is let go, and its result is never used."""
@@ -84,11 +101,15 @@ class Worker(QObject):
         if self._steps is None:
             return
         try:
-            self.progressed.emit(int(100 * next(self._steps)))
+            percent = int(100 * next(self._steps))
         except StopIteration as end:
             self._end(end.value, None)
         except Exception as error:
             self._end(None, error)
+        else:
+            if self._window is not None:
+                self._window.findChild(QProgressBar).setValue(percent)  # its own would re-enter
+            self.progressed.emit(percent)
 
     def _task_progressed(self) -> None:
         if self._task is not None:
@@ -96,6 +117,10 @@ class Worker(QObject):
 
     def _end(self, result: Any, error: Exception | None) -> None:
         self._timer.stop()
+        if self._window is not None:
+            self._window.hide()
+            self._window.deleteLater()
+        self._window = None
         self._task = self._steps = None
         then, otherwise = self._then, self._otherwise
         self._then = self._otherwise = _ignore
@@ -156,7 +181,8 @@ class _Task(QgsTask):
         _unfinished.discard(self)
         outcome = (None, Cancelled()) if self.isCanceled() else self._outcome
         ended = self._ended
-        vars(self).update(_work=None, _ended=None, _outcome=None)
+        del self._work, self._outcome  # they hold files open
+        self._ended = None
         if ended is not None:
             ended(*outcome)
 

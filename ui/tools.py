@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from dataclasses import asdict
-from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from qgis.core import (
     QgsApplication,
     QgsCoordinateReferenceSystem,
+    QgsProcessing,
     QgsProcessingFeatureSourceDefinition,
     QgsProcessingModelAlgorithm,
 )
@@ -31,7 +31,8 @@ def menu(form: Form, parent: QWidget) -> QMenu:
         (tr("Joint draws and spatial effects…"), "estimate", ("DRAWS", "PLOT_EFFECTS")),
         (tr("Save the model…"), "fit", ()),
     ):
-        tools.addAction(text, partial(_open_algorithm, algorithm, outputs, form))
+        action = tools.addAction(text)
+        action.triggered.connect(lambda _, a=algorithm, o=outputs: _open_algorithm(a, o, form))
     return tools
 
 
@@ -54,6 +55,7 @@ def open_model(name: str, parent: QWidget) -> None:
     model = QgsProcessingModelAlgorithm()
     model.fromFile(str(MODELS / f"{name}.model3"))
     model.setName(translate(model.name()))
+    model.setHelpContent({key: translate(text) for key, text in model.helpContent().items()})
     for definition in model.parameterDefinitions():
         definition.setDescription(translate(definition.description()))
     _open(model, {}, parent)
@@ -61,7 +63,11 @@ def open_model(name: str, parent: QWidget) -> None:
 
 def _open_algorithm(name: str, outputs: tuple[str, ...], form: Form) -> None:
     algorithm = QgsApplication.processingRegistry().createAlgorithmById(f"blowdown:{name}")
-    _open(algorithm, {**parameters(form), **dict.fromkeys(outputs, "TEMPORARY_OUTPUT")}, form)
+    _open(
+        algorithm,
+        {**parameters(form), **dict.fromkeys(outputs, QgsProcessing.TEMPORARY_OUTPUT)},
+        form,
+    )
 
 
 def _open(algorithm: Any, values: dict[str, Any], parent: QWidget) -> None:
@@ -69,6 +75,6 @@ def _open(algorithm: Any, values: dict[str, Any], parent: QWidget) -> None:
         message = tr("Switch on the Processing plugin first, under Plugins ▸ Manage and Install.")
         QMessageBox.information(parent, "Blowdown", message)
         return
-    import processing
+    from qgis import processing
 
     processing.execAlgorithmDialog(algorithm, values)

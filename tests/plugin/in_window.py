@@ -1,7 +1,6 @@
 """What `desktop.in_window` runs inside QGIS for the tests."""
 
 import contextlib
-import io
 import sys
 from pathlib import Path
 
@@ -18,15 +17,16 @@ def tests(user, packages, *options):
         def pytest_configure(self, config):
             config.user = user
 
-    output = io.StringIO()
-    with contextlib.redirect_stdout(output):
-        code = pytest.main([*options, "-q", "--tb=short", "-p", "no:cacheprovider"], [Plugin()])
-    return int(code), output.getvalue()
+    options += ("-v", "--tb=short", "--capture=no", "-p", "no:cacheprovider")
+    with open("pytest.log", "w", 1, "utf-8") as log, contextlib.redirect_stdout(log):
+        return int(pytest.main(list(options), [Plugin()]))
 
 
 def example(user):
     """The main job, and what the window then shows."""
-    loaded_early = sorted({"scipy", "shapely", "matplotlib", "blowdown.cos_engine"} & set(sys.modules))
+    loaded_early = sorted(
+        {"scipy", "shapely", "matplotlib", "blowdown.cos_engine"} & set(sys.modules)
+    )
     dialog = user.open_dialog()
     for button in (dialog.example_button, dialog.run_button):
         user.click(button)

@@ -22,7 +22,10 @@ from qgis_scene import HEIGHTS, LEFT, TOP, assert_same, box, memory, run
 
 TEMPORARY = "TEMPORARY_OUTPUT"
 REGIONS = {"PLOT_REGION_FIELD": "region", "REGION_FIELD": "region"}
-HALVES = [{"wkt": box(0, 0, 600, 300), "region": "Nord"}, {"wkt": box(0, 300, 600, 300), "region": "Süd"}]
+HALVES = [
+    {"wkt": box(0, 0, 600, 300), "region": "Nord"},
+    {"wkt": box(0, 300, 600, 300), "region": "Süd"},
+]
 
 
 def test_the_interface_keeps_every_released_name():
@@ -38,7 +41,11 @@ def test_the_interface_keeps_every_released_name():
 
 def test_the_lists_keep_their_order_and_the_defaults_are_the_engines():
     assert job.options_of(Settings()) == Options()
-    assert [job.options_of(Settings(priors=at)).priors for at in range(3)] == [None, Priors(), Priors()]
+    assert [job.options_of(Settings(priors=at)).priors for at in range(3)] == [
+        None,
+        Priors(),
+        Priors(),
+    ]
     for name, values in {
         "kernel": ["exponential", "matern32", "spherical"],
         "method": ["cos", "block"],
@@ -57,12 +64,17 @@ def test_gail_agrees_with_the_expected_results(gail, data, name, options):
     totals = scene.expected(data / "gail" / "expected" / f"{name}_totals.csv", "name")
     wanted = [areas[str(each)] for each in ran.column("area_id")]
     assert scene.gap(ran.rows(), wanted, ("vha_med", "vha_lo", "vha_hi")) < 0.02
-    assert scene.gap(ran.rows("TOTALS"), [totals[each] for each in ran.column("name", "TOTALS")]) < 0.02
+    assert (
+        scene.gap(ran.rows("TOTALS"), [totals[each] for each in ran.column("name", "TOTALS")])
+        < 0.02
+    )
     assert ran.warnings == []
 
 
 def test_gails_headline_is_in_words(gail):
-    assert "140,000 m³ on 212 ha; 95% interval 131,000 to 149,000" in run("estimate", **gail).log.lines
+    assert (
+        "140,000 m³ on 212 ha; 95% interval 131,000 to 149,000" in run("estimate", **gail).log.lines
+    )
 
 
 def test_nouragues_agrees_with_the_expected_results(data):
@@ -81,7 +93,11 @@ def test_nouragues_agrees_with_the_expected_results(data):
     [
         ({}, 149.4, 85.5),
         ({"PRIORS": 1, "PLOT_REGION_FIELD": "region"}, 162.2, 91.7),
-        ({"PRIORS": 2, "BETA_VARIANCE": 0, "METHOD": 1, "PLOT_REGION_FIELD": "region"}, 157.2, 89.5),
+        (
+            {"PRIORS": 2, "BETA_VARIANCE": 0, "METHOD": 1, "PLOT_REGION_FIELD": "region"},
+            157.2,
+            89.5,
+        ),
     ],
 )
 def test_gail_cross_validates_as_expected(gail, options, rmspe, crps):
@@ -103,7 +119,9 @@ def test_cross_validation_scores_follow_from_its_output(inputs):
 
 
 def test_random_folds_follow_the_seed(inputs):
-    scores = [run("crossvalidate", **inputs, FOLDS=3, SEED=seed).results["RMSPE"] for seed in (1, 1, 2)]
+    scores = [
+        run("crossvalidate", **inputs, FOLDS=3, SEED=seed).results["RMSPE"] for seed in (1, 1, 2)
+    ]
     assert scores[0] == scores[1] != scores[2]
 
 
@@ -125,7 +143,13 @@ def test_the_chance_of_exceeding_a_bound_is_its_tail(estimate):
 def test_sums_of_the_draws_match_the_totals(estimate):
     ran = estimate(DRAWS=TEMPORARY, DRAW_COUNT=4000)
     rows = ran.rows("DRAWS")
-    assert rows[1] == {"draw": 1, "polygon": 2, "id": "12", "name": "Maier", "loss": rows[1]["loss"]}
+    assert rows[1] == {
+        "draw": 1,
+        "polygon": 2,
+        "id": "12",
+        "name": "Maier",
+        "loss": rows[1]["loss"],
+    }
     sums = np.reshape([row["loss"] for row in rows], (4000, 5)).sum(axis=1)
     drawn = dict(zip(scene.STATISTICS, np.quantile(sums, [0.5, 0.025, 0.975])))
     assert scene.gap([drawn], ran.rows("TOTALS")[-1:]) < 0.04
@@ -171,7 +195,9 @@ def test_a_saved_model_gives_the_same_without_the_plots(inputs, model_file, clea
     assert ran.warnings == []
 
 
-def test_a_saved_model_works_on_a_tile_with_other_cells_in_another_crs(inputs, model_file, clean, tmp_path):
+def test_a_saved_model_works_on_a_tile_with_other_cells_in_another_crs(
+    inputs, model_file, clean, tmp_path
+):
     tile, warped = str(tmp_path / "tile.tif"), str(tmp_path / "warped.tif")
     gdal.Translate(tile, inputs["CHM"], srcWin=(30, 180, 260, 80)).FlushCache()
     gdal.Warp(warped, tile, dstSRS="EPSG:3857", xRes=1.1, yRes=1.1, dstNodata=-9999).FlushCache()
@@ -221,7 +247,9 @@ def test_each_cell_of_the_map_is_the_prediction_for_its_square(inputs, model_fil
     assert dataset.GetSpatialRef().GetAuthorityCode(None) == "32633"
     cells = dataset.ReadAsArray()
     assert (cells[:, :, 0] == dataset.GetRasterBand(1).GetNoDataValue()).all()
-    squares = [{"wkt": box(x, y, 50, 50), "owner": ""} for y in (25, 75, 125) for x in range(0, 250, 50)]
+    squares = [
+        {"wkt": box(x, y, 50, 50), "owner": ""} for y in (25, 75, 125) for x in range(0, 250, 50)
+    ]
     wanted = predict(inputs, model_file, BLOWDOWNS=memory(squares))
     widths = np.array(wanted.column("vha_ciw"))
     for band, field in zip(cells[:, :, 1:], ("vha_med", "vha_ciw")):
@@ -245,7 +273,11 @@ def test_a_model_with_regions_maps_and_plans_with_their_polygons(inputs, refusal
 
 def test_planned_plots_keep_to_their_terms_and_reach_the_gps(inputs, model_file, clean, tmp_path):
     land = box(0, 200, 600, 400)
-    terms = {"COUNT": 6, "MIN_HEIGHT": 23, "ALLOWED": memory([{"wkt": land, "id": 1}], moved_to="EPSG:4326")}
+    terms = {
+        "COUNT": 6,
+        "MIN_HEIGHT": 23,
+        "ALLOWED": memory([{"wkt": land, "id": 1}], moved_to="EPSG:4326"),
+    }
     ran = run("planplots", **inputs, MODEL=model_file, **terms, GPX=str(tmp_path / "plan.gpx"))
     assert ran.column("rank") == [1, 2, 3, 4, 5, 6]
     assert np.all(np.diff([clean.column("loss_ciw", "TOTALS")[-1], *ran.column("total_ciw")]) < 0)
@@ -258,10 +290,14 @@ def test_planned_plots_keep_to_their_terms_and_reach_the_gps(inputs, model_file,
 
     file = ogr.Open(ran.results["GPX"])
     waypoints = list(file.GetLayer("waypoints"))
-    in_degrees = memory([{"wkt": f"POINT{point.asWkt()[6:]}", "id": 1} for point in points], moved_to="EPSG:4326")
+    in_degrees = memory(
+        [{"wkt": f"POINT{point.asWkt()[6:]}", "id": 1} for point in points], moved_to="EPSG:4326"
+    )
     assert [each["name"] for each in waypoints] == ["P01", "P02", "P03", "P04", "P05", "P06"]
     for waypoint, feature in zip(waypoints, in_degrees.getFeatures()):
-        assert waypoint.geometry().GetPoint_2D() == pytest.approx(tuple(feature.geometry().asPoint()), abs=1e-6)
+        assert waypoint.geometry().GetPoint_2D() == pytest.approx(
+            tuple(feature.geometry().asPoint()), abs=1e-6
+        )
 
 
 def test_the_example_holds_its_truth_and_never_overwrites(tmp_path):
@@ -280,7 +316,12 @@ def test_a_cancel_at_any_stage_leaves_no_file(inputs, tmp_path, percent):
     log.progressChanged.connect(lambda done: done >= percent and log.cancel())
     files = {"OUTPUT": "o.shp", "TOTALS": "t.gpkg", "REPORT": "r.html", "DRAWS": "d.gpkg"}
     with pytest.raises(QgsProcessingException, match="Cancelled"):
-        run("estimate", log, **inputs, **{name: str(tmp_path / file) for name, file in files.items()})
+        run(
+            "estimate",
+            log,
+            **inputs,
+            **{name: str(tmp_path / file) for name, file in files.items()},
+        )
     assert list(tmp_path.iterdir()) == []
 
 

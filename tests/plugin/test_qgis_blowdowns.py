@@ -36,13 +36,17 @@ def test_specks_slivers_and_holes_get_exact_fractions(estimate):
     ran = estimate(BLOWDOWNS=of(box(20.5, 20.5, 1, 1), box(301, 300, 1, 60), ring))
     assert ran.column("loss_area") == pytest.approx([0.0001, 0.006, 0.12])
     holed = (HEIGHTS[50:70, 50:70].sum() - HEIGHTS[55:65, 55:65].sum()) / 300
-    assert ran.column("chm_mean") == pytest.approx([HEIGHTS[10, 10], HEIGHTS[150:180, 150].mean(), holed])
+    assert ran.column("chm_mean") == pytest.approx(
+        [HEIGHTS[10, 10], HEIGHTS[150:180, 150].mean(), holed]
+    )
 
 
 def test_the_means_of_a_polygons_quarters_add_up(estimate):
     whole = estimate(BLOWDOWNS=of(box(81, 101, 60, 50)))
     quarters = estimate(BLOWDOWNS=of(*(box(x, y, 30, 25) for x in (81, 111) for y in (101, 126))))
-    assert sum(quarters.column("loss_mean")) == pytest.approx(whole.column("loss_mean")[0], rel=1e-4)
+    assert sum(quarters.column("loss_mean")) == pytest.approx(
+        whole.column("loss_mean")[0], rel=1e-4
+    )
     assert scene.gap(quarters.rows("TOTALS")[-1:], whole.rows()) < 0.005
 
 
@@ -76,7 +80,13 @@ def test_duplicated_ground_is_flagged_and_counted_once(estimate, clean):
 
 def test_a_null_group_and_a_group_called_total_have_their_own_rows(estimate):
     ran = estimate(BLOWDOWNS=memory(changed(changed(BLOWDOWNS, 0, owner=None), 1, owner="Total")))
-    assert ran.column("name", "TOTALS") == ["Huber", "Maier", "Total (group)", "(no value)", "Total"]
+    assert ran.column("name", "TOTALS") == [
+        "Huber",
+        "Maier",
+        "Total (group)",
+        "(no value)",
+        "Total",
+    ]
 
 
 def test_dates_can_be_groups(estimate):
@@ -137,7 +147,9 @@ def test_a_virtual_layer_gives_the_same(estimate, clean):
 def test_a_second_run_on_an_output_doubles_no_field(estimate, clean, tmp_path, ending):
     first = estimate(OUTPUT=str(tmp_path / f"first.{ending}"), THRESHOLD=100, LEVEL=50)
     again = estimate(BLOWDOWNS=first.results["OUTPUT"])
-    assert [name for name in again.layer().fields().names() if name != "fid"] == clean.layer().fields().names()
+    assert [
+        name for name in again.layer().fields().names() if name != "fid"
+    ] == clean.layer().fields().names()
     assert_same(again, clean, 1e-6)
     assert again.warnings == []
 
@@ -162,7 +174,9 @@ def test_an_input_is_never_the_output(refusal, tmp_path):
 
 
 def test_a_formula_stays_text_in_a_csv(estimate, tmp_path):
-    ran = estimate(BLOWDOWNS=memory(changed(BLOWDOWNS, 0, owner="=1+1")), TOTALS=str(tmp_path / "t.csv"))
+    ran = estimate(
+        BLOWDOWNS=memory(changed(BLOWDOWNS, 0, owner="=1+1")), TOTALS=str(tmp_path / "t.csv")
+    )
     with open(ran.results["TOTALS"], encoding="utf-8") as file:
         assert next(csv.DictReader(file))["name"] == "'=1+1"
 

@@ -15,8 +15,8 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QSize
 
 import qgis_scene as scene
-from blowdown.layers import layout, planner, styles
 from blowdown.cos_engine.progress import SILENT
+from blowdown.layers import layout, planner, styles
 from qgis_scene import BLOWDOWNS, LEFT, TOP, box, memory
 from qgis_writing import outcome_of, write
 
@@ -39,7 +39,9 @@ def legend_of_each(layer):
     found = []
     for feature in layer.getFeatures():
         context.expressionContext().setFeature(feature)
-        (label,) = (labels[key] for key in renderer.legendKeysForFeature(feature, context) if key in labels)
+        (label,) = (
+            labels[key] for key in renderer.legendKeysForFeature(feature, context) if key in labels
+        )
         found.append(label)
     renderer.stopRender(context)
     return found
@@ -57,7 +59,9 @@ def test_every_polygon_is_in_the_class_that_its_label_promises(inputs):
     layer = memory([*BLOWDOWNS, OFF_THE_RASTER])
     styled(inputs, layer)
     assert layer.styleManager().currentStyle() == "Blowdown: loss per hectare"
-    for name, field, unit in zip(OURS, ("vha_ciw", "vha_med", "loss_med"), ("m³/ha", "m³/ha", "m³")):
+    for name, field, unit in zip(
+        OURS, ("vha_ciw", "vha_med", "loss_med"), ("m³/ha", "m³/ha", "m³")
+    ):
         layer.styleManager().setCurrentStyle(name)
         *labels, last = legend_of_each(layer)
         assert last == "no estimate"
@@ -105,7 +109,9 @@ def test_a_speck_is_visible_with_the_whole_valley_in_view(inputs):
     job.start()
     job.waitForFinished()
     image = job.renderedImage()
-    assert sum(image.pixelColor(x, y).name() != "#ffffff" for x in range(200) for y in range(200)) > 25
+    assert (
+        sum(image.pixelColor(x, y).name() != "#ffffff" for x in range(200) for y in range(200)) > 25
+    )
 
 
 def test_the_map_tip_gives_loss_and_interval(inputs):
@@ -124,7 +130,9 @@ def test_processing_loads_its_outputs_styled(inputs, model_file):
     assert load_output("estimate", inputs).styleManager().currentStyle() == OURS[1]
     QgsProject.instance().clear()
     stock = load_output("map", {"MODEL": model_file, "CHM": inputs["CHM"], "CELL_SIZE": 60})
-    assert stock.renderer().type() == "singlebandpseudocolor" and stock.renderer().usesBands() == [1]
+    assert stock.renderer().type() == "singlebandpseudocolor" and stock.renderer().usesBands() == [
+        1
+    ]
     stock.styleManager().setCurrentStyle(OURS[0])
     assert stock.renderer().usesBands() == [2]
     QgsProject.instance().clear()
@@ -134,7 +142,9 @@ def test_processing_loads_its_outputs_styled(inputs, model_file):
 
 def test_the_layout_shows_the_polygons_and_keeps_names_as_text(inputs, tmp_path):
     name = "[% 1+1 %]<b>"
-    layer = memory([*scene.changed(BLOWDOWNS, 0, owner=name), {**OFF_THE_RASTER, "wkt": box(9e4, 0, 9, 9)}])
+    layer = memory(
+        [*scene.changed(BLOWDOWNS, 0, owner=name), {**OFF_THE_RASTER, "wkt": box(9e4, 0, 9, 9)}]
+    )
     outcome = styled(inputs, layer)
     project = QgsProject.instance()
     made, again = (layout.add_layout(project, layer, outcome) for _ in range(2))
@@ -151,7 +161,9 @@ def test_the_layout_shows_the_polygons_and_keeps_names_as_text(inputs, tmp_path)
 
 def test_the_planner_says_how_many_plots_a_goal_takes(inputs):
     outcome = outcome_of(inputs, memory(BLOWDOWNS))
-    proposal = planner.propose(outcome.fitted, outcome.geometries, planner.Terms(20, 10, None, 95), SILENT)
+    proposal = planner.propose(
+        outcome.fitted, outcome.geometries, planner.Terms(20, 10, None, 95), SILENT
+    )
     margins = proposal.margins
     median, lower, upper = outcome.total
     assert margins[0] == pytest.approx(50 * (upper - lower) / median, rel=0.01)

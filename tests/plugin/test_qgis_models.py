@@ -13,7 +13,12 @@ def storm(tmp_path_factory):
     folder = tmp_path_factory.mktemp("profile")
     desktop.make_profile(folder)
     made = desktop.qgis_process(folder, "blowdown:example", FOLDER=folder / "example")
-    given = {"CHM": made["CHM"], "PLOTS": made["PLOTS"], "VOLUME_FIELD": "volume", "RADIUS_FIELD": "radius"}
+    given = {
+        "CHM": made["CHM"],
+        "PLOTS": made["PLOTS"],
+        "VOLUME_FIELD": "volume",
+        "RADIUS_FIELD": "radius",
+    }
 
     def process(algorithm, **parameters):
         return desktop.qgis_process(folder, algorithm, **given, **parameters)
@@ -22,14 +27,19 @@ def storm(tmp_path_factory):
 
 
 def run_model(process, name, folder, **parameters):
-    outputs = {"estimate:Timber loss": folder / "loss.gpkg", "estimate:Totals": folder / "totals.gpkg"}
+    outputs = {
+        "estimate:Timber loss": folder / "loss.gpkg",
+        "estimate:Totals": folder / "totals.gpkg",
+    }
     process(ROOT / "models" / f"{name}.model3", **parameters, **outputs)
     return [scene.records(path) for path in outputs.values()]
 
 
 def test_estimate_runs_from_the_command_line(storm, tmp_path):
     made, process = storm
-    results = process("blowdown:estimate", BLOWDOWNS=made["BLOWDOWNS"], OUTPUT=tmp_path / "loss.shp")
+    results = process(
+        "blowdown:estimate", BLOWDOWNS=made["BLOWDOWNS"], OUTPUT=tmp_path / "loss.shp"
+    )
     assert results["TOTAL_LO"] < made["TRUE_TOTAL"] < results["TOTAL_HI"]
     assert len(scene.records(tmp_path / "loss.shp")) == len(scene.records(made["BLOWDOWNS"]))
 
@@ -37,7 +47,12 @@ def test_estimate_runs_from_the_command_line(storm, tmp_path):
 def test_a_refusal_on_the_command_line_has_no_traceback(storm, tmp_path):
     made, process = storm
     with pytest.raises(RuntimeError, match="no field") as error:
-        process("blowdown:estimate", BLOWDOWNS=made["BLOWDOWNS"], GROUP_FIELD="x", OUTPUT=tmp_path / "o.shp")
+        process(
+            "blowdown:estimate",
+            BLOWDOWNS=made["BLOWDOWNS"],
+            GROUP_FIELD="x",
+            OUTPUT=tmp_path / "o.shp",
+        )
     assert "Traceback" not in str(error.value)
 
 
@@ -51,14 +66,18 @@ def test_the_designer_finds_no_fault_in_a_model(name):
 def test_two_rasters_lead_to_the_true_loss(storm, tmp_path):
     made, process = storm
     _, (total,) = run_model(process, "detect", tmp_path, CHM_AFTER=made["CHM_AFTER"])
-    true_area = sum(each.geometry().area() for each in QgsVectorLayer(made["BLOWDOWNS"]).getFeatures())
+    true_area = sum(
+        each.geometry().area() for each in QgsVectorLayer(made["BLOWDOWNS"]).getFeatures()
+    )
     assert total["loss_area"] == pytest.approx(true_area / 10_000, rel=0.03)
     assert total["loss_lo"] < made["TRUE_TOTAL"] < total["loss_hi"]
 
 
 def test_the_least_drop_and_area_are_obeyed(storm, tmp_path):
     made, process = storm
-    polygons, _ = run_model(process, "detect", tmp_path, CHM_AFTER=made["CHM_AFTER"], MIN_DROP=24, MIN_AREA=900)
+    polygons, _ = run_model(
+        process, "detect", tmp_path, CHM_AFTER=made["CHM_AFTER"], MIN_DROP=24, MIN_AREA=900
+    )
     assert min(row["loss_area"] for row in polygons) >= 0.09
     assert min(row["chm_mean"] for row in polygons) > 24
 
@@ -68,9 +87,17 @@ def test_owners_totals_cover_all_ground_even_where_a_parcel_is_missing(storm, tm
     parcels = QgsVectorLayer(made["PARCELS"])
     parcels.setSubsetString("owner != 'Owner A'")
     scene.saved(parcels, tmp_path / "parcels.gpkg")
-    given = {"BLOWDOWNS": made["BLOWDOWNS"], "PARCELS": tmp_path / "parcels.gpkg", "OWNER_FIELD": "owner"}
+    given = {
+        "BLOWDOWNS": made["BLOWDOWNS"],
+        "PARCELS": tmp_path / "parcels.gpkg",
+        "OWNER_FIELD": "owner",
+    }
     _, totals = run_model(process, "owners", tmp_path, **given)
-    assert [row["name"] for row in totals] == [*(f"Owner {each}" for each in "BCDEF"), "(no value)", "Total"]
+    assert [row["name"] for row in totals] == [
+        *(f"Owner {each}" for each in "BCDEF"),
+        "(no value)",
+        "Total",
+    ]
     whole = scene.run("estimate", **made, VOLUME_FIELD="volume", RADIUS_FIELD="radius")
     assert scene.gap(totals[-1:], whole.rows("TOTALS")) < 0.02
     assert sum(row["loss_mean"] for row in totals[:-1]) == pytest.approx(totals[-1]["loss_mean"])

@@ -35,7 +35,11 @@ def test_the_zip_is_fit_for_the_plugin_repository(archive):
     general = dict(metadata["general"])
     assert archive.name == f"blowdown-{general['version']}.zip"
     assert general["version"] == cos_engine.__version__
-    assert {"blowdown/LICENSE", f"blowdown/{general['icon']}", "blowdown/stan/marginal.stan"} <= set(names)
+    assert {
+        "blowdown/LICENSE",
+        f"blowdown/{general['icon']}",
+        "blowdown/stan/marginal.stan",
+    } <= set(names)
     assert all(name.startswith("blowdown/") for name in names)
     assert not [name for name in names if re.search(r"tests|__pycache__|/\.|\.(sh|pyc|so)$", name)]
     assert archive.stat().st_size < 25e6
@@ -65,5 +69,7 @@ def test_pip_gives_the_engine_and_the_documented_example_runs(tmp_path, source):
     assert (tmp_path / "site" / "cos_engine" / "stan" / "marginal.stan").is_file()
     example = (ROOT / "docs" / "python.md").read_text("utf-8").split("```python")[1].split("```")[0]
     code = f"{example}\nimport cos_engine; print(cos_engine.__file__)"
-    printed = subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path / "site", text=True)
+    printed = subprocess.check_output(
+        [sys.executable, "-c", code], cwd=tmp_path / "site", text=True
+    )
     assert printed.strip().endswith("site/cos_engine/__init__.py")

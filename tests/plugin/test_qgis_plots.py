@@ -20,7 +20,12 @@ def xy(row):
 
 def as_table(rows=PLOTS):
     return [
-        {"plot_id": row["plot_id"], "x": float(xy(row)[0]), "y": float(xy(row)[1]), "volume": row["volume"]}
+        {
+            "plot_id": row["plot_id"],
+            "x": float(xy(row)[0]),
+            "y": float(xy(row)[1]),
+            "volume": row["volume"],
+        }
         for row in rows
     ]
 
@@ -65,7 +70,9 @@ def test_a_number_with_two_readings_is_refused(column):
         texts.numbers(column, "v", "abc")
 
 
-@pytest.mark.parametrize("text", ["312 m³", "3-5", "1.2.3", "12 5", "inf", "1_0", "<5", "(3)", True])
+@pytest.mark.parametrize(
+    "text", ["312 m³", "3-5", "1.2.3", "12 5", "inf", "1_0", "<5", "(3)", True]
+)
 def test_what_is_no_number_is_refused(text):
     with pytest.raises(BlowdownError, match="not a number"):
         texts.numbers([text], "v", "a")
@@ -129,7 +136,9 @@ def test_a_spreadsheet_gives_the_same(estimate, clean, tmp_path, ending):
 
 
 def test_a_table_in_degrees_needs_its_crs(estimate, refusal, clean):
-    points = [each.geometry().asPoint() for each in memory(PLOTS, moved_to="EPSG:4326").getFeatures()]
+    points = [
+        each.geometry().asPoint() for each in memory(PLOTS, moved_to="EPSG:4326").getFeatures()
+    ]
     table = memory([{**row, "x": p.x(), "y": p.y()} for row, p in zip(as_table(), points)])
     assert_same(estimate(PLOTS=table, X_FIELD="x", Y_FIELD="y", PLOT_CRS="EPSG:4326"), clean, 1e-4)
     assert "seem to be degrees" in refusal(PLOTS=table, X_FIELD="x", Y_FIELD="y")
@@ -223,7 +232,9 @@ def test_regions_are_one_however_they_are_spelt(estimate):
     assert_same(estimate(PLOTS=memory(respelt), **REGIONS), wanted, 1e-9)
     numbered = [{**row, "region": 1 + (row["region"] == "Süd")} for row in PLOTS]
     as_text = [{**row, "region": "12"[row["region"] == "Süd"]} for row in scene.BLOWDOWNS]
-    assert_same(estimate(PLOTS=memory(numbered), BLOWDOWNS=memory(as_text), **REGIONS), wanted, 1e-9)
+    assert_same(
+        estimate(PLOTS=memory(numbered), BLOWDOWNS=memory(as_text), **REGIONS), wanted, 1e-9
+    )
 
 
 @pytest.mark.parametrize(
@@ -232,7 +243,10 @@ def test_regions_are_one_however_they_are_spelt(estimate):
         lambda x, y: f"PointZ({x} {y} 900)",
         lambda x, y: f"PointZM({x} {y} 900 1)",
         lambda x, y: f"MultiPoint(({x} {y}))",
-        lambda x, y: QgsGeometry.fromWkt(f"POINT({x} {y})").buffer(10, 24).asWkt().replace(" (", "("),
+        lambda x, y: QgsGeometry.fromWkt(f"POINT({x} {y})")
+        .buffer(10, 24)
+        .asWkt()
+        .replace(" (", "("),
         lambda x, y: f"CurvePolygon(CircularString({x - 10} {y}, {x + 10} {y}, {x - 10} {y}))",
     ],
     ids=["z", "zm", "multipoint", "polygon", "circle"],

@@ -21,7 +21,9 @@ def resampled(path, geotransform, shape):
     x = geotransform[0] + column * geotransform[1] + row * geotransform[2]
     y = geotransform[3] + column * geotransform[4] + row * geotransform[5]
     places = [(TOP - y) / CELL - 0.5, (x - LEFT) / CELL - 0.5]
-    return scene.raster(path, map_coordinates(HEIGHTS, places, order=1, mode="nearest"), geotransform)
+    return scene.raster(
+        path, map_coordinates(HEIGHTS, places, order=1, mode="nearest"), geotransform
+    )
 
 
 def with_gap(fill, dtype=np.float32):
@@ -61,7 +63,9 @@ def test_a_crs_assigned_in_qgis_only_counts(estimate, clean, tmp_path, in_file):
 
 @pytest.mark.parametrize("crs", [FEET, "EPSG:3857", "EPSG:4326"])
 def test_other_units_give_ground_distances_and_hectares(estimate, inputs, clean, tmp_path, crs):
-    gdal.Warp(str(tmp_path / "h.tif"), inputs["CHM"], dstSRS=crs, resampleAlg="bilinear", dstNodata=-9999)
+    gdal.Warp(
+        str(tmp_path / "h.tif"), inputs["CHM"], dstSRS=crs, resampleAlg="bilinear", dstNodata=-9999
+    )
     ran = estimate(CHM=str(tmp_path / "h.tif"))
     assert ran.column("loss_area") == pytest.approx(clean.column("loss_area"), rel=0.002)
     assert_same(ran, clean)
@@ -90,12 +94,17 @@ def test_metres_labelled_as_degrees_are_refused(refusal, tmp_path):
 
 def test_south_up_gives_the_same(estimate, clean, tmp_path):
     south_up = (LEFT, CELL, 0, TOP - SIDE * CELL, 0, CELL)
-    assert_same(estimate(CHM=scene.raster(tmp_path / "h.tif", HEIGHTS[::-1], south_up)), clean, 1e-6)
+    assert_same(
+        estimate(CHM=scene.raster(tmp_path / "h.tif", HEIGHTS[::-1], south_up)), clean, 1e-6
+    )
 
 
 @pytest.mark.parametrize(
     ("geotransform", "shape"),
-    [((LEFT, 1, 0, TOP, 0, -3), (200, 600)), ((LEFT - 330, 1.6, 1.2, TOP - 210, 1.2, -1.6), (450, 450))],
+    [
+        ((LEFT, 1, 0, TOP, 0, -3), (200, 600)),
+        ((LEFT - 330, 1.6, 1.2, TOP - 210, 1.2, -1.6), (450, 450)),
+    ],
     ids=["oblong", "rotated"],
 )
 def test_oblong_and_rotated_cells_give_the_same(estimate, clean, tmp_path, geotransform, shape):
@@ -188,13 +197,21 @@ def test_a_truncated_file_is_refused(refusal, inputs, tmp_path):
 def test_a_virtual_raster_of_surface_minus_terrain_gives_the_same(estimate, tmp_path):
     formula = QgsRasterDataProvider.VirtualRasterParameters()
     parts = []
-    for name, values in (("dsm", with_gap(-9999) + np.where(with_gap(0) > 0, 800, 0)), ("dtm", 0 * HEIGHTS + 800)):
+    for name, values in (
+        ("dsm", with_gap(-9999) + np.where(with_gap(0) > 0, 800, 0)),
+        ("dtm", 0 * HEIGHTS + 800),
+    ):
         part = QgsRasterDataProvider.VirtualRasterInputLayers()
         part.name, part.provider = name, "gdal"
         part.uri = scene.raster(tmp_path / f"{name}.tif", values.astype(float), nodata=-9999)
         parts.append(part)
     like = QgsRasterLayer(parts[0].uri)
-    formula.crs, formula.extent, formula.width, formula.height = like.crs(), like.extent(), SIDE, SIDE
+    formula.crs, formula.extent, formula.width, formula.height = (
+        like.crs(),
+        like.extent(),
+        SIDE,
+        SIDE,
+    )
     formula.formula, formula.rInputLayers = '"dsm@1" - "dtm@1"', parts
     uri = QgsRasterDataProvider.encodeVirtualRasterProviderUri(formula)
     ran = estimate(CHM=QgsRasterLayer(uri, "difference", "virtualraster"))
@@ -227,7 +244,15 @@ def test_a_web_map_is_refused(refusal, tmp_path):
 def test_a_predictor_may_lie_on_any_grid_in_any_crs(estimate, tmp_path):
     east = np.tile(np.arange(SIDE, dtype=np.float32), (SIDE, 1))
     same_grid, other = scene.raster(tmp_path / "east.tif", east), str(tmp_path / "degrees.tif")
-    gdal.Warp(other, same_grid, dstSRS="EPSG:4326", width=190, height=170, resampleAlg="bilinear", dstNodata=-9999)
+    gdal.Warp(
+        other,
+        same_grid,
+        dstSRS="EPSG:4326",
+        width=190,
+        height=170,
+        resampleAlg="bilinear",
+        dstNodata=-9999,
+    )
     ran = estimate(PREDICTORS=[other], PARAMETERS="TEMPORARY_OUTPUT")
     assert_same(ran, estimate(PREDICTORS=[same_grid]))
     assert "predictor[1]" in ran.column("name", "PARAMETERS")

@@ -43,7 +43,9 @@ def report(inputs, tmp_path):
 def test_the_report_is_one_file_with_the_runs_own_numbers(report):
     page, ran = report(PLOTS=memory(changed(PLOTS, 0, volume=None)), THRESHOLD=100, KERNEL=1)
     assert not page.tags & {"script", "link", "iframe"}
-    pictures = [base64.b64decode(source.split("data:image/png;base64,")[1]) for source in page.sources]
+    pictures = [
+        base64.b64decode(source.split("data:image/png;base64,")[1]) for source in page.sources
+    ]
     assert len(pictures) == 6 and all(QImage.fromData(each).width() > 600 for each in pictures)
     totals = [f"{ran.results[name]:,.0f}" for name in ("TOTAL", "TOTAL_LO", "TOTAL_HI")]
     assert page.row("owner", "Total", 5)[2:] == totals
@@ -59,8 +61,13 @@ def test_gails_plots_and_sizes_are_those_of_the_papers_first_table(report, gail)
 
 
 def test_users_text_stays_text(report):
-    storm = [{**row, "owner": name, "region": AWKWARD[at % 2]} for at, (row, name) in enumerate(zip(BLOWDOWNS, AWKWARD))]
-    plots = [{**row, "region": AWKWARD[at % 2], "plot_id": f"<i>{at}"} for at, row in enumerate(PLOTS)]
+    storm = [
+        {**row, "owner": name, "region": AWKWARD[at % 2]}
+        for at, (row, name) in enumerate(zip(BLOWDOWNS, AWKWARD))
+    ]
+    plots = [
+        {**row, "region": AWKWARD[at % 2], "plot_id": f"<i>{at}"} for at, row in enumerate(PLOTS)
+    ]
     page, _ = report(
         BLOWDOWNS=memory(storm, "<script>alert(1)</script>"),
         PLOTS=memory(changed(plots, 5, volume=None)),
@@ -75,11 +82,16 @@ def test_users_text_stays_text(report):
 def test_compare_adds_the_papers_figures(report):
     page, ran = report("compare")
     assert len(page.sources) == 7
-    assert page.row("Change of support against Block", "Total", 3)[2] == f"{ran.column('blk_med', 'TOTALS')[-1]:,.0f}"
+    assert (
+        page.row("Change of support against Block", "Total", 3)[2]
+        == f"{ran.column('blk_med', 'TOTALS')[-1]:,.0f}"
+    )
 
 
 def test_five_plots_and_one_polygon_still_give_a_report(report):
-    page, _ = report("compare", PLOTS=memory(PLOTS[::5]), BLOWDOWNS=memory(BLOWDOWNS[:1]), GROUP_FIELD=None)
+    page, _ = report(
+        "compare", PLOTS=memory(PLOTS[::5]), BLOWDOWNS=memory(BLOWDOWNS[:1]), GROUP_FIELD=None
+    )
     assert "could not be cross-validated" in page.text
 
 

@@ -11,12 +11,16 @@ from blowdown.scripts.checkout import ROOT
 SCRIPT = Path(__file__).with_name("in_window.py")
 
 
-@pytest.mark.parametrize("file", sorted((ROOT / "tests" / "window").glob("test_*.py")), ids=lambda file: file.stem)
+@pytest.mark.parametrize(
+    "file", sorted((ROOT / "tests" / "window").glob("test_*.py")), ids=lambda file: file.stem
+)
 def test_what_runs_inside_the_window_passes(tmp_path, file):
     desktop.make_profile(tmp_path)
     packages = Path(pytest.__file__).parents[1]
-    code, output = desktop.in_window(tmp_path, SCRIPT, "tests", packages, file, seconds=900)
-    assert code == 0, output
+    try:
+        assert desktop.in_window(tmp_path, SCRIPT, "tests", packages, file, seconds=900) == 0
+    finally:
+        print((tmp_path / "pytest.log").read_text("utf-8"))
 
 
 def test_it_speaks_german_with_german_numbers(tmp_path):

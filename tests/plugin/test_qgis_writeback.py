@@ -260,6 +260,8 @@ def test_a_failed_commit_leaves_a_table_as_it_was(make, inputs, database):
 @pytest.mark.postgis
 def test_a_table_that_may_only_be_read_is_refused(make, inputs, database):
     source = make("postgis").source()
-    database.execute("CREATE ROLE guest LOGIN; GRANT SELECT ON ALL TABLES IN SCHEMA public TO guest")
+    database.execute(
+        "CREATE ROLE guest LOGIN; GRANT SELECT ON ALL TABLES IN SCHEMA public TO guest"
+    )
     layer = QgsVectorLayer(source.replace("user='postgres'", "user='guest'"), "storm", "postgres")
     assert_refused(layer, outcome_of(inputs, layer), "It is read-only")

@@ -3,6 +3,7 @@
 import pytest
 import qgis.utils
 from qgis.core import QgsApplication, QgsProject, QgsRasterLayer
+from qgis.PyQt.QtTest import QTest
 
 import qgis_scene as scene
 
@@ -14,6 +15,7 @@ def user(pytestconfig):
     user.wait_until(lambda: not QgsApplication.taskManager().countActiveTasks())
     for designer in user.iface.openLayoutDesigners():
         designer.close()
+    QTest.qWait(50)  # lets Qt delete them before their layouts go
     user.close_project()
     if dialog := qgis.utils.plugins["blowdown"].dialog:
         dialog.close()

@@ -26,7 +26,9 @@ def reload_plugin():
 
 
 ACCIDENTS = {
-    "cancel": lambda dialog, layers: QTest.mouseClick(dialog.cancel_button, Qt.MouseButton.LeftButton),
+    "cancel": lambda dialog, layers: QTest.mouseClick(
+        dialog.cancel_button, Qt.MouseButton.LeftButton
+    ),
     "close the dialog": lambda dialog, layers: dialog.close(),
     "remove the heights": lambda dialog, layers: project.removeMapLayer(layers[0]),
     "remove the plots": lambda dialog, layers: project.removeMapLayer(layers[1]),
@@ -52,7 +54,9 @@ def test_an_accident_during_the_task_writes_nothing(user, dialog, layers, accide
     assert not user.open_dialog().worker.is_busy
 
 
-@pytest.mark.parametrize("accident", [name for name in ACCIDENTS if name[-5:] not in ("ights", "plots")])
+@pytest.mark.parametrize(
+    "accident", [name for name in ACCIDENTS if name[-5:] not in ("ights", "plots")]
+)
 @pytest.mark.parametrize("ending", ["gpkg", "shp"])
 def test_an_accident_while_writing_puts_the_layer_back(user, layers, tmp_path, accident, ending):
     path = tmp_path / f"windthrow.{ending}"
@@ -102,7 +106,11 @@ def test_a_hundred_runs_neither_crash_nor_pile_anything_up(user, dialog, layers)
     def held():
         gc.collect()
         pages = int(Path("/proc/self/statm").read_text().split()[1])
-        return len(gc.get_objects()), len(os.listdir("/proc/self/fd")), pages * resource.getpagesize()
+        return (
+            len(gc.get_objects()),
+            len(os.listdir("/proc/self/fd")),
+            pages * resource.getpagesize(),
+        )
 
     for done in range(100):
         dialog.run_button.click()

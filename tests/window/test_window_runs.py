@@ -37,7 +37,7 @@ def test_gail_is_written_onto_the_layer_by_clicks(user, run, data, tmp_path, end
     assert not results.warnings.isVisible()
     rows = scene.records(path)
     areas = scene.expected(gail / "expected" / "automatic_areas.csv", "area_id")
-    wanted = [areas[str(row["area_id"])] for row in rows]
+    wanted = [areas[f"{row['area_id']:.0f}"] for row in rows]
     assert scene.gap(rows, wanted, ("vha_med", "vha_lo", "vha_hi")) < 0.02
     assert storm.styleManager().currentStyle() == "Blowdown: loss per hectare"
 
@@ -199,7 +199,9 @@ def in_processing_dialog(user, action, use):
     found = []
 
     def opened():
-        (window,) = (w for w in QApplication.topLevelWidgets() if hasattr(w, "algorithm") and w.isVisible())
+        (window,) = (
+            w for w in QApplication.topLevelWidgets() if hasattr(w, "algorithm") and w.isVisible()
+        )
         try:
             found.append(use(window))
         finally:
@@ -226,7 +228,9 @@ def test_more_opens_processing_with_the_forms_choices(user, dialog):
 
 
 def test_the_menu_opens_the_shipped_models(user):
-    (menu,) = (each.menu() for each in user.iface.pluginMenu().actions() if each.text() == "&Blowdown")
+    (menu,) = (
+        each.menu() for each in user.iface.pluginMenu().actions() if each.text() == "&Blowdown"
+    )
     names = [
         in_processing_dialog(user, action, lambda window: window.algorithm().name())
         for action in menu.actions()[1:]

@@ -1,0 +1,64 @@
+# Each target installs what it needs, on Debian 12 or 13. docs/development.md describes them.
+VENV := .venv
+PYTHON := $(VENV)/bin/python
+PYTEST := $(PYTHON) -m pytest
+CACHE ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/blowdown-dev
+AS_ROOT := $(if $(filter 0,$(shell id -u)),,sudo)
+export LC_ALL := C.UTF-8
+
+.PHONY: setup demo test test-stan test-postgis test-debian13 lint check-qt6 \
+	package check-package bench paper planner-study pictures translations
+
+setup:
+	@scripts/apt-install.sh $$(cat scripts/qgis-packages.txt)
+	@cmp -s requirements-dev.txt $(VENV)/installed.txt || scripts/make-venv.sh $(VENV)
+
+demo: setup
+	$(PYTHON) -m scripts.demo
+
+test: setup
+	$(PYTEST)
+
+test-stan: setup
+	scripts/build-cmdstan.sh $(PYTHON) $(CACHE)/cmdstan
+	CMDSTAN=$(CACHE)/cmdstan $(PYTEST) -m stan
+
+test-postgis: setup
+	scripts/apt-install.sh postgresql postgresql-postgis
+	$(PYTEST) -m postgis
+
+test-debian13:
+	$(AS_ROOT) scripts/make-debian13.sh $(CACHE)/debian13
+	$(AS_ROOT) scripts/in-debian13.sh $(CACHE)/debian13 python3 -m pytest -p no:cacheprovider
+
+lint: setup
+	$(VENV)/bin/ruff check .
+	$(VENV)/bin/ruff format --check .
+	scripts/check-types.sh $(VENV)
+
+check-qt6: package
+	$(AS_ROOT) scripts/make-debian13.sh $(CACHE)/debian13
+	$(AS_ROOT) scripts/check-qt6.sh $(CACHE)/debian13 $(VENV)
+
+package:
+	python3 -m scripts.package
+
+check-package: setup package
+	scripts/check-package.sh $(VENV)
+
+bench: setup
+	$(PYTHON) -m bench $(CASES)
+
+paper: setup
+	$(PYTHON) -m studies.paper
+
+planner-study: setup
+	$(PYTHON) -m studies.planner
+
+pictures: setup
+	scripts/apt-install.sh chromium
+	$(PYTHON) -m scripts.pictures
+
+translations: setup
+	scripts/apt-install.sh qttools5-dev-tools
+	$(PYTHON) -m scripts.translations
