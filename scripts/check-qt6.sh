@@ -13,7 +13,7 @@ for copy in shipped rewritten; do
     python3 -m zipfile -e "$(ls -t dist/blowdown-*.zip | sed -n 1p)" "$root$work/$copy"
 done
 inside() { "$scripts/in-debian13.sh" "$root" env PYTHONPATH="$work/tools" "$@"; }
-inside scripts/apt-install.sh python3-pyqt6 python3-pyqt6.qsci python3-pyqt6.qtsvg
+inside scripts/apt-install.sh python3-pyqt6 python3-pyqt6.qsci python3-pyqt6.qtsvg pyqt6-dev-tools
 
 # QGS402 wants QMetaType, which 3.22 does not take; layers/compat.py branches on it.
 inside python3 -m flake8 --select QGS101,QGS102,QGS103,QGS104,QGS107,QGS4 --extend-ignore QGS402 \

@@ -3,7 +3,7 @@
 set -euo pipefail
 root=$1
 scripts=$(dirname "$0")
-packages=($(cat "$scripts/qgis-packages.txt") python3-pytest python3-hypothesis)
+packages=($(cat "$scripts/qgis-packages.txt") python3-{pytest,hypothesis,pip,setuptools})
 
 [ "$(cat "$root/.built" 2>/dev/null)" != "${packages[*]}" ] || exit 0
 "$scripts/apt-install.sh" debootstrap

@@ -104,7 +104,7 @@ def raster(path, values=HEIGHTS, geotransform=UPRIGHT, crs=CRS, nodata=None, sca
 
 
 def memory(rows, name="layer", crs=CRS, kind=None, moved_to=None):
-    """A layer of the rows. Their "wkt" is the geometry, and a field's first value gives its type."""
+    """A layer of the rows. "wkt" is the geometry; a field has the type of its first value."""
     names = list(dict.fromkeys(key for row in rows for key in row if key != "wkt"))
     types = {int: "integer", float: "double", str: "string"}
     firsts = [next(row[key] for row in rows if row.get(key) is not None) for key in names]

@@ -1,0 +1,77 @@
+"""Makes docs/pictures by using the plugin on its example, in a real QGIS window."""
+
+from __future__ import annotations
+
+import os
+import subprocess
+import tempfile
+from pathlib import Path
+from typing import Any
+
+
+def main(user: Any, folder: str, report: str) -> None:
+    """Runs inside QGIS."""
+    from qgis.core import QgsLayoutExporter
+    from qgis.PyQt.QtCore import QObject, QUrl, pyqtSlot
+    from qgis.PyQt.QtGui import QDesktopServices
+    from qgis.PyQt.QtWidgets import QDialog, QDockWidget
+
+    class NoBrowser(QObject):
+        @pyqtSlot(QUrl)
+        def open(self, url: QUrl) -> None:
+            """The report is photographed afterwards."""
+
+    pictures, canvas, browser = Path(folder), user.iface.mapCanvas(), NoBrowser()
+    QDesktopServices.setUrlHandler("file", browser, "open")
+    user.window.findChild(QDockWidget, "Browser").hide()
+    dialog = user.open_dialog()
+    user.click(dialog.example_button)
+    user.wait_for(dialog)
+    dialog.setGeometry(820, 400, 600, 450)
+    user.photograph(pictures / "dialog.png", dialog)
+    user.click(dialog.run_button)
+    user.wait_for(dialog)
+    canvas.zoomByFactor(0.95)
+    user.wait_for(dialog)
+    user.photograph(pictures / "window.png")
+
+    user.click(dialog.results.layout_button)
+    (designer,) = user.iface.openLayoutDesigners()
+    QgsLayoutExporter(designer.layout()).renderPageToImage(0, dpi=90).save(f"{folder}/layout.png")
+    designer.close()
+    user.save_as(dialog.results.report_button, Path(report))
+    user.wait_for(dialog)
+    user.click(dialog.results.plan_button)
+    planner = dialog.findChild(QDialog)
+    user.wait_for(planner)
+    user.type(planner.goal, "3")
+    user.photograph(pictures / "planner.png", planner)
+    user.click(planner.close_button)
+    QDesktopServices.unsetUrlHandler("file")
+
+
+def _photograph_page(page: Path, picture: Path) -> None:
+    command = ["chromium", "--headless", "--disable-gpu", "--hide-scrollbars", "--no-first-run"]
+    command += ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+    command += ["--no-sandbox"] * (os.geteuid() == 0)
+    command += [f"--user-data-dir={page.parent / 'browser'}", "--window-size=1040,860"]
+    subprocess.run(
+        [*command, f"--screenshot={picture}", page.as_uri()], check=True, capture_output=True
+    )
+
+
+if __name__ == "__main__":
+    from PIL import Image  # comes with matplotlib
+
+    from . import desktop
+    from .checkout import ROOT
+
+    target = ROOT / "docs" / "pictures"
+    target.mkdir(exist_ok=True)
+    with tempfile.TemporaryDirectory() as name:
+        work = Path(name)
+        desktop.make_profile(work)
+        desktop.in_window(work, Path(__file__), target, work / "report.html")
+        _photograph_page(work / "report.html", target / "report.png")
+    for file in target.glob("*.png"):  # a third of the size
+        Image.open(file).convert("RGB").quantize(256, kmeans=2).save(file, optimize=True)
