@@ -35,7 +35,7 @@ class Pieces:
 
     owners: Ints  # (pieces,) the polygon of each
     frames: Ints  # (pieces, 4) their windows
-    blobs: trees.Blobs  # the nodes below the roots
+    below: list[trees.Blobs]  # the nodes below the roots, to be stored one after another
     roots: trees.Blobs
     own: Floats  # (pieces, columns) ΣΣ cover · cover · table(distance)
     nugget: Floats  # (pieces,) Σ cover²
@@ -62,8 +62,9 @@ def measure(
     cut = fractions.cut(outlines.mapped(grid.to_cells, cutting), progress=cutting)
     frames = fractions.windows(cut)
     count = len(frames)
-    leaves = _leaves_per_side(frames, plot_frames, cutting.held(1))
-    i, j = neighbours.meeting_each_other(frames, cutting.held(1))
+    # Windows that only touch count too: their blobs are as near as any.
+    i, j = neighbours.meeting_each_other(frames + np.array([0, 0, 1, 1]), cutting.held(1))
+    leaves = _leaves_per_side(frames, np.append(i, j), plot_frames, cutting.held(1))
     by_pieces = _around(frames, np.append(i, j), frames[np.append(j, i)])
     by_others = frames
     if plot_frames is not None:
@@ -77,6 +78,7 @@ def measure(
     own, nugget = np.zeros((count, table.shape[1])), np.zeros(count)
     lag_tables: dict[int, Table] = {}
     below: list[trees.Blobs] = []
+    stored = 0
     roots = trees.Blobs.leaves(np.zeros((6, count)))
     contacts, shared = Contacts((i, j), count), []
     for stacks in fractions.batches(cut, measuring):
@@ -89,7 +91,8 @@ def measure(
             nugget[stack.pieces] = np.einsum("nij,nij->n", stack.cover, stack.cover)
             contacts.add(stack.pieces, _cells_within(stack, by_pieces, 1 - fractions.ROUNDING))
             shared.append(_cells_within(stack, by_others, np.inf))
-        growth = _grow(stacks, leaves, sum(map(len, below)))
+        growth = _grow(stacks, leaves, stored)
+        stored += sum(map(len, growth.stored))
         below += growth.stored
         roots.moments[:, growth.owners] = growth.roots.moments
         roots.first_child[growth.owners] = growth.roots.first_child
@@ -97,20 +100,21 @@ def measure(
 
     measuring(1)
     cells, keys = as_matrix(shared, count)
-    blobs = trees.Blobs.joined([trees.Blobs.leaves(np.zeros((6, 0))), *below])
-    return Pieces(cut.owners, frames, blobs, roots, own, nugget, contacts.sums(), cells, keys)
+    return Pieces(cut.owners, frames, below, roots, own, nugget, contacts.sums(), cells, keys)
 
 
 def dense(matrix: Table) -> Floats:
     return matrix.toarray() if issparse(matrix) else matrix  # type: ignore[union-attr]
 
 
-def _leaves_per_side(frames: Ints, plot_frames: Ints | None, progress: Progress) -> Ints:
+def _leaves_per_side(
+    frames: Ints, touching: Ints, plot_frames: Ints | None, progress: Progress
+) -> Ints:
     if plot_frames is None:
         return np.full(len(frames), FINE)
     sides = (frames[:, 2:] - frames[:, :2]).max(axis=1)
     leaves = np.full(len(frames), COARSE if len(frames) < MANY_PIECES else COARSEST)
-    leaves[sides > fractions.LARGEST // 2] *= 2  # they may be cut from one polygon, and touch
+    leaves[touching[sides[touching] > fractions.LARGEST // 2]] *= 2
     surroundings = frames + sides[:, None] / 2 * (-1, -1, 1, 1)
     near, _ = neighbours.meeting(surroundings, plot_frames, progress)
     # Among many plots, little variance is left and leaves must be smaller than the gaps.

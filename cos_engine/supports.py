@@ -94,10 +94,10 @@ def combine(
     progress.pulse()
     keys = support << 2 * _LEVELS | _places(pieces.roots.moments[[trees.X, trees.Y]][:, piece])
     order = np.argsort(keys, kind="stable")
-    growth = trees.grow(pieces.roots.take(piece[order]), keys[order], _LEVELS, len(pieces.blobs))
-    progress.pulse()
+    stored = sum(map(len, pieces.below))
+    growth = trees.grow(pieces.roots.take(piece[order]), keys[order], _LEVELS, stored)
     nothing = trees.Blobs.leaves(np.zeros((6, 1)))
-    blobs = trees.Blobs.joined([pieces.blobs, *growth.stored, growth.roots, nothing])
+    blobs = trees.Blobs.joined([*pieces.below, *growth.stored, growth.roots, nothing], progress)
     roots = np.full(count, len(blobs) - 1)
     roots[growth.owners] = len(blobs) - 1 - len(growth.roots) + np.arange(len(growth.roots))
 

@@ -13,7 +13,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse import csr_matrix
 
-from .arrays import Floats, Ints, chunks, expand, run_starts
+from .arrays import Floats, Ints, chunks, expand, offsets, run_starts
 from .distances import binned
 from .progress import SILENT, Progress
 
@@ -35,13 +35,15 @@ class Blobs:
         return cls(moments, *np.zeros((2, moments.shape[1]), dtype=np.int64))
 
     @classmethod
-    def joined(cls, parts: list[Blobs]) -> Blobs:
+    def joined(cls, parts: list[Blobs], progress: Progress = SILENT) -> Blobs:
         """One after another. Their child indices must already count from the start."""
-        return cls(
-            np.concatenate([part.moments for part in parts], axis=1),
-            np.concatenate([part.first_child for part in parts]),
-            np.concatenate([part.children for part in parts]),
-        )
+        edges = offsets([len(part) for part in parts]).tolist()
+        whole = cls.leaves(np.empty((6, edges[-1])))
+        for part, span in zip(parts, map(slice, edges, edges[1:])):
+            progress.pulse()
+            whole.moments[:, span] = part.moments
+            whole.first_child[span], whole.children[span] = part.first_child, part.children
+        return whole
 
     def __len__(self) -> int:
         return len(self.children)
