@@ -157,6 +157,14 @@ def about_survey(survey: Survey, cell: float) -> list[str]:
                 size=rounded(cell),
             )
         )
+    if some := chosen(survey.region_names, np.bincount(survey.regions) == 1):
+        found.append(
+            counted(
+                "1 region has only one plot; check its spelling: {names}",
+                "{count} regions have only one plot each; check their spelling: {names}",
+                some,
+            )
+        )
     if some := chosen(survey.names, _outliers(survey.design, survey.volumes)):
         found.append(
             counted(

@@ -36,7 +36,7 @@ def text_of(value: object) -> str:
 
 def key_of(value: object) -> str:
     """Equal for values that differ only in case, spacing or type."""
-    return unicodedata.normalize("NFC", text_of(value)).lower()
+    return unicodedata.normalize("NFKC", text_of(value)).lower()
 
 
 def classify(values: Iterable[object]) -> Classes:

@@ -585,6 +585,14 @@ Die Höhen müssen von derselben Art sein wie bei der Anpassung des Modells. Geb
       <translation>Er hat keine Objekte. Wählen Sie einen anderen Layer, oder entfernen Sie seinen Filter.</translation>
     </message>
     <message>
+      <source>Only {found} of the {count} features of “{name}” could be read. Run again, and check that its file is whole.</source>
+      <translation>Nur {found} der {count} Objekte von „{name}“ konnten gelesen werden. Starten Sie erneut, und prüfen Sie, ob die Datei vollständig ist.</translation>
+    </message>
+    <message>
+      <source>A table needs its column names in the first row, and a text file needs the right encoding: add it with Layer ▸ Add Layer ▸ Add Delimited Text Layer.</source>
+      <translation>Eine Tabelle braucht die Spaltennamen in der ersten Zeile, eine Textdatei die richtige Kodierung: Laden Sie sie über Layer ▸ Layer hinzufügen ▸ Getrennte Textdatei als Layer hinzufügen.</translation>
+    </message>
+    <message>
       <source>{quantity}, probability above {threshold} {unit} (0–1)</source>
       <translation>{quantity}, Wahrscheinlichkeit über {threshold} {unit} (0–1)</translation>
     </message>
@@ -1299,6 +1307,14 @@ Die Höhen müssen von derselben Art sein wie bei der Anpassung des Modells. Geb
     <message>
       <source>The raster's cells ({size} m) are larger than a plot, so the intervals of small polygons are too narrow. Use a finer raster if there is one.</source>
       <translation>Die Rasterzellen ({size} m) sind größer als eine Probefläche; die Intervalle kleiner Polygone sind daher zu eng. Verwenden Sie nach Möglichkeit ein feineres Raster.</translation>
+    </message>
+    <message>
+      <source>1 region has only one plot; check its spelling: {names}</source>
+      <translation>1 Region hat nur eine Probefläche; prüfen Sie ihre Schreibweise: {names}</translation>
+    </message>
+    <message>
+      <source>{count} regions have only one plot each; check their spelling: {names}</source>
+      <translation>{count} Regionen haben nur je eine Probefläche; prüfen Sie ihre Schreibweise: {names}</translation>
     </message>
     <message>
       <source>1 plot has a volume far from what its height suggests, and was kept: {names}</source>

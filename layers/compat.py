@@ -36,6 +36,7 @@ else:
     KILOMETRES = QgsUnitTypes.DistanceUnit.DistanceKilometers
 
 LayerFilter = Qgis.LayerFilter if VERSION >= 33400 else QgsMapLayerProxyModel.Filter
+LayerFilters = Qgis.LayerFilters if VERSION >= 33400 else QgsMapLayerProxyModel.Filters
 
 if VERSION >= 33800:
     FIELD_TYPES = {

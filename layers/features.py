@@ -22,11 +22,11 @@ from qgis.PyQt.QtCore import QDate, QDateTime, Qt, QTime
 from ..cos_engine import BlowdownError
 from ..cos_engine.labels import text_of
 from ..cos_engine.limits import Limit
-from ..cos_engine.messages import listing
+from ..cos_engine.messages import listing, number
 from ..cos_engine.progress import SILENT, Progress
 from . import fields as result_fields
 from . import texts
-from .compat import is_null
+from .compat import NO_GEOMETRY, is_null
 from .language import tr
 
 _NAMES_A_FEATURE = re.compile(
@@ -47,6 +47,7 @@ class Source:
     features: Callable[[], Iterable[QgsFeature]]
     selection: bool = False
     own_fields: frozenset[str] = frozenset()  # results of an earlier run
+    count_is_exact: bool = False
 
     @classmethod
     def of(cls, layer: QgsVectorLayer, *, selection: bool = False) -> Source:
@@ -63,6 +64,7 @@ class Source:
             lambda: snapshot.getFeatures(request),
             selection,
             result_fields.own(layer),
+            counts_exactly(layer),
         )
 
     @property
@@ -78,7 +80,7 @@ class Source:
                 field=field,
                 names=listing(self.fields.names()),
             )
-            raise layer_error(self.name, message)
+            raise self._unreadable(message)
         return index if index >= 0 else alike[0]
 
     def read(self, limit: Limit, progress: Progress = SILENT) -> Table:
@@ -91,18 +93,44 @@ class Source:
                 progress(len(features) / max(self.count, len(features)))
                 limit.check(len(features))
         limit.check(len(features))
+        features.sort(key=lambda feature: (feature.id() < 0, abs(feature.id())))
+        table = Table(self, features)
         if not features:
             empty = tr("It has no features. Choose another layer, or remove its filter.")
             unselected = tr("Nothing is selected. Select features, or use the whole layer.")
-            raise layer_error(self.name, unselected if self.selection else empty)
-        features.sort(key=lambda feature: (feature.id() < 0, abs(feature.id())))
-        return Table(self, features)
+            raise self._unreadable(
+                " ".join(table.warnings) or (unselected if self.selection else empty)
+            )
+        return table
+
+    def _unreadable(self, message: str) -> BlowdownError:
+        if self.geometry_type == NO_GEOMETRY:
+            message += " " + tr(
+                "A table needs its column names in the first row, and a text file needs the "
+                "right encoding: add it with Layer ▸ Add Layer ▸ Add Delimited Text Layer."
+            )
+        return layer_error(self.name, message)
 
 
 @dataclass(frozen=True)
 class Table:
     source: Source
     features: list[QgsFeature]
+
+    @property
+    def warnings(self) -> list[str]:
+        """QGIS ends a failed read in silence, as when editing starts on a GeoPackage meanwhile."""
+        if not self.source.count_is_exact or len(self.features) >= self.source.count:
+            return []
+        return [
+            tr(
+                "Only {found} of the {count} features of “{name}” could be read. "
+                "Run again, and check that its file is whole.",
+                found=number(len(self.features)),
+                count=number(self.source.count),
+                name=self.source.name,
+            )
+        ]
 
     def column(self, field: str) -> list[object]:
         index = self.source.index_of(field)
@@ -126,6 +154,11 @@ def plain(value: object) -> object:
     if isinstance(value, (QDate, QDateTime, QTime)):
         return value.toString(Qt.DateFormat.ISODate) or None
     return None if is_null(value) else value
+
+
+def counts_exactly(layer: QgsVectorLayer) -> bool:
+    """Databases and services may only estimate their number of features."""
+    return layer.providerType() == "ogr" and layer.storageType() != "CSV"
 
 
 def origin_of(layer: Any) -> str:

@@ -69,7 +69,7 @@ def estimate(inputs: Inputs, progress: Progress) -> Outcome:
         )
     for side, step in zip((-1, 1), summarising.split(1, 1)):
         loss.quantile((1 + side * settings.level / 100) / 2, progress=step)
-    warnings = list(loss.warnings)
+    warnings = [*table.warnings, *loss.warnings]
     if regions is not None and not fitted.has_regions:
         warnings.append(
             tr("The polygons' regions were not used, since the plots were given no regions.")

@@ -72,8 +72,7 @@ def _place(layout: QgsPrintLayout, item: Any, name: str, box: tuple[float, ...])
     item.setId(name)
     layout.addLayoutItem(item)
     item.attemptMove(QgsLayoutPoint(*box[:2]))
-    if box[2:]:
-        item.attemptResize(QgsLayoutSize(*box[2:]))
+    item.attemptResize(QgsLayoutSize(*box[2:]))
 
 
 def _font(size: float, bold: bool = False) -> QFont:
@@ -129,7 +128,7 @@ def _map(
     for box in others:
         extent.combineExtentWith(box)
     extent = QgsCoordinateTransform(layer.crs(), crs, project).transformBoundingBox(extent)
-    extent.scale(1.15)
+    extent.scale(1.08)
     view.setRect(0, 0, *MAP[2:])
     view.setExtent(extent)  # a map without an extent cannot be resized
     _place(layout, view, "map", MAP)
@@ -154,7 +153,7 @@ def _scale_bar(layout: QgsPrintLayout, view: QgsLayoutItemMap) -> None:
     bar.setTextFormat(_text_format(8))
     bar.setBackgroundEnabled(True)
     bar.setBackgroundColor(QColor(255, 255, 255, 210))
-    _place(layout, bar, "scale bar", (MAP[0] + 2, MAP[1] + MAP[3] - 10))
+    _place(layout, bar, "scale bar", (MAP[0] + 2, MAP[1] + MAP[3] - 10, 60, 8))
     bar.resizeToMinimumWidth()
 
 

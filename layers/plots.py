@@ -52,6 +52,7 @@ def read_plots(
         message = tr("It holds lines. Plots must be points, polygons or a table with coordinates.")
         raise layer_error(source.name, message)
     table = source.read(limits.PLOTS)
+    warnings = table.warnings
     table = replace(table, features=[each for each in table.features if not _is_blank(each)])
     if source.geometry_type == NO_GEOMETRY:
         table = _located(table, settings, table_crs if table_crs.isValid() else frame.heights.crs)
@@ -62,7 +63,6 @@ def read_plots(
     radii = _numbers(table, settings.radius_field or None)
     radii = [settings.plot_radius or each if math.isnan(each) else each for each in radii]
     rows = [row for row, volume in enumerate(volumes) if not volume < 0]
-    warnings = []
     if negative := [name for name, volume in zip(table.names, volumes) if volume < 0]:
         warnings.append(
             counted(

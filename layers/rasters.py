@@ -15,6 +15,7 @@ from qgis.core import (
     QgsRasterLayer,
     QgsRectangle,
 )
+from qgis.PyQt import sip
 
 from ..cos_engine import BlowdownError, Raster
 from ..cos_engine.arrays import Floats
@@ -49,12 +50,14 @@ class RasterSource:
         if problem := unfit(layer, band):
             raise layer_error(layer.name(), problem)
         provider = layer.dataProvider()
+        clone = provider.clone()
+        sip.transferback(clone)  # or newer QGIS never frees it, nor closes its file
         return cls(
             layer.name(),
             origin_of(layer),
             layer.crs(),
             layer.extent(),
-            provider.clone(),
+            clone,
             band,
             heights,
             provider.useSourceNoDataValue(band),

@@ -48,7 +48,7 @@ def volume_by_height(run: Run) -> str:
     line = np.polyval(np.polyfit(heights, survey.volumes, 1), ends)
     axes.plot(ends, line, color=GREY, linewidth=1, label=tr("plain regression"))
     span = (min(ends[0], loss.height[known].min()), max(ends[1], loss.height[known].max()))
-    below.hist(loss.height[known], 40, span, weights=loss.area[known], color=ORANGE)
+    below.hist(loss.height[known], 40, range=span, weights=loss.area[known], color=ORANGE)
     for each in (axes, below):
         each.axvspan(*ends, color=BLUE, alpha=0.06, linewidth=0)
     canvas.label(axes, "", f"{run.fitted.unit}/ha")

@@ -22,7 +22,7 @@ from qgis.core import (
 from ..cos_engine import BlowdownError
 from ..layers import fields
 from ..layers.compat import is_null
-from ..layers.features import Source, origin_of
+from ..layers.features import Source, counts_exactly, origin_of
 from ..layers.job import Inputs
 from ..layers.language import tr
 from ..layers.rasters import RasterSource
@@ -127,6 +127,7 @@ class Arguments:
             lambda: source.getFeatures(QgsFeatureRequest(), unchecked),
             is_defined and given.selectedFeaturesOnly,
             frozenset() if layer is None else fields.own(layer),
+            layer is not None and counts_exactly(layer),
         )
 
     def _crs(self, name: str, value: Any) -> QgsCoordinateReferenceSystem:

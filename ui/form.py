@@ -26,7 +26,7 @@ from qgis.PyQt.QtWidgets import QAbstractSpinBox, QComboBox, QLineEdit, QWidget
 
 from ..layers import rasters
 from ..layers import settings as kinds
-from ..layers.compat import NO_GEOMETRY, POINT, LayerFilter
+from ..layers.compat import NO_GEOMETRY, POINT, LayerFilter, LayerFilters
 from ..layers.features import Source, layer_error
 from ..layers.frames import WKT
 from ..layers.job import Inputs
@@ -55,7 +55,7 @@ class Form(QWidget):
         self._project = project
         self.chm.setFilters(LayerFilter.RasterLayer)
         self.plots.setFilters(
-            LayerFilter.PointLayer | LayerFilter.PolygonLayer | LayerFilter.NoGeometry
+            LayerFilters(LayerFilter.PointLayer | LayerFilter.PolygonLayer | LayerFilter.NoGeometry)
         )
         self.blowdowns.setFilters(LayerFilter.PolygonLayer)
         not_set = QgsProjectionSelectionWidget.CrsOption.CrsNotSet

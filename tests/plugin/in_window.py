@@ -50,7 +50,7 @@ def without_packages(user):
         said[package] = user.iface.messageBar().currentItem().text()
         del sys.modules[package]
     sys.modules["matplotlib"] = sys.modules["cmdstanpy"] = None
-    sys.stdout = sys.stderr = None
+    streams, sys.stdout, sys.stderr = (sys.stdout, sys.stderr), None, None
     said["total"] = example(user)["total"]
     dialog = user.open_dialog()
     user.click(dialog.results.report_button)
@@ -59,4 +59,5 @@ def without_packages(user):
     user.click(dialog.run_button)
     user.wait_for(dialog)
     said["cmdstanpy"] = dialog.message.text()
+    sys.stdout, sys.stderr = streams
     return said

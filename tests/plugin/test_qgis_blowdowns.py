@@ -187,3 +187,11 @@ def test_it_runs_without_standard_streams(estimate, clean, monkeypatch, tmp_path
     bow_tie = {"wkt": polygon((10, 10), (16, 14), (16, 10), (10, 14)), "owner": "Huber"}
     ran = estimate(BLOWDOWNS=memory([*BLOWDOWNS, bow_tie]), REPORT=str(tmp_path / "r.html"))
     assert scene.gap(ran.rows()[:5], clean.rows()) < 1e-6
+
+
+def test_a_truncated_shapefile_does_not_lose_polygons_in_silence(estimate, tmp_path):
+    scene.saved(memory(BLOWDOWNS), tmp_path / "storm.shp")
+    table = tmp_path / "storm.dbf"
+    table.write_bytes(table.read_bytes()[:-700])
+    ran = estimate(BLOWDOWNS=str(tmp_path / "storm.shp"))
+    assert ran.warnings[0].startswith(f"Only {len(ran.rows())} of the 5 features")

@@ -258,3 +258,14 @@ def test_any_geometry_of_a_plot_gives_the_same(estimate, clean, shape):
 
 def test_too_many_plots_are_refused_with_the_limit(refusal):
     assert "5,001 plots, and the limit is 5,000" in refusal(PLOTS=memory([PLOTS[0]] * 5001))
+
+
+def test_a_misspelt_region_is_named(estimate):
+    ran = estimate(PLOTS=memory(changed(PLOTS, 0, region="Nord.")), **REGIONS)
+    assert ran.warnings == ["1 region has only one plot; check its spelling: Nord."]
+
+
+def test_a_table_with_a_title_above_its_header_gets_the_cure(refusal, tmp_path):
+    (tmp_path / "plots.csv").write_text("Inventory 2018,,\nx,y,volume\n1,2,3\n")
+    message = refusal(PLOTS=str(tmp_path / "plots.csv"), X_FIELD="x", Y_FIELD="y")
+    assert "first row" in message and "encoding" in message

@@ -94,10 +94,14 @@ def test_the_results_of_a_locked_file_are_offered_as_a_new_layer(user, run, dial
 
 
 def test_a_polygon_deleted_during_the_run_stops_the_writing(user, dialog, layers):
+    def strike(percent):
+        if percent > 20 and layers[2].startEditing():
+            layers[2].deleteFeature(2)
+
+    dialog.worker.progressed.connect(strike)
     dialog.run_button.click()
-    layers[2].startEditing()
-    layers[2].deleteFeature(2)
     user.wait_for(dialog)
+    dialog.worker.progressed.disconnect(strike)
     assert "changed or deleted during the run: 12" in dialog.message.text()
     assert is_untouched(layers[2]) and dialog.new_layer_button.isVisible()
 

@@ -3,7 +3,13 @@ from dataclasses import asdict
 from pathlib import Path
 
 import pytest
-from qgis.core import QgsApplication, QgsProject, QgsRasterLayer, QgsVectorLayer
+from qgis.core import (
+    QgsApplication,
+    QgsProcessingContext,
+    QgsProject,
+    QgsRasterLayer,
+    QgsVectorLayer,
+)
 from qgis.PyQt.QtCore import QObject, QTimer, QUrl, pyqtSlot
 from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtWidgets import QApplication, QDialog
@@ -53,6 +59,7 @@ def test_the_example_takes_two_clicks(user, run):
     user.click(dialog.example_button)
     user.wait_for(dialog)
     assert "true loss" in dialog.message.text()
+    assert not (dialog.form.taper.isVisible() or dialog.form.level.isVisible())
     assert run(dialog) == ""
     _, lower, upper = dialog.outcome.total
     assert lower < sum(row["true_loss"] for row in scene.records(dialog.form.polygons)) < upper
@@ -249,10 +256,10 @@ def test_batch_mode_runs_each_row(user, layers, tmp_path):
         panel.addRow()
     given = dict(zip(("CHM", "PLOTS", "BLOWDOWNS"), layers), VOLUME_FIELD="volume", PLOT_RADIUS=10)
     for row, level in enumerate((50, 95)):
-        for wrapper in panel.wrappers[row]:
+        for wrapper in filter(None, panel.wrappers[row]):
             name = wrapper.parameterDefinition().name()
             if value := {**given, "LEVEL": level}.get(name):
-                wrapper.setParameterValue(value, panel.context)
+                wrapper.setParameterValue(value, QgsProcessingContext())
         output = panel.tblParameters.cellWidget(row + 1, panel.parameter_to_column["OUTPUT"])
         output.setValue(str(tmp_path / f"{level}.gpkg"))
     user.click(window.runButton())
