@@ -45,7 +45,7 @@ class Guard:
 @contextmanager
 def for_layer(layer: QgsVectorLayer, ids: list[int], names: Sequence[str]) -> Iterator[Guard]:
     """Guard the named fields of some features, and the list of fields."""
-    guard = _Transaction.of(layer) or _Backup.of(layer) or _Values(layer, ids, names)
+    guard = _choose(layer, ids, names)
     try:
         yield guard
         guard.keep()
@@ -57,6 +57,13 @@ def for_layer(layer: QgsVectorLayer, ids: list[int], names: Sequence[str]) -> It
         layer.reload()
         layer.updateFields()
         layer.triggerRepaint()
+
+
+def _choose(layer: QgsVectorLayer, ids: list[int], names: Sequence[str]) -> Guard:
+    if not QgsTransaction.supportsTransaction(layer):
+        return _Backup.of(layer) or _Values(layer, ids, names)
+    is_taken = layer.dataProvider().transaction() is not None  # by the project's own groups
+    return _Values(layer, ids, names) if is_taken else _Transaction(layer)
 
 
 def stored_values(
@@ -74,41 +81,43 @@ def not_saved(layer: QgsVectorLayer, reason: str) -> BlowdownError:
 
 
 class _Transaction(Guard):
-    def __init__(self, layer: QgsVectorLayer, transaction: QgsTransaction) -> None:
+    def __init__(self, layer: QgsVectorLayer) -> None:
         self._layer = layer
-        self._transaction: QgsTransaction | None = transaction
         self._fields = layer.dataProvider().fields().names()
-
-    @classmethod
-    def of(cls, layer: QgsVectorLayer) -> Guard | None:
-        if not QgsTransaction.supportsTransaction(layer):
-            return None
-        transaction = QgsTransaction.create({layer})
-        if transaction is None:
-            return None
-        begun, reason = transaction.begin(STATEMENT_SECONDS)
+        # QGIS 3.22 has no transaction for a GeoPackage that is filtered or only open for reading.
+        self._filter = layer.subsetString() if layer.providerType() == "ogr" else ""
+        if self._filter:
+            layer.setSubsetString("")
+        self._is_open = layer.dataProvider().enterUpdateMode()
+        self._transaction = QgsTransaction.create({layer})
+        begun, reason = self._transaction.begin(STATEMENT_SECONDS) if self._transaction else (0, "")
         if not begun:
+            self._close()
             raise not_saved(layer, reason)
-        return cls(layer, transaction)
 
     def keep(self) -> None:
-        if self._transaction is not None:
-            committed, reason = self._transaction.commit()
-            if not committed:
-                raise not_saved(self._layer, reason)
-        self._transaction = None
+        committed, reason = self._transaction.commit()
+        if not committed:
+            raise not_saved(self._layer, reason)
+        self._close()
 
     def undo(self) -> None:
-        if self._transaction is not None:
-            self._transaction.rollback()
-        self._transaction = None
+        self._transaction.rollback()
+        self._close()
         layer = self._layer
         layer.reload()
         if layer.dataProvider().fields().names() != self._fields:
-            # PostGIS's provider still lists the fields that were rolled back.
+            # The provider still lists the fields that were rolled back.
             crs, options = layer.crs(), QgsDataProvider.ProviderOptions()
             layer.setDataSource(layer.source(), layer.name(), layer.providerType(), options)
             layer.setCrs(crs)
+
+    def _close(self) -> None:
+        self._transaction = None  # deleting it releases the layer
+        if self._is_open:
+            self._layer.dataProvider().leaveUpdateMode()
+        if self._filter:
+            self._layer.setSubsetString(self._filter)
 
 
 class _Backup(Guard):

@@ -22,7 +22,7 @@ from qgis_scene import BLOWDOWNS, memory
 from qgis_writing import outcome_of, state, stored, write
 
 FILES = ["gpkg", "shp", "geojson"]
-KINDS = [*FILES, "memory", pytest.param("postgis", marks=pytest.mark.postgis)]
+KINDS = [*FILES, "sqlite", "memory", pytest.param("postgis", marks=pytest.mark.postgis)]
 
 
 @pytest.fixture
@@ -121,6 +121,32 @@ def test_only_selected_and_filtered_features_get_values(make, inputs, kind):
     assert layer.subsetString()
     layer.setSubsetString("")
     assert sorted(row["area_id"] for row in stored(layer) if row["loss_med"]) == [13, 15]
+
+
+def test_others_see_nothing_of_a_geopackage_until_all_is_written(make, inputs):
+    """So a crash half-way loses nothing either."""
+    layer = make("gpkg")
+    look = "import sqlite3, sys; print(sqlite3.connect(sys.argv[1]).execute('select * from storm').description)"
+    command = [sys.executable, "-c", look, layer.source()]
+    for done in writeback.write(layer, outcome_of(inputs, layer)):
+        assert done < 0.5 or b"loss_med" not in subprocess.check_output(command)
+    assert b"loss_med" in subprocess.check_output(command)
+
+
+@pytest.mark.parametrize("edited", [False, True])
+def test_other_layers_of_the_geopackage_are_not_disturbed(inputs, clean, tmp_path, edited):
+    path = scene.saved(memory(BLOWDOWNS), tmp_path / "storm.gpkg").source()
+    ogr.Open(path, 1).ExecuteSQL("CREATE TABLE notes (id INTEGER PRIMARY KEY, note TEXT)")
+    ogr.Open(path, 1).ExecuteSQL("INSERT INTO notes VALUES (1, 'old')")
+    storm, notes = (QgsVectorLayer(f"{path}|layername={name}") for name in ("storm", "notes"))
+    if edited:
+        assert notes.startEditing() and notes.changeAttributeValue(1, 1, "new")
+    write(storm, outcome_of(inputs, storm))
+    assert scene.gap(stored(storm), clean.rows()) < 1e-6
+    assert stored(notes) == [{"id": 1, "note": "old"}]
+    if edited:
+        assert notes.commitChanges(), "".join(notes.commitErrors())
+        assert stored(notes) == [{"id": 1, "note": "new"}]
 
 
 def test_virtual_fields_do_not_shift_the_results(make, inputs, clean):
