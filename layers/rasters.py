@@ -18,7 +18,7 @@ from qgis.core import (
 from qgis.PyQt import sip
 
 from ..cos_engine import BlowdownError, Raster
-from ..cos_engine.arrays import Floats
+from ..cos_engine.arrays import Bools, Floats
 from .features import layer_error, origin_of
 from .language import tr
 
@@ -89,20 +89,24 @@ class RasterSource:
         values = stored if is_plain else stored * scale + offset
         with np.errstate(invalid="ignore"):
             # Every fill is far from zero, so most cells need no closer look.
-            odd = np.nonzero((stored >= 255) | (stored <= LOWEST_HEIGHT))
-            suspects = stored[odd]
-            filled = np.isin(suspects, HEIGHT_FILLS if self.holds_heights else FILLS)
-            filled |= np.abs(suspects) >= HUGE
-            if self.holds_heights:
-                filled |= values[odd] <= LOWEST_HEIGHT
-                is_byte = self.provider.sourceDataType(self.band) == Qgis.DataType.Byte
-                filled |= is_byte and values[odd] > 100
-            values[odd] = np.where(filled, np.nan, values[odd])
+            odd = (stored >= 255) | (stored <= LOWEST_HEIGHT)
+            if odd.any():
+                meant = values[odd]
+                values[odd] = np.where(self._are_fills(stored[odd], meant), np.nan, meant)
             for low, high in self.user_nodata:
                 # The slack is that of single precision; NaN is an open end.
                 outside = (values < low - 2e-7 * abs(low)) | (values > high + 2e-7 * abs(high))
                 values[~outside] = np.nan
         return values
+
+    def _are_fills(self, stored: Floats, meant: Floats) -> Bools:
+        filled = np.isin(stored, HEIGHT_FILLS if self.holds_heights else FILLS)
+        filled |= np.abs(stored) >= HUGE
+        if self.holds_heights:
+            filled |= meant <= LOWEST_HEIGHT
+            is_byte = self.provider.sourceDataType(self.band) == Qgis.DataType.Byte
+            filled |= is_byte and meant > 100
+        return filled
 
     def unreadable(self, details: str) -> BlowdownError:
         message = tr("Its cells could not be read. Check that its files are there and whole.")

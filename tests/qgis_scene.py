@@ -139,6 +139,17 @@ def saved(layer, path):
     return QgsVectorLayer(str(path), layer.name())
 
 
+def clean_inputs(folder):
+    return {
+        "CHM": raster(folder / "heights.tif"),
+        "PLOTS": memory(PLOTS, "plots"),
+        "VOLUME_FIELD": "volume",
+        "PLOT_RADIUS": RADIUS,
+        "BLOWDOWNS": memory(BLOWDOWNS, "storm"),
+        "GROUP_FIELD": "owner",
+    }
+
+
 def records(layer):
     if isinstance(layer, (str, Path)):
         layer = QgsVectorLayer(str(layer))

@@ -19,6 +19,7 @@ from ..cos_engine.messages import listing
 from ..layers import example, job, layout, requirements, writeback
 from ..layers.language import tr
 from ..layers.outcome import Outcome
+from ..layers.output import Output
 from ..layers.settings import Settings
 from . import designer, placing, tools
 from .choices import Choices
@@ -43,6 +44,7 @@ class Dialog(QDialog):
         self._in_use: set[str] = set()  # the ids of the layers that the current work needs
         self._source_id = self._shown_id = ""  # where the polygons came from, and where they went
         self._problem = ""
+        self._problem_with = Choices()  # it is shown until these change
         self._hint = self._hint_for = ""  # shown while the example's blowdowns are chosen
         self._layers_changed = QTimer(self, singleShot=True, timeout=self._follow_project)
 
@@ -145,8 +147,11 @@ class Dialog(QDialog):
         if outcome is None:
             return
 
+        output = Output.extending(outcome.table, outcome.columns)
+
         def made(layer: QgsVectorLayer) -> None:
             placing.add_on_top(self._project, layer)
+            self.results.warn([*outcome.warnings, *output.warnings])
             status = tr(
                 "The results are in the temporary layer “{name}”. Save it to keep them.",
                 name=layer.name(),
@@ -155,7 +160,7 @@ class Dialog(QDialog):
 
         self._in_use, self._problem = set(), ""
         self.worker.in_steps(
-            tr("Writing the results"), placing.new_layer(outcome), made, self._complain
+            tr("Writing the results"), placing.new_layer(output), made, self._complain
         )
 
     def _show(self, layer: QgsVectorLayer, outcome: Outcome, status: str) -> None:
@@ -257,12 +262,13 @@ class Dialog(QDialog):
         self.form.choose(Choices.read(self._project))
 
     def _inputs_changed(self) -> None:
-        if self.outcome is None or self._shown_id:
+        is_settled = self.outcome is None or self._shown_id  # or the problem is a question
+        if is_settled and self.form.choices != self._problem_with:
             self._problem = ""
         self._refresh()
 
     def _complain(self, problem: str) -> None:
-        self._problem = problem
+        self._problem, self._problem_with = problem, self.form.choices
         self._refresh()
 
     def _refresh(self) -> None:

@@ -14,11 +14,10 @@ from ..layers.output import Output
 from ..layers.writeback import Steps
 
 
-def new_layer(outcome: Outcome) -> Generator[float, None, QgsVectorLayer]:
-    output = Output.extending(outcome.table, outcome.columns)
+def new_layer(output: Output) -> Generator[float, None, QgsVectorLayer]:
     layer = output.empty_layer(tr("Timber loss"))
     yield from output.fill(layer)
-    fields.claim(layer, outcome.columns)
+    fields.claim(layer, output.columns)
     return layer
 
 

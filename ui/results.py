@@ -40,8 +40,7 @@ class Results(QWidget):
         self.total.setText(total)
         self.interval.setText(interval)
         self.status.clear()
-        self.warnings.setPlainText("\n".join(f"⚠ {warning}" for warning in outcome.warnings))
-        self.warnings.setVisible(bool(outcome.warnings))
+        self.warn(outcome.warnings)
         _fill(self.totals, outcome.total_rows)
         last = self.totals.rowCount() - 1
         for column in range(self.totals.columnCount()):
@@ -51,6 +50,10 @@ class Results(QWidget):
         self.totals_note.setVisible(last > 0)
         _fill(self.parameters, outcome.fitted.parameter_rows(outcome.level))
         self.diagnostics.setText(outcome.fitted.diagnostics)
+
+    def warn(self, warnings: list[str]) -> None:
+        self.warnings.setPlainText("\n".join(f"⚠ {warning}" for warning in warnings))
+        self.warnings.setVisible(bool(warnings))
 
     def _fit_warnings(self) -> None:
         most = 7 * self.warnings.fontMetrics().lineSpacing()

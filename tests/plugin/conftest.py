@@ -20,14 +20,7 @@ def empty_project():
 @pytest.fixture(scope="session")
 def inputs(tmp_path_factory):
     """The parameters of a clean run. Tests must not change these layers."""
-    return {
-        "CHM": scene.raster(tmp_path_factory.mktemp("scene") / "heights.tif"),
-        "PLOTS": scene.memory(scene.PLOTS, "plots"),
-        "VOLUME_FIELD": "volume",
-        "PLOT_RADIUS": scene.RADIUS,
-        "BLOWDOWNS": scene.memory(scene.BLOWDOWNS, "storm"),
-        "GROUP_FIELD": "owner",
-    }
+    return scene.clean_inputs(tmp_path_factory.mktemp("scene"))
 
 
 @pytest.fixture(scope="session")

@@ -253,9 +253,9 @@ def test_a_predictor_may_lie_on_any_grid_in_any_crs(estimate, tmp_path):
         resampleAlg="bilinear",
         dstNodata=-9999,
     )
-    ran = estimate(PREDICTORS=[other], PARAMETERS="TEMPORARY_OUTPUT")
+    ran = estimate(PREDICTORS=[other])
     assert_same(ran, estimate(PREDICTORS=[same_grid]))
-    assert "predictor[1]" in ran.column("name", "PARAMETERS")
+    assert scene.gap(ran.rows(), estimate().rows()) > 0.05
 
 
 def test_collinear_predictors_are_refused(refusal, tmp_path):

@@ -126,7 +126,8 @@ def test_only_selected_and_filtered_features_get_values(make, inputs, kind):
 def test_others_see_nothing_of_a_geopackage_until_all_is_written(make, inputs):
     """So a crash half-way loses nothing either."""
     layer = make("gpkg")
-    look = "import sqlite3, sys; print(sqlite3.connect(sys.argv[1]).execute('select * from storm').description)"
+    look = "import sqlite3, sys; c = sqlite3.connect(sys.argv[1]);"
+    look += "print(c.execute('select * from storm').description)"
     command = [sys.executable, "-c", look, layer.source()]
     for done in writeback.write(layer, outcome_of(inputs, layer)):
         assert done < 0.5 or b"loss_med" not in subprocess.check_output(command)
