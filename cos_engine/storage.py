@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import hashlib
 import json
-import os
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
@@ -17,6 +16,7 @@ import numpy as np
 
 from .arrays import Floats, Ints
 from .errors import BlowdownError
+from .files import replacing
 from .fitting import Fit
 from .grid import Grid
 from .messages import tr
@@ -67,17 +67,8 @@ def write(path: Path, fit: Fit, warnings: list[str], metadata: dict[str, Any]) -
             "dof": None if np.isinf(posterior.dof) else posterior.dof,
         },
     }
-    unfinished = path.with_name(path.name + ".part")
-    try:
-        text = json.dumps({**document, "checksum": _checksum(document)}, default=_plain)
+    with replacing(path) as unfinished:
         unfinished.write_text(text, encoding="utf-8")
-        os.replace(unfinished, path)
-    except (OSError, TypeError, ValueError) as error:
-        if unfinished.is_file():
-            unfinished.unlink()
-        reason = getattr(error, "strerror", None) or error
-        message = tr("“{path}” could not be written: {reason}", path=path, reason=reason)
-        raise BlowdownError(message) from error
 
 
 def read(path: Path) -> Stored:

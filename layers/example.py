@@ -20,9 +20,10 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-from ..cos_engine import BlowdownError, example_storm
+from ..cos_engine import example_storm
 from ..cos_engine.arrays import Floats
 from ..cos_engine.example import Storm
+from ..cos_engine.files import not_written
 from ..cos_engine.messages import number
 from ..cos_engine.progress import Progress
 from . import styles
@@ -102,8 +103,7 @@ def write_example(folder: Path, progress: Progress) -> Example:
         _write_raster(example.path("CHM_AFTER"), storm, storm.after)
         _write_vectors(example, storm)
     except (OSError, RuntimeError) as error:
-        message = tr("“{path}” could not be written: {reason}", path=free, reason=error)
-        raise BlowdownError(message) from error
+        raise not_written(free, error) from error
     return example
 
 

@@ -16,6 +16,7 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QIODevice, QSaveFile, QXmlStreamWriter
 
 from ..cos_engine import BlowdownError, Plan
+from ..cos_engine.files import not_written
 from ..cos_engine.messages import number, rounded
 from ..cos_engine.progress import Progress
 from . import job
@@ -108,9 +109,7 @@ class Proposal:
         if file.open(QIODevice.OpenModeFlag.WriteOnly):
             self._stream_gpx(QXmlStreamWriter(file), count)
         if not file.isOpen() or not file.commit():
-            raise BlowdownError(
-                tr("“{path}” could not be written: {reason}", path=path, reason=file.errorString())
-            )
+            raise not_written(path, file.errorString())
 
     def _stream_gpx(self, xml: QXmlStreamWriter, count: int | None) -> None:
         xml.setAutoFormatting(True)

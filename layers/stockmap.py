@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import os
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -13,7 +13,9 @@ from qgis.core import QgsRasterLayer
 
 from ..cos_engine import BlowdownError
 from ..cos_engine.arrays import Floats
+from ..cos_engine.files import not_written, replacing
 from ..cos_engine.fractions import Box
+from ..cos_engine.mapping import MapFrame, Tile
 from ..cos_engine.messages import rounded
 from ..cos_engine.model import map_stock
 from ..cos_engine.progress import Progress
@@ -58,38 +60,44 @@ def write_map(
 ) -> Legend:
     """Write tile by tile. The file appears only once it is whole."""
     frame, tiles = map_stock(fitted.model, cell_size, bounds, regions, level / 100, progress)
-    unit, samples = f"{fitted.unit}/ha", []
-    unfinished = path.with_name(path.name + ".part")
-    dataset = None
+    unit = f"{fitted.unit}/ha"
+    with replacing(path) as unfinished:
+        try:
+            samples = _write_tiles(
+                unfinished, frame, tiles, fitted.frame.crs.toWkt(WKT), unit, level
+            )
+        except RuntimeError as error:  # other plugins may have switched on GDAL's exceptions
+            raise not_written(path, error) from error
+        if not samples:
+            raise BlowdownError(tr("The raster has no data in the map's extent. Check the extent."))
+    Path(f"{path}.aux.xml").unlink(missing_ok=True)  # a former map's statistics
+    bands = np.concatenate(samples, axis=1)
+    return Legend(unit, [themes.even_limits(band) or [float(f"{band[0]:.2g}")] for band in bands])
+
+
+def _write_tiles(
+    path: Path, frame: MapFrame, tiles: Iterable[Tile], crs: str, unit: str, level: float
+) -> list[Floats]:
+    """Returns some cells of each tile, for the legend."""
+    gdal.ErrorReset()
+    size = (frame.columns, frame.rows, 2)
+    dataset = gdal.GetDriverByName("GTiff").Create(str(path), *size, gdal.GDT_Float32, CREATION)
+    samples = []
     try:
-        gdal.ErrorReset()
-        dataset = gdal.GetDriverByName("GTiff").Create(
-            str(unfinished), frame.columns, frame.rows, 2, gdal.GDT_Float32, CREATION
-        )
         _check(dataset is not None)
-        dataset.SetGeoTransform((frame.grid.left, cell_size, 0, frame.grid.top, 0, -cell_size))
-        dataset.SetProjection(fitted.frame.crs.toWkt(WKT))
+        grid = frame.grid
+        dataset.SetGeoTransform((grid.left, grid.cell, 0, grid.top, 0, -grid.cell))
+        dataset.SetProjection(crs)
         _describe(dataset, unit, level)
         for tile in tiles:
             values = np.stack([tile.median, tile.width])
             known = values[:, np.isfinite(tile.median)]
             samples.append(known[:, :: known.shape[1] // 100 + 1])
             _write(dataset, tile.columns.start, tile.rows.start, values)
-        dataset = None  # closes the file
-        _check(True)
-        if not samples:
-            raise BlowdownError(tr("The raster has no data in the map's extent. Check the extent."))
-        os.replace(unfinished, path)
-        Path(f"{path}.aux.xml").unlink(missing_ok=True)  # a former map's statistics
-    except (OSError, RuntimeError) as error:
-        message = tr("“{path}” could not be written: {reason}", path=path, reason=error)
-        raise BlowdownError(message) from error
     finally:
-        dataset = None
-        if unfinished.is_file():
-            unfinished.unlink()
-    bands = np.concatenate(samples, axis=1)
-    return Legend(unit, [themes.even_limits(band) or [float(f"{band[0]:.2g}")] for band in bands])
+        del dataset  # closes the file
+    _check(True)
+    return samples
 
 
 def _describe(dataset: Any, unit: str, level: float) -> None:

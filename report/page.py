@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import datetime
-import os
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +10,7 @@ import jinja2
 
 from .. import cos_engine
 from ..cos_engine import BlowdownError
+from ..cos_engine.files import replacing
 from ..cos_engine.messages import number, rounded, tr
 from ..cos_engine.progress import Progress
 from . import figures, maps, tables
@@ -30,15 +30,8 @@ def write(path: Path, run: Run, progress: Progress, block: Run | None = None) ->
         lstrip_blocks=True,
     )
     text = environment.get_template("page.html").render(tr=tr, **_contents(run, block, progress))
-    unfinished = path.with_name(path.name + ".part")
-    try:
+    with replacing(path) as unfinished:
         unfinished.write_text(text, encoding="utf-8")
-        os.replace(unfinished, path)
-    except OSError as error:
-        if unfinished.is_file():
-            unfinished.unlink()
-        message = tr("“{path}” could not be written: {reason}", path=path, reason=error.strerror)
-        raise BlowdownError(message) from error
 
 
 def _contents(run: Run, block: Run | None, progress: Progress) -> dict[str, Any]:

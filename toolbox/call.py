@@ -23,6 +23,7 @@ from qgis.core import (
 from qgis.PyQt import sip
 
 from ..cos_engine import BlowdownError, Cancelled
+from ..cos_engine.files import not_written
 from ..cos_engine.progress import SILENT, Progress
 from ..layers import fields, requirements, texts
 from ..layers.compat import is_null
@@ -106,16 +107,16 @@ class Call:
                 self._parameters, name, self._context, *shape
             )
         except QgsProcessingException as error:
-            raise _not_written(destination, str(error)) from error
+            raise not_written(destination, str(error)) from error
         if sink is None:
             raise BlowdownError(self._algorithm.invalidSinkError(self._parameters, name))
         try:
             for done, batch in output.batches():
                 if not sink.addFeatures(batch, QgsFeatureSink.Flag.FastInsert):
-                    raise _not_written(destination, sink.lastError())
+                    raise not_written(destination, sink.lastError())
                 progress(done)
             if not sink.flushBuffer():
-                raise _not_written(destination, sink.lastError())
+                raise not_written(destination, sink.lastError())
         finally:
             del sink  # closes the file, also while a traceback holds on to this frame
         self.warn(output.warnings)
@@ -177,9 +178,3 @@ def _for_spreadsheets(column: fields.Column) -> fields.Column:
     if column.kind is not str:
         return column
     return replace(column, values=[texts.inert(value) for value in column.values])
-
-
-def _not_written(destination: str, reason: str) -> BlowdownError:
-    return BlowdownError(
-        tr("“{path}” could not be written: {reason}", path=destination, reason=reason)
-    )
