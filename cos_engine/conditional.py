@@ -114,7 +114,7 @@ def condition(
         spatial, nugget = posterior.spatial_variance[nodes], posterior.nugget[nodes]
         precision = 1 / (spatial[:, None] * rotation.eigenvalues + nugget[:, None])
         weighted = precision[:, None, :] * design
-        inverse_root = np.linalg.inv(np.linalg.cholesky(weighted @ design.T + prior_precision))
+        inverse_root = _inverses(np.linalg.cholesky(weighted @ design.T + prior_precision))
         root = inverse_root.transpose(0, 2, 1)
         coefficients = (root @ inverse_root @ (weighted @ values)[:, :, None])[:, :, 0]
         residuals = precision * (values - coefficients @ design)
@@ -125,6 +125,16 @@ def condition(
             )
         )
     return conditionals
+
+
+def _inverses(lower: Floats) -> Floats:
+    """Of a stack of lower triangles. LAPACK would wake its threads for each, however small."""
+    inverse = np.zeros_like(lower)
+    for row in range(lower.shape[1]):
+        inverse[:, row] = -(lower[:, row, None, :row] @ inverse[:, :row])[:, 0]
+        inverse[:, row, row] = 1.0
+        inverse[:, row] /= lower[:, row, row, None]
+    return inverse
 
 
 def predictive(conditionals: list[Conditional], targets: Targets) -> tuple[Floats, Floats]:

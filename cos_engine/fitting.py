@@ -108,10 +108,11 @@ def stage_one(
 ) -> Posterior:
     if options.sampler == "stan":
         return nuts.sample(observations, options, progress)
-    if summarise:
-        return quadrature.integrate(observations, options.priors, progress)
-    rule = quadrature.Rule(points=32)
-    return quadrature.integrate(observations, options.priors, progress, rule=rule, draws=0)
+    rule = quadrature.Rule() if summarise else quadrature.FOR_PREDICTION
+    if options.kernel == "spherical":
+        rule = quadrature.FOR_SPHERICAL
+    draws = quadrature.DRAWS if summarise else 0
+    return quadrature.integrate(observations, options.priors, progress, rule=rule, draws=draws)
 
 
 def _lay_out(

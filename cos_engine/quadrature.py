@@ -20,7 +20,6 @@ from .options import Priors
 from .posterior import Posterior
 from .progress import SILENT, Progress
 
-RANGE_STEP = 0.75  # of the first grid, in log metres
 MOST_MASS = 0.25  # a grid is refined until no step holds more of the posterior
 NEGLIGIBLE = 16.0  # log density below the peak
 DRAWS = 2000
@@ -32,12 +31,17 @@ Rotator = Callable[[float], Rotation]
 
 @dataclass(frozen=True)
 class Rule:
-    """Gauss nodes per axis, and the points of the grid that explores the share."""
+    """Gauss nodes per axis, and the grids that explore the share and the range."""
 
     ranges: int = 9  # at most
     shares: int = 7
     scales: int = 3
-    points: int = 64  # half as many predict as well, but give coarse draws
+    points: int = 64
+    range_step: float = 0.75  # of the first grid, in log metres
+
+
+FOR_PREDICTION = Rule(points=32, range_step=1.0)  # too coarse only for the parameters' draws
+FOR_SPHERICAL = Rule(ranges=21, range_step=0.3)  # it bends wherever the range passes a distance
 
 
 @dataclass(frozen=True)
@@ -184,7 +188,7 @@ def integrate(
             yield _Slices(observations, priors, rule, list(map(rotation, ranges[span])))
 
     exploring, settling = progress.split(5, 2)
-    explored = _explore(observations, priors, slices_at, exploring)
+    explored = _explore(observations, priors, rule, slices_at, exploring)
     fine, mass = explored.fine, explored.mass
     # A narrow posterior needs fewer ranges, and each costs plots² for every polygon.
     spread = float(np.sqrt(mass @ (fine - mass @ fine) ** 2))
@@ -219,12 +223,13 @@ class _Explored:
 def _explore(
     observations: Observations,
     priors: Priors | None,
+    rule: Rule,
     slices_at: Callable[[Floats, Rotator, Progress], Iterator[_Slices]],
     progress: Progress,
 ) -> _Explored:
     """Halve the steps between ranges wherever they hold much of the posterior."""
     low, high = np.log(observations.range_bounds)
-    wanted = np.linspace(low, high, max(int(np.ceil((high - low) / RANGE_STEP)), 4) + 1)
+    wanted = np.linspace(low, high, max(int(np.ceil((high - low) / rule.range_step)), 4) + 1)
     fine = low + (high - low) * (np.arange(1024) + 0.5) / 1024
     knots = np.empty(0)
     slices: list[_Slices] = []

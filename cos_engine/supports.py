@@ -128,10 +128,8 @@ def _openings(moments: Floats, plots: Supports | None) -> Floats:
     """
     if plots is None:
         return np.full(moments.shape[1], OPENING)
-    centres, reach = (
-        moments[[trees.X, trees.Y]].T,
-        1.5 * np.sqrt(moments[trees.XX] + moments[trees.YY]),
-    )
+    centres = moments[[trees.X, trees.Y]].T
+    reach = 1.5 * np.sqrt(moments[trees.XX] + moments[trees.YY])
     spanned = cKDTree(plots.centres).query_ball_point(centres, reach, return_length=True)
     return OPENING * (1 + spanned / 2) ** -0.38
 

@@ -4,13 +4,13 @@ import numpy as np
 import oracle
 import pytest
 import shapely.wkb
-from scenes import CELL, LEFT, TOP, disagreement, smooth
+from scenes import CELL, LEFT, TOP, assert_same, disagreement, smooth
 from scipy.signal import fftconvolve
 from scipy.sparse import csr_matrix
 from shapely.geometry import Point, Polygon, box
 
 from blowdown import cos_engine
-from blowdown.cos_engine import Raster, contacts, fractions, pieces, supports, trees
+from blowdown.cos_engine import Raster, contacts, fractions, pieces, quadrature, supports, trees
 from blowdown.cos_engine.distances import KNOTS
 from blowdown.cos_engine.grid import Grid
 from blowdown.cos_engine.kernels import Kernel
@@ -81,6 +81,15 @@ def test_a_polygon_that_holds_hundreds_of_exact_plots_is_as_by_brute_force(step,
     loss = model.predict([box(11, 7 - side, side - 3, -5)])
     wanted = by_convolution(fit_of(model).posterior, heights, masks, values)
     assert disagreement(loss.per_hectare, wanted) < 0.007
+
+
+@pytest.mark.parametrize("kernel", ["exponential", "matern32", "spherical"])
+def test_stage_one_predicts_as_a_far_finer_rule_does(scene, monkeypatch, kernel):
+    options, integrate = cos_engine.Options(kernel=kernel), quadrature.integrate
+    found = scene.loss(options=options)
+    fine = quadrature.Rule(ranges=48, shares=12, points=128, range_step=0.1)
+    monkeypatch.setattr(quadrature, "integrate", lambda *given, **_: integrate(*given, rule=fine))
+    assert_same(found, scene.loss(options=options), 0.005)
 
 
 def test_a_totals_work_grows_with_its_polygons_and_not_with_their_square(monkeypatch):
