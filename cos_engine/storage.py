@@ -16,7 +16,7 @@ import numpy as np
 
 from .arrays import Floats, Ints
 from .errors import BlowdownError
-from .files import replacing
+from .files import not_written, replacing
 from .fitting import Fit
 from .grid import Grid
 from .messages import tr
@@ -67,6 +67,10 @@ def write(path: Path, fit: Fit, warnings: list[str], metadata: dict[str, Any]) -
             "dof": None if np.isinf(posterior.dof) else posterior.dof,
         },
     }
+    try:
+        text = json.dumps({**document, "checksum": _checksum(document)}, default=_plain)
+    except (TypeError, ValueError) as error:
+        raise not_written(path, error) from error
     with replacing(path) as unfinished:
         unfinished.write_text(text, encoding="utf-8")
 

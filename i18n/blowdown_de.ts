@@ -211,10 +211,6 @@
       <translation>„{value}“ ist kein KBS, das QGIS kennt.</translation>
     </message>
     <message>
-      <source>“{path}” could not be written: {reason}</source>
-      <translation>„{path}“ konnte nicht geschrieben werden: {reason}</translation>
-    </message>
-    <message>
       <source>“{path}” is an input and would be lost. Choose another output.</source>
       <translation>„{path}“ ist eine Eingabe und ginge verloren. Wählen Sie eine andere Ausgabe.</translation>
     </message>
@@ -1335,6 +1331,10 @@ Die Höhen müssen von derselben Art sein wie bei der Anpassung des Modells. Geb
     <message>
       <source>{count} plots are made up of other plots and were left out: {names}</source>
       <translation>{count} Probeflächen setzen sich aus anderen zusammen und wurden ausgelassen: {names}</translation>
+    </message>
+    <message>
+      <source>“{path}” could not be written: {reason}</source>
+      <translation>„{path}“ konnte nicht geschrieben werden: {reason}</translation>
     </message>
     <message>
       <source>“{argument}” has {given} values for {count} geometries.</source>

@@ -73,6 +73,7 @@ def _in_model(path: Path) -> Iterator[str]:
     for place in (
         "Option[@name='model_name']",
         "Option[@name='help']/Option",
+        ".//Option[@name='MESSAGE']/Option/Option[@name='static_value']",
         "Option[@name='parameterDefinitions']/Option/Option[@name='description']",
     ):
         yield from (each.attrib["value"] for each in root.iterfind(place))

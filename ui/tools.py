@@ -54,10 +54,15 @@ def parameters(form: Form) -> dict[str, Any]:
 def open_model(name: str, parent: QWidget) -> None:
     model = QgsProcessingModelAlgorithm()
     model.fromFile(str(MODELS / f"{name}.model3"))
+    model.setProvider(QgsApplication.processingRegistry().providerById("model"))  # or 3.22 crashes
     model.setName(translate(model.name()))
     model.setHelpContent({key: translate(text) for key, text in model.helpContent().items()})
     for definition in model.parameterDefinitions():
         definition.setDescription(translate(definition.description()))
+    for name, step in model.childAlgorithms().items():
+        for source in step.parameterSources().get("MESSAGE", []):
+            source.setStaticValue(translate(source.staticValue()))
+            model.childAlgorithm(name).addParameterSources("MESSAGE", [source])
     _open(model, {}, parent)
 
 
