@@ -27,6 +27,8 @@ OVERLAPS = tr_later("overlaps another")
 EXTRAPOLATED = tr_later("height outside the plots' range")
 FLAG_SEPARATOR = "; "
 
+FAR = 20_000.0  # metres, or the plots' own span if that is more
+BARE = 0.001  # of the tallest plot
 TALLEST_CANOPY = 130.0  # no stand averages this in metres, and few do in feet
 FALSE_ALARM = 0.01  # the chance that Gaussian residuals hold a statistical outlier
 # Real volumes have heavier tails: one giant tree can double a plot's. A slipped digit does more.
@@ -64,6 +66,8 @@ def about_blowdowns(survey: Survey, blowdowns: Blowdowns, flags: dict[str, Bools
         return chosen(blowdowns.names, np.any([flags[kind] for kind in kinds], axis=0))
 
     found = _about_heights(survey, blowdowns, flags[EXTRAPOLATED])
+    found = found or _about_single_heights(survey, blowdowns)
+    found += _about_distance(survey, blowdowns)
     if some := names(NO_GEOMETRY, NO_AREA):
         found.append(
             counted(
@@ -136,6 +140,54 @@ def _about_heights(survey: Survey, blowdowns: Blowdowns, outside: Bools) -> list
             )
         ]
     return []
+
+
+def _about_single_heights(survey: Survey, blowdowns: Blowdowns) -> list[str]:
+    """Spikes, and tiles that were filled with zero, hide among ordinary polygons."""
+    known, heights = survey.predictors[:, 0], blowdowns.sampled.means[blowdowns.usable, 0]
+    names, found = [blowdowns.names[index] for index in blowdowns.usable], []
+    if known.min() < -1:  # not heights, then
+        return []
+    if some := chosen(names, heights > 2 * known.max()):
+        found.append(
+            counted(
+                "1 polygon is over twice as tall as any plot; check the raster there: {names}",
+                "{count} polygons are over twice as tall as any plot; "
+                "check the raster there: {names}",
+                some,
+            )
+        )
+    if some := chosen(names, heights < BARE * known.max()):
+        found.append(
+            counted(
+                "1 polygon has no trees on the raster; check whether 0 means no data: {names}",
+                "{count} polygons have no trees on the raster; "
+                "check whether 0 means no data: {names}",
+                some,
+            )
+        )
+    return found
+
+
+def _about_distance(survey: Survey, blowdowns: Blowdowns) -> list[str]:
+    """The model takes forest far beyond the plots to be like theirs, which nothing shows."""
+    outlines, plots = blowdowns.outlines, survey.outlines.xy
+    low, high = plots.min(axis=0), plots.max(axis=0)
+    boxes = outlines.part_boxes
+    gaps = np.hypot(*np.maximum(np.maximum(low - boxes[:, 2:], boxes[:, :2] - high), 0).T)
+    nearest = np.full(outlines.count, np.inf)
+    np.minimum.at(nearest, outlines.owners, gaps)
+    nearest, areas = nearest[blowdowns.usable], outlines.areas[blowdowns.usable]
+    is_far = nearest > max(FAR, np.hypot(*(high - low)))
+    if areas[is_far].sum() <= areas.sum() / 2:
+        return []
+    return [
+        tr(
+            "Most of the blowdown area lies {distance} km or more from the plots. The intervals "
+            "hold only if the forest there is like theirs. Measure some plots there.",
+            distance=rounded(nearest[is_far].min() / 1000, 2),
+        )
+    ]
 
 
 def about_survey(survey: Survey, cell: float) -> list[str]:

@@ -79,6 +79,10 @@
       <translation>Die Berechnung wurde beendet, weil einer ihrer Layer entfernt wurde.</translation>
     </message>
     <message>
+      <source>The results were taken out of the layer again.</source>
+      <translation>Die Ergebnisse wurden wieder aus dem Layer entfernt.</translation>
+    </message>
+    <message>
       <source>The example is ready: press Run.</source>
       <translation>Das Beispiel ist bereit: Klicken Sie auf „Starten“.</translation>
     </message>
@@ -211,8 +215,8 @@
       <translation>„{value}“ ist kein KBS, das QGIS kennt.</translation>
     </message>
     <message>
-      <source>“{path}” is an input and would be lost. Choose another output.</source>
-      <translation>„{path}“ ist eine Eingabe und ginge verloren. Wählen Sie eine andere Ausgabe.</translation>
+      <source>“{path}” holds an input or another output, which would be lost. Choose another place.</source>
+      <translation>„{path}“ enthält eine Eingabe oder eine andere Ausgabe, die verloren ginge. Wählen Sie einen anderen Ort.</translation>
     </message>
     <message>
       <source>Compare with the Block method</source>
@@ -721,6 +725,10 @@ Die Höhen müssen von derselben Art sein wie bei der Anpassung des Modells. Geb
       <translation>{level}-%-Intervall</translation>
     </message>
     <message>
+      <source>d MMMM yyyy</source>
+      <translation>d. MMMM yyyy</translation>
+    </message>
+    <message>
       <source>The groups' bounds do not add up to the total's.</source>
       <translation>Die Grenzen der Gruppen lassen sich nicht addieren.</translation>
     </message>
@@ -863,6 +871,10 @@ Die Höhen müssen von derselben Art sein wie bei der Anpassung des Modells. Geb
     <message>
       <source>It holds lines. Plots must be points, polygons or a table with coordinates.</source>
       <translation>Er enthält Linien. Probeflächen müssen Punkte, Polygone oder eine Tabelle mit Koordinaten sein.</translation>
+    </message>
+    <message>
+      <source>The field “{field}” only numbers the plots. Choose the one with their volumes.</source>
+      <translation>Das Feld „{field}“ nummeriert die Probeflächen nur. Wählen Sie das mit ihrem Vorrat.</translation>
     </message>
     <message>
       <source>It has no geometry. Choose the fields that hold the plots' X and Y.</source>
@@ -1021,6 +1033,10 @@ Die Höhen müssen von derselben Art sein wie bei der Anpassung des Modells. Geb
       <translation>Er hat eigene Felder mit den Namen der Ergebnisse: {names}.</translation>
     </message>
     <message>
+      <source>Blowdown cannot write safely to its format, {format}. Save it as a GeoPackage.</source>
+      <translation>In sein Format, {format}, kann Blowdown nicht sicher schreiben. Speichern Sie ihn als GeoPackage.</translation>
+    </message>
+    <message>
       <source>These polygons were changed or deleted during the run: {names}. Run again.</source>
       <translation>Diese Polygone wurden während der Berechnung geändert oder gelöscht: {names}. Starten Sie erneut.</translation>
     </message>
@@ -1031,6 +1047,10 @@ Die Höhen müssen von derselben Art sein wie bei der Anpassung des Modells. Geb
     <message>
       <source>It is read-only.</source>
       <translation>Er ist schreibgeschützt.</translation>
+    </message>
+    <message>
+      <source>Its other polygons have results with another level, threshold or unit. Run on all polygons.</source>
+      <translation>Seine übrigen Polygone haben Ergebnisse mit einem anderen Niveau, einer anderen Schwelle oder einer anderen Einheit. Rechnen Sie alle Polygone.</translation>
     </message>
     <message>
       <source>Measured ({unit}/ha)</source>
@@ -1241,6 +1261,10 @@ Die Höhen müssen von derselben Art sein wie bei der Anpassung des Modells. Geb
       <translation>Höhe außerhalb der Spanne der Probeflächen</translation>
     </message>
     <message>
+      <source>Most of the blowdown area lies {distance} km or more from the plots. The intervals hold only if the forest there is like theirs. Measure some plots there.</source>
+      <translation>Der größte Teil der Windwurffläche liegt {distance} km oder weiter von den Probeflächen entfernt. Die Intervalle gelten nur, wenn der Wald dort ihrem gleicht. Messen Sie dort einige Probeflächen.</translation>
+    </message>
+    <message>
       <source>The priors do not suit these plots: they scatter by {found} about their regression, where the model expects {expected}. Use the automatic priors, which need no units.</source>
       <translation>Die Priors passen nicht zu diesen Probeflächen: Sie streuen um {found} um ihre Regression, das Modell erwartet {expected}. Verwenden Sie die automatischen Priors, die keine Einheiten brauchen.</translation>
     </message>
@@ -1295,6 +1319,22 @@ Die Höhen müssen von derselben Art sein wie bei der Anpassung des Modells. Geb
     <message>
       <source>Most of the blowdown area (height {height}) is unlike any plot ({low} to {high}), so its volume is extrapolated. Check the raster's units, or add such plots.</source>
       <translation>Der größte Teil der Windwurffläche (Höhe {height}) gleicht keiner Probefläche ({low} bis {high}); sein Vorrat ist daher extrapoliert. Prüfen Sie die Einheit des Rasters, oder ergänzen Sie solche Probeflächen.</translation>
+    </message>
+    <message>
+      <source>1 polygon is over twice as tall as any plot; check the raster there: {names}</source>
+      <translation>1 Polygon ist mehr als doppelt so hoch wie jede Probefläche; prüfen Sie dort das Raster: {names}</translation>
+    </message>
+    <message>
+      <source>{count} polygons are over twice as tall as any plot; check the raster there: {names}</source>
+      <translation>{count} Polygone sind mehr als doppelt so hoch wie jede Probefläche; prüfen Sie dort das Raster: {names}</translation>
+    </message>
+    <message>
+      <source>1 polygon has no trees on the raster; check whether 0 means no data: {names}</source>
+      <translation>1 Polygon hat auf dem Raster keine Bäume; prüfen Sie, ob 0 für „keine Daten“ steht: {names}</translation>
+    </message>
+    <message>
+      <source>{count} polygons have no trees on the raster; check whether 0 means no data: {names}</source>
+      <translation>{count} Polygone haben auf dem Raster keine Bäume; prüfen Sie, ob 0 für „keine Daten“ steht: {names}</translation>
     </message>
     <message>
       <source>The raster's values at the plots are about {height}, too high for trees in metres. If it is a terrain or surface model, use a canopy height model instead.</source>
@@ -1765,8 +1805,8 @@ Die Höhen müssen von derselben Art sein wie bei der Anpassung des Modells. Geb
       <translation>Als GPX speichern…</translation>
     </message>
     <message>
-      <source>The groups' bounds do not add up to the total's: their errors partly cancel.</source>
-      <translation>Die Grenzen der Gruppen lassen sich nicht addieren: Ihre Fehler heben sich teilweise auf.</translation>
+      <source>The groups' medians add up only roughly, and their bounds not at all: errors partly cancel.</source>
+      <translation>Die Mediane der Gruppen addieren sich nur ungefähr, ihre Grenzen gar nicht: Fehler heben sich teilweise auf.</translation>
     </message>
     <message>
       <source>Copy table</source>
@@ -1903,6 +1943,14 @@ Die Höhen müssen von derselben Art sein wie bei der Anpassung des Modells. Geb
     <message>
       <source>Finds the places where the canopy fell by at least the given height, and estimates the timber in them. The heights before the storm must be in a CRS in metres. Fellings between the two flights count as blowdowns, so check the polygons.</source>
       <translation>Findet die Stellen, an denen das Kronendach mindestens um die angegebene Höhe gesunken ist, und schätzt die Holzmenge darin. Die Höhen vor dem Sturm müssen ein KBS in Metern haben. Einschläge zwischen den beiden Befliegungen zählen als Windwurf; prüfen Sie daher die Polygone.</translation>
+    </message>
+    <message>
+      <source>The heights after the storm have no data in places where those before it do. Blowdowns there are missing from the result.</source>
+      <translation>Die Höhen nach dem Sturm haben an Stellen keine Daten, an denen die davor welche haben. Windwürfe dort fehlen im Ergebnis.</translation>
+    </message>
+    <message>
+      <source>No blowdowns were found. Check that the two rasters are not swapped, that their CRS is in metres, and the least drop and area.</source>
+      <translation>Es wurden keine Windwürfe gefunden. Prüfen Sie, ob die beiden Raster vertauscht sind, ob ihr KBS in Metern ist, sowie Mindestverlust und Mindestfläche.</translation>
     </message>
     <message>
       <source>Least area of a blowdown or a hole (m²)</source>

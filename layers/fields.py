@@ -14,8 +14,10 @@ from ..cos_engine import Estimate, Loss, Totals
 from ..cos_engine.messages import rounded
 from .compat import FIELD_TYPES, new_field
 from .language import tr
+from .settings import Settings
 
 OWNERSHIP = "blowdown/fields"  # a layer's property that lists the fields that were written
+MEANING = "blowdown/meaning"  # and one that holds the level, threshold and unit of their values
 ALWAYS = (
     *("loss_med", "loss_lo", "loss_hi", "loss_ciw", "loss_mean"),
     *("vha_med", "vha_lo", "vha_hi", "vha_ciw"),
@@ -33,8 +35,8 @@ class Column:
     length: int = 0
 
     def field(self) -> QgsField:
+        """Without its alias, of which Processing warns for most formats. `claim` sets it."""
         field = new_field(self.name, self.kind)
-        field.setAlias(self.alias)
         field.setLength(self.length)
         return field
 
@@ -137,10 +139,22 @@ def own(layer: QgsVectorLayer) -> frozenset[str]:
     return frozenset(ours.intersection(names))
 
 
-def claim(layer: QgsVectorLayer, columns: Sequence[Column]) -> None:
+def meaning_of(level: float, threshold: float | None, unit: str) -> str:
+    return f"{level:g}; {'' if threshold is None else format(threshold, 'g')}; {unit}"
+
+
+def meaning(layer: QgsVectorLayer) -> str:
+    """That of the defaults, if the project does not know."""
+    usual = meaning_of(Settings.level, Settings.threshold, Settings.unit)
+    return str(layer.customProperty(MEANING, usual))
+
+
+def claim(layer: QgsVectorLayer, columns: Sequence[Column], meaning: str = "") -> None:
     """Give the layer's result fields their aliases, and note that they are the plugin's."""
     names = own(layer).union(column.name for column in columns)
     layer.setCustomProperty(OWNERSHIP, " ".join(sorted(names)))
+    if meaning:
+        layer.setCustomProperty(MEANING, meaning)
     for column in columns:
         if column.alias:
             layer.setFieldAlias(layer.fields().lookupField(column.name), column.alias)

@@ -52,8 +52,9 @@ def add_layout(project: QgsProject, layer: QgsVectorLayer, outcome: Outcome) -> 
     layout.setName(next(name for name in names if not project.layoutManager().layoutByName(name)))
 
     _label(layout, "title", title, (10, 8, 200, 10), 20, bold=True)
-    _label(layout, "headline", outcome.headline, (10, 19, 277, 7), 12)
-    today = QLocale().toString(QDate.currentDate(), "d MMMM yyyy")
+    scope = f" ({tr('selected features only')})" if outcome.table.source.selection else ""
+    _label(layout, "headline", outcome.headline + scope, (10, 19, 277, 7), 12)
+    today = QLocale().toString(QDate.currentDate(), tr("d MMMM yyyy"))
     date = _label(layout, "date", today, (217, 11, 70, 6), 10, colour=GREY)
     date.setHAlign(Qt.AlignmentFlag.AlignRight)
     credit = tr("Estimated with Blowdown, by the method of Zhang et al. (2024).")
@@ -62,7 +63,7 @@ def add_layout(project: QgsProject, layer: QgsVectorLayer, outcome: Outcome) -> 
     view = _map(layout, project, layer, outcome)
     _scale_bar(layout, view)
     _north_arrow(layout, view)
-    _legend(layout, view, layer, outcome)
+    _legend(layout, view, layer)
     _totals(layout, outcome)
     project.layoutManager().addLayout(layout)
     return layout
@@ -117,10 +118,6 @@ def _map(
     shown = tree.checkedLayers()
     view.setLayers([each for each in tree.layerOrder() if each in shown or each is layer])
     view.setKeepLayerSet(True)
-    if outcome.themes[0].name in layer.styleManager().styles():
-        style = layer.styleManager().style(outcome.themes[0].name)
-        view.setLayerStyleOverrides({layer.id(): style.xmlData()})
-        view.setKeepLayerStyles(True)
 
     # Without the polygons far off the raster, which would shrink the rest to a speck.
     features = compress(outcome.table.features, np.isfinite(outcome.loss.median))
@@ -164,23 +161,19 @@ def _north_arrow(layout: QgsPrintLayout, view: QgsLayoutItemMap) -> None:
     _place(layout, arrow, "north arrow", (MAP[0] + MAP[2] - 13, MAP[1] + 3, 10, 12))
 
 
-def _legend(
-    layout: QgsPrintLayout, view: QgsLayoutItemMap, layer: QgsVectorLayer, outcome: Outcome
-) -> None:
+def _legend(layout: QgsPrintLayout, view: QgsLayoutItemMap, layer: QgsVectorLayer) -> None:
+    """It follows the layer's style. With a style override, QGIS 3.22 crashes at the next run."""
     legend = QgsLayoutItemLegend(layout)
     legend.setLinkedMap(view)
-    legend.setTitle(outcome.themes[0].title)
     legend.setAutoUpdateModel(False)
     root = legend.model().rootGroup()
     root.removeAllChildren()
     QgsLegendRenderer.setNodeLegendStyle(root.addLayer(layer), QgsLegendStyle.Style.Hidden)
     # A legend would evaluate an expression in a layer's name.
     vectors = (each for each in view.layers() if isinstance(each, QgsVectorLayer))
-    for other in [each for each in vectors if _has_one_marker(each) and "[%" not in each.name()][
-        :2
-    ]:
+    markers = [each for each in vectors if _has_one_marker(each) and "[%" not in each.name()]
+    for other in markers[:3]:
         root.addLayer(other)
-    set_legend_font(legend, QgsLegendStyle.Style.Title, _font(11, bold=True))
     set_legend_font(legend, QgsLegendStyle.Style.SymbolLabel, _font(9))
     legend.setBoxSpace(0)
     _place(layout, legend, "legend", (SIDE, MAP[1], SIDE_WIDTH, 60))
@@ -191,7 +184,7 @@ def _has_one_marker(layer: QgsVectorLayer) -> bool:
 
 
 def _totals(layout: QgsPrintLayout, outcome: Outcome) -> None:
-    top = MAP[1] + 72
+    top = MAP[1] + 76
     heading = tr("Totals ({unit})", unit=outcome.fitted.unit)
     _label(layout, "totals heading", heading, (SIDE, top, SIDE_WIDTH, 6), 11, bold=True)
     _, *groups, total = outcome.total_rows
@@ -223,7 +216,7 @@ def _totals(layout: QgsPrintLayout, outcome: Outcome) -> None:
     frame = QgsLayoutFrame(layout, table)
     frame.setId("totals")
     frame.attemptMove(QgsLayoutPoint(SIDE, top + 7))
-    frame.attemptResize(QgsLayoutSize(SIDE_WIDTH, 80))
+    frame.attemptResize(QgsLayoutSize(SIDE_WIDTH, 78))
     table.addFrame(frame)
     _label(layout, "note", note, (SIDE, MAP[1] + MAP[3] - 4, SIDE_WIDTH, 8), 7, colour=GREY)
 

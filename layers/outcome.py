@@ -108,6 +108,10 @@ class Outcome:
         return self.settings.level
 
     @property
+    def meaning(self) -> str:
+        return fields.meaning_of(self.level, self.settings.threshold, self.fitted.unit)
+
+    @property
     def names(self) -> list[str]:
         return self.table.names
 
@@ -158,8 +162,7 @@ class Outcome:
         """The totals for people; the first row is the header."""
         totals, unit = self.loss.totals, self.fitted.unit
         lower, upper = totals.interval(self.level / 100)
-        decimals = 0 if upper[-1] >= 100 else 2
-        area_decimals = 1 if totals.area[-1] >= 20 else 2
+        decimals, area_decimals = _decimals(totals.median, 2), max(_decimals(totals.area, 3), 1)
         columns = [
             (tr("Polygons"), totals.count, 0),
             (tr("Area (ha)"), totals.area, area_decimals),
@@ -174,3 +177,9 @@ class Outcome:
             for row, name in enumerate(self.group_names)
         ]
         return [[self.settings.group_field or tr("Group"), *(each[0] for each in columns)], *rows]
+
+
+def _decimals(values: np.ndarray, most: int) -> int:
+    """Enough for two digits of the smallest value."""
+    smallest = np.min(values[values > 0], initial=10.0)
+    return min(1 - int(np.floor(np.log10(smallest))), most)

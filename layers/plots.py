@@ -60,6 +60,12 @@ def read_plots(
     _check_axes(table, frame)
 
     volumes = _numbers(table, settings.volume_field)
+    if len(volumes) > 4 and np.all(np.diff(sorted(volumes)) == 1):
+        message = tr(
+            "The field “{field}” only numbers the plots. Choose the one with their volumes.",
+            field=settings.volume_field,
+        )
+        raise layer_error(source.name, message)
     radii = _numbers(table, settings.radius_field or None)
     radii = [settings.plot_radius or each if math.isnan(each) else each for each in radii]
     rows = [row for row, volume in enumerate(volumes) if not volume < 0]

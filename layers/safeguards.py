@@ -26,7 +26,10 @@ from ..cos_engine import BlowdownError
 from .features import layer_error, plain
 from .language import tr
 
+# Other drivers lose types or, like that for file geodatabases in GDAL 3.6, whole features.
+FORMATS = ("GPKG", "SQLite", "ESRI Shapefile", "GeoJSON")
 STATEMENT_SECONDS = 10  # how long a database may wait for a lock
+_SHAPEFILE = (".shp", ".shx", ".dbf")
 
 
 class Guard:
@@ -45,6 +48,7 @@ class Guard:
 @contextmanager
 def for_layer(layer: QgsVectorLayer, ids: list[int], names: Sequence[str]) -> Iterator[Guard]:
     """Guard the named fields of some features, and the list of fields."""
+    selected = layer.selectedFeatureIds()  # reloading forgets them
     guard = _choose(layer, ids, names)
     try:
         yield guard
@@ -56,6 +60,7 @@ def for_layer(layer: QgsVectorLayer, ids: list[int], names: Sequence[str]) -> It
         layer.dataProvider().clearErrors()
         layer.reload()
         layer.updateFields()
+        layer.selectByIds(selected)
         layer.triggerRepaint()
 
 
@@ -142,12 +147,14 @@ class _Backup(Guard):
         if layer.providerType() != "ogr":
             return None
         path = Path(QgsProviderRegistry.instance().decodeUri("ogr", layer.source()).get("path", ""))
+        if path.is_dir():  # of shapefiles
+            return cls(
+                layer, [each for each in path.iterdir() if each.suffix.lower() in _SHAPEFILE]
+            )
         if not path.is_file():
             return None
-        # A shapefile's attributes, or a CSV's types, are in files beside it.
-        kinds = {".shp": (".shx", ".dbf"), ".csv": (".csvt",), ".tab": (".dat", ".id", ".map")}
-        endings = (path.suffix.lower(), *kinds.get(path.suffix.lower(), ()))
         siblings = (each for each in path.parent.iterdir() if each.stem == path.stem)
+        endings = (path.suffix.lower(), *_SHAPEFILE)
         return cls(layer, [each for each in siblings if each.suffix.lower() in endings])
 
     def flush(self) -> None:

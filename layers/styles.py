@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import html
 
+import numpy as np
 from qgis.core import (
     QgsCentroidFillSymbolLayer,
     QgsColorRampShader,
     QgsExpression,
+    QgsFeatureRequest,
     QgsFillSymbol,
     QgsMarkerSymbol,
     QgsPalLayerSettings,
@@ -28,6 +30,7 @@ from qgis.PyQt.QtGui import QColor
 from ..cos_engine import doubts
 from ..cos_engine.messages import rounded
 from . import fields, themes
+from .features import plain
 from .language import tr, translate
 from .outcome import Outcome
 from .themes import Theme
@@ -48,8 +51,8 @@ def show_loss(layer: QgsVectorLayer, outcome: Outcome) -> None:
         manager.removeStyle(name)
     for name in (*manager.styles(), start):  # each has aliases, which may name another level
         manager.setCurrentStyle(name)
-        fields.claim(layer, outcome.columns)
-    for theme in reversed(outcome.themes):
+        fields.claim(layer, outcome.columns, outcome.meaning)
+    for theme in reversed(_themes(layer, outcome)):
         manager.addStyleFromLayer(theme.name)
         manager.setCurrentStyle(theme.name)
         layer.setRenderer(_classes(theme))
@@ -57,6 +60,15 @@ def show_loss(layer: QgsVectorLayer, outcome: Outcome) -> None:
     manager.removeStyle(_BEING_REPLACED)
     layer.triggerRepaint()
     layer.emitStyleChanged()
+
+
+def hide_loss(layer: QgsVectorLayer) -> None:
+    """Go back to a style of the user's."""
+    manager, names = layer.styleManager(), themes.style_names()
+    others = [name for name in manager.styles() if name not in names]
+    if others and manager.currentStyle() in names:
+        manager.setCurrentStyle(others[0])
+        layer.triggerRepaint()
 
 
 def show_points(layer: QgsVectorLayer, colour: str, size: float = 2.4, label: str = "") -> None:
@@ -100,17 +112,30 @@ def show_band(
     layer.triggerRepaint()
 
 
+def _themes(layer: QgsVectorLayer, outcome: Outcome) -> list[Theme]:
+    """After a run on a selection, the classes must suit the earlier results too."""
+    if layer.featureCount() <= len(outcome.names):
+        return outcome.themes
+    names = [theme.field for theme in outcome.themes]
+    request = QgsFeatureRequest().setFlags(QgsFeatureRequest.Flag.NoGeometry)
+    rows = [[plain(feature[name]) for name in names] for feature in layer.getFeatures(request)]
+    columns = [fields.Column(name, "", each) for name, each in zip(names, np.array(rows, float).T)]
+    return themes.of_loss(columns, outcome.fitted.unit, outcome.level, outcome.settings.threshold)
+
+
 def _classes(theme: Theme) -> QgsRuleBasedRenderer:
     """Rules, since a graduated renderer would hide the polygons that have no estimate."""
-    root = QgsRuleBasedRenderer.Rule(None)
+    root, heading = QgsRuleBasedRenderer.Rule(None), QgsRuleBasedRenderer.Rule(None)
+    heading.setLabel(theme.title)
+    root.appendChild(heading)
     field = QgsExpression.quotedColumnRef(theme.field)
     for index, (label, colour) in enumerate(zip(theme.labels, theme.colours)):
         terms = [f"{field} >= {limit!r}" for limit in theme.limits[max(index - 1, 0) : index]]
         terms += [f"{field} < {limit!r}" for limit in theme.limits[index : index + 1]]
         condition = " AND ".join(terms) or f"{field} IS NOT NULL"
-        root.appendChild(QgsRuleBasedRenderer.Rule(_fill(colour), 0, 0, condition, label))
+        heading.appendChild(QgsRuleBasedRenderer.Rule(_fill(colour), 0, 0, condition, label))
     unknown = _fill("#8c8c8c", "diagonal_x", "square")
-    root.appendChild(QgsRuleBasedRenderer.Rule(unknown, 0, 0, "ELSE", tr("no estimate")))
+    heading.appendChild(QgsRuleBasedRenderer.Rule(unknown, 0, 0, "ELSE", tr("no estimate")))
     return QgsRuleBasedRenderer(root)
 
 
@@ -148,7 +173,8 @@ def _map_tip(unit: str, level: float) -> str:
     flags = "coalesce(\"loss_flag\", '')"
     for old, new in words.items():
         flags = f"replace({flags}, {', '.join(map(QgsExpression.quotedString, (old, new)))})"
-    return f"<b>{value('loss_med')} {unit}</b><br>{interval}<br>{density}<br><i>[% {flags} %]</i>"
+    lines = f"<b>{value('loss_med')} {unit}</b><br>{interval}<br>{density}<br><i>[% {flags} %]</i>"
+    return f'<div style="font-family: sans-serif; white-space: nowrap">{lines}</div>'
 
 
 _FLAGS = (

@@ -49,6 +49,7 @@ def write(layer: QgsVectorLayer, outcome: Outcome, *, overwrite: bool = False) -
     if outcome.settings.threshold is None and fields.PROBABILITY in fields.own(layer):
         columns.append(fields.emptied(fields.PROBABILITY, len(outcome.names)))
     _check_writable(layer, columns, overwrite)
+    _check_alike(layer, outcome)
     yield from (0.15 * done for done in _check_unchanged(layer, outcome))
     ids = [feature.id() for feature in outcome.table.features]
     steps = (_edit if layer.isEditable() else _save)(layer, ids, columns)
@@ -57,7 +58,7 @@ def write(layer: QgsVectorLayer, outcome: Outcome, *, overwrite: bool = False) -
             yield 0.15 + 0.85 * done
     finally:
         steps.close()
-    fields.claim(layer, columns)
+    fields.claim(layer, columns, outcome.meaning)
 
 
 def _index(among: QgsFields, name: str) -> int:
@@ -86,6 +87,30 @@ def _check_writable(layer: QgsVectorLayer, columns: Sequence[Column], overwrite:
     )
     if layer.readOnly() or not can_write:
         raise layer_error(layer.name(), tr("It is read-only."))
+    is_file = layer.providerType() == "ogr" and not layer.isEditable()
+    if is_file and layer.storageType() not in safeguards.FORMATS:
+        message = tr(
+            "Blowdown cannot write safely to its format, {format}. Save it as a GeoPackage.",
+            format=layer.storageType(),
+        )
+        raise layer_error(layer.name(), message)
+
+
+def _check_alike(layer: QgsVectorLayer, outcome: Outcome) -> None:
+    """One field must not mean one thing for some polygons and another for the rest."""
+    if "loss_med" not in fields.own(layer) or fields.meaning(layer) == outcome.meaning:
+        return
+    if layer.featureCount() > len(outcome.names):
+        ids = {feature.id() for feature in outcome.table.features}
+        estimated = layer.getFeatures(
+            QgsFeatureRequest().setFilterExpression("loss_med IS NOT NULL")
+        )
+        if any(feature.id() not in ids for feature in estimated):
+            message = tr(
+                "Its other polygons have results with another level, threshold or unit. "
+                "Run on all polygons."
+            )
+            raise layer_error(layer.name(), message)
 
 
 def _check_unchanged(layer: QgsVectorLayer, outcome: Outcome) -> Iterator[float]:
@@ -185,7 +210,6 @@ def _same(stored: Any, wanted: Any) -> bool:
 def _native_field(layer: QgsVectorLayer, column: Column) -> QgsField:
     """Databases want the name of their own type."""
     field = column.field()
-    field.setAlias("")  # which some formats would store, in today's language and level
     offered = {each.mTypeName.lower(): each for each in layer.dataProvider().nativeTypes()}
     for name in _TYPE_NAMES[column.kind]:
         if name in offered and offered[name].mType == field.type():

@@ -203,6 +203,7 @@ def run(name, log=None, **parameters):
     algorithm = QgsApplication.processingRegistry().createAlgorithmById(f"blowdown:{name}")
     context, log = QgsProcessingContext(), log or Log()
     context.setProject(QgsProject.instance())
+    context.setFeedback(log)
     for sink in ("OUTPUT", "TOTALS"):
         if algorithm.parameterDefinition(sink):
             parameters.setdefault(sink, "TEMPORARY_OUTPUT")

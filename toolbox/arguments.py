@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from dataclasses import asdict, replace
 from typing import Any
 
@@ -27,6 +26,7 @@ from ..layers.job import Inputs
 from ..layers.language import tr
 from ..layers.rasters import RasterSource
 from ..layers.settings import Settings
+from .places import Place
 
 
 class Arguments:
@@ -39,7 +39,7 @@ class Arguments:
         context: QgsProcessingContext,
     ) -> None:
         self._algorithm, self._parameters, self._context = algorithm, parameters, context
-        self.files: set[str] = set()  # that inputs come from
+        self.places: set[Place] = set()  # that inputs come from
         self._values = {
             each.name(): self._read(each.name(), each.type())
             for each in algorithm.parameterDefinitions()
@@ -88,7 +88,7 @@ class Arguments:
             return self._extent(name)
         text = algorithm.parameterAsString(*where) or None
         if kind == "file" and text:
-            self.files.add(os.path.realpath(text))
+            self.places.add(Place.of(text))
         return text
 
     def _heights(self, name: str) -> RasterSource:
@@ -144,4 +144,4 @@ class Arguments:
     def _note(self, layer: QgsMapLayer) -> None:
         parts = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
         if parts.get("path"):
-            self.files.add(os.path.realpath(parts["path"]))
+            self.places.add(Place.of(parts["path"], parts.get("layerName") or ""))

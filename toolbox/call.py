@@ -30,6 +30,7 @@ from ..layers.compat import is_null
 from ..layers.language import tr
 from ..layers.output import Output
 from .arguments import Arguments
+from .places import Place
 
 Look = Callable[[QgsMapLayer], object]
 
@@ -51,15 +52,18 @@ class Call:
 
     def start(self, *costs: float) -> list[Progress]:
         """Refuse outputs that cannot work, before any time is spent; then the steps' progress."""
+        taken = set(self.arguments.places)
         for definition in self._algorithm.destinationParameterDefinitions():
             destination = self.destination(definition.name())
-            if destination and os.path.realpath(destination) in self.arguments.files:
-                raise BlowdownError(
-                    tr(
-                        "“{path}” is an input and would be lost. Choose another output.",
+            if place := Place.of_output(destination, definition.defaultFileExtension()):
+                if any(map(place.overwrites, taken)):
+                    message = tr(
+                        "“{path}” holds an input or another output, which would be lost. "
+                        "Choose another place.",
                         path=destination,
                     )
-                )
+                    raise BlowdownError(message)
+                taken.add(place)
         if self.wants("REPORT") and (problem := requirements.missing(requirements.REPORT)):
             raise BlowdownError(problem)
         return Progress(self._report_progress).split(*costs)

@@ -16,7 +16,7 @@ from qgis.PyQt.QtWidgets import QDialog, QFileDialog
 
 from ..cos_engine import BlowdownError
 from ..cos_engine.messages import listing
-from ..layers import example, job, layout, requirements, writeback
+from ..layers import example, job, layout, requirements, styles, writeback
 from ..layers.language import tr
 from ..layers.outcome import Outcome
 from ..layers.output import Output
@@ -133,6 +133,7 @@ class Dialog(QDialog):
                 status = tr(
                     "The results are among your unsaved edits of “{name}”.", name=layer.name()
                 )
+                layer.updatedFields.connect(self._layers_changed.start)  # as by an undo
             self._show(layer, outcome, status)
 
         def failed(reason: str) -> None:
@@ -248,6 +249,11 @@ class Dialog(QDialog):
 
     def _follow_project(self) -> None:
         self.form.guess_layers()
+        layer = self._project.mapLayer(self._shown_id)
+        if layer is not None and layer.fields().lookupField("loss_med") < 0:
+            styles.hide_loss(layer)
+            self.results.status.setText(tr("The results were taken out of the layer again."))
+            self._shown_id = ""
         self._refresh()
 
     def _forget(self) -> None:

@@ -26,7 +26,8 @@ BLOWDOWNS = {
 VOLUME = {
     r"vol|vorrat|stock|vfm|efm|^v_?ha|m3|m³": 3.0,
     r"agb|biomass|basal|^ba_|grundfl": 2.0,
-    r"ha$": 1.0,
+    r"^(vol|volumen?|vorrat)([ _/]?(m3|m³)?[ _/]?ha)?$": 1.0,
+    r"dead|totholz|^tot_|err|_s[de]$|increment|zuwachs": -3.0,
     r"^(vha_(med|lo|hi|ciw)|area|fl[aä]e?che)": -5.0,
 }
 RADIUS = {r"radius|^rad$|^r(_m)?$": 1.0}

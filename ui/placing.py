@@ -44,6 +44,7 @@ def show(iface: QgisInterface, layer: QgsVectorLayer, outcome: Outcome) -> None:
     node = QgsProject.instance().layerTreeRoot().findLayer(layer.id())
     if node is not None:
         node.setItemVisibilityCheckedParentRecursive(True)
+        node.setExpanded(False)  # the view misses a change from no classes to several
         node.setExpanded(True)
     iface.setActiveLayer(layer)
     if not iface.actionMapTips().isChecked():

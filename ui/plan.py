@@ -34,6 +34,7 @@ class PlanDialog(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._outcome, self._project = outcome, project
         self.proposal: planner.Proposal | None = None
+        self._added = ""  # the id of the layer that the next one replaces
         self.worker, self.curve = Worker(self), Curve()
         self.curve_place.addWidget(self.curve)
 
@@ -115,7 +116,10 @@ class PlanDialog(QDialog):
             layer = output.layer(tr("Planned plots"))
             fields.claim(layer, output.columns)
             styles.show_plan(layer)
+            if self._project.mapLayer(self._added) is not None:
+                self._project.removeMapLayer(self._added)
             placing.add_on_top(self._project, layer)
+            self._added = layer.id()
 
     def _save_gpx(self) -> None:
         suggestion = Path(self._project.homePath() or Path.home()) / f"{tr('Planned plots')}.gpx"

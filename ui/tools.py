@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import asdict
+from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -12,6 +13,7 @@ from qgis.core import (
     QgsProcessing,
     QgsProcessingFeatureSourceDefinition,
     QgsProcessingModelAlgorithm,
+    QgsProject,
 )
 from qgis.PyQt.QtWidgets import QMenu, QMessageBox, QWidget
 
@@ -68,11 +70,12 @@ def open_model(name: str, parent: QWidget) -> None:
 
 def _open_algorithm(name: str, outputs: tuple[str, ...], form: Form) -> None:
     algorithm = QgsApplication.processingRegistry().createAlgorithmById(f"blowdown:{name}")
-    _open(
-        algorithm,
-        {**parameters(form), **dict.fromkeys(outputs, QgsProcessing.TEMPORARY_OUTPUT)},
-        form,
-    )
+    values = {**parameters(form), **dict.fromkeys(outputs, QgsProcessing.TEMPORARY_OUTPUT)}
+    if name == "fit":  # a temporary file would not be much of a saving
+        folder = Path(QgsProject.instance().homePath() or Path.home())
+        paths = (folder / f"blowdown_model_{number}.json" for number in count(1))
+        values["MODEL"] = str(next(path for path in paths if not path.exists()))
+    _open(algorithm, values, form)
 
 
 def _open(algorithm: Any, values: dict[str, Any], parent: QWidget) -> None:

@@ -212,6 +212,13 @@ def test_a_model_fitted_in_degrees_predicts_the_same(inputs, estimate, tmp_path)
     assert_same(predict(degrees, path), estimate(CHM=degrees["CHM"]), 1e-6)
 
 
+def test_a_model_used_far_from_its_plots_gives_a_warning(inputs, model_file, tmp_path):
+    tile = scene.raster(tmp_path / "far.tif", HEIGHTS, (LEFT + 60_000, 2, 0, TOP, 0, -2))
+    far = memory([{"wkt": box(60_100, 100, 200, 200), "owner": "A"}])
+    (warning,) = predict(inputs, model_file, CHM=tile, BLOWDOWNS=far).warnings
+    assert "lies 60 km or more from the plots" in warning
+
+
 def test_a_raster_unlike_the_models_gives_a_warning(inputs, model_file, tmp_path):
     ran = predict(inputs, model_file, CHM=scene.raster(tmp_path / "feet.tif", HEIGHTS * 3.28))
     assert "not like the one" in ran.warnings[0]

@@ -7,6 +7,7 @@ from qgis.PyQt.QtCore import QDate
 
 import qgis_scene as scene
 from blowdown.layers import fields
+from blowdown.toolbox.places import Place
 from qgis_scene import BLOWDOWNS, HEIGHTS, assert_same, at, box, changed, memory, polygon
 
 
@@ -166,11 +167,19 @@ def test_repeated_fids_still_fit_a_geopackage(estimate, tmp_path):
     assert len(estimate(BLOWDOWNS=split, OUTPUT=str(tmp_path / "out.gpkg")).rows()) == 5
 
 
-def test_an_input_is_never_the_output(refusal, tmp_path):
-    path = tmp_path / "storm.gpkg"
-    scene.saved(memory(BLOWDOWNS), path)
-    assert "is an input" in refusal(BLOWDOWNS=str(path), OUTPUT=str(path))
-    assert len(scene.records(path)) == 5
+@pytest.mark.parametrize("output", ["{}.gpkg", "{}", "ogr:dbname='{}.gpkg' table=\"storm\" (geom)"])
+def test_an_input_is_never_the_output(refusal, tmp_path, output):
+    path = scene.saved(memory(BLOWDOWNS), tmp_path / "storm.gpkg").source()
+    assert "would be lost" in refusal(BLOWDOWNS=path, OUTPUT=output.format(tmp_path / "storm"))
+    assert list(scene.records(path)[0]) == ["fid", "area_id", "owner", "region"]
+
+
+def test_outputs_share_a_geopackage_only_as_tables(refusal, tmp_path):
+    both = str(tmp_path / "both.gpkg")
+    assert "would be lost" in refusal(OUTPUT=both, TOTALS=both)
+    path = scene.saved(memory(BLOWDOWNS), tmp_path / "storm.gpkg").source()
+    beside = Place.of_output(f"ogr:dbname='{path}' table=\"loss\" (geom)", "gpkg")
+    assert not beside.overwrites(Place.of(path)) and beside.overwrites(Place.of(path, "Loss"))
 
 
 def test_a_formula_stays_text_in_a_csv(estimate, tmp_path):

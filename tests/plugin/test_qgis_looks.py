@@ -34,7 +34,7 @@ def styled(inputs, layer, **settings):
 
 def legend_of_each(layer):
     renderer, context = layer.renderer().clone(), QgsRenderContext()
-    labels = {item.ruleKey(): item.label() for item in renderer.legendSymbolItems()}
+    labels = {item.ruleKey(): item.label() for item in renderer.legendSymbolItems()[1:]}
     renderer.startRender(context, layer.fields())
     found = []
     for feature in layer.getFeatures():
@@ -94,6 +94,15 @@ def test_values_without_spread_still_get_a_style(inputs, rows):
     assert all(label.endswith("m³/ha") for label in legend_of_each(layer))
 
 
+def test_a_run_on_a_selection_leaves_the_others_in_their_classes(inputs):
+    layer = memory(BLOWDOWNS)
+    styled(inputs, layer)
+    labels = legend_of_each(layer)
+    layer.selectByIds([1])
+    styled(inputs, layer, selection=True)
+    assert legend_of_each(layer) == labels and len(set(labels)) > 1
+
+
 def test_a_speck_is_visible_with_the_whole_valley_in_view(inputs):
     layer = memory([{"wkt": box(300, 300, 6.3, 6.3), "owner": "A"}])
     styled(inputs, layer)
@@ -122,7 +131,7 @@ def test_the_map_tip_gives_loss_and_interval(inputs):
         context.setFeature(feature)
         tips.append(QgsExpression.replaceExpressionText(layer.mapTipTemplate(), context))
     median, lower, upper = (round(scene.records(layer)[0][name]) for name in scene.STATISTICS)
-    assert tips[0].startswith(f"<b>{median} m³</b><br>95% interval {lower} to {upper}<br>")
+    assert f"<b>{median} m³</b><br>95% interval {lower} to {upper}<br>" in tips[0]
     assert "no data" in tips[1] and "[%" not in tips[1]
 
 

@@ -1,7 +1,8 @@
 """The algorithms and the shipped models, through the real qgis_process."""
 
 import pytest
-from qgis.core import QgsProcessingModelAlgorithm, QgsVectorLayer
+from osgeo import gdal
+from qgis.core import QgsProcessingException, QgsProcessingModelAlgorithm, QgsVectorLayer
 
 import qgis_scene as scene
 from blowdown.scripts import desktop
@@ -101,3 +102,42 @@ def test_owners_totals_cover_all_ground_even_where_a_parcel_is_missing(storm, tm
     whole = scene.run("estimate", **made, VOLUME_FIELD="volume", RADIUS_FIELD="radius")
     assert scene.gap(totals[-1:], whole.rows("TOTALS")) < 0.02
     assert sum(row["loss_mean"] for row in totals[:-1]) == pytest.approx(totals[-1]["loss_mean"])
+
+
+def in_this_qgis(name, made, **parameters):
+    import processing
+
+    model, log = QgsProcessingModelAlgorithm(), scene.Log()
+    model.fromFile(str(ROOT / "models" / f"{name}.model3"))
+    outputs = dict.fromkeys(("estimate:Timber loss", "estimate:Totals"), "TEMPORARY_OUTPUT")
+    given = {**made, "VOLUME_FIELD": "volume", "RADIUS_FIELD": "radius", **outputs, **parameters}
+    try:
+        return processing.run(model, given, feedback=log), log
+    except QgsProcessingException as error:
+        return " ".join([str(error), *log.errors]), log
+
+
+def test_gaps_in_the_later_raster_give_a_warning(storm, tmp_path):
+    made, _ = storm
+    half = str(tmp_path / "west.tif")
+    gdal.Translate(half, made["CHM_AFTER"], srcWin=(0, 0, 750, 1000)).FlushCache()
+    logs = [in_this_qgis("detect", made, CHM_AFTER=each)[1] for each in (made["CHM_AFTER"], half)]
+    whole, gappy = (log.warnings + log.errors for log in logs)  # QGIS 3.22 logs it as an error
+    assert whole == [] and "missing from the result" in gappy[0]
+
+
+def test_swapped_rasters_get_a_message(storm):
+    made, _ = storm
+    message, _ = in_this_qgis("detect", made, CHM=made["CHM_AFTER"], CHM_AFTER=made["CHM"])
+    assert "No blowdowns were found" in message
+
+
+def test_an_earlier_runs_owners_are_replaced(storm):
+    made, _ = storm
+    first, _ = in_this_qgis("owners", made, OWNER_FIELD="owner")
+    sold = scene.memory(
+        [{"wkt": QgsVectorLayer(made["PARCELS"]).extent().asWktPolygon(), "owner": "Z"}]
+    )
+    given = {"BLOWDOWNS": first["estimate:Timber loss"], "PARCELS": sold, "OWNER_FIELD": "owner"}
+    totals = in_this_qgis("owners", made, **given)[0]["estimate:Totals"]
+    assert [row["name"] for row in scene.records(totals)] == ["Z", "Total"]

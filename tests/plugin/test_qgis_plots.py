@@ -206,6 +206,7 @@ def test_two_plots_on_one_spot_are_merged(estimate, clean, apart):
         (PLOTS, {"PLOT_RADIUS": None}, "Points need a radius"),
         (PLOTS, {"VOLUME_FIELD": "stock"}, "no field “stock”"),
         (PLOTS, {"VOLUME_FIELD": "region"}, "not a number"),
+        (PLOTS, {"VOLUME_FIELD": "plot_id"}, "only numbers the plots"),
         ([{**row, "wkt": "LINESTRING(0 0, 1 1)"} for row in PLOTS], {}, "holds lines"),
         ([{**row, "volume": -1.0} for row in PLOTS], {}, "negative volume"),
     ],

@@ -230,6 +230,14 @@ def test_heights_from_after_the_storm_give_a_warning(estimate, tmp_path):
     assert any("after the storm" in warning for warning in ran.warnings)
 
 
+@pytest.mark.parametrize(("height", "warning"), [(1200, "twice as tall"), (0, "no trees")])
+def test_impossible_heights_under_one_polygon_give_a_warning(estimate, tmp_path, height, warning):
+    values = HEIGHTS.copy()
+    values[124:140, 99:115] = height
+    (given,) = estimate(CHM=scene.raster(tmp_path / "h.tif", values)).warnings
+    assert warning in given and given.endswith(": 13")
+
+
 def test_a_photograph_gives_a_warning(estimate, tmp_path):
     path = scene.raster(tmp_path / "photo.tif", np.stack([3 * HEIGHTS] * 3).astype(np.uint8))
     assert any("colour picture" in warning for warning in estimate(CHM=path).warnings)

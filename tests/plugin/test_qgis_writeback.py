@@ -10,7 +10,7 @@ from itertools import count
 from pathlib import Path
 
 import pytest
-from osgeo import ogr
+from osgeo import gdal, ogr
 from qgis.core import QgsGeometry, QgsProject, QgsVectorLayer
 
 import qgis_scene as scene
@@ -118,7 +118,7 @@ def test_only_selected_and_filtered_features_get_values(make, inputs, kind):
     layer.setSubsetString("\"owner\" = 'Huber'")
     layer.selectByExpression("area_id > 11")
     write(layer, outcome_of(inputs, layer, selection=True))
-    assert layer.subsetString()
+    assert layer.subsetString() and layer.selectedFeatureCount() == 2
     layer.setSubsetString("")
     assert sorted(row["area_id"] for row in stored(layer) if row["loss_med"]) == [13, 15]
 
@@ -148,6 +148,25 @@ def test_other_layers_of_the_geopackage_are_not_disturbed(inputs, clean, tmp_pat
     if edited:
         assert notes.commitChanges(), "".join(notes.commitErrors())
         assert stored(notes) == [{"id": 1, "note": "new"}]
+
+
+def test_a_selection_cannot_give_a_field_a_second_meaning(make, inputs):
+    layer = make("gpkg")
+    layer.selectByIds([1, 2])
+    write(layer, outcome_of(inputs, layer, selection=True))
+    write(layer, outcome_of(inputs, layer, selection=True, level=80))
+    layer.selectByIds([2, 3])
+    assert_refused(layer, outcome_of(inputs, layer, selection=True), "another level")
+    write(layer, outcome_of(inputs, layer, selection=True, level=80))
+    assert [bool(row["loss_med"]) for row in stored(layer)] == [True, True, True, False, False]
+
+
+@pytest.mark.parametrize("driver", ["OpenFileGDB", "MapInfo File"])
+def test_a_format_that_is_not_safe_to_write_is_left_alone(make, inputs, tmp_path, driver):
+    path = str(tmp_path / {"OpenFileGDB": "storm.gdb", "MapInfo File": "storm.tab"}[driver])
+    gdal.VectorTranslate(path, make("shp").source(), format=driver).FlushCache()
+    layer = QgsVectorLayer(path, "storm")
+    assert_refused(layer, outcome_of(inputs, layer), "cannot write safely|read-only")
 
 
 def test_virtual_fields_do_not_shift_the_results(make, inputs, clean):

@@ -8,6 +8,7 @@ from qgis.core import (
     QgsProcessingContext,
     QgsProject,
     QgsRasterLayer,
+    QgsRenderContext,
     QgsVectorLayer,
 )
 from qgis.PyQt.QtCore import QObject, QTimer, QUrl, pyqtSlot
@@ -50,7 +51,7 @@ def test_gail_is_written_onto_the_layer_by_clicks(user, run, data, tmp_path, end
     assert run(dialog) == ""
     assert scene.records(path) == rows
     assert results.totals.rowCount() == 6
-    assert "vha_med" in storm.renderer().rootRule().children()[0].filterExpression()
+    assert "vha_med" in storm.renderer().usedAttributes(QgsRenderContext())
 
 
 def test_the_example_takes_two_clicks(user, run):
@@ -72,7 +73,9 @@ def test_layers_are_guessed_among_many_even_if_they_come_later(user, tmp_path):
     for name in ("Abteilungen", "Windwurf", "Zone"):
         project.addMapLayer(scene.memory(scene.BLOWDOWNS, name))
     project.addMapLayer(scene.memory([{"wkt": scene.PLOTS[0]["wkt"], "id": 1}], "Hochsitze"))
-    project.addMapLayer(scene.memory(scene.PLOTS, "WI 2016"))
+    project.addMapLayer(
+        scene.memory([{"vol_dead_ha": 9.0, **row} for row in scene.PLOTS], "WI 2016")
+    )
     user.wait_until(lambda: form.plots.currentText() == "WI 2016", 5)
     assert (form.chm.currentText(), form.blowdowns.currentText()) == ("nDOM_2017", "Windwurf")
     assert (form.settings.volume_field, form.settings.radius_field) == ("volume", "radius")
@@ -147,6 +150,14 @@ def test_warnings_and_names_are_shown_and_copied_as_text(user, run, dialog, laye
     assert float(lines[-1][3]) == round(dialog.outcome.total[0])
 
 
+def test_undo_brings_the_users_style_back(user, run, dialog, layers):
+    layers[2].startEditing()
+    run(dialog)
+    layers[2].undoStack().undo()
+    user.wait_until(lambda: layers[2].styleManager().currentStyle() == "default", 5)
+    assert "taken out" in dialog.results.status.text()
+
+
 def test_bad_input_gets_a_message_and_leaves_the_layer_alone(user, run, dialog, layers):
     user.pick(dialog.form.volume_field, "region")
     assert run(dialog).startswith("Layer “plots”: Plot 101 has “Nord”")
@@ -182,6 +193,7 @@ def test_the_report_and_the_layout_take_a_click_each(user, run, dialog, tmp_path
     user.click(dialog.results.layout_button)
     (designer,) = user.iface.openLayoutDesigners()
     assert designer.layout().itemById("map").extent().width() < 700
+    assert run(dialog) == ""
 
 
 def test_more_plots_are_planned_mapped_and_saved(user, run, dialog, tmp_path):
