@@ -208,7 +208,7 @@ def _totals(layout: QgsPrintLayout, outcome: Outcome) -> None:
             for row, line in enumerate(lines)
         ]
     )
-    table.setColumnWidths([24, 11, 14, 31])
+    table.setColumnWidths([23, 11, 17, 29])
     table.setVerticalGrid(False)
     table.setGridColor(QColor("#bbbbbb"))
     table.setGridStrokeWidth(0.15)

@@ -125,17 +125,16 @@ def _themes(layer: QgsVectorLayer, outcome: Outcome) -> list[Theme]:
 
 def _classes(theme: Theme) -> QgsRuleBasedRenderer:
     """Rules, since a graduated renderer would hide the polygons that have no estimate."""
-    root, heading = QgsRuleBasedRenderer.Rule(None), QgsRuleBasedRenderer.Rule(None)
-    heading.setLabel(theme.title)
-    root.appendChild(heading)
+    root = QgsRuleBasedRenderer.Rule(None)
+    root.appendChild(QgsRuleBasedRenderer.Rule(None, 0, 0, "FALSE", theme.title))  # a heading
     field = QgsExpression.quotedColumnRef(theme.field)
     for index, (label, colour) in enumerate(zip(theme.labels, theme.colours)):
         terms = [f"{field} >= {limit!r}" for limit in theme.limits[max(index - 1, 0) : index]]
         terms += [f"{field} < {limit!r}" for limit in theme.limits[index : index + 1]]
         condition = " AND ".join(terms) or f"{field} IS NOT NULL"
-        heading.appendChild(QgsRuleBasedRenderer.Rule(_fill(colour), 0, 0, condition, label))
+        root.appendChild(QgsRuleBasedRenderer.Rule(_fill(colour), 0, 0, condition, label))
     unknown = _fill("#8c8c8c", "diagonal_x", "square")
-    heading.appendChild(QgsRuleBasedRenderer.Rule(unknown, 0, 0, "ELSE", tr("no estimate")))
+    root.appendChild(QgsRuleBasedRenderer.Rule(unknown, 0, 0, "ELSE", tr("no estimate")))
     return QgsRuleBasedRenderer(root)
 
 

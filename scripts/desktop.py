@@ -25,7 +25,7 @@ def make_profile(folder: Path, plugin: Path | None = ROOT, locale: str = "en_US"
     (profile / "QGIS" / "QGIS3.ini").write_text(
         "[PythonPlugins]\nblowdown=true\nprocessing=true\n"
         f"[locale]\noverrideFlag=true\nuserLocale={locale}\nglobalLocale={locale}\n"
-        "[qgis]\ncheckVersion=false\n"
+        "[qgis]\ncheckVersion=false\n[fonts]\ndownloadMissingFonts=false\n"
         "[core]\nNewsFeed\\httpsfeedqgisorg\\disabled=true\n"
         "[app]\nnews-feed\\items\\httpsfeedqgisorg\\disabled=true\n"
         "plugin_installer\\checkOnStart=false\n"
