@@ -19,7 +19,7 @@ from .timing import Run, in_turn, run
 GAIL = ROOT.parent / "shared" / "data" / "gail"
 ZONAL = "Zonal statistics"
 MAP_CELL = 10.0
-SAMPLED_SQUARES = 150  # along a side
+SAMPLED_SQUARES = 300  # along a side
 
 
 def gail(folder: Path, cell: int) -> Iterator[str]:

@@ -21,6 +21,8 @@ from .options import Priors
 from .posterior import Posterior
 from .progress import SILENT, Progress
 
+ONE_THREAD = 250_000  # multiplications in a matrix product
+
 
 @dataclass(frozen=True)
 class Targets:
@@ -52,9 +54,9 @@ class Conditional:
         spatial, nugget = self.spatial_variance[:, None], self.nugget[:, None]
         nodes, width, plots = self.solved.shape
         solved = self.solved.reshape(-1, plots)
-        rotated = targets.correlation[self.index] @ self.basis
-        products = (solved @ rotated.T).reshape(nodes, width, -1) * spatial[:, None]
-        explained = spatial**2 * (self.precision @ (rotated * rotated).T)
+        rotated = _against(self.basis.T, targets.correlation[self.index]).T
+        products = _against(solved, rotated).reshape(nodes, width, -1) * spatial[:, None]
+        explained = spatial**2 * _against(self.precision, rotated * rotated)
 
         sharing = np.flatnonzero(np.diff(targets.overlap.indptr))
         if len(sharing):
@@ -125,6 +127,22 @@ def condition(
             )
         )
     return conditionals
+
+
+def _against(matrix: Floats, rows: Floats) -> Floats:
+    """``matrix @ rows.T``; for a small matrix, in blocks that OpenBLAS leaves to one thread.
+
+    Its threads would cost more than they save, and go on spinning beside the work that follows.
+    """
+    block = ONE_THREAD // matrix.size
+    if not 16 <= block < len(rows):
+        return matrix @ rows.T
+    result, whole = np.empty((len(matrix), len(rows))), len(rows) // block * block
+    blocks = rows[:whole].reshape(-1, block, rows.shape[1]).transpose(0, 2, 1)
+    places = result[:, :whole].reshape(len(matrix), -1, block).transpose(1, 0, 2)
+    np.matmul(matrix, blocks, out=places)
+    result[:, whole:] = matrix @ rows[whole:].T
+    return result
 
 
 def _inverses(lower: Floats) -> Floats:

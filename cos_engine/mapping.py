@@ -27,6 +27,7 @@ from .results import Distribution, Estimate
 from .zones import Zones
 
 TILE = 128
+NEAR_ENOUGH = 0.06  # for quantiles: it leaves an error of about 0.02% of the width
 CLEARANCE = 2  # squares; from this far a plot cannot tell a square from a blob
 
 
@@ -110,7 +111,8 @@ def _distributions(
         for span in chunks(len(far), targets_at_once(fit)):
             in_bulk(span.start / len(far))
             found = predictive(fit.conditionals, fit.targets(blobs.take(span), far_matrix[span]))
-            yield places[far[span]], Mixture(*found, fit.posterior.weights, fit.posterior.dof)
+            weights, dof = fit.posterior.weights, fit.posterior.dof
+            yield places[far[span]], Mixture(*found, weights, dof, NEAR_ENOUGH)
     others = np.flatnonzero(~plain)
     parts = list(chunks(len(others), targets_at_once(fit)))
     for span, step in zip(parts, one_by_one.split(*[1] * len(parts))):

@@ -25,6 +25,7 @@ class Mixture:
     scales: Floats  # (rows, components)
     weights: Floats  # (components,)
     dof: float  # infinite for Gaussians
+    near_enough: float = 1e-3  # the error, as a share of the tail, from which one more step will do
     _quantiles: dict[float, Floats] = field(default_factory=dict, repr=False, compare=False)
 
     def __len__(self) -> int:
@@ -71,6 +72,10 @@ class Mixture:
     def _blocks(self) -> list[slice]:
         return list(chunks(len(self), _AT_ONCE // len(self.weights)))
 
+    def _mixed(self, values: Floats) -> Floats:
+        """``values @ weights``, without waking BLAS's threads for so little."""
+        return np.einsum("rc,c->r", values, self.weights)
+
     def _rows(self, rows: slice) -> tuple[Floats, Floats]:
         scales = np.maximum(self.scales[rows].astype(float), _NO_SCALE)
         return self.locations[rows].astype(float), scales
@@ -85,15 +90,15 @@ class Mixture:
         slope = slopes.take(step)
         cdf = table.take(step) + slope * (position - step)
         density = slope * (scales * inverse) * inverse
-        return cdf @ self.weights, density @ self.weights * (_SQUEEZE * _TABLE_STEPS / 2)
+        return self._mixed(cdf), self._mixed(density) * (_SQUEEZE * _TABLE_STEPS / 2)
 
     def _solve(self, locations: Floats, scales: Floats, probability: float) -> Floats:
         """Newton's method, kept by bisection between the components' own quantiles."""
         standard = ndtri(probability) if np.isinf(self.dof) else stdtrit(self.dof, probability)
         own = locations + standard * scales
         low, high = own.min(axis=1), own.max(axis=1)
-        mean = locations @ self.weights
-        spread = np.sqrt((scales**2 + (locations - mean[:, None]) ** 2) @ self.weights)
+        mean = self._mixed(locations)
+        spread = np.sqrt(self._mixed(scales**2 + (locations - mean[:, None]) ** 2))
         x = np.clip(mean + standard * spread, low, high)
         rows = np.flatnonzero(high > low)
         for _ in range(200):
@@ -108,7 +113,7 @@ class Mixture:
             inside = (newton >= low[rows]) & (newton <= high[rows])
             x[rows] = np.where(inside, newton, (low[rows] + high[rows]) / 2)
             # From this close, the step just taken leaves an error of about its square.
-            done = inside & (np.abs(error) < 1e-3 * min(probability, 1 - probability))
+            done = inside & (np.abs(error) < self.near_enough * min(probability, 1 - probability))
             rows = rows[~done & (high[rows] - low[rows] > 1e-12 * (spread + np.abs(mean))[rows])]
         return x
 

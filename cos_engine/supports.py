@@ -150,11 +150,10 @@ def correlations(
     of_a, of_b = a.blobs.moments.take(a.roots, axis=1), b.blobs.moments.take(b.roots, axis=1)
     of_a[trees.WEIGHT] *= a.scale
     of_b[trees.WEIGHT] *= b.scale
-    openings = np.minimum.outer(a.opening, np.minimum(b.opening, opening))
     near = [np.empty(0, dtype=np.int64)]
     for span in chunks(len(a), trees.PAIRS_AT_ONCE // max(len(b), 1)):
         progress.pulse()
-        bins, unsettled = trees.across(of_a[:, span], of_b, openings[span])
+        bins, unsettled = trees.across(of_a[:, span], of_b)
         result[:, span.start * len(b) : span.stop * len(b)] = (bins @ table).T
         near.append(span.start * len(b) + unsettled)
 
@@ -162,7 +161,8 @@ def correlations(
     i, j = np.divmod(pairs, max(len(b), 1))
     ends = (a.blobs, a.roots[i]), (b.blobs, b.roots[j])
     wholes, sums = a.weights[i] * b.weights[j], np.zeros((len(pairs), table.shape[1]))
-    for rows, bins in trees.between(*ends, np.arange(len(i)), wholes, openings[i, j], progress):
+    openings = np.minimum(a.opening[i], b.opening[j]).clip(max=opening)
+    for rows, bins in trees.between(*ends, np.arange(len(i)), wholes, openings, progress):
         sums[rows] += bins @ table
     result[:, pairs] = sums.T * (a.scale[i] * b.scale[j])
     return result.reshape(table.shape[1], len(a), len(b))

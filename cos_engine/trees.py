@@ -20,6 +20,7 @@ from .progress import SILENT, Progress
 WEIGHT, X, Y, XX, XY, YY = range(6)  # the rows of an array of moments
 PAIRS_AT_ONCE = 16_384  # few enough to stay in the processor's cache
 WIDEST = 0.35  # the opening that even the lightest pair keeps to
+AFAR = 0.015  # the opening below which one distance errs by under 6e-5 in correlation
 
 
 @dataclass(frozen=True)
@@ -100,17 +101,20 @@ def _pooled(moments: Floats, family: Ints) -> Floats:
     return np.stack([total, centre_x, centre_y, *(np.bincount(family, share * s) for s in spreads)])
 
 
-def across(one: Floats, other: Floats, openings: Floats) -> tuple[csr_matrix, Ints]:
-    """The binned distances of all pairs from two sets of moments, and the pairs too near for it.
+def across(one: Floats, other: Floats) -> tuple[csr_matrix, Ints]:
+    """All pairs from two sets of moments, binned at their mean distance; and those too near for it.
 
-    ``openings`` has one value per pair.
+    From afar, only the spread across the line of sight adds to the mean.
     """
     a, b = one[:, :, None], other[:, None, :]
     dx, dy = (a[X] - b[X]).ravel(), (a[Y] - b[Y]).ravel()
     xx, xy, yy = (a[XX:] + b[XX:]).reshape(3, -1)
-    near = np.flatnonzero(xx + yy > openings.ravel() ** 2 * (dx * dx + dy * dy))
+    dx2, dy2 = dx * dx, dy * dy
+    square = dx2 + dy2
+    near = np.flatnonzero(xx + yy >= AFAR**2 * square)
+    square += (dy2 * xx - 2 * dx * dy * xy + dx2 * yy) / (square + 1e-300)
     weight = (a[WEIGHT] * b[WEIGHT]).ravel()
-    return _two_distances(dx, dy, xx, xy, yy, weight, np.arange(len(dx) + 1)), near
+    return binned([np.sqrt(np.abs(square))], weight, np.arange(len(dx) + 1)), near
 
 
 def between(
