@@ -14,7 +14,18 @@ from pathlib import Path
 from . import ROOT
 from .rows import HEADER, noted
 
-USUAL = ("gail-3m", "gail-1m", "ten-gails", "national", "large", "map", "plan", "load", "accuracy")
+USUAL = (
+    "gail-3m",
+    "gail-1m",
+    "ten-gails",
+    "national",
+    "large",
+    "map",
+    "plan",
+    "load",
+    "write",
+    "accuracy",
+)
 ON_REQUEST = ("most-plots",)  # ten minutes by itself
 
 
@@ -57,6 +68,7 @@ def _lines(case: str, folder: Path) -> Iterator[str]:
     import_module("blowdown.scripts.headless").start()
     from . import cases, scenes
     from .accuracy import accuracy
+    from .writing import writing
 
     storms = {
         "ten-gails": ("Ten times Gail, 3 m", scenes.TEN_GAILS, 8, 3),
@@ -74,6 +86,7 @@ def _lines(case: str, folder: Path) -> Iterator[str]:
             "gail-1m": lambda: cases.gail(folder, 1),
             "map": lambda: cases.stock_map(folder),
             "plan": lambda: cases.planning(folder),
+            "write": lambda: writing(folder),
             "most-plots": cases.most_plots,
         }[case]()
 

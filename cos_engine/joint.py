@@ -33,6 +33,7 @@ def draw(
     distances = supports.MutualDistances.of(areas, pairing)
     observed, posterior = fit.observations, fit.posterior
     overlap = targets.overlap.toarray()
+    pairing(1)
     noise_root = _root(observed.overlap, overlap, supports.mutual_overlaps(areas).toarray())
 
     rng = np.random.default_rng(seed)
@@ -55,6 +56,7 @@ def draw(
         beta = given.coefficients[node] + factor * (given.coefficient_root[node] @ normal)[:, :, 0]
 
         correlation = targets.correlation[given.index]
+        drawing(given.index / len(fit.conditionals))
         field_root = _root(
             observed.correlation(posterior.ranges[given.index]),
             correlation,

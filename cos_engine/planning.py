@@ -85,7 +85,7 @@ def plan(
         fit, rasters, circles, found.means[kept], found.regions[kept], relating.held(0)
     )
     sites = _sites(fit, circles, centres, matrix, relating)
-    state = _State(fit, sites, fit.targets(sites, matrix), total, count)
+    state = _State(fit, sites, fit.targets(sites, matrix, progress=relating.held(1)), total, count)
 
     chosen: list[int] = []
     variances = [state.total_variance.copy()]
@@ -158,7 +158,9 @@ def _total(fit: Fit, blowdowns: Blowdowns, progress: Progress) -> _Total:
     everything = members(division, one_group, 1)
     unknowns = Unknowns.of(fit, division.patches, blowdowns.design[division.polygon])
     support, shares = unknowns.supports(fit, everything, measuring), unknowns.shares(everything)
-    targets = fit.targets(support, shares @ unknowns.design, supports.TIGHT_OPENING)
+    targets = fit.targets(
+        support, shares @ unknowns.design, supports.TIGHT_OPENING, measuring.held(1)
+    )
     hectares = (everything @ division.patches.areas)[0] / HECTARE
     return _Total(support, targets, (shares @ unknowns.known)[0], hectares)
 

@@ -55,7 +55,7 @@ def estimate(inputs: Inputs, progress: Progress) -> Outcome:
         polygons,
         20 * plots + plots**3 / 4000,
         polygons / 2,
-        polygons * (15 + plots / 25),
+        max(polygons, 500) * (15 + plots / 25),
         2 * polygons,
     )
     with naming(inputs):

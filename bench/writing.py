@@ -1,0 +1,53 @@
+"""Writing 100,000 results onto a layer: how long QGIS goes without repainting."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+from qgis.core import QgsCoordinateTransformContext, QgsRasterLayer, QgsVectorLayer
+
+from blowdown.cos_engine.progress import SILENT
+from blowdown.layers import job, writeback
+from blowdown.layers.features import Source
+from blowdown.layers.rasters import RasterSource
+from blowdown.layers.settings import Settings
+
+from . import scenes
+from .rows import noted
+from .timing import run
+
+POLYGONS = 100_000
+
+
+def writing(folder: Path) -> Iterator[str]:
+    scene, path = scenes.VALLEY.scene(), folder / "many.gpkg"
+    corners = np.column_stack(np.divmod(np.arange(POLYGONS), 320))[:, None]
+    rings = (3 * corners + np.array([[0, 0], [0, 2], [2, 2], [2, 0]])) * (1, -1)
+    scenes.write_polygons(path, rings + np.array([scenes.LEFT, scenes.TOP]), ["-"] * POLYGONS)
+    for ending in ("gpkg", "shp"):
+        run("native:savefeatures", INPUT=path, OUTPUT=str(folder / f"copy.{ending}"))
+
+    for kind, file in (
+        ("GeoPackage", "copy.gpkg"),
+        ("shapefile", "copy.shp"),
+        ("edits", path.name),
+    ):
+        layer = QgsVectorLayer(str(folder / file))
+        if kind == "edits":
+            layer.startEditing()
+        inputs = job.Inputs(
+            Settings(volume_field="volume", plot_radius=scenes.RADIUS),
+            QgsCoordinateTransformContext(),
+            RasterSource.of(QgsRasterLayer(str(scene.chm))),
+            plots=Source.of(QgsVectorLayer(str(scene.plots))),
+            blowdowns=Source.of(layer),
+        )
+        steps = writeback.write(layer, job.estimate(inputs, SILENT))
+        gaps = np.diff(
+            [time.perf_counter(), *(time.perf_counter() for _ in steps), time.perf_counter()]
+        )
+        yield noted(f"Writing back, {kind}", f"{gaps.sum():.1f} s; longest step {gaps.max():.2f} s")
+        layer.rollBack()
