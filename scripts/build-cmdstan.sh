@@ -26,7 +26,7 @@ cd "$target"
 find . \( -name '*.o' -o -name '*.a' -o -name '*.d' -o -name '*.gch' \) -type f -delete
 rm -rf stan/lib/stan_math/lib/tbb bin/{stanc,stansummary,print,diagnose}
 chmod +x bin/*
-# Stan Math of that age leans on headers that GCC 13 and later no longer include by the way.
-echo 'CXXFLAGS += -w -include cstdint' >make/local
+# Stan Math and TBB of that age lean on what GCC 13 and later no longer let pass.
+printf '%s\n' 'CXXFLAGS += -w -include cstdint' 'TBB_CXXFLAGS = -w -fpermissive' >make/local
 make -j"$(nproc)" build >build.log 2>&1 || { tail -40 build.log; exit 1; }
 touch .built
