@@ -50,4 +50,7 @@ def writing(folder: Path) -> Iterator[str]:
             [time.perf_counter(), *(time.perf_counter() for _ in steps), time.perf_counter()]
         )
         yield noted(f"Writing back, {kind}", f"{gaps.sum():.1f} s; longest step {gaps.max():.2f} s")
-        layer.rollBack()
+        if layer.isEditable():
+            started = time.perf_counter()
+            layer.rollBack()
+            yield noted("Undoing those edits", f"{time.perf_counter() - started:.1f} s")

@@ -10,11 +10,19 @@ import math
 from collections.abc import Generator, Iterator, Sequence
 from typing import Any
 
-from qgis.core import QgsFeatureRequest, QgsField, QgsFields, QgsVectorDataProvider, QgsVectorLayer
+from qgis.core import (
+    NULL,
+    QgsFeatureRequest,
+    QgsField,
+    QgsFields,
+    QgsVectorDataProvider,
+    QgsVectorLayer,
+)
 
 from ..cos_engine.arrays import chunks
 from ..cos_engine.messages import listing
 from . import fields, safeguards
+from .compat import is_null
 from .features import layer_error, plain
 from .fields import Column
 from .language import tr
@@ -151,8 +159,14 @@ def _edit(layer: QgsVectorLayer, ids: list[int], columns: Sequence[Column]) -> S
                 _require(layer.addAttribute(_native_field(layer, column)), layer)
         places = [_index(layer.fields(), column.name) for column in columns]
         for rows in chunks(len(ids), ROWS_AT_ONCE // 4):
-            for fid, values in _changes(ids, places, columns, rows).items():
-                _require(layer.changeAttributeValues(fid, values), layer)
+            changes = _changes(ids, places, columns, rows)
+            for feature in list(layer.getFeatures(QgsFeatureRequest().setFilterFids(ids[rows]))):
+                # Undo would look up each old value that is not given, which takes minutes.
+                before = feature.attributes()
+                old = {at: NULL if is_null(before[at]) else before[at] for at in places}
+                _require(
+                    layer.changeAttributeValues(feature.id(), changes[feature.id()], old), layer
+                )
             yield rows.stop / len(ids)
     except BaseException:
         layer.destroyEditCommand()
