@@ -12,7 +12,7 @@ from qgis.PyQt.QtWidgets import QAction
 
 from .layers import language, requirements
 from .layers.language import tr
-from .toolbox.algorithm import ICON
+from .toolbox.base.algorithm import ICON
 from .toolbox.provider import Provider
 
 if TYPE_CHECKING:

@@ -10,11 +10,11 @@ from qgis.core import QgsRasterLayer, QgsVectorLayer
 from scipy.spatial import cKDTree
 
 from blowdown import cos_engine
-from blowdown.cos_engine.arrays import Floats, Ints
+from blowdown.cos_engine.base.arrays import Floats, Ints
+from blowdown.cos_engine.geometry.outlines import Outlines
+from blowdown.cos_engine.geometry.repair import read_polygons
 from blowdown.cos_engine.model import fit_of
-from blowdown.cos_engine.outlines import Outlines
-from blowdown.cos_engine.repair import read_polygons
-from blowdown.layers.rasters import RasterSource
+from blowdown.layers.read.rasters import RasterSource
 
 from .bruteforce import BruteForce
 from .rows import noted

@@ -16,11 +16,11 @@ from scipy.sparse import csr_matrix
 from scipy.spatial.distance import cdist
 from scipy.special import expit, stdtr
 
-from blowdown.cos_engine import fractions, neighbours
-from blowdown.cos_engine.arrays import Floats, Ints, chunks
-from blowdown.cos_engine.fitting import Fit
-from blowdown.cos_engine.grid import cell_keys
-from blowdown.cos_engine.outlines import Outlines
+from blowdown.cos_engine.base.arrays import Floats, Ints, chunks
+from blowdown.cos_engine.geometry import area_fractions, neighbours
+from blowdown.cos_engine.geometry.grid import cell_keys
+from blowdown.cos_engine.geometry.outlines import Outlines
+from blowdown.cos_engine.stages.fitting import Fit
 
 LATTICE = 2048
 LOG_RANGE_STEP = 0.1
@@ -41,7 +41,9 @@ class Cloud:
     def of(cls, outlines: Outlines, step: int = 1) -> Cloud:
         """The centres of the squares of ``step`` cells that outlines cover, by share."""
         points, areas = [], []
-        for stacks in fractions.batches(fractions.cut(outlines.mapped(lambda xy: xy / step))):
+        for stacks in area_fractions.batches(
+            area_fractions.cut(outlines.mapped(lambda xy: xy / step))
+        ):
             for stack in stacks:
                 slot, row, column = np.nonzero(stack.cover)
                 points.append(stack.corners[slot] + np.column_stack([column, row]) + 0.5)
@@ -180,11 +182,11 @@ class BruteForce:
             distances = cloud.take(near).distances(plot) + cloud.take(~near).distances(afar)
             correlation.append(distances @ kernel)
 
-        pieces = fractions.cut(polygons)
-        stacks = (stack for batch in fractions.batches(pieces) for stack in batch)
+        pieces = area_fractions.cut(polygons)
+        stacks = (stack for batch in area_fractions.batches(pieces) for stack in batch)
         nugget = sum(float(np.vdot(stack.cover, stack.cover)) for stack in stacks) / area**2
         overlap = np.zeros(len(self._plots))
-        windows = fractions.windows(pieces), fractions.windows(self._outlines)
+        windows = area_fractions.windows(pieces), area_fractions.windows(self._outlines)
         for part, plot_index in zip(*neighbours.meeting(*windows)):
             piece, plot = pieces.only(np.array([part])), self._plots[plot_index]
             cells = Cloud.of(piece)

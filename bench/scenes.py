@@ -14,7 +14,7 @@ from osgeo import gdal, ogr, osr
 from scipy.spatial import cKDTree
 from scipy.spatial.distance import cdist
 
-from blowdown.cos_engine.arrays import Floats
+from blowdown.cos_engine.base.arrays import Floats
 from blowdown.cos_engine.example import gaussian_field
 
 CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "blowdown-bench"

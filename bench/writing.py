@@ -9,11 +9,13 @@ from pathlib import Path
 import numpy as np
 from qgis.core import QgsCoordinateTransformContext, QgsRasterLayer, QgsVectorLayer
 
-from blowdown.cos_engine.progress import SILENT
-from blowdown.layers import job, writeback
-from blowdown.layers.features import Source
-from blowdown.layers.rasters import RasterSource
+from blowdown.cos_engine.base.progress import SILENT
+from blowdown.jobs.estimate import estimate_loss
+from blowdown.jobs.inputs import Inputs
+from blowdown.layers.read.features import Source
+from blowdown.layers.read.rasters import RasterSource
 from blowdown.layers.settings import Settings
+from blowdown.layers.write import writeback
 
 from . import scenes
 from .rows import noted
@@ -38,14 +40,14 @@ def writing(folder: Path) -> Iterator[str]:
         layer = QgsVectorLayer(str(folder / file))
         if kind == "edits":
             layer.startEditing()
-        inputs = job.Inputs(
+        inputs = Inputs(
             Settings(volume_field="volume", plot_radius=scenes.RADIUS),
             QgsCoordinateTransformContext(),
             RasterSource.of(QgsRasterLayer(str(scene.chm))),
             plots=Source.of(QgsVectorLayer(str(scene.plots))),
             blowdowns=Source.of(layer),
         )
-        steps = writeback.write(layer, job.estimate(inputs, SILENT))
+        steps = writeback.write(layer, estimate_loss(inputs, SILENT))
         gaps = np.diff(
             [time.perf_counter(), *(time.perf_counter() for _ in steps), time.perf_counter()]
         )

@@ -11,6 +11,7 @@ doi:10.1016/j.jag.2024.104224. The names below are the public interface; the mod
 ('Total', True)
 """
 
+from . import errors, options, raster, results
 from .crossvalidation import CrossValidation
 from .errors import BlowdownError, Cancelled
 from .example import example_storm
@@ -36,3 +37,8 @@ __all__ = [
     "example_storm",
     "fit",
 ]
+
+# Tracebacks and pickles name the module that users know, wherever a class is defined.
+for _front in (errors, options, raster, results):
+    for _name in set(_front.__all__) & set(__all__):
+        getattr(_front, _name).__module__ = _front.__name__

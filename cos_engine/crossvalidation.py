@@ -10,19 +10,19 @@ from numbers import Integral
 import numpy as np
 from scipy.sparse import csr_matrix
 
-from . import nuts
-from .arrays import Floats, Ints
-from .conditional import Targets, condition, predictive
-from .design import check_estimable
-from .duplicates import LEFT_OUT
-from .errors import BlowdownError
-from .fitting import Fit, stage_one
-from .labels import MISSING, chosen, classify, one_each
-from .messages import listing, tr
-from .mixture import Mixture
-from .observations import Observations
-from .options import Options
-from .progress import Progress
+from .base.arrays import Floats, Ints
+from .base.errors import BlowdownError
+from .base.labels import MISSING, chosen, classify, one_each
+from .base.messages import listing, tr
+from .base.progress import Progress
+from .inputs.options import Options
+from .inputs.predictors import check_estimable
+from .stages import stage1_stan
+from .stages.fitting import Fit, stage_one
+from .stages.mixture import Mixture
+from .stages.posterior import Observations
+from .stages.stage2_coefficients import Targets, condition
+from .stages.stage3_prediction import predictive
 
 REMEMBERED_VALUES = 30_000_000
 
@@ -75,13 +75,17 @@ def cross_validate(
 
     median, lower, upper, crps, regression = columns
     values = observed.values
+
+    def per_plot(per_observation: Floats) -> Floats:
+        return np.append(per_observation, np.nan)[fit.observation_of_input]
+
     return CrossValidation(
-        observed=per_plot(fit, values),
-        median=per_plot(fit, median),
-        lower=per_plot(fit, lower),
-        upper=per_plot(fit, upper),
-        plot_crps=per_plot(fit, crps),
-        regression=per_plot(fit, regression),
+        observed=per_plot(values),
+        median=per_plot(median),
+        lower=per_plot(lower),
+        upper=per_plot(upper),
+        plot_crps=per_plot(crps),
+        regression=per_plot(regression),
         coverage=float(np.mean((lower <= values) & (values <= upper))),
         rmspe=float(np.sqrt(np.mean((median - values) ** 2))),
         mpe=float(np.median(np.abs(median - values))),
@@ -89,17 +93,6 @@ def cross_validate(
         regression_rmspe=float(np.sqrt(np.mean((regression - values) ** 2))),
         warnings=warnings,
     )
-
-
-def observation_of_input(fit: Fit) -> Ints:
-    """The observation of each plot that the user gave; -1 for one that was left out."""
-    rows = np.full(fit.survey.input_count, LEFT_OUT)
-    rows[fit.survey.positions] = fit.layout.observation
-    return rows
-
-
-def per_plot(fit: Fit, per_observation: Floats) -> Floats:
-    return np.append(per_observation, np.nan)[observation_of_input(fit)]
 
 
 def _predict(
@@ -119,7 +112,7 @@ def _predict(
     )
     conditionals = condition(training, posterior, options.priors, conditioning)
     mixture = Mixture(*predictive(conditionals, targets), posterior.weights, posterior.dof)
-    return mixture, nuts.warnings(posterior.diagnostics)
+    return mixture, stage1_stan.warnings(posterior.diagnostics)
 
 
 def _folds(fit: Fit, folds: int | Iterable[object], seed: int) -> tuple[list[str], Ints]:

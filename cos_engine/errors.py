@@ -1,20 +1,5 @@
 """What the engine raises."""
 
-from __future__ import annotations
+from .base.errors import BlowdownError, Cancelled
 
-
-class BlowdownError(Exception):
-    """Work that cannot be done. The message says what is wrong and what to do about it.
-
-    ``subject`` is the input at fault, "heights", "plots" or "blowdowns", so that a front end
-    can name the layer. ``details`` holds what only an expert wants to read.
-    """
-
-    def __init__(self, message: str, *, subject: str = "", details: str = "") -> None:
-        super().__init__(message)
-        self.subject = subject
-        self.details = details
-
-
-class Cancelled(Exception):
-    """Raise this from a progress callback to stop the work."""
+__all__ = ["BlowdownError", "Cancelled"]

@@ -10,12 +10,12 @@ from scipy.sparse import csr_matrix
 from scipy.spatial import Voronoi, cKDTree
 from shapely.geometry import MultiPoint, Point, Polygon, box
 
-from . import fractions
-from .arrays import Bools, Floats
-from .grid import Grid
-from .outlines import Outlines
-from .raster import Raster, means
-from .repair import read_polygons
+from .base.arrays import Bools, Floats
+from .geometry import area_fractions
+from .geometry.grid import Grid
+from .geometry.outlines import Outlines
+from .geometry.repair import read_polygons
+from .inputs.raster import Raster, means
 
 CELL = 2.0
 ROWS, COLUMNS = 1000, 1500
@@ -167,9 +167,9 @@ def _plot_centres(
 
 
 def _fallen(blowdowns: Outlines) -> Bools:
-    cut = fractions.cut(blowdowns.mapped(Grid(LEFT, TOP, CELL).to_cells))
-    cover = np.zeros((ROWS + fractions.LARGEST, COLUMNS + fractions.LARGEST))
-    for stacks in fractions.batches(cut):
+    cut = area_fractions.cut(blowdowns.mapped(Grid(LEFT, TOP, CELL).to_cells))
+    cover = np.zeros((ROWS + area_fractions.LARGEST, COLUMNS + area_fractions.LARGEST))
+    for stacks in area_fractions.batches(cut):
         for stack in stacks:
             for (column, row), window in zip(stack.corners, stack.cover):
                 cover[row : row + len(window), column : column + len(window)] += window

@@ -11,33 +11,26 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import (
-    block,
-    candidates,
-    crossvalidation,
-    doubts,
-    duplicates,
-    limits,
-    mapping,
-    nuts,
-    planning,
-    prediction,
-    storage,
-    summaries,
-)
-from .blowdowns import read_blowdowns
-from .errors import BlowdownError
-from .fitting import Fit, fit_survey
-from .fractions import Box
-from .messages import tr
-from .options import Options
-from .posterior import Diagnostics
-from .progress import Callback, Progress
-from .raster import Raster, model_grid
-from .repair import Geometry, read_polygons
-from .results import Estimate, Loss
-from .survey import read_survey
-from .zones import Regions, Zones
+from . import crossvalidation, planning
+from .base import limits
+from .base.errors import BlowdownError
+from .base.messages import tr
+from .base.progress import Callback, Progress
+from .geometry.area_fractions import Box
+from .geometry.repair import Geometry, read_polygons
+from .inputs import block, duplicate_plots
+from .inputs.options import Options
+from .inputs.plots import read_survey
+from .inputs.raster import Raster, model_grid
+from .inputs.regions import Regions, Zones
+from .stages import stage1_stan
+from .stages.fitting import Fit, fit_survey
+from .stages.posterior import Diagnostics
+from .tasks import model_file, plot_candidates, stock_map, summaries
+from .tasks.blowdowns import read_blowdowns
+from .tasks.estimates import Estimate, Loss
+from .tasks.loss import predict_loss
+from .tasks.warnings import about_new_raster, about_priors, about_survey
 
 
 def fit(
@@ -71,10 +64,10 @@ def fit(
         # That plots were left out is often the real reason.
         message = " ".join([str(error), *warnings])
         raise BlowdownError(message, subject=error.subject, details=error.details) from error
-    warnings += duplicates.warnings(fitted.layout.observation, survey.names)
-    warnings += doubts.about_survey(survey, fine.cell)
-    warnings += doubts.about_priors(fitted)
-    warnings += nuts.warnings(fitted.posterior.diagnostics)
+    warnings += duplicate_plots.warnings(fitted.layout.observation, survey.names)
+    warnings += about_survey(survey, fine.cell)
+    warnings += about_priors(fitted)
+    warnings += stage1_stan.warnings(fitted.posterior.diagnostics)
     Progress(progress)(1)
     return Model(fitted, rasters, warnings, {})
 
@@ -116,7 +109,7 @@ class Model:
         """The loss in each polygon, in each group and in all."""
         reading, predicting = Progress(progress).split(2, 4 + len(self._fit.survey.names) / 100)
         read = read_blowdowns(self._fit, self._on(), list(blowdowns), regions, names, reading)
-        loss = prediction.predict(self._fit, read, groups, self.warnings, predicting)
+        loss = predict_loss(self._fit, read, groups, self.warnings, predicting)
         Progress(progress)(1)
         return loss
 
@@ -133,7 +126,7 @@ class Model:
                 )
             )
         moved = Model(self._fit, [heights, *predictors], self._fit_warnings, dict(self.metadata))
-        moved.warnings += doubts.about_new_raster(self._fit.survey, heights)
+        moved.warnings += about_new_raster(self._fit.survey, heights)
         return moved
 
     def parameters(self, level: float = 0.95) -> dict[str, summaries.Parameter]:
@@ -182,11 +175,11 @@ class Model:
         zones = Zones.of(fitted.survey.region_names, regions)
         names = zones.names_of(polygons, fitted.survey.region_names)
         read = read_blowdowns(fitted, rasters, polygons, names, None, reading)
-        terms = candidates.Terms(
+        terms = plot_candidates.Terms(
             radius,
             # A cell's diagonal apart, two supports share no cell; coarse cells are let off.
             min(np.sqrt(2) * fitted.grid.cell, radius / 4),
-            candidates.lowest_stand(fitted.survey) if min_height is None else min_height,
+            plot_candidates.lowest_stand(fitted.survey) if min_height is None else min_height,
             None if allowed is None else read_polygons(list(allowed))[0],
             zones,
         )
@@ -194,12 +187,12 @@ class Model:
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write a JSON file. It holds the plots' positions and volumes, but no raster."""
-        storage.write(Path(path), self._fit, self.warnings, self.metadata)
+        model_file.write(Path(path), self._fit, self.warnings, self.metadata)
 
     @classmethod
     def load(cls, path: str | os.PathLike[str], *, progress: Callback = None) -> Model:
         """Read a saved model. Give it a raster with `on` before predicting."""
-        stored = storage.read(Path(path))
+        stored = model_file.read(Path(path))
         saved = (stored.observation, stored.posterior)
         fitted = fit_survey(
             stored.survey, stored.grid, stored.options, Progress(progress), saved=saved
@@ -226,8 +219,8 @@ def map_stock(
     regions: Regions | None = None,
     level: float = 0.95,
     progress: Callback = None,
-) -> tuple[mapping.MapFrame, Iterator[mapping.Tile]]:
+) -> tuple[stock_map.MapFrame, Iterator[stock_map.Tile]]:
     fitted, rasters = model._fit, model._on()
-    frame = mapping.MapFrame.over(fitted, rasters[0], bounds, cell_size)
+    frame = stock_map.MapFrame.over(fitted, rasters[0], bounds, cell_size)
     zones = Zones.of(fitted.survey.region_names, regions)
-    return frame, mapping.tiles(fitted, rasters, frame, zones, level, Progress(progress))
+    return frame, stock_map.tiles(fitted, rasters, frame, zones, level, Progress(progress))

@@ -14,20 +14,23 @@ import numpy as np
 from scipy.sparse import identity
 from scipy.special import ndtri
 
-from . import candidates, ground, limits, supports
-from .arrays import Floats
-from .blowdowns import Blowdowns, design_of
-from .conditional import Projection, Targets, predictive
-from .errors import BlowdownError
-from .fitting import Fit
-from .forecast import Unknowns
-from .messages import number, rounded, tr
-from .mixture import Mixture
-from .outlines import Outlines
-from .prediction import HECTARE, members
-from .progress import Progress
-from .raster import Raster, model_grid
-from .results import check_share
+from .base import limits
+from .base.arrays import Floats
+from .base.errors import BlowdownError
+from .base.messages import number, rounded, tr
+from .base.progress import Progress
+from .covariance import supports
+from .geometry import overlaps
+from .geometry.outlines import Outlines
+from .inputs.raster import Raster, model_grid
+from .stages.fitting import Fit
+from .stages.mixture import Mixture
+from .stages.stage2_coefficients import Projection, Targets
+from .stages.stage3_prediction import Unknowns, predictive
+from .tasks import plot_candidates
+from .tasks.blowdowns import Blowdowns, design_of
+from .tasks.estimates import check_share
+from .tasks.loss import HECTARE, members
 
 MOST_NODES = 64
 MOST_CANDIDATES = 4000
@@ -61,13 +64,13 @@ def plan(
     fit: Fit,
     rasters: Sequence[Raster],
     blowdowns: Blowdowns,
-    terms: candidates.Terms,
+    terms: plot_candidates.Terms,
     count: int,
     level: float,
     progress: Progress,
 ) -> Plan:
     finding, totalling, relating, choosing = progress.split(4, 2, 2, 1 + count / 20)
-    found = candidates.find(rasters, blowdowns.outlines, fit.survey.outlines, terms, finding)
+    found = plot_candidates.find(rasters, blowdowns.outlines, fit.survey.outlines, terms, finding)
     if not len(found.centres):
         raise BlowdownError(
             tr(
@@ -154,7 +157,7 @@ class _Total:
 def _total(fit: Fit, blowdowns: Blowdowns, progress: Progress) -> _Total:
     dividing, measuring = progress.split(1, 4)
     one_group = np.zeros(len(blowdowns.usable), dtype=np.int64)
-    division = ground.divide(blowdowns.outlines.take(blowdowns.usable), one_group, dividing)
+    division = overlaps.divide(blowdowns.outlines.take(blowdowns.usable), one_group, dividing)
     everything = members(division, one_group, 1)
     unknowns = Unknowns.of(fit, division.patches, blowdowns.design[division.polygon])
     support, shares = unknowns.supports(fit, everything, measuring), unknowns.shares(everything)

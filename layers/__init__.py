@@ -1,4 +1,4 @@
-"""QGIS in and out: reading rasters, plots and polygons; writing fields, styles and layouts.
+"""QGIS in and out: `read` layers, `write` results, and `style` them.
 
-`compat`, `language`, `requirements` and `settings` load with QGIS, so they import no engine.
+The modules up here load with QGIS, so they import no engine.
 """

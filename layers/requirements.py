@@ -29,10 +29,9 @@ def load_engine() -> str:
     """Import the engine and give it the user's language. Returns what is missing, if anything."""
     if problem := missing(ENGINE):
         return problem
-    from ..cos_engine import messages
+    from ..cos_engine.frontend import language as engine
 
-    messages.language.translate = language.translate
-    messages.language.format_number = language.format_number
+    engine.translate, engine.format_number = language.translate, language.format_number
     return ""
 
 

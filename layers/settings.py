@@ -1,74 +1,145 @@
-"""Every choice but the layers. The dialog and the toolbox both fill one `Settings`."""
+"""Every choice but the layers, each declared once.
+
+The toolbox's parameters, the dialog's folded rows, the choices kept in a project and the report's
+record all follow from `Settings`. Scripts and projects hold names and positions: only ever add.
+"""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field, fields
+from typing import Any
 
-from .language import tr
+from .language import translate
 
-# Users' scripts and projects hold positions in these lists: only ever append.
+HEIGHTS, MODEL, LOSS = "heights", "model", "loss"  # the steps of a job
 AUTOMATIC, PUBLISHED, CUSTOM = range(3)
 COS, BLOCK = range(2)
 BUILT_IN, STAN = range(2)
 
 
 @dataclass(frozen=True)
+class Option:
+    """Its texts are English, and translated where they are shown."""
+
+    default: Any
+    step: str  # an algorithm takes the options of its steps
+    title: str  # in the toolbox
+    fold: str = ""  # in form.ui; without one, the option is in plain view, in a widget of its name
+    label: str = ""  # in the fold, if not the title; options with one label share a row
+    tip: str = ""
+    layer: str = ""  # the input whose field or band this is
+    choices: dict[str, Any] = field(default_factory=dict)  # each entry, and what it means
+    least: float = 0
+    most: float | None = None
+    decimals: int = 2
+    suffix: str = ""
+    unset: str = ""  # stands for None, or else for the least value
+    applies: Callable[[Settings], object] = lambda settings: True
+
+    @property
+    def entries(self) -> list[str]:
+        return list(map(translate, self.choices))
+
+
+def option(default: Any, step: str, title: str, *place: str, **how: Any) -> Any:
+    return field(default=default, metadata={Option: Option(default, step, title, *place, **how)})
+
+
+def prior(default: float, title: str, label: str, decimals: int = 3, **how: Any) -> Any:
+    how["applies"] = lambda settings: settings.priors == CUSTOM
+    return option(default, MODEL, title, "model", label, decimals=decimals, **how)
+
+
+def stan(default: int, title: str, label: str, least: int = 10, **how: Any) -> Any:
+    how["applies"] = lambda settings: settings.sampler == STAN
+    return option(default, MODEL, title, "model", label, least=least, **how)
+
+
+@dataclass(frozen=True)
 class Settings:
     """Each name is that of a Processing parameter in lower case, and of a widget in the dialog."""
 
-    band: int = 1
-    volume_field: str = ""
-    plot_radius: float | None = None
-    radius_field: str = ""
-    x_field: str = ""
-    y_field: str = ""
-    unit: str = "m³"
-    plot_region_field: str = ""
-    priors: int = AUTOMATIC
-    kernel: int = 0
-    taper: float | None = None
-    method: int = COS
-    sampler: int = BUILT_IN
-    seed: int = 2024
+    band: int = option(1, HEIGHTS, "Band of the canopy heights", "model", layer="chm")
+    volume_field: str = option("", MODEL, "Volume per hectare", layer="plots")
+    plot_radius: float | None = option(None, MODEL, "Plot radius (m)")
+    radius_field: str = option("", MODEL, "Field with each plot's radius (m)", layer="plots")
+    x_field: str = option("", MODEL, "X, for plots without geometry", layer="plots")
+    y_field: str = option("", MODEL, "Y, for plots without geometry", layer="plots")
+    group_field: str = option("", LOSS, "Totals by", layer="blowdowns")
 
-    # With custom priors; these start as the published ones.
-    beta_variance: float = 1000.0  # 0 for a flat prior
-    spatial_shape: float = 2.0
-    spatial_scale: float = 20_000.0
-    nugget_shape: float = 2.0
-    nugget_scale: float = 10_000.0
-    decay_min: float = 0.006
-    decay_max: float = 30.0
+    level: float = option(
+        95.0,
+        LOSS,
+        "Credible level (%)",
+        "output",
+        "Credible level",
+        least=1,
+        most=99.99,
+        suffix=" %",
+    )
+    threshold: float | None = option(
+        None, LOSS, "Threshold, for the chance of a greater loss", "output", "Threshold",
+        "Adds the chance that a polygon's loss exceeds this volume, such as a lorry load",
+        decimals=1, unset="not set",
+    )  # fmt: skip
+    unit: str = option(
+        "m³", MODEL, "Unit of the loss", "output", tip="m³ for plots in m³/ha, t for plots in t/ha"
+    )
 
-    # With Stan.
-    chains: int = 4
-    warmup: int = 500
-    samples: int = 500
+    plot_region_field: str = option(
+        "", MODEL, "Plots' regions, for a height slope each", "model", "Plots' regions",
+        "Gives each region a height slope of its own", layer="plots",
+    )  # fmt: skip
+    region_field: str = option(
+        "", LOSS, "Blowdowns' regions", "model", layer="blowdowns",
+        applies=lambda settings: settings.plot_region_field,
+    )  # fmt: skip
+    method: int = option(
+        COS, MODEL, "Method", "model", choices={"Change of support": "cos", "Block": "block"}
+    )
+    kernel: int = option(
+        0, MODEL, "Kernel", "model",
+        choices={"Exponential": "exponential", "Matérn 3/2": "matern32", "Spherical": "spherical"},
+    )  # fmt: skip
+    taper: float | None = option(
+        None, MODEL, "Taper (m; 0 for none; empty for that of the priors)", "model", "Taper",
+        "0 for none", decimals=0, suffix=" m", unset="that of the priors",
+        applies=lambda settings: settings.method == COS,
+    )  # fmt: skip
+    priors: int = option(
+        AUTOMATIC, MODEL, "Priors", "model",
+        choices=dict.fromkeys(["Automatic", "Published (Zhang et al. 2024)", "Custom"]),
+    )  # fmt: skip
+    beta_variance: float = prior(
+        1000.0, "Custom priors: variance of β (0 for flat)", "Variance of β", 2, unset="flat prior"
+    )
+    spatial_shape: float = prior(2.0, "Custom priors: shape of σ²", "σ²: shape and scale")
+    spatial_scale: float = prior(20_000.0, "Custom priors: scale of σ²", "σ²: shape and scale")
+    nugget_shape: float = prior(2.0, "Custom priors: shape of τ²", "τ²: shape and scale")
+    nugget_scale: float = prior(10_000.0, "Custom priors: scale of τ²", "τ²: shape and scale")
+    decay_min: float = prior(
+        0.006, "Custom priors: least decay φ (per km)", "Decay φ per km: from, to", 4
+    )
+    decay_max: float = prior(
+        30.0, "Custom priors: greatest decay φ (per km)", "Decay φ per km: from, to", 4
+    )
+    sampler: int = option(
+        BUILT_IN, MODEL, "Sampler", "model", choices={"Built-in": "builtin", "Stan": "stan"}
+    )
+    chains: int = stan(4, "Stan: chains", "Chains, warm-up, samples", 1, most=32)
+    warmup: int = stan(500, "Stan: warm-up iterations per chain", "Chains, warm-up, samples")
+    samples: int = stan(500, "Stan: kept iterations per chain", "Chains, warm-up, samples")
+    seed: int = option(2024, MODEL, "Seed for Stan, draws and folds", "model", "Seed")
 
-    group_field: str = ""
-    region_field: str = ""
-    level: float = 95.0
-    threshold: float | None = None
+    def meant(self, name: str) -> Any:
+        """A value as the engine takes it: for a list, what the chosen entry means."""
+        value, choices = getattr(self, name), OPTIONS[name].choices
+        return list(choices.values())[value] if choices else value
 
 
-CUSTOM_PRIORS = (
-    "beta_variance",
-    "spatial_shape",
-    "spatial_scale",
-    "nugget_shape",
-    "nugget_scale",
-    "decay_min",
-    "decay_max",
-)
-STAN_SETTINGS = ("chains", "warmup", "samples")
-PREDICTION = ("group_field", "region_field", "level", "threshold")
+OPTIONS: dict[str, Option] = {each.name: each.metadata[Option] for each in fields(Settings)}
 
 
-def choices() -> dict[str, list[str]]:
-    """The names of each list's entries."""
-    return {
-        "priors": [tr("Automatic"), tr("Published (Zhang et al. 2024)"), tr("Custom")],
-        "kernel": [tr("Exponential"), tr("Matérn 3/2"), tr("Spherical")],
-        "method": [tr("Change of support"), tr("Block")],
-        "sampler": [tr("Built-in"), tr("Stan")],
-    }
+def options(*steps: str) -> list[str]:
+    return [name for name, each in OPTIONS.items() if each.step in steps]

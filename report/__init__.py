@@ -1,1 +1,1 @@
-"""The HTML report: its template and its figures. It needs the engine, but not QGIS."""
+"""What is handed in: the HTML report, with its template, tables and figures."""

@@ -13,7 +13,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter
 
-from ..cos_engine.messages import rounded
+from ..cos_engine.frontend import rounded
 
 BLUE, ORANGE, GREY, INK = "#1f63b0", "#d9730d", "#9aa0a6", "#222222"
 TEXT = 8.5  # points

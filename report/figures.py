@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..cos_engine import CrossValidation, summaries
-from ..cos_engine.arrays import Floats
-from ..cos_engine.messages import rounded, tr
+from ..cos_engine import CrossValidation
+from ..cos_engine.frontend import Floats, rounded, variogram
 from ..cos_engine.model import fit_of
+from ..layers.language import tr
+from ..layers.write.outcome import Outcome
 from . import canvas
 from .canvas import BLUE, GREY, ORANGE
-from .subject import Run
 
 SMALL = 0.25  # hectares; the paper's limit between small and large polygons
 MOST_POINTS = 3000
@@ -38,7 +38,7 @@ def cross_validation(scores: CrossValidation, unit: str) -> str:
     return canvas.embedded(figure)
 
 
-def volume_by_height(run: Run) -> str:
+def volume_by_height(run: Outcome) -> str:
     survey, loss = fit_of(run.fitted.model).survey, run.loss
     figure = canvas.new_figure(*SIZE)
     axes, below = figure.subplots(2, sharex=True, gridspec_kw={"height_ratios": (4, 1)})
@@ -57,8 +57,8 @@ def volume_by_height(run: Run) -> str:
     return canvas.embedded(figure)
 
 
-def variogram(run: Run) -> str:
-    found = summaries.variogram(fit_of(run.fitted.model), run.level / 100)
+def residual_variogram(run: Outcome) -> str:
+    found = variogram(fit_of(run.fitted.model), run.level / 100)
     figure = canvas.new_figure(*SIZE)
     axes = figure.subplots()
     median, lower, upper = found.fitted
@@ -74,7 +74,7 @@ def variogram(run: Run) -> str:
     return canvas.embedded(figure)
 
 
-def one_against_other(cos: Run, block: Run) -> str:
+def one_against_other(cos: Outcome, block: Outcome) -> str:
     """Small and large polygons apart, since they differ by thousands."""
     figure = canvas.new_figure(2 * SIZE[0], 3.8)
     unit = cos.fitted.unit
@@ -92,7 +92,7 @@ def one_against_other(cos: Run, block: Run) -> str:
     return canvas.embedded(figure)
 
 
-def histograms(cos: Run, block: Run) -> str:
+def histograms(cos: Outcome, block: Outcome) -> str:
     figure = canvas.new_figure(2 * SIZE[0], 5.0)
     words = {"quantity": tr("Loss"), "unit": cos.fitted.unit, "level": rounded(cos.level, 4)}
     rows = (
@@ -115,7 +115,7 @@ def histograms(cos: Run, block: Run) -> str:
     return canvas.embedded(figure)
 
 
-def _sizes(run: Run) -> list[tuple[str, np.ndarray]]:
+def _sizes(run: Outcome) -> list[tuple[str, np.ndarray]]:
     known, is_small = np.isfinite(run.loss.median), run.loss.area <= SMALL
     return [
         (tr("Small polygons (up to {area} ha)", area=rounded(SMALL)), known & is_small),
@@ -123,6 +123,6 @@ def _sizes(run: Run) -> list[tuple[str, np.ndarray]]:
     ]
 
 
-def _widths(run: Run) -> Floats:
+def _widths(run: Outcome) -> Floats:
     lower, upper = run.loss.interval(run.level / 100)
     return upper - lower

@@ -8,12 +8,11 @@ import numpy as np
 from matplotlib.collections import PathCollection
 from matplotlib.path import Path
 
-from ..cos_engine.arrays import Floats
-from ..cos_engine.messages import rounded
+from ..cos_engine.frontend import Floats, read_polygons, rounded
 from ..cos_engine.model import fit_of
-from ..cos_engine.repair import read_polygons
+from ..layers.style.themes import Theme
+from ..layers.write.outcome import Outcome
 from . import canvas
-from .subject import Run, Theme
 
 WIDTH = 4.6  # inches
 DOT = 0.05  # inches; a smaller polygon is drawn as a dot
@@ -21,7 +20,7 @@ NO_ESTIMATE, PLOTS = "#b5b5b5", "#111111"
 
 
 class Maps:
-    def __init__(self, run: Run) -> None:
+    def __init__(self, run: Outcome) -> None:
         self._outlines, _ = read_polygons(run.geometries)
         self._plots = fit_of(run.fitted.model).survey.outlines.centroids()
         boxes = self._outlines.part_boxes

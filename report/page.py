@@ -10,17 +10,17 @@ import jinja2
 
 from .. import cos_engine
 from ..cos_engine import BlowdownError
-from ..cos_engine.files import replacing
-from ..cos_engine.messages import number, rounded, tr
-from ..cos_engine.progress import Progress
+from ..cos_engine.frontend import Progress, number, replacing, rounded
+from ..layers.language import tr
+from ..layers.style import themes
+from ..layers.write.outcome import Outcome
 from . import figures, maps, tables
-from .subject import Run
 
 FOLDS = 10
 MAPPED = ("vha_med", "vha_ciw", "loss_prob")
 
 
-def write(path: Path, run: Run, progress: Progress, block: Run | None = None) -> None:
+def write(path: Path, run: Outcome, progress: Progress, block: Outcome | None = None) -> None:
     """With ``block``, the same polygons by the Block method, the two are compared as well."""
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(str(Path(__file__).parent)),
@@ -34,15 +34,18 @@ def write(path: Path, run: Run, progress: Progress, block: Run | None = None) ->
         unfinished.write_text(text, encoding="utf-8")
 
 
-def _contents(run: Run, block: Run | None, progress: Progress) -> dict[str, Any]:
+def _contents(run: Outcome, block: Outcome | None, progress: Progress) -> dict[str, Any]:
     validating, mapping, charting, comparing = progress.split(3, 3, 2, 3 * (block is not None))
     contents = _validation(run, validating)
-    drawer, shown = maps.Maps(run), [theme for theme in run.themes if theme.field in MAPPED]
+    drawer, shown = (
+        maps.Maps(run),
+        [theme for theme in themes.of_loss(run) if theme.field in MAPPED],
+    )
     contents["maps"] = []
     for done, theme in enumerate(shown):
         mapping(done / len(shown))
         contents["maps"].append((theme, drawer.draw(theme)))
-    for done, figure in enumerate((figures.volume_by_height, figures.variogram)):
+    for done, figure in enumerate((figures.volume_by_height, figures.residual_variogram)):
         charting(done / 2)
         contents[figure.__name__] = figure(run)
     contents["comparison"] = None
@@ -71,7 +74,7 @@ def _contents(run: Run, block: Run | None, progress: Progress) -> dict[str, Any]
     }
 
 
-def _validation(run: Run, progress: Progress) -> dict[str, Any]:
+def _validation(run: Outcome, progress: Progress) -> dict[str, Any]:
     """Too few plots to leave any out must not cost the user the rest of the report."""
     try:
         checked = run.fitted.model.cross_validate(FOLDS, builtin=True, progress=progress)

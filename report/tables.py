@@ -9,12 +9,11 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from ..cos_engine import CrossValidation
-from ..cos_engine.arrays import Floats, Ints
-from ..cos_engine.doubts import FLAG_SEPARATOR
-from ..cos_engine.messages import language, number, rounded, tr
+from ..cos_engine.frontend import Floats, Ints, number, read_polygons, rounded
 from ..cos_engine.model import fit_of
-from ..cos_engine.repair import read_polygons
-from .subject import Run
+from ..cos_engine.results import FLAG_SEPARATOR
+from ..layers.language import tr, translate
+from ..layers.write.outcome import Outcome
 
 Rows = list[list[str]]
 MOST_FLAGGED = 200
@@ -37,7 +36,7 @@ def scores(checked: CrossValidation, unit: str) -> Rows:
     ]
 
 
-def flagged(run: Run) -> Rows:
+def flagged(run: Outcome) -> Rows:
     polygons = defaultdict(list)
     for row, flags in enumerate(run.loss.flags):
         for flag in filter(None, flags.split(FLAG_SEPARATOR)):
@@ -46,15 +45,15 @@ def flagged(run: Run) -> Rows:
     for flag, some in polygons.items():
         names = [run.names[row] for row in some[:MOST_FLAGGED]] + ["…"] * (len(some) > MOST_FLAGGED)
         area = rounded(run.loss.area[some].sum())
-        rows.append([language.translate(flag), number(len(some)), area, ", ".join(names)])
+        rows.append([translate(flag), number(len(some)), area, ", ".join(names)])
     return rows
 
 
-def blowdown_sizes(run: Run) -> Rows:
+def blowdown_sizes(run: Outcome) -> Rows:
     return _described(run.loss.area, run.loss.group, run.group_names, tr("Polygons"))
 
 
-def plot_volumes(run: Run) -> tuple[Rows, bool]:
+def plot_volumes(run: Outcome) -> tuple[Rows, bool]:
     """By the plots' own regions, or else by the group of the nearest polygon; and whether so."""
     survey, names = fit_of(run.fitted.model).survey, run.group_names
     if survey.region_names:
@@ -67,7 +66,7 @@ def plot_volumes(run: Run) -> tuple[Rows, bool]:
     return _described(survey.volumes, groups, names, tr("Plots")), len(names) > 1
 
 
-def both_totals(cos: Run, block: Run) -> Rows:
+def both_totals(cos: Outcome, block: Outcome) -> Rows:
     interval = tr("{level}% interval", level=rounded(cos.level, 4))
     unit = cos.fitted.unit
     rows = [

@@ -7,6 +7,7 @@ import sys
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
+PACKAGES = ("ui", "toolbox", "jobs", "report", "layers", "cos_engine")  # those that ship
 
 
 def register() -> None:

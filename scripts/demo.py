@@ -15,11 +15,15 @@ def main() -> None:
     import processing
     from qgis.core import QgsLayoutExporter, QgsProject
 
-    from blowdown.cos_engine.progress import SILENT
-    from blowdown.layers import example, job, layout, styles, writeback
-    from blowdown.layers.features import Source
-    from blowdown.layers.rasters import RasterSource
+    from blowdown.cos_engine.base.progress import SILENT
+    from blowdown.jobs import example
+    from blowdown.jobs.estimate import estimate_loss
+    from blowdown.jobs.inputs import Inputs
+    from blowdown.layers.read.features import Source
+    from blowdown.layers.read.rasters import RasterSource
     from blowdown.layers.settings import Settings
+    from blowdown.layers.style import layout, styles
+    from blowdown.layers.write import writeback
 
     shutil.rmtree(FOLDER, ignore_errors=True)
     made = processing.run("blowdown:example", {"FOLDER": str(FOLDER)})
@@ -28,14 +32,14 @@ def main() -> None:
         project.addMapLayer(layers[key], False)
         project.layerTreeRoot().insertLayer(0, layers[key])
     blowdowns = layers["BLOWDOWNS"]
-    inputs = job.Inputs(
+    inputs = Inputs(
         Settings(volume_field="volume", radius_field="radius", group_field="district"),
         project.transformContext(),
         RasterSource.of(layers["CHM"]),
         plots=Source.of(layers["PLOTS"]),
         blowdowns=Source.of(blowdowns),
     )
-    outcome = job.estimate(inputs, SILENT)
+    outcome = estimate_loss(inputs, SILENT)
     list(writeback.write(blowdowns, outcome))
     styles.show_loss(blowdowns, outcome)
     blowdowns.saveStyleToDatabase("Blowdown", "", True, "")

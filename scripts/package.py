@@ -6,11 +6,11 @@ import configparser
 import zipfile
 from pathlib import Path
 
-from .checkout import ROOT
+from .checkout import PACKAGES, ROOT
 
 SHIPPED = (
     *("metadata.txt", "LICENSE", "README.md", "icon.svg", "__init__.py", "plugin.py"),
-    *(f"{folder}/*.py" for folder in ("cos_engine", "layers", "toolbox", "ui", "report")),
+    *(f"{folder}/**/*.py" for folder in PACKAGES),
     *("ui/*.ui", "report/page.html", "report/page.css", "stan/*.stan", "models/*.model3"),
     *("i18n/*.qm", "docs/*.md", "docs/pictures/*.png"),
 )

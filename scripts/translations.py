@@ -9,27 +9,23 @@ import ast
 import subprocess
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 from xml.etree import ElementTree
 
 import jinja2
 
-from .checkout import ROOT
+from .checkout import PACKAGES, ROOT
 
-TEXT_ARGUMENTS = {"tr": 1, "tr_later": 1, "counted": 2}
+# The positions of each function's texts. An option has more among its keywords.
+TEXTS = {"tr": [0], "tr_later": [0], "Remark": [0, 1]}
+OPTION_TEXTS = {"option": [2, 4, 5], "prior": [1, 2], "stan": [1, 2]}
 
 
 def texts() -> list[str]:
-    """Each once, in the order of the files."""
+    """Each once."""
     found: list[str] = []
-    for folder in (
-        "plugin.py",
-        "ui/*.py",
-        "toolbox/*.py",
-        "layers/*.py",
-        "report/*.py",
-        "cos_engine/*.py",
-    ):
-        for path in sorted(ROOT.glob(folder)):
+    for pattern in ("plugin.py", *(f"{folder}/**/*.py" for folder in PACKAGES)):
+        for path in sorted(ROOT.glob(pattern)):
             found += _in_python(path)
     for path in sorted(ROOT.glob("ui/*.ui")):
         strings = ElementTree.parse(path).iter("string")
@@ -63,7 +59,12 @@ def write(path: Path, translations: dict[str, str]) -> None:
 def _in_python(path: Path) -> Iterator[str]:
     for node in ast.walk(ast.parse(path.read_text("utf-8"))):
         if isinstance(node, ast.Call) and isinstance(node.func, ast.Name):
-            for argument in node.args[: TEXT_ARGUMENTS.get(node.func.id, 0)]:
+            places = {**TEXTS, **OPTION_TEXTS}.get(node.func.id, [])
+            arguments: list[Any] = [node.args[at] for at in places if at < len(node.args)]
+            for keyword in node.keywords if node.func.id in OPTION_TEXTS else ():
+                if keyword.arg in ("label", "tip", "unset", "choices"):
+                    arguments += getattr(keyword.value, "keys", None) or ast.walk(keyword.value)
+            for argument in arguments:
                 if isinstance(argument, ast.Constant) and isinstance(argument.value, str):
                     yield argument.value
 
@@ -82,5 +83,5 @@ def _in_model(path: Path) -> Iterator[str]:
 if __name__ == "__main__":
     for file in sorted(ROOT.glob("i18n/*.ts")):
         known = read(file)
-        write(file, {text: known.get(text, "") for text in texts()})
+        write(file, {text: known.get(text, "") for text in sorted(texts())})
         subprocess.run(["/usr/lib/qt5/bin/lrelease", file.relative_to(ROOT)], cwd=ROOT, check=True)

@@ -13,7 +13,7 @@ from shapely.geometry.base import BaseGeometry
 from shapely.ops import unary_union
 
 from blowdown import cos_engine
-from blowdown.cos_engine.arrays import Bools, Floats
+from blowdown.cos_engine.base.arrays import Bools, Floats
 
 SIDE = 27  # cells along the unit square, which is taken as a kilometre
 CELL = 1000 / SIDE

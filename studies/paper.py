@@ -54,7 +54,7 @@ def ok_study(replicates: ok.Replicates, source: str) -> None:
 
 
 def gail_cross_validation(folder: Path) -> None:
-    from .datasets import read_features, read_raster  # only this part needs GDAL
+    from .datasets import read_features, read_raster
 
     heights, plots = read_raster(folder / "chm_3m.tif"), read_features(folder / "plots.gpkg")
     rows = []

@@ -17,11 +17,11 @@ from shapely.ops import unary_union
 
 from blowdown import cos_engine
 from blowdown.cos_engine import Loss, Model, Raster
-from blowdown.cos_engine.arrays import Floats
+from blowdown.cos_engine.base.arrays import Floats
 from blowdown.cos_engine.example import RADIUS, gaussian_field
-from blowdown.cos_engine.outlines import Outlines
-from blowdown.cos_engine.raster import extent, means
-from blowdown.cos_engine.repair import read_polygons
+from blowdown.cos_engine.geometry.outlines import Outlines
+from blowdown.cos_engine.geometry.repair import read_polygons
+from blowdown.cos_engine.inputs.raster import extent, means
 
 from .tables import print_table
 

@@ -5,18 +5,20 @@ from dataclasses import replace
 from qgis.core import QgsCoordinateTransformContext, QgsRasterLayer, QgsVectorLayer
 
 import qgis_scene as scene
-from blowdown.cos_engine.progress import SILENT
-from blowdown.layers import job, writeback
-from blowdown.layers.features import Source
-from blowdown.layers.rasters import RasterSource
+from blowdown.cos_engine.base.progress import SILENT
+from blowdown.jobs.estimate import estimate_loss
+from blowdown.jobs.inputs import Inputs
+from blowdown.layers.read.features import Source
+from blowdown.layers.read.rasters import RasterSource
 from blowdown.layers.settings import Settings
+from blowdown.layers.write import writeback
 
 SETTINGS = Settings(volume_field="volume", plot_radius=scene.RADIUS, group_field="owner")
 
 
 def outcome_of(inputs, layer, selection=False, **settings):
-    return job.estimate(
-        job.Inputs(
+    return estimate_loss(
+        Inputs(
             replace(SETTINGS, **settings),
             QgsCoordinateTransformContext(),
             RasterSource.of(QgsRasterLayer(inputs["CHM"], "heights")),

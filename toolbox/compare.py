@@ -5,12 +5,12 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from ..layers.language import tr
-from ..layers.settings import choices
-from . import parameters
-from .algorithm import Algorithm
+from ..layers.settings import OPTIONS
+from .base import parameters
+from .base.algorithm import Algorithm
 
 if TYPE_CHECKING:
-    from .call import Call
+    from .base.call import Call
 
 
 class Compare(Algorithm):
@@ -28,17 +28,18 @@ class Compare(Algorithm):
 
     def definitions(self) -> list[Any]:
         return [
-            *parameters.model(method=False),
+            *parameters.model(but="method"),
             *parameters.prediction(),
             *parameters.losses(report_is_usual=True),
         ]
 
     def work(self, call: Call) -> None:
-        from ..layers import fields, job
-        from . import delivery
+        from ..jobs.estimate import compare_methods
+        from ..layers.write.columns import chance, statistics
+        from .base import delivery
 
         running, reporting, writing = call.start(20, 20 * call.wants("REPORT"), 1)
-        cos, block = job.compare(call.arguments.inputs, running)
+        cos, block = compare_methods(call.arguments.inputs, running)
         call.warn(dict.fromkeys([*cos.warnings, *block.warnings]))
         if call.wants("REPORT"):
             from ..report import page
@@ -47,13 +48,11 @@ class Compare(Algorithm):
         unit, level, loss = block.fitted.unit, block.level, block.loss
         title, per_hectare = tr("Loss by Block"), tr("Loss per hectare by Block")
         columns = [
-            *fields.statistics(loss, "blk", title, unit, level),
-            *fields.statistics(
-                loss.per_hectare, "bvha", per_hectare, f"{unit}/ha", level, mean=False
-            ),
-            *fields.chance(loss, "blk_prob", title, unit, block.settings.threshold),
+            *statistics(loss, "blk", title, unit, level),
+            *statistics(loss.per_hectare, "bvha", per_hectare, f"{unit}/ha", level, mean=False),
+            *chance(loss, "blk_prob", title, unit, block.settings.threshold),
         ]
-        totals = fields.statistics(loss.totals, "blk", title, unit, level)
+        totals = statistics(loss.totals, "blk", title, unit, level)
         delivery.losses(call, cos, writing, columns, totals)
-        for method, outcome in zip(choices()["method"], (cos, block)):
+        for method, outcome in zip(OPTIONS["method"].entries, (cos, block)):
             call.say(f"{method}: {outcome.headline} {outcome.fitted.diagnostics}".strip())

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Any
 from qgis.core import QgsProcessingOutputNumber
 
 from ..layers.language import tr
-from . import parameters
-from .algorithm import Algorithm
+from .base import parameters
+from .base.algorithm import Algorithm
 
 if TYPE_CHECKING:
-    from .call import Call
+    from .base.call import Call
 
 
 class CrossValidate(Algorithm):
@@ -45,10 +45,10 @@ class CrossValidate(Algorithm):
         ]
 
     def work(self, call: Call) -> None:
-        from ..layers import validation
+        from ..jobs import crossvalidate
 
         inputs, arguments = call.arguments.inputs, call.arguments
-        checked = validation.cross_validate(
+        checked = crossvalidate.cross_validate(
             inputs, arguments["FOLD_FIELD"] or arguments["FOLDS"], *call.start(1)
         )
         call.warn(checked.warnings)

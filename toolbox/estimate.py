@@ -5,11 +5,11 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from ..layers.language import tr
-from . import parameters
-from .algorithm import Algorithm
+from .base import parameters
+from .base.algorithm import Algorithm
 
 if TYPE_CHECKING:
-    from .call import Call
+    from .base.call import Call
 
 
 class Estimate(Algorithm):
@@ -40,6 +40,6 @@ class Estimate(Algorithm):
         ]
 
     def work(self, call: Call) -> None:
-        from . import delivery
+        from .base import delivery
 
         delivery.estimate(call)

@@ -13,10 +13,10 @@ from qgis.core import (
 )
 
 from ..layers.language import tr
-from .algorithm import Algorithm
+from .base.algorithm import Algorithm
 
 if TYPE_CHECKING:
-    from .call import Call
+    from .base.call import Call
 
 
 class Example(Algorithm):
@@ -42,7 +42,7 @@ class Example(Algorithm):
         ]
 
     def work(self, call: Call) -> None:
-        from ..layers import example
+        from ..jobs import example
 
         made = example.write_example(call.file("FOLDER"), *call.start(1))
         for key, title in example.titles().items():

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Any
 from qgis.core import QgsProcessingParameterFileDestination
 
 from ..layers.language import tr
-from . import parameters
-from .algorithm import Algorithm
+from .base import parameters
+from .base.algorithm import Algorithm
 
 if TYPE_CHECKING:
-    from .call import Call
+    from .base.call import Call
 
 
 class Fit(Algorithm):
@@ -28,7 +28,7 @@ class Fit(Algorithm):
     def definitions(self) -> list[Any]:
         return [
             *parameters.model(),
-            *parameters.advanced(parameters.level()),
+            parameters.option("level"),
             QgsProcessingParameterFileDestination(
                 "MODEL", tr("Model file"), parameters.model_filter()
             ),
@@ -36,11 +36,11 @@ class Fit(Algorithm):
         ]
 
     def work(self, call: Call) -> None:
-        from ..layers import job
-        from . import delivery
+        from ..jobs.fit import model_of
+        from .base import delivery
 
         inputs = call.arguments.inputs
-        fitted = job.model_of(inputs, call.start(1)[0])
+        fitted = model_of(inputs, call.start(1)[0])
         call.warn(fitted.model.warnings)
         fitted.model.save(call.file("MODEL"))
         for name, median, lower, upper in fitted.parameter_rows(inputs.settings.level)[1:]:

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Any
 from qgis.core import QgsProcessingParameterExtent, QgsProcessingParameterRasterDestination
 
 from ..layers.language import tr
-from . import parameters
-from .algorithm import Algorithm
+from .base import parameters
+from .base.algorithm import Algorithm
 
 if TYPE_CHECKING:
-    from .call import Call
+    from .base.call import Call
 
 
 class Map(Algorithm):
@@ -34,25 +34,27 @@ class Map(Algorithm):
                 "EXTENT", tr("Extent, if not that of the heights"), optional=True
             ),
             *parameters.regions(),
-            *parameters.advanced(parameters.level()),
+            parameters.option("level"),
             QgsProcessingParameterRasterDestination("OUTPUT", tr("Growing stock")),
         ]
 
     def work(self, call: Call) -> None:
-        from ..layers import job, stockmap
+        from ..jobs import stock_map
+        from ..jobs.fit import model_of
+        from ..jobs.inputs import named_errors, read_regions
 
         arguments = call.arguments
         loading, mapping = call.start(1, 30)
-        fitted = job.model_of(arguments.inputs, loading)
+        fitted = model_of(arguments.inputs, loading)
         call.warn(fitted.model.warnings)
         bounds = None
         if arguments["EXTENT"]:
             extent, crs = arguments["EXTENT"]
             bounds = fitted.frame.bounds(extent, crs if crs.isValid() else fitted.frame.heights.crs)
-        regions = job.read_regions(
+        regions = read_regions(
             arguments["REGIONS"], arguments["REGION_FIELD"], fitted, loading.held(1)
         )
         path, size, level = call.raster_file("OUTPUT"), arguments["CELL_SIZE"], arguments["LEVEL"]
-        with job.named_errors(regions=arguments["REGIONS"]):
-            legend = stockmap.write_map(path, fitted, size, bounds, regions, level, mapping)
+        with named_errors(regions=arguments["REGIONS"]):
+            legend = stock_map.write_map(path, fitted, size, bounds, regions, level, mapping)
         call.when_loaded(call.results["OUTPUT"], legend.show)

@@ -5,11 +5,11 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from ..layers.language import tr
-from . import parameters
-from .algorithm import Algorithm
+from .base import parameters
+from .base.algorithm import Algorithm
 
 if TYPE_CHECKING:
-    from .call import Call
+    from .base.call import Call
 
 
 class PlanPlots(Algorithm):
@@ -37,32 +37,27 @@ class PlanPlots(Algorithm):
                 "MIN_HEIGHT", tr("Least mean height (m), if not that of the lowest plot")
             ),
             *parameters.regions(),
-            *parameters.advanced(parameters.level()),
+            parameters.option("level"),
             parameters.sink("OUTPUT", tr("Planned plots"), parameters.Types.TypeVectorPoint),
             parameters.file("GPX", tr("Waypoints"), tr("GPX files (*.gpx)")),
         ]
 
     def work(self, call: Call) -> None:
-        from ..cos_engine.messages import rounded
-        from ..layers import job, planner, styles
+        from ..cos_engine.frontend import rounded
+        from ..jobs import plan_plots
+        from ..jobs.fit import model_of
+        from ..jobs.inputs import naming, place, read_polygons
+        from ..layers.style import styles
 
         inputs, arguments = call.arguments.inputs, call.arguments
         loading, reading, planning = call.start(2, 1, 20)
-        names = (
-            "COUNT",
-            "PLOT_RADIUS",
-            "MIN_HEIGHT",
-            "LEVEL",
-            "ALLOWED",
-            "REGIONS",
-            "REGION_FIELD",
-        )
-        terms = planner.Terms(*(arguments[name] for name in names))
-        fitted = job.model_of(inputs, loading)
-        with job.naming(inputs):
-            table = job.read_polygons(inputs.blowdowns, reading)
-            blowdowns = job.place(table, fitted.frame, reading.held(1))
-            proposal = planner.propose(fitted, blowdowns, terms, planning)
+        given = "COUNT PLOT_RADIUS MIN_HEIGHT LEVEL ALLOWED REGIONS REGION_FIELD"
+        terms = plan_plots.Terms(*(arguments[name] for name in given.split()))
+        fitted = model_of(inputs, loading)
+        with naming(inputs):
+            table = read_polygons(inputs.blowdowns, reading)
+            blowdowns = place(table, fitted.frame, reading.held(1))
+            proposal = plan_plots.propose(fitted, blowdowns, terms, planning)
         plan = proposal.plan
         call.warn([*fitted.model.warnings, *plan.warnings])
         # QGIS's own GPX writer would refuse the fields.

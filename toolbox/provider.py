@@ -5,7 +5,7 @@ from __future__ import annotations
 from qgis.core import QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
-from .algorithm import ICON
+from .base.algorithm import ICON
 from .compare import Compare
 from .crossvalidate import CrossValidate
 from .estimate import Estimate

@@ -1,1 +1,1 @@
-"""The dialog and its background task."""
+"""The dialog: its forms, the choices that it keeps in the project, and its background task."""

@@ -7,7 +7,7 @@ from qgis.PyQt.QtCore import QPointF, QRectF, Qt
 from qgis.PyQt.QtGui import QColor, QPainter, QPaintEvent, QPen, QPolygonF
 from qgis.PyQt.QtWidgets import QWidget
 
-from ..cos_engine.messages import number, rounded
+from ..cos_engine.frontend import number, rounded
 from ..layers.language import tr
 
 LINE, GOAL, CHOSEN = QColor("#1f63b0"), QColor("#c2410c"), QColor("#d0268c")

@@ -15,13 +15,17 @@ from qgis.PyQt.QtGui import QDesktopServices, QIcon
 from qgis.PyQt.QtWidgets import QDialog, QFileDialog
 
 from ..cos_engine import BlowdownError
-from ..cos_engine.messages import listing
-from ..layers import example, job, layout, requirements, styles, writeback
+from ..cos_engine.frontend import listing
+from ..jobs import example
+from ..jobs.estimate import estimate_loss
+from ..layers import requirements
 from ..layers.language import tr
-from ..layers.outcome import Outcome
-from ..layers.output import Output
 from ..layers.settings import Settings
-from . import designer, placing, tools
+from ..layers.style import layout, styles
+from ..layers.write import writeback
+from ..layers.write.outcome import Outcome
+from ..layers.write.output import Output
+from . import placing, tools, widgets
 from .choices import Choices
 from .form import Form
 from .plan import PlanDialog
@@ -34,7 +38,7 @@ PROBLEM_LOOK = "QLabel { background: #fde7e4; color: #7a1b10; border-radius: 4px
 class Dialog(QDialog):
     def __init__(self, iface: QgisInterface) -> None:
         super().__init__(iface.mainWindow())
-        designer.load("dialog", self)
+        widgets.load("dialog", self)
         self.setWindowIcon(QIcon(str(Path(__file__).parent.parent / "icon.svg")))
         self._iface, self._project = iface, QgsProject.instance()
         self.form, self.results, self.worker = Form(self._project), Results(), Worker(self)
@@ -99,7 +103,7 @@ class Dialog(QDialog):
             None,
             "",
         )
-        work, then = partial(job.estimate, inputs), partial(self._estimated, choices.new_layer)
+        work, then = partial(estimate_loss, inputs), partial(self._estimated, choices.new_layer)
         self.worker.in_background(tr("Estimating timber loss"), work, then, self._complain)
 
     def _estimated(self, new_layer: bool, outcome: Outcome) -> None:

@@ -14,35 +14,29 @@ from qgis.core import (
     QgsVectorLayer,
 )
 from qgis.gui import (
-    QgsDoubleSpinBox,
-    QgsFieldComboBox,
     QgsMapLayerComboBox,
     QgsProjectionSelectionWidget,
-    QgsRasterBandComboBox,
 )
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import Qt, pyqtSignal
-from qgis.PyQt.QtWidgets import QAbstractSpinBox, QComboBox, QLineEdit, QWidget
+from qgis.PyQt.QtWidgets import QWidget
 
-from ..layers import rasters
-from ..layers import settings as kinds
+from ..jobs.inputs import Inputs
 from ..layers.compat import NO_GEOMETRY, POINT, LayerFilter, LayerFilters
-from ..layers.features import Source, layer_error
-from ..layers.frames import WKT
-from ..layers.job import Inputs
 from ..layers.language import tr
-from ..layers.settings import Settings
-from . import designer, guesses
+from ..layers.read import rasters
+from ..layers.read.features import Source, layer_error
+from ..layers.read.frames import WKT
+from ..layers.settings import OPTIONS, Settings
+from . import guesses, widgets
 from .choices import Choices
 
-DEFAULTS = asdict(Settings())
 LAYERS = {"chm": guesses.HEIGHTS, "blowdowns": guesses.BLOWDOWNS, "plots": guesses.PLOTS}
-PLOT_FIELDS: dict[str, guesses.Clues] = {
+FIELDS = {
     "volume_field": guesses.VOLUME,
     "radius_field": guesses.RADIUS,
     "x_field": guesses.X,
     "y_field": guesses.Y,
-    "plot_region_field": {},
 }
 
 
@@ -51,7 +45,7 @@ class Form(QWidget):
 
     def __init__(self, project: QgsProject) -> None:
         super().__init__()
-        designer.load("form", self)
+        widgets.load("form", self)
         self._project = project
         self.chm.setFilters(LayerFilter.RasterLayer)
         self.plots.setFilters(
@@ -62,10 +56,7 @@ class Form(QWidget):
         self.plot_crs.setOptionVisible(not_set, True)
         self.plot_crs.setNotSetText(tr("that of the canopy heights"))
         self.predictors.setDefaultText(tr("none"))
-        for name, entries in kinds.choices().items():
-            getattr(self, name).addItems(entries)
-        for name, default in DEFAULTS.items():
-            self._prepare(getattr(self, name), default)
+        widgets.add_options(self, self._update)
 
         self._followed: dict[str, QgsMapLayer | None] = dict.fromkeys(LAYERS)
         for name in LAYERS:
@@ -82,8 +73,8 @@ class Form(QWidget):
         self.guess_layers()
         self._guess_fields()
         for name, value in asdict(given.settings).items():
-            if layer(given.plots) is not None or name not in PLOT_FIELDS:
-                _set(getattr(self, name), value)
+            if layer(given.plots) is not None or OPTIONS[name].layer != "plots":
+                widgets.set_value(getattr(self, name), value)
         self.list_predictors(given.predictors)
         self.plot_crs.setCrs(QgsCoordinateReferenceSystem.fromWkt(given.plot_crs))
         self.selected_only.setChecked(given.selected_only)
@@ -110,7 +101,10 @@ class Form(QWidget):
 
     @property
     def choices(self) -> Choices:
-        values = {name: _get(getattr(self, name), default) for name, default in DEFAULTS.items()}
+        values = {
+            name: widgets.value_of(getattr(self, name), how.default)
+            for name, how in OPTIONS.items()
+        }
         chm, plots, blowdowns = (
             each.currentLayer().id() if each.currentLayer() is not None else ""
             for each in (self.chm, self.plots, self.blowdowns)
@@ -217,17 +211,6 @@ class Form(QWidget):
         layer = self.plots.currentLayer()
         return POINT if layer is None else layer.geometryType()
 
-    def _prepare(self, widget: QWidget, default: object) -> None:
-        if isinstance(widget, QgsFieldComboBox):
-            widget.setAllowEmptyFieldName(True)
-            _keep_field(widget)
-        if isinstance(widget, QgsDoubleSpinBox):
-            widget.setClearValue(widget.minimum() if default is None else default)
-        if isinstance(widget, QComboBox):
-            widget.currentIndexChanged.connect(self._update)
-        elif isinstance(widget, QAbstractSpinBox):
-            widget.valueChanged.connect(self._update)
-
     def _picked(self, name: str) -> None:
         self._chosen[name] = getattr(self.choices, name)
 
@@ -235,16 +218,14 @@ class Form(QWidget):
         """As layers come and go, the boxes announce changes that are none, and miss others."""
         before = self._followed
         now = self._followed = {name: getattr(self, name).currentLayer() for name in LAYERS}
+        for name, how in OPTIONS.items():
+            if now.get(how.layer) is not before.get(how.layer):
+                getattr(self, name).setLayer(now[how.layer])
         if now["chm"] is not before["chm"]:
-            self.band.setLayer(now["chm"])
             self.list_predictors()
         if now["plots"] is not before["plots"]:
-            for name in PLOT_FIELDS:
-                getattr(self, name).setLayer(now["plots"])
             self._guess_fields()
         if now["blowdowns"] is not before["blowdowns"]:
-            for box in (self.group_field, self.region_field):
-                box.setLayer(now["blowdowns"])
             if before["blowdowns"] is not None and not sip.isdeleted(before["blowdowns"]):
                 before["blowdowns"].selectionChanged.disconnect(self._update)
             if now["blowdowns"] is not None:
@@ -252,31 +233,22 @@ class Form(QWidget):
         self._update()
 
     def _guess_fields(self) -> None:
-        for name, clues in PLOT_FIELDS.items():
-            _set(getattr(self, name), guesses.field(self.plots.currentLayer(), clues))
+        for name in (name for name, how in OPTIONS.items() if how.layer == "plots"):
+            guess = guesses.field(self.plots.currentLayer(), FIELDS.get(name, {}))
+            widgets.set_value(getattr(self, name), guess)
 
     def _update(self) -> None:
         """Show only the rows that apply."""
-        kind, is_custom = self._plot_geometry, self.priors.currentIndex() == kinds.CUSTOM
+        kind, settings = self._plot_geometry, self.choices.settings
         rows = {
             "coordinates": kind == NO_GEOMETRY,
             "plot_crs": kind == NO_GEOMETRY,
             "radius": kind in (POINT, NO_GEOMETRY),
-            "region_field": bool(self.plot_region_field.currentField()),
-            "taper": self.method.currentIndex() == kinds.COS,
-            "iterations": self.sampler.currentIndex() == kinds.STAN,
-            **dict.fromkeys(("beta_variance", "spatial", "nugget", "decay"), is_custom),
+            **{name: how.applies(settings) for name, how in OPTIONS.items() if how.fold},
         }
         for name, applies in rows.items():
-            designer.show_row(self, name, applies)
+            widgets.show_row(self, name, applies)
         self.changed.emit()
-
-
-def _keep_field(box: QgsFieldComboBox) -> None:
-    """QGIS forgets the chosen field whenever the list changes, as when results are written."""
-    model = box.model()
-    model.modelAboutToBeReset.connect(lambda: box.setProperty("kept", box.currentField()))
-    model.modelReset.connect(lambda: _set(box, box.property("kept") or ""))
 
 
 def _guess(box: QgsMapLayerComboBox, clues: guesses.Clues, but: object = None) -> Any:
@@ -287,29 +259,3 @@ def _guess(box: QgsMapLayerComboBox, clues: guesses.Clues, but: object = None) -
         if not isinstance(each, QgsRasterLayer) or not rasters.unfit(each, 1)
     ]
     return guesses.layer(usable or layers, clues)
-
-
-def _get(widget: QWidget, default: object) -> Any:
-    if isinstance(widget, QgsFieldComboBox):
-        return widget.currentField()
-    if isinstance(widget, QgsRasterBandComboBox):
-        return max(widget.currentBand(), 1)
-    if isinstance(widget, QComboBox):
-        return widget.currentIndex()
-    if isinstance(widget, QLineEdit):
-        return widget.text().strip() or default
-    return None if default is None and widget.value() == widget.minimum() else widget.value()
-
-
-def _set(widget: QWidget, value: Any) -> None:
-    if isinstance(widget, QgsFieldComboBox):
-        widget.setField(value)
-        widget.setCurrentIndex(max(widget.currentIndex(), 0))
-    elif isinstance(widget, QgsRasterBandComboBox):
-        widget.setBand(value)
-    elif isinstance(widget, QComboBox):
-        widget.setCurrentIndex(value if 0 <= value < widget.count() else 0)
-    elif isinstance(widget, QLineEdit):
-        widget.setText(value)
-    else:
-        widget.setValue(widget.minimum() if value is None else value)

@@ -7,17 +7,19 @@ from collections.abc import Generator
 from qgis.core import QgsCoordinateTransform, QgsMapLayer, QgsProject, QgsVectorLayer
 from qgis.gui import QgisInterface
 
-from ..layers import example, fields, styles
+from ..jobs import example
 from ..layers.language import tr
-from ..layers.outcome import Outcome
-from ..layers.output import Output
-from ..layers.writeback import Steps
+from ..layers.style import styles
+from ..layers.write.columns import claim
+from ..layers.write.outcome import Outcome
+from ..layers.write.output import Output
+from ..layers.write.writeback import Steps
 
 
 def new_layer(output: Output) -> Generator[float, None, QgsVectorLayer]:
     layer = output.empty_layer(tr("Timber loss"))
     yield from output.fill(layer)
-    fields.claim(layer, output.columns)
+    claim(layer, output.columns)
     return layer
 
 

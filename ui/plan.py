@@ -10,14 +10,17 @@ from qgis.core import QgsProject
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QDialog, QFileDialog, QWidget
 
-from ..cos_engine import BlowdownError, limits
+from ..cos_engine import BlowdownError
+from ..cos_engine.frontend import limits
 from ..cos_engine.model import fit_of
-from ..layers import fields, planner, styles
+from ..jobs import plan_plots
 from ..layers.compat import LayerFilter
-from ..layers.features import Source
 from ..layers.language import tr
-from ..layers.outcome import Outcome
-from . import designer, placing
+from ..layers.read.features import Source
+from ..layers.style import styles
+from ..layers.write.columns import claim
+from ..layers.write.outcome import Outcome
+from . import placing, widgets
 from .curve import Curve
 from .task import Worker
 
@@ -30,10 +33,10 @@ class PlanDialog(QDialog):
 
     def __init__(self, outcome: Outcome, project: QgsProject, parent: QWidget) -> None:
         super().__init__(parent)
-        designer.load("plan", self)
+        widgets.load("plan", self)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._outcome, self._project = outcome, project
-        self.proposal: planner.Proposal | None = None
+        self.proposal: plan_plots.Proposal | None = None
         self._added = ""  # the id of the layer that the next one replaces
         self.worker, self.curve = Worker(self), Curve()
         self.curve_place.addWidget(self.curve)
@@ -48,7 +51,7 @@ class PlanDialog(QDialog):
             box.setFilters(LayerFilter.PolygonLayer)
             box.setAllowEmptyLayer(True)
             box.setCurrentIndex(0)
-        designer.show_row(self, "zones", outcome.fitted.has_regions)
+        widgets.show_row(self, "zones", outcome.fitted.has_regions)
 
         for signal, slot in (
             (self.regions.layerChanged, self.region_field.setLayer),
@@ -75,7 +78,7 @@ class PlanDialog(QDialog):
             for box in (self.allowed, self.regions)
         )
         is_set = self.min_height.value() > self.min_height.minimum()
-        terms = planner.Terms(
+        terms = plan_plots.Terms(
             limits.PLANNED_PLOTS.most,
             self.radius.value(),
             self.min_height.value() if is_set else None,
@@ -86,12 +89,12 @@ class PlanDialog(QDialog):
         )
         self.proposal = None
         self.answer.clear()
-        work = partial(planner.propose, self._outcome.fitted, self._outcome.geometries, terms)
+        work = partial(plan_plots.propose, self._outcome.fitted, self._outcome.geometries, terms)
         self.worker.in_background(
             tr("Planning more plots"), work, self._planned, self.answer.setText
         )
 
-    def _planned(self, proposal: planner.Proposal) -> None:
+    def _planned(self, proposal: plan_plots.Proposal) -> None:
         self.proposal = proposal
         self.count.setMaximum(len(proposal.plan.widths))
         self._answer()
@@ -114,7 +117,7 @@ class PlanDialog(QDialog):
         if self.proposal:
             output = self.proposal.output(self.count.value())
             layer = output.layer(tr("Planned plots"))
-            fields.claim(layer, output.columns)
+            claim(layer, output.columns)
             styles.show_plan(layer)
             if self._project.mapLayer(self._added) is not None:
                 self._project.removeMapLayer(self._added)

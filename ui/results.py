@@ -13,9 +13,9 @@ from qgis.PyQt.QtWidgets import (
     QWidget,
 )
 
-from ..layers import texts
-from ..layers.outcome import Outcome
-from . import designer
+from ..layers.read import texts
+from ..layers.write.outcome import Outcome
+from . import widgets
 
 WARNING_LOOK = "QTextBrowser { background: #fff4d6; color: #4a3600; border-radius: 4px; }"
 
@@ -23,7 +23,7 @@ WARNING_LOOK = "QTextBrowser { background: #fff4d6; color: #4a3600; border-radiu
 class Results(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        designer.load("results", self)
+        widgets.load("results", self)
         self.warnings.setStyleSheet(WARNING_LOOK)
         self.warnings.document().documentLayout().documentSizeChanged.connect(self._fit_warnings)
         self.copy_button.clicked.connect(lambda: self._copy(everything=True))

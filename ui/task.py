@@ -13,7 +13,7 @@ from qgis.PyQt.QtCore import QDeadlineTimer, QObject, Qt, QTimer, pyqtSignal
 from qgis.PyQt.QtWidgets import QProgressBar, QProgressDialog
 
 from ..cos_engine import BlowdownError, Cancelled
-from ..cos_engine.progress import Progress
+from ..cos_engine.frontend import Progress
 from ..layers.language import tr
 
 AT_ONCE = 300  # milliseconds

@@ -1,0 +1,200 @@
+"""Distances between two supports, without visiting every pair of cells.
+
+A support is a quadtree of blobs, each with a weight, a centroid and second moments. Two blobs
+that are small beside their distance count as two distances, mean ± sd; otherwise the larger is
+split. All pairs move down their trees together, in flat arrays, and most never split.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse import csr_matrix
+
+from ..base.arrays import Floats, Ints, chunks, expand, offsets, run_starts
+from ..base.progress import SILENT, Progress
+from .distances import binned
+
+WEIGHT, X, Y, XX, XY, YY = range(6)  # the rows of an array of moments
+PAIRS_AT_ONCE = 16_384  # few enough to stay in the processor's cache
+WIDEST = 0.35  # the opening that even the lightest pair keeps to
+AFAR = 0.015  # the opening below which one distance errs by under 6e-5 in correlation
+
+
+@dataclass(frozen=True)
+class Blobs:
+    """The nodes of any number of trees. A node's children stand next to each other."""
+
+    moments: Floats  # (6, nodes), in cells
+    first_child: Ints
+    children: Ints  # 0 for a leaf
+
+    @classmethod
+    def leaves(cls, moments: Floats) -> Blobs:
+        return cls(moments, *np.zeros((2, moments.shape[1]), dtype=np.int64))
+
+    @classmethod
+    def joined(cls, parts: list[Blobs], progress: Progress = SILENT) -> Blobs:
+        """One after another. Their child indices must already count from the start."""
+        edges = offsets([len(part) for part in parts]).tolist()
+        whole = cls.leaves(np.empty((6, edges[-1])))
+        for part, span in zip(parts, map(slice, edges, edges[1:])):
+            progress.pulse()
+            whole.moments[:, span] = part.moments
+            whole.first_child[span], whole.children[span] = part.first_child, part.children
+        return whole
+
+    def __len__(self) -> int:
+        return len(self.children)
+
+    def take(self, nodes: Ints) -> Blobs:
+        return Blobs(
+            self.moments.take(nodes, axis=1), self.first_child[nodes], self.children[nodes]
+        )
+
+
+@dataclass(frozen=True)
+class Growth:
+    """What `grow` adds to a set of trees."""
+
+    stored: list[Blobs]  # the nodes below the roots
+    roots: Blobs  # one per owner that had any node
+    owners: Ints
+    families: Ints  # (3, new nodes): owner, first child, number of children
+
+
+def grow(nodes: Blobs, keys: Ints, levels: int, stored: int) -> Growth:
+    """Join nodes into one tree per owner, to be stored after ``stored`` other nodes.
+
+    ``keys`` ascend; each is an owner, followed by ``levels`` pairs of bits of a z-order.
+    """
+    below = []
+    families = [np.empty((3, 0), dtype=np.int64)]
+    for level in range(levels + 1):
+        starts = run_starts(keys >> 2 * level)
+        if len(starts) == len(keys):
+            continue
+        sizes = np.diff(starts, append=len(keys))
+        many = np.flatnonzero(sizes > 1)
+        family, members = expand(starts[many], sizes[many])
+        children = nodes.take(members)
+        # An only child moves up as it is.
+        nodes, keys = nodes.take(starts), keys[starts]
+        nodes.moments[:, many] = _pooled(children.moments, family)
+        nodes.first_child[many] = stored + run_starts(family)
+        nodes.children[many] = sizes[many]
+        families.append(np.stack([keys[many] >> 2 * levels, nodes.first_child[many], sizes[many]]))
+        below.append(children)
+        stored += len(children)
+    return Growth(below, nodes, keys >> 2 * levels, np.concatenate(families, axis=1))
+
+
+def _pooled(moments: Floats, family: Ints) -> Floats:
+    weight, x, y, xx, xy, yy = moments
+    total = np.bincount(family, weight)
+    share = weight / total[family]
+    centre_x, centre_y = np.bincount(family, share * x), np.bincount(family, share * y)
+    dx, dy = x - centre_x[family], y - centre_y[family]
+    spreads = (xx + dx * dx, xy + dx * dy, yy + dy * dy)
+    return np.stack([total, centre_x, centre_y, *(np.bincount(family, share * s) for s in spreads)])
+
+
+def across(one: Floats, other: Floats) -> tuple[csr_matrix, Ints]:
+    """All pairs from two sets of moments, binned at their mean distance; and those too near for it.
+
+    From afar, only the spread across the line of sight adds to the mean.
+    """
+    a, b = one[:, :, None], other[:, None, :]
+    dx, dy = (a[X] - b[X]).ravel(), (a[Y] - b[Y]).ravel()
+    xx, xy, yy = (a[XX:] + b[XX:]).reshape(3, -1)
+    dx2, dy2 = dx * dx, dy * dy
+    square = dx2 + dy2
+    near = np.flatnonzero(xx + yy >= AFAR**2 * square)
+    square += (dy2 * xx - 2 * dx * dy * xy + dx2 * yy) / (square + 1e-300)
+    weight = (a[WEIGHT] * b[WEIGHT]).ravel()
+    return binned([np.sqrt(np.abs(square))], weight, np.arange(len(dx) + 1)), near
+
+
+def between(
+    left: tuple[Blobs, Ints],
+    right: tuple[Blobs, Ints],
+    rows: Ints,
+    wholes: Floats,
+    openings: Floats,
+    progress: Progress = SILENT,
+) -> Iterator[tuple[Ints, csr_matrix]]:
+    """The binned distances between pairs of nodes, times both weights.
+
+    Pair i adds to row ``rows[i]``; these ascend. Each row has its whole weight and its opening.
+    The result comes in instalments, each of some distinct rows and what to add to them.
+
+    A pair errs by about its share of the weight times (spread / distance)³, either way. So the
+    lighter it is the nearer it may be, and all pairs together err like one at the opening.
+    """
+    allowances = wholes * openings**6
+    (trees_a, all_a), (trees_b, all_b) = left, right
+    for span in chunks(len(rows), PAIRS_AT_ONCE):
+        pending = [(all_a[span], all_b[span], rows[span])]
+        while pending:
+            progress(span.start / len(rows))
+            a, b, row = pending.pop()
+            one, other = trees_a.moments.take(a, axis=1), trees_b.moments.take(b, axis=1)
+            dx, dy = one[X] - other[X], one[Y] - other[Y]
+            spread_a, spread_b = one[XX] + one[YY], other[XX] + other[YY]
+            weight = one[WEIGHT] * other[WEIGHT]
+
+            ratio = (spread_a + spread_b) / (dx * dx + dy * dy + 1e-30)
+            error = ratio * ratio * ratio * weight
+            near = np.flatnonzero((ratio > WIDEST**2) | (error > allowances[row]))
+            a, b, spread_a, spread_b = a[near], b[near], spread_a[near], spread_b[near]
+            can_a, can_b = trees_a.children[a] > 0, trees_b.children[b] > 0
+            # Both split if they are of a size, which spares a round.
+            split_a = can_a & (~can_b | (2 * spread_a > spread_b))
+            split_b = can_b & (~can_a | (2 * spread_b >= spread_a))
+            splits = np.flatnonzero(split_a | split_b)
+            near = near[splits]
+
+            weight[near] = 0.0
+            settled = np.flatnonzero(weight > 0)
+            if len(settled):
+                terms = [dx, dy, *(one[XX:] + other[XX:]), weight, row]
+                # A few pairs of no weight cost less than leaving them out.
+                few = len(settled) < 0.8 * len(row)
+                *terms, kept = (term[settled] if few else term for term in terms)
+                starts = run_starts(kept)
+                yield kept[starts], _two_distances(*terms, np.append(starts, len(kept)))
+
+            if len(splits):
+                origin, a = _descend(trees_a, a[splits], split_a[splits])
+                again, b = _descend(trees_b, b[splits][origin], split_b[splits][origin])
+                a, row = a[again], row[near][origin][again]
+                parts = chunks(len(a), len(a) // (len(a) // PAIRS_AT_ONCE + 1) + 1)
+                pending += [(a[part], b[part], row[part]) for part in parts]
+
+
+def _descend(trees: Blobs, nodes: Ints, split: np.ndarray) -> tuple[Ints, Ints]:
+    return expand(
+        np.where(split, trees.first_child[nodes], nodes), np.where(split, trees.children[nodes], 1)
+    )
+
+
+def _two_distances(*terms: np.ndarray) -> csr_matrix:
+    """Mean ± sd of the distance D between blobs with offset δ and joint covariance S.
+
+    E D² = |δ|² + tr S exactly, and var D ≈ (δ'Sδ + k tr S²) / E D². For evenly filled blobs,
+    k = 0.375 is right where they coincide, and k = 0.77 makes the mean right to the fourth order
+    from afar. That matters, since a bias adds up over a total's pairs.
+    """
+    dx, dy, xx, xy, yy, weight, row_starts = terms
+    dx2, dy2 = dx * dx, dy * dy
+    mean_square = dx2 + dy2 + xx + yy
+    inverse = 1 / (mean_square + 1e-300)
+    along = dx2 * xx + 2 * dx * dy * xy + dy2 * yy
+    apart = (dx2 + dy2) * inverse
+    k = 0.375 + 0.395 * apart * apart * apart
+    variance = (along + k * (xx * xx + 2 * xy * xy + yy * yy)) * inverse
+    sd = np.sqrt(np.abs(variance))
+    mean = np.sqrt(np.abs(mean_square - variance))
+    return binned([np.abs(mean - sd), mean + sd], weight / 2, row_starts)

@@ -1,0 +1,239 @@
+"""Supports, the area-weighted averages of cells, and the covariances between them.
+
+    cov(B, B') = σ² C(B, B') + τ² D(B, B')
+    C = ΣΣ h(B, A) h(B', A') ρ(distance(A, A'))        D = Σ h(B, A) h(B', A)
+
+A plot, a blowdown and a total over thousands of blowdowns are all just sets of pieces.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.sparse import csr_matrix, diags, identity
+from scipy.spatial import cKDTree
+from scipy.spatial.distance import squareform
+
+from ..base.arrays import Floats, Ints, chunks, expand, z_order
+from ..base.progress import SILENT, Progress
+from . import quadtrees
+from .distances import KNOTS
+from .pieces import Pieces, Table, dense
+
+# How large two blobs may be beside their distance. Errors among the plots would enter every
+# prediction, and a total's variance is the small difference of large terms.
+OPENING = 0.2
+MUTUAL_OPENING = 0.11
+TIGHT_OPENING = 0.07
+KEEP_BINS = identity(len(KNOTS), format="csr")  # the table that leaves distances binned
+_LEVELS = 20
+
+
+@dataclass(frozen=True)
+class Supports:
+    blobs: quadtrees.Blobs
+    roots: Ints  # (supports,)
+    scale: Floats  # (supports,) turns sums over cells into averages
+    opening: Floats  # (supports,) the widest that each can bear
+    own: Floats  # (supports, columns) C(B, B) for each column of the table
+    nugget: Floats  # (supports,) D(B, B)
+    cells: csr_matrix  # (supports, keys) h on the cells that may be shared
+    keys: Ints
+
+    @classmethod
+    def apart(cls, moments: Floats, own: Floats, nugget: Floats) -> Supports:
+        """Single blobs of weight 1 that share no cell with anything."""
+        count, blobs = len(nugget), quadtrees.Blobs.leaves(moments)
+        no_cells = csr_matrix((count, 0)), np.empty(0, dtype=np.int64)
+        ones = np.ones(count)
+        return cls(blobs, np.arange(count), ones, OPENING * ones, own, nugget, *no_cells)
+
+    def __len__(self) -> int:
+        return len(self.roots)
+
+    @property
+    def weights(self) -> Floats:
+        return self.blobs.moments[quadtrees.WEIGHT, self.roots]
+
+    @property
+    def centres(self) -> Floats:
+        return self.blobs.moments[quadtrees.X : quadtrees.Y + 1, self.roots].T
+
+    @cached_property
+    def by_cell(self) -> csr_matrix:
+        return self.cells.T.tocsr()
+
+    def take(self, chosen: Ints | slice) -> Supports:
+        per_support = (self.roots, self.scale, self.opening, self.own, self.nugget, self.cells)
+        return Supports(self.blobs, *(each[chosen] for each in per_support), self.keys)  # type: ignore[arg-type, call-arg]
+
+
+def combine(
+    pieces: Pieces,
+    members: csr_matrix,
+    areas: Floats,
+    table: Table,
+    progress: Progress = SILENT,
+    *,
+    plots: Supports | None = None,
+) -> Supports:
+    """One support per row of ``members`` (supports, polygons), whose polygons must not overlap.
+
+    Sums are divided by ``areas``, in cells. ``plots`` are those that will predict them.
+    """
+    count = members.shape[0]
+    of_polygon = (np.ones(len(pieces.owners)), (pieces.owners, np.arange(len(pieces.owners))))
+    parts = members @ csr_matrix(of_polygon, shape=(members.shape[1], len(pieces.owners)))
+    support, piece = parts.nonzero()
+    solid = pieces.roots.moments[quadtrees.WEIGHT, piece] > 0
+    support, piece = support[solid].astype(np.int64), piece[solid]
+
+    progress.pulse()
+    keys = support << 2 * _LEVELS | _places(
+        pieces.roots.moments[[quadtrees.X, quadtrees.Y]][:, piece]
+    )
+    order = np.argsort(keys, kind="stable")
+    stored = sum(map(len, pieces.below))
+    growth = quadtrees.grow(pieces.roots.take(piece[order]), keys[order], _LEVELS, stored)
+    nothing = quadtrees.Blobs.leaves(np.zeros((6, 1)))
+    blobs = quadtrees.Blobs.joined([*pieces.below, *growth.stored, growth.roots, nothing], progress)
+    roots = np.full(count, len(blobs) - 1)
+    roots[growth.owners] = len(blobs) - 1 - len(growth.roots) + np.arange(len(growth.roots))
+
+    # Every pair of different pieces of a support parts ways at exactly one node of its tree.
+    progress.pulse()
+    own = np.asarray(parts @ pieces.own)
+    row, one, other = _siblings(growth.families)
+    wholes = blobs.moments[quadtrees.WEIGHT, roots] ** 2 / 2
+    ends = (blobs, one), (blobs, other)
+    opening = _openings(blobs.moments.take(roots, axis=1), plots)
+    tight = np.minimum(opening, TIGHT_OPENING)
+    for rows, bins in quadtrees.between(*ends, row, wholes, tight, progress):
+        own[rows] += 2 * dense(bins @ table)
+
+    cells = parts @ pieces.cells
+    between_pieces = np.asarray((parts @ pieces.contacts).multiply(parts).sum(axis=1)).ravel()
+    nugget = parts @ pieces.nugget + 2 * between_pieces
+    scale = np.divide(1.0, areas, out=np.zeros(count), where=areas > 0)
+    cells = (diags(scale) @ cells).tocsr()
+    own *= scale[:, None] ** 2
+    return Supports(blobs, roots, scale, opening, own, nugget * scale**2, cells, pieces.keys)
+
+
+def _openings(moments: Floats, plots: Supports | None) -> Floats:
+    """The more plots a support spans, the less of its variance they leave to bear an error.
+
+    Of n plots without noise and the exponential kernel, about n^-1.5 is left.
+    """
+    if plots is None:
+        return np.full(moments.shape[1], OPENING)
+    centres = moments[[quadtrees.X, quadtrees.Y]].T
+    reach = 1.5 * np.sqrt(moments[quadtrees.XX] + moments[quadtrees.YY])
+    spanned = cKDTree(plots.centres).query_ball_point(centres, reach, return_length=True)
+    return OPENING * (1 + spanned / 2) ** -0.38
+
+
+def points(cells: Floats, table: Table) -> Supports:
+    """Single points at (column, row), each with a nugget of its own."""
+    count = len(cells)
+    moments = np.zeros((6, count))
+    moments[quadtrees.WEIGHT], moments[[quadtrees.X, quadtrees.Y]] = 1.0, cells.T
+    return Supports.apart(moments, np.repeat(dense(table[:1]), count, axis=0), np.ones(count))
+
+
+def correlations(
+    a: Supports, b: Supports, table: Floats, opening: float = OPENING, progress: Progress = SILENT
+) -> Floats:
+    """C of shape (ranges, a, b)."""
+    result = np.empty((table.shape[1], len(a) * len(b)))
+    of_a, of_b = a.blobs.moments.take(a.roots, axis=1), b.blobs.moments.take(b.roots, axis=1)
+    of_a[quadtrees.WEIGHT] *= a.scale
+    of_b[quadtrees.WEIGHT] *= b.scale
+    near = [np.empty(0, dtype=np.int64)]
+    for span in chunks(len(a), quadtrees.PAIRS_AT_ONCE // max(len(b), 1)):
+        progress.pulse()
+        bins, unsettled = quadtrees.across(of_a[:, span], of_b)
+        result[:, span.start * len(b) : span.stop * len(b)] = (bins @ table).T
+        near.append(span.start * len(b) + unsettled)
+
+    pairs = np.concatenate(near)
+    i, j = np.divmod(pairs, max(len(b), 1))
+    ends = (a.blobs, a.roots[i]), (b.blobs, b.roots[j])
+    wholes, sums = a.weights[i] * b.weights[j], np.zeros((len(pairs), table.shape[1]))
+    openings = np.minimum(a.opening[i], b.opening[j]).clip(max=opening)
+    for rows, bins in quadtrees.between(*ends, np.arange(len(i)), wholes, openings, progress):
+        sums[rows] += bins @ table
+    result[:, pairs] = sums.T * (a.scale[i] * b.scale[j])
+    return result.reshape(table.shape[1], len(a), len(b))
+
+
+def overlaps(a: Supports, b: Supports) -> csr_matrix:
+    """D of shape (a, b), for two different sets."""
+    if not a.cells.nnz or not b.cells.nnz:
+        return csr_matrix((len(a), len(b)))
+    keys = a.keys[a.cells.indices]
+    place = np.minimum(np.searchsorted(b.keys, keys), len(b.keys) - 1)
+    shares = a.cells.data * (b.keys[place] == keys)
+    return csr_matrix((shares, place, a.cells.indptr), (len(a), len(b.keys))) @ b.by_cell
+
+
+def mutual_overlaps(supports: Supports) -> csr_matrix:
+    """D among one set."""
+    shared = supports.cells @ supports.cells.T
+    return (shared + diags(supports.nugget - shared.diagonal())).tocsr()
+
+
+@dataclass(frozen=True)
+class MutualDistances:
+    """The binned distances between every two of a set of supports."""
+
+    bins: list[csr_matrix]  # (pairs i < j, knots), in blocks that are too large to join
+    count: int
+
+    @classmethod
+    def of(cls, supports: Supports, progress: Progress = SILENT) -> MutualDistances:
+        return cls(list(_mutual_bins(supports, progress)), len(supports))
+
+    def correlation(self, kernel: Floats, own: Floats) -> Floats:
+        """C, given the kernel at the knots and the diagonal."""
+        pairs = np.concatenate([np.empty(0), *(block @ kernel for block in self.bins)])
+        matrix = squareform(pairs) if self.count else np.empty((0, 0))
+        np.fill_diagonal(matrix, own)
+        return matrix
+
+
+def _mutual_bins(supports: Supports, progress: Progress) -> Iterator[csr_matrix]:
+    count = len(supports)
+    for span in chunks(count - 1, 4 * quadtrees.PAIRS_AT_ONCE // max(count, 1)):
+        firsts = np.arange(span.start, span.stop)
+        i, j = expand(firsts + 1, count - 1 - firsts)
+        i += span.start
+        ends = (supports.blobs, supports.roots[i]), (supports.blobs, supports.roots[j])
+        step = progress.held(1 - (1 - span.start / count) ** 2)
+        total = csr_matrix((len(i), len(KNOTS)))
+        wholes = supports.weights[i] * supports.weights[j]
+        openings = np.minimum(supports.opening[i], supports.opening[j]).clip(max=MUTUAL_OPENING)
+        for rows, bins in quadtrees.between(*ends, np.arange(len(i)), wholes, openings, step):
+            scale = supports.scale[i[rows]] * supports.scale[j[rows]]
+            total += csr_matrix((scale, (rows, np.arange(len(rows)))), (len(i), len(rows))) @ bins
+        yield total.copy()  # a sum keeps room for both its terms
+
+
+def _places(centres: Floats) -> Ints:
+    """The z-order of centres (2, n) within their bounding square."""
+    if not centres.size:
+        return np.empty(0, dtype=np.int64)
+    offsets = centres - centres.min(axis=1, keepdims=True)
+    steps = (offsets * ((2**_LEVELS - 1) / max(offsets.max(), 1.0))).astype(np.int64)
+    return z_order(steps[0], steps[1])
+
+
+def _siblings(families: Ints) -> tuple[Ints, Ints, Ints]:
+    """Every pair of nodes with one parent, and their support, by which they are sorted."""
+    support, first, size = families[:, np.argsort(families[0], kind="stable")]
+    family, elder = expand(first, size)
+    pair, younger = expand(elder + 1, (first + size)[family] - elder - 1)
+    return support[family[pair]], elder[pair], younger

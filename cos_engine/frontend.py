@@ -1,0 +1,15 @@
+"""What a front end needs to speak, count and fail as the engine does. It may change."""
+
+# ruff: noqa: F401
+from .base import limits
+from .base.arrays import Bools, Floats, Ints, chunks
+from .base.errors import not_written, replacing
+from .base.labels import text_of
+from .base.messages import Remark, language, listing, number, rounded
+from .base.progress import SILENT, Progress
+from .geometry.area_fractions import Box
+from .geometry.repair import read_polygons
+from .inputs.regions import Regions
+from .stages.stage1_stan import describe
+from .tasks.stock_map import MapFrame, Tile
+from .tasks.summaries import variogram

@@ -1,0 +1,1 @@
+"""Polygons and cells, with no statistics: outlines, area fractions, repair and overlaps."""

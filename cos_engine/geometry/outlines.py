@@ -1,0 +1,242 @@
+"""Many polygons in flat arrays, so that numpy can work on all of them at once."""
+
+from __future__ import annotations
+
+import struct
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+import shapely.wkb
+from shapely.geometry.base import BaseGeometry
+
+from ..base.arrays import Floats, Ints, chunks, expand, offsets, runs, sums_by
+from ..base.progress import SILENT, Progress
+
+Part = list[Floats]  # closed rings of shape (vertices, 2): the shell, then the holes
+CIRCLE_SIDES = 64
+COLLECTION = 7  # the WKB type
+VERTICES_AT_ONCE = 50_000
+
+
+@dataclass(frozen=True)
+class Outlines:
+    """``count`` valid polygons, each of any number of parts: none if it is empty."""
+
+    xy: Floats  # (vertices, 2)
+    ring_starts: Ints  # (rings + 1,) into the vertices
+    part_starts: Ints  # (parts + 1,) into the rings
+    owners: Ints  # (parts,) the polygon of each part, ascending
+    count: int
+
+    @classmethod
+    def of(cls, polygons: Sequence[Sequence[Part]]) -> Outlines:
+        parts = [part for polygon in polygons for part in polygon]
+        rings = [ring for part in parts for ring in part]
+        return cls(
+            np.concatenate(rings) if rings else np.empty((0, 2)),
+            offsets([len(ring) for ring in rings]),
+            offsets([len(part) for part in parts]),
+            np.repeat(np.arange(len(polygons)), [len(polygon) for polygon in polygons]).astype(int),
+            len(polygons),
+        )
+
+    @classmethod
+    def of_rings(cls, rings: Floats) -> Outlines:
+        """One polygon per closed ring in an array of shape (polygons, vertices, 2)."""
+        count, vertices, _ = rings.shape
+        steps = np.arange(count + 1)
+        return cls(rings.reshape(-1, 2), steps * vertices, steps, steps[:-1], count)
+
+    @classmethod
+    def merged(cls, sets: Sequence[Outlines]) -> Outlines:
+        """Polygons with the parts that they have in any of several sets of equal count."""
+        if len(sets) == 1:
+            return sets[0]
+        owners = np.concatenate([each.owners for each in sets])
+        order = np.argsort(owners, kind="stable")
+        unsorted = cls(
+            np.concatenate([each.xy for each in sets]),
+            offsets(np.concatenate([np.diff(each.ring_starts) for each in sets])),
+            offsets(np.concatenate([np.diff(each.part_starts) for each in sets])),
+            owners,
+            sets[0].count,
+        )
+        return unsorted.regroup(order, owners[order], unsorted.count)
+
+    @classmethod
+    def squares(cls, top_left: Floats, side: float) -> Outlines:
+        corners = side * np.array([[0, 0], [0, -1], [1, -1], [1, 0], [0, 0]], dtype=float)
+        return cls.of_rings(top_left[:, None, :] + corners)
+
+    @classmethod
+    def circles(cls, centres: Floats, radii: Floats | float) -> Outlines:
+        """Regular polygons that have exactly the circles' areas."""
+        step = 2 * np.pi / CIRCLE_SIDES
+        angles = step * (np.arange(CIRCLE_SIDES + 1) % CIRCLE_SIDES)
+        unit = np.column_stack([np.cos(angles), np.sin(angles)]) * np.sqrt(step / np.sin(step))
+        return cls.of_rings(centres[:, None, :] + np.reshape(radii, (-1, 1, 1)) * unit)
+
+    @cached_property
+    def _ring_areas(self) -> Floats:
+        """Signed. Measured from each ring's first vertex, as map coordinates are large."""
+        areas = np.empty(len(self.ring_starts) - 1)
+        for rings in runs(self.ring_starts[:-1] // VERTICES_AT_ONCE):
+            edges = self.ring_starts[rings.start : rings.stop + 1]
+            x, y = (
+                axis[edges[0] : edges[-1]] - axis[edges[:-1]].repeat(np.diff(edges))
+                for axis in self.xy.T
+            )
+            crossed = np.append(x[:-1] * y[1:] - x[1:] * y[:-1], 0.0)
+            areas[rings] = np.add.reduceat(crossed, edges[:-1] - edges[0]) / 2
+        return areas
+
+    @cached_property
+    def ring_signs(self) -> Floats:
+        """The factor that makes a shell's signed area positive and a hole's negative."""
+        signs = -np.sign(self._ring_areas)
+        signs[self.part_starts[:-1]] *= -1
+        return signs
+
+    @cached_property
+    def part_areas(self) -> Floats:
+        """(parts,)"""
+        return np.add.reduceat(self._ring_areas * self.ring_signs, self.part_starts[:-1])
+
+    @cached_property
+    def areas(self) -> Floats:
+        """(count,)"""
+        return sums_by(self.owners, self.part_areas, self.count)
+
+    @cached_property
+    def part_boxes(self) -> Floats:
+        """(parts, 4): least x and y, greatest x and y."""
+        if not len(self.xy):
+            return np.empty((0, 4))
+        starts = self.ring_starts[self.part_starts[:-1]]
+        ends = (np.minimum, np.maximum)
+        return np.column_stack([end.reduceat(axis, starts) for end in ends for axis in self.xy.T])
+
+    @cached_property
+    def _owner_starts(self) -> Ints:
+        return np.searchsorted(self.owners, np.arange(self.count + 1))
+
+    def part(self, index: int) -> Part:
+        edges = self.ring_starts[self.part_starts[index] : self.part_starts[index + 1] + 1].tolist()
+        return [self.xy[start:end] for start, end in zip(edges, edges[1:])]
+
+    def parts(self, polygon: int) -> list[Part]:
+        return [self.part(index) for index in range(*self._owner_starts[polygon : polygon + 2])]
+
+    def shape(self, polygon: int) -> BaseGeometry:
+        return to_shape(self.parts(polygon))
+
+    def centroids(self) -> Floats:
+        return np.array([self.shape(polygon).centroid.coords[0] for polygon in range(self.count)])
+
+    def mapped(
+        self, transform: Callable[[Floats], Floats], progress: Progress = SILENT
+    ) -> Outlines:
+        xy = np.empty(self.xy.shape)
+        for span in chunks(len(xy), VERTICES_AT_ONCE):
+            progress.pulse()
+            xy[span] = transform(self.xy[span])
+        return replace(self, xy=xy)
+
+    def regroup(self, parts: Ints, owners: Ints, count: int) -> Outlines:
+        """The chosen parts, handed to new owners, which must ascend."""
+        ring_counts = self.part_starts[parts + 1] - self.part_starts[parts]
+        _, rings = expand(self.part_starts[parts], ring_counts)
+        vertex_counts = self.ring_starts[rings + 1] - self.ring_starts[rings]
+        ring_starts = offsets(vertex_counts)
+        xy = np.empty((ring_starts[-1], 2))
+        for some in runs(ring_starts[:-1] // VERTICES_AT_ONCE):
+            _, vertices = expand(self.ring_starts[rings[some]], vertex_counts[some])
+            xy[ring_starts[some.start] : ring_starts[some.stop]] = self.xy.take(vertices, axis=0)
+        return Outlines(xy, ring_starts, offsets(ring_counts), owners, count)
+
+    def only(self, parts: Ints) -> Outlines:
+        """The same polygons with just these parts, which must ascend."""
+        if np.array_equal(parts, np.arange(len(self.owners))):
+            return self
+        return self.regroup(parts, self.owners[parts], self.count)
+
+    def take(self, polygons: Ints) -> Outlines:
+        if np.array_equal(polygons, np.arange(self.count)):
+            return self
+        starts = self._owner_starts[polygons]
+        owners, parts = expand(starts, self._owner_starts[polygons + 1] - starts)
+        return self.regroup(parts, owners, len(polygons))
+
+    def followed_by(self, others: Outlines) -> Outlines:
+        if not others.count:
+            return self
+        return Outlines(
+            np.concatenate([self.xy, others.xy]),
+            np.concatenate([self.ring_starts[:-1], others.ring_starts + self.ring_starts[-1]]),
+            np.concatenate([self.part_starts[:-1], others.part_starts + self.part_starts[-1]]),
+            np.concatenate([self.owners, others.owners + self.count]),
+            self.count + others.count,
+        )
+
+    def replacing(self, polygons: dict[int, list[Part]]) -> Outlines:
+        order = np.arange(self.count)
+        order[list(polygons)] = self.count + np.arange(len(polygons))
+        return self.followed_by(Outlines.of(list(polygons.values()))).take(order)
+
+
+def to_shape(parts: Iterable[Part]) -> BaseGeometry:
+    """A multipolygon, by way of WKB: shapely 1.8's constructors copy vertex by vertex."""
+    parts = list(parts)
+    blocks = [struct.pack("<BII", 1, 6, len(parts))]
+    for part in parts:
+        blocks.append(struct.pack("<BII", 1, 3, len(part)))
+        for ring in part:
+            blocks += [struct.pack("<I", len(ring)), ring.astype("<f8", copy=False).tobytes()]
+    return shapely.wkb.loads(b"".join(blocks))
+
+
+def to_parts(shape: BaseGeometry | bytes) -> list[Part]:
+    """The polygons in a geometry or its WKB. Points, lines, heights and measures are dropped."""
+    if not isinstance(shape, bytes):
+        if shape.is_empty:
+            return []
+        shape = shape.wkb
+    parts: list[Part] = []
+    _read_wkb(shape, 0, parts)
+    return parts
+
+
+def kind_of(wkb: bytes) -> int:
+    """The type, whatever the dimensions."""
+    return (int.from_bytes(wkb[1:5], "little" if wkb[0] else "big") & 0xFFFF) % 1000
+
+
+def _read_wkb(data: bytes, at: int, parts: list[Part]) -> int:
+    """Collect the polygons of the geometry that starts at ``at``, and return where it ends."""
+    order = "<" if data[at] else ">"
+    (code,) = struct.unpack_from(order + "I", data, at + 1)
+    at += 9 if code & 0x20000000 else 5
+    extra, kind = divmod(code & 0xFFFF, 1000)
+    width = 2 + (extra + 1) // 2 + (code >> 31) + (code >> 30 & 1)
+    if kind == 1:
+        return at + 8 * width
+    (count,) = struct.unpack_from(order + "I", data, at)
+    at += 4
+    if kind == 2:
+        return at + 8 * width * count
+    if kind in (4, 5, 6, COLLECTION):
+        for _ in range(count):
+            at = _read_wkb(data, at, parts)
+        return at
+    if kind != 3:
+        raise ValueError(f"WKB type {code} is not made of straight lines")
+    rings: Part = []
+    for _ in range(count):
+        (size,) = struct.unpack_from(order + "I", data, at)
+        rings.append(np.ndarray((size, width), order + "f8", data, at + 4)[:, :2])
+        at += 4 + 8 * width * size
+    if rings and len(rings[0]):
+        parts.append([ring for ring in rings if len(ring)])
+    return at

@@ -1,0 +1,95 @@
+"""Users' geometries as valid outlines."""
+
+from __future__ import annotations
+
+import struct
+from collections.abc import Collection, Sequence
+from typing import Union
+
+import numpy as np
+import shapely.wkb
+from shapely.errors import ShapelyError
+from shapely.geometry.base import BaseGeometry
+from shapely.ops import unary_union
+from shapely.validation import make_valid
+
+from ..base.arrays import Bools, Floats, chunks
+from ..base.errors import BlowdownError
+from ..base.messages import tr
+from ..base.progress import SILENT, Progress
+from .outlines import COLLECTION, Outlines, Part, kind_of, to_parts, to_shape
+
+Geometry = Union[BaseGeometry, bytes, None]  # bytes are WKB
+CHECKED_AT_ONCE = 64
+
+
+def read_polygons(
+    geometries: Sequence[Geometry], progress: Progress = SILENT
+) -> tuple[Outlines, Bools]:
+    """The outlines, and which needed repair. Whatever has no area becomes an empty polygon."""
+    polygons: list[list[Part]] = []
+    repaired = np.zeros(len(geometries), dtype=bool)
+    for span in chunks(len(geometries), CHECKED_AT_ONCE):
+        progress(span.start / len(geometries))
+        solid = {}
+        for index in range(span.start, span.stop):
+            wkb, parts = _read(geometries[index], index)
+            polygons.append(parts)
+            if parts:
+                solid[index] = wkb
+        if not _all_valid(solid.values()):
+            for index in [index for index, wkb in solid.items() if not _all_valid([wkb])]:
+                polygons[index] = repair(polygons[index])
+                repaired[index] = bool(polygons[index])
+    outlines = Outlines.of(polygons)
+    progress(1)
+    return outlines, repaired
+
+
+def repair(parts: list[Part]) -> list[Part]:
+    """Make polygons valid without losing ground.
+
+    ``make_valid`` alone drops ground that is enclosed twice, by a loop or by two parts, and
+    ``buffer(0)`` alone drops one wing of a bow-tie.
+    """
+    if not all(np.isfinite(ring).all() for part in parts for ring in part):
+        return []
+    pieces = []
+    for shell, *holes in parts:
+        ground = _enclosed(shell)
+        for hole in map(_enclosed, holes):
+            inside = ground.intersection(hole).area > 0
+            ground = ground.difference(hole) if inside else ground.union(hole)
+        pieces.append(ground)
+    return to_parts(unary_union(pieces))
+
+
+def _enclosed(ring: Floats) -> BaseGeometry:
+    if len(np.unique(ring, axis=0)) < 3:
+        return to_shape([])
+    raw = to_shape([[np.concatenate([ring, ring[:1]])]])
+    readings = (make_valid(raw), raw.buffer(0))
+    return unary_union([to_shape(to_parts(reading)) for reading in readings])
+
+
+def _read(geometry: Geometry, index: int) -> tuple[bytes, list[Part]]:
+    try:
+        if geometry is None or (not isinstance(geometry, bytes) and geometry.is_empty):
+            return b"", []
+        wkb = geometry if isinstance(geometry, bytes) else geometry.wkb
+        return wkb, to_parts(wkb)
+    except (AttributeError, IndexError, TypeError, ValueError, struct.error) as error:
+        message = tr("Item {index} is neither a shapely geometry nor WKB.", index=index)
+        raise BlowdownError(message, details=str(error)) from error
+
+
+def _all_valid(wkbs: Collection[bytes]) -> bool:
+    """Ask about them as one collection, which is valid if each member is, overlaps or not."""
+    # For that very reason, a user's own collection always needs the repair's union.
+    if any(kind_of(wkb) == COLLECTION for wkb in wkbs):
+        return False
+    try:
+        together = b"".join([struct.pack("<BII", 1, COLLECTION, len(wkbs)), *wkbs])
+        return not wkbs or bool(shapely.wkb.loads(together).is_valid)
+    except ShapelyError:  # an unclosed ring, or one of too few points
+        return False

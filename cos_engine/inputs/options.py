@@ -1,0 +1,83 @@
+"""The choices that define a model. The defaults need no thought and no units."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+from ..base.errors import BlowdownError
+from ..base.messages import listing, tr
+from ..covariance.kernels import SHAPES, Kernel
+
+DEFAULT_SEED = 2024
+
+
+@dataclass(frozen=True)
+class Priors:
+    """The families of Zhang et al. (2024); the defaults are their numbers.
+
+    β ~ N(0, coefficient_variance · I), or flat if that is None. σ² and τ² are inverse gamma,
+    given as (shape, scale). φ = 3 / range is uniform between two bounds, per kilometre.
+    ``taper``, in metres, applies unless the options name another.
+    """
+
+    coefficient_variance: float | None = 1000.0
+    spatial_variance: tuple[float, float] = (2.0, 20_000.0)
+    nugget: tuple[float, float] = (2.0, 10_000.0)
+    decay_per_km: tuple[float, float] = (0.006, 30.0)
+    taper: float = 1800.0
+
+    def __post_init__(self) -> None:
+        numbers = [*self.spatial_variance, *self.nugget, *self.decay_per_km]
+        if self.coefficient_variance is not None:
+            numbers.append(self.coefficient_variance)
+        if not all(0 < value < math.inf for value in numbers):
+            raise BlowdownError(tr("Every number in the priors must be above zero."))
+        if self.decay_per_km[0] >= self.decay_per_km[1]:
+            raise BlowdownError(tr("The lower bound of the decay must be below the upper one."))
+        _check_taper(self.taper)
+
+
+@dataclass(frozen=True)
+class Options:
+    """``priors=None`` means the automatic priors, and ``taper=None`` the taper of the priors."""
+
+    priors: Priors | None = None
+    kernel: Literal["exponential", "matern32", "spherical"] = "exponential"
+    taper: float | None = None
+    method: Literal["cos", "block"] = "cos"
+    sampler: Literal["builtin", "stan"] = "builtin"
+    seed: int = DEFAULT_SEED
+    chains: int = 4
+    warmup: int = 500
+    samples: int = 500
+
+    def __post_init__(self) -> None:
+        for value, allowed in (
+            (self.kernel, list(SHAPES)),
+            (self.method, ["cos", "block"]),
+            (self.sampler, ["builtin", "stan"]),
+        ):
+            if value not in allowed:
+                raise BlowdownError(
+                    tr("“{value}” is not one of {names}.", value=value, names=listing(allowed))
+                )
+        _check_taper(self.taper or 0.0)
+        if self.chains < 1 or min(self.warmup, self.samples) < 10 or self.seed < 0:
+            raise BlowdownError(
+                tr("Use at least 1 chain, 10 iterations of each kind, and a seed of at least 0.")
+            )
+
+
+def kernel_of(options: Options) -> Kernel:
+    if options.method == "block":
+        return Kernel(options.kernel)
+    if options.taper is not None:
+        return Kernel(options.kernel, options.taper)
+    return Kernel(options.kernel, options.priors.taper if options.priors else 0.0)
+
+
+def _check_taper(taper: float) -> None:
+    if not 0 <= taper < math.inf:
+        raise BlowdownError(tr("The taper must be a distance in metres, or 0 for none."))

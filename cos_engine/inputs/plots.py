@@ -1,0 +1,177 @@
+"""The field plots: reading them, and leaving out those that cannot be used."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import shapely.wkb
+from numpy.typing import ArrayLike
+from shapely.errors import ShapelyError
+
+from ..base import limits
+from ..base.arrays import Bools, Floats, Ints
+from ..base.errors import BlowdownError
+from ..base.labels import MISSING, chosen, classify, names_of, one_each
+from ..base.messages import Remark, listing, tr
+from ..base.progress import Progress
+from ..geometry.outlines import Outlines
+from ..geometry.repair import Geometry, read_polygons
+from .predictors import design_matrix, sample
+from .raster import Raster, model_grid
+
+NO_VOLUME = Remark(
+    "1 plot has no volume and was left out: {names}",
+    "{count} plots have no volume and were left out: {names}",
+)
+NO_GROUND = Remark(
+    "1 plot has no position or no area and was left out: {names}",
+    "{count} plots have no position or no area and were left out: {names}",
+)
+NO_HEIGHTS = Remark(
+    "1 plot has raster data on less than half its area and was left out: {names}",
+    "{count} plots have raster data on less than half their area and were left out: {names}",
+)
+NO_REGION = Remark(
+    "1 plot has no region and was left out: {names}",
+    "{count} plots have no region and were left out: {names}",
+)
+PARTLY_COVERED = Remark(
+    "1 plot is only partly covered by raster data: {names}",
+    "{count} plots are only partly covered by raster data: {names}",
+)
+REPAIRED = Remark(
+    "1 plot had an invalid outline and was repaired: {names}",
+    "{count} plots had invalid outlines and were repaired: {names}",
+)
+
+
+@dataclass(frozen=True)
+class Survey:
+    """The plots that have a volume and heights: all that a saved model needs of them."""
+
+    positions: Ints  # (plots,) in the user's input
+    input_count: int
+    names: list[str]
+    outlines: Outlines
+    volumes: Floats  # (plots,) per hectare
+    predictors: Floats  # (plots, rasters); the first is the mean height
+    regions: Ints  # (plots,) into region_names; all 0 without regions
+    region_names: list[str]
+
+    @property
+    def design(self) -> Floats:
+        return design_matrix(self.predictors, self.regions, len(self.region_names))
+
+
+def read_survey(
+    rasters: Sequence[Raster],
+    plots: Sequence[Geometry],
+    volumes: ArrayLike,
+    radius: ArrayLike | None,
+    regions: Iterable[object] | None,
+    names: Iterable[object] | None,
+    progress: Progress,
+) -> tuple[Survey, list[str]]:
+    """The usable plots, and warnings about the others."""
+    count = len(plots)
+    limits.PLOTS.check(count)
+    labels = names_of(names, count)
+    values = _numbers(volumes, count, "volumes")
+    has_volume = np.isfinite(values)
+    outlines, repaired = _outlines(plots, radius, labels, has_volume)
+    cell = model_grid(rasters[0]).cell
+    limits.PLOT_CELLS.check(outlines.areas.sum() / cell**2)
+    has_ground = outlines.areas > 1e-9 * cell**2
+    sampled = sample(rasters, outlines, progress)
+    region_values = [0] * count if regions is None else one_each(regions, count, "regions")
+    has_region = classify(region_values).index != MISSING
+
+    kept, warnings = np.ones(count, dtype=bool), []
+    for fine, wording in (
+        (has_volume, NO_VOLUME),
+        (has_ground, NO_GROUND),
+        (sampled.usable, NO_HEIGHTS),
+        (has_region, NO_REGION),
+    ):
+        warnings += wording.about(labels, kept & ~fine)
+        kept &= fine
+    warnings += PARTLY_COVERED.about(labels, kept & sampled.partial)
+    warnings += REPAIRED.about(labels, kept & repaired)
+    if not kept.any():
+        reasons = " ".join([tr("No plot can be used."), *warnings])
+        if has_ground.any() and not sampled.usable.any():
+            reasons += " " + tr(
+                "Check that the plots' CRS is right and that the raster covers them."
+            )
+        raise BlowdownError(reasons, subject="plots")
+
+    positions = np.flatnonzero(kept)
+    classes = classify(region_values[position] for position in positions)
+    survey = Survey(
+        positions,
+        count,
+        chosen(labels, kept),
+        outlines.take(positions),
+        values[kept],
+        sampled.means[kept],
+        classes.index,
+        classes.names,
+    )
+    return (replace(survey, region_names=[]) if regions is None else survey), warnings
+
+
+def _numbers(values: ArrayLike, count: int, argument: str) -> Floats:
+    try:
+        numbers = np.ma.filled(np.ma.asarray(values, dtype=float), np.nan).ravel()
+    except (TypeError, ValueError) as error:
+        message = tr("“{argument}” must hold numbers.", argument=argument)
+        raise BlowdownError(message, details=str(error)) from error
+    return np.array(one_each(numbers, count, argument), dtype=float)
+
+
+def _outlines(
+    plots: Sequence[Geometry], radius: ArrayLike | None, names: list[str], needed: Bools
+) -> tuple[Outlines, Bools]:
+    """Polygons as they are, and points as circles."""
+    outlines, repaired = read_polygons(plots)
+    given: Any = np.nan if radius is None else radius
+    radii = _numbers([given] * len(plots) if np.ndim(given) == 0 else given, len(plots), "radius")
+    circles, without_radius = {}, []
+    for index in np.flatnonzero((outlines.areas == 0) & needed).tolist():
+        centres = _centres(plots[index])
+        if len(centres) and not 0 < radii[index] < np.inf:
+            without_radius.append(names[index])
+        elif len(centres):
+            around = Outlines.circles(centres, radii[index])
+            circles[index] = [around.part(part) for part in range(len(centres))]
+    if without_radius:
+        raise BlowdownError(
+            tr(
+                "Points need a radius above zero, and these have none: {names}. "
+                "Give the plot radius in metres, or a field that holds it.",
+                names=listing(without_radius),
+            ),
+            subject="plots",
+        )
+    outlines = outlines.replacing(circles)
+    # A cluster of subplots is one plot; where its circles overlap, the ground counts once.
+    clusters = [index for index, parts in circles.items() if len(parts) > 1]
+    joined, _ = read_polygons([outlines.shape(index) for index in clusters])
+    return outlines.replacing({at: joined.parts(i) for i, at in enumerate(clusters)}), repaired
+
+
+def _centres(geometry: Geometry) -> Floats:
+    """(points, 2): the points in a geometry."""
+    try:
+        shape = shapely.wkb.loads(geometry) if isinstance(geometry, bytes) else geometry
+    except ShapelyError:
+        shape = None
+    if shape is None or shape.is_empty:
+        return np.empty((0, 2))
+    members = shape.geoms if shape.geom_type in ("MultiPoint", "GeometryCollection") else [shape]
+    xy = [each.coords[0][:2] for each in members if each.geom_type == "Point" and not each.is_empty]
+    centres = np.array(xy, dtype=float).reshape(-1, 2)
+    return centres[np.isfinite(centres).all(axis=1)]

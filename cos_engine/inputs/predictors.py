@@ -1,0 +1,97 @@
+"""The regression on height: predictors from rasters, and the design matrix."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..base import limits
+from ..base.arrays import Bools, Floats, Ints
+from ..base.errors import BlowdownError
+from ..base.messages import listing, tr
+from ..base.progress import SILENT, Progress
+from ..geometry.outlines import Outlines
+from .raster import Raster, means
+
+LEAST_COVER = 0.5
+FULL_COVER = 0.95
+SPARE_PLOTS = 3
+
+
+@dataclass(frozen=True)
+class Sampled:
+    """The rasters over some polygons. The first column is the canopy height."""
+
+    means: Floats  # (polygons, rasters)
+    covers: Floats  # (polygons, rasters)
+
+    @property
+    def usable(self) -> Bools:
+        return self.covers.min(axis=1) >= LEAST_COVER
+
+    @property
+    def partial(self) -> Bools:
+        return self.usable & (self.covers.min(axis=1) < FULL_COVER)
+
+
+def sample(rasters: Sequence[Raster], outlines: Outlines, progress: Progress = SILENT) -> Sampled:
+    steps = progress.split(*[1] * len(rasters))
+    columns = [means(raster, outlines, step) for raster, step in zip(rasters, steps)]
+    return Sampled(*map(np.column_stack, zip(*columns)))
+
+
+def design_matrix(predictors: Floats, regions: Ints, region_count: int) -> Floats:
+    """Rows of 1, the height in its region's column, and the further predictors."""
+    slopes = np.zeros((len(predictors), max(region_count, 1)))
+    slopes[np.arange(len(predictors)), regions] = predictors[:, 0]
+    return np.column_stack([np.ones(len(predictors)), slopes, predictors[:, 1:]])
+
+
+def check_estimable(design: Floats, values: Floats, regions: list[str]) -> None:
+    """Refuse plots from which the regression cannot be learnt."""
+    problem = _problem(design, values, regions)
+    if problem:
+        raise BlowdownError(problem, subject="plots")
+
+
+def _problem(design: Floats, values: Floats, regions: list[str]) -> str:
+    count, coefficients = design.shape
+    limits.COEFFICIENTS.check(coefficients)
+    if count < coefficients + SPARE_PLOTS:
+        return tr(
+            "There are too few usable plots: {count}, where this model needs at least {needed}. "
+            "Add plots, or use fewer regions and predictors.",
+            count=count,
+            needed=coefficients + SPARE_PLOTS,
+        )
+    if _constant(values):
+        return tr("All plots have the same volume. Check that the right field is chosen.")
+    slopes = design[:, 1 : 1 + max(len(regions), 1)]
+    if _constant(slopes.sum(axis=1)):
+        return tr("All plots have the same canopy height. Check the raster and its band.")
+    empty = [name for name, column in zip(regions, slopes.T) if not column.any()]
+    if empty:
+        return tr(
+            "No plots with trees lie in these regions: {names}. "
+            "Join each to a neighbour, or use one slope for all.",
+            names=listing(empty),
+        )
+    unit = design / np.maximum(np.linalg.norm(design, axis=0), 1e-300)
+    if np.linalg.svd(unit, compute_uv=False)[-1] < 1e-6:
+        return tr(
+            "The predictors are collinear at the plots: one is constant, or follows from the "
+            "others. Remove that predictor."
+        )
+    residuals = values - unit @ np.linalg.lstsq(unit, values, rcond=None)[0]
+    if np.linalg.norm(residuals) < 1e-6 * np.linalg.norm(values):
+        return tr(
+            "The volumes follow exactly from the predictors, so they say nothing about the "
+            "uncertainty. Choose the field with the volumes measured on the ground."
+        )
+    return ""
+
+
+def _constant(values: Floats) -> bool:
+    return bool(np.ptp(values) <= 1e-7 * np.abs(values).max())

@@ -1,0 +1,228 @@
+"""Rasters, read by window, and their exact means over polygons."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.sparse import csr_matrix
+
+from ..base.arrays import Floats, Ints, chunks, runs, sums_by
+from ..base.errors import BlowdownError
+from ..base.messages import tr
+from ..base.progress import SILENT, Progress
+from ..geometry import area_fractions
+from ..geometry.grid import Grid
+from ..geometry.outlines import Outlines
+
+Reader = Callable[[slice, slice], ArrayLike]
+Transform = Callable[[Floats], Floats]  # of coordinates, (points, 2)
+READ_SIDE = 768  # cells
+
+
+class Raster:
+    """Canopy heights or another predictor. NaN, masked cells and ``nodata`` are no data.
+
+    ``values`` has its first row at the top; ``origin`` is the top-left corner, in metres.
+
+    >>> Raster([[20.0, 22.0], [np.nan, 30.0]], origin=(500_000, 5_200_000), cell_size=3).shape
+    (2, 2)
+    """
+
+    shape: tuple[int, int]  # rows, columns
+
+    def __init__(
+        self,
+        values: ArrayLike,
+        origin: tuple[float, float],
+        cell_size: float,
+        *,
+        nodata: float | None = None,
+    ) -> None:
+        cells = np.asanyarray(values)
+        if cells.ndim != 2 or not 0 < cell_size < np.inf:
+            raise BlowdownError(tr("A raster needs rows, columns and a cell size above zero."))
+        self._set_up(
+            lambda rows, columns: cells[rows, columns],
+            (cells.shape[0], cells.shape[1]),
+            (origin[0], cell_size, 0.0, origin[1], 0.0, -cell_size),
+            nodata,
+        )
+
+    @classmethod
+    def windowed(
+        cls,
+        read: Reader,
+        shape: tuple[int, int],
+        geotransform: Sequence[float],
+        *,
+        nodata: float | None = None,
+    ) -> Raster:
+        """A raster of any size, of which ``read(rows, columns)`` gives one window at a time.
+
+        ``geotransform`` is GDAL's six numbers, so cells may be oblong, rotated or south-up.
+        """
+        raster = cls.__new__(cls)
+        raster._set_up(read, shape, geotransform, nodata)
+        return raster
+
+    def _set_up(
+        self,
+        read: Reader,
+        shape: tuple[int, int],
+        geotransform: Sequence[float],
+        nodata: float | None,
+    ) -> None:
+        left, x_by_column, x_by_row, top, y_by_column, y_by_row = geotransform
+        self.shape = shape
+        self._read = read
+        self._nodata = nodata
+        self._origin = np.array([left, top], dtype=float)
+        self._axes = np.array([[x_by_column, y_by_column], [x_by_row, y_by_row]], dtype=float)
+
+    def _to_cells(self, xy: Floats) -> Floats:
+        x, y = (xy - self._origin).T
+        (a, b), (c, d) = self._axes
+        if b == c == 0:
+            return np.column_stack([x / a, y / d])
+        return np.column_stack([d * x - c * y, a * y - b * x]) / (a * d - b * c)
+
+    def _to_map(self, cells: Floats) -> Floats:
+        return cells @ self._axes + self._origin
+
+    def _window(self, low: Ints, high: Ints) -> Floats:
+        """The cells from (column, row) ``low`` up to ``high``; NaN where there are no data."""
+        window = np.full((high - low)[::-1], np.nan)
+        (left, top), (right, bottom) = np.maximum(low, 0), np.minimum(high, self.shape[::-1])
+        if left < right and top < bottom:
+            raw = np.asanyarray(
+                self._read(slice(int(top), int(bottom)), slice(int(left), int(right)))
+            )
+            inside = window[top - low[1] : bottom - low[1], left - low[0] : right - low[0]]
+            inside[...] = raw
+            if np.ma.is_masked(raw):
+                inside[np.ma.getmaskarray(raw)] = np.nan
+            if self._nodata is not None:
+                inside[np.asarray(raw) == self._nodata] = np.nan
+        return window
+
+
+class Reprojected(Raster):
+    """A raster in other coordinates than the model's. Polygons go to it: it is never resampled."""
+
+    def __init__(self, raster: Raster, to_raster: Transform, from_raster: Transform) -> None:
+        vars(self).update(vars(raster))
+        self._to_raster, self._from_raster = to_raster, from_raster
+
+    def _to_cells(self, xy: Floats) -> Floats:
+        return super()._to_cells(self._to_raster(xy))
+
+    def _to_map(self, cells: Floats) -> Floats:
+        return self._from_raster(super()._to_map(cells))
+
+
+def extent(raster: Raster) -> area_fractions.Box:
+    """Least x and y, greatest x and y."""
+    steps = np.linspace(0, 1, 9)
+    lattice = np.stack(np.meshgrid(steps, steps), axis=-1).reshape(-1, 2) * raster.shape[::-1]
+    xy = raster._to_map(lattice)
+    x, y = xy[np.isfinite(xy).all(axis=1)].T
+    return float(x.min()), float(y.min()), float(x.max()), float(y.max())
+
+
+def model_grid(raster: Raster) -> Grid:
+    """The raster's own cells if they are upright squares, else squares of their area."""
+    middle = np.array(raster.shape[::-1]) // 2
+    corner, right, below = raster._to_map(middle + np.array([[0.0, 0], [64, 0], [0, 64]]))
+    (a, b), (c, d) = (right - corner) / 64, (below - corner) / 64
+    left, _, _, top = extent(raster)
+    cell = np.sqrt(abs(a * d - b * c))
+    # Differences of large coordinates blur the last digits, which would add up over many cells.
+    exact = abs(raster._axes[0, 0])
+    return Grid(left, top, float(exact if np.isclose(cell, exact, rtol=1e-8, atol=0) else cell))
+
+
+def means(raster: Raster, outlines: Outlines, progress: Progress = SILENT) -> tuple[Floats, Floats]:
+    """Each polygon's area-weighted mean over the cells with data, and their share of its area."""
+    cutting, reading = progress.split(1, 12)
+    in_cells = _placed(outlines.mapped(raster._to_cells, cutting))
+    pieces = area_fractions.cut(in_cells, (0, 0, raster.shape[1], raster.shape[0]), cutting)
+    frames = area_fractions.windows(pieces)
+    sums, covered = np.zeros((2, len(frames)))
+    for stacks in area_fractions.batches(pieces, reading):
+        for stack, values in zip(stacks, _values(raster, stacks, frames)):
+            missing = ~np.isfinite(values)
+            values[missing] = stack.cover[missing] = 0.0
+            sums[stack.pieces] = np.einsum("nij,nij->n", stack.cover, values)
+            covered[stack.pieces] = stack.cover.sum(axis=(1, 2))
+    sums, covered = (sums_by(pieces.owners, each, outlines.count) for each in (sums, covered))
+    return _averages(sums, covered, in_cells.areas)
+
+
+def square_means(
+    raster: Raster, xs: Floats, ys: Floats, progress: Progress
+) -> tuple[Floats, Floats]:
+    """`means` of the squares between ascending ``xs`` and descending ``ys``, row after row."""
+    (a, b), (c, d) = raster._axes
+    side = xs[1] - xs[0]
+    if isinstance(raster, Reprojected) or b or c or side > READ_SIDE * min(abs(a), abs(d)):
+        corners = np.stack(np.meshgrid(xs[:-1], ys[:-1]), axis=-1).reshape(-1, 2)
+        return means(raster, Outlines.squares(corners, side), progress)
+
+    row_bands = _bands((ys - raster._origin[1]) / d, raster.shape[0])
+    column_bands = _bands((xs - raster._origin[0]) / a, raster.shape[1])
+    sums, covered = np.zeros((2, len(ys) - 1, len(xs) - 1))
+    for done, (rows, top, down) in enumerate(row_bands):
+        for columns, left, across in column_bands:
+            progress(done / len(row_bands))
+            low = np.array([left, top])
+            values = raster._window(low, low + np.array([across.shape[1], down.shape[1]]))
+            known = np.isfinite(values)
+            values[~known] = 0.0
+            sums[rows, columns] = down @ values @ across.T
+            covered[rows, columns] = down @ known @ across.T
+    return _averages(sums.ravel(), covered.ravel(), side**2 / abs(a * d))
+
+
+def _bands(edges: Floats, cells: int) -> list[tuple[slice, int, csr_matrix]]:
+    """The strips between edges, as many as make one read: which, their first cell, their cover."""
+    low, high = np.sort(np.clip([edges[:-1], edges[1:]], 0, cells), axis=0)
+    bands = []
+    for strips in chunks(len(low), int(READ_SIDE / abs(edges[1] - edges[0]))):
+        borders = np.arange(int(low[strips].min()), np.ceil(high[strips].max()) + 1)
+        cover = np.diff(np.clip(borders, low[strips, None], high[strips, None]))
+        cover[cover < 1e-8 * min(cover.max(initial=0.0), 1.0)] = 0.0  # rounding of the edges
+        if cover.any():
+            bands.append((strips, int(borders[0]), csr_matrix(cover)))
+    return bands
+
+
+def _averages(sums: Floats, covered: Floats, areas: Floats | float) -> tuple[Floats, Floats]:
+    has_data = covered > 0
+    mean = np.divide(sums, covered, out=np.full(len(sums), np.nan), where=has_data)
+    cover = np.divide(covered, areas, out=np.zeros(len(sums)), where=has_data)
+    return mean, np.minimum(cover.round(9), 1.0)
+
+
+def _placed(outlines: Outlines) -> Outlines:
+    """Empty the polygons that have no place in the raster's coordinates."""
+    lost = outlines.owners[~np.isfinite(outlines.part_boxes).all(axis=1)]
+    return outlines.only(np.flatnonzero(~np.isin(outlines.owners, lost)))
+
+
+def _values(raster: Raster, stacks: list[area_fractions.Stack], frames: Ints) -> list[Floats]:
+    """The raster under each stack's windows. Neighbours share one read."""
+    values = [np.zeros(stack.cover.shape) for stack in stacks]
+    slots = [slot for stack_values in values for slot in stack_values]
+    frames = frames[np.concatenate([stack.pieces for stack in stacks])]
+    tiles = area_fractions.tiles(frames)
+    order = np.argsort(tiles, kind="stable")
+    for span in runs(tiles[order]):
+        near = order[span]
+        low = frames[near, :2].min(axis=0)
+        window = raster._window(low, frames[near, 2:].max(axis=0))
+        local = frames[near] - np.tile(low, 2)
+        for slot, (left, top, right, bottom) in zip(near.tolist(), local.tolist()):
+            slots[slot][: bottom - top, : right - left] = window[top:bottom, left:right]
+    return values

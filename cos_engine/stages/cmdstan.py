@@ -1,0 +1,146 @@
+"""Finding, compiling and running CmdStan through cmdstanpy, so that it can be cancelled."""
+
+from __future__ import annotations
+
+import gc
+import hashlib
+import logging
+import os
+import shutil
+import sys
+import tempfile
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import Future, wait
+from pathlib import Path
+from types import ModuleType
+from typing import Any, TypeVar
+
+from ..base.errors import BlowdownError
+from ..base.messages import tr
+from ..base.progress import Progress
+
+T = TypeVar("T")
+COMPILE_SECONDS = 30  # typically; it only paces the progress bar
+_compiling = threading.Lock()
+
+
+def load() -> ModuleType:
+    """cmdstanpy, with a CmdStan behind it."""
+    logger = logging.getLogger("cmdstanpy")
+    if not logger.handlers:  # or it adds one for sys.stderr, which QGIS on Windows lacks
+        logger.addHandler(logging.NullHandler())
+    try:
+        import cmdstanpy
+    except ImportError as error:
+        raise BlowdownError(
+            tr(
+                "Stan needs the Python package cmdstanpy, which is missing. Install it with "
+                "“python -m pip install cmdstanpy”, then CmdStan with "
+                "“python -m cmdstanpy.install_cmdstan”. Or choose the built-in sampler."
+            ),
+            details=str(error),
+        ) from error
+    try:
+        cmdstanpy.cmdstan_path()
+    except ValueError as error:
+        raise BlowdownError(
+            tr(
+                "Stan needs CmdStan, which was not found. Install it with "
+                "“python -m cmdstanpy.install_cmdstan” (it needs a C++ compiler), or set the "
+                "environment variable CMDSTAN to its folder. Or choose the built-in sampler."
+            ),
+            details=str(error),
+        ) from error
+    return cmdstanpy
+
+
+def program() -> Path:
+    """stan/ is inside the package in a wheel, and beside it in the plugin."""
+    here = Path(__file__).resolve().parent.parent
+    return (here if (here / "stan").is_dir() else here.parent) / "stan" / "marginal.stan"
+
+
+def cache_folder() -> Path:
+    if chosen := os.environ.get("BLOWDOWN_CACHE"):
+        return Path(chosen)
+    usual = "Library/Caches" if sys.platform == "darwin" else ".cache"
+    base = os.environ.get("LOCALAPPDATA") or os.environ.get("XDG_CACHE_HOME") or Path.home() / usual
+    return Path(base) / "blowdown"
+
+
+def compiled(progress: Progress) -> Path:
+    """The program's executable, compiled once per program text and CmdStan."""
+    cmdstanpy = load()
+    source = program()
+    identity = f"{cmdstanpy.cmdstan_path()} {cmdstanpy.cmdstan_version()}".encode()
+    folder = cache_folder() / hashlib.sha256(source.read_bytes() + identity).hexdigest()[:16]
+    executable = folder / ("marginal.exe" if os.name == "nt" else "marginal")
+
+    def build() -> None:
+        with _compiling:
+            if not executable.exists():
+                folder.mkdir(parents=True, exist_ok=True)
+                with tempfile.TemporaryDirectory(dir=folder) as work:
+                    model = cmdstanpy.CmdStanModel(stan_file=shutil.copy(source, work))
+                    os.replace(model.exe_file, executable)
+
+    if not executable.exists():
+        # After a cancel the compiler finishes in the background, for the next run's benefit.
+        job, started = _start(build), time.monotonic()
+        while not wait([job], 0.1).done:
+            progress(1 - 0.5 ** (2 * (time.monotonic() - started) / COMPILE_SECONDS))
+        _result(
+            job, tr("Stan could not compile its model. Check that CmdStan's C++ compiler works.")
+        )
+    return executable
+
+
+def run(executable: Path, folder: Path, progress: Progress, **arguments: Any) -> Any:
+    """Sample into ``folder``, and return cmdstanpy's fit."""
+    cmdstanpy = load()
+    job = _start(
+        lambda: cmdstanpy.CmdStanModel(exe_file=str(executable)).sample(
+            output_dir=str(folder), save_warmup=True, show_progress=False, **arguments
+        )
+    )
+    rows = arguments["chains"] * (arguments["iter_warmup"] + arguments["iter_sampling"])
+    try:
+        while not wait([job], 0.1).done:
+            progress(sum(file.read_bytes().count(b"\n") for file in folder.glob("*.csv")) / rows)
+    finally:
+        while not job.done():
+            _stop_chains(folder)
+            wait([job], 0.05)
+    return _result(job, tr("Stan failed while sampling. Try the built-in sampler."))
+
+
+def _stop_chains(folder: Path) -> None:
+    """cmdstanpy keeps its processes to itself, so find ours by the folder that they write to."""
+    for candidate in gc.get_objects():
+        if type(candidate).__name__ == "Popen" and folder.name in str(
+            getattr(candidate, "args", "")
+        ):
+            candidate.terminate()
+
+
+def _start(work: Callable[[], T]) -> Future[T]:
+    """On a daemon thread, which unlike an executor's does not keep QGIS from quitting."""
+    job: Future[T] = Future()
+
+    def target() -> None:
+        try:
+            job.set_result(work())
+        except Exception as error:
+            job.set_exception(error)
+
+    threading.Thread(target=target, daemon=True).start()
+    return job
+
+
+def _result(job: Future[T], failure: str) -> T:
+    try:
+        return job.result()
+    except (OSError, RuntimeError, ValueError) as error:
+        raise BlowdownError(failure, details=str(error)) from error

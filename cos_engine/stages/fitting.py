@@ -1,0 +1,150 @@
+"""From plots to a fitted model: their geometry, then stages 1 and 2."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse import csr_matrix, identity
+
+from ..base.arrays import Floats, Ints
+from ..base.progress import SILENT, Progress
+from ..covariance import pieces, supports
+from ..covariance.distances import KNOTS
+from ..geometry.grid import Grid
+from ..inputs import block, duplicate_plots
+from ..inputs.options import Options, kernel_of
+from ..inputs.plots import Survey
+from ..inputs.predictors import check_estimable
+from . import stage1_quadrature, stage1_stan
+from .posterior import Observations, Posterior
+from .stage2_coefficients import Conditional, Targets, condition
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The plots as supports on the model's grid."""
+
+    supports: supports.Supports
+    frames: Ints  # the windows of their pieces
+    observation: Ints  # (plots,) see `duplicate_plots.assign`
+    mix: csr_matrix  # (observations, plots)
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether every plot is an observation of its own."""
+        return bool(np.array_equal(self.observation, np.arange(len(self.observation))))
+
+
+@dataclass(frozen=True)
+class Fit:
+    """Everything that prediction needs."""
+
+    options: Options
+    grid: Grid
+    survey: Survey
+    layout: Layout
+    observations: Observations
+    posterior: Posterior
+    conditionals: list[Conditional]
+    table: Floats  # (knots, ranges) the kernel at the posterior's ranges
+
+    @property
+    def floor(self) -> float:
+        """The least value to report."""
+        return 0.0 if self.survey.volumes.min() >= 0 else -np.inf
+
+    @property
+    def observation_of_input(self) -> Ints:
+        """The observation of each plot that the user gave; -1 for one that was left out."""
+        rows = np.full(self.survey.input_count, duplicate_plots.LEFT_OUT)
+        rows[self.survey.positions] = self.layout.observation
+        return rows
+
+    def targets(
+        self,
+        areas: supports.Supports,
+        design: Floats,
+        opening: float = supports.OPENING,
+        progress: Progress = SILENT,
+    ) -> Targets:
+        """Relate supports to the observations."""
+        plots, mix = self.layout.supports, self.layout.mix
+        correlation = supports.correlations(areas, plots, self.table, opening, progress)
+        overlap = supports.overlaps(areas, plots)
+        if not self.layout.is_plain:
+            correlation = np.stack([each @ mix.T for each in correlation])
+            overlap = (overlap @ mix.T).tocsr()
+        return Targets(design, correlation, overlap, areas.own, areas.nugget)
+
+
+def fit_survey(
+    survey: Survey,
+    grid: Grid,
+    options: Options,
+    progress: Progress = SILENT,
+    *,
+    saved: tuple[Ints, Posterior] | None = None,
+) -> Fit:
+    """Fit on the model's grid. A ``saved`` assignment of plots and posterior spares stage 1."""
+    laying_out, measuring, sampling, conditioning = progress.split(1, 2, 0 if saved else 8, 3)
+    layout = _lay_out(survey, grid, options, saved[0] if saved else None, laying_out)
+    values, design = layout.mix @ survey.volumes, layout.mix @ survey.design
+    check_estimable(design, values, survey.region_names)
+
+    kernel, metres = kernel_of(options), KNOTS * grid.cell
+    distances = supports.MutualDistances.of(layout.supports, measuring)
+    mix = None if layout.is_plain else layout.mix
+
+    def mixed(matrix: Floats) -> Floats:
+        return matrix if mix is None else mix @ (mix @ matrix).T
+
+    def correlation(range_: float) -> Floats:
+        at_knots = kernel(metres, np.array([range_]))[:, 0]
+        return mixed(distances.correlation(at_knots, layout.supports.own @ at_knots))
+
+    overlap = mixed(supports.mutual_overlaps(layout.supports).toarray())
+    observations = Observations(values, design, overlap, correlation, _bounds(survey, options))
+    posterior = saved[1] if saved else stage_one(observations, options, sampling)
+    conditionals = condition(observations, posterior, options.priors, conditioning)
+    table = kernel(metres, posterior.ranges)
+    return Fit(options, grid, survey, layout, observations, posterior, conditionals, table)
+
+
+def stage_one(
+    observations: Observations, options: Options, progress: Progress, *, summarise: bool = True
+) -> Posterior:
+    if options.sampler == "stan":
+        return stage1_stan.sample(observations, options, progress)
+    rule = stage1_quadrature.Rule() if summarise else stage1_quadrature.FOR_PREDICTION
+    if options.kernel == "spherical":
+        rule = stage1_quadrature.FOR_SPHERICAL
+    draws = stage1_quadrature.DRAWS if summarise else 0
+    return stage1_quadrature.integrate(
+        observations, options.priors, progress, rule=rule, draws=draws
+    )
+
+
+def _lay_out(
+    survey: Survey, grid: Grid, options: Options, observation: Ints | None, progress: Progress
+) -> Layout:
+    plots = survey.outlines
+    if options.method == "block":
+        as_supports, frames = block.plot_points(plots, grid), np.empty((0, 4), dtype=np.int64)
+    else:
+        measured = pieces.measure(plots, grid, supports.KEEP_BINS, progress=progress)
+        each_alone = identity(plots.count, format="csr")
+        areas, frames = plots.areas / grid.cell**2, measured.frames
+        as_supports = supports.combine(measured, each_alone, areas, supports.KEEP_BINS)
+    if observation is None:
+        observation = duplicate_plots.assign(supports.mutual_overlaps(as_supports))
+    return Layout(as_supports, frames, observation, duplicate_plots.averaging(observation))
+
+
+def _bounds(survey: Survey, options: Options) -> tuple[float, float]:
+    """The least and the greatest range, in metres."""
+    if options.priors is not None:
+        slowest, fastest = options.priors.decay_per_km
+        return 3000 / fastest, 3000 / slowest
+    plots = survey.outlines
+    return float(np.sqrt(plots.areas.mean() / np.pi)), float(np.hypot(*np.ptp(plots.xy, axis=0)))

@@ -1,0 +1,163 @@
+"""Stage 2: given a node of stage 1, the coefficients are Gaussian, and so is any target.
+
+With V = σ²C + τ²D at the plots, and k = σ²c + τ²d between a target and the plots:
+
+    β ~ N(β̂, M)      M⁻¹ = X'V⁻¹X + the prior's precision      β̂ = M X'V⁻¹y
+    mean = x'β̂ + k'V⁻¹(y - Xβ̂)
+    variance = σ²C(B, B) + τ²D(B, B) - k'V⁻¹k + r'Mr      with r = x - X'V⁻¹k
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.sparse import csr_matrix
+
+from ..base.arrays import Floats, Ints, runs
+from ..base.progress import SILENT, Progress
+from ..inputs.options import Priors
+from .mixture import Mixture
+from .posterior import Observations, Posterior
+
+ONE_THREAD = 250_000  # multiplications in a matrix product
+
+
+@dataclass(frozen=True)
+class Targets:
+    """What is to be predicted, as the covariances see it."""
+
+    design: Floats  # (targets, coefficients)
+    correlation: Floats  # (ranges, targets, plots) c
+    overlap: csr_matrix  # (targets, plots) d
+    own: Floats  # (targets, ranges) C(B, B)
+    nugget: Floats  # (targets,) D(B, B)
+
+
+@dataclass(frozen=True)
+class Conditional:
+    """The nodes that share one range. Vectors over the plots are in the rotated basis."""
+
+    index: int  # of the range
+    nodes: slice
+    spatial_variance: Floats  # (nodes,)
+    nugget: Floats  # (nodes,)
+    basis: Floats  # (plots, plots) U
+    precision: Floats  # (nodes, plots) the diagonal of V⁻¹
+    coefficients: Floats  # (nodes, coefficients) β̂
+    coefficient_root: Floats  # (nodes, coefficients, coefficients) R with RR' = M
+    solved: Floats  # (nodes, 1 + coefficients, plots) V⁻¹(y - Xβ̂), then V⁻¹X
+
+    def project(self, targets: Targets) -> Projection:
+        """Everything about the targets that is linear in them, and the variance that k explains."""
+        spatial, nugget = self.spatial_variance[:, None], self.nugget[:, None]
+        nodes, width, plots = self.solved.shape
+        solved = self.solved.reshape(-1, plots)
+        rotated = _against(self.basis.T, targets.correlation[self.index]).T
+        products = _against(solved, rotated).reshape(nodes, width, -1) * spatial[:, None]
+        explained = spatial**2 * _against(self.precision, rotated * rotated)
+
+        sharing = np.flatnonzero(np.diff(targets.overlap.indptr))
+        if len(sharing):
+            shared = targets.overlap[sharing] @ self.basis
+            products[:, :, sharing] += (solved @ shared.T).reshape(nodes, width, -1) * nugget[
+                :, None
+            ]
+            explained[:, sharing] += nugget * (
+                2 * spatial * (self.precision @ (rotated[sharing] * shared).T)
+                + nugget * (self.precision @ (shared * shared).T)
+            )
+        mean = self.coefficients @ targets.design.T + products[:, 0]
+        leverage = self.coefficient_root.transpose(0, 2, 1) @ (targets.design.T - products[:, 1:])
+        prior = spatial * targets.own[:, self.index] + nugget * targets.nugget
+        variance = prior - explained + np.einsum("npt,npt->nt", leverage, leverage)
+        return Projection(mean, np.maximum(variance, 0.0), rotated, leverage)
+
+    def covariance(self, prior: Floats, many: Projection, other: Projection, one: int) -> Floats:
+        """(nodes, targets): of many targets with one of the others, given C between them.
+
+        The nugget is left out: this is for targets that share no cell with it or with a plot.
+        """
+        spatial = self.spatial_variance[:, None]
+        explained = (self.precision * other.rotated[one]) @ many.rotated.T
+        through_beta = (other.leverage[:, None, :, one] @ many.leverage)[:, 0]
+        return spatial * prior - spatial**2 * explained + through_beta
+
+    def take(self, nodes: Ints) -> Conditional:
+        """Only some of the nodes, counted from this range's first."""
+        per_node = ("spatial_variance", "nugget", "precision", "coefficients", "coefficient_root")
+        return replace(self, **{name: getattr(self, name)[nodes] for name in (*per_node, "solved")})
+
+
+@dataclass(frozen=True)
+class Projection:
+    mean: Floats  # (nodes, targets)
+    variance: Floats  # (nodes, targets)
+    rotated: Floats  # (targets, plots) U'c
+    leverage: Floats  # (nodes, coefficients, targets) R'r
+
+
+def condition(
+    observations: Observations,
+    posterior: Posterior,
+    priors: Priors | None,
+    progress: Progress = SILENT,
+) -> list[Conditional]:
+    """Stage 2, for each of the posterior's ranges."""
+    prior_variance = priors.coefficient_variance if priors else None
+    prior_precision = np.eye(observations.design.shape[1]) / (prior_variance or np.inf)
+    conditionals = []
+    for index, nodes in enumerate(runs(posterior.range_index)):
+        progress(index / len(posterior.ranges))
+        rotation = observations.kept_rotation(posterior.ranges[index])
+        design = observations.design.T @ rotation.basis
+        values = observations.values @ rotation.basis
+        spatial, nugget = posterior.spatial_variance[nodes], posterior.nugget[nodes]
+        precision = 1 / (spatial[:, None] * rotation.eigenvalues + nugget[:, None])
+        weighted = precision[:, None, :] * design
+        inverse_root = _inverses(np.linalg.cholesky(weighted @ design.T + prior_precision))
+        root = inverse_root.transpose(0, 2, 1)
+        coefficients = (root @ inverse_root @ (weighted @ values)[:, :, None])[:, :, 0]
+        residuals = precision * (values - coefficients @ design)
+        solved = np.concatenate([residuals[:, None, :], weighted], axis=1)
+        conditionals.append(
+            Conditional(
+                index, nodes, spatial, nugget, rotation.basis, precision, coefficients, root, solved
+            )
+        )
+    return conditionals
+
+
+def _against(matrix: Floats, rows: Floats) -> Floats:
+    """``matrix @ rows.T``; for a small matrix, in blocks that OpenBLAS leaves to one thread.
+
+    Its threads would cost more than they save, and go on spinning beside the work that follows.
+    """
+    block = ONE_THREAD // matrix.size
+    if not 16 <= block < len(rows):
+        return matrix @ rows.T
+    result, whole = np.empty((len(matrix), len(rows))), len(rows) // block * block
+    blocks = rows[:whole].reshape(-1, block, rows.shape[1]).transpose(0, 2, 1)
+    places = result[:, :whole].reshape(len(matrix), -1, block).transpose(1, 0, 2)
+    np.matmul(matrix, blocks, out=places)
+    result[:, whole:] = matrix @ rows[whole:].T
+    return result
+
+
+def _inverses(lower: Floats) -> Floats:
+    """Of a stack of lower triangles. LAPACK would wake its threads for each, however small."""
+    inverse = np.zeros_like(lower)
+    for row in range(lower.shape[1]):
+        inverse[:, row] = -(lower[:, row, None, :row] @ inverse[:, :row])[:, 0]
+        inverse[:, row, row] = 1.0
+        inverse[:, row] /= lower[:, row, row, None]
+    return inverse
+
+
+def coefficients(conditionals: list[Conditional], posterior: Posterior) -> Mixture:
+    """The posterior of each coefficient."""
+    locations = np.concatenate([each.coefficients for each in conditionals]).T
+    scales = np.concatenate(
+        [np.linalg.norm(each.coefficient_root, axis=2) for each in conditionals]
+    )
+    return Mixture(locations, scales.T, posterior.weights, posterior.dof)

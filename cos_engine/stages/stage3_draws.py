@@ -1,0 +1,85 @@
+"""Joint draws of all polygons, sampled through the three stages."""
+
+from __future__ import annotations
+
+import numpy as np
+from scipy.sparse import identity
+
+from ..base import limits
+from ..base.arrays import Floats
+from ..base.progress import Progress
+from ..covariance import supports
+from ..geometry.outlines import Outlines
+from .fitting import Fit
+from .stage3_prediction import Unknowns
+
+
+def draw(
+    fit: Fit, polygons: Outlines, design: Floats, count: int, seed: int, progress: Progress
+) -> Floats:
+    """(count, polygons), per hectare.
+
+    Stage 1 picks a node and stage 2 draws β. Stage 3 draws u = ω + ε at plots and polygons from
+    the prior and corrects it by the data, y_B = x'β + u_B + k'V⁻¹(y - Xβ - u_P), which needs one
+    factorisation per range where drawing from the conditional would need one per node.
+    """
+    limits.DRAWN_POLYGONS.check(polygons.count)
+    limits.DRAWN_VALUES.check(polygons.count * count)
+    measuring, pairing, drawing = progress.split(1, 2, 3)
+    unknowns = Unknowns.of(fit, polygons, design)
+    areas = unknowns.supports(
+        fit, identity(polygons.count, "d", "csr"), measuring, overlapping=True
+    )
+    targets = fit.targets(areas, unknowns.design, supports.TIGHT_OPENING, pairing.held(0))
+    distances = supports.MutualDistances.of(areas, pairing)
+    observed, posterior = fit.observations, fit.posterior
+    overlap = targets.overlap.toarray()
+    pairing(1)
+    noise_root = _root(observed.overlap, overlap, supports.mutual_overlaps(areas).toarray())
+
+    rng = np.random.default_rng(seed)
+    nodes = rng.choice(len(posterior.weights), size=count, p=posterior.weights)
+    stretch = np.ones(count)
+    if np.isfinite(posterior.dof):
+        stretch = np.sqrt(posterior.dof / rng.chisquare(posterior.dof, count))
+
+    plots = len(observed.values)
+    result = np.empty((count, polygons.count))
+    for given in fit.conditionals:
+        drawing(given.index / len(fit.conditionals))
+        rows = np.flatnonzero(posterior.range_index[nodes] == given.index)
+        if not len(rows):
+            continue
+        node, factor = nodes[rows] - given.nodes.start, stretch[rows, None]
+        spatial, nugget = given.spatial_variance[node, None], given.nugget[node, None]
+
+        normal = rng.standard_normal((len(rows), design.shape[1], 1))
+        beta = given.coefficients[node] + factor * (given.coefficient_root[node] @ normal)[:, :, 0]
+
+        correlation = targets.correlation[given.index]
+        drawing(given.index / len(fit.conditionals))
+        field_root = _root(
+            observed.correlation(posterior.ranges[given.index]),
+            correlation,
+            distances.correlation(fit.table[:, given.index], areas.own[:, given.index]),
+        )
+        field, noise = rng.standard_normal((2, len(rows), len(field_root)))
+        prior = factor * (
+            np.sqrt(spatial) * (field @ field_root.T) + np.sqrt(nugget) * (noise @ noise_root.T)
+        )
+        misfit = observed.values - beta @ observed.design.T - prior[:, :plots]
+        solved = (misfit @ given.basis * given.precision[node]) @ given.basis.T
+        correction = spatial * (solved @ correlation.T) + nugget * (solved @ overlap.T)
+        result[rows] = unknowns.known + beta @ unknowns.design.T + prior[:, plots:] + correction
+    return result
+
+
+def _root(among_plots: Floats, between: Floats, among_polygons: Floats) -> Floats:
+    """R with RR' the joint matrix, which duplicates make singular."""
+    matrix = np.block([[among_plots, between.T], [between, among_polygons]])
+    try:
+        return np.linalg.cholesky(matrix)
+    except np.linalg.LinAlgError:
+        scale = np.sqrt(np.maximum(matrix.diagonal(), 1e-300))
+        values, vectors = np.linalg.eigh(matrix / scale / scale[:, None])
+        return scale[:, None] * vectors * np.sqrt(np.maximum(values, 0.0))

@@ -1,0 +1,95 @@
+"""The polygons to be predicted: reading them, and finding those that can be."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..base import limits
+from ..base.arrays import Bools, Floats, Ints
+from ..base.errors import BlowdownError
+from ..base.labels import names_of, one_each
+from ..base.messages import tr
+from ..base.progress import Progress
+from ..geometry.outlines import Outlines
+from ..geometry.repair import Geometry, read_polygons
+from ..inputs import block
+from ..inputs.predictors import Sampled, design_matrix, sample
+from ..inputs.raster import Raster, extent, model_grid
+from ..inputs.regions import match_regions
+from ..stages.fitting import Fit
+
+
+@dataclass(frozen=True)
+class Blowdowns:
+    names: list[str]
+    outlines: Outlines
+    has_geometry: Bools
+    has_area: Bools
+    repaired: Bools
+    sampled: Sampled
+    usable: Ints  # the polygons that get an estimate
+    design: Floats  # (usable, coefficients)
+
+
+def read_blowdowns(
+    fit: Fit,
+    rasters: Sequence[Raster],
+    geometries: Sequence[Geometry],
+    regions: Iterable[object] | None,
+    names: Iterable[object] | None,
+    progress: Progress,
+) -> Blowdowns:
+    count = len(geometries)
+    if not count:
+        raise BlowdownError(tr("There are no polygons to estimate."), subject="blowdowns")
+    limits.POLYGONS.check(count)
+    labels = names_of(names, count)
+    reading, sampling, designing = progress.split(2, 6, 6 * (fit.options.method == "block"))
+    outlines, repaired = read_polygons(geometries, reading)
+    _check_sizes(outlines, labels, fit, rasters[0])
+
+    sampled = sample(rasters, outlines, sampling)
+    has_area = outlines.areas > 1e-9 * fit.grid.cell**2
+    usable = sampled.usable & has_area
+    if not usable.any():
+        raise BlowdownError(
+            tr(
+                "No polygon has raster data on at least half its area. "
+                "Check that the polygons' CRS is right and that the raster covers them."
+            ),
+            subject="blowdowns",
+        )
+    given = None if regions is None else one_each(regions, count, "regions")
+    places = match_regions(fit.survey.region_names, given, usable)
+    chosen = np.flatnonzero(usable)
+    matrix = design_of(
+        fit, rasters, outlines.take(chosen), sampled.means[chosen], places[chosen], designing
+    )
+    has_geometry = np.array([geometry is not None for geometry in geometries])
+    return Blowdowns(labels, outlines, has_geometry, has_area, repaired, sampled, chosen, matrix)
+
+
+def design_of(
+    fit: Fit,
+    rasters: Sequence[Raster],
+    polygons: Outlines,
+    means: Floats,
+    regions: Ints,
+    progress: Progress,
+) -> Floats:
+    """The design matrix of polygons whose own means of the rasters are known."""
+    if fit.options.method == "block":
+        means = block.predictors(rasters, polygons, means, fit.grid, progress)
+    return design_matrix(means, regions, len(fit.survey.region_names))
+
+
+def _check_sizes(outlines: Outlines, names: list[str], fit: Fit, heights: Raster) -> None:
+    """Refuse a polygon with too many cells. One that mostly misses the raster costs nothing."""
+    left, bottom, right, top = extent(heights)
+    cell = min(fit.grid.cell, model_grid(heights).cell)
+    cells = np.minimum(outlines.areas, 2 * (right - left) * (top - bottom)) / cell**2
+    largest = int(np.argmax(cells))
+    limits.POLYGON_CELLS.check(cells[largest], name=names[largest])

@@ -1,0 +1,109 @@
+"""What a prediction returns."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ..base.arrays import Floats, Ints
+from ..base.errors import BlowdownError
+from ..base.messages import tr
+from ..base.progress import Callback, Progress
+from ..inputs.options import DEFAULT_SEED
+from ..stages.mixture import Mixture
+
+
+@dataclass(frozen=True)
+class Distribution:
+    """Some rows of a mixture, each times a factor."""
+
+    mixture: Mixture
+    rows: Ints  # per item; -1 where there is no estimate
+    factor: Floats | float = 1.0
+    floor: float = -np.inf
+
+    def spread_out(self, values: Floats) -> Floats:
+        return np.append(values, np.nan)[self.rows]
+
+
+@dataclass(frozen=True, eq=False)
+class Estimate:
+    """The posterior distributions of some quantities. Arrays hold NaN where there is none.
+
+    Where no plot is negative, medians and bounds are floored at 0. Means are not, so they add up.
+    """
+
+    _of: Distribution = field(repr=False)
+
+    @property
+    def mean(self) -> Floats:
+        return self._of.spread_out(self._of.mixture.mean()) * self._of.factor
+
+    @property
+    def median(self) -> Floats:
+        return self.quantile(0.5)
+
+    def quantile(self, probability: float, *, progress: Callback = None) -> Floats:
+        check_share(probability)
+        values = self._of.mixture.quantile(probability, Progress(progress))
+        return np.maximum(self._of.spread_out(values) * self._of.factor, self._of.floor)
+
+    def interval(self, level: float = 0.95) -> tuple[Floats, Floats]:
+        """The lower and upper bounds of the central credible interval."""
+        check_share(level)
+        return self.quantile((1 - level) / 2), self.quantile((1 + level) / 2)
+
+    def exceeds(self, threshold: float) -> Floats:
+        """The probability that each quantity is above the threshold."""
+        if np.isnan(threshold):
+            raise BlowdownError(tr("The threshold must be a number."))
+        of, threshold = self._of, min(max(threshold, -1e100), 1e100)
+        known = of.rows >= 0
+        values = np.zeros(len(of.mixture))
+        values[of.rows[known]] = threshold / np.broadcast_to(of.factor, known.shape)[known]
+        chance = np.clip(1 - of.mixture.cdf(values), 0, 1).round(12)
+        return of.spread_out(np.ones_like(chance) if threshold < of.floor else chance)
+
+
+@dataclass(frozen=True, eq=False)
+class Totals(Estimate):
+    """The loss per group, and last in all. Ground that polygons share counts once."""
+
+    names: list[str]  # the last is "Total"
+    count: Ints  # polygons, with or without an estimate
+    area: Floats  # hectares with an estimate
+    skipped_area: Floats  # hectares without one
+
+
+@dataclass(frozen=True, eq=False)
+class Loss(Estimate):
+    """The loss in each polygon, in the plots' unit times hectares."""
+
+    per_hectare: Estimate
+    totals: Totals
+    area: Floats  # hectares
+    height: Floats  # the mean over the cells with data
+    cover: Floats  # the share of the area with height data
+    group: Ints  # each polygon's row in the totals
+    flags: list[str]  # empty, or why an estimate is missing or needs care
+    warnings: list[str]
+    _draw: Callable[[int, int, Progress], Floats] = field(repr=False)
+
+    def draws(
+        self, count: int = 1000, *, seed: int = DEFAULT_SEED, progress: Callback = None
+    ) -> Floats:
+        """(count, polygons): joint draws of the loss, for sums and rankings. Not floored."""
+        if count < 1 or seed < 0:
+            raise BlowdownError(tr("Ask for at least one draw, with a seed of at least 0."))
+        known = self._of.rows >= 0
+        drawn = self._draw(count, seed, Progress(progress))
+        return np.where(known, drawn[:, self._of.rows] * self.area, np.nan)
+
+
+def check_share(value: float) -> None:
+    if not 0 < value < 1:
+        raise BlowdownError(
+            tr("A level or probability must lie between 0 and 1, not at {value}.", value=value)
+        )

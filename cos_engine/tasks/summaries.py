@@ -1,0 +1,96 @@
+"""Posterior summaries of the parameters, and the variogram that they imply."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse import csr_matrix
+
+from ..base.arrays import Floats
+from ..stages.fitting import Fit
+from ..stages.mixture import Mixture
+from ..stages.stage2_coefficients import Targets, coefficients
+from .estimates import Distribution, Estimate
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """A median and the bounds of a credible interval."""
+
+    median: float
+    lower: float
+    upper: float
+
+
+def parameters(fit: Fit, level: float) -> dict[str, Parameter]:
+    slopes = [f"height[{region}]" for region in fit.survey.region_names] or ["height"]
+    further = [f"predictor[{index}]" for index in range(1, fit.survey.predictors.shape[1])]
+    mixture = coefficients(fit.conditionals, fit.posterior)
+    beta = Estimate(Distribution(mixture, np.arange(len(mixture))))
+    rows = np.column_stack([beta.median, *beta.interval(level)]).tolist()
+    rows += np.quantile(fit.posterior.draws, [0.5, (1 - level) / 2, (1 + level) / 2], 0).T.tolist()
+    names = ["intercept", *slopes, *further, "spatial_variance", "nugget", "range"]
+    return {name: Parameter(*row) for name, row in zip(names, rows)}
+
+
+def plot_effects(fit: Fit) -> Estimate:
+    """ω at the plots: a prediction with no trend and no nugget."""
+    observed, posterior = fit.observations, fit.posterior
+    count = len(observed.values)
+    locations, scales = np.empty((2, count, len(posterior.weights)))
+    for given, range_ in zip(fit.conditionals, posterior.ranges):
+        # C is large with thousands of plots, so hold it for one range at a time.
+        correlation = np.broadcast_to(observed.correlation(range_), (given.index + 1, count, count))
+        targets = Targets(
+            np.zeros_like(observed.design),
+            correlation,
+            csr_matrix((count, count)),
+            np.diagonal(correlation, axis1=1, axis2=2).T,
+            np.zeros(count),
+        )
+        effects = given.project(targets)
+        locations[:, given.nodes] = effects.mean.T
+        scales[:, given.nodes] = np.sqrt(effects.variance.T)
+    mixture = Mixture(locations, scales, posterior.weights, posterior.dof)
+    return Estimate(Distribution(mixture, fit.observation_of_input))
+
+
+@dataclass(frozen=True)
+class Variogram:
+    """Half the squared difference of two plots' residuals, by class of distance."""
+
+    distances: Floats  # (classes,) metres
+    pairs: Floats
+    observed: Floats
+    fitted: Floats  # (3, classes) the model's median, lower and upper bound for the same pairs
+
+
+def variogram(fit: Fit, level: float, classes: int = 12) -> Variogram:
+    observed, plots, draws = fit.observations, fit.survey.outlines, fit.posterior.draws
+    centres = fit.layout.mix @ plots.centroids()
+    i, j = np.triu_indices(len(centres), 1)
+    distance = np.maximum(np.hypot(*(centres[i] - centres[j]).T), 0.01)
+    first = np.quantile(distance, min(10 / len(i), 0.2))
+    edges = np.geomspace(first, distance.max(), classes)[:-1]
+    _, group = np.unique(np.searchsorted(edges, distance), return_inverse=True)
+    pairs = np.bincount(group)
+
+    def by_class(values: Floats) -> Floats:
+        return np.bincount(group, values) / pairs
+
+    def semivariance(matrix: Floats) -> Floats:
+        return by_class((matrix.diagonal()[i] + matrix.diagonal()[j]) / 2 - matrix[i, j])
+
+    knots = np.geomspace(draws[:, 2].min(), draws[:, 2].max() * 1.001, 24)
+    at_knots = np.array([semivariance(observed.correlation(range_)) for range_ in knots])
+    spatial = np.array([np.interp(np.log(draws[:, 2]), np.log(knots), each) for each in at_knots.T])
+    curves = draws[:, 0] * spatial + draws[:, 1] * semivariance(observed.overlap)[:, None]
+    beta = coefficients(fit.conditionals, fit.posterior).mean()
+    residuals = observed.values - observed.design @ beta
+    return Variogram(
+        by_class(distance),
+        pairs.astype(float),
+        by_class((residuals[i] - residuals[j]) ** 2 / 2),
+        np.quantile(curves, [0.5, (1 - level) / 2, (1 + level) / 2], axis=1),
+    )

@@ -1,0 +1,61 @@
+"""The loss in each polygon and in total, by one method or by both."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from ..cos_engine.frontend import Progress, text_of
+from ..layers.language import tr
+from ..layers.read.features import layer_error
+from ..layers.settings import BLOCK, COS, LOSS, options
+from ..layers.write.outcome import Outcome
+from .fit import model_of
+from .inputs import Inputs, layer_record, naming, place, read_polygons, settings_record
+
+
+def estimate_loss(inputs: Inputs, progress: Progress) -> Outcome:
+    """The main job."""
+    settings = inputs.settings
+    polygons, plots = (
+        max(each.count, 1) if each else 60 for each in (inputs.blowdowns, inputs.plots)
+    )
+    reading, fitting, placing, predicting, summarising = progress.split(
+        polygons,
+        20 * plots + plots**3 / 4000,
+        polygons / 2,
+        max(polygons, 500) * (15 + plots / 25),
+        2 * polygons,
+    )
+    with naming(inputs):
+        table = read_polygons(inputs.blowdowns, reading)
+        groups = table.optional_column(settings.group_field)
+        regions = table.optional_column(settings.region_field)
+        fitted = model_of(inputs, fitting, sorted(set(map(text_of, regions or ()))))
+        geometries = place(table, fitted.frame, placing)
+        loss = fitted.model.predict(
+            geometries, groups=groups, regions=regions, names=table.names, progress=predicting
+        )
+    for side, step in zip((-1, 1), summarising.split(1, 1)):
+        loss.quantile((1 + side * settings.level / 100) / 2, progress=step)
+    warnings = [*table.warnings, *loss.warnings]
+    if regions is not None and not fitted.has_regions:
+        warnings.append(
+            tr("The polygons' regions were not used, since the plots were given no regions.")
+        )
+    record = [
+        *fitted.record,
+        *layer_record("BLOWDOWNS", table.source),
+        *settings_record(settings, options(LOSS)),
+    ]
+    return Outcome(fitted, settings, table, geometries, loss, warnings, record)
+
+
+def compare_methods(inputs: Inputs, progress: Progress) -> tuple[Outcome, Outcome]:
+    """The main job by change of support, and by the Block method."""
+    cos, block = (
+        estimate_loss(replace(inputs, settings=replace(inputs.settings, method=method)), step)
+        for method, step in zip((COS, BLOCK), progress.split(1, 1))
+    )
+    if [each.id() for each in cos.table.features] != [each.id() for each in block.table.features]:
+        raise layer_error(cos.table.source.name, tr("It changed during the run. Run again."))
+    return cos, block

@@ -1,0 +1,144 @@
+"""The engine's made-up storm, as files and as styled layers."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import count
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from osgeo import gdal
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsCoordinateTransformContext,
+    QgsGeometry,
+    QgsMapLayer,
+    QgsRasterLayer,
+    QgsVectorFileWriter,
+    QgsVectorLayer,
+)
+
+from ..cos_engine import example_storm
+from ..cos_engine.example import Storm
+from ..cos_engine.frontend import Floats, Progress, not_written, number
+from ..layers.language import tr
+from ..layers.read.frames import WKT
+from ..layers.style import styles
+from ..layers.write.columns import Column
+from ..layers.write.output import Output
+
+CRS = "EPSG:32633"
+# By the name of the algorithm's output, from the bottom of the map to the top.
+FILES = {
+    "CHM_AFTER": "chm_after.tif",
+    "CHM": "chm_before.tif",
+    "PARCELS": "parcels.gpkg",
+    "BLOWDOWNS": "blowdowns.gpkg",
+    "PLOTS": "plots.gpkg",
+}
+
+
+@dataclass(frozen=True)
+class Example:
+    folder: Path
+    true_total: float
+
+    @property
+    def truth(self) -> str:
+        return tr(
+            "This storm is made up, so its true loss is known: {total} m³. "
+            "Each polygon's is in the field “true_loss”.",
+            total=number(self.true_total),
+        )
+
+    def path(self, key: str) -> str:
+        return str(self.folder / FILES[key])
+
+    def layers(self) -> dict[str, QgsMapLayer]:
+        layers = {}
+        for key, title in titles().items():
+            kind = QgsRasterLayer if key.startswith("CHM") else QgsVectorLayer
+            layers[key] = kind(self.path(key), title)
+            show(key, layers[key])
+        return layers
+
+
+def titles() -> dict[str, str]:
+    return {
+        "CHM_AFTER": tr("Canopy heights after the storm"),
+        "CHM": tr("Canopy heights before the storm"),
+        "PARCELS": tr("Parcels"),
+        "BLOWDOWNS": tr("Blowdowns"),
+        "PLOTS": tr("Field plots"),
+    }
+
+
+def show(key: str, layer: QgsMapLayer) -> None:
+    """Quiet colours, so that the results will stand out."""
+    if key.startswith("CHM"):
+        greens = ["#f6f5ec", "#e0e9d5", "#c6d8bb", "#a9c4a0", "#8aad87"]
+        styles.show_band(layer, 1, [3.0, 15.0, 22.0, 30.0], greens, "m")
+    elif key == "PLOTS":
+        styles.show_points(layer, "#1f63b0")
+    else:
+        styles.show_outlines(layer, "#c2410c" if key == "BLOWDOWNS" else "#8a8a8a")
+
+
+def write_example(folder: Path, progress: Progress) -> Example:
+    """Into the folder, or into a new one inside it rather than over any file."""
+    places = (folder / f"example_{n}" if n > 1 else folder for n in count(1))
+    free = next(place for place in places if not any((place / f).exists() for f in FILES.values()))
+    progress(0.1)
+    storm = example_storm()
+    progress(0.7)
+    example = Example(free, float(storm.true_loss.sum()))
+    try:
+        free.mkdir(parents=True, exist_ok=True)
+        _write_raster(example.path("CHM"), storm, storm.before)
+        _write_raster(example.path("CHM_AFTER"), storm, storm.after)
+        _write_vectors(example, storm)
+    except (OSError, RuntimeError) as error:
+        raise not_written(free, error) from error
+    return example
+
+
+def _write_vectors(example: Example, storm: Storm) -> None:
+    def write(key: str, shapes: Sequence[Any], id_field: str, **values: Any) -> None:
+        columns = [Column(id_field, "", range(1, len(shapes) + 1), int)]
+        for name, each in values.items():
+            columns.append(Column(name, "", each, str if isinstance(each, list) else float))
+        geometries = [QgsGeometry.fromWkt(shape.wkt) for shape in shapes]
+        output = Output.shapes(geometries, QgsCoordinateReferenceSystem(CRS), columns)
+        writer = QgsVectorFileWriter.create(
+            example.path(key),
+            output.fields,
+            output.wkb_type,
+            output.crs,
+            QgsCoordinateTransformContext(),
+            QgsVectorFileWriter.SaveVectorOptions(),
+        )
+        if writer.errorMessage() or not all(writer.addFeatures(b) for _, b in output.batches()):
+            raise OSError(writer.errorMessage())
+
+    radii, truth = np.full(len(storm.plots), storm.radius), storm.true_loss.round(1)
+    write("PLOTS", storm.plots, "plot_id", volume=storm.volumes, radius=radii)
+    write("BLOWDOWNS", storm.blowdowns, "area_id", district=storm.districts, true_loss=truth)
+    write("PARCELS", storm.parcels, "parcel_id", owner=storm.owners)
+
+
+def _write_raster(path: str, storm: Storm, heights: Floats) -> None:
+    rows, columns = heights.shape
+    options = ["TILED=YES", "COMPRESS=DEFLATE", "ZLEVEL=1"]
+    dataset = gdal.GetDriverByName("GTiff").Create(
+        path, columns, rows, 1, gdal.GDT_Float32, options
+    )
+    if dataset is None:
+        raise OSError(gdal.GetLastErrorMsg())
+    left, top = storm.origin
+    dataset.SetGeoTransform((left, storm.cell_size, 0, top, 0, -storm.cell_size))
+    dataset.SetProjection(QgsCoordinateReferenceSystem(CRS).toWkt(WKT))
+    dataset.GetRasterBand(1).SetNoDataValue(-9999)
+    if dataset.WriteRaster(0, 0, columns, rows, heights.astype(np.float32).tobytes()):
+        raise OSError(gdal.GetLastErrorMsg())

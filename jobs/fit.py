@@ -1,0 +1,134 @@
+"""The model: fitted to a layer of plots, or loaded from a file."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import fields
+
+from qgis.core import QgsCoordinateReferenceSystem
+
+from .. import cos_engine
+from ..cos_engine import BlowdownError, Model, Options, Priors
+from ..cos_engine.frontend import Progress
+from ..layers.language import tr
+from ..layers.read.features import Source, layer_error
+from ..layers.read.frames import WKT, Frame
+from ..layers.read.plots import read_plots
+from ..layers.read.rasters import RasterSource
+from ..layers.settings import CUSTOM, HEIGHTS, MODEL, OPTIONS, PUBLISHED, Settings, options
+from ..layers.write.outcome import Fitted
+from .inputs import Inputs, layer_record, naming, raster_record, settings_record
+
+_UNIT = re.compile(r"[\w ./()-]{1,16}")  # it goes into legends, labels and expressions as it is
+
+
+def model_of(inputs: Inputs, progress: Progress, region_spellings: Sequence[str] = ()) -> Fitted:
+    with naming(inputs):
+        if inputs.plots is None:
+            return _load(inputs, progress)
+        return _fit(inputs, inputs.plots, progress, region_spellings)
+
+
+def options_of(settings: Settings) -> Options:
+    priors = Priors() if settings.priors == PUBLISHED else None
+    if settings.priors == CUSTOM:
+        priors = Priors(
+            settings.beta_variance or None,
+            (settings.spatial_shape, settings.spatial_scale),
+            (settings.nugget_shape, settings.nugget_scale),
+            (settings.decay_min, settings.decay_max),
+        )
+    names = {field.name for field in fields(Options)} - {"priors"}
+    return Options(priors, **{name: settings.meant(name) for name in names})
+
+
+def _fit(inputs: Inputs, source: Source, progress: Progress, spellings: Sequence[str]) -> Fitted:
+    settings = inputs.settings
+    chosen, unit = options_of(settings), _checked_unit(settings.unit)
+    frame = Frame.for_heights(inputs.heights, inputs.context)
+    frame.check(inputs.predictors)
+    heights = frame.raster(inputs.heights)
+    plots = read_plots(source, inputs.plot_crs, settings, frame, spellings)
+    try:
+        model = cos_engine.fit(
+            heights,
+            plots.geometries,
+            plots.volumes,
+            radius=plots.radii,
+            regions=plots.regions,
+            predictors=[frame.raster(each) for each in inputs.predictors],
+            names=plots.names,
+            options=chosen,
+            progress=progress,
+        )
+    except BlowdownError as error:
+        error.args = (" ".join([str(error), *plots.warnings]),)
+        raise
+    model.warnings[:0] = [*_about_heights(inputs.heights), *plots.warnings]
+
+    used = [name for name in options(HEIGHTS, MODEL) if OPTIONS[name].applies(settings)]
+    record = [*raster_record(inputs), *layer_record("PLOTS", plots.table.source)]
+    record += settings_record(settings, used)
+    model.metadata["qgis"] = {"crs": frame.crs.toWkt(WKT), "unit": unit, "record": record}
+    return Fitted(model, frame, unit, plots, record)
+
+
+def _load(inputs: Inputs, progress: Progress) -> Fitted:
+    """A model saved by the library has no CRS, and is taken to be in that of the raster."""
+    model = Model.load(inputs.model_file, progress=progress)
+    saved = model.metadata.get("qgis", {})
+    try:
+        crs = QgsCoordinateReferenceSystem.fromWkt(saved.get("crs", ""))
+        unit = _checked_unit(saved.get("unit", Settings.unit))
+        record = [(str(name), str(value)) for name, value in saved.get("record", [])]
+    except (AttributeError, TypeError, ValueError) as error:
+        message = tr(
+            "The model file “{path}” is cut short or damaged. Fit the model again.",
+            path=inputs.model_file,
+        )
+        raise BlowdownError(message, details=repr(error)) from error
+    frame = Frame(crs if crs.isValid() else inputs.heights.crs, inputs.heights, inputs.context)
+    if crs.isValid() and not inputs.heights.crs.isValid():
+        raise layer_error(
+            inputs.heights.name,
+            tr("It has no CRS. Assign the right one in the layer's properties."),
+        )
+    if frame.crs.isValid() and not frame.is_true_to_scale():
+        message = tr(
+            "The model's coordinates are not true metres where this raster lies, so areas would "
+            "be wrong. Check the raster's CRS, or fit the model on this raster."
+        )
+        raise layer_error(inputs.heights.name, message)
+    frame.check(inputs.predictors)
+    model = model.on(
+        frame.raster(inputs.heights), [frame.raster(each) for each in inputs.predictors]
+    )
+    model.warnings += [
+        each for each in _about_heights(inputs.heights) if each not in model.warnings
+    ]
+    record = [(tr("{name} of the model", name=name), value) for name, value in record]
+    now = [*raster_record(inputs), *settings_record(inputs.settings, options(HEIGHTS))]
+    return Fitted(model, frame, unit, None, [("MODEL", inputs.model_file), *record, *now])
+
+
+def _checked_unit(unit: str) -> str:
+    if not _UNIT.fullmatch(unit):
+        raise BlowdownError(
+            tr("“{unit}” cannot be a unit. Use a few letters, such as m³ or t.", unit=unit)
+        )
+    return unit
+
+
+def _about_heights(heights: RasterSource) -> list[str]:
+    found = []
+    if not heights.crs.isValid():
+        found.append(tr("No layer has a CRS, so all coordinates were read as metres."))
+    if heights.is_picture:
+        found.append(
+            tr(
+                "“{name}” seems to be a colour picture, not canopy heights. Check the layer.",
+                name=heights.name,
+            )
+        )
+    return found

@@ -1,0 +1,93 @@
+"""What a job is given, how it reads polygons, and how it names its inputs."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import Any
+
+from qgis.core import QgsCoordinateReferenceSystem, QgsCoordinateTransformContext
+
+from ..cos_engine import BlowdownError
+from ..cos_engine.frontend import Progress, Regions, limits, text_of
+from ..layers.compat import LINE, NO_GEOMETRY, POINT
+from ..layers.language import tr
+from ..layers.read.features import Source, Table, layer_error
+from ..layers.read.frames import Frame
+from ..layers.read.rasters import RasterSource
+from ..layers.settings import OPTIONS, Settings
+from ..layers.write.outcome import Fitted
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """The model comes from ``plots``, or else from ``model_file``."""
+
+    settings: Settings
+    context: QgsCoordinateTransformContext
+    heights: RasterSource
+    predictors: Sequence[RasterSource] = ()
+    plots: Source | None = None
+    plot_crs: QgsCoordinateReferenceSystem = field(default_factory=QgsCoordinateReferenceSystem)
+    model_file: str = ""
+    blowdowns: Source | None = None
+
+
+def read_polygons(source: Source | None, progress: Progress) -> Table:
+    if source is None:
+        raise BlowdownError(tr("Choose the layer of blowdowns."))
+    if source.geometry_type in (POINT, LINE, NO_GEOMETRY):
+        raise layer_error(source.name, tr("It holds no polygons. Choose a polygon layer."))
+    return source.read(limits.POLYGONS, progress)
+
+
+def place(table: Table, frame: Frame, progress: Progress) -> list[bytes | None]:
+    frame.check([table.source])
+    geometries = [feature.geometry() for feature in table.features]
+    return frame.geometries(geometries, table.source.crs, progress)
+
+
+def read_regions(
+    source: Source | None, field: str, fitted: Fitted, progress: Progress
+) -> Regions | None:
+    """The regions' polygons and names, if the model has a slope for each."""
+    if source is None or not field or not fitted.has_regions:
+        return None
+    table = read_polygons(source, progress)
+    return place(table, fitted.frame, progress), table.column(field)
+
+
+def naming(inputs: Inputs) -> Any:
+    return named_errors(heights=inputs.heights, plots=inputs.plots, blowdowns=inputs.blowdowns)
+
+
+@contextmanager
+def named_errors(**layers: Source | RasterSource | None) -> Iterator[None]:
+    """Add the layer's name to the engine's errors about each subject."""
+    try:
+        yield
+    except BlowdownError as error:
+        if layer := layers.get(error.subject):
+            raise layer_error(layer.name, str(error), error.details) from error
+        raise
+
+
+def raster_record(inputs: Inputs) -> list[tuple[str, str]]:
+    further = [line for each in inputs.predictors for line in layer_record("PREDICTORS", each)]
+    return [*layer_record("CHM", inputs.heights), *further]
+
+
+def layer_record(parameter: str, layer: Source | RasterSource) -> list[tuple[str, str]]:
+    notes = [layer.origin, layer.crs.authid() or layer.crs.toProj() or tr("no CRS")]
+    if isinstance(layer, Source) and layer.selection:
+        notes.append(tr("selected features only"))
+    return [(parameter, f"{layer.name} ({'; '.join(notes)})")]
+
+
+def settings_record(settings: Settings, names: Iterable[str]) -> list[tuple[str, str]]:
+    return [
+        (name.upper(), f"{value} ({entries[value]})" if entries else text_of(value))
+        for name, value, entries in ((n, getattr(settings, n), OPTIONS[n].entries) for n in names)
+        if value not in (None, "")
+    ]

@@ -1,0 +1,164 @@
+"""New plots: planning them from layers, and handing them to the field crew."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsCoordinateTransform,
+    QgsGeometry,
+    QgsPointXY,
+)
+from qgis.PyQt.QtCore import QIODevice, QSaveFile, QXmlStreamWriter
+
+from ..cos_engine import BlowdownError, Plan
+from ..cos_engine.frontend import Progress, not_written, number, rounded
+from ..layers.language import tr
+from ..layers.read.features import Source
+from ..layers.write.columns import Column
+from ..layers.write.outcome import Fitted
+from ..layers.write.output import Output
+from .inputs import named_errors, place, read_polygons, read_regions
+
+
+@dataclass(frozen=True)
+class Terms:
+    count: int
+    radius: float
+    min_height: float | None
+    level: float
+    allowed: Source | None = None
+    regions: Source | None = None
+    region_field: str = ""
+
+
+@dataclass(frozen=True)
+class Proposal:
+    plan: Plan
+    fitted: Fitted
+    terms: Terms
+
+    @property
+    def margins(self) -> np.ndarray:
+        """Half the interval's width in percent of the total: today, then with each further plot."""
+        return self._percent(np.append(self.plan.width, self.plan.widths))
+
+    def needed(self, margin: float) -> int | None:
+        """How many more plots bring the total to ± so many percent."""
+        enough = np.flatnonzero(self.margins <= margin)
+        return int(enough[0]) if len(enough) else None
+
+    def answer(self, margin: float) -> str:
+        needed, words = self.needed(margin), {"goal": rounded(margin)}
+        if needed == 0:
+            now = number(self.margins[0], 1)
+            return tr("No more plots are needed: the total is at ±{now}% already.", now=now)
+        if needed == 1:
+            return tr("1 more plot should bring the total to ±{goal}%.", **words)
+        if needed:
+            return tr(
+                "{count} more plots should bring the total to ±{goal}%.", count=needed, **words
+            )
+        least = float(self._percent(np.array(self.plan.least_width)))
+        if least > margin:
+            return tr(
+                "No number of plots will give ±{goal}%: the fallen stands' own variation leaves "
+                "at least ±{least}%.",
+                least=rounded(least, 2),
+                **words,
+            )
+        tried = {"count": len(self.plan.widths), "best": number(self.margins[-1], 1), **words}
+        if len(self.plan.widths) < self.terms.count:
+            return tr(
+                "No number of plots will give ±{goal}%: there is room for {count}, "
+                "which would give ±{best}%.",
+                **tried,
+            )
+        return tr("Even {count} more plots would not give ±{goal}%, only ±{best}%.", **tried)
+
+    def output(self, count: int | None = None) -> Output:
+        """The first plots, in the raster's CRS."""
+        plan, frame, unit = self.plan, self.fitted.frame, self.fitted.unit
+        centres = plan.centres[:count]
+        ranks = np.arange(1, len(centres) + 1)
+        width = tr(
+            "Expected width of the total's {level}% interval ({unit})",
+            level=rounded(self.terms.level, 4),
+            unit=unit,
+        )
+        columns = [
+            Column("rank", tr("Rank"), ranks, int),
+            Column("total_ciw", width, plan.widths[:count]),
+            Column("chm_mean", tr("Mean canopy height (m)"), plan.height[:count]),
+            Column("radius", tr("Plot radius (m)"), np.full(len(ranks), self.terms.radius)),
+            Column("name", tr("Name"), [_waypoint_name(rank) for rank in ranks], str),
+        ]
+        points = [QgsGeometry.fromPointXY(each) for each in self._points(count, frame.heights.crs)]
+        return Output.shapes(points, frame.heights.crs, columns)
+
+    def write_gpx(self, path: Path, count: int | None = None) -> None:
+        if not self.fitted.frame.crs.isValid():
+            raise BlowdownError(tr("GPX needs a CRS. Assign one to the layers, and plan again."))
+        file = QSaveFile(str(path))
+        if file.open(QIODevice.OpenModeFlag.WriteOnly):
+            self._stream_gpx(QXmlStreamWriter(file), count)
+        if not file.isOpen() or not file.commit():
+            raise not_written(path, file.errorString())
+
+    def _stream_gpx(self, xml: QXmlStreamWriter, count: int | None) -> None:
+        xml.setAutoFormatting(True)
+        xml.writeStartDocument()
+        xml.writeStartElement("gpx")
+        xml.writeDefaultNamespace("http://www.topografix.com/GPX/1/1")
+        xml.writeAttribute("version", "1.1")
+        xml.writeAttribute("creator", "Blowdown")
+        points = self._points(count, QgsCoordinateReferenceSystem("EPSG:4326"))
+        for rank, (point, height) in enumerate(zip(points, self.plan.height), 1):
+            xml.writeStartElement("wpt")
+            xml.writeAttribute("lat", f"{point.y():.7f}")
+            xml.writeAttribute("lon", f"{point.x():.7f}")
+            xml.writeTextElement("name", _waypoint_name(rank))
+            sizes = {"radius": rounded(self.terms.radius), "height": number(height)}
+            xml.writeTextElement("desc", tr("Radius {radius} m, canopy {height} m", **sizes))
+            xml.writeEndElement()
+        xml.writeEndDocument()
+
+    def _points(self, count: int | None, crs: QgsCoordinateReferenceSystem) -> list[QgsPointXY]:
+        frame = self.fitted.frame
+        points = [QgsPointXY(x, y) for x, y in self.plan.centres[:count].tolist()]
+        for source, target in ((frame.crs, frame.heights.crs), (frame.heights.crs, crs)):
+            points = list(
+                map(QgsCoordinateTransform(source, target, frame.context).transform, points)
+            )
+        return points
+
+    def _percent(self, widths: np.ndarray) -> np.ndarray:
+        return 50 * widths / max(abs(self.plan.total), 1e-300)
+
+
+def propose(
+    fitted: Fitted, blowdowns: Sequence[bytes | None], terms: Terms, progress: Progress
+) -> Proposal:
+    reading, allowed = progress.held(0), None
+    if terms.allowed is not None:
+        allowed = place(read_polygons(terms.allowed, reading), fitted.frame, reading)
+    with named_errors(regions=terms.regions):
+        plan = fitted.model.plan_plots(
+            blowdowns,
+            terms.count,
+            terms.radius,
+            min_height=terms.min_height,
+            allowed=allowed,
+            regions=read_regions(terms.regions, terms.region_field, fitted, reading),
+            level=terms.level / 100,
+            progress=progress,
+        )
+    return Proposal(plan, fitted, terms)
+
+
+def _waypoint_name(rank: int) -> str:
+    return f"P{rank:02d}"

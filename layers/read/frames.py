@@ -1,0 +1,175 @@
+"""The model's coordinates: true metres on the ground, whatever CRSs the layers are in."""
+
+from __future__ import annotations
+
+import struct
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+from qgis.core import QgsCoordinateReferenceSystem as Crs
+from qgis.core import (
+    QgsCoordinateTransform,
+    QgsCoordinateTransformContext,
+    QgsCsException,
+    QgsGeometry,
+    QgsPointXY,
+    QgsRectangle,
+    QgsWkbTypes,
+)
+
+from ...cos_engine import Raster
+from ...cos_engine.frontend import SILENT, Floats, Progress
+from ...cos_engine.raster import Reprojected
+from ..compat import METRES, POLYGON, WkbType
+from ..language import tr
+from .features import layer_error
+from .rasters import RasterSource
+
+WKT = Crs.WktVariant.WKT_PREFERRED
+AREA_TOLERANCE = 0.004
+LENGTH_TOLERANCE = 0.02  # equal-area systems stretch lengths, which only the range feels
+_AS_THEY_ARE = (WkbType.Polygon, WkbType.MultiPolygon, WkbType.Point, WkbType.MultiPoint)
+
+
+class Placed(Protocol):
+    @property
+    def name(self) -> str: ...
+    @property
+    def crs(self) -> Crs: ...
+
+
+@dataclass(frozen=True)
+class Frame:
+    """Everything goes by way of the heights' CRS, to lie on them just as it does in QGIS."""
+
+    crs: Crs  # invalid if no layer has one
+    heights: RasterSource
+    context: QgsCoordinateTransformContext
+
+    @classmethod
+    def for_heights(cls, heights: RasterSource, context: QgsCoordinateTransformContext) -> Frame:
+        """The raster's own CRS if it is true to scale there, else an equal-area one around it."""
+        own = cls(heights.crs, heights, context)
+        if not heights.crs.isValid() or own.is_true_to_scale():
+            return own
+        local = _equal_area(heights.crs, heights.extent.center(), context)
+        if local is None:
+            message = tr("Its coordinates do not fit its CRS. Assign the right CRS to the layer.")
+            raise layer_error(heights.name, message)
+        return cls(local, heights, context)
+
+    def is_true_to_scale(self) -> bool:
+        """Whether a unit of the frame is a metre on the ground, in the middle of the raster."""
+        centre = self.heights.extent.center()
+        local = _equal_area(self.heights.crs, centre, self.context)
+        if local is None or self.crs.mapUnits() != METRES:  # perhaps a site grid
+            return self.crs.mapUnits() == METRES
+        corner = _moved(np.array([[centre.x(), centre.y()]]), self._route(self.heights.crs))
+        steps = corner + np.array([[0, 0], [100, 0], [0, 100]])
+        ground = _moved(steps, [QgsCoordinateTransform(self.crs, local, self.context)])
+        if not np.isfinite(ground).all():
+            return False
+        stretch = np.linalg.svd((ground[1:] - ground[0]) / 100, compute_uv=False)
+        return bool(
+            abs(stretch.prod() - 1) < AREA_TOLERANCE and abs(stretch - 1).max() < LENGTH_TOLERANCE
+        )
+
+    def check(self, layers: Iterable[Placed]) -> None:
+        """Refuse layers that cannot be placed on the heights."""
+        for layer in layers:
+            if layer.crs.isValid() != self.heights.crs.isValid():
+                message = tr("It has no CRS. Assign the right one in the layer's properties.")
+                raise layer_error((self.heights if layer.crs.isValid() else layer).name, message)
+            if not all(step.isValid() for step in self._route(layer.crs)):
+                message = tr(
+                    "Its CRS cannot be converted to that of the canopy heights. "
+                    "Assign the right one in the layer's properties."
+                )
+                raise layer_error(layer.name, message)
+
+    def raster(self, source: RasterSource) -> Raster:
+        route = self._route(source.crs)
+        if not route:
+            return source.open()
+        back = [
+            QgsCoordinateTransform(step.destinationCrs(), step.sourceCrs(), self.context)
+            for step in reversed(route)
+        ]
+        return Reprojected(source.open(), lambda xy: _moved(xy, back), lambda xy: _moved(xy, route))
+
+    def points(self, xy: Floats, crs: Crs) -> Floats:
+        """NaN for those that cannot be converted."""
+        return _moved(xy, self._route(crs))
+
+    def geometries(
+        self, geometries: Sequence[QgsGeometry], crs: Crs, progress: Progress = SILENT
+    ) -> list[bytes | None]:
+        """As flat WKB of straight lines; None where there is none or it cannot be converted."""
+        route = self._route(crs)
+        found = []
+        for index, geometry in enumerate(geometries):
+            if index % 512 == 0:
+                progress(index / len(geometries))
+            found.append(None if geometry.isNull() else _wkb(geometry, route))
+        return found
+
+    def bounds(self, extent: QgsRectangle, crs: Crs) -> tuple[float, float, float, float]:
+        for step in self._route(crs):
+            extent = step.transformBoundingBox(extent)
+        return extent.xMinimum(), extent.yMinimum(), extent.xMaximum(), extent.yMaximum()
+
+    def _route(self, crs: Crs) -> list[QgsCoordinateTransform]:
+        stops = [crs, self.heights.crs, self.crs]
+        if crs == self.crs and self.heights.crs == self.crs:
+            return []
+        return [
+            QgsCoordinateTransform(source, target, self.context)
+            for source, target in zip(stops, stops[1:])
+            if source != target and source.isValid() and target.isValid()
+        ]
+
+
+def _equal_area(crs: Crs, centre: QgsPointXY, context: QgsCoordinateTransformContext) -> Crs | None:
+    to_degrees = QgsCoordinateTransform(crs, Crs("EPSG:4326"), context)
+    longitude, latitude = _moved(np.array([[centre.x(), centre.y()]]), [to_degrees])[0]
+    if not (to_degrees.isValid() and abs(longitude) <= 360 and abs(latitude) <= 90):
+        return None
+    return Crs.fromProj(
+        f"+proj=laea +lat_0={latitude:.4f} +lon_0={longitude:.4f} +datum=WGS84 +units=m +no_defs"
+    )
+
+
+def _wkb(geometry: QgsGeometry, route: list[QgsCoordinateTransform]) -> bytes | None:
+    if geometry.wkbType() not in _AS_THEY_ARE:
+        geometry = QgsGeometry(geometry.constGet().segmentize())
+        geometry.get().dropZValue()
+        geometry.get().dropMValue()
+        is_polygon = QgsWkbTypes.flatType(geometry.wkbType()) in _AS_THEY_ARE
+        if geometry.type() == POLYGON and not is_polygon:  # triangles and polyhedral surfaces
+            geometry = QgsGeometry.collectGeometry(geometry.coerceToType(WkbType.MultiPolygon))
+    elif route:
+        geometry = QgsGeometry(geometry)
+    try:
+        for step in route:
+            geometry.transform(step)
+    except QgsCsException:
+        return None
+    return geometry.asWkb().data() or None
+
+
+def _moved(xy: Floats, route: list[QgsCoordinateTransform]) -> Floats:
+    """All points as one line, which is fast; halved until the points that fail are found."""
+    if not route or not len(xy):
+        return xy
+    line = QgsGeometry()
+    line.fromWkb(struct.pack("<BII", 1, 2, len(xy)) + np.asarray(xy, dtype="<f8").tobytes())
+    try:
+        for step in route:
+            line.transform(step)
+    except QgsCsException:
+        if len(xy) == 1:
+            return np.full((1, 2), np.nan)
+        return np.concatenate([_moved(half, route) for half in np.array_split(xy, 2)])
+    return np.frombuffer(line.asWkb().data(), np.float64, offset=9).reshape(-1, 2).copy()

@@ -1,0 +1,141 @@
+"""Field plots from points, polygons or a bare table."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from qgis.core import QgsCoordinateReferenceSystem, QgsFeature, QgsGeometry, QgsPointXY
+
+from ...cos_engine.frontend import Floats, Remark, limits, text_of
+from ..compat import LINE, NO_GEOMETRY, WkbType
+from ..language import tr
+from ..settings import Settings
+from . import texts
+from .features import Source, Table, layer_error, plain
+from .frames import Frame
+
+
+@dataclass(frozen=True)
+class Plots:
+    """Lists hold the plots that go to the engine, which are ``table``'s rows ``rows``."""
+
+    table: Table  # with geometry, even if the layer has none
+    rows: list[int]
+    geometries: list[bytes | None]
+    volumes: list[float]
+    radii: list[float]
+    regions: list[str] | None
+    names: list[str]
+    warnings: list[str]
+
+    def per_row(self, values: Floats) -> Floats:
+        """The engine's values for all rows of the table."""
+        spread = np.full(len(self.table.features), np.nan)
+        spread[self.rows] = values
+        return spread
+
+
+def read_plots(
+    source: Source,
+    table_crs: QgsCoordinateReferenceSystem,
+    settings: Settings,
+    frame: Frame,
+    region_spellings: Sequence[str] = (),
+) -> Plots:
+    if source.geometry_type == LINE:
+        message = tr("It holds lines. Plots must be points, polygons or a table with coordinates.")
+        raise layer_error(source.name, message)
+    table = source.read(limits.PLOTS)
+    warnings = table.warnings
+    table = replace(table, features=[each for each in table.features if not _is_blank(each)])
+    if source.geometry_type == NO_GEOMETRY:
+        table = _located(table, settings, table_crs if table_crs.isValid() else frame.heights.crs)
+    frame.check([table.source])
+    _check_axes(table, frame)
+
+    volumes = _numbers(table, settings.volume_field)
+    if len(volumes) > 4 and np.all(np.diff(sorted(volumes)) == 1):
+        message = tr(
+            "The field “{field}” only numbers the plots. Choose the one with their volumes.",
+            field=settings.volume_field,
+        )
+        raise layer_error(source.name, message)
+    radii = _numbers(table, settings.radius_field or None)
+    radii = [settings.plot_radius or each if math.isnan(each) else each for each in radii]
+    rows = [row for row, volume in enumerate(volumes) if not volume < 0]
+    warnings += Remark(
+        "1 plot has a negative volume, a code for none, and was left out: {names}",
+        "{count} plots have a negative volume, a code for none, and were left out: {names}",
+    ).about(table.names, [volume < 0 for volume in volumes])
+    regions = None
+    if settings.plot_region_field:
+        values = table.column(settings.plot_region_field)
+        regions = [texts.restored(text_of(values[row]), region_spellings) for row in rows]
+        if any(texts.GARBLED in region for region in regions):
+            warnings.append(
+                tr(
+                    "Some letters in the plots' regions are unreadable. Set the layer's encoding "
+                    "in its properties; Windows-1252 is usual for spreadsheets."
+                )
+            )
+    return Plots(
+        table,
+        rows,
+        frame.geometries([table.features[row].geometry() for row in rows], table.source.crs),
+        [volumes[row] for row in rows],
+        [radii[row] for row in rows],
+        regions,
+        [table.names[row] for row in rows],
+        warnings,
+    )
+
+
+def _numbers(table: Table, field: str | None) -> list[float]:
+    if field is None:
+        return [math.nan] * len(table.features)
+    return texts.numbers(table.column(field), field, table.names)
+
+
+def _is_blank(feature: QgsFeature) -> bool:
+    """Spreadsheets have empty rows, which are no plots."""
+    return not feature.hasGeometry() and not any(text_of(plain(each)) for each in feature)
+
+
+def _located(table: Table, settings: Settings, crs: QgsCoordinateReferenceSystem) -> Table:
+    if not (settings.x_field and settings.y_field):
+        message = tr("It has no geometry. Choose the fields that hold the plots' X and Y.")
+        raise layer_error(table.source.name, message)
+    features = [QgsFeature(feature) for feature in table.features]
+    coordinates = zip(_numbers(table, settings.x_field), _numbers(table, settings.y_field))
+    for feature, (x, y) in zip(features, coordinates):
+        if math.isfinite(x + y):
+            feature.setGeometry(QgsGeometry.fromPointXY(QgsPointXY(x, y)))
+    return Table(replace(table.source, crs=crs, wkb_type=WkbType.Point), features)
+
+
+def _check_axes(table: Table, frame: Frame) -> None:
+    """Say so where the plots miss the raster, but would meet it if read another way."""
+    boxes = [each.geometry().boundingBox() for each in table.features if each.hasGeometry()]
+    xy = np.array([(box.center().x(), box.center().y()) for box in boxes]).reshape(-1, 2)
+    left, bottom, right, top = frame.bounds(frame.heights.extent, frame.heights.crs)
+
+    def hits(points: Floats, crs: QgsCoordinateReferenceSystem) -> int:
+        x, y = frame.points(points, crs).T
+        return int(np.sum((left <= x) & (x <= right) & (bottom <= y) & (y <= top)))
+
+    crs, degrees = table.source.crs, QgsCoordinateReferenceSystem("EPSG:4326")
+    as_given = hits(xy, crs)
+    if 2 * as_given >= len(xy):
+        return
+    if hits(xy[:, ::-1], crs) > 2 * as_given:
+        message = tr(
+            "X and Y seem to be swapped: the plots lie on the raster only if they are exchanged. "
+            "X must be the easting or longitude, and Y the northing or latitude."
+        )
+        raise layer_error(table.source.name, message)
+    if crs.isValid() and not as_given and (hits(xy, degrees) or hits(xy[:, ::-1], degrees)):
+        message = tr("Its coordinates seem to be degrees. Set the plots' CRS to EPSG:4326.")
+        raise layer_error(table.source.name, message)

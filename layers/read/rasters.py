@@ -1,0 +1,208 @@
+"""Raster layers as the engine's rasters: read by window, with every kind of no data as NaN."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from osgeo import gdal
+from qgis.core import (
+    Qgis,
+    QgsCoordinateReferenceSystem,
+    QgsRasterBlockFeedback,
+    QgsRasterDataProvider,
+    QgsRasterLayer,
+    QgsRectangle,
+)
+from qgis.PyQt import sip
+
+from ...cos_engine import BlowdownError, Raster
+from ...cos_engine.frontend import Bools, Floats
+from ..language import tr
+from .features import layer_error, origin_of
+
+# What programs write for no data, often without saying so.
+FILLS = (-9999, -32767, -32768, -99999, 32767, 65535, -(2**31), 2**31 - 1, 2**32 - 1)
+HEIGHT_FILLS = (*FILLS, 9999, 99999)
+LOWEST_HEIGHT = -99.0
+HUGE = 1e30
+MOST_CACHED = 256 * 2**20  # bytes; GDAL by itself would keep a twentieth of the memory
+_WEB_MAPS = ("WMS", "WMTS", "MBTiles")
+
+
+@dataclass(frozen=True)
+class RasterSource:
+    """All that a task may know of a raster layer. Make it on the main thread."""
+
+    name: str
+    origin: str
+    crs: QgsCoordinateReferenceSystem
+    extent: QgsRectangle
+    provider: QgsRasterDataProvider  # a clone
+    band: int
+    holds_heights: bool
+    uses_nodata: bool
+    user_nodata: list[tuple[float, float]]
+
+    @classmethod
+    def of(cls, layer: QgsRasterLayer, band: int = 1, *, heights: bool = True) -> RasterSource:
+        if problem := unfit(layer, band):
+            raise layer_error(layer.name(), problem)
+        provider = layer.dataProvider()
+        clone = provider.clone()
+        sip.transferback(clone)  # or newer QGIS never frees it, nor closes its file
+        return cls(
+            layer.name(),
+            origin_of(layer),
+            layer.crs(),
+            layer.extent(),
+            clone,
+            band,
+            heights,
+            provider.useSourceNoDataValue(band),
+            [(each.min(), each.max()) for each in provider.userNoDataValues(band)],
+        )
+
+    @property
+    def is_picture(self) -> bool:
+        """Whether the band is one colour of a photograph."""
+        is_byte = self.provider.sourceDataType(self.band) == Qgis.DataType.Byte
+        colour = self.provider.colorInterpretationName(self.band)
+        return is_byte and colour in ("Red", "Green", "Blue")
+
+    def open(self) -> Raster:
+        # QGIS's provider would resample a rotated or south-up file, so GDAL reads what it can.
+        dataset = _open(self.provider.dataSourceUri()) if self.provider.name() == "gdal" else None
+        if dataset and (geotransform := dataset.GetGeoTransform(can_return_null=True)):
+            is_byte = dataset.GetRasterBand(self.band).DataType == gdal.GDT_Byte
+            if dataset.GetDriver().ShortName in _WEB_MAPS and is_byte:
+                raise layer_error(self.name, _no_heights())
+            shape = (dataset.RasterYSize, dataset.RasterXSize)
+            return Raster.windowed(_GdalReader(self, dataset), shape, geotransform)
+        reader = _ProviderReader(self)
+        return Raster.windowed(reader, reader.shape, reader.geotransform)
+
+    def cleaned(self, stored: Floats, scale: float = 1.0, offset: float = 0.0) -> Floats:
+        """Values as they are meant, from values as they are stored."""
+        is_plain = (scale, offset) == (1.0, 0.0)
+        values = stored if is_plain else stored * scale + offset
+        with np.errstate(invalid="ignore"):
+            # Every fill is far from zero, so most cells need no closer look.
+            odd = (stored >= 255) | (stored <= LOWEST_HEIGHT)
+            if odd.any():
+                meant = values[odd]
+                values[odd] = np.where(self._are_fills(stored[odd], meant), np.nan, meant)
+            for low, high in self.user_nodata:
+                # The slack is that of single precision; NaN is an open end.
+                outside = (values < low - 2e-7 * abs(low)) | (values > high + 2e-7 * abs(high))
+                values[~outside] = np.nan
+        return values
+
+    def _are_fills(self, stored: Floats, meant: Floats) -> Bools:
+        filled = np.isin(stored, HEIGHT_FILLS if self.holds_heights else FILLS)
+        filled |= np.abs(stored) >= HUGE
+        if self.holds_heights:
+            filled |= meant <= LOWEST_HEIGHT
+            is_byte = self.provider.sourceDataType(self.band) == Qgis.DataType.Byte
+            filled |= is_byte and meant > 100
+        return filled
+
+    def unreadable(self, details: str) -> BlowdownError:
+        message = tr("Its cells could not be read. Check that its files are there and whole.")
+        return layer_error(self.name, message, details)
+
+
+def unfit(layer: QgsRasterLayer, band: int) -> str:
+    """Why a layer cannot give values; empty if it can."""
+    provider = layer.dataProvider()
+    if layer.providerType() in ("wms", "arcgismapserver"):
+        return _no_heights()
+    if not layer.isValid() or provider is None:
+        return tr("It cannot be opened. Repair its data source.")
+    if not 1 <= band <= layer.bandCount():
+        return tr(
+            "It has no band {band}. Choose one from 1 to {count}.",
+            band=band,
+            count=layer.bandCount(),
+        )
+    colours = (Qgis.DataType.ARGB32, Qgis.DataType.ARGB32_Premultiplied)
+    return _no_heights() if provider.dataType(band) in colours or not provider.xSize() else ""
+
+
+def _no_heights() -> str:
+    return tr("It is a web map, a picture that has no heights. Choose a raster file of values.")
+
+
+def _open(uri: str) -> Any:
+    try:
+        return gdal.Open(uri)
+    except RuntimeError:  # other plugins may have switched on GDAL's exceptions
+        return None
+
+
+class _GdalReader:
+    def __init__(self, source: RasterSource, dataset: Any) -> None:
+        self._source = source
+        self._dataset = dataset
+        self._cached_before = gdal.GetCacheUsed()
+
+    def __call__(self, rows: slice, columns: slice) -> Floats:
+        if gdal.GetCacheUsed() - self._cached_before > MOST_CACHED:
+            # Only closing a mosaic frees what was cached of its tiles.
+            self._dataset = _open(self._source.provider.dataSourceUri()) or self._dataset
+            self._cached_before = gdal.GetCacheUsed()
+        band = self._dataset.GetRasterBand(self._source.band)
+        stored = self._read(band, rows, columns)
+        nodata = band.GetNoDataValue()
+        if nodata is not None and self._source.uses_nodata:
+            with np.errstate(over="ignore"):
+                as_stored = np.float32(nodata) if band.DataType == gdal.GDT_Float32 else nodata
+            stored[stored == as_stored] = np.nan
+        if band.GetMaskFlags() & gdal.GMF_PER_DATASET:
+            stored[self._read(band.GetMaskBand(), rows, columns) == 0] = np.nan
+        return self._source.cleaned(stored, band.GetScale() or 1.0, band.GetOffset() or 0.0)
+
+    def _read(self, band: Any, rows: slice, columns: slice) -> Floats:
+        height, width = rows.stop - rows.start, columns.stop - columns.start
+        gdal.ErrorReset()
+        try:
+            data = band.ReadRaster(
+                columns.start, rows.start, width, height, buf_type=gdal.GDT_Float64
+            )
+        except RuntimeError as error:
+            raise self._source.unreadable(str(error)) from error
+        if data is None or gdal.GetLastErrorType() >= gdal.CE_Failure:
+            raise self._source.unreadable(gdal.GetLastErrorMsg())
+        return np.require(np.frombuffer(data, np.float64), requirements="W").reshape(height, width)
+
+
+class _ProviderReader:
+    """For virtual rasters, databases and coverage services, which apply their own scale."""
+
+    def __init__(self, source: RasterSource) -> None:
+        self._source = source
+        extent, provider = source.extent, source.provider
+        self.shape = (provider.ySize(), provider.xSize())
+        width, height = extent.width() / self.shape[1], extent.height() / self.shape[0]
+        self.geotransform = (extent.xMinimum(), width, 0.0, extent.yMaximum(), 0.0, -height)
+
+    def __call__(self, rows: slice, columns: slice) -> Floats:
+        left, width, _, top, _, height = self.geotransform
+        window = QgsRectangle(
+            left + columns.start * width,
+            top + rows.stop * height,
+            left + columns.stop * width,
+            top + rows.start * height,
+        )
+        shape = (rows.stop - rows.start, columns.stop - columns.start)
+        feedback = QgsRasterBlockFeedback()
+        block = self._source.provider.block(self._source.band, window, shape[1], shape[0], feedback)
+        if feedback.errors() or not block.isValid() or not block.convert(Qgis.DataType.Float64):
+            raise self._source.unreadable(" ".join(feedback.errors()))
+        values = np.frombuffer(block.data().data(), np.float64).reshape(shape).copy()
+        if block.hasNoDataValue():
+            values[np.isclose(values, block.noDataValue(), rtol=2e-7, atol=0)] = np.nan
+        elif block.hasNoData():
+            values.ravel()[[block.isNoData(cell) for cell in range(values.size)]] = np.nan
+        return self._source.cleaned(values)

@@ -1,0 +1,40 @@
+"""The result fields of a layer: which they are, and what their values mean."""
+
+from __future__ import annotations
+
+from qgis.core import QgsVectorLayer
+
+from .settings import Settings
+
+OWNERSHIP = "blowdown/fields"  # a layer's property that lists the fields that were written
+MEANING = "blowdown/meaning"  # and one that holds the level, threshold and unit of their values
+ALWAYS = (
+    *("loss_med", "loss_lo", "loss_hi", "loss_ciw", "loss_mean"),
+    *("vha_med", "vha_lo", "vha_hi", "vha_ciw"),
+    *("loss_area", "chm_mean", "chm_cover", "loss_flag"),
+)
+PROBABILITY = "loss_prob"
+
+
+def own(layer: QgsVectorLayer) -> frozenset[str]:
+    """The fields that hold an earlier run's results, in lower case.
+
+    The project remembers them. Outside it, only the full set shows that they are not the user's.
+    """
+    names = [name.lower() for name in layer.fields().names()]
+    ours = set(str(layer.customProperty(OWNERSHIP, "")).split())
+    if set(ALWAYS) <= set(names):
+        ours.update(ALWAYS)
+        if names[names.index("loss_flag") - 1] == PROBABILITY:
+            ours.add(PROBABILITY)
+    return frozenset(ours.intersection(names))
+
+
+def meaning_of(level: float, threshold: float | None, unit: str) -> str:
+    return f"{level:g}; {'' if threshold is None else format(threshold, 'g')}; {unit}"
+
+
+def meaning(layer: QgsVectorLayer) -> str:
+    """That of the defaults, if the project does not know."""
+    usual = meaning_of(Settings.level, Settings.threshold, Settings.unit)
+    return str(layer.customProperty(MEANING, usual))

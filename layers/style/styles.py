@@ -1,0 +1,177 @@
+"""How results look on the map."""
+
+from __future__ import annotations
+
+import html
+
+import numpy as np
+from qgis.core import (
+    QgsCentroidFillSymbolLayer,
+    QgsColorRampShader,
+    QgsExpression,
+    QgsFeatureRequest,
+    QgsFillSymbol,
+    QgsMarkerSymbol,
+    QgsPalLayerSettings,
+    QgsProperty,
+    QgsRasterLayer,
+    QgsRasterShader,
+    QgsRuleBasedRenderer,
+    QgsSingleBandPseudoColorRenderer,
+    QgsSingleSymbolRenderer,
+    QgsTextBufferSettings,
+    QgsTextFormat,
+    QgsVectorLayer,
+    QgsVectorLayerSimpleLabeling,
+)
+from qgis.PyQt.QtCore import QLocale
+from qgis.PyQt.QtGui import QColor
+
+from ...cos_engine.frontend import rounded
+from ...cos_engine.results import FLAGS
+from ..language import tr, translate
+from ..read.features import plain
+from ..write.columns import claim
+from ..write.outcome import Outcome
+from . import themes
+from .themes import Theme
+
+_BEING_REPLACED = "Blowdown: former run"
+OUTLINE = "#3a3a3a"
+DOT = 1.7  # millimetres; a polygon that would be smaller on the map is drawn as a dot
+
+
+def show_loss(layer: QgsVectorLayer, outcome: Outcome) -> None:
+    """Add a named style per theme, and activate the first. The layer's own styles stay."""
+    manager, names = layer.styleManager(), themes.style_names()
+    start = manager.currentStyle()
+    if start in names:  # labels and the like that the user added to it are to stay
+        manager.renameStyle(start, _BEING_REPLACED)
+        start = _BEING_REPLACED
+    for name in names:
+        manager.removeStyle(name)
+    for name in (*manager.styles(), start):  # each has aliases, which may name another level
+        manager.setCurrentStyle(name)
+        claim(layer, outcome.columns, outcome.meaning)
+    for theme in reversed(_themes(layer, outcome)):
+        manager.addStyleFromLayer(theme.name)
+        manager.setCurrentStyle(theme.name)
+        layer.setRenderer(_classes(theme))
+        layer.setMapTipTemplate(_map_tip(outcome.fitted.unit, outcome.level))
+    manager.removeStyle(_BEING_REPLACED)
+    layer.triggerRepaint()
+    layer.emitStyleChanged()
+
+
+def hide_loss(layer: QgsVectorLayer) -> None:
+    """Go back to a style of the user's."""
+    manager, names = layer.styleManager(), themes.style_names()
+    others = [name for name in manager.styles() if name not in names]
+    if others and manager.currentStyle() in names:
+        manager.setCurrentStyle(others[0])
+        layer.triggerRepaint()
+
+
+def show_points(layer: QgsVectorLayer, colour: str, size: float = 2.4, label: str = "") -> None:
+    properties = {"color": colour, "outline_color": "white", "outline_width": "0.3"}
+    symbol = QgsMarkerSymbol.createSimple({**properties, "size": str(size)})
+    layer.setRenderer(QgsSingleSymbolRenderer(symbol))
+    if label:
+        halo, text, settings = QgsTextBufferSettings(), QgsTextFormat(), QgsPalLayerSettings()
+        halo.setEnabled(True)
+        text.setBuffer(halo)
+        settings.setFormat(text)
+        settings.fieldName, settings.dist = label, size / 2
+        layer.setLabeling(QgsVectorLayerSimpleLabeling(settings))
+        layer.setLabelsEnabled(True)
+    layer.triggerRepaint()
+
+
+def show_plan(layer: QgsVectorLayer) -> None:
+    show_points(layer, "#d0268c", 3.6, "rank")
+
+
+def show_outlines(layer: QgsVectorLayer, colour: str) -> None:
+    symbol = QgsFillSymbol.createSimple(
+        {"style": "no", "color_border": colour, "width_border": "0.4"}
+    )
+    layer.setRenderer(QgsSingleSymbolRenderer(symbol))
+
+
+def show_band(
+    layer: QgsRasterLayer, band: int, limits: list[float], colours: list[str], unit: str
+) -> None:
+    """Classes with an open end on both sides."""
+    classes = zip([*limits, float("inf")], colours, themes.labels(limits, unit))
+    ramp = QgsColorRampShader(limits[0], limits[-1], None, QgsColorRampShader.Type.Discrete)
+    ramp.setColorRampItemList(
+        [QgsColorRampShader.ColorRampItem(top, QColor(shade), text) for top, shade, text in classes]
+    )
+    shader = QgsRasterShader(limits[0], limits[-1])
+    shader.setRasterShaderFunction(ramp)
+    layer.setRenderer(QgsSingleBandPseudoColorRenderer(layer.dataProvider(), band, shader))
+    layer.triggerRepaint()
+
+
+def _themes(layer: QgsVectorLayer, outcome: Outcome) -> list[Theme]:
+    """After a run on a selection, the classes must suit the earlier results too."""
+    own = themes.of_loss(outcome)
+    if layer.featureCount() <= len(outcome.names):
+        return own
+    names = [theme.field for theme in own]
+    request = QgsFeatureRequest().setFlags(QgsFeatureRequest.Flag.NoGeometry)
+    rows = [[plain(feature[name]) for name in names] for feature in layer.getFeatures(request)]
+    return themes.of_loss(outcome, dict(zip(names, np.array(rows, float).T)))
+
+
+def _classes(theme: Theme) -> QgsRuleBasedRenderer:
+    """Rules, since a graduated renderer would hide the polygons that have no estimate."""
+    root = QgsRuleBasedRenderer.Rule(None)
+    root.appendChild(QgsRuleBasedRenderer.Rule(None, 0, 0, "FALSE", theme.title))  # a heading
+    field = QgsExpression.quotedColumnRef(theme.field)
+    for index, (label, colour) in enumerate(zip(theme.labels, theme.colours)):
+        terms = [f"{field} >= {limit!r}" for limit in theme.limits[max(index - 1, 0) : index]]
+        terms += [f"{field} < {limit!r}" for limit in theme.limits[index : index + 1]]
+        condition = " AND ".join(terms) or f"{field} IS NOT NULL"
+        root.appendChild(QgsRuleBasedRenderer.Rule(_fill(colour), 0, 0, condition, label))
+    unknown = _fill("#8c8c8c", "diagonal_x", "square")
+    root.appendChild(QgsRuleBasedRenderer.Rule(unknown, 0, 0, "ELSE", tr("no estimate")))
+    return QgsRuleBasedRenderer(root)
+
+
+def _fill(colour: str, pattern: str = "solid", dot_shape: str = "circle") -> QgsFillSymbol:
+    border = {"color": colour, "outline_color": OUTLINE, "outline_width": "0.12"}
+    dot = QgsMarkerSymbol.createSimple({**border, "name": dot_shape, "size": "0"})
+    side = 'sqrt(coalesce("loss_area", 0) * 10000) * 1000 / @map_scale'
+    dot.setDataDefinedSize(QgsProperty.fromExpression(f"if({side} < {0.8 * DOT:.2f}, {DOT}, 0)"))
+    centre = QgsCentroidFillSymbolLayer()
+    centre.setSubSymbol(dot)
+    symbol = QgsFillSymbol.createSimple({**border, "style": pattern})
+    symbol.appendSymbolLayer(centre)
+    return symbol
+
+
+def _map_tip(unit: str, level: float) -> str:
+    locale = QgsExpression.quotedString("en" if QLocale().name() == "C" else QLocale().name())
+
+    def value(field: str, decimals: str = 'if("loss_med" < 100, 1, 0)') -> str:
+        return f"[% coalesce(format_number(\"{field}\", {decimals}, {locale}), '–') %]"
+
+    interval = tr(
+        "{level}% interval {lower} to {upper}",
+        level=rounded(level, 4),
+        lower=value("loss_lo"),
+        upper=value("loss_hi"),
+    )
+    density = tr(
+        "{total} {unit} on {area} ha",
+        total=value("vha_med", "0"),
+        unit=f"{unit}/ha",
+        area=value("loss_area", 'if("loss_area" < 0.1, 3, 2)'),
+    )
+    words = {"&": "&amp;", "<": "&lt;"} | {flag: html.escape(translate(flag)) for flag in FLAGS}
+    flags = "coalesce(\"loss_flag\", '')"
+    for old, new in words.items():
+        flags = f"replace({flags}, {', '.join(map(QgsExpression.quotedString, (old, new)))})"
+    lines = f"<b>{value('loss_med')} {unit}</b><br>{interval}<br>{density}<br><i>[% {flags} %]</i>"
+    return f'<div style="font-family: sans-serif; white-space: nowrap">{lines}</div>'

@@ -1,0 +1,113 @@
+"""Classes and colours for maps: the same in the layer's styles and in the report."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from qgis.core import QgsColorBrewerColorRamp
+
+from ...cos_engine.frontend import Floats, rounded
+from ..language import tr
+from ..result_fields import PROBABILITY
+from ..write.outcome import Outcome
+
+# Cynthia Brewer's sequential schemes. They darken steadily, which any colour vision can follow.
+LOSS, WIDTH, CHANCE, STOCK = "YlOrRd", "BuPu", "YlGnBu", "YlGn"
+MOST_LIMITS = 5
+
+
+@dataclass(frozen=True)
+class Theme:
+    name: str  # of the layer's style
+    title: str
+    field: str
+    values: Floats
+    limits: list[float]  # between the classes; the first and the last class are open-ended
+    labels: list[str]
+    colours: list[str]
+
+
+def of_loss(outcome: Outcome, values: dict[str, Floats] | None = None) -> list[Theme]:
+    """The first is the main one. ``values``, by field, stand in for the outcome's own."""
+    values = values or {column.name: column.values for column in outcome.columns}
+    unit, level, threshold = outcome.fitted.unit, outcome.level, outcome.settings.threshold
+    per_hectare, (by_area, by_polygon, by_width, by_chance) = f"{unit}/ha", style_names()
+    width = tr("Width of the {level}% interval", level=rounded(level, 4))
+    plans = [
+        (by_area, tr("Loss per hectare"), "vha_med", even_limits, per_hectare, LOSS),
+        (by_polygon, tr("Loss per polygon"), "loss_med", _growing_limits, unit, LOSS),
+        (by_width, width, "vha_ciw", even_limits, per_hectare, WIDTH),
+    ]
+    found = []
+    for name, title, field, classify, label_unit, scheme in plans:
+        limits = classify(values[field])
+        words = labels(limits, label_unit) if limits else [_only_label(values[field], label_unit)]
+        shades = colours(scheme, len(words))
+        found.append(Theme(name, title, field, values[field], limits, words, shades))
+    if threshold is not None:
+        title = tr(
+            "Chance of more than {threshold} {unit}", threshold=rounded(threshold, 6), unit=unit
+        )
+        limits = [0.05, 0.25, 0.75, 0.95]
+        words, shades = labels([100 * each for each in limits], "%"), colours(CHANCE, 5)
+        found.append(
+            Theme(by_chance, title, PROBABILITY, values[PROBABILITY], limits, words, shades)
+        )
+    return found
+
+
+def style_names() -> list[str]:
+    return [
+        tr("Blowdown: loss per hectare"),
+        tr("Blowdown: loss per polygon"),
+        tr("Blowdown: interval width"),
+        tr("Blowdown: chance above the threshold"),
+    ]
+
+
+def even_limits(values: Floats) -> list[float]:
+    """Round and evenly spaced, over all but the most extreme values."""
+    known = values[np.isfinite(values)]
+    low, high = np.percentile(known, [3, 97]) if len(known) else (0.0, 0.0)
+    if high - low <= 1e-4 * abs(high):
+        return []
+    power = 10 ** np.floor(np.log10((high - low) / MOST_LIMITS))
+    step = next(
+        power * each for each in (1, 2, 2.5, 5, 10) if (high - low) / (power * each) <= MOST_LIMITS
+    )
+    steps = np.arange(np.floor(low / step) + 1, np.ceil(high / step))
+    return [float(f"{limit:.8g}") for limit in steps * step]
+
+
+def labels(limits: list[float], unit: str) -> list[str]:
+    texts = [rounded(limit, 8) for limit in limits]
+    return [
+        tr("under {limit} {unit}", limit=texts[0], unit=unit),
+        *(f"{low} – {high} {unit}" for low, high in zip(texts, texts[1:])),
+        tr("{limit} {unit} or more", limit=texts[-1], unit=unit),
+    ]
+
+
+def colours(scheme: str, count: int) -> list[str]:
+    """Without the scheme's palest shade, which would vanish on white."""
+    ramp = QgsColorBrewerColorRamp(scheme, 9)
+    shades = np.linspace(1, 8, count).round() if count > 1 else [5]
+    return [ramp.color((shade + 0.5) / 9).name() for shade in shades]
+
+
+def _growing_limits(values: Floats) -> list[float]:
+    """From the series 1, 3, 10, 30 and so on, since polygons differ in size by thousands."""
+    known = values[values > 0]
+    low, high = np.percentile(known, [5, 99.5]) if len(known) else (1.0, 1.0)
+    if high < 30 * low:
+        return even_limits(values)
+    powers = range(int(np.floor(np.log10(low))), int(np.log10(high)) + 1)
+    series = [float(f"{step}e{power}") for power in powers for step in (1, 3)]
+    return [limit for limit in series if low < limit < high][-MOST_LIMITS:]
+
+
+def _only_label(values: Floats, unit: str) -> str:
+    known = values[np.isfinite(values)]
+    ends = [rounded(end) for end in (known.min(), known.max())] if len(known) else ["–"]
+    return f"{' – '.join(dict.fromkeys(ends))} {unit}"

@@ -1,0 +1,127 @@
+"""Results as columns, with their names and aliases."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from qgis.core import QgsField, QgsFields, QgsVectorLayer
+
+from ...cos_engine import Estimate, Loss, Totals
+from ...cos_engine.frontend import rounded
+from ..compat import FIELD_TYPES, new_field
+from ..language import tr
+from ..result_fields import MEANING, OWNERSHIP, PROBABILITY, own
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    alias: str
+    values: Any  # an array or a list; NaN is NULL
+    kind: type = float
+    length: int = 0
+
+    def field(self) -> QgsField:
+        """Without its alias, of which Processing warns for most formats. `claim` sets it."""
+        field = new_field(self.name, self.kind)
+        field.setLength(self.length)
+        return field
+
+    def fits(self, field: QgsField) -> bool:
+        """Whether an existing field can hold these values without loss."""
+        if field.type() != FIELD_TYPES[self.kind]:
+            return False
+        if self.kind is str:
+            return not 0 < field.length() < self.length
+        return field.length() <= 0 or field.precision() >= 4
+
+    def attributes(self, rows: slice = slice(None)) -> list[Any]:
+        if self.kind is not float:
+            return [self.kind(value) for value in self.values[rows]]
+        return [value if math.isfinite(value) else None for value in self.values[rows].tolist()]
+
+
+def as_fields(columns: Iterable[Column], first: Iterable[QgsField] = ()) -> QgsFields:
+    fields = QgsFields()
+    for field in (*first, *(column.field() for column in columns)):
+        fields.append(field)
+    return fields
+
+
+def statistics(
+    estimate: Estimate, prefix: str, quantity: str, unit: str, level: float, *, mean: bool = True
+) -> list[Column]:
+    """The median, the bounds and the width, and the mean. ``level`` is in percent."""
+    lower, upper = estimate.interval(level / 100)
+    words = {"quantity": quantity, "unit": unit, "level": rounded(level, 4)}
+    columns = [
+        Column(f"{prefix}_med", tr("{quantity}, median ({unit})", **words), estimate.median),
+        Column(f"{prefix}_lo", tr("{quantity}, lower {level}% bound ({unit})", **words), lower),
+        Column(f"{prefix}_hi", tr("{quantity}, upper {level}% bound ({unit})", **words), upper),
+        Column(
+            f"{prefix}_ciw",
+            tr("{quantity}, width of the {level}% interval ({unit})", **words),
+            upper - lower,
+        ),
+    ]
+    if mean:
+        alias = tr("{quantity}, mean ({unit})", **words)
+        columns.append(Column(f"{prefix}_mean", alias, estimate.mean))
+    return columns
+
+
+def of_loss(loss: Loss, unit: str, level: float, threshold: float | None) -> list[Column]:
+    return [
+        *statistics(loss, "loss", tr("Loss"), unit, level),
+        *statistics(
+            loss.per_hectare, "vha", tr("Loss per hectare"), f"{unit}/ha", level, mean=False
+        ),
+        Column("loss_area", tr("Area (ha)"), loss.area),
+        Column("chm_mean", tr("Mean canopy height (m)"), loss.height),
+        Column("chm_cover", tr("Share of the area with heights (0–1)"), loss.cover),
+        *chance(loss, PROBABILITY, tr("Loss"), unit, threshold),
+        Column("loss_flag", tr("Flags"), loss.flags, str, 100),
+    ]
+
+
+def chance(
+    loss: Loss, name: str, quantity: str, unit: str, threshold: float | None
+) -> list[Column]:
+    if threshold is None:
+        return []
+    alias = tr(
+        "{quantity}, probability above {threshold} {unit} (0–1)",
+        quantity=quantity,
+        threshold=rounded(threshold, 6),
+        unit=unit,
+    )
+    return [Column(name, alias, loss.exceeds(threshold))]
+
+
+def of_totals(totals: Totals, unit: str, level: float) -> list[Column]:
+    return [
+        Column("name", tr("Group"), totals.names, str),
+        Column("count", tr("Polygons"), totals.count, int),
+        Column("loss_area", tr("Area (ha)"), totals.area),
+        Column("skip_area", tr("Area without an estimate (ha)"), totals.skipped_area),
+        *statistics(totals, "loss", tr("Loss"), unit, level),
+    ]
+
+
+def emptied(name: str, rows: int) -> Column:
+    return Column(name, "", np.full(rows, np.nan))
+
+
+def claim(layer: QgsVectorLayer, columns: Sequence[Column], meaning: str = "") -> None:
+    """Give the layer's result fields their aliases, and note that they are the plugin's."""
+    names = own(layer).union(column.name for column in columns)
+    layer.setCustomProperty(OWNERSHIP, " ".join(sorted(names)))
+    if meaning:
+        layer.setCustomProperty(MEANING, meaning)
+    for column in columns:
+        if column.alias:
+            layer.setFieldAlias(layer.fields().lookupField(column.name), column.alias)

@@ -1,0 +1,243 @@
+"""Results onto the user's own layer: all of them, or none.
+
+Writing is a generator of short steps on the main thread, so that QGIS can repaint in between.
+Closing it early, like any failure, leaves the layer as it was.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Generator, Iterator, Sequence
+from typing import Any
+
+from qgis.core import (
+    NULL,
+    QgsFeatureRequest,
+    QgsField,
+    QgsFields,
+    QgsVectorDataProvider,
+    QgsVectorLayer,
+)
+
+from ...cos_engine.frontend import chunks, listing
+from .. import result_fields
+from ..compat import is_null
+from ..language import tr
+from ..read.features import layer_error, plain
+from . import safeguards
+from .columns import Column, claim, emptied
+from .outcome import Outcome
+
+Steps = Generator[float, None, None]
+ROWS_AT_ONCE = 1000
+_Can = QgsVectorDataProvider.Capability
+_TYPE_NAMES = {float: ("double precision", "double", "real", "float"), str: ("text", "string")}
+
+
+def clashes(layer: QgsVectorLayer, columns: Sequence[Column]) -> list[str]:
+    """The layer's fields that have a result's name, but that the plugin did not write."""
+    ours = result_fields.own(layer)
+    return [
+        column.name
+        for column in columns
+        if _index(layer.fields(), column.name) >= 0
+        and not (column.name in ours and _can_hold(layer, column))
+    ]
+
+
+def can_overwrite(layer: QgsVectorLayer, columns: Sequence[Column]) -> bool:
+    """Not if a field is virtual, joined or of a type that would mangle the results."""
+    names = clashes(layer, columns)
+    return all(_can_hold(layer, column) for column in columns if column.name in names)
+
+
+def write(layer: QgsVectorLayer, outcome: Outcome, *, overwrite: bool = False) -> Steps:
+    """Yields the share done. A layer that is being edited gets one step of undo, unsaved."""
+    columns = list(outcome.columns)
+    if outcome.settings.threshold is None and result_fields.PROBABILITY in result_fields.own(layer):
+        columns.append(emptied(result_fields.PROBABILITY, len(outcome.names)))
+    _check_writable(layer, columns, overwrite)
+    _check_alike(layer, outcome)
+    yield from (0.15 * done for done in _check_unchanged(layer, outcome))
+    ids = [feature.id() for feature in outcome.table.features]
+    steps = (_edit if layer.isEditable() else _save)(layer, ids, columns)
+    try:
+        for done in steps:
+            yield 0.15 + 0.85 * done
+    finally:
+        steps.close()
+    claim(layer, columns, outcome.meaning)
+
+
+def _index(among: QgsFields, name: str) -> int:
+    """Whatever the case. QGIS's own lookup would match aliases too."""
+    names = [each.lower() for each in among.names()]
+    return names.index(name) if name in names else -1
+
+
+def _can_hold(layer: QgsVectorLayer, column: Column) -> bool:
+    index = _index(layer.fields(), column.name)
+    stored = (QgsFields.FieldOrigin.OriginProvider, QgsFields.FieldOrigin.OriginEdit)
+    return layer.fields().fieldOrigin(index) in stored and column.fits(layer.fields().at(index))
+
+
+def _check_writable(layer: QgsVectorLayer, columns: Sequence[Column], overwrite: bool) -> None:
+    names = clashes(layer, columns)
+    if names and not (overwrite and can_overwrite(layer, columns)):
+        message = tr(
+            "It has fields of its own with the results' names: {names}.", names=listing(names)
+        )
+        raise layer_error(layer.name(), message)
+    able = layer.dataProvider().capabilities()
+    needs_fields = any(_index(layer.fields(), column.name) < 0 for column in columns)
+    can_write = able & _Can.ChangeAttributeValues and (
+        able & _Can.AddAttributes or not needs_fields
+    )
+    if layer.readOnly() or not can_write:
+        raise layer_error(layer.name(), tr("It is read-only."))
+    is_file = layer.providerType() == "ogr" and not layer.isEditable()
+    if is_file and layer.storageType() not in safeguards.FORMATS:
+        message = tr(
+            "Blowdown cannot write safely to its format, {format}. Save it as a GeoPackage.",
+            format=layer.storageType(),
+        )
+        raise layer_error(layer.name(), message)
+
+
+def _check_alike(layer: QgsVectorLayer, outcome: Outcome) -> None:
+    """One field must not mean one thing for some polygons and another for the rest."""
+    if (
+        "loss_med" not in result_fields.own(layer)
+        or result_fields.meaning(layer) == outcome.meaning
+    ):
+        return
+    if layer.featureCount() > len(outcome.names):
+        ids = {feature.id() for feature in outcome.table.features}
+        estimated = layer.getFeatures(
+            QgsFeatureRequest().setFilterExpression("loss_med IS NOT NULL")
+        )
+        if any(feature.id() not in ids for feature in estimated):
+            message = tr(
+                "Its other polygons have results with another level, threshold or unit. "
+                "Run on all polygons."
+            )
+            raise layer_error(layer.name(), message)
+
+
+def _check_unchanged(layer: QgsVectorLayer, outcome: Outcome) -> Iterator[float]:
+    """An id alone proves nothing: saving a shapefile renumbers its features."""
+    table, settings = outcome.table, outcome.settings
+    used = [
+        table.source.index_of(name)
+        for name in (settings.group_field, settings.region_field)
+        if name
+    ]
+    places = [(old, layer.fields().indexOf(table.source.fields.at(old).name())) for old in used]
+    changed = []
+    for rows in chunks(len(table.features), 2 * ROWS_AT_ONCE):
+        request = QgsFeatureRequest().setFilterFids([each.id() for each in table.features[rows]])
+        current = {feature.id(): feature for feature in layer.getFeatures(request)}
+        for before, name in zip(table.features[rows], table.names[rows]):
+            now = current.get(before.id())
+            if (
+                now is None
+                or now.geometry().asWkb() != before.geometry().asWkb()
+                or any(new < 0 or plain(now[new]) != plain(before[old]) for old, new in places)
+            ):
+                changed.append(name)
+        yield rows.stop / len(table.features)
+    if changed:
+        message = tr(
+            "These polygons were changed or deleted during the run: {names}. Run again.",
+            names=listing(changed),
+        )
+        raise layer_error(layer.name(), message)
+
+
+def _edit(layer: QgsVectorLayer, ids: list[int], columns: Sequence[Column]) -> Steps:
+    layer.beginEditCommand(tr("Blowdown's results"))
+    try:
+        for column in columns:
+            if _index(layer.fields(), column.name) < 0:
+                _require(layer.addAttribute(_native_field(layer, column)), layer)
+        places = [_index(layer.fields(), column.name) for column in columns]
+        for rows in chunks(len(ids), ROWS_AT_ONCE // 4):
+            changes = _changes(ids, places, columns, rows)
+            for feature in list(layer.getFeatures(QgsFeatureRequest().setFilterFids(ids[rows]))):
+                # Undo would look up each old value that is not given, which takes minutes.
+                before = feature.attributes()
+                old = {at: NULL if is_null(before[at]) else before[at] for at in places}
+                _require(
+                    layer.changeAttributeValues(feature.id(), changes[feature.id()], old), layer
+                )
+            yield rows.stop / len(ids)
+    except BaseException:
+        layer.destroyEditCommand()
+        raise
+    layer.endEditCommand()
+
+
+def _save(layer: QgsVectorLayer, ids: list[int], columns: Sequence[Column]) -> Steps:
+    """Straight to the provider, since a failed commit of an edit buffer leaves part of it."""
+    provider = layer.dataProvider()
+    provider.clearErrors()
+    with safeguards.for_layer(layer, ids, [column.name for column in columns]) as guard:
+        for done, column in enumerate(columns):
+            if _index(provider.fields(), column.name) < 0:
+                _require(provider.addAttributes([_native_field(layer, column)]), layer)
+                if not guard.rewrites_file:
+                    yield 0.2 * done / len(columns)
+        places = [_index(provider.fields(), column.name) for column in columns]
+        _require(min(places) >= 0, layer)
+        for rows in chunks(len(ids), len(ids) if guard.rewrites_file else ROWS_AT_ONCE):
+            _require(provider.changeAttributeValues(_changes(ids, places, columns, rows)), layer)
+            yield 0.2 + 0.6 * rows.stop / len(ids)
+        guard.flush()
+        # Some providers report success although they could not write.
+        for rows in chunks(len(ids), ROWS_AT_ONCE):
+            _require(_is_stored(provider, ids, columns, rows), layer)
+            yield 0.8 + 0.2 * rows.stop / len(ids)
+
+
+def _changes(
+    ids: list[int], places: list[int], columns: Sequence[Column], rows: slice
+) -> dict[int, dict[int, Any]]:
+    values = zip(*(column.attributes(rows) for column in columns))
+    return {fid: dict(zip(places, row)) for fid, row in zip(ids[rows], values)}
+
+
+def _is_stored(
+    provider: QgsVectorDataProvider, ids: list[int], columns: Sequence[Column], rows: slice
+) -> bool:
+    places = [_index(provider.fields(), column.name) for column in columns]
+    stored = safeguards.stored_values(provider, ids[rows], [at for at in places if at >= 0])
+    return all(
+        _same(stored.get(fid, {}).get(place, math.nan), value)
+        for fid, values in _changes(ids, places, columns, rows).items()
+        for place, value in values.items()
+    )
+
+
+def _same(stored: Any, wanted: Any) -> bool:
+    if isinstance(wanted, float) and isinstance(stored, (int, float)):
+        return math.isclose(stored, wanted, rel_tol=1e-6, abs_tol=1e-4)
+    return stored == wanted or (stored in (None, "") and wanted in (None, ""))
+
+
+def _native_field(layer: QgsVectorLayer, column: Column) -> QgsField:
+    """Databases want the name of their own type."""
+    field = column.field()
+    offered = {each.mTypeName.lower(): each for each in layer.dataProvider().nativeTypes()}
+    for name in _TYPE_NAMES[column.kind]:
+        if name in offered and offered[name].mType == field.type():
+            field.setTypeName(offered[name].mTypeName)
+            if offered[name].mMaxLen <= 0:
+                field.setLength(offered[name].mMaxLen)  # or saving the edits would fail
+            break
+    return field
+
+
+def _require(succeeded: bool, layer: QgsVectorLayer) -> None:
+    errors = layer.dataProvider().errors()
+    if not succeeded or (errors and not layer.isEditable()):
+        raise safeguards.not_saved(layer, " ".join(errors[:1]))

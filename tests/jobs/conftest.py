@@ -1,0 +1,1 @@
+from qgis_fixtures import *  # noqa: F403

@@ -1,0 +1,38 @@
+"""The plugin in a real QGIS window, under Xvfb."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+from blowdown.scripts import desktop
+from blowdown.scripts.checkout import ROOT
+
+SCRIPT = ROOT / "tests" / "in_window.py"
+
+
+@pytest.mark.parametrize(
+    "file", sorted((ROOT / "tests" / "ui" / "window").glob("test_*.py")), ids=lambda file: file.stem
+)
+def test_what_runs_inside_the_window_passes(tmp_path, file):
+    desktop.make_profile(tmp_path)
+    packages = Path(pytest.__file__).parents[1]
+    try:
+        assert desktop.in_window(tmp_path, SCRIPT, "tests", packages, file, seconds=900) == 0
+    finally:
+        print((tmp_path / "pytest.log").read_text("utf-8"))
+
+
+def test_it_speaks_german_with_german_numbers(tmp_path):
+    desktop.make_profile(tmp_path, locale="de_DE")
+    seen = desktop.in_window(tmp_path, SCRIPT, "example")
+    assert re.fullmatch(r"\d\d\.\d00 m³ auf \d\d,\d ha", seen["total"])
+    assert (seen["run"], seen["style"]) == ("Starten", "Blowdown: Schadholz je Hektar")
+
+
+def test_missing_packages_are_named_and_the_rest_works(tmp_path):
+    desktop.make_profile(tmp_path)
+    said = desktop.in_window(tmp_path, SCRIPT, "without_packages")
+    assert "m³ on" in said.pop("total")
+    for package, message in said.items():
+        assert package in message and "Install" in message

@@ -1,0 +1,110 @@
+"""What all of Blowdown's algorithms have in common."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from qgis.core import (
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProcessingException,
+    QgsProcessingFeedback,
+    QgsProcessingOutputDefinition,
+)
+from qgis.PyQt.QtGui import QIcon
+
+from ...layers import requirements
+from ...layers.language import tr
+
+if TYPE_CHECKING:
+    from .call import Call
+
+ICON = str(Path(__file__).resolve().parents[2] / "icon.svg")
+
+
+class Algorithm(QgsProcessingAlgorithm):
+    """A subclass gives its `definitions` and does its `work`. Its id is its name in lower case."""
+
+    def definitions(self) -> list[Any]:
+        """The parameters, and the outputs that are not files."""
+        raise NotImplementedError
+
+    def work(self, call: Call) -> None:
+        raise NotImplementedError
+
+    def name(self) -> str:
+        return type(self).__name__.lower()
+
+    def createInstance(self) -> Algorithm:
+        return type(self)()
+
+    def icon(self) -> QIcon:
+        return QIcon(ICON)
+
+    def svgIconPath(self) -> str:
+        return ICON
+
+    def tags(self) -> list[str]:
+        return tr("forest,storm,windthrow,timber,volume,canopy").split(",")
+
+    def initAlgorithm(self, configuration: dict[str, Any] | None = None) -> None:
+        for definition in self.definitions():
+            if isinstance(definition, QgsProcessingOutputDefinition):
+                self.addOutput(definition)
+            else:
+                self.addParameter(definition)
+
+    def prepareAlgorithm(
+        self,
+        parameters: dict[str, Any],
+        context: QgsProcessingContext,
+        feedback: QgsProcessingFeedback,
+    ) -> bool:
+        """On the main thread: take what is needed of the layers."""
+        if problem := requirements.load_engine():
+            raise QgsProcessingException(problem)
+        from .arguments import Arguments
+
+        with _plain_errors(feedback):
+            self._arguments = Arguments(self, parameters, context)
+        return True
+
+    def processAlgorithm(
+        self,
+        parameters: dict[str, Any],
+        context: QgsProcessingContext,
+        feedback: QgsProcessingFeedback,
+    ) -> dict[str, Any]:
+        from .call import Call
+
+        call = Call(self, self._arguments, parameters, context, feedback)
+        del self._arguments  # they refer back to the algorithm, and would keep files open with it
+        with _plain_errors(feedback):
+            try:
+                self.work(call)
+            except BaseException:
+                call.discard()
+                raise
+        feedback.setProgress(100)
+        return call.results
+
+
+@contextmanager
+def _plain_errors(feedback: QgsProcessingFeedback) -> Iterator[None]:
+    """Processing shows its own kind of exception without a traceback."""
+    from ...cos_engine import BlowdownError, Cancelled
+
+    try:
+        yield
+    except BlowdownError as error:
+        if error.details:
+            feedback.pushDebugInfo(error.details)
+        raise QgsProcessingException(str(error)) from None
+    except Cancelled:
+        raise QgsProcessingException(tr("Cancelled.")) from None
+    except MemoryError:
+        message = tr("There is not enough memory. Use fewer features or a coarser raster.")
+        raise QgsProcessingException(message) from None

@@ -1,0 +1,147 @@
+"""An algorithm's parameters, as the settings and sources that the dialog makes too."""
+
+from __future__ import annotations
+
+from dataclasses import asdict, replace
+from typing import Any
+
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsFeatureRequest,
+    QgsMapLayer,
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProcessingFeatureSource,
+    QgsProcessingFeatureSourceDefinition,
+    QgsProperty,
+    QgsProviderRegistry,
+    QgsRectangle,
+)
+
+from ...cos_engine import BlowdownError
+from ...jobs.inputs import Inputs
+from ...layers import result_fields
+from ...layers.compat import is_null
+from ...layers.language import tr
+from ...layers.read.features import Source, counts_exactly, origin_of
+from ...layers.read.rasters import RasterSource
+from ...layers.settings import Settings
+from .places import Place
+
+
+class Arguments:
+    """Everything is read at once, on the main thread."""
+
+    def __init__(
+        self,
+        algorithm: QgsProcessingAlgorithm,
+        parameters: dict[str, Any],
+        context: QgsProcessingContext,
+    ) -> None:
+        self._algorithm, self._parameters, self._context = algorithm, parameters, context
+        self.places: set[Place] = set()  # that inputs come from
+        self._values = {
+            each.name(): self._read(each.name(), each.type())
+            for each in algorithm.parameterDefinitions()
+            if not each.isDestination()
+        }
+
+    def __getitem__(self, name: str) -> Any:
+        """None if it is not set, or if the algorithm has no such parameter."""
+        return self._values.get(name)
+
+    @property
+    def inputs(self) -> Inputs:
+        given = {name: self[name.upper()] for name in asdict(Settings())}
+        return Inputs(
+            replace(Settings(), **{name: it for name, it in given.items() if it is not None}),
+            self._context.transformContext(),
+            self["CHM"],
+            self["PREDICTORS"] or (),
+            self["PLOTS"],
+            self["PLOT_CRS"] or QgsCoordinateReferenceSystem(),
+            self["MODEL"] or "",
+            self["BLOWDOWNS"],
+        )
+
+    def _read(self, name: str, kind: str) -> Any:
+        algorithm, where = self._algorithm, (self._parameters, name, self._context)
+        definition = algorithm.parameterDefinition(name)
+        value = self._parameters.get(name)
+        if isinstance(value, QgsProperty):
+            value = value.value(self._context.expressionContext())[0]
+        if (is_null(value) or value == "") and is_null(definition.defaultValue()):
+            return None
+        if kind == "raster":
+            return self._heights(name)
+        if kind == "multilayer":
+            return self._predictors(name, value)
+        if kind == "source":
+            return self._source(name)
+        if kind == "number" and definition.dataType() == definition.Type.Double:
+            return algorithm.parameterAsDouble(*where)
+        if kind in ("number", "band", "enum"):
+            return algorithm.parameterAsInt(*where)
+        if kind == "crs":
+            return self._crs(name, value)
+        if kind == "extent":
+            return self._extent(name)
+        text = algorithm.parameterAsString(*where) or None
+        if kind == "file" and text:
+            self.places.add(Place.of(text))
+        return text
+
+    def _heights(self, name: str) -> RasterSource:
+        layer = self._algorithm.parameterAsRasterLayer(self._parameters, name, self._context)
+        if layer is None:
+            raise BlowdownError(self._algorithm.invalidRasterError(self._parameters, name))
+        self._note(layer)
+        return RasterSource.of(layer, self._read("BAND", "band"))
+
+    def _predictors(self, name: str, value: Any) -> list[RasterSource]:
+        layers = self._algorithm.parameterAsLayerList(self._parameters, name, self._context)
+        if isinstance(value, list) and len(layers) < len(value):  # QGIS drops them in silence
+            raise BlowdownError(self._algorithm.invalidRasterError(self._parameters, name))
+        for layer in layers:
+            self._note(layer)
+        return [RasterSource.of(layer, heights=False) for layer in layers]
+
+    def _source(self, name: str) -> Source:
+        source = self._algorithm.parameterAsSource(self._parameters, name, self._context)
+        if source is None:
+            raise BlowdownError(self._algorithm.invalidSourceError(self._parameters, name))
+        given: Any = self._parameters.get(name)
+        is_defined = isinstance(given, QgsProcessingFeatureSourceDefinition)
+        whole = {name: given.source if is_defined else given}
+        layer = self._algorithm.parameterAsVectorLayer(whole, name, self._context)
+        if layer is not None:
+            self._note(layer)
+        unchecked = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
+        return Source(
+            source.sourceName(),
+            "" if layer is None else origin_of(layer),
+            source.sourceCrs(),
+            source.fields(),
+            source.wkbType(),
+            source.featureCount(),
+            lambda: source.getFeatures(QgsFeatureRequest(), unchecked),
+            is_defined and given.selectedFeaturesOnly,
+            frozenset() if layer is None else result_fields.own(layer),
+            layer is not None and counts_exactly(layer),
+        )
+
+    def _crs(self, name: str, value: Any) -> QgsCoordinateReferenceSystem:
+        crs = self._algorithm.parameterAsCrs(self._parameters, name, self._context)
+        if isinstance(value, str) and not crs.isValid():
+            raise BlowdownError(tr("“{value}” is not a CRS that QGIS knows.", value=value))
+        return crs
+
+    def _extent(self, name: str) -> tuple[QgsRectangle, QgsCoordinateReferenceSystem] | None:
+        where = (self._parameters, name, self._context)
+        extent = self._algorithm.parameterAsExtent(*where)
+        return None if extent.isNull() else (extent, self._algorithm.parameterAsExtentCrs(*where))
+
+    def _note(self, layer: QgsMapLayer) -> None:
+        parts = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
+        if parts.get("path"):
+            self.places.add(Place.of(parts["path"], parts.get("layerName") or ""))

@@ -1,0 +1,70 @@
+"""The outputs that several algorithms give."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import partial
+
+from ...cos_engine.frontend import Progress, limits
+from ...jobs.estimate import estimate_loss
+from ...jobs.inputs import naming
+from ...layers.language import tr
+from ...layers.style import styles
+from ...layers.write import output
+from ...layers.write.columns import Column, statistics
+from ...layers.write.outcome import Fitted, Outcome
+from ...layers.write.output import Output
+from .call import Call
+
+
+def estimate(call: Call) -> None:
+    """The main job, from plots or from a saved model, with all that was asked for."""
+    inputs, draw_count = call.arguments.inputs, call.arguments["DRAW_COUNT"]
+    running, drawing, reporting, writing, writing_draws = call.start(
+        10, 10 * call.wants("DRAWS"), 20 * call.wants("REPORT"), 1, 20 * call.wants("DRAWS")
+    )
+    if call.wants("DRAWS") and inputs.blowdowns:
+        with naming(inputs):
+            limits.DRAWN_POLYGONS.check(inputs.blowdowns.count)
+            limits.DRAWN_VALUES.check(inputs.blowdowns.count * draw_count)
+    outcome = estimate_loss(inputs, running)
+    call.warn(outcome.warnings)
+    draws = None
+    if call.wants("DRAWS"):
+        draws = outcome.loss.draws(draw_count, seed=inputs.settings.seed, progress=drawing)
+    if call.wants("REPORT"):
+        from ...report import page
+
+        page.write(call.file("REPORT"), outcome, reporting)
+    losses(call, outcome, writing)
+    summaries(call, outcome.fitted, outcome.level)
+    if draws is not None:
+        call.write("DRAWS", output.of_draws(outcome, draws), writing_draws)
+    call.say(outcome.headline)
+
+
+def losses(
+    call: Call,
+    outcome: Outcome,
+    progress: Progress,
+    further: Sequence[Column] = (),
+    further_totals: Sequence[Column] = (),
+) -> None:
+    polygons = Output.extending(outcome.table, [*outcome.columns, *further])
+    call.write("OUTPUT", polygons, progress, partial(styles.show_loss, outcome=outcome))
+    if call.wants("TOTALS"):
+        call.write("TOTALS", Output.table([*outcome.totals, *further_totals]))
+    call.results.update(zip(("TOTAL", "TOTAL_LO", "TOTAL_HI"), outcome.total))
+
+
+def summaries(call: Call, fitted: Fitted, level: float) -> None:
+    call.say(fitted.diagnostics)
+    if call.wants("PARAMETERS"):
+        call.write("PARAMETERS", Output.table(fitted.parameters(level)))
+    if call.wants("PLOT_EFFECTS") and fitted.plots:
+        effects, unit = fitted.model.plot_effects(), f"{fitted.unit}/ha"
+        columns = [
+            Column(each.name, each.alias, fitted.plots.per_row(each.values))
+            for each in statistics(effects, "omega", tr("Spatial effect"), unit, level)
+        ]
+        call.write("PLOT_EFFECTS", Output.extending(fitted.plots.table, columns))

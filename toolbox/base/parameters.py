@@ -1,0 +1,157 @@
+"""The parameters that algorithms share. Users' scripts depend on every name here."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import (
+    QgsProcessing,
+    QgsProcessingOutputNumber,
+    QgsProcessingParameterBand,
+    QgsProcessingParameterCrs,
+    QgsProcessingParameterDefinition,
+    QgsProcessingParameterEnum,
+    QgsProcessingParameterFeatureSink,
+    QgsProcessingParameterFeatureSource,
+    QgsProcessingParameterField,
+    QgsProcessingParameterFile,
+    QgsProcessingParameterFileDestination,
+    QgsProcessingParameterMultipleLayers,
+    QgsProcessingParameterNumber,
+    QgsProcessingParameterRasterLayer,
+    QgsProcessingParameterString,
+)
+
+from ...layers.language import tr, translate
+from ...layers.settings import HEIGHTS, LOSS, MODEL, OPTIONS, options
+
+Types = QgsProcessing.SourceType
+
+
+def advanced(*definitions: Any) -> list[Any]:
+    for each in definitions:
+        each.setFlags(each.flags() | QgsProcessingParameterDefinition.Flag.FlagAdvanced)
+    return list(definitions)
+
+
+def number(
+    name: str,
+    description: str,
+    default: float | None = None,
+    *,
+    least: float = 0,
+    most: float | None = None,
+    required: bool = False,
+) -> Any:
+    """A whole number if its default is one."""
+    kinds = QgsProcessingParameterNumber.Type
+    kind = kinds.Integer if isinstance(default, int) else kinds.Double
+    optional = default is None and not required
+    definition = QgsProcessingParameterNumber(name, description, kind, default, optional, least)
+    if most is not None:
+        definition.setMaximum(most)
+    return definition
+
+
+def field(name: str, description: str, layer: str, *, optional: bool = True) -> Any:
+    """Of any type, since spreadsheets often hold their numbers as text."""
+    return QgsProcessingParameterField(
+        name, description, parentLayerParameterName=layer, optional=optional
+    )
+
+
+def polygons(name: str, description: str, *, optional: bool = False) -> Any:
+    return QgsProcessingParameterFeatureSource(
+        name, description, [Types.TypeVectorPolygon], optional=optional
+    )
+
+
+def sink(name: str, description: str, kind: Any = Types.TypeVector, *, usual: bool = True) -> Any:
+    """One that is not ``usual`` is made only on request. Only OUTPUT must be given."""
+    return QgsProcessingParameterFeatureSink(name, description, kind, None, name != "OUTPUT", usual)
+
+
+def file(name: str, description: str, file_filter: str, *, usual: bool = False) -> Any:
+    return QgsProcessingParameterFileDestination(name, description, file_filter, None, True, usual)
+
+
+def option(name: str) -> Any:
+    """The parameter for one of the settings. What the dialog folds away is advanced."""
+    how = OPTIONS[name]
+    given, layer = (name.upper(), translate(how.title)), how.layer.upper()
+    if layer == "CHM":
+        made = QgsProcessingParameterBand(*given, how.default, layer, True)
+    elif layer:
+        made = field(*given, layer, optional=name != "volume_field")
+    elif how.choices:
+        made = QgsProcessingParameterEnum(*given, how.entries, defaultValue=how.default)
+    elif isinstance(how.default, str):
+        made = QgsProcessingParameterString(*given, how.default)
+    else:
+        made = number(*given, how.default, least=how.least, most=how.most)
+    return advanced(made)[0] if how.fold or name in ("x_field", "y_field") else made
+
+
+def heights() -> list[Any]:
+    further = QgsProcessingParameterMultipleLayers(
+        "PREDICTORS", tr("Further predictors"), Types.TypeRaster, optional=True
+    )
+    chm = QgsProcessingParameterRasterLayer("CHM", tr("Canopy heights before the storm"))
+    return [chm, *map(option, options(HEIGHTS)), *advanced(further)]
+
+
+def saved_model() -> list[Any]:
+    model_file = QgsProcessingParameterFile("MODEL", tr("Model file"), fileFilter=model_filter())
+    return [model_file, *heights()]
+
+
+def model_filter() -> str:
+    return tr("Blowdown models (*.json)")
+
+
+def model(*, but: str = "") -> list[Any]:
+    crs_title = tr("CRS of X and Y, if not that of the heights")
+    return [
+        *heights(),
+        QgsProcessingParameterFeatureSource("PLOTS", tr("Field plots"), [Types.TypeVector]),
+        *advanced(QgsProcessingParameterCrs("PLOT_CRS", crs_title, optional=True)),
+        *(option(name) for name in options(MODEL) if name != but),
+    ]
+
+
+def prediction() -> list[Any]:
+    return [polygons("BLOWDOWNS", tr("Blowdowns")), *map(option, options(LOSS))]
+
+
+def regions() -> list[Any]:
+    return advanced(
+        polygons("REGIONS", tr("Regions, for a model with a slope each"), optional=True),
+        field("REGION_FIELD", tr("Field with the regions' names"), "REGIONS"),
+    )
+
+
+def losses(*, report_is_usual: bool = False) -> list[Any]:
+    return [
+        sink("OUTPUT", tr("Timber loss"), Types.TypeVectorPolygon),
+        sink("TOTALS", tr("Totals")),
+        file("REPORT", tr("Report"), tr("HTML files (*.html)"), usual=report_is_usual),
+        QgsProcessingOutputNumber("TOTAL", tr("Total loss")),
+        QgsProcessingOutputNumber("TOTAL_LO", tr("Total loss, lower bound")),
+        QgsProcessingOutputNumber("TOTAL_HI", tr("Total loss, upper bound")),
+    ]
+
+
+def draws() -> list[Any]:
+    return [
+        *advanced(number("DRAW_COUNT", tr("Number of joint draws"), 1000, least=1)),
+        sink("DRAWS", tr("Joint draws"), usual=False),
+    ]
+
+
+def summaries() -> list[Any]:
+    return [
+        sink("PARAMETERS", tr("Parameters"), usual=False),
+        sink(
+            "PLOT_EFFECTS", tr("Plots' spatial effects"), Types.TypeVectorAnyGeometry, usual=False
+        ),
+    ]
