@@ -42,7 +42,7 @@ class Option:
         return list(map(translate, self.choices))
 
 
-def option(default: Any, step: str, title: str, *place: str, **how: Any) -> Any:
+def option(default: Any, step: str, title: str, *place: Any, **how: Any) -> Any:
     return field(default=default, metadata={Option: Option(default, step, title, *place, **how)})
 
 

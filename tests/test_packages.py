@@ -52,6 +52,18 @@ def test_the_zip_runs_in_a_clean_profile(archive, tmp_path):
     assert_runs_the_main_job(tmp_path, plugins)
 
 
+def test_the_zip_runs_when_unpacked_over_release_1_0_0(archive, tmp_path):
+    plugins, old = desktop.make_profile(tmp_path, None), tmp_path / "old.zip"
+    git = ["git", "-C", ROOT, "archive", "--prefix=blowdown/", "--output", old, "ecaafa9"]
+    if subprocess.run(git).returncode:
+        pytest.skip("this clone lacks the release's commit")
+    for each in (old, archive):
+        with zipfile.ZipFile(each) as file:
+            file.extractall(plugins)
+    assert (plugins / "blowdown" / "cos_engine" / "doubts.py").exists()
+    assert_runs_the_main_job(tmp_path, plugins)
+
+
 def test_a_clone_runs_in_the_plugins_folder(tmp_path):
     plugins = desktop.make_profile(tmp_path, None)
     subprocess.run(["git", "clone", "--quiet", ROOT, plugins / "blowdown"], check=True)

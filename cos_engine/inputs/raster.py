@@ -26,7 +26,7 @@ class Raster:
 
     ``values`` has its first row at the top; ``origin`` is the top-left corner, in metres.
 
-    >>> Raster([[20.0, 22.0], [np.nan, 30.0]], origin=(500_000, 5_200_000), cell_size=3).shape
+    >>> Raster([[20.0, 22.0], [25.5, 30.0]], origin=(500_000, 5_200_000), cell_size=3).shape
     (2, 2)
     """
 

@@ -10,23 +10,47 @@ import pytest
 from blowdown import cos_engine
 
 FOLDER = Path(cos_engine.__file__).parent
-FILES = sorted(FOLDER.glob("*.py"))
+FILES = sorted(FOLDER.rglob("*.py"))
+RELEASED = {
+    "crossvalidation": ["CrossValidation"],
+    "errors": ["BlowdownError", "Cancelled"],
+    "example": ["example_storm"],
+    "model": ["Model", "fit"],
+    "options": ["Options", "Priors"],
+    "planning": ["Plan"],
+    "raster": ["Raster"],
+    "results": ["Estimate", "Loss", "Totals"],
+}
 
 
-@pytest.mark.parametrize("name", [file.stem for file in FILES if ">>>" in file.read_text("utf-8")])
-def test_docstring_examples_hold(name):
-    module = importlib.import_module(f"blowdown.cos_engine.{name}".removesuffix(".__init__"))
-    assert doctest.testmod(module).failed == 0
+@pytest.mark.parametrize("module", RELEASED)
+def test_released_names_stay_in_their_modules(module):
+    front = importlib.import_module(f"blowdown.cos_engine.{module}")
+    for name in RELEASED[module]:
+        assert name in cos_engine.__all__
+        assert getattr(front, name) is getattr(cos_engine, name)
+        assert getattr(front, name).__module__ == front.__name__
 
 
-def test_the_engine_imports_only_itself_numpy_scipy_shapely_and_cmdstanpy():
+def test_docstring_examples_hold():
+    tried = 0
+    for file in FILES:
+        name = ".".join(file.relative_to(FOLDER).with_suffix("").parts)
+        module = importlib.import_module(f"blowdown.cos_engine.{name}".removesuffix(".__init__"))
+        failed, attempted = doctest.testmod(module)
+        assert not failed, name
+        tried += attempted
+    assert tried == sum(file.read_text("utf-8").count(">>> ") for file in FILES)
+
+
+def test_the_engine_imports_only_numpy_scipy_shapely_and_cmdstanpy():
     imported = set()
     for file in FILES:
         for node in ast.walk(ast.parse(file.read_text("utf-8"), feature_version=(3, 9))):
             if isinstance(node, ast.Import):
                 imported |= {alias.name.split(".")[0] for alias in node.names}
-            elif isinstance(node, ast.ImportFrom) and node.level != 1:
-                imported.add("." * node.level + (node.module or "").split(".")[0])
+            elif isinstance(node, ast.ImportFrom) and not node.level:
+                imported.add(node.module.split(".")[0])
     assert imported - sys.stdlib_module_names == {"numpy", "scipy", "shapely", "cmdstanpy"}
 
 

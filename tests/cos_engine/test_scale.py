@@ -91,7 +91,9 @@ def test_stage_one_predicts_as_a_far_finer_rule_does(scene, monkeypatch, kernel)
     options, integrate = cos_engine.Options(kernel=kernel), stage1_quadrature.integrate
     found = scene.loss(options=options)
     fine = stage1_quadrature.Rule(ranges=48, shares=12, points=128, range_step=0.1)
-    monkeypatch.setattr(quadrature, "integrate", lambda *given, **_: integrate(*given, rule=fine))
+    monkeypatch.setattr(
+        stage1_quadrature, "integrate", lambda *given, **_: integrate(*given, rule=fine)
+    )
     assert_same(found, scene.loss(options=options), 0.005)
 
 
@@ -102,7 +104,7 @@ def test_a_totals_work_grows_with_its_polygons_and_not_with_their_square(monkeyp
         counted[-1] += len(weights)
         return binned(distances, weights, row_starts)
 
-    monkeypatch.setattr(trees, "binned", counting)
+    monkeypatch.setattr(quadtrees, "binned", counting)
     for count in (30, 120):
         counted.append(0)
         as_total(Outlines.squares(lattice(count, 9.1), 4.3))
@@ -113,8 +115,8 @@ def test_a_totals_work_grows_with_its_polygons_and_not_with_their_square(monkeyp
 def test_polygons_that_tile_a_square_have_its_variance_however_few_cells_are_held(
     monkeypatch, held
 ):
-    monkeypatch.setattr(contacts, "HELD_CELLS", held)
-    monkeypatch.setattr(fractions, "BATCH_CELLS", 3000)
+    monkeypatch.setattr(shared_cells, "HELD_CELLS", held)
+    monkeypatch.setattr(area_fractions, "BATCH_CELLS", 3000)
     tiled = as_total(Outlines.squares(lattice(20, 5.3) * (1, -1), 5.3))
     whole = as_total(Outlines.squares(np.zeros((1, 2)), 20 * 5.3))
     np.testing.assert_allclose(tiled.nugget, whole.nugget, rtol=1e-9)
