@@ -5,7 +5,7 @@ from .base import limits
 from .base.arrays import Bools, Floats, Ints, chunks
 from .base.errors import not_written, replacing
 from .base.labels import text_of
-from .base.messages import Remark, language, listing, number, rounded
+from .base.messages import Grave, Note, Remark, language, listing, number, ranked, rounded
 from .base.progress import SILENT, Progress
 from .geometry.area_fractions import Box
 from .geometry.repair import read_polygons

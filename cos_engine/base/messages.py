@@ -31,12 +31,35 @@ def tr_later(text: str) -> str:
     return text
 
 
+class Grave(str):
+    """A warning that means: do not use this result. It stands beside the total."""
+
+
+class Note(str):
+    """A warning about housekeeping, which a front end may fold away."""
+
+
+def ranked(warnings: Iterable[str]) -> tuple[list[str], list[str], list[str]]:
+    """The grave warnings, the plain ones and the notes, each once.
+
+    >>> ranked([Note("c"), "b", Grave("a"), "b"])
+    (['a'], ['b'], ['c'])
+    """
+    once = list(dict.fromkeys(warnings))
+    return (
+        [each for each in once if isinstance(each, Grave)],
+        [each for each in once if not isinstance(each, (Grave, Note))],
+        [each for each in once if isinstance(each, Note)],
+    )
+
+
 @dataclass(frozen=True)
 class Remark:
     """A sentence about one or many features, with ``{count}`` and ``{names}`` to fill in."""
 
     one: str
     many: str
+    rank: type[str] = str
 
     def about(
         self, names: Sequence[object], which: Iterable[object] | None = None, **values: object
@@ -48,7 +71,8 @@ class Remark:
         """
         some = list(names if which is None else compress(names, which))
         text = self.one if len(some) == 1 else self.many
-        return [tr(text, count=number(len(some)), names=listing(some), **values)] if some else []
+        values.update(count=number(len(some)), names=listing(some))
+        return [self.rank(tr(text, **values))] if some else []
 
 
 def listing(names: Iterable[object]) -> str:
