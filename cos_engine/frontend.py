@@ -9,7 +9,9 @@ from .base.messages import Grave, Note, Remark, language, listing, number, ranke
 from .base.progress import SILENT, Progress
 from .geometry.area_fractions import Box
 from .geometry.repair import read_polygons
+from .inputs.heights import AboveGround
 from .inputs.regions import Regions
 from .stages.stage1_stan import describe
+from .tasks.plausibility import about_cubic_metres
 from .tasks.stock_map import MapFrame, Tile
 from .tasks.summaries import variogram

@@ -19,6 +19,7 @@ from .base.progress import Callback, Progress
 from .geometry.area_fractions import Box
 from .geometry.repair import Geometry, read_polygons
 from .inputs import block, duplicate_plots
+from .inputs.heights import screened, treetops
 from .inputs.options import Options
 from .inputs.plots import read_survey
 from .inputs.raster import Raster, model_grid
@@ -26,11 +27,10 @@ from .inputs.regions import Regions, Zones
 from .stages import stage1_stan
 from .stages.fitting import Fit, fit_survey
 from .stages.posterior import Diagnostics
-from .tasks import model_file, plot_candidates, stock_map, summaries
+from .tasks import model_file, plausibility, plot_candidates, stock_map, summaries
 from .tasks.blowdowns import read_blowdowns
 from .tasks.estimates import Estimate, Loss
 from .tasks.loss import predict_loss
-from .tasks.warnings import about_new_raster, about_priors, about_survey
 
 
 def fit(
@@ -55,7 +55,8 @@ def fit(
     if options.sampler == "stan":
         limits.STAN_PLOTS.check(len(plots))
     reading, fitting = Progress(progress).split(1, 4 + len(plots) / 50)
-    survey, warnings = read_survey(rasters, plots, volumes, radius, regions, names, reading)
+    survey, top, warnings = read_survey(rasters, plots, volumes, radius, regions, names, reading)
+    rasters[0] = screened(heights, top)
     fine = model_grid(heights)
     grid = block.coarse_grid(fine, survey.outlines) if options.method == "block" else fine
     try:
@@ -65,8 +66,9 @@ def fit(
         message = " ".join([str(error), *warnings])
         raise BlowdownError(message, subject=error.subject, details=error.details) from error
     warnings += duplicate_plots.warnings(fitted.layout.observation, survey.names)
-    warnings += about_survey(survey, fine.cell)
-    warnings += about_priors(fitted)
+    warnings += plausibility.about_heights(survey, rasters[0], top)
+    warnings += plausibility.about_volumes(survey)
+    warnings += plausibility.about_priors(fitted) + plausibility.about_smoothness(fitted)
     warnings += stage1_stan.warnings(fitted.posterior.diagnostics)
     Progress(progress)(1)
     return Model(fitted, rasters, warnings, {})
@@ -125,8 +127,13 @@ class Model:
                     given=len(predictors),
                 )
             )
+        survey = self._fit.survey
+        top = treetops(heights, survey.outlines, survey.volumes)
+        if np.isnan(top) and survey.predictors[:, 0].min() > -1:
+            top = 1.4 * survey.predictors[:, 0].max()
+        heights = screened(heights, top)
         moved = Model(self._fit, [heights, *predictors], self._fit_warnings, dict(self.metadata))
-        moved.warnings += about_new_raster(self._fit.survey, heights)
+        moved.warnings += plausibility.about_new_raster(survey, heights)
         return moved
 
     def parameters(self, level: float = 0.95) -> dict[str, summaries.Parameter]:

@@ -6,11 +6,13 @@ import re
 from collections.abc import Sequence
 from dataclasses import fields
 
+import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem
 
 from .. import cos_engine
 from ..cos_engine import BlowdownError, Model, Options, Priors
-from ..cos_engine.frontend import Progress
+from ..cos_engine.frontend import Grave, Progress, about_cubic_metres
+from ..cos_engine.model import fit_of
 from ..layers.language import tr
 from ..layers.read.features import Source, layer_error
 from ..layers.read.frames import WKT, Frame
@@ -18,9 +20,10 @@ from ..layers.read.plots import read_plots
 from ..layers.read.rasters import RasterSource
 from ..layers.settings import CUSTOM, HEIGHTS, MODEL, OPTIONS, PUBLISHED, Settings, options
 from ..layers.write.outcome import Fitted
-from .inputs import Inputs, layer_record, naming, raster_record, settings_record
+from .inputs import Inputs, layer_record, naming, raster_record, read_rasters, settings_record
 
 _UNIT = re.compile(r"[\w ./()-]{1,16}")  # it goes into legends, labels and expressions as it is
+_NO_VOLUME = re.compile(r"basal|grundfl|biomass|carbon|m[2²]|(^|_)(ba|g|agb|t|n)(_|$)", re.I)
 
 
 def model_of(inputs: Inputs, progress: Progress, region_spellings: Sequence[str] = ()) -> Fitted:
@@ -47,8 +50,7 @@ def _fit(inputs: Inputs, source: Source, progress: Progress, spellings: Sequence
     settings = inputs.settings
     chosen, unit = options_of(settings), _checked_unit(settings.unit)
     frame = Frame.for_heights(inputs.heights, inputs.context)
-    frame.check(inputs.predictors)
-    heights = frame.raster(inputs.heights)
+    heights, predictors = read_rasters(inputs, frame)
     plots = read_plots(source, inputs.plot_crs, settings, frame, spellings)
     try:
         model = cos_engine.fit(
@@ -57,7 +59,7 @@ def _fit(inputs: Inputs, source: Source, progress: Progress, spellings: Sequence
             plots.volumes,
             radius=plots.radii,
             regions=plots.regions,
-            predictors=[frame.raster(each) for each in inputs.predictors],
+            predictors=predictors,
             names=plots.names,
             options=chosen,
             progress=progress,
@@ -66,6 +68,14 @@ def _fit(inputs: Inputs, source: Source, progress: Progress, spellings: Sequence
         error.args = (" ".join([str(error), *plots.warnings]),)
         raise
     model.warnings[:0] = [*_about_heights(inputs.heights), *plots.warnings]
+    if inputs.terrain and np.median(fit_of(model).survey.predictors[:, 0]) < 0:
+        message = tr(
+            "The surface lies below the terrain at the plots. Check that the two are not swapped, "
+            "and that the first is not a canopy height model already."
+        )
+        model.warnings.append(Grave(message))
+    if unit in ("m³", "m3") and not _NO_VOLUME.search(settings.volume_field):
+        model.warnings += about_cubic_metres(fit_of(model).survey)
 
     used = [name for name in options(HEIGHTS, MODEL) if OPTIONS[name].applies(settings)]
     record = [*raster_record(inputs), *layer_record("PLOTS", plots.table.source)]
@@ -100,10 +110,7 @@ def _load(inputs: Inputs, progress: Progress) -> Fitted:
             "be wrong. Check the raster's CRS, or fit the model on this raster."
         )
         raise layer_error(inputs.heights.name, message)
-    frame.check(inputs.predictors)
-    model = model.on(
-        frame.raster(inputs.heights), [frame.raster(each) for each in inputs.predictors]
-    )
+    model = model.on(*read_rasters(inputs, frame))
     model.warnings += [
         each for each in _about_heights(inputs.heights) if each not in model.warnings
     ]
@@ -126,9 +133,11 @@ def _about_heights(heights: RasterSource) -> list[str]:
         found.append(tr("No layer has a CRS, so all coordinates were read as metres."))
     if heights.is_picture:
         found.append(
-            tr(
-                "“{name}” seems to be a colour picture, not canopy heights. Check the layer.",
-                name=heights.name,
+            Grave(
+                tr(
+                    "“{name}” seems to be a colour picture, not canopy heights. Check the layer.",
+                    name=heights.name,
+                )
             )
         )
     return found

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from qgis.core import QgsCoordinateReferenceSystem, QgsCoordinateTransformContext
 
-from ..cos_engine import BlowdownError
-from ..cos_engine.frontend import Progress, Regions, limits, text_of
+from ..cos_engine import BlowdownError, Raster
+from ..cos_engine.frontend import AboveGround, Progress, Regions, limits, text_of
 from ..layers.compat import LINE, NO_GEOMETRY, POINT
 from ..layers.language import tr
 from ..layers.read.features import Source, Table, layer_error
@@ -32,6 +32,20 @@ class Inputs:
     plot_crs: QgsCoordinateReferenceSystem = field(default_factory=QgsCoordinateReferenceSystem)
     model_file: str = ""
     blowdowns: Source | None = None
+    terrain: RasterSource | None = None  # with it, ``heights`` is a surface model
+
+
+def read_rasters(inputs: Inputs, frame: Frame) -> tuple[Raster, list[Raster]]:
+    """The canopy heights in metres, and the further predictors."""
+    unit = inputs.settings.meant("height_unit")
+    frame.check(filter(None, [inputs.terrain, *inputs.predictors]))
+    heights = frame.raster(replace(inputs.heights, unit=unit))
+    if inputs.terrain is not None:
+        if not frame.meets(inputs.terrain):
+            message = tr("It lies nowhere under the surface model. Check its CRS and its tiles.")
+            raise layer_error(inputs.terrain.name, message)
+        heights = AboveGround(heights, frame.raster(replace(inputs.terrain, unit=unit)))
+    return heights, [frame.raster(each) for each in inputs.predictors]
 
 
 def read_polygons(source: Source | None, progress: Progress) -> Table:
@@ -75,7 +89,8 @@ def named_errors(**layers: Source | RasterSource | None) -> Iterator[None]:
 
 def raster_record(inputs: Inputs) -> list[tuple[str, str]]:
     further = [line for each in inputs.predictors for line in layer_record("PREDICTORS", each)]
-    return [*layer_record("CHM", inputs.heights), *further]
+    terrain = layer_record("TERRAIN", inputs.terrain) if inputs.terrain else []
+    return [*layer_record("CHM", inputs.heights), *terrain, *further]
 
 
 def layer_record(parameter: str, layer: Source | RasterSource) -> list[tuple[str, str]]:

@@ -61,6 +61,10 @@ class Settings:
     """Each name is that of a Processing parameter in lower case, and of a widget in the dialog."""
 
     band: int = option(1, HEIGHTS, "Band of the canopy heights", "model", layer="chm")
+    height_unit: int = option(
+        0, HEIGHTS, "Unit of the heights", "model",
+        choices={"Metres": 1.0, "Decimetres": 0.1, "Centimetres": 0.01, "Feet": 0.3048},
+    )  # fmt: skip
     volume_field: str = option("", MODEL, "Volume per hectare", layer="plots")
     plot_radius: float | None = option(None, MODEL, "Plot radius (m)")
     radius_field: str = option("", MODEL, "Field with each plot's radius (m)", layer="plots")

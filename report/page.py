@@ -10,7 +10,7 @@ import jinja2
 
 from .. import cos_engine
 from ..cos_engine import BlowdownError
-from ..cos_engine.frontend import Progress, number, replacing, rounded
+from ..cos_engine.frontend import Progress, number, ranked, replacing, rounded
 from ..layers.language import tr
 from ..layers.style import themes
 from ..layers.write.outcome import Outcome
@@ -59,6 +59,7 @@ def _contents(run: Outcome, block: Outcome | None, progress: Progress) -> dict[s
     return {
         **contents,
         "run": run,
+        **dict(zip(("grave", "plain", "notes"), ranked(run.warnings))),
         "unit": run.fitted.unit,
         "level": rounded(run.level, 4),
         "count": number(len(run.names)),

@@ -7,15 +7,14 @@ from typing import Any
 
 import numpy as np
 import shapely.wkb
-from osgeo import gdal, ogr
 
 from blowdown.cos_engine import Raster
 
-gdal.UseExceptions()
-ogr.UseExceptions()
-
 
 def read_raster(path: Path) -> Raster:
+    from osgeo import gdal  # here, since the engine's tests also run where there is none
+
+    gdal.UseExceptions()
     dataset = gdal.Open(str(path))
 
     def read(rows: slice, columns: slice) -> np.ndarray:
@@ -31,6 +30,9 @@ def read_raster(path: Path) -> Raster:
 
 def read_features(path: Path) -> dict[str, list[Any]]:
     """One list per field, and the shapely geometries under "geometry"."""
+    from osgeo import ogr
+
+    ogr.UseExceptions()
     source = ogr.Open(str(path))
     rows = [
         {**each.items(), "geometry": shapely.wkb.loads(bytes(each.geometry().ExportToWkb()))}

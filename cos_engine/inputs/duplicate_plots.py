@@ -8,7 +8,7 @@ from scipy.sparse import csr_matrix, diags
 from scipy.sparse.csgraph import connected_components
 
 from ..base.arrays import Ints, runs
-from ..base.messages import Remark, tr_later
+from ..base.messages import Note, Remark, tr_later
 
 LEFT_OUT = -1
 SAME_GROUND = 0.9  # D_ij / √(D_ii D_jj) above which two plots are one
@@ -55,6 +55,7 @@ def warnings(observation: Ints, names: list[str]) -> list[str]:
     return Remark(text, text).about(names, merged) + Remark(
         "1 plot is made up of other plots and was left out: {names}",
         "{count} plots are made up of other plots and were left out: {names}",
+        Note,
     ).about(names, left_out)
 
 

@@ -14,17 +14,30 @@ from shapely.errors import ShapelyError
 from ..base import limits
 from ..base.arrays import Bools, Floats, Ints
 from ..base.errors import BlowdownError
-from ..base.labels import MISSING, chosen, classify, names_of, one_each
-from ..base.messages import Remark, listing, tr
+from ..base.labels import MISSING, chosen, classify, names_of, one_each, text_of
+from ..base.messages import Note, Remark, listing, tr
 from ..base.progress import Progress
 from ..geometry.outlines import Outlines
 from ..geometry.repair import Geometry, read_polygons
+from .heights import screened, treetops
 from .predictors import design_matrix, sample
 from .raster import Raster, model_grid
+from .volumes import are_codes, check_one_row_each
 
 NO_VOLUME = Remark(
     "1 plot has no volume and was left out: {names}",
     "{count} plots have no volume and were left out: {names}",
+)
+CODED = Remark(
+    "1 plot has a code for “not measured” as its volume ({codes}) and was left out: {names}",
+    "{count} plots have a code for “not measured” as their volume ({codes}) and were left out: "
+    "{names}",
+)
+SPOILT = Remark(
+    "Heights that no tree has, such as codes and spikes, were taken as no data: {cells} cells "
+    "in 1 plot: {names}",
+    "Heights that no tree has, such as codes and spikes, were taken as no data: {cells} cells "
+    "in {count} plots: {names}",
 )
 NO_GROUND = Remark(
     "1 plot has no position or no area and was left out: {names}",
@@ -41,10 +54,12 @@ NO_REGION = Remark(
 PARTLY_COVERED = Remark(
     "1 plot is only partly covered by raster data: {names}",
     "{count} plots are only partly covered by raster data: {names}",
+    Note,
 )
 REPAIRED = Remark(
     "1 plot had an invalid outline and was repaired: {names}",
     "{count} plots had invalid outlines and were repaired: {names}",
+    Note,
 )
 
 
@@ -74,22 +89,26 @@ def read_survey(
     regions: Iterable[object] | None,
     names: Iterable[object] | None,
     progress: Progress,
-) -> tuple[Survey, list[str]]:
-    """The usable plots, and warnings about the others."""
+) -> tuple[Survey, float, list[str]]:
+    """The usable plots, the height of their treetops, and warnings about the others."""
     count = len(plots)
     limits.PLOTS.check(count)
     labels = names_of(names, count)
     values = _numbers(volumes, count, "volumes")
-    has_volume = np.isfinite(values)
+    coded = are_codes(values)
+    has_volume = np.isfinite(values) & ~coded
     outlines, repaired = _outlines(plots, radius, labels, has_volume)
     cell = model_grid(rasters[0]).cell
     limits.PLOT_CELLS.check(outlines.areas.sum() / cell**2)
     has_ground = outlines.areas > 1e-9 * cell**2
-    sampled = sample(rasters, outlines, progress)
+    top = treetops(rasters[0], outlines, values)
+    sampled = sample([screened(rasters[0], top), *rasters[1:]], outlines, progress)
     region_values = [0] * count if regions is None else one_each(regions, count, "regions")
     has_region = classify(region_values).index != MISSING
 
-    kept, warnings = np.ones(count, dtype=bool), []
+    kept = ~coded
+    warnings = CODED.about(labels, coded, codes=listing(map(text_of, np.unique(values[coded]))))
+    warnings += sampled.about_spoilt(SPOILT, labels)
     for fine, wording in (
         (has_volume, NO_VOLUME),
         (has_ground, NO_GROUND),
@@ -120,7 +139,8 @@ def read_survey(
         classes.index,
         classes.names,
     )
-    return (replace(survey, region_names=[]) if regions is None else survey), warnings
+    check_one_row_each(survey.outlines, survey.volumes)
+    return (replace(survey, region_names=[]) if regions is None else survey), top, warnings
 
 
 def _numbers(values: ArrayLike, count: int, argument: str) -> Floats:

@@ -10,7 +10,7 @@ import numpy as np
 from ..base import limits
 from ..base.arrays import Bools, Floats, Ints
 from ..base.errors import BlowdownError
-from ..base.messages import listing, tr
+from ..base.messages import Remark, listing, number, tr
 from ..base.progress import SILENT, Progress
 from ..geometry.outlines import Outlines
 from .raster import Raster, means
@@ -26,6 +26,10 @@ class Sampled:
 
     means: Floats  # (polygons, rasters)
     covers: Floats  # (polygons, rasters)
+    spoilt: Floats  # (polygons, rasters) cells with impossible values
+
+    def about_spoilt(self, remark: Remark, names: Sequence[str]) -> list[str]:
+        return remark.about(names, self.spoilt[:, 0], cells=number(self.spoilt[:, 0].sum()))
 
     @property
     def usable(self) -> Bools:

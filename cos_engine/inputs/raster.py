@@ -17,8 +17,10 @@ from ..geometry.grid import Grid
 from ..geometry.outlines import Outlines
 
 Reader = Callable[[slice, slice], ArrayLike]
+Means = tuple[Floats, Floats, Floats]
 Transform = Callable[[Floats], Floats]  # of coordinates, (points, 2)
 READ_SIDE = 768  # cells
+SPOILT = np.inf  # in a window: no data, since the value is impossible
 
 
 class Raster:
@@ -31,6 +33,7 @@ class Raster:
     """
 
     shape: tuple[int, int]  # rows, columns
+    _is_affine = True
 
     def __init__(
         self,
@@ -113,7 +116,7 @@ class Reprojected(Raster):
 
     def __init__(self, raster: Raster, to_raster: Transform, from_raster: Transform) -> None:
         vars(self).update(vars(raster))
-        self._to_raster, self._from_raster = to_raster, from_raster
+        self._to_raster, self._from_raster, self._is_affine = to_raster, from_raster, False
 
     def _to_cells(self, xy: Floats) -> Floats:
         return super()._to_cells(self._to_raster(xy))
@@ -143,30 +146,47 @@ def model_grid(raster: Raster) -> Grid:
     return Grid(left, top, float(exact if np.isclose(cell, exact, rtol=1e-8, atol=0) else cell))
 
 
-def means(raster: Raster, outlines: Outlines, progress: Progress = SILENT) -> tuple[Floats, Floats]:
-    """Each polygon's area-weighted mean over the cells with data, and their share of its area."""
+def cells_under(raster: Raster, outlines: Outlines) -> list[Floats]:
+    """The values of the cells that each polygon touches, ascending."""
+    in_cells = _placed(outlines.mapped(raster._to_cells))
+    pieces = area_fractions.cut(in_cells, (0, 0, raster.shape[1], raster.shape[0]))
+    found, frames = [[np.empty(0)] for _ in range(outlines.count)], area_fractions.windows(pieces)
+    for stacks in area_fractions.batches(pieces):
+        for stack, values in zip(stacks, _values(raster, stacks, frames)):
+            touched = (stack.cover > 0) & np.isfinite(values)
+            for owner, cells, chosen in zip(pieces.owners[stack.pieces], values, touched):
+                found[owner].append(cells[chosen])
+    return [np.sort(np.concatenate(each)) for each in found]
+
+
+def means(raster: Raster, outlines: Outlines, progress: Progress = SILENT) -> Means:
+    """Each polygon's area-weighted mean over the cells with data, their share of its area, and the
+    number of its spoilt cells.
+    """
     cutting, reading = progress.split(1, 12)
     in_cells = _placed(outlines.mapped(raster._to_cells, cutting))
     pieces = area_fractions.cut(in_cells, (0, 0, raster.shape[1], raster.shape[0]), cutting)
     frames = area_fractions.windows(pieces)
-    sums, covered = np.zeros((2, len(frames)))
+    sums, covered, spoilt = np.zeros((3, len(frames)))
     for stacks in area_fractions.batches(pieces, reading):
         for stack, values in zip(stacks, _values(raster, stacks, frames)):
             missing = ~np.isfinite(values)
-            values[missing] = stack.cover[missing] = 0.0
+            if missing.any():
+                spoilt[stack.pieces] = ((values == SPOILT) & (stack.cover > 0)).sum(axis=(1, 2))
+                values[missing] = stack.cover[missing] = 0.0
             sums[stack.pieces] = np.einsum("nij,nij->n", stack.cover, values)
             covered[stack.pieces] = stack.cover.sum(axis=(1, 2))
-    sums, covered = (sums_by(pieces.owners, each, outlines.count) for each in (sums, covered))
-    return _averages(sums, covered, in_cells.areas)
+    sums, covered, spoilt = (
+        sums_by(pieces.owners, each, outlines.count) for each in (sums, covered, spoilt)
+    )
+    return (*_averages(sums, covered, in_cells.areas), spoilt)
 
 
-def square_means(
-    raster: Raster, xs: Floats, ys: Floats, progress: Progress
-) -> tuple[Floats, Floats]:
+def square_means(raster: Raster, xs: Floats, ys: Floats, progress: Progress) -> Means:
     """`means` of the squares between ascending ``xs`` and descending ``ys``, row after row."""
     (a, b), (c, d) = raster._axes
     side = xs[1] - xs[0]
-    if isinstance(raster, Reprojected) or b or c or side > READ_SIDE * min(abs(a), abs(d)):
+    if not raster._is_affine or b or c or side > READ_SIDE * min(abs(a), abs(d)):
         corners = np.stack(np.meshgrid(xs[:-1], ys[:-1]), axis=-1).reshape(-1, 2)
         return means(raster, Outlines.squares(corners, side), progress)
 
@@ -182,7 +202,7 @@ def square_means(
             values[~known] = 0.0
             sums[rows, columns] = down @ values @ across.T
             covered[rows, columns] = down @ known @ across.T
-    return _averages(sums.ravel(), covered.ravel(), side**2 / abs(a * d))
+    return (*_averages(sums.ravel(), covered.ravel(), side**2 / abs(a * d)), np.zeros(sums.size))
 
 
 def _bands(edges: Floats, cells: int) -> list[tuple[slice, int, csr_matrix]]:

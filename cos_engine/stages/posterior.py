@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
+from scipy.linalg import solve_triangular
 
 from ..base.arrays import Floats, Ints
 
@@ -47,7 +48,8 @@ class Observations:
         """W with W'DW = I; only its diagonal where no plots share a cell."""
         if np.count_nonzero(self.overlap) == len(self.values):
             return 1 / np.sqrt(self.overlap.diagonal())
-        return np.linalg.inv(np.linalg.cholesky(self.overlap)).T
+        factor = np.linalg.cholesky(self.overlap)  # `inv` would overflow a small thread's stack
+        return solve_triangular(factor, np.eye(len(factor)), lower=True).T
 
     def kept_rotation(self, range_: float) -> Rotation:
         """For the posterior's own ranges, which stages 1 and 2 both need."""

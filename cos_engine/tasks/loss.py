@@ -10,7 +10,7 @@ from scipy.sparse import csr_matrix
 
 from ..base.arrays import Floats, Ints, sums_by
 from ..base.labels import MISSING, classify, key_of, one_each
-from ..base.messages import Remark
+from ..base.messages import Note, Remark
 from ..base.progress import Progress
 from ..geometry import overlaps
 from ..stages import stage3_draws
@@ -97,6 +97,7 @@ def _groups(values: Iterable[object] | None, count: int) -> tuple[list[str], Int
     warnings = Remark(
         "1 group is spelt in several ways, which were counted as one: {names}",
         "{count} groups are spelt in several ways, which were counted as one each: {names}",
+        Note,
     ).about(classes.respelt)
     return [*names, TOTAL], group, warnings
 

@@ -16,13 +16,14 @@ import numpy as np
 
 from ..base.arrays import Floats, Ints
 from ..base.errors import BlowdownError, not_written, replacing
-from ..base.messages import tr
+from ..base.messages import Grave, Note, ranked, tr
 from ..geometry.grid import Grid
 from ..geometry.outlines import Outlines
 from ..inputs.options import Options, Priors
 from ..inputs.plots import Survey
 from ..stages.fitting import Fit
 from ..stages.posterior import Diagnostics, Posterior
+from .plausibility import about_volumes
 
 FORMAT = "blowdown-model"
 VERSION = 1
@@ -48,6 +49,7 @@ def write(path: Path, fit: Fit, warnings: list[str], metadata: dict[str, Any]) -
         "version": VERSION,
         "metadata": metadata,
         "warnings": warnings,
+        "ranks": [{Grave: "grave", Note: "note"}.get(type(each), "") for each in warnings],
         "options": asdict(fit.options),
         "grid": asdict(fit.grid),
         "plots": {
@@ -140,9 +142,18 @@ def _parse(document: dict[str, Any]) -> Stored:
         Options(**{**options, "priors": priors}),
         _ints(plots["observation"]),
         posterior,
-        [str(warning) for warning in document["warnings"]],
+        _warnings(document, survey),
         dict(document["metadata"]),
     )
+
+
+def _warnings(document: dict[str, Any], survey: Survey) -> list[str]:
+    """A file without ranks may hold plots that were never checked for grave faults."""
+    texts = [str(each) for each in document["warnings"]]
+    if "ranks" not in document or len(document["ranks"]) != len(texts):
+        return list(dict.fromkeys([*ranked(about_volumes(survey))[0], *texts]))
+    kinds = {"grave": Grave, "note": Note}
+    return [kinds.get(rank, str)(text) for text, rank in zip(texts, document["ranks"])]
 
 
 def _checksum(document: dict[str, Any]) -> str:

@@ -77,7 +77,7 @@ def find(
     probes = _lattice(boxes, terms.radius / 2, PROBED)
     side = terms.radius / 2
     squares = Outlines.squares(probes + np.array([-side, side]) / 2, side)
-    heights, cover = means(rasters[0], squares, probing)
+    heights, cover, _ = means(rasters[0], squares, probing)
     probes = probes[(cover >= WHOLLY) & (heights >= terms.min_height / 2)]
     centres = np.concatenate([found.centres, probes[:: len(probes) // TRIED_BESIDE + 1]])
     return _suitable(centres, rasters, taken, terms, trying)

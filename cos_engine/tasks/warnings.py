@@ -1,4 +1,4 @@
-"""Flags and warnings: inputs that can be used, but look wrong.
+"""Flags and warnings about polygons that can be estimated, but look wrong.
 
 docs/troubleshooting.md says what to do about each.
 """
@@ -6,14 +6,12 @@ docs/troubleshooting.md says what to do about each.
 from __future__ import annotations
 
 import numpy as np
-from scipy.special import stdtrit
+from shapely.prepared import prep
 
-from ..base.arrays import Bools, Floats
-from ..base.messages import Remark, number, rounded, tr, tr_later
+from ..base.arrays import Bools
+from ..base.messages import Grave, Note, Remark, rounded, tr, tr_later
+from ..geometry.outlines import to_shape
 from ..inputs.plots import Survey
-from ..inputs.predictors import sample
-from ..inputs.raster import Raster
-from ..stages.fitting import Fit
 from .blowdowns import Blowdowns
 
 # Flags are data that users filter on, so they are English in every language.
@@ -29,11 +27,6 @@ FLAG_SEPARATOR = "; "
 
 FAR = 20_000.0  # metres, or the plots' own span if that is more
 BARE = 0.001  # of the tallest plot
-TALLEST_CANOPY = 130.0  # no stand averages this in metres, and few do in feet
-FALSE_ALARM = 0.01  # the chance that Gaussian residuals hold a statistical outlier
-# Real volumes have heavier tails: one giant tree can double a plot's. A slipped digit does more.
-OUTLYING_FACTOR = 3.5
-PRIOR_MISFIT = 2.0  # the factor between the scatter that the model expects and that of the plots
 
 
 def flag(survey: Survey, blowdowns: Blowdowns, overlapping: Bools) -> dict[str, Bools]:
@@ -65,30 +58,41 @@ def about_blowdowns(survey: Survey, blowdowns: Blowdowns, flags: dict[str, Bools
     names = blowdowns.names
     found = _about_heights(survey, blowdowns, flags[EXTRAPOLATED])
     found = found or _about_single_heights(survey, blowdowns)
+    found += _about_background(blowdowns)
     found += _about_distance(survey, blowdowns)
+    spoilt = Remark(
+        "Heights that no tree has, such as codes and spikes, were taken as no data: {cells} cells "
+        "in 1 polygon: {names}",
+        "Heights that no tree has, such as codes and spikes, were taken as no data: {cells} cells "
+        "in {count} polygons: {names}",
+    )
+    found += blowdowns.sampled.about_spoilt(spoilt, names)
     found += Remark(
         "1 polygon has no geometry or no area and got no estimate: {names}",
         "{count} polygons have no geometry or no area and got no estimate: {names}",
     ).about(names, flags[NO_GEOMETRY] | flags[NO_AREA])
+    areas = blowdowns.outlines.areas
     found += Remark(
         "1 polygon ({area} ha) has raster data on less than half its area "
         "and is missing from the totals: {names}",
         "{count} polygons ({area} ha) have raster data on less than half their area "
         "and are missing from the totals: {names}",
-    ).about(
-        names, flags[NO_DATA], area=rounded(blowdowns.outlines.areas[flags[NO_DATA]].sum() / 10_000)
-    )
+        Grave if areas[flags[NO_DATA]].sum() > 0.1 * areas.sum() else str,
+    ).about(names, flags[NO_DATA], area=rounded(areas[flags[NO_DATA]].sum() / 10_000))
     found += Remark(
         "1 polygon is only partly covered by raster data: {names}",
         "{count} polygons are only partly covered by raster data: {names}",
+        Note,
     ).about(names, flags[PARTLY_COVERED])
     found += Remark(
         "1 polygon had an invalid outline and was repaired: {names}",
         "{count} polygons had invalid outlines and were repaired: {names}",
+        Note,
     ).about(names, flags[REPAIRED])
     found += Remark(
         "1 polygon overlaps another; the totals count that ground once: {names}",
         "{count} polygons overlap; the totals count that ground once: {names}",
+        Note,
     ).about(names, flags[OVERLAPS])
     return found
 
@@ -104,10 +108,13 @@ def _about_heights(survey: Survey, blowdowns: Blowdowns, outside: Bools) -> list
     # The tenth percentile, since one plot in a clearing must not silence this.
     if survey.volumes.min() >= 0 and known.min() > -1 and typical < np.percentile(known, 10) / 2:
         return [
-            tr(
-                "The blowdowns are far lower ({height}) than the plots ({low} to {high}). If the "
-                "raster was flown after the storm, the loss is far too low: use one from before.",
-                **values,
+            Grave(
+                tr(
+                    "The blowdowns are far lower ({height}) than the plots ({low} to {high}). "
+                    "If the raster was flown after the storm, the loss is far too low: use one "
+                    "from before.",
+                    **values,
+                )
             )
         ]
     if areas[outside[blowdowns.usable]].sum() > areas.sum() / 2:
@@ -130,12 +137,36 @@ def _about_single_heights(survey: Survey, blowdowns: Blowdowns) -> list[str]:
     found += Remark(
         "1 polygon is over twice as tall as any plot; check the raster there: {names}",
         "{count} polygons are over twice as tall as any plot; check the raster there: {names}",
+        Grave,
     ).about(names, heights > 2 * known.max())
     found += Remark(
         "1 polygon has no trees on the raster; check whether 0 means no data: {names}",
         "{count} polygons have no trees on the raster; check whether 0 means no data: {names}",
     ).about(names, heights < BARE * known.max())
     return found
+
+
+def _about_background(blowdowns: Blowdowns) -> list[str]:
+    """One polygon that is larger than all others together, and lies around most of them."""
+    outlines = blowdowns.outlines
+    largest = int(np.argmax(outlines.areas))
+    others = np.flatnonzero(outlines.owners != largest)
+    if not len(others) or 2 * outlines.areas[largest] < outlines.areas.sum():
+        return []
+    part = int(np.argmax(np.where(outlines.owners == largest, outlines.part_areas, 0)))
+    shell, tried = to_shape([outlines.part(part)[:1]]), others[:: len(others) // 200 + 1]
+    prepared = prep(shell)
+    inside = sum(prepared.contains(to_shape([outlines.part(each)])) for each in tried)
+    is_frame = shell.area > 0.98 * shell.envelope.area and len(outlines.part(part)) > 1
+    if 2 * inside < len(tried) or (inside < 3 and not is_frame):
+        return []
+    message = tr(
+        "Polygon {name} ({area} ha) lies around the others, as the background of a polygonised "
+        "mask does. If it is not fallen forest, the total is far too high: delete it.",
+        name=blowdowns.names[largest],
+        area=rounded(outlines.areas[largest] / 10_000),
+    )
+    return [Grave(message)]
 
 
 def _about_distance(survey: Survey, blowdowns: Blowdowns) -> list[str]:
@@ -157,105 +188,3 @@ def _about_distance(survey: Survey, blowdowns: Blowdowns) -> list[str]:
             distance=rounded(nearest[is_far].min() / 1000, 2),
         )
     ]
-
-
-def about_survey(survey: Survey, cell: float) -> list[str]:
-    found = []
-    height = float(np.median(survey.predictors[:, 0]))
-    if height > TALLEST_CANOPY:
-        found.append(
-            tr(
-                "The raster's values at the plots are about {height}, too high for trees in "
-                "metres. If it is a terrain or surface model, use a canopy height model instead.",
-                height=rounded(height),
-            )
-        )
-    if cell**2 > np.median(survey.outlines.areas):
-        found.append(
-            tr(
-                "The raster's cells ({size} m) are larger than a plot, so the intervals of small "
-                "polygons are too narrow. Use a finer raster if there is one.",
-                size=rounded(cell),
-            )
-        )
-    found += Remark(
-        "1 region has only one plot; check its spelling: {names}",
-        "{count} regions have only one plot each; check their spelling: {names}",
-    ).about(survey.region_names, np.bincount(survey.regions) == 1)
-    found += Remark(
-        "1 plot has a volume far from what its height suggests, and was kept: {names}",
-        "{count} plots have volumes far from what their heights suggest, and were kept: {names}",
-    ).about(survey.names, _outliers(survey.design, survey.volumes))
-    return found
-
-
-def about_priors(fit: Fit) -> list[str]:
-    """Priors with units can overrule the plots, as those for m³/ha do with basal area."""
-    if fit.options.priors is None:
-        return []
-    observed, posterior = fit.observations, fit.posterior
-    basis, _ = np.linalg.qr(observed.design)
-    residuals = observed.values - basis @ (observed.values @ basis)
-
-    def beside_trend(matrix: Floats) -> float:
-        return float(matrix.trace() - np.sum(basis * (matrix @ basis)))
-
-    spatial = np.array([beside_trend(observed.correlation(each)) for each in posterior.ranges])
-    squares = posterior.spatial_variance * spatial[posterior.range_index]
-    squares += posterior.nugget * beside_trend(observed.overlap)
-    dof = len(basis) - basis.shape[1]
-    expected, found = (
-        np.sqrt(squares / dof) @ posterior.weights,
-        np.sqrt(residuals @ residuals / dof),
-    )
-    if found / PRIOR_MISFIT < expected < found * PRIOR_MISFIT:
-        return []
-    return [
-        tr(
-            "The priors do not suit these plots: they scatter by {found} about their regression, "
-            "where the model expects {expected}. Use the automatic priors, which need no units.",
-            found=rounded(found, 2),
-            expected=rounded(expected, 2),
-        )
-    ]
-
-
-def about_new_raster(survey: Survey, heights: Raster) -> list[str]:
-    """Compare a raster with the one that the model was fitted on, where it covers the plots."""
-    sampled = sample([heights], survey.outlines)
-    now, then = sampled.means[sampled.usable, 0], survey.predictors[sampled.usable, 0]
-    if not len(now) or np.abs(now - then).mean() <= 0.2 * np.abs(survey.predictors[:, 0]).mean():
-        return []
-    return [
-        tr(
-            "This raster is not like the one that the model was fitted on: the plots are {now} "
-            "high on it, and were {then}. Check its units and date, or fit the model again.",
-            now=number(now.mean(), 1),
-            then=number(then.mean(), 1),
-        )
-    ]
-
-
-def _outliers(matrix: Floats, values: Floats) -> Bools:
-    """Values far from the others' regression, both in standard errors and as a factor.
-
-    Rosner's (1983) procedure, on externally studentised residuals: the worst are set aside one
-    at a time, and the last that is significant decides, so that outliers cannot mask each other.
-    """
-    kept = np.ones(len(values), dtype=bool)
-    ordinary = kept.copy()
-    for _ in range(min(max(len(values) // 6, 1), 100)):
-        dof = int(kept.sum()) - matrix.shape[1] - 1
-        if dof < 2:
-            break
-        basis, _ = np.linalg.qr(matrix[kept])
-        residuals = values[kept] - basis @ (values[kept] @ basis)
-        removed = residuals**2 / np.maximum(1 - (basis**2).sum(axis=1), 1e-6)
-        worst = int(np.argmax(removed))
-        kept[np.flatnonzero(kept)[worst]] = False
-        bound = stdtrit(dof, FALSE_ALARM / 2 / len(values)) ** 2
-        if removed[worst] * dof > bound * (residuals @ residuals - removed[worst]):
-            ordinary = kept.copy()
-    suggested = matrix @ np.linalg.lstsq(matrix[ordinary], values[ordinary], rcond=None)[0]
-    alike = (values < OUTLYING_FACTOR * suggested) & (suggested < OUTLYING_FACTOR * values)
-    return ~ordinary & ~alike

@@ -120,6 +120,14 @@ class Frame:
             extent = step.transformBoundingBox(extent)
         return extent.xMinimum(), extent.yMinimum(), extent.xMaximum(), extent.yMaximum()
 
+    def meets(self, raster: RasterSource) -> bool:
+        """Whether a raster's extent overlaps that of the heights."""
+        to_raster = QgsCoordinateTransform(self.heights.crs, raster.crs, self.context)
+        try:
+            return to_raster.transformBoundingBox(self.heights.extent).intersects(raster.extent)
+        except QgsCsException:
+            return False
+
     def _route(self, crs: Crs) -> list[QgsCoordinateTransform]:
         stops = [crs, self.heights.crs, self.crs]
         if crs == self.crs and self.heights.crs == self.crs:

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem, QgsFeature, QgsGeometry, QgsPointXY
 
-from ...cos_engine.frontend import Floats, Remark, limits, text_of
+from ...cos_engine.frontend import Floats, Grave, Remark, limits, text_of
 from ..compat import LINE, NO_GEOMETRY, WkbType
 from ..language import tr
 from ..settings import Settings
@@ -64,6 +64,13 @@ def read_plots(
         )
         raise layer_error(source.name, message)
     radii = _numbers(table, settings.radius_field or None)
+    if _follow(radii, volumes):
+        message = tr(
+            "The radii in the field “{field}” rise with the volumes, as a basal area does. Choose "
+            "the field with the plots' radius in metres, or enter one radius for all.",
+            field=settings.radius_field,
+        )
+        warnings.append(Grave(message))
     radii = [settings.plot_radius or each if math.isnan(each) else each for each in radii]
     rows = [row for row, volume in enumerate(volumes) if not volume < 0]
     warnings += Remark(
@@ -97,6 +104,15 @@ def _numbers(table: Table, field: str | None) -> list[float]:
     if field is None:
         return [math.nan] * len(table.features)
     return texts.numbers(table.column(field), field, table.names)
+
+
+def _follow(radii: list[float], volumes: list[float]) -> bool:
+    """Crews choose among a few radii, or vary them a little for the slope."""
+    pairs = np.array([pair for pair in zip(radii, volumes) if math.isfinite(sum(pair))]).T
+    if pairs.size < 16 or len(set(pairs[0])) < 6 or pairs[0].std() < 0.15 * pairs[0].mean():
+        return False
+    ranks = pairs.argsort(axis=1).argsort(axis=1)
+    return bool(np.corrcoef(ranks)[0, 1] > 0.7)
 
 
 def _is_blank(feature: QgsFeature) -> bool:

@@ -44,6 +44,7 @@ class RasterSource:
     holds_heights: bool
     uses_nodata: bool
     user_nodata: list[tuple[float, float]]
+    unit: float = 1.0  # metres
 
     @classmethod
     def of(cls, layer: QgsRasterLayer, band: int = 1, *, heights: bool = True) -> RasterSource:
@@ -97,13 +98,13 @@ class RasterSource:
                 # The slack is that of single precision; NaN is an open end.
                 outside = (values < low - 2e-7 * abs(low)) | (values > high + 2e-7 * abs(high))
                 values[~outside] = np.nan
-        return values
+        return values if self.unit == 1 else values * self.unit
 
     def _are_fills(self, stored: Floats, meant: Floats) -> Bools:
         filled = np.isin(stored, HEIGHT_FILLS if self.holds_heights else FILLS)
         filled |= np.abs(stored) >= HUGE
         if self.holds_heights:
-            filled |= meant <= LOWEST_HEIGHT
+            filled |= meant * self.unit <= LOWEST_HEIGHT
             is_byte = self.provider.sourceDataType(self.band) == Qgis.DataType.Byte
             filled |= is_byte and meant > 100
         return filled
@@ -159,9 +160,18 @@ class _GdalReader:
             with np.errstate(over="ignore"):
                 as_stored = np.float32(nodata) if band.DataType == gdal.GDT_Float32 else nodata
             stored[stored == as_stored] = np.nan
-        if band.GetMaskFlags() & gdal.GMF_PER_DATASET:
-            stored[self._read(band.GetMaskBand(), rows, columns) == 0] = np.nan
+        for mask in self._masks(band):
+            stored[~(self._read(mask, rows, columns) > 0)] = np.nan
         return self._source.cleaned(stored, band.GetScale() or 1.0, band.GetOffset() or 0.0)
+
+    def _masks(self, band: Any) -> list[Any]:
+        """GDAL itself takes an alpha band for a mask only if it holds integers."""
+        bands = map(self._dataset.GetRasterBand, range(1, self._dataset.RasterCount + 1))
+        alphas = [each for each in bands if each.GetColorInterpretation() == gdal.GCI_AlphaBand]
+        masks = [each for each in alphas if each.GetBand() != band.GetBand()]
+        if not band.GetMaskFlags() & (gdal.GMF_ALL_VALID | gdal.GMF_NODATA | gdal.GMF_ALPHA):
+            masks.append(band.GetMaskBand())
+        return masks
 
     def _read(self, band: Any, rows: slice, columns: slice) -> Floats:
         height, width = rows.stop - rows.start, columns.stop - columns.start

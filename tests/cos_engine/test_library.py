@@ -43,6 +43,7 @@ def test_docstring_examples_hold():
     assert tried == sum(file.read_text("utf-8").count(">>> ") for file in FILES)
 
 
+@pytest.mark.skipif(sys.version_info < (3, 10), reason="needs sys.stdlib_module_names")
 def test_the_engine_imports_only_numpy_scipy_shapely_and_cmdstanpy():
     imported = set()
     for file in FILES:

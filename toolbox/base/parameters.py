@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any
 
 from qgis.core import (
@@ -26,6 +27,11 @@ from ...layers.language import tr, translate
 from ...layers.settings import HEIGHTS, LOSS, MODEL, OPTIONS, options
 
 Types = QgsProcessing.SourceType
+# The options that release 1.0.0 requires. Users' models would turn invalid if any other were.
+_REQUIRED = re.compile(
+    "volume_field|level|unit|method|kernel|priors|sampler|chains|warmup|samples|seed"
+    "|beta_variance|.*_shape|.*_scale|decay_.*"
+)
 
 
 def advanced(*definitions: Any) -> list[Any]:
@@ -89,6 +95,8 @@ def option(name: str) -> Any:
         made = QgsProcessingParameterString(*given, how.default)
     else:
         made = number(*given, how.default, least=how.least, most=how.most)
+    if not _REQUIRED.fullmatch(name):
+        made.setFlags(made.flags() | QgsProcessingParameterDefinition.Flag.FlagOptional)
     return advanced(made)[0] if how.fold or name in ("x_field", "y_field") else made
 
 
@@ -97,7 +105,9 @@ def heights() -> list[Any]:
         "PREDICTORS", tr("Further predictors"), Types.TypeRaster, optional=True
     )
     chm = QgsProcessingParameterRasterLayer("CHM", tr("Canopy heights before the storm"))
-    return [chm, *map(option, options(HEIGHTS)), *advanced(further)]
+    title = tr("Terrain model, if the heights are a surface model")
+    terrain = QgsProcessingParameterRasterLayer("TERRAIN", title, optional=True)
+    return [chm, *advanced(terrain), *map(option, options(HEIGHTS)), *advanced(further)]
 
 
 def saved_model() -> list[Any]:

@@ -1,11 +1,13 @@
 import numpy as np
 import pytest
-from scenes import CELL, LEFT, RADIUS, TOP, assert_same, placed, rectangle, smooth, summary
+from scenes import CELL, LEFT, RADIUS, TOP, assert_same, forest, placed, rectangle, smooth, summary
 from shapely.affinity import translate
 from shapely.geometry import LineString, MultiPoint, Point, Polygon
 from shapely.ops import unary_union
 
-from blowdown.cos_engine import BlowdownError, Options, Priors, Raster
+from blowdown.cos_engine import BlowdownError, Model, Options, Priors, Raster
+from blowdown.cos_engine.frontend import Grave
+from blowdown.studies.false_alarms import warnings_of
 
 SPARE = placed(Point(260, 130).buffer(RADIUS))
 
@@ -155,3 +157,70 @@ def test_priors_that_do_not_suit_the_units_get_a_warning(scene, factor):
     model = scene.but(volumes=scene.volumes * factor).fit(options=Options(priors=Priors()))
     [warning] = model.warnings
     assert "priors" in warning
+
+
+def many_plots(count=60):
+    """A scene with plots enough to tell a fifth of them from chance."""
+    random, scene = np.random.default_rng(3), forest()
+    xy = [(24 + 48 * (at % 10), 30 + 60 * (at // 10)) for at in range(count)]
+    plots = [placed(Point(*centre).buffer(RADIUS)) for centre in xy]
+    heights = scene.fit().predict(plots).height
+    return scene.but(plots=plots, volumes=(28 * heights * random.lognormal(0, 0.18, count)).round())
+
+
+@pytest.mark.parametrize("codes", [[9999], [999], [99999, 9998], [32767], [7777]])
+def test_codes_for_not_measured_are_left_out_and_named(codes):
+    scene = many_plots()
+    coded = np.arange(60) % 5 == 0
+    volumes = scene.volumes.copy()
+    volumes[coded] = np.resize(codes, 12)
+    found = scene.but(volumes=volumes).loss()
+    assert_same(found, scene.but(volumes=np.where(coded, np.nan, volumes)).loss(), 1e-9)
+    [warning] = found.warnings
+    assert warning.startswith("12 plots have a code") and "0, 5, 10" in warning
+
+
+def test_a_measured_999_is_kept():
+    scene = many_plots()
+    assert scene.but(volumes=[999, *scene.volumes[1:]]).fit().warnings == []
+
+
+@pytest.mark.parametrize("factor", [0, 0.001, 0.1, 10])
+@pytest.mark.parametrize("count", [6, 24])
+def test_up_to_two_fifths_of_wrong_volumes_are_found_and_the_warning_is_grave(factor, count):
+    scene = many_plots()
+    stocked = np.flatnonzero(scene.volumes > 400)  # a low stand may well have next to nothing
+    wrong = np.isin(np.arange(60), np.random.default_rng(count).permutation(stocked)[:count])
+    [warning] = scene.but(volumes=np.where(wrong, factor, 1) * scene.volumes).fit().warnings
+    assert isinstance(warning, Grave) and warning.startswith(f"{count} plots have volumes far")
+    assert ", ".join(map(str, np.flatnonzero(wrong)[:6])) in warning
+
+
+@pytest.mark.parametrize("method", ["cos", "block"])
+@pytest.mark.parametrize(("rows", "cure"), [(2, "per species"), (20, "tree list")])
+def test_several_rows_for_most_plots_are_refused(scene, method, rows, cure):
+    volumes = np.tile(scene.volumes, rows) * np.repeat(np.arange(1, rows + 1) / rows, 24)
+    parts = scene.but(plots=scene.plots * rows, volumes=volumes)
+    message = refusal(parts, options=Options(method=method))
+    assert f"{24 * rows} rows for 24 plots" in message and cure in message
+
+
+def test_honest_inventories_get_no_warning():
+    assert [warnings_of(seed) for seed in range(10)] == [[]] * 10
+
+
+def test_a_smooth_kernel_on_dense_plots_without_noise_gets_a_warning(scene):
+    xy = np.array([(x, y) for x in range(100, 260, 16) for y in range(100, 260, 16)], dtype=float)
+    plots = [rectangle(x, y, x + 12, y + 12) for x, y in xy]
+    volumes = 25 * scene.fit().predict(plots).height + 80 * np.sin(xy / 90).sum(axis=1)
+    [warning] = (
+        scene.but(plots=plots, volumes=volumes).fit(options=Options(kernel="matern32")).warnings
+    )
+    assert "Matérn" in warning
+    assert scene.fit(options=Options(kernel="matern32")).warnings == []
+
+
+def test_warnings_keep_their_rank_in_a_model_file(scene, tmp_path):
+    model = scene.but(volumes=scene.volumes * np.where(np.arange(24) < 3, 10, 1)).fit()
+    model.save(tmp_path / "model.json")
+    assert [type(each) for each in Model.load(tmp_path / "model.json").warnings] == [Grave]

@@ -2,9 +2,11 @@ import numpy as np
 import pytest
 from scenes import BOTTOM, CELL, LEFT, TOP, assert_same, disagreement, rectangle, summary
 from shapely.affinity import rotate, translate
+from shapely.ops import unary_union
 
 from blowdown import cos_engine
 from blowdown.cos_engine import BlowdownError, Raster
+from blowdown.cos_engine.frontend import ranked
 from blowdown.cos_engine.tasks.warnings import NO_DATA, PARTLY_COVERED
 
 
@@ -122,3 +124,47 @@ def test_a_raster_flown_after_the_storm_gets_a_warning(scene):
 def test_a_raster_without_rows_or_cell_size_is_refused(values, cell):
     with pytest.raises(BlowdownError, match="cell size"):
         cos_engine.Raster(values, (0, 0), cell)
+
+
+@pytest.mark.parametrize("unit", [1, 10, 100])
+@pytest.mark.parametrize("kind", ["code", "codes", "spikes", "pits"])
+def test_heights_that_no_tree_has_are_no_data_in_any_unit(scene, kind, unit):
+    row, column = np.indices(scene.heights.shape)
+    spoilt = column % 9 < 2 if "code" in kind else (7 * row + 13 * column) % 53 == 0
+    values = {"code": 255, "codes": 101 + row % 3, "spikes": 120 + 3 * column, "pits": -40}[kind]
+    found, wanted = (
+        scene.but(heights=unit * np.where(spoilt, fill, scene.heights.round())).loss()
+        for fill in (values, np.nan)
+    )
+    known = np.isfinite(wanted.median)
+    np.testing.assert_allclose(found.median[known], wanted.median[known])
+    assert sum("no tree has" in each for each in found.warnings) == 2
+
+
+@pytest.mark.parametrize("unit", [1, 10])
+def test_the_crown_of_a_giant_among_low_plots_is_data(scene, unit):
+    heights = scene.heights.copy()
+    row, column = np.ogrid[-3:4, -3:4]
+    heights[62:69, 19:26] = np.maximum(84 - 4 * np.hypot(row, column), 0)
+    loss = scene.but(heights=unit * heights).fit().predict([rectangle(76, 84, 104, 112)])
+    assert loss.cover[0] == 1
+
+
+@pytest.mark.parametrize("ground", [12, 45])
+def test_a_surface_model_over_low_ground_gets_a_warning(scene, ground):
+    [warning] = scene.but(heights=scene.heights + ground).fit().warnings
+    assert "near the ground" in warning
+
+
+def test_another_forests_raster_gets_a_grave_warning(scene):
+    [warning] = ranked(scene.but(heights=50 - scene.heights).fit().warnings)[0]
+    assert "next to nothing" in warning
+
+
+def test_the_background_of_a_polygonised_mask_is_named(scene, model):
+    rest = rectangle(0, 0, 480, 360).difference(unary_union(scene.blowdowns))
+    [warning] = ranked(model.predict([*scene.blowdowns, rest]).warnings)[0]
+    assert warning.startswith("Polygon 7 ") and "background" in warning
+    ring = rectangle(100, 100, 200, 200).centroid.buffer(60)
+    core = ring.centroid.buffer(20)
+    assert model.predict([ring.difference(core), core]).warnings == []

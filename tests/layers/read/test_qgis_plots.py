@@ -270,3 +270,17 @@ def test_a_table_with_a_title_above_its_header_gets_the_cure(refusal, tmp_path):
     (tmp_path / "plots.csv").write_text("Inventory 2018,,\nx,y,volume\n1,2,3\n")
     message = refusal(PLOTS=str(tmp_path / "plots.csv"), X_FIELD="x", Y_FIELD="y")
     assert "first row" in message and "encoding" in message
+
+
+def test_volumes_per_plot_get_a_warning_with_the_factor(estimate):
+    plots = scene.memory([{**row, "volume": row["volume"] * 0.0314} for row in scene.PLOTS])
+    (warning,) = estimate(PLOTS=plots).warnings
+    assert "too low" in warning and "multiply them by 31.8" in warning
+    assert estimate(PLOTS=plots, UNIT="m²").warnings == []
+
+
+def test_a_radius_field_that_holds_a_basal_area_is_named(estimate):
+    plots = scene.memory([{**row, "radius": row["volume"] / 16 - 12} for row in scene.PLOTS])
+    assert any(
+        "basal area" in each for each in estimate(PLOTS=plots, RADIUS_FIELD="radius").warnings
+    )

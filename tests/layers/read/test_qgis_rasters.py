@@ -137,6 +137,9 @@ def test_integers_with_a_scale_and_offset_give_the_same(estimate, clean, tmp_pat
         (-32768, np.int16, None),
         (65535, np.uint16, None),
         (255, np.uint8, None),
+        (255, np.float32, None),
+        (102, np.uint8, None),
+        (32766, np.int16, None),
         (-1.1, np.float32, -1.1),
         (0, np.uint8, 0),
     ],
@@ -165,6 +168,30 @@ def test_a_mask_band_counts(estimate, tmp_path):
     dataset.GetRasterBand(1).GetMaskBand().WriteArray(np.uint8(255) * (with_gap(0) > 0))
     del dataset
     assert_gap_is_no_data(estimate(CHM=path))
+
+
+@pytest.mark.parametrize("dtype", [np.float32, np.uint8, np.uint16])
+def test_an_alpha_band_counts(estimate, tmp_path, dtype):
+    path = scene.raster(tmp_path / "h.tif", np.stack([with_gap(0), with_gap(0) > 0]).astype(dtype))
+    dataset = gdal.Open(path, gdal.GA_Update)
+    dataset.GetRasterBand(2).SetColorInterpretation(gdal.GCI_AlphaBand)
+    del dataset
+    assert_gap_is_no_data(estimate(CHM=path))
+
+
+@pytest.mark.parametrize("own", [True, False], ids=["the band's own", "the file's"])
+def test_a_mask_taken_from_band_2_counts(estimate, tmp_path, own):
+    scene.raster(tmp_path / "h.tif", np.stack([with_gap(0), np.float32(255) * (with_gap(0) > 0)]))
+    source = '<SimpleSource><SourceFilename relativeToVRT="1">h.tif</SourceFilename><SourceBand>'
+    cells, valid = (f"{source}{band}</SourceBand></SimpleSource>" for band in (1, 2))
+    mask = f'<MaskBand><VRTRasterBand dataType="Byte">{valid}</VRTRasterBand></MaskBand>'
+    (tmp_path / "h.vrt").write_text(
+        f'<VRTDataset rasterXSize="{SIDE}" rasterYSize="{SIDE}"><SRS>{scene.CRS}</SRS>'
+        f"<GeoTransform>{str(scene.UPRIGHT)[1:-1]}</GeoTransform>"
+        f'<VRTRasterBand dataType="Float32" band="1">{cells}{mask * own}</VRTRasterBand>'
+        f"{mask * (not own)}</VRTDataset>"
+    )
+    assert_gap_is_no_data(estimate(CHM=str(tmp_path / "h.vrt")))
 
 
 def test_the_chosen_band_is_read(estimate, refusal, clean, tmp_path):
@@ -230,7 +257,7 @@ def test_heights_from_after_the_storm_give_a_warning(estimate, tmp_path):
     assert any("after the storm" in warning for warning in ran.warnings)
 
 
-@pytest.mark.parametrize(("height", "warning"), [(1200, "twice as tall"), (0, "no trees")])
+@pytest.mark.parametrize(("height", "warning"), [(74, "twice as tall"), (0, "no trees")])
 def test_impossible_heights_under_one_polygon_give_a_warning(estimate, tmp_path, height, warning):
     values = HEIGHTS.copy()
     values[124:140, 99:115] = height

@@ -1,0 +1,199 @@
+"""Warnings about plots and rasters that can be fitted, but look wrong.
+
+None changes a number. studies/false_alarms.py measures how often they fire on honest inventories.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..base.arrays import Floats
+from ..base.messages import Grave, Remark, number, rounded, tr
+from ..inputs.heights import TALLEST_STAND, lowest_near
+from ..inputs.plots import Survey
+from ..inputs.predictors import sample
+from ..inputs.raster import Raster, model_grid
+from ..inputs.volumes import outliers
+from ..stages.fitting import Fit
+
+TALLEST_CANOPY = 130.0  # no stand averages this in metres, and few do in feet
+PRIOR_MISFIT = 2.0  # the factor between the scatter that the model expects and that of the plots
+LEAST_SURPRISE = 0.015  # the share of a plot's variance that its neighbours must leave unexplained
+
+
+def about_heights(survey: Survey, heights: Raster, top: float) -> list[str]:
+    found, cell = [], model_grid(heights).cell
+    height = float(np.median(survey.predictors[:, 0]))
+    if height > TALLEST_CANOPY:
+        message = tr(
+            "The raster's values at the plots are about {height}, too high for trees in metres. "
+            "If it is a surface model, choose its terrain model too. If they are decimetres or "
+            "centimetres, choose that unit.",
+            height=rounded(height),
+        )
+        found.append(Grave(message) if lowest_near(heights, survey.outlines) > top / 2 else message)
+    elif cell <= 10 and _seems_raised(survey, top):
+        lowest = lowest_near(heights, survey.outlines)
+        if lowest > max(0.1 * top, 5):
+            found.append(
+                tr(
+                    "No cell around the plots is near the ground: the lowest are {height} high. "
+                    "If the raster is a surface model, choose its terrain model too.",
+                    height=rounded(lowest, 2),
+                )
+            )
+    if cell**2 > np.median(survey.outlines.areas):
+        found.append(
+            tr(
+                "The raster's cells ({size} m) are larger than a plot, so the intervals of small "
+                "polygons are too narrow. Use a finer raster if there is one.",
+                size=rounded(cell),
+            )
+        )
+    return found
+
+
+def _seems_raised(survey: Survey, top: float) -> bool:
+    """Whether the trees are very tall, or volume hardly follows height from the ground up."""
+    odd, _ = outliers(survey.design, survey.predictors[:, 0], survey.volumes)
+    heights, volumes = survey.predictors[~odd, 0], survey.volumes[~odd]
+    (slope, intercept), covariance = np.polyfit(heights, volumes, 1, cov=True)
+    starts_late = intercept < -max(2 * np.sqrt(covariance[1, 1]), 0.15 * slope * heights.mean())
+    is_loose = np.corrcoef(heights, volumes)[0, 1] < 0.4
+    return bool(55 < top < 100 or starts_late or is_loose)
+
+
+def about_volumes(survey: Survey) -> list[str]:
+    heights, volumes = survey.predictors[:, 0], survey.volumes
+    odd, suggested = outliers(survey.design, heights, volumes)
+    matters = abs(np.sum(volumes[odd] - suggested[odd])) > 0.05 * abs(suggested.sum())
+    found = Remark(
+        "1 plot has a volume far from what its height suggests, and was kept: {names}",
+        "{count} plots have volumes far from what their heights suggest, and were kept: {names}",
+        Grave if matters else str,
+    ).about(survey.names, odd)
+    found += Remark(
+        "1 region has only one plot; check its spelling: {names}",
+        "{count} regions have only one plot each; check their spelling: {names}",
+    ).about(survey.region_names, np.bincount(survey.regions) == 1)
+    if _is_unrelated(survey.design[~odd], heights[~odd], volumes[~odd]):
+        message = tr(
+            "The heights explain next to nothing of the plots' volumes. Check that the raster "
+            "holds this forest's canopy heights, and that the plots lie where they should."
+        )
+        found.append(Grave(message))
+    return found
+
+
+def _is_unrelated(design: Floats, heights: Floats, volumes: Floats) -> bool:
+    """Whether the correlation is low, and surely below 0.5, by Fisher's z."""
+    count, width = design.shape
+    if count < width + 6 or not np.ptp(volumes):
+        return False
+    ranks = [np.searchsorted(np.sort(each), each) for each in (heights, volumes)]
+    found = max(np.corrcoef(heights, volumes)[0, 1], np.corrcoef(*ranks)[0, 1])
+    if width > 2:
+        rest = volumes - design @ np.linalg.lstsq(design, volumes, rcond=None)[0]
+        found = np.sqrt(max(1 - rest.var() / volumes.var() * (count - 1) / (count - width), 0))
+    return bool(found < min(0.33, np.tanh(np.arctanh(0.5) - 1.28 / np.sqrt(count - 3))))
+
+
+def about_cubic_metres(survey: Survey) -> list[str]:
+    """Closed stands of mean height h metres hold about 7 h^1.4 m³/ha, give or take a half."""
+    heights, volumes = survey.predictors[:, 0], survey.volumes
+    grown = (heights > 10) & (volumes > 0)
+    if grown.sum() < max(len(grown) / 3, 3) or heights.max() > TALLEST_STAND * 0.8:
+        return []
+    usual = 7 * np.minimum(heights[grown], 28) ** 1.4
+    factor = float(np.median(usual / volumes[grown]))
+    values = {
+        "volume": rounded(float(np.median(volumes[grown])), 2),
+        "height": rounded(float(np.median(heights[grown])), 2),
+        "factor": rounded(max(factor, 1 / factor), 1),
+        "plots": rounded(10_000 / float(np.median(survey.outlines.areas))),
+    }
+    if factor > 3.5:
+        message = tr(
+            "The volumes (about {volume} m³/ha) are some {factor} times too low for trees "
+            "{height} m tall. If they are per plot, multiply them by {plots} to get them per "
+            "hectare. Otherwise check their unit, and that of the heights.",
+            **values,
+        )
+    elif factor < 1 / 7:
+        message = tr(
+            "The volumes (about {volume} m³/ha) are some {factor} times too high for trees "
+            "{height} m tall. Check that they are cubic metres per hectare.",
+            **values,
+        )
+    else:
+        return []
+    return [Grave(message)]
+
+
+def about_smoothness(fit: Fit) -> list[str]:
+    """A smooth kernel can leave less variance than the covariances have digits for."""
+    if fit.options.kernel != "matern32":
+        return []
+    left = [
+        1 / (c.precision.mean(axis=1) * (1 / c.precision).mean(axis=1)) for c in fit.conditionals
+    ]
+    if np.concatenate(left) @ fit.posterior.weights > LEAST_SURPRISE:
+        return []
+    return [
+        tr(
+            "The plots are so dense and so alike that the Matérn kernel's intervals may be "
+            "inexact. Use the exponential kernel."
+        )
+    ]
+
+
+def about_priors(fit: Fit) -> list[str]:
+    """Priors with units can overrule the plots, as those for m³/ha do with basal area."""
+    if fit.options.priors is None:
+        return []
+    observed, posterior = fit.observations, fit.posterior
+    basis, _ = np.linalg.qr(observed.design)
+    residuals = observed.values - basis @ (observed.values @ basis)
+
+    def beside_trend(matrix: Floats) -> float:
+        return float(matrix.trace() - np.sum(basis * (matrix @ basis)))
+
+    spatial = np.array([beside_trend(observed.correlation(each)) for each in posterior.ranges])
+    squares = posterior.spatial_variance * spatial[posterior.range_index]
+    squares += posterior.nugget * beside_trend(observed.overlap)
+    dof = len(basis) - basis.shape[1]
+    expected, found = (
+        np.sqrt(squares / dof) @ posterior.weights,
+        np.sqrt(residuals @ residuals / dof),
+    )
+    if found / PRIOR_MISFIT < expected < found * PRIOR_MISFIT:
+        return []
+    return [
+        Grave(
+            tr(
+                "The priors do not suit these plots: they scatter by {found} about their "
+                "regression, where the model expects {expected}. Use the automatic priors, which "
+                "need no units.",
+                found=rounded(found, 2),
+                expected=rounded(expected, 2),
+            )
+        )
+    ]
+
+
+def about_new_raster(survey: Survey, heights: Raster) -> list[str]:
+    """Compare a raster with the one that the model was fitted on, where it covers the plots."""
+    sampled = sample([heights], survey.outlines)
+    now, then = sampled.means[sampled.usable, 0], survey.predictors[sampled.usable, 0]
+    if not len(now) or np.abs(now - then).mean() <= 0.2 * np.abs(survey.predictors[:, 0]).mean():
+        return []
+    return [
+        Grave(
+            tr(
+                "This raster is not like the one that the model was fitted on: the plots are {now} "
+                "high on it, and were {then}. Check its units and date, or fit the model again.",
+                now=number(now.mean(), 1),
+                then=number(then.mean(), 1),
+            )
+        )
+    ]
