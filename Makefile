@@ -6,7 +6,7 @@ CACHE ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/blowdown-dev
 AS_ROOT := $(if $(filter 0,$(shell id -u)),,sudo)
 export LC_ALL := C.UTF-8
 
-.PHONY: setup demo test test-stan test-postgis test-debian13 lint check-qt6 \
+.PHONY: setup demo test test-oldest test-stan test-postgis test-debian13 lint check-qt6 \
 	package check-package bench paper planner-study pictures translations
 
 setup:
@@ -19,9 +19,17 @@ demo: setup
 test: setup
 	$(PYTEST)
 
+test-oldest:
+	scripts/make-oldest.sh $(CACHE)/oldest
+	$(CACHE)/oldest/venv/bin/python -m pytest -p no:cacheprovider tests/cos_engine \
+		-k 'not imports_only' --ignore-glob '*/test_joint_draws.py' --ignore-glob '*/test_stan.py' \
+		--ignore-glob '*/test_plot_planning.py' --ignore-glob '*/test_real_data.py'
+
 test-stan: setup
 	scripts/build-cmdstan.sh $(PYTHON) $(CACHE)/cmdstan
-	CMDSTAN=$(CACHE)/cmdstan $(PYTEST) -m stan
+	test -d $(CACHE)/cmdstanpy2 || \
+		$(PYTHON) -m pip install --quiet --no-deps --target $(CACHE)/cmdstanpy2 cmdstanpy==2.0.0
+	CMDSTAN=$(CACHE)/cmdstan CMDSTANPY_2=$(CACHE)/cmdstanpy2 $(PYTEST) -m stan
 
 test-postgis: setup
 	scripts/apt-install.sh postgresql postgresql-postgis

@@ -22,6 +22,7 @@ settings.load_profile("seeded")
 @pytest.fixture(scope="session")
 def data(tmp_path_factory):
     """A copy of the real data sets, since QGIS writes beside the files that it opens."""
+    pytest.importorskip("osgeo")
     source = ROOT.parent / "shared" / "data"
     if not source.is_dir():
         pytest.skip("the real data sets are not in ../shared/data")

@@ -1,4 +1,8 @@
-"""Array types, and index arithmetic for ragged data held in flat arrays."""
+"""Array types, and index arithmetic for ragged data held in flat arrays.
+
+numpy 1 on Windows makes 32-bit integers unless told otherwise, and so do sparse matrices
+everywhere. Whatever multiplies or shifts indices widens them first.
+"""
 
 from __future__ import annotations
 
@@ -23,8 +27,8 @@ def expand(starts: Ints, counts: Ints) -> tuple[Ints, Ints]:
     >>> [part.tolist() for part in expand(np.array([10, 20]), np.array([2, 3]))]
     [[0, 0, 1, 1, 1], [10, 11, 20, 21, 22]]
     """
-    run = np.arange(len(counts)).repeat(counts)
-    members = (starts + counts - counts.cumsum()).take(run)
+    run = np.arange(len(counts), dtype=np.int64).repeat(counts)
+    members = (starts - counts.cumsum(dtype=np.int64) + counts).take(run)
     members += np.arange(len(run))
     return run, members
 

@@ -116,7 +116,7 @@ def batches(pieces: Outlines, progress: Progress = SILENT) -> Iterator[list[Stac
         return
     sides = SIDES[np.searchsorted(SIDES, (frames[:, 2:] - frames[:, :2]).max(axis=1))]
     order = np.argsort(tiles(frames), kind="stable")
-    cells = np.cumsum(sides[order] ** 2 + 100)  # a piece costs something however small it is
+    cells = np.cumsum(sides[order] ** 2 + 100, dtype=np.int64)  # even a tiny piece has a cost
     for span in runs(cells // BATCH_CELLS):
         progress(cells[span.start] / cells[-1])
         batch = order[span][np.argsort(sides[order[span]], kind="stable")]

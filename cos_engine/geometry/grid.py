@@ -29,7 +29,7 @@ class Grid:
 
 def cell_keys(columns: Ints, rows: Ints) -> Ints:
     """One number per cell."""
-    return rows * _KEY_SPAN + columns
+    return rows.astype(np.int64, copy=False) * _KEY_SPAN + columns
 
 
 def key_cells(keys: Ints) -> Ints:

@@ -26,9 +26,8 @@ def meeting_each_other(boxes: np.ndarray, progress: Progress = SILENT) -> tuple[
 
 def distinct_pairs(i: Ints, j: Ints, count: int) -> tuple[Ints, Ints]:
     """Each unordered pair of two different items once, as i < j, sorted."""
-    return np.divmod(
-        np.unique((np.minimum(i, j) * count + np.maximum(i, j))[i != j]), max(count, 1)
-    )
+    keys = np.minimum(i, j).astype(np.int64) * count + np.maximum(i, j)
+    return np.divmod(np.unique(keys[i != j]), max(count, 1))
 
 
 def _smaller_ones(

@@ -10,8 +10,7 @@ import numpy as np
 import shapely.wkb
 from shapely.errors import ShapelyError
 from shapely.geometry.base import BaseGeometry
-from shapely.ops import unary_union
-from shapely.validation import make_valid
+from shapely.ops import polygonize, unary_union
 
 from ..base.arrays import Bools, Floats, chunks
 from ..base.errors import BlowdownError
@@ -49,8 +48,8 @@ def read_polygons(
 def repair(parts: list[Part]) -> list[Part]:
     """Make polygons valid without losing ground.
 
-    ``make_valid`` alone drops ground that is enclosed twice, by a loop or by two parts, and
-    ``buffer(0)`` alone drops one wing of a bow-tie.
+    ``make_valid``, which shapely 1.7 lacks, drops ground that is enclosed twice, by a loop or by
+    two parts, and ``buffer(0)`` drops one wing of a bow-tie.
     """
     if not all(np.isfinite(ring).all() for part in parts for ring in part):
         return []
@@ -65,11 +64,24 @@ def repair(parts: list[Part]) -> list[Part]:
 
 
 def _enclosed(ring: Floats) -> BaseGeometry:
+    """The ground around which a ring winds, in either direction and however often."""
     if len(np.unique(ring, axis=0)) < 3:
         return to_shape([])
-    raw = to_shape([[np.concatenate([ring, ring[:1]])]])
-    readings = (make_valid(raw), raw.buffer(0))
-    return unary_union([to_shape(to_parts(reading)) for reading in readings])
+    closed = np.concatenate([ring, ring[:1]])
+    raw = to_shape([[closed]])
+    if raw.is_valid:
+        return raw
+    faces = polygonize([unary_union(raw.boundary)])
+    return unary_union([face for face in faces if _winding(closed, face.representative_point())])
+
+
+def _winding(ring: Floats, point: BaseGeometry) -> int:
+    """How often the ring crosses the line from a point to the east upwards, less downwards."""
+    x, y = point.coords[0]
+    above = ring[:, 1] > y
+    edges = np.flatnonzero(above[:-1] != above[1:])
+    (x0, y0), (x1, y1) = ring[edges].T, ring[edges + 1].T
+    return int(np.sign(y1 - y0)[x0 + (y - y0) / (y1 - y0) * (x1 - x0) > x].sum())
 
 
 def _read(geometry: Geometry, index: int) -> tuple[bytes, list[Part]]:
