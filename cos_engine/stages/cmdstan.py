@@ -53,6 +53,17 @@ def load() -> ModuleType:
             ),
             details=str(error),
         ) from error
+    version = cmdstanpy.cmdstan_version()
+    if version and version < (2, 37) and not cmdstanpy.__version__.startswith(("0.", "1.")):
+        raise BlowdownError(
+            tr(
+                "cmdstanpy {package} needs CmdStan 2.37 or later, but found {version}. Install a "
+                "newer one with “python -m cmdstanpy.install_cmdstan”, or an older cmdstanpy with "
+                "“python -m pip install cmdstanpy==1.3.2”. Or choose the built-in sampler.",
+                package=cmdstanpy.__version__,
+                version=".".join(map(str, version)),
+            )
+        )
     return cmdstanpy
 
 

@@ -22,7 +22,7 @@ ROOT = Path(cmdstan.__file__).parents[2]
 FIT = """
 import cos_engine
 storm = cos_engine.example_storm()
-options = cos_engine.Options(sampler="stan")
+options = cos_engine.Options(sampler="stan", samples=4000)
 model = cos_engine.fit(storm.heights, storm.plots, storm.volumes, radius=15, options=options)
 """
 
@@ -55,9 +55,16 @@ def test_without_cmdstan_choosing_stan_says_how_to_get_it(scene, tmp_path, monke
 
 
 @pytest.mark.stan
+def test_cmdstanpy_2_with_an_old_cmdstan_says_which_versions_fit():
+    failed = run_python(FIT, PYTHONPATH=os.environ["CMDSTANPY_2"])
+    assert "cmdstanpy 2.0.0 needs CmdStan 2.37 or later, but found 2.27" in failed.stderr
+
+
+@pytest.mark.stan
 @pytest.mark.parametrize("options", [Options(), PUBLISHED], ids=["automatic", "published"])
 def test_stan_agrees_with_the_built_in_stage_1_on_gail(data, options):
-    model = fit_gail(data, replace(options, sampler="stan"))
+    """Another processor makes other chains of one seed. Those of 500 pass 1.01 now and then."""
+    model = fit_gail(data, replace(options, sampler="stan", samples=4000))
     assert_same(predict_gail(data, model), predict_gail(data, fit_gail(data, options)), 0.05)
     assert model.diagnostics.r_hat < 1.01 and model.warnings == []
 
