@@ -53,6 +53,11 @@ class Legend:
             )
 
 
+def check_name(path: Path) -> None:
+    if path.suffix.lower() not in (".tif", ".tiff"):
+        raise not_written(path, tr("The map is a GeoTIFF. Choose a name that ends in .tif."))
+
+
 def write_map(
     path: Path,
     fitted: Fitted,
@@ -74,9 +79,24 @@ def write_map(
             raise not_written(path, error) from error
         if not samples:
             raise BlowdownError(tr("The raster has no data in the map's extent. Check the extent."))
-    Path(f"{path}.aux.xml").unlink(missing_ok=True)  # a former map's statistics
+    _remove_leftovers(path)
     bands = np.concatenate(samples, axis=1)
     return Legend(unit, [themes.even_limits(band) or [float(f"{band[0]:.2g}")] for band in bands])
+
+
+def _remove_leftovers(path: Path) -> None:
+    """QGIS would draw a former map's overviews when zoomed out, and trust its statistics."""
+    try:
+        dataset = gdal.Open(str(path))
+        if dataset is None:
+            raise OSError(gdal.GetLastErrorMsg())
+        names = [*dataset.GetFileList(), f"{path}.aux.xml"]
+        del dataset
+        for name in names:
+            if name.lower().endswith((".ovr", ".aux", ".aux.xml", ".msk")):
+                Path(name).unlink(missing_ok=True)
+    except (OSError, RuntimeError) as error:
+        raise not_written(path, error) from error
 
 
 def _write_tiles(
@@ -93,6 +113,7 @@ def _write_tiles(
         dataset.SetGeoTransform((grid.left, grid.cell, 0, grid.top, 0, -grid.cell))
         dataset.SetProjection(crs)
         _describe(dataset, unit, level)
+        _check(True)
         for tile in tiles:
             values = np.stack([tile.median, tile.width])
             known = values[:, np.isfinite(tile.median)]

@@ -44,8 +44,14 @@ if VERSION >= 33800:
         int: QMetaType.Type.Int,
         str: QMetaType.Type.QString,
     }
+    NESTED_TYPES = (
+        QMetaType.Type.QVariantMap,
+        QMetaType.Type.QVariantList,
+        QMetaType.Type.QStringList,
+    )
 else:
     FIELD_TYPES = {float: QVariant.Double, int: QVariant.Int, str: QVariant.String}
+    NESTED_TYPES = (QVariant.Map, QVariant.List, QVariant.StringList)
 
 
 def new_field(name: str, kind: type) -> QgsField:

@@ -1,7 +1,9 @@
 """Runs the job on a layer and looks at what writing back does to it."""
 
+import json
 from dataclasses import replace
 
+from osgeo import ogr
 from qgis.core import QgsCoordinateTransformContext, QgsRasterLayer, QgsVectorLayer
 
 import qgis_scene as scene
@@ -27,6 +29,22 @@ def outcome_of(inputs, layer, selection=False, **settings):
         ),
         SILENT,
     )
+
+
+def geojson(folder, rows):
+    """A file of the rows, which may hold what no other kind of layer takes."""
+    features = [
+        {
+            "type": "Feature",
+            "properties": {name: value for name, value in row.items() if name != "wkt"},
+            "geometry": json.loads(ogr.CreateGeometryFromWkt(row["wkt"]).ExportToJson()),
+        }
+        for row in rows
+    ]
+    crs = {"type": "name", "properties": {"name": scene.CRS}}
+    path = folder / "in.geojson"
+    path.write_text(json.dumps({"type": "FeatureCollection", "crs": crs, "features": features}))
+    return QgsVectorLayer(str(path), "storm")
 
 
 def write(layer, outcome, **options):

@@ -14,6 +14,16 @@ if TYPE_CHECKING:
     from .base.call import Call
 
 
+class _GeoTiff(QgsProcessingParameterRasterDestination):
+    """Whatever format the user's settings prefer."""
+
+    def defaultFileExtension(self) -> str:
+        return "tif"
+
+    def supportedOutputRasterLayerExtensions(self) -> list[str]:
+        return ["tif", "tiff"]
+
+
 class Map(Algorithm):
     def displayName(self) -> str:
         return tr("Map the growing stock")
@@ -35,7 +45,7 @@ class Map(Algorithm):
             ),
             *parameters.regions(),
             parameters.option("level"),
-            QgsProcessingParameterRasterDestination("OUTPUT", tr("Growing stock")),
+            _GeoTiff("OUTPUT", tr("Growing stock")),
         ]
 
     def work(self, call: Call) -> None:
@@ -45,6 +55,8 @@ class Map(Algorithm):
 
         arguments = call.arguments
         loading, mapping = call.start(1, 30)
+        path, size, level = call.raster_file("OUTPUT"), arguments["CELL_SIZE"], arguments["LEVEL"]
+        stock_map.check_name(path)
         fitted = model_of(arguments.inputs, loading)
         call.warn(fitted.model.warnings)
         bounds = None
@@ -54,7 +66,6 @@ class Map(Algorithm):
         regions = read_regions(
             arguments["REGIONS"], arguments["REGION_FIELD"], fitted, loading.held(1)
         )
-        path, size, level = call.raster_file("OUTPUT"), arguments["CELL_SIZE"], arguments["LEVEL"]
         with named_errors(regions=arguments["REGIONS"]):
             legend = stock_map.write_map(path, fitted, size, bounds, regions, level, mapping)
         call.when_loaded(call.results["OUTPUT"], legend.show)

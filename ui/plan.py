@@ -116,7 +116,11 @@ class PlanDialog(QDialog):
     def _add_to_map(self) -> None:
         if self.proposal:
             output = self.proposal.output(self.count.value())
-            layer = output.layer(tr("Planned plots"))
+            try:
+                layer = output.layer(tr("Planned plots"))
+            except BlowdownError as error:
+                self.answer.setText(str(error))
+                return
             claim(layer, output.columns)
             styles.show_plan(layer)
             if self._project.mapLayer(self._added) is not None:

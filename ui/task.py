@@ -5,6 +5,7 @@ from __future__ import annotations
 import threading
 import traceback
 from collections.abc import Callable, Generator
+from functools import partial
 from typing import Any
 
 from qgis.core import Qgis, QgsApplication, QgsMessageLog, QgsTask
@@ -15,6 +16,7 @@ from qgis.PyQt.QtWidgets import QProgressBar, QProgressDialog
 from ..cos_engine import BlowdownError, Cancelled
 from ..cos_engine.frontend import Progress
 from ..layers.language import tr
+from ..layers.threads import LargeStack
 
 AT_ONCE = 300  # milliseconds
 UNLOAD_SECONDS = 30
@@ -172,7 +174,8 @@ class _Task(QgsTask):
         with self._running:
             try:
                 self._report(0)
-                self._outcome = (self._work(Progress(self._report)), None)
+                work = partial(self._work, Progress(self._report))
+                self._outcome = (LargeStack().run(work), None)
             except Exception as error:
                 self._outcome = (None, error)
         return True  # or QGIS would announce a failure on top of the dialog's message

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count
 from typing import Any
 
@@ -12,21 +12,24 @@ from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsFeature,
     QgsField,
+    QgsFieldConstraints,
     QgsFields,
     QgsGeometry,
     QgsMemoryProviderUtils,
     QgsVectorLayer,
 )
 
-from ...cos_engine.frontend import Floats, chunks
+from ...cos_engine.frontend import Floats, Note, chunks, not_written
 from .. import result_fields
 from ..compat import WkbType
 from ..language import tr
-from ..read.features import Table, plain
+from ..read.features import Table
+from . import carried
 from .columns import Column, as_fields
 from .outcome import Outcome
 
 ROWS_AT_ONCE = 2000
+OWN_COLUMNS = {".gpkg": ("fid", "geom"), ".sqlite": ("ogc_fid", "geometry")}  # key, geometry
 
 
 @dataclass(frozen=True)
@@ -62,57 +65,55 @@ class Output:
     def extending(cls, table: Table, columns: Sequence[Column]) -> Output:
         """Earlier results make way. A user's field with a result's name is kept under another."""
         source, wanted = table.source, {column.name for column in columns}
-        taken = wanted | {name.lower() for name in source.fields.names()}
         outdated = source.own_fields & {
             *wanted,
             *([result_fields.PROBABILITY] * ("loss_med" in wanted)),
         }
-        kept, warnings = {}, []
-        for index, field in enumerate(map(QgsField, source.fields)):
-            if field.name().lower() in outdated:
-                continue
-            if field.name().lower() in wanted:
-                names = (f"{field.name()[: 9 - len(str(n))]}_{n}" for n in count(1))
-                name = next(name for name in names if name.lower() not in taken)
-                taken.add(name.lower())
-                warnings.append(
-                    tr(
-                        "The input's field “{old}” is called “{new}” in the output, "
-                        "since a result has its name.",
-                        old=field.name(),
-                        new=name,
-                    )
-                )
-                field.setName(name)
-            kept[index] = field
-        joined = as_fields(columns, kept.values())
-        return cls(
-            columns, joined, source.wkb_type, source.crs, table.features, list(kept), warnings
-        )
+        kept = [at for at, name in enumerate(source.fields.names()) if name.lower() not in outdated]
+        fields = [carried.roomy_field(table, index) for index in kept]
+        notes = _make_way(fields, wanted)
+        joined, wkb_type = as_fields(columns, fields), carried.common_type(table)
+        return cls(columns, joined, wkb_type, source.crs, table.features, kept, notes)
 
     def __len__(self) -> int:
-        return len(self.columns[0].values)
+        return len(self.columns[0].values if self.features is None else self.features)
 
-    @property
-    def repeats_fid(self) -> bool:
-        """Whether a field "fid" cannot be a GeoPackage's key, as after polygons were split."""
-        place = self.fields.lookupField("fid")
-        if place < 0 or self.features is None:
-            return False
-        ids = [plain(feature.attribute(self.kept[place])) for feature in self.features]
-        return not all(isinstance(each, int) for each in ids) or len(set(ids)) < len(ids)
+    def for_format(self, extension: str = ".gpkg") -> Output:
+        """With no field in the way of the format's own. Temporary layers end up as GeoPackages."""
+        if extension not in OWN_COLUMNS:
+            return self
+        key, geometry = OWN_COLUMNS[extension]
+        fields = [QgsField(self.fields.at(place)) for place in range(len(self.kept))]
+        reserved = {geometry}
+        for place, field in enumerate(fields):
+            if field.name().lower() == key:
+                ids = self.values(place)
+                if not all(type(it) is int and it >= 0 for it in ids) or len(set(ids)) < len(ids):
+                    reserved.add(key)
+        notes = _make_way(fields, reserved)
+        return replace(
+            self, fields=as_fields(self.columns, fields), warnings=[*self.warnings, *notes]
+        )
+
+    def values(self, place: int) -> list[Any]:
+        """Of the field at this place."""
+        if place >= len(self.kept):
+            return self.columns[place - len(self.kept)].attributes()
+        return [feature.attribute(self.kept[place]) for feature in self.features or ()]
 
     def batches(self) -> Iterator[tuple[float, list[QgsFeature]]]:
         """The features, a few at a time, each time with the share that is then done."""
         for rows in chunks(len(self), ROWS_AT_ONCE):
             batch = []
-            values = zip(*(column.attributes(rows) for column in self.columns))
-            for row, results in enumerate(values, rows.start):
+            values = (column.attributes(rows) for column in self.columns)
+            for row, *results in zip(range(rows.start, rows.stop), *values):
                 feature, attributes = QgsFeature(self.fields), []
                 if self.features is not None:
-                    feature.setGeometry(self.features[row].geometry())
-                    attributes = self.features[row].attributes()
-                feature.setAttributes([*(attributes[index] for index in self.kept), *results])
+                    source = self.features[row]
+                    feature.setGeometry(carried.geometry_as(source.geometry(), self.wkb_type))
+                    attributes = source.attributes()
+                kept = (carried.flat(attributes[index]) for index in self.kept)
+                feature.setAttributes([*kept, *results])
                 batch.append(feature)
             yield rows.stop / len(self), batch
 
@@ -122,8 +123,11 @@ class Output:
         return layer
 
     def fill(self, layer: QgsVectorLayer) -> Iterator[float]:
+        provider = layer.dataProvider()
         for done, batch in self.batches():
-            layer.dataProvider().addFeatures(batch)
+            added, _ = provider.addFeatures(batch)
+            if not added or provider.fields().count() != self.fields.count():
+                raise not_written(layer.name(), provider.lastError())
             yield done
         layer.updateExtents()
 
@@ -131,6 +135,29 @@ class Output:
         layer = self.empty_layer(name)
         list(self.fill(layer))
         return layer
+
+
+def _make_way(fields: list[QgsField], reserved: set[str]) -> list[str]:
+    """Rename the fields whose names are reserved or, but for their case, used before."""
+    notes: list[str] = []
+    used = set(reserved)
+    taken = used | {field.name().lower() for field in fields}
+    for field in fields:
+        old = field.name()
+        if old.lower() in used:
+            names = (f"{old[: 9 - len(str(n))]}_{n}" for n in count(1))
+            field.setName(next(name for name in names if name.lower() not in taken))
+            field.setConstraints(QgsFieldConstraints())  # a former key may repeat now
+            taken.add(field.name().lower())
+            message = tr(
+                "The input's field “{old}” is called “{new}” in the output, "
+                "which needs that name itself.",
+                old=old,
+                new=field.name(),
+            )
+            notes.append(Note(message))
+        used.add(old.lower())
+    return notes
 
 
 def of_draws(outcome: Outcome, draws: Floats) -> Output:

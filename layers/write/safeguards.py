@@ -107,7 +107,7 @@ class _Transaction(Guard):
         self._close()
 
     def undo(self) -> None:
-        self._transaction.rollback()
+        self._transaction.rollback()  # if that fails, closing discards the changes all the same
         self._close()
         layer = self._layer
         layer.reload()
@@ -185,17 +185,25 @@ class _Backup(Guard):
 
 class _Values(Guard):
     def __init__(self, layer: QgsVectorLayer, ids: list[int], names: Sequence[str]) -> None:
-        self._provider = layer.dataProvider()
+        self._name, self._provider = layer.name(), layer.dataProvider()
         self._fields = self._provider.fields().names()
-        places = [at for at, name in enumerate(self._fields) if name.lower() in names]
-        self._values = stored_values(self._provider, ids, places) if places else {}
+        self._places = [at for at, name in enumerate(self._fields) if name.lower() in names]
+        self._values = stored_values(self._provider, ids, self._places) if self._places else {}
 
     def undo(self) -> None:
-        self._provider.changeAttributeValues(self._values)
-        now = self._provider.fields().names()
-        self._provider.deleteAttributes(
-            [at for at, name in enumerate(now) if name not in self._fields]
+        provider = self._provider
+        restored = (
+            not self._values
+            or provider.changeAttributeValues(self._values)
+            or stored_values(provider, list(self._values), self._places) == self._values
         )
+        new = [at for at, name in enumerate(provider.fields().names()) if name not in self._fields]
+        if (new and not provider.deleteAttributes(new)) or not restored:
+            message = tr(
+                "It could neither be saved nor be put back. Do not use its result fields "
+                "until a run has succeeded."
+            )
+            raise layer_error(self._name, message, " ".join(provider.errors()))
 
 
 def _restore(copy: Path, file: Path) -> None:

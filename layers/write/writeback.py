@@ -111,15 +111,25 @@ def _check_alike(layer: QgsVectorLayer, outcome: Outcome) -> None:
         or result_fields.meaning(layer) == outcome.meaning
     ):
         return
-    if layer.featureCount() > len(outcome.names):
-        ids = {feature.id() for feature in outcome.table.features}
-        estimated = layer.getFeatures(
-            QgsFeatureRequest().setFilterExpression("loss_med IS NOT NULL")
+    ids = {feature.id() for feature in outcome.table.features}
+
+    def has_other_results(among: QgsVectorLayer) -> bool:
+        request = QgsFeatureRequest().setFilterExpression("loss_med IS NOT NULL")
+        request.setFlags(QgsFeatureRequest.Flag.NoGeometry)
+        return any(feature.id() not in ids for feature in among.getFeatures(request))
+
+    if layer.featureCount() != len(ids) and has_other_results(layer):
+        message = tr(
+            "Its other polygons have results with another level, threshold or unit. "
+            "Run on all polygons."
         )
-        if any(feature.id() not in ids for feature in estimated):
+        raise layer_error(layer.name(), message)
+    if layer.subsetString():
+        whole = layer.clone()
+        if not whole.setSubsetString("") or has_other_results(whole):
             message = tr(
-                "Its other polygons have results with another level, threshold or unit. "
-                "Run on all polygons."
+                "Its filter hides polygons that have results with another level, threshold or "
+                "unit. Remove the filter, and run on all polygons."
             )
             raise layer_error(layer.name(), message)
 
@@ -160,6 +170,7 @@ def _edit(layer: QgsVectorLayer, ids: list[int], columns: Sequence[Column]) -> S
         for column in columns:
             if _index(layer.fields(), column.name) < 0:
                 _require(layer.addAttribute(_native_field(layer, column)), layer)
+        ids = _renewed(layer, ids)
         places = [_index(layer.fields(), column.name) for column in columns]
         for rows in chunks(len(ids), ROWS_AT_ONCE // 4):
             changes = _changes(ids, places, columns, rows)
@@ -175,6 +186,20 @@ def _edit(layer: QgsVectorLayer, ids: list[int], columns: Sequence[Column]) -> S
         layer.destroyEditCommand()
         raise
     layer.endEditCommand()
+
+
+def _renewed(layer: QgsVectorLayer, ids: list[int]) -> list[int]:
+    """QGIS 3.22 saves a new feature without the fields that came after it, so add it again."""
+    unsaved, selected = layer.editBuffer().addedFeatures(), set(layer.selectedFeatureIds())
+    new_ids = {}
+    for fid in ids:
+        if fid in unsaved and 0 < unsaved[fid].fields().count() < len(unsaved[fid].attributes()):
+            feature = layer.getFeature(fid)
+            _require(layer.deleteFeature(fid) and layer.addFeature(feature), layer)
+            new_ids[fid] = feature.id()
+    if selected & new_ids.keys():
+        layer.selectByIds([new_ids.get(fid, fid) for fid in selected])
+    return [new_ids.get(fid, fid) for fid in ids]
 
 
 def _save(layer: QgsVectorLayer, ids: list[int], columns: Sequence[Column]) -> Steps:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -84,10 +85,12 @@ class Algorithm(QgsProcessingAlgorithm):
         del self._arguments  # they refer back to the algorithm, and would keep files open with it
         with _plain_errors(feedback):
             try:
-                self.work(call)
+                call.stack.run(partial(self.work, call))
             except BaseException:
                 call.discard()
                 raise
+            finally:
+                call.conclude()
         feedback.setProgress(100)
         return call.results
 

@@ -6,8 +6,9 @@ import os
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import replace
+from functools import wraps
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar, cast
 
 from qgis.core import (
     QgsFeatureSink,
@@ -18,22 +19,40 @@ from qgis.core import (
     QgsProcessingFeedback,
     QgsProcessingLayerPostProcessorInterface,
     QgsProcessingOutputLayerDefinition,
+    QgsProperty,
     QgsVectorFileWriter,
+    QgsVectorLayer,
 )
 from qgis.PyQt import sip
 
 from ...cos_engine import BlowdownError, Cancelled
-from ...cos_engine.frontend import SILENT, Progress, not_written
+from ...cos_engine.frontend import SILENT, Progress, not_written, number, ranked
 from ...layers import requirements
-from ...layers.compat import is_null
+from ...layers.compat import FIELD_TYPES, is_null
 from ...layers.language import tr
 from ...layers.read import texts
+from ...layers.threads import LargeStack
+from ...layers.write import carried
 from ...layers.write.columns import Column, claim
 from ...layers.write.output import Output
 from .arguments import Arguments
-from .places import Place
+from .places import Place, as_sink
 
 Look = Callable[[QgsMapLayer], object]
+Method = TypeVar("Method", bound=Callable[..., Any])
+SHAPEFILE_TEXT = 254  # bytes
+# Their drivers can drop features, or fail as the file is closed, without a word.
+COUNTED = (".gpkg", ".sqlite", ".shp", ".geojson", ".fgb", ".kml", ".gml", ".xlsx", ".ods")
+
+
+def _at_home(method: Method) -> Method:
+    """The context and the feedback belong to the thread in which Processing called."""
+
+    @wraps(method)
+    def passed_on(call: Call, *arguments: Any, **keywords: Any) -> Any:
+        return call.stack.at_home(method, call, *arguments, **keywords)
+
+    return cast(Method, passed_on)
 
 
 class Call:
@@ -48,6 +67,9 @@ class Call:
         self._algorithm, self._parameters, self._context = algorithm, parameters, context
         self._feedback = feedback
         self._new_files: list[Path] = []
+        self._grave: list[str] = []
+        self._permille = -1
+        self.stack = LargeStack()
         self.arguments = arguments
         self.results: dict[str, Any] = {}
 
@@ -72,6 +94,7 @@ class Call:
     def wants(self, name: str) -> bool:
         return bool(self.destination(name))
 
+    @_at_home
     def destination(self, name: str) -> str:
         """As the user gave it, so possibly a placeholder for a temporary one."""
         value = self._parameters.get(name)
@@ -79,37 +102,57 @@ class Call:
             value = value.sink.valueAsString(self._context.expressionContext())[0]
         return "" if is_null(value) else str(value)
 
+    @_at_home
     def say(self, text: str) -> None:
         if text:
             self._feedback.pushInfo(text)
 
+    @_at_home
     def warn(self, warnings: Iterable[str]) -> None:
-        for warning in warnings:
+        """The grave ones wait for `conclude`."""
+        grave, plain, notes = ranked(warnings)
+        self._grave += grave
+        for warning in (*notes, *plain):
             self._feedback.pushWarning(warning)
 
+    def conclude(self) -> None:
+        """End the log with the grave warnings, right below the headline."""
+        if self._grave:
+            self._feedback.reportError(tr("Do not use this result as it is:"), False)
+        for warning in self._grave:
+            self._feedback.pushWarning(warning)
+
+    @_at_home
     def file(self, name: str) -> Path:
         """Where an output file or folder goes."""
         path = self._algorithm.parameterAsFileOutput(self._parameters, name, self._context)
         return self._noted(name, path)
 
+    @_at_home
     def raster_file(self, name: str) -> Path:
         path = self._algorithm.parameterAsOutputLayer(self._parameters, name, self._context)
         return self._noted(name, path)
 
+    @_at_home
     def write(
         self, name: str, output: Output, progress: Progress = SILENT, look: Look | None = None
     ) -> None:
         destination = self.destination(name)
-        if destination.lower().endswith(".csv"):
-            output = replace(output, columns=list(map(_for_spreadsheets, output.columns)))
-        self._watch(Path(destination))
-        flags = QgsFeatureSink.SinkFlags()
-        if output.repeats_fid:
-            flags |= QgsFeatureSink.SinkFlag.RegeneratePrimaryKey
-        shape = (output.fields, output.wkb_type, output.crs, flags)
+        usual = self._algorithm.parameterDefinition(name).defaultFileExtension()
+        place = Place.of_output(destination, usual)
+        extension = place.extension if place else ".gpkg"
+        output = _suited(output, extension, destination)
+        if place:
+            self._watch(Path(place.file))
+        target = self._parameters.get(name)
+        if (plain := as_sink(destination, output.features is not None)) != destination:
+            is_defined = isinstance(target, QgsProcessingOutputLayerDefinition)
+            target = QgsProcessingOutputLayerDefinition(target if is_defined else plain)
+            target.sink = QgsProperty.fromValue(plain)
+        shape = (output.fields, output.wkb_type, output.crs)
         try:
             sink, self.results[name] = self._algorithm.parameterAsSink(
-                self._parameters, name, self._context, *shape
+                {name: target}, name, self._context, *shape
             )
         except QgsProcessingException as error:
             raise not_written(destination, str(error)) from error
@@ -124,12 +167,15 @@ class Call:
                 raise not_written(destination, sink.lastError())
         finally:
             del sink  # closes the file, also while a traceback holds on to this frame
+        if place and extension in COUNTED:
+            _check_count(self.results[name], len(output))
         self.warn(output.warnings)
         columns = output.columns
         if (temporary := self._context.getMapLayer(self.results[name])) is not None:
             claim(temporary, columns)
         self.when_loaded(self.results[name], lambda layer: claim(layer, columns), look)
 
+    @_at_home
     def load(self, path: str, title: str, name: str, look: Look) -> None:
         """Add a file to the project once the run has ended."""
         self.results[name] = path
@@ -139,6 +185,7 @@ class Call:
             self._context.addLayerToLoadOnCompletion(path, details)
             self.when_loaded(path, look)
 
+    @_at_home
     def when_loaded(self, destination: str, *looks: Look | None) -> None:
         if self._context.willLoadLayerOnCompletion(destination):
             stylist = _Stylist([look for look in looks if look])
@@ -162,7 +209,9 @@ class Call:
             self._new_files.append(path)
 
     def _report_progress(self, fraction: float) -> None:
-        self._feedback.setProgress(100 * fraction)
+        if int(1000 * fraction) != self._permille:
+            self._permille = int(1000 * fraction)
+            self.stack.at_home(self._feedback.setProgress, 100 * fraction)
         if self._feedback.isCanceled():
             raise Cancelled
 
@@ -177,6 +226,36 @@ class _Stylist(QgsProcessingLayerPostProcessorInterface):
     ) -> None:
         for look in self._looks:
             look(layer)
+
+
+def _suited(output: Output, extension: str, destination: str) -> Output:
+    if extension == ".csv":
+        return replace(output, columns=list(map(_for_spreadsheets, output.columns)))
+    if extension == ".shp":
+        for place, field in enumerate(output.fields):
+            is_text = field.type() == FIELD_TYPES[str]
+            if is_text and carried.longest_text(output.values(place)) > SHAPEFILE_TEXT:
+                reason = tr(
+                    "A shapefile would cut off the long texts in “{field}”. Choose a GeoPackage.",
+                    field=field.name(),
+                )
+                raise not_written(destination, reason)
+    return output.for_format(extension)
+
+
+def _check_count(source: str, count: int) -> None:
+    options = QgsVectorLayer.LayerOptions(loadDefaultStyle=False)
+    options.skipCrsValidation = True
+    layer = QgsVectorLayer(source, "", "ogr", options)
+    found = layer.featureCount() if layer.isValid() else 0
+    if 0 <= found < count:
+        reason = tr(
+            "Only {found} of the {count} rows arrived. Check that the disk has room, "
+            "or choose a GeoPackage.",
+            found=number(found),
+            count=number(count),
+        )
+        raise not_written(source, reason)
 
 
 def _for_spreadsheets(column: Column) -> Column:

@@ -7,6 +7,8 @@ from dataclasses import dataclass
 
 from qgis.core import QgsDataSourceUri, QgsProcessing, QgsProviderRegistry
 
+_NO_FILES = ("memory:", "ogr:", "postgres:", "postgis:")
+
 
 @dataclass(frozen=True)
 class Place:
@@ -20,19 +22,38 @@ class Place:
     @classmethod
     def of_output(cls, destination: str, usual_extension: str) -> Place | None:
         """None for what is temporary or in a database server."""
+        destination = as_sink(destination)
         if destination.startswith("ogr:"):
             uri = QgsDataSourceUri(destination[len("ogr:") :])
             return cls.of(uri.database(), uri.table())
-        is_file = not destination.startswith(("memory:", "postgres:", "postgis:"))
-        if not is_file or destination in ("", QgsProcessing.TEMPORARY_OUTPUT):
+        if destination.startswith(_NO_FILES) or destination in ("", QgsProcessing.TEMPORARY_OUTPUT):
             return None
-        path = destination.partition("|")[0]
-        return cls.of(path if os.path.splitext(path)[1] else f"{path}.{usual_extension}")
+        return cls.of(
+            destination if os.path.splitext(destination)[1] else f"{destination}.{usual_extension}"
+        )
+
+    @property
+    def extension(self) -> str:
+        return os.path.splitext(self.file)[1].lower()
 
     def overwrites(self, other: Place) -> bool:
         if self.file != other.file:
             return False
         return not self.table or self.table == (other.table or _first_table(other.file))
+
+
+def as_sink(destination: str, has_geometry: bool = True) -> str:
+    """Processing reads “file|layername=x” as a layer, but would write to it as a file's name."""
+    if "|" not in destination or destination.startswith(_NO_FILES):
+        return destination
+    parts = QgsProviderRegistry.instance().decodeUri("ogr", destination)
+    path, table = parts["path"], parts.get("layerName")
+    if not table or not path.lower().endswith((".gpkg", ".sqlite")):
+        return path
+    uri = QgsDataSourceUri()
+    uri.setDatabase(path)
+    uri.setDataSource("", table, "geom" if has_geometry else "")
+    return f"ogr:{uri.uri()}"
 
 
 def _first_table(file: str) -> str:

@@ -1,0 +1,52 @@
+"""Polygons that lie in a layer's file, but that QGIS did not open with it."""
+
+from __future__ import annotations
+
+from qgis.core import Qgis, QgsProviderRegistry, QgsWkbTypes
+
+from ...cos_engine.frontend import Grave, listing
+from ..compat import LINE, NO_GEOMETRY, POINT, WkbType
+from ..language import tr
+from .features import Source
+
+CONTAINERS = (".kml", ".kmz", ".gpkg", ".sqlite", ".gml", ".gdb")
+
+
+def unread(source: Source) -> list[str]:
+    """QGIS opens a file's first layer if none is named, and sets collections apart."""
+    registry = QgsProviderRegistry.instance()
+    parts = registry.decodeUri("ogr", source.origin)
+    path, name = str(parts.get("path")), parts.get("layerName")
+    query = registry.providerMetadata("ogr").querySublayers
+    if "|geometrytype=" in source.origin:
+        kinds = {
+            QgsWkbTypes.flatType(each.wkbType())
+            for each in query(path, Qgis.SublayerQueryFlag.ResolveGeometryType)
+            if not name or each.name() == name
+        }
+        if WkbType.GeometryCollection in kinds - {QgsWkbTypes.flatType(source.wkb_type)}:
+            message = tr(
+                "The file of “{name}” also holds geometry collections, which QGIS left out of this "
+                "layer. Polygons in them are not in the total. To count them, choose the file "
+                "itself in the toolbox.",
+                name=source.name,
+            )
+            return [Grave(message)]
+    if name or "|layerid=" in source.origin or not path.lower().endswith(CONTAINERS):
+        return []
+    first, *others = query(path) or [None]
+    names = [
+        each.name()
+        for each in others
+        if QgsWkbTypes.geometryType(each.wkbType()) not in (POINT, LINE, NO_GEOMETRY)
+    ]
+    if first is None or not names:
+        return []
+    message = tr(
+        "Only “{first}” was read from “{path}”, which has more layers or folders: {names}. "
+        "If they hold blowdowns too, merge them first.",
+        first=first.name(),
+        path=path,
+        names=listing(names),
+    )
+    return [message]

@@ -1,0 +1,62 @@
+"""A stack large enough for linear algebra.
+
+QGIS's background threads have 512 kB on macOS. OpenBLAS overflows that, and QGIS crashes.
+"""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future
+from functools import partial
+from queue import SimpleQueue
+from typing import Any, TypeVar
+
+T = TypeVar("T")
+STACK_BYTES = 16 * 2**20
+_sizing = threading.Lock()  # the size is one setting for the whole process
+
+
+class LargeStack:
+    """Does work in a thread of its own, while the thread that made it waits and runs errands."""
+
+    def __init__(self) -> None:
+        self._home = threading.get_ident()
+        self._errands: SimpleQueue[Callable[[], None] | None] = SimpleQueue()
+
+    def run(self, work: Callable[[], T]) -> T:
+        if self._home == threading.main_thread().ident:  # which has room enough
+            return work()
+        ending: list[Future[T]] = [Future()]
+
+        def target() -> None:
+            _settle(ending[0], work)
+            self._errands.put(None)
+
+        thread = threading.Thread(target=target, daemon=True)
+        with _sizing:
+            usual = threading.stack_size(STACK_BYTES)
+            try:
+                thread.start()
+            finally:
+                threading.stack_size(usual)
+        for errand in iter(self._errands.get, None):
+            errand()
+        thread.join()
+        return ending.pop().result()
+
+    def at_home(self, errand: Callable[..., T], *arguments: Any, **keywords: Any) -> T:
+        """For what touches Qt's objects, which belong to the waiting thread."""
+        if threading.get_ident() == self._home:
+            return errand(*arguments, **keywords)
+        answer: Future[T] = Future()
+        self._errands.put(partial(_settle, answer, partial(errand, *arguments, **keywords)))
+        return answer.result()
+
+
+def _settle(future: Future[T], work: Callable[[], T]) -> None:
+    try:
+        future.set_result(work())
+    except BaseException as error:
+        future.set_exception(error)
+        del future  # or the error's traceback would keep itself alive, and files open
