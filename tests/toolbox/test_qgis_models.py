@@ -1,5 +1,6 @@
 """The algorithms and the shipped models, through the real qgis_process."""
 
+import numpy as np
 import pytest
 from osgeo import gdal
 from qgis.core import QgsProcessingException, QgsProcessingModelAlgorithm, QgsVectorLayer
@@ -7,6 +8,7 @@ from qgis.core import QgsProcessingException, QgsProcessingModelAlgorithm, QgsVe
 import qgis_scene as scene
 from blowdown.scripts import desktop
 from blowdown.scripts.checkout import ROOT
+from qgis_writing import geojson
 
 
 @pytest.fixture(scope="module")
@@ -141,3 +143,56 @@ def test_an_earlier_runs_owners_are_replaced(storm):
     given = {"BLOWDOWNS": first["estimate:Timber loss"], "PARCELS": sold, "OWNER_FIELD": "owner"}
     totals = in_this_qgis("owners", made, **given)[0]["estimate:Totals"]
     assert [row["name"] for row in scene.records(totals)] == ["Z", "Total"]
+
+
+def detected(inputs, folder, before, after):
+    """What the model says about a pair of height arrays."""
+    rasters = {
+        name: scene.raster(folder / f"{name}.tif", values)
+        for name, values in (("CHM", before), ("CHM_AFTER", after))
+    }
+    results, log = in_this_qgis("detect", {"PLOTS": inputs["PLOTS"], **rasters})
+    assert isinstance(results, dict), results
+    return " ".join(log.warnings + log.errors)
+
+
+def after_a_storm(heights):
+    """A large patch fell; a small one was in a gap that has closed."""
+    before, after = heights.copy(), heights + np.float32(1)
+    after[100:140, 100:140] = before[200:210, 200:210] = 1
+    return before, after
+
+
+@pytest.mark.parametrize("scale", [0.6, 1, 2.6])
+def test_low_and_tall_forests_in_metres_are_detected_without_a_word(inputs, tmp_path, scale):
+    said = detected(inputs, tmp_path, *after_a_storm(scale * scene.HEIGHTS))
+    assert "in metres, so" not in said and "swapped" not in said
+
+
+def test_detecting_on_decimetres_gives_a_warning(inputs, tmp_path):
+    before, after = after_a_storm(scene.HEIGHTS)
+    after[:20, :20] -= 2  # no blowdown, but a drop of over 8
+    assert "too great for a canopy" in detected(inputs, tmp_path, 10 * before, 10 * after)
+
+
+def test_swapped_rasters_get_a_warning_even_if_something_is_found(inputs, tmp_path):
+    assert "not swapped" in detected(inputs, tmp_path, *reversed(after_a_storm(scene.HEIGHTS)))
+
+
+@pytest.mark.parametrize("oddity", ["fid"])
+def test_all_pieces_of_odd_polygons_reach_the_owners_geopackage(inputs, clean, tmp_path, oddity):
+    rows = [
+        {
+            "fid": {**row, "fid": at + 1},
+            "json": {**row, "survey": {"flight": at}},
+            "collections": {**row, "wkt": f"GEOMETRYCOLLECTION({row['wkt']})"} if at else row,
+        }[oddity]
+        for at, row in enumerate(scene.BLOWDOWNS)
+    ]
+    parcels = [{"wkt": scene.box(x, 0, 100, 600), "name": str(x)} for x in range(0, 600, 100)]
+    given = {**inputs, "BLOWDOWNS": geojson(tmp_path, rows), "PARCELS": scene.memory(parcels)}
+    results, log = in_this_qgis("owners", given, OWNER_FIELD="name")
+    assert isinstance(results, dict), results
+    pieces = scene.records(scene.saved(results["estimate:Timber loss"], tmp_path / "saved.gpkg"))
+    assert len(pieces) == 9, log.errors
+    assert sum(row["loss_area"] for row in pieces) == pytest.approx(sum(clean.column("loss_area")))
