@@ -61,3 +61,21 @@ def without_packages(user):
     said["cmdstanpy"] = dialog.message.text()
     sys.stdout, sys.stderr = streams
     return said
+
+
+def without_processing(user):
+    """The total, and what the entries that need Processing say."""
+    from qgis.PyQt.QtCore import QTimer
+    from qgis.PyQt.QtWidgets import QApplication
+
+    said = [example(user)["total"]]
+
+    def read():
+        said.append(QApplication.activeModalWidget().text())
+        QApplication.activeModalWidget().accept()
+
+    menu = next(it for it in user.iface.pluginMenu().actions() if "Blowdown" in it.text()).menu()
+    for action in (user.open_dialog().tools_button.menu().actions()[0], menu.actions()[1]):
+        QTimer.singleShot(0, read)
+        action.trigger()
+    return said

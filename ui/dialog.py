@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import html
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -15,7 +16,7 @@ from qgis.PyQt.QtGui import QDesktopServices, QIcon
 from qgis.PyQt.QtWidgets import QDialog, QFileDialog
 
 from ..cos_engine import BlowdownError
-from ..cos_engine.frontend import listing
+from ..cos_engine.frontend import Grave, listing
 from ..jobs import example
 from ..jobs.estimate import estimate_loss
 from ..layers import requirements
@@ -31,6 +32,7 @@ from .form import Form
 from .plan import PlanDialog
 from .results import Results
 from .task import Worker, explained
+from .watch import Watch
 
 PROBLEM_LOOK = "QLabel { background: #fde7e4; color: #7a1b10; border-radius: 4px; padding: 8px; }"
 
@@ -47,6 +49,8 @@ class Dialog(QDialog):
         self.outcome: Outcome | None = None
         self._in_use: set[str] = set()  # the ids of the layers that the current work needs
         self._source_id = self._shown_id = ""  # where the polygons came from, and where they went
+        self._watches: list[Watch] = []
+        self._is_outdated = False
         self._problem = ""
         self._problem_with = Choices()  # it is shown until these change
         self._hint = self._hint_for = ""  # shown while the example's blowdowns are chosen
@@ -83,6 +87,7 @@ class Dialog(QDialog):
             worker.cancel(wait=True)
         for signal, slot in self._project_signals():
             signal.disconnect(slot)
+        self._unwatch()
         self.outcome = None
         self.hide()
         self.deleteLater()
@@ -103,12 +108,18 @@ class Dialog(QDialog):
             None,
             "",
         )
+        self._is_outdated = False
+        self._unwatch()
+        layer = self._project.mapLayer(choices.blowdowns)
+        ids = layer.selectedFeatureIds() if choices.selected_only else None
+        self._watch(layer, inputs.settings, ids)
         work, then = partial(estimate_loss, inputs), partial(self._estimated, choices.new_layer)
         self.worker.in_background(tr("Estimating timber loss"), work, then, self._complain)
 
     def _estimated(self, new_layer: bool, outcome: Outcome) -> None:
         self.outcome = outcome
         self.results.present(outcome)
+        self._warn()
         self._refresh()
         self.pages.setCurrentWidget(self.results)
         layer = self._project.mapLayer(self._source_id)
@@ -131,7 +142,12 @@ class Dialog(QDialog):
             self._write(layer, self.outcome, overwrite=True)
 
     def _write(self, layer: QgsVectorLayer, outcome: Outcome, overwrite: bool) -> None:
+        ids = [each.id() for each in outcome.table.features]
+        is_part = outcome.table.source.selection and min(ids) >= 0  # unsaved ones may get new ids
+        counted = ids if is_part else None
+
         def written(_: object) -> None:
+            self._watch(layer, outcome.settings, counted, "loss_med", "loss_lo", "loss_hi")
             status = tr("The results are saved in the layer “{name}”.", name=layer.name())
             if layer.isEditable():
                 status = tr(
@@ -141,9 +157,11 @@ class Dialog(QDialog):
             self._show(layer, outcome, status)
 
         def failed(reason: str) -> None:
+            self._watch(layer, outcome.settings, counted)
             self._complain(f"{reason} {tr('The results were not written to the layer.')}")
 
         self._in_use, self._problem = {layer.id()}, ""
+        self._unwatch()
         steps = placing.undrawn(self._iface, writeback.write(layer, outcome, overwrite=overwrite))
         self.worker.in_steps(tr("Writing the results"), steps, written, failed)
 
@@ -152,11 +170,12 @@ class Dialog(QDialog):
         if outcome is None:
             return
 
-        output = Output.extending(outcome.table, outcome.columns)
+        output = Output.extending(outcome.table, outcome.columns).for_format()
 
         def made(layer: QgsVectorLayer) -> None:
             placing.add_on_top(self._project, layer)
-            self.results.warn([*outcome.warnings, *output.warnings])
+            self._watch(layer, outcome.settings, None, "loss_med", "loss_lo", "loss_hi")
+            self._warn(*output.warnings)
             status = tr(
                 "The results are in the temporary layer “{name}”. Save it to keep them.",
                 name=layer.name(),
@@ -179,6 +198,35 @@ class Dialog(QDialog):
 
     def _cancel(self) -> None:
         self.worker.cancel()
+
+    # Totals that no longer belong to the polygons
+
+    def _watch(
+        self, layer: QgsVectorLayer, settings: Settings, ids: list[int] | None, *results: str
+    ) -> None:
+        fields = (settings.group_field, settings.region_field, *results)
+        self._watches.append(Watch(layer, fields, ids, self._outdate))
+
+    def _unwatch(self) -> None:
+        while self._watches:
+            self._watches.pop().stop()
+
+    def _outdate(self) -> None:
+        self._unwatch()
+        self._is_outdated = True
+        self._warn()
+
+    def _warn(self, *further: str) -> None:
+        """The report and the layout take their warnings from the outcome too."""
+        if self.outcome is None:
+            return
+        message = tr(
+            "Out of date: the polygons or their results have changed since this run. Run again."
+        )
+        warnings = [*[Grave(message)] * self._is_outdated, *self.outcome.warnings]
+        if self._is_outdated and message not in self.outcome.warnings:
+            self.outcome = replace(self.outcome, warnings=warnings)
+        self.results.warn([*warnings, *further], self._is_outdated)
 
     # Other buttons
 
@@ -221,7 +269,9 @@ class Dialog(QDialog):
     def _open_layout(self) -> None:
         layer = self._project.mapLayer(self._shown_id)
         if layer is not None and self.outcome:
-            self._iface.openLayoutDesigner(layout.add_layout(self._project, layer, self.outcome))
+            source = self._project.mapLayer(self._source_id)
+            made = layout.add_layout(self._project, layer, self.outcome, source)
+            self._iface.openLayoutDesigner(made)
 
     def _plan(self) -> None:
         if self.outcome:
@@ -258,6 +308,7 @@ class Dialog(QDialog):
             styles.hide_loss(layer)
             self.results.status.setText(tr("The results were taken out of the layer again."))
             self._shown_id = ""
+            self._outdate()
         self._refresh()
 
     def _forget(self) -> None:
@@ -265,6 +316,7 @@ class Dialog(QDialog):
             worker.cancel()
         for planner in self.findChildren(PlanDialog):
             planner.reject()
+        self._unwatch()
         self.outcome, self._problem = None, ""
         self._recall()
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 from qgis.PyQt.QtCore import QLocale, Qt
 from qgis.PyQt.QtGui import QKeySequence
 from qgis.PyQt.QtWidgets import (
@@ -10,13 +12,17 @@ from qgis.PyQt.QtWidgets import (
     QHeaderView,
     QTableWidget,
     QTableWidgetItem,
+    QTextBrowser,
     QWidget,
 )
 
+from ..cos_engine.frontend import ranked
+from ..layers.language import tr
 from ..layers.read import texts
 from ..layers.write.outcome import Outcome
 from . import widgets
 
+GRAVE_LOOK = "QTextBrowser { background: #b3261e; color: white; border-radius: 4px; }"
 WARNING_LOOK = "QTextBrowser { background: #fff4d6; color: #4a3600; border-radius: 4px; }"
 
 
@@ -25,7 +31,10 @@ class Results(QWidget):
         super().__init__()
         widgets.load("results", self)
         self.warnings.setStyleSheet(WARNING_LOOK)
-        self.warnings.document().documentLayout().documentSizeChanged.connect(self._fit_warnings)
+        self.grave.setStyleSheet(GRAVE_LOOK)
+        for box, lines in ((self.grave, 9), (self.warnings, 7), (self.notes, 5)):
+            box.document().documentLayout().documentSizeChanged.connect(partial(_fit, box, lines))
+        self.notes_button.toggled.connect(self._unfold)
         self.copy_button.clicked.connect(lambda: self._copy(everything=True))
         for table in (self.totals, self.parameters):
             table.verticalHeader().hide()
@@ -51,13 +60,26 @@ class Results(QWidget):
         _fill(self.parameters, outcome.fitted.parameter_rows(outcome.level))
         self.diagnostics.setText(outcome.fitted.diagnostics)
 
-    def warn(self, warnings: list[str]) -> None:
-        self.warnings.setPlainText("\n".join(f"⚠ {warning}" for warning in warnings))
-        self.warnings.setVisible(bool(warnings))
+    def warn(self, warnings: list[str], is_outdated: bool = False) -> None:
+        grave, plain, notes = ranked(warnings)
+        for box, lines in ((self.grave, grave), (self.warnings, plain)):
+            box.setPlainText("\n".join(f"⚠ {line}" for line in lines))
+            box.setVisible(bool(lines))
+        self.notes.setPlainText("\n".join(notes))
+        self.notes_button.setText(tr("Notes ({count})", count=len(notes)))
+        self.notes_button.setVisible(bool(notes))
+        self.notes_button.setChecked(False)
+        self._unfold(False)
+        for widget in (self.total, self.interval):
+            widget.setStyleSheet("color: gray; text-decoration: line-through" * is_outdated)
+        for widget in (self.totals, self.copy_button):  # a copy would lose the mark
+            widget.setEnabled(not is_outdated)
 
-    def _fit_warnings(self) -> None:
-        most = 7 * self.warnings.fontMetrics().lineSpacing()
-        self.warnings.setFixedHeight(min(int(self.warnings.document().size().height()) + 2, most))
+    def _unfold(self, is_open: bool) -> None:
+        self.notes.setVisible(is_open)
+        self.notes_button.setArrowType(
+            Qt.ArrowType.DownArrow if is_open else Qt.ArrowType.RightArrow
+        )
 
     def _copy(self, everything: bool) -> None:
         """With tabs and without thousands separators, as spreadsheets take it."""
@@ -74,6 +96,11 @@ class Results(QWidget):
         if not selected:
             lines.insert(0, [texts.inert(table.horizontalHeaderItem(at).text()) for at in columns])
         QApplication.clipboard().setText("\n".join(map("\t".join, lines)))
+
+
+def _fit(box: QTextBrowser, most_lines: int, *_: object) -> None:
+    most = most_lines * box.fontMetrics().lineSpacing()
+    box.setFixedHeight(min(int(box.document().size().height()) + 2, most))
 
 
 def _fill(table: QTableWidget, lines: list[list[str]]) -> None:

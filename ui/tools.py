@@ -16,6 +16,7 @@ from qgis.core import (
     QgsProject,
 )
 from qgis.PyQt.QtWidgets import QMenu, QMessageBox, QWidget
+from qgis.utils import isPluginLoaded
 
 from ..layers.language import tr, translate
 
@@ -79,7 +80,7 @@ def _open_algorithm(name: str, outputs: tuple[str, ...], form: Form) -> None:
 
 
 def _open(algorithm: Any, values: dict[str, Any], parent: QWidget) -> None:
-    if QgsApplication.processingRegistry().providerById("gdal") is None:
+    if not isPluginLoaded("processing"):
         message = tr("Switch on the Processing plugin first, under Plugins ▸ Manage and Install.")
         QMessageBox.information(parent, "Blowdown", message)
         return

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from qgis.core import (
     QgsCoordinateTransform,
+    QgsExpression,
     QgsLayoutFrame,
     QgsLayoutItemLabel,
     QgsLayoutItemLegend,
@@ -27,10 +28,10 @@ from qgis.core import (
     QgsTextFormat,
     QgsVectorLayer,
 )
-from qgis.PyQt.QtCore import QDate, QLocale, Qt
-from qgis.PyQt.QtGui import QColor, QFont
+from qgis.PyQt.QtCore import QDate, QLocale, QRectF, Qt
+from qgis.PyQt.QtGui import QColor, QFont, QFontMetricsF
 
-from ...cos_engine.frontend import rounded
+from ...cos_engine.frontend import ranked, rounded
 from ..compat import KILOMETRES, METRES, POINT, set_label_font, set_legend_font
 from ..language import tr
 from ..write.outcome import Outcome
@@ -40,29 +41,40 @@ MAP = (10.0, 28.0, 182.0, 166.0)
 SIDE, SIDE_WIDTH = 197.0, 90.0
 MOST_GROUPS = 11
 LONGEST_NAME = 15
-GREY = "#555555"
+WARNINGS_HEIGHT = 90.0  # the most that they take from the map
+GREY, RED = "#555555", "#b3261e"
 
 
-def add_layout(project: QgsProject, layer: QgsVectorLayer, outcome: Outcome) -> QgsPrintLayout:
-    """``layer`` holds the outcome's results. The project's other visible layers lie around it."""
+def add_layout(
+    project: QgsProject,
+    layer: QgsVectorLayer,
+    outcome: Outcome,
+    source: QgsVectorLayer | None = None,
+) -> QgsPrintLayout:
+    """``layer`` holds the outcome's results, for the polygons of ``source`` if that is another.
+
+    The project's other visible layers lie around it.
+    """
     layout = QgsPrintLayout(project)
     layout.initializeDefaults()
     title = tr("Timber loss")
     names = (title if number == 1 else f"{title} {number}" for number in count(1))
     layout.setName(next(name for name in names if not project.layoutManager().layoutByName(name)))
 
-    _label(layout, "title", title, (10, 8, 200, 10), 20, bold=True)
+    _label(layout, "title", title, (10, 8, 62, 10), 20, bold=True)
     scope = f" ({tr('selected features only')})" if outcome.table.source.selection else ""
     _label(layout, "headline", outcome.headline + scope, (10, 19, 277, 7), 12)
     today = QLocale().toString(QDate.currentDate(), tr("d MMMM yyyy"))
-    date = _label(layout, "date", today, (217, 11, 70, 6), 10, colour=GREY)
+    date = _label(layout, "date", today, (242, 11, 45, 6), 10, colour=GREY)
     date.setHAlign(Qt.AlignmentFlag.AlignRight)
     credit = tr("Estimated with Blowdown, by the method of Zhang et al. (2024).")
     _label(layout, "credit", credit, (10, 196, 277, 5), 7, colour=GREY)
 
-    view = _map(layout, project, layer, outcome)
-    _scale_bar(layout, view)
-    _north_arrow(layout, view)
+    _out_of_date_mark(layout, layer, source, outcome)
+    box = _warnings(layout, outcome)
+    view = _map(layout, project, layer, outcome, box)
+    _scale_bar(layout, view, box)
+    _north_arrow(layout, view, box)
     _legend(layout, view, layer)
     _totals(layout, outcome)
     project.layoutManager().addLayout(layout)
@@ -99,16 +111,97 @@ def _label(
     bold: bool = False,
     colour: str = "black",
 ) -> QgsLayoutItemLabel:
-    """Labels evaluate expressions, so users' text has no place in them."""
+    """Labels evaluate expressions, which users' text must not open."""
     label = QgsLayoutItemLabel(layout)
-    label.setText(text)
+    label.setText(text.replace("[%", "[% '[' %]%"))
     set_label_font(label, _font(size, bold), QColor(colour))
     _place(layout, label, name, box)
     return label
 
 
+def _out_of_date_mark(
+    layout: QgsPrintLayout, layer: QgsVectorLayer, source: QgsVectorLayer | None, outcome: Outcome
+) -> None:
+    """An expression, so that it still works in a reopened project, and without the plugin."""
+    fields = [
+        name for name in (outcome.settings.group_field, outcome.settings.region_field) if name
+    ]
+    is_part = outcome.table.source.selection
+    tests = [f"try({_is_unchanged(layer, fields, is_part, 'loss_med', 'loss_hi')}, false)"]
+    if source is not None and source is not layer and not is_part:
+        tests.append(f"try({_is_unchanged(source, fields, False)}, true)")  # it may be removed
+    message = tr(
+        "Out of date: the polygons or their results have changed since these totals were made. "
+        "Run again, and make a new layout."
+    )
+    label = _label(layout, "out of date", "", (74, 7, 166, 11), 11, bold=True, colour=RED)
+    label.setVAlign(Qt.AlignmentFlag.AlignVCenter)
+    label.setText(f"[% if({' AND '.join(tests)}, '', {_quoted(message)}) %]")
+
+
+def _is_unchanged(layer: QgsVectorLayer, fields: list[str], is_part: bool, *results: str) -> str:
+    """Compares a checksum that saving keeps: it knows no ids, no order and no last digits."""
+    terms = [
+        "round(ln(area($geometry)), 6)",
+        *(f"round({edge}($geometry), 6)" for edge in ("x_min", "y_min")),
+        *(f"attribute({_quoted(name)})" for name in fields),
+        *(f'round("{name}", 2)' for name in results),
+    ]
+    digits = f"regexp_replace(md5(concat({', 0, '.join(terms)})), '[a-f]', '')"
+    counted = '"loss_med" IS NOT NULL' if is_part else "true"
+    checksum = f"aggregate({_quoted(layer.id())}, 'sum', to_int(left({digits}, 9)), {counted})"
+    now = QgsExpression(checksum).evaluate(layer.createExpressionContext())
+    return f"{checksum} = {QgsExpression.quotedValue(now)}"
+
+
+def _quoted(text: str) -> str:
+    """A percent sign could end the label's expression."""
+    return QgsExpression.quotedString(text).replace("%", "' || char(37) || '")
+
+
+def _warnings(layout: QgsPrintLayout, outcome: Outcome) -> tuple[float, ...]:
+    """The grave ones below the headline, the plain ones at the foot. Returns the map's box."""
+    left, top, width, height = MAP
+    texts = ["\n".join(f"• {line}" for line in lines) for lines in ranked(outcome.warnings)[:2]]
+    for size in (8.5, 7.5, 6.5, 5.5, 4.5):
+        above, below = (_height(text, width - 4, size, text is texts[0]) for text in texts)
+        if above + below < WARNINGS_HEIGHT:
+            break
+    for name, text, box, colour, ground in (
+        ("grave warnings", texts[0], (left, top, width, above - 1), "#7a1b10", "#fde7e4"),
+        (
+            "warnings",
+            texts[1],
+            (left, top + height - below + 1, width, below - 1),
+            "black",
+            "#fff4d6",
+        ),
+    ):
+        if text:
+            label = _label(layout, name, text, box, size, bold=text is texts[0], colour=colour)
+            label.setMargin(1.2)
+            label.setVAlign(Qt.AlignmentFlag.AlignVCenter)
+            label.setBackgroundEnabled(True)
+            label.setBackgroundColor(QColor(ground))
+    return left, top + above, width, height - above - below
+
+
+def _height(text: str, width: float, size: float, bold: bool) -> float:
+    """Of wrapped text with its margins, in millimetres."""
+    font = _font(size, bold)
+    font.setPixelSize(100)
+    pixel = size * 25.4 / 72 / 100
+    room = QRectF(0, 0, 0.97 * width / pixel, 0)
+    needed = QFontMetricsF(font).boundingRect(room, Qt.TextFlag.TextWordWrap, text)
+    return 1.05 * needed.height() * pixel + 4 if text else 0.0
+
+
 def _map(
-    layout: QgsPrintLayout, project: QgsProject, layer: QgsVectorLayer, outcome: Outcome
+    layout: QgsPrintLayout,
+    project: QgsProject,
+    layer: QgsVectorLayer,
+    outcome: Outcome,
+    place: tuple[float, ...],
 ) -> QgsLayoutItemMap:
     view = QgsLayoutItemMap(layout)
     view.setFrameEnabled(True)
@@ -126,14 +219,14 @@ def _map(
         extent.combineExtentWith(box)
     extent = QgsCoordinateTransform(layer.crs(), crs, project).transformBoundingBox(extent)
     extent.scale(1.08)
-    view.setRect(0, 0, *MAP[2:])
+    view.setRect(0, 0, *place[2:])
     view.setExtent(extent)  # a map without an extent cannot be resized
-    _place(layout, view, "map", MAP)
+    _place(layout, view, "map", place)
     view.zoomToExtent(extent)
     return view
 
 
-def _scale_bar(layout: QgsPrintLayout, view: QgsLayoutItemMap) -> None:
+def _scale_bar(layout: QgsPrintLayout, view: QgsLayoutItemMap, box: tuple[float, ...]) -> None:
     bar = QgsLayoutItemScaleBar(layout)
     bar.setLinkedMap(view)
     bar.setStyle("Line Ticks Up")
@@ -150,15 +243,15 @@ def _scale_bar(layout: QgsPrintLayout, view: QgsLayoutItemMap) -> None:
     bar.setTextFormat(_text_format(8))
     bar.setBackgroundEnabled(True)
     bar.setBackgroundColor(QColor(255, 255, 255, 210))
-    _place(layout, bar, "scale bar", (MAP[0] + 2, MAP[1] + MAP[3] - 10, 60, 8))
+    _place(layout, bar, "scale bar", (box[0] + 2, box[1] + box[3] - 10, 60, 8))
     bar.resizeToMinimumWidth()
 
 
-def _north_arrow(layout: QgsPrintLayout, view: QgsLayoutItemMap) -> None:
+def _north_arrow(layout: QgsPrintLayout, view: QgsLayoutItemMap, box: tuple[float, ...]) -> None:
     arrow = QgsLayoutItemPicture(layout)
     arrow.setPicturePath(":/images/north_arrows/layout_default_north_arrow.svg")
     arrow.setLinkedMap(view)
-    _place(layout, arrow, "north arrow", (MAP[0] + MAP[2] - 13, MAP[1] + 3, 10, 12))
+    _place(layout, arrow, "north arrow", (box[0] + box[2] - 13, box[1] + 3, 10, 12))
 
 
 def _legend(layout: QgsPrintLayout, view: QgsLayoutItemMap, layer: QgsVectorLayer) -> None:

@@ -36,3 +36,11 @@ def test_missing_packages_are_named_and_the_rest_works(tmp_path):
     assert "m³ on" in said.pop("total")
     for package, message in said.items():
         assert package in message and "Install" in message
+
+
+def test_without_the_processing_plugin_the_dialog_works_and_the_tools_say_so(tmp_path):
+    settings = desktop.make_profile(tmp_path).parents[1] / "QGIS" / "QGIS3.ini"
+    settings.write_text(settings.read_text().replace("processing=true", "processing=false"))
+    total, *said = desktop.in_window(tmp_path, SCRIPT, "without_processing")
+    assert "m³ on" in total
+    assert len(said) == 2 and all("Switch on the Processing plugin" in text for text in said)

@@ -1,0 +1,72 @@
+"""Noticing that a run's totals no longer belong to the polygons."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from qgis.core import QgsVectorLayer
+from qgis.PyQt import sip
+from qgis.PyQt.QtCore import QObject, QTimer
+
+
+class Watch(QObject):
+    """Calls ``changed`` at an edit that matters, or at the undoing of one."""
+
+    def __init__(
+        self,
+        layer: QgsVectorLayer,
+        fields: Iterable[str],
+        ids: Iterable[int] | None,
+        changed: Callable[[], None],
+    ) -> None:
+        """``ids`` are those of the features that count; None for all, and for new ones."""
+        super().__init__()
+        self._layer, self._changed = layer, changed
+        self._fields = {name.lower() for name in fields} & self._names()
+        self._ids = None if ids is None else set(ids)
+        self._saving = QTimer(self, singleShot=True)  # a failed save gives no signal
+        for signal, slot in self._signals():
+            signal.connect(slot)
+
+    def stop(self) -> None:
+        if not sip.isdeleted(self._layer):
+            for signal, slot in self._signals():
+                signal.disconnect(slot)
+
+    def _signals(self) -> list[tuple[Any, Callable[..., None]]]:
+        layer = self._layer
+        return [
+            (layer.featureAdded, self._feature_changed),
+            (layer.featureDeleted, self._feature_changed),
+            (layer.geometryChanged, self._feature_changed),
+            (layer.attributeValueChanged, self._value_changed),
+            (layer.attributeDeleted, self._field_deleted),
+            (layer.beforeCommitChanges, self._before_saving),
+            (layer.afterCommitChanges, self._after_saving),
+        ]
+
+    def _names(self) -> set[str]:
+        return {name.lower() for name in self._layer.fields().names()}
+
+    def _feature_changed(self, fid: int, *_: object) -> None:
+        if not self._saving.isActive() and (self._ids is None or fid in self._ids):
+            self._changed()
+
+    def _value_changed(self, fid: int, index: int, _: object) -> None:
+        fields = self._layer.fields()
+        if fields.exists(index) and fields.at(index).name().lower() in self._fields:
+            self._feature_changed(fid)
+
+    def _field_deleted(self, _: int) -> None:
+        if not self._fields <= self._names():
+            self._changed()
+
+    def _before_saving(self, *_: object) -> None:
+        """Saving gives new features other ids, and after a deletion possibly all."""
+        self._saving.start(0)
+        if self._ids and (min(self._ids) < 0 or self._layer.editBuffer().deletedFeatureIds()):
+            self._ids = None
+
+    def _after_saving(self) -> None:
+        self._saving.stop()
