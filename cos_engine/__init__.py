@@ -15,6 +15,7 @@ from . import errors, options, raster, results
 from .crossvalidation import CrossValidation
 from .errors import BlowdownError, Cancelled
 from .example import example_storm
+from .inventory import PlotVolumes, plot_volumes
 from .model import Model, fit
 from .options import Options, Priors
 from .planning import Plan
@@ -31,11 +32,13 @@ __all__ = [
     "Model",
     "Options",
     "Plan",
+    "PlotVolumes",
     "Priors",
     "Raster",
     "Totals",
     "example_storm",
     "fit",
+    "plot_volumes",
 ]
 
 # Tracebacks and pickles name the module that users know, wherever a class is defined.
