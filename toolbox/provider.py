@@ -12,7 +12,9 @@ from .estimate import Estimate
 from .example import Example
 from .fit import Fit
 from .map import Map
+from .mosaic import Mosaic
 from .planplots import PlanPlots
+from .plotvolumes import PlotVolumes
 from .predict import Predict
 
 
@@ -30,5 +32,6 @@ class Provider(QgsProcessingProvider):
         return ICON
 
     def loadAlgorithms(self) -> None:
-        for algorithm in (Estimate, Fit, Predict, CrossValidate, Compare, Map, PlanPlots, Example):
+        modelling = (Estimate, Fit, Predict, CrossValidate, Compare, Map, PlanPlots)
+        for algorithm in (*modelling, Mosaic, PlotVolumes, Example):
             self.addAlgorithm(algorithm())

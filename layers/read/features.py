@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -13,6 +13,7 @@ from qgis.core import (
     QgsFeature,
     QgsFeatureRequest,
     QgsFields,
+    QgsProviderRegistry,
     QgsVectorLayer,
     QgsVectorLayerFeatureSource,
     QgsWkbTypes,
@@ -22,9 +23,11 @@ from qgis.PyQt.QtCore import QDate, QDateTime, Qt, QTime
 from ...cos_engine import BlowdownError
 from ...cos_engine.frontend import SILENT, Progress, limits, listing, number, text_of
 from .. import result_fields
-from ..compat import NO_GEOMETRY, is_null
+from ..compat import FIELD_TYPES, WkbType, is_null, new_field
 from ..language import tr
 from . import texts
+from .margins import label_of, margins
+from .sheets import Sheet, TableFile
 
 _NAMES_A_FEATURE = re.compile(
     r"(^|[ _-]|plot|area)(id|nr|no|number|nummer|name|code)$|^plot$", re.I
@@ -45,6 +48,9 @@ class Source:
     selection: bool = False
     own_fields: frozenset[str] = frozenset()  # results of an earlier run
     count_is_exact: bool = False
+    file: TableFile | None = None  # if the layer is no more and no less than a table in a file
+    sheet: Sheet | None = None  # if that file is read in the layer's place
+    has_margins: bool = False  # whether rows of units and sums are looked for, and passed over
 
     @classmethod
     def of(cls, layer: QgsVectorLayer, *, selection: bool = False) -> Source:
@@ -62,7 +68,61 @@ class Source:
             selection,
             result_fields.own(layer),
             counts_exactly(layer),
+            None if selection else file_of(layer),
         )
+
+    @classmethod
+    def of_file(cls, file: TableFile) -> Source:
+        """For a table that QGIS cannot open. It has no fields until it is `tidied`."""
+        nowhere = (QgsCoordinateReferenceSystem(), QgsFields(), WkbType.NoGeometry)
+        return cls(file.path.stem, str(file.path), *nowhere, -1, list, file=file)
+
+    def tidied(self, wanted: Sequence[str] = (), but: Source | None = None) -> Source:
+        """As a list of plots or trees: from the sheet with the wanted fields, below its header.
+
+        ``but`` is another list, whose sheet this is not if the workbook has a second that fits.
+        """
+        source, names = replace(self, has_margins=True), self.fields.names()
+        if self.file is None:
+            return source
+        is_shared = but is not None and but.file is not None and but.file.path == self.file.path
+        is_text = all(field.type() == FIELD_TYPES[str] for field in self.fields)
+        # Where QGIS has found the fields and their types, it has understood the file.
+        if wanted and texts.has_all(names, wanted) and not (is_text or is_shared):
+            return source
+        sheets = self.file.sheets(wanted)
+        own = sheet = next(sheets)
+        taken = None
+        if but and but.file and is_shared:
+            taken = (but.sheet or next(but.file.sheets())).name
+        if not (own.has(wanted) and own.has_numbers) or own.name == taken:
+            fitting = [
+                it for it in sheets if it.has(wanted) and it.has_numbers and it.name != taken
+            ]
+            if len(fitting) > 1 and wanted:
+                message = tr(
+                    "Several sheets have the chosen fields: {names}. Add the right one as a layer.",
+                    names=listing(each.name for each in fitting),
+                )
+                raise layer_error(self.name, message)
+            sheet = next(iter(fitting), own)
+        is_header = sum(not texts.is_number(name) for name in sheet.header) * 2 > len(sheet.header)
+        fits = sheet.has(wanted) if wanted else is_header and len(sheet.header) > 1
+        if not fits and names and texts.has_all(names, wanted):  # by options of the layer's own
+            return source
+        fields = QgsFields()
+        for name in sheet.header:
+            fields.append(new_field(name, str))
+
+        def features() -> Iterator[QgsFeature]:
+            for at, row in enumerate(sheet.rows(), 1):
+                feature = QgsFeature(fields, at)
+                feature.setAttributes([cell or None for cell in row])
+                yield feature
+
+        origin = self.origin if sheet is own else f"{self.file.path}|layername={sheet.name}"
+        read = {"fields": fields, "features": features, "sheet": sheet, "count_is_exact": False}
+        return replace(source, origin=origin, count=self.count if sheet is own else -1, **read)
 
     @property
     def geometry_type(self) -> Any:
@@ -70,14 +130,14 @@ class Source:
 
     def index_of(self, field: str) -> int:
         index = self.fields.lookupField(field)
-        alike = [at for at, name in enumerate(self.fields.names()) if texts.could_be(name, field)]
+        alike = [at for at, name in enumerate(self.fields.names()) if texts.is_named(name, field)]
         if index < 0 and len(alike) != 1:
             message = tr(
                 "It has no field “{field}”. Choose one of: {names}.",
                 field=field,
                 names=listing(self.fields.names()),
             )
-            raise self._unreadable(message)
+            raise layer_error(self.name, message)
         return index if index >= 0 else alike[0]
 
     def read(self, limit: limits.Limit, progress: Progress = SILENT) -> Table:
@@ -92,21 +152,50 @@ class Source:
         limit.check(len(features))
         features.sort(key=lambda feature: (feature.id() < 0, abs(feature.id())))
         table = Table(self, features)
+        if self.has_margins:
+            rows = [list(map(plain, feature.attributes())) for feature in features]
+            found = margins(rows, list(map(label_of, rows)))
+            # What has a place on the map is a plot, unless a text file gave its sums one.
+            is_mapped = self.count_is_exact or not self.origin.startswith("file:")
+            features = [
+                feature
+                for at, feature in enumerate(features)
+                if at not in found or (is_mapped and feature.hasGeometry())
+            ]
+            table = Table(replace(self, count=self.count - len(rows) + len(features)), features)
         if not features:
             empty = tr("It has no features. Choose another layer, or remove its filter.")
             unselected = tr("Nothing is selected. Select features, or use the whole layer.")
-            raise self._unreadable(
-                " ".join(table.warnings) or (unselected if self.selection else empty)
+            raise layer_error(
+                self.name, " ".join(table.warnings) or (unselected if self.selection else empty)
             )
         return table
 
-    def _unreadable(self, message: str) -> BlowdownError:
-        if self.geometry_type == NO_GEOMETRY:
-            message += " " + tr(
-                "A table needs its column names in the first row, and a text file needs the "
-                "right encoding: add it with Layer ▸ Add Layer ▸ Add Delimited Text Layer."
+    def columns(
+        self, fields: Sequence[str], progress: Progress = SILENT
+    ) -> tuple[list[int], list[list[object]]]:
+        """The numbers of the rows with data, and their values: for lists too long to `read`."""
+        places = [self.index_of(field) for field in fields]
+        cells = self.sheet.rows() if self.sheet else (it.attributes() for it in self.features())
+        rows: list[tuple[object, ...]] = []
+        labels = []
+        seen: dict[str, str] = {}  # most texts recur, and are kept once
+        for at, row in enumerate(cells):
+            if at % 4096 == 0:
+                progress(at / max(self.count, at + 4096))
+            labels.append(label_of(row))
+            values = (row[place] for place in places)
+            rows.append(
+                tuple([seen.setdefault(it, it) if type(it) is str else plain(it) for it in values])
             )
-        return layer_error(self.name, message)
+        seen.clear()
+        if self.count_is_exact and len(rows) < self.count:
+            raise BlowdownError(_incomplete(self, len(rows)))
+        found = margins(rows, labels)
+        kept = [at for at in range(len(rows)) if at not in found]
+        first = self.sheet.skipped + 2 if self.sheet else 1
+        columns = [[rows[at][place] for at in kept] for place in range(len(places))]
+        return [at + first for at in kept], columns
 
 
 @dataclass(frozen=True)
@@ -119,15 +208,7 @@ class Table:
         """QGIS ends a failed read in silence, as when editing starts on a GeoPackage meanwhile."""
         if not self.source.count_is_exact or len(self.features) >= self.source.count:
             return []
-        return [
-            tr(
-                "Only {found} of the {count} features of “{name}” could be read. "
-                "Run again, and check that its file is whole.",
-                found=number(len(self.features)),
-                count=number(self.source.count),
-                name=self.source.name,
-            )
-        ]
+        return [_incomplete(self.source, len(self.features))]
 
     def column(self, field: str) -> list[object]:
         index = self.source.index_of(field)
@@ -146,6 +227,16 @@ class Table:
         return [str(feature.id()) for feature in self.features]
 
 
+def _incomplete(source: Source, found: int) -> str:
+    return tr(
+        "Only {found} of the {count} features of “{name}” could be read. "
+        "Run again, and check that its file is whole.",
+        found=number(found),
+        count=number(source.count),
+        name=source.name,
+    )
+
+
 def plain(value: object) -> object:
     """An attribute without Qt's types."""
     if isinstance(value, (QDate, QDateTime, QTime)):
@@ -156,6 +247,19 @@ def plain(value: object) -> object:
 def counts_exactly(layer: QgsVectorLayer) -> bool:
     """Databases and services may only estimate their number of features."""
     return layer.providerType() == "ogr" and layer.storageType() != "CSV"
+
+
+def file_of(layer: QgsVectorLayer) -> TableFile | None:
+    """None if the layer has a geometry, a filter, edits or further fields, which its file lacks."""
+    provider = layer.dataProvider()
+    if provider is None or layer.isSpatial() or layer.subsetString() or layer.isModified():
+        return None
+    if layer.fields().names() != provider.fields().names():
+        return None
+    parts = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
+    named = re.search(r"[?&]encoding=([^&]+)", layer.source())
+    sheet = parts.get("layerName") or parts.get("layerId") or 0
+    return TableFile.at(parts.get("path") or "", sheet, named[1] if named else provider.encoding())
 
 
 def origin_of(layer: Any) -> str:

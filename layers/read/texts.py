@@ -6,8 +6,10 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
+from typing import Any, Optional
 
 from ...cos_engine import BlowdownError
+from ...cos_engine.frontend import text_of
 from ..language import tr
 
 GARBLED = "\ufffd"
@@ -20,9 +22,16 @@ _PATTERNS = {
     )
     for mark, other in _MARKS
 }
+_UNIT = re.compile(
+    r"[%°]|^[\[(].*[\])]$|^(in )?([cdmk]?m|[ve]?fm|ft|in|t|mg|kg|ha|n|stk|deg|degrees|grad|feet"
+    r"|([cz]enti)?met(er|re)s?)\.?\^?[23]?( ?(/|per|je|pro) ?\w+| ha-1| [om]\. ?r\.)?$"
+)
+Readings = tuple[Optional[float], Optional[float]]
 
 
-def numbers(values: Sequence[object], field: str, names: Sequence[str]) -> list[float]:
+def numbers(
+    values: Sequence[object], field: str, names: Sequence[object], subject: str = "plots"
+) -> list[float]:
     """A column as numbers, NaN where it has none. Nothing is guessed from the locale.
 
     "1,250" can be read in two ways, so the rest of the column must show which mark is decimal.
@@ -30,21 +39,46 @@ def numbers(values: Sequence[object], field: str, names: Sequence[str]) -> list[
     >>> numbers(["312,5", "1,250", " 1.400,5", None, 7], "volume", "abcde")
     [312.5, 1.25, 1400.5, nan, 7.0]
     """
-    readings = [_readings(value) for value in values]
-    marks = {next(iter(reading)) for reading in readings if len(reading) == 1}
-    texts = [str(value) for value, reading in zip(values, readings) if _is_number(reading)]
-    if not marks and len(texts) > 1 and all("." in text for text in texts):
-        marks = {"."}  # three decimals throughout: QGIS, too, reads such a column that way
+    distinct: dict[object, Any] = {value: readings(value) for value in dict.fromkeys(values)}
+    marks = {pair.index(None) ^ 1 for pair in distinct.values() if pair.count(None) == 1}
+    if not marks:
+        texts = [str(value) for value in values if _is_finite(distinct[value])]
+        if len(texts) > 1 and all("." in text for text in texts):
+            marks = {0}  # three decimals throughout: QGIS, too, reads such a column that way
 
-    found = []
-    for value, reading, name in zip(values, readings, names):
-        candidates = set(reading.values())
+    for value, pair in distinct.items():
+        candidates = set(pair) - {None}
         if len(candidates) == 2 and len(marks) == 1:
-            candidates = {reading[mark] for mark in marks}
+            candidates = {pair[mark] for mark in marks}
         if len(candidates) != 1:
-            raise BlowdownError(_complaint(bool(candidates), value, field, name), subject="plots")
-        found.append(candidates.pop())
-    return found
+            name = names[list(values).index(value)]
+            who = (
+                tr("Plot {name}", name=name) if subject == "plots" else tr("Tree {name}", name=name)
+            )
+            raise BlowdownError(_complaint(bool(candidates), value, field, who), subject=subject)
+        distinct[value] = candidates.pop()
+    return [distinct[value] for value in values]
+
+
+def is_number(value: object) -> bool:
+    return _is_finite(readings(value))
+
+
+def are_units(row: Sequence[object]) -> bool:
+    """Whether a row is one like "", "m", "m", "m³/ha". A header may have a "t" or an "n" too."""
+    cells = [unicodedata.normalize("NFKC", text_of(cell)).lower() for cell in row]
+    words = [cell for cell in cells if cell not in _NO_VALUE]
+    units = sum(len(cell) < 16 and bool(_UNIT.search(cell)) for cell in words)
+    return 2 * units >= len(words) > 0 and not any(map(is_number, row))
+
+
+def is_named(name: str, field: str) -> bool:
+    """Either may have lost its umlauts: a column's name, or the name that was asked for."""
+    return could_be(name, field) or (GARBLED in field and could_be(field, name))
+
+
+def has_all(names: Sequence[str], fields: Iterable[str]) -> bool:
+    return all(any(is_named(name, field) for name in names) for field in fields)
 
 
 def restored(text: str, spellings: Iterable[str]) -> str:
@@ -60,8 +94,10 @@ def restored(text: str, spellings: Iterable[str]) -> str:
 
 
 def could_be(text: str, spelling: str) -> bool:
-    pattern = re.escape(text.strip()).replace(GARBLED, r"[^\x00-\x7f]")
-    return bool(re.fullmatch(pattern, spelling.strip(), re.IGNORECASE))
+    """Whether they differ only in case, in spacing, or in letters that the text has lost."""
+    text, spelling = (text_of(each.replace("_", " ")) for each in (text, spelling))
+    pattern = re.escape(text).replace(GARBLED, r"[^\x00-\x7f]")
+    return bool(re.fullmatch(pattern, spelling, re.IGNORECASE))
 
 
 def inert(text: str) -> str:
@@ -74,30 +110,32 @@ def inert(text: str) -> str:
     return "'" + text if is_formula else text
 
 
-def _readings(value: object) -> dict[str, float]:
-    """The number under each decimal mark with which it can be read."""
+def readings(value: object) -> Readings:
+    """The number if the decimal mark is a point, and if it is a comma; None where it cannot be."""
     if isinstance(value, (int, float)) and not isinstance(value, bool):
-        return dict.fromkeys(_PATTERNS, float(value))
+        return (float(value),) * 2
     text = unicodedata.normalize("NFKC", "" if value is None else str(value))
     text = text.replace("−", "-").strip(" \t\r\n\u200b\ufeff").lstrip("'").lower()
     if text.replace(" ", "") in _NO_VALUE:
-        return dict.fromkeys(_PATTERNS, math.nan)
+        return (math.nan,) * 2
     text = _GAPS.sub("", text)
-    return {
-        mark: float(text.replace(other, "").replace(mark, "."))
-        for mark, other in _MARKS
+    point, comma = (
+        float(text.replace(other, "").replace(mark, "."))
         if _PATTERNS[mark].fullmatch(text)
-    }
+        else None
+        for mark, other in _MARKS
+    )
+    return point, comma
 
 
-def _is_number(reading: dict[str, float]) -> bool:
-    return any(map(math.isfinite, reading.values()))
+def _is_finite(pair: Readings) -> bool:
+    return any(each is not None and math.isfinite(each) for each in pair)
 
 
 def _complaint(ambiguous: bool, value: object, field: str, name: str) -> str:
     if ambiguous:
         return tr(
-            "Plot {name} has “{value}” in the field “{field}”, which is ambiguous: the mark may "
+            "{name} has “{value}” in the field “{field}”, which is ambiguous: the mark may "
             "set off thousands or decimals. Write the numbers without a thousands separator, or "
             "with another number of decimals.",
             name=name,
@@ -105,7 +143,7 @@ def _complaint(ambiguous: bool, value: object, field: str, name: str) -> str:
             field=field,
         )
     return tr(
-        "Plot {name} has “{value}” in the field “{field}”, which is not a number. "
+        "{name} has “{value}” in the field “{field}”, which is not a number. "
         "Correct it, empty it, or choose another field.",
         name=name,
         value=value,

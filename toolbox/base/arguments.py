@@ -7,6 +7,7 @@ from typing import Any
 
 from qgis.core import (
     QgsCoordinateReferenceSystem,
+    QgsExpressionContext,
     QgsFeatureRequest,
     QgsMapLayer,
     QgsProcessingAlgorithm,
@@ -23,10 +24,12 @@ from ...jobs.inputs import Inputs
 from ...layers import result_fields
 from ...layers.compat import is_null
 from ...layers.language import tr
-from ...layers.read.features import Source, counts_exactly, origin_of
+from ...layers.read.features import Source, counts_exactly, file_of, origin_of
 from ...layers.read.rasters import RasterSource
+from ...layers.read.sheets import TableFile
 from ...layers.settings import Settings
 from .places import Place
+from .tables import LISTS, fields_of, path_in
 
 
 class Arguments:
@@ -45,6 +48,11 @@ class Arguments:
             for each in algorithm.parameterDefinitions()
             if not each.isDestination()
         }
+        self.variables = QgsExpressionContext(context.expressionContext())
+        for name in filter(self.__getitem__, LISTS):
+            fields = filter(None, (self[each.name()] for each in fields_of(algorithm, name)))
+            other = self["TREES"] if name == "PLOTS" else None
+            self._values[name] = self[name].tidied(list(fields), other)
 
     def __getitem__(self, name: str) -> Any:
         """None if it is not set, or if the algorithm has no such parameter."""
@@ -109,14 +117,22 @@ class Arguments:
 
     def _source(self, name: str) -> Source:
         source = self._algorithm.parameterAsSource(self._parameters, name, self._context)
+        given: Any = self._parameters.get(name)
+        if source is None and name in LISTS and (file := TableFile.at(path_in(given))):
+            self.places.add(Place.of(str(file.path)))
+            return Source.of_file(file)
         if source is None:
             raise BlowdownError(self._algorithm.invalidSourceError(self._parameters, name))
-        given: Any = self._parameters.get(name)
         is_defined = isinstance(given, QgsProcessingFeatureSourceDefinition)
         whole = {name: given.source if is_defined else given}
         layer = self._algorithm.parameterAsVectorLayer(whole, name, self._context)
         if layer is not None:
             self._note(layer)
+        is_part = is_defined and (
+            given.selectedFeaturesOnly
+            or given.featureLimit >= 0
+            or getattr(given, "filterExpression", "")  # from QGIS 3.32
+        )
         unchecked = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
         return Source(
             source.sourceName(),
@@ -129,6 +145,7 @@ class Arguments:
             is_defined and given.selectedFeaturesOnly,
             frozenset() if layer is None else result_fields.own(layer),
             layer is not None and counts_exactly(layer),
+            None if layer is None or is_part else file_of(layer),
         )
 
     def _crs(self, name: str, value: Any) -> QgsCoordinateReferenceSystem:

@@ -25,6 +25,7 @@ from qgis.core import (
 
 from ...layers.language import tr, translate
 from ...layers.settings import HEIGHTS, LOSS, MODEL, OPTIONS, options
+from .tables import TableParameter
 
 Types = QgsProcessing.SourceType
 # The options that release 1.0.0 requires. Users' models would turn invalid if any other were.
@@ -123,7 +124,7 @@ def model(*, but: str = "") -> list[Any]:
     crs_title = tr("CRS of X and Y, if not that of the heights")
     return [
         *heights(),
-        QgsProcessingParameterFeatureSource("PLOTS", tr("Field plots"), [Types.TypeVector]),
+        TableParameter("PLOTS", tr("Field plots")),
         *advanced(QgsProcessingParameterCrs("PLOT_CRS", crs_title, optional=True)),
         *(option(name) for name in options(MODEL) if name != but),
     ]

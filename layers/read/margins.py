@@ -1,0 +1,92 @@
+"""The rows of a table that hold no data: empty ones, units, sums and footnotes."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from functools import lru_cache
+
+from ...cos_engine.frontend import text_of
+from . import texts
+
+Row = Sequence[object]
+NONE, PERHAPS, SURE = range(3)  # whether a row calls itself a sum
+_SURE = re.compile(r"(\S+ )?(subtotal|(gesamt|zwischen)?(sums?|summen?|ergebnis)|[σ∑])([ :.(].*)?")
+_PERHAPS = re.compile(
+    r"(\S+ )?(totals?|(ins)?gesamt|zusammen|mean|average|mittel(wert)?|durchschnitt|ø)([ :.(].*)?"
+)
+_STATISTIC = re.compile(r"(min|max)(imum)?|median|count|anzahl|n|sd|st\w*(dev\w*|abw\w*)")
+
+
+def label_of(row: Row) -> int:
+    """The word "total" may be a degree of damage, unless the row starts with it."""
+    found = [_label(cell) for cell in row if type(cell) is str and not cell[-2:].isdigit()]
+    if not any(found):
+        return NONE
+    return SURE if _label(next(filter(None, map(text_of, row)))) else max(found)
+
+
+def margins(rows: Sequence[Row], labels: Sequence[int]) -> set[int]:
+    """The places of these rows. A label is enough only at the end; elsewhere it must add up."""
+    found = {at for at, row in enumerate(rows) if not any(map(text_of, row))}
+    body = [at for at in range(len(rows)) if at not in found]
+    while body and texts.are_units(rows[body[0]]):
+        found.add(body.pop(0))
+    while len(body) > 2 and (labels[body[-1]] == SURE or _is_note(rows[body[-1]], rows[body[0]])):
+        found.add(body.pop())
+
+    start = misses = 0
+    for place, at in enumerate(body):
+        is_last = at == body[-1]
+        if not (labels[at] and misses < 3) and not (is_last and not text_of(rows[at][0])):
+            continue
+        if labels[at] == SURE or _is_sparser(rows[at], rows[body[start]]):
+            blocks = (body[start:place], body[:place] if is_last and start else [])
+            above = ([rows[each] for each in block if each not in found] for block in blocks)
+            if any(_sums_up(rows[at], each) for each in above):
+                found.add(at)
+                start, misses = place + 1, 0
+            elif labels[at] == SURE:  # perhaps the sum of a single row
+                start = place + 1
+            else:
+                misses += 1
+    return found
+
+
+@lru_cache(4096)
+def _label(cell: str) -> int:
+    text = text_of(cell).lower()
+    return SURE if _SURE.fullmatch(text) else PERHAPS if _PERHAPS.fullmatch(text) else NONE
+
+
+def _is_note(row: Row, usual: Row) -> bool:
+    """A statistic by its name, or a lone sentence where the table has numbers."""
+    cells = [text for text in map(text_of, row) if text]
+    if len(cells) == 1:
+        return cells[0].count(" ") > 1 and sum(map(texts.is_number, usual)) > 1
+    return bool(_STATISTIC.fullmatch(cells[0].lower().rstrip(":."))) and _is_sparser(row, usual)
+
+
+def _is_sparser(row: Row, usual: Row) -> bool:
+    """Whether the row lacks a number or a text that the usual one has."""
+    return any(
+        not texts.is_number(cell)
+        if texts.is_number(other)
+        else text_of(other) and not text_of(cell)
+        for cell, other in zip(row, usual)
+    )
+
+
+def _sums_up(row: Row, above: list[Row]) -> bool:
+    """Whether a cell is the sum of those above it, to within rounding."""
+    for at, cell in enumerate(row):
+        if texts.is_number(cell):
+            counts = Counter(text_of(each[at]) for each in above)
+            pairs = [(texts.readings(value), count) for value, count in counts.items()]
+            for mark, claimed in enumerate(texts.readings(cell)):
+                parts = [(pair[mark] or 0) * count for pair, count in pairs]
+                parts = [part for part in parts if part > 0]
+                if claimed and len(parts) > 1 and abs(claimed - sum(parts)) <= 0.002 * claimed:
+                    return True
+    return False

@@ -1,0 +1,261 @@
+"""A folder of height tiles: which files they are, and whether they belong together."""
+
+from __future__ import annotations
+
+import math
+import os
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from osgeo import gdal, osr
+
+from ...cos_engine import BlowdownError
+from ...cos_engine.frontend import Floats, Grave, Note, Progress, Remark, listing, rounded
+from ..gdal_options import gdal_options
+from ..language import tr
+
+RASTERS = (".tif", ".tiff", ".asc", ".xyz", ".img", ".xyz.gz")
+PERHAPS = (".txt", ".csv", ".grd", ".dat")  # these are as often something else
+DRIVERS = ["GTiff", "AAIGrid", "XYZ", "HFA"]
+GLIMPSE = 64  # cells along a side
+MOST_COMPARED = 40  # pairs of tiles
+_UNITS = {"m": "met", "dm": "dec", "cm": "cen", "ft": ("fo", "fe", "us")}
+
+
+@dataclass(frozen=True)
+class Tile:
+    path: Path
+    name: str  # within the folder
+    shape: tuple[int, int]  # rows, columns
+    box: tuple[float, float, float, float]  # left, bottom, right, top
+    is_south_up: bool
+    crs: str  # WKT
+    unit: str
+    nodata: float
+    has_mask: bool
+    scale: float
+    offset: float
+    level: float = math.nan  # the mean of a few cells
+
+    @property
+    def cell(self) -> tuple[float, float]:
+        left, bottom, right, top = self.box
+        return (right - left) / self.shape[1], (top - bottom) / self.shape[0]
+
+
+def find_tiles(folder: Path, progress: Progress) -> tuple[list[Tile], list[str]]:
+    """The tiles in a folder and its subfolders, by name, and the warnings about them."""
+    tiles, broken, pictures = [], [], []
+    files = sorted(_files(folder))
+    # Or GDAL would list the whole folder for each of its files.
+    with gdal_options({"GDAL_DISABLE_READDIR_ON_OPEN": "TRUE"}):
+        for done, path in enumerate(files):
+            progress(0.95 * done / len(files))
+            name, dataset = path.relative_to(folder).as_posix(), open_tile(path)
+            if dataset is not None and _is_picture(dataset):
+                pictures.append(name)
+            elif dataset is not None and (tile := _tile(path, name, dataset)):
+                tiles.append(tile)
+            elif path.name.lower().endswith(RASTERS):
+                broken.append(name)
+        warnings = Remark(
+            "1 file cannot be read as an upright grid with coordinates, and was left out: {names}",
+            "{count} files cannot be read as upright grids with coordinates, and were left out: "
+            "{names}",
+        ).about(broken)
+        warnings += Remark(
+            "1 colour picture was left out: {names}",
+            "{count} colour pictures were left out: {names}",
+            Note,
+        ).about(pictures)
+        if not tiles:
+            message = tr(
+                "“{folder}” holds no height tiles: GeoTIFF, ASCII grid or gridded XYZ files. "
+                "Unpack any ZIP files first.",
+                folder=folder,
+            )
+            raise BlowdownError(" ".join([message, *warnings]))
+        _check_alike(tiles)
+        warnings += _about_crs(tiles) + _about_values(tiles, progress.held(0.95))
+    return tiles, warnings
+
+
+def open_tile(path: Path) -> Any:
+    try:
+        return gdal.OpenEx(str(path), gdal.OF_RASTER, DRIVERS)
+    except RuntimeError:  # other plugins may have switched on GDAL's exceptions
+        return None
+
+
+def _files(folder: Path) -> Iterator[Path]:
+    for parent, _, names in os.walk(folder):
+        for name in names:
+            if name.lower().endswith((*RASTERS, *PERHAPS)) and not name.startswith("."):
+                yield Path(parent, name)
+
+
+def _is_picture(dataset: Any) -> bool:
+    return dataset.RasterCount >= 3 and dataset.GetRasterBand(1).DataType == gdal.GDT_Byte
+
+
+def _tile(path: Path, name: str, dataset: Any) -> Tile | None:
+    grid = dataset.GetGeoTransform(can_return_null=True)
+    if not (dataset.RasterCount and grid) or grid[2] or grid[4] or grid[1] <= 0:
+        return None
+    band, rows, columns = dataset.GetRasterBand(1), dataset.RasterYSize, dataset.RasterXSize
+    stored = _read(band, 0, 0, min(columns, GLIMPSE), min(rows, GLIMPSE))
+    if stored is None:
+        return None
+    nodata = band.GetNoDataValue()
+    if nodata is None:  # what is no data without saying so must not cover a neighbour's heights
+        nodata = math.nan if np.isnan(stored).any() else -9999.0
+    bottom, top = sorted((grid[3], grid[3] + rows * grid[5]))
+    unit = band.GetUnitType().strip().lower()
+    return Tile(
+        path,
+        name,
+        (rows, columns),
+        (grid[0], bottom, grid[0] + columns * grid[1], top),
+        grid[5] > 0,
+        dataset.GetProjection(),
+        next((short for short, start in _UNITS.items() if unit.startswith(start)), unit),
+        nodata,
+        not band.GetMaskFlags() & (gdal.GMF_ALL_VALID | gdal.GMF_NODATA),
+        band.GetScale() or 1.0,
+        band.GetOffset() or 0.0,
+        _mean(_heights(band, stored)),
+    )
+
+
+def _read(band: Any, *window: int) -> Floats | None:
+    try:
+        data = band.ReadRaster(*window, buf_type=gdal.GDT_Float32)
+    except RuntimeError:
+        return None
+    return None if data is None else np.frombuffer(data, np.float32).astype(float)
+
+
+def _heights(band: Any, stored: Floats) -> Floats:
+    nodata = band.GetNoDataValue()
+    with np.errstate(invalid="ignore"):
+        is_height = (stored > -99) & (stored < 32_000) & (stored != nodata) & (stored != 9999)
+    return np.where(is_height, stored, np.nan) * (band.GetScale() or 1) + (band.GetOffset() or 0)
+
+
+def _mean(values: Floats) -> float:
+    return float(np.nanmean(values)) if np.isfinite(values).any() else math.nan
+
+
+def _check_alike(tiles: list[Tile]) -> None:
+    systems: dict[str, str] = {"": ""}  # for each WKT, the name of the first that means the same
+    for wkt in dict.fromkeys(tile.crs for tile in tiles if tile.crs):
+        same = (name for other, name in systems.items() if other and _are_same(wkt, other))
+        name = _flat(wkt).GetName()
+        systems[wkt] = next(same, name + "′" * list(systems.values()).count(name))
+    cells = [" × ".join(rounded(side) for side in tile.cell) for tile in tiles]
+    for problem, kinds in (
+        (tr("The tiles have different CRSs"), [systems[tile.crs] for tile in tiles]),
+        (tr("The tiles have different cell sizes"), cells),
+        (tr("The tiles' heights have different units"), [tile.unit for tile in tiles]),
+    ):
+        counts = Counter(filter(None, kinds))
+        if len(counts) > 1:
+            named = (
+                f"{kind} ({listing(it.name for it, own in zip(tiles, kinds) if own == kind)})"
+                for kind, _ in counts.most_common(5)
+            )
+            cure = tr("Put each kind into a folder of its own, or convert the odd ones.")
+            raise BlowdownError(f"{problem}: {'; '.join(named)}. {cure}")
+
+
+def _flat(wkt: str) -> Any:
+    """Without its vertical datum, which some tiles name and others do not."""
+    crs = osr.SpatialReference(wkt)
+    crs.StripVertical()
+    return crs
+
+
+def _are_same(wkt: str, other: str) -> bool:
+    """An ASCII grid's .prj file words a CRS in its own way."""
+    first, second = _flat(wkt), _flat(other)
+    loosely = ["IGNORE_DATA_AXIS_TO_SRS_AXIS_MAPPING=YES"]
+    if first.IsSame(second, loosely):
+        return True
+    return osr.SpatialReference(_esri(first)).IsSame(osr.SpatialReference(_esri(second)), loosely)
+
+
+def _esri(crs: Any) -> str:
+    return crs.ExportToWkt(["FORMAT=WKT1_ESRI"])
+
+
+def _about_crs(tiles: list[Tile]) -> list[str]:
+    if not any(tile.crs for tile in tiles):
+        return [tr("The tiles name no CRS. Assign the right one in the layer's properties.")]
+    return Remark(
+        "1 tile names no CRS, and was taken to have that of the others: {names}",
+        "{count} tiles name no CRS, and were taken to have that of the others: {names}",
+    ).about([tile.name for tile in tiles if not tile.crs])
+
+
+def _about_values(tiles: list[Tile], progress: Progress) -> list[str]:
+    """Few tiles name their unit, or say that they are terrain. It shows where they meet."""
+    boxes, levels = np.array([it.box for it in tiles]), np.array([it.level for it in tiles])
+    cell, pairs = np.array(tiles[0].cell), []
+    for at, box in enumerate(boxes):
+        progress.pulse()
+        shared = (np.minimum(box[2:], boxes[:at, 2:]) - np.maximum(box[:2], boxes[:at, :2])) / cell
+        for other in np.flatnonzero((shared.min(axis=1) > -0.5) & (shared.max(axis=1) > 3)):
+            gap = abs(levels[at] - levels[other]) / (min(abs(levels[[at, other]])) + 5)
+            is_twin = np.allclose(box, boxes[other], rtol=0, atol=cell.min())
+            pairs.append((np.nan_to_num(gap) + is_twin, at, other))
+    odd = []
+    for gap, *pair in sorted(pairs, reverse=True)[:MOST_COMPARED]:
+        progress.pulse()
+        first, second = (tiles[at] for at in pair)
+        if gap > 0.5 and _disagree(first, second):
+            odd.append(f"{second.name} / {first.name}")
+    message = tr(
+        "Where these tiles meet or overlap, their values are far apart: {names}. The folder may "
+        "mix units, or surface and terrain. Put each kind into a folder of its own.",
+        names=listing(odd[:5]),
+    )
+    return [Grave(message)] if odd else []
+
+
+def _disagree(first: Tile, second: Tile) -> bool:
+    boxes = np.array([first.box, second.box])
+    low, high = boxes[:, :2].max(axis=0), boxes[:, 2:].min(axis=0)
+    one, other = (_along(tile, low, high) for tile in (first, second))
+    if one is None or other is None or one.shape != other.shape:
+        return False
+    both = np.isfinite(one + other)
+    if both.sum() < 4:
+        return False
+    if np.all(high - low > np.array(first.cell) / 2):
+        return bool(abs(np.mean(one[both] - other[both])) > 3)
+    # A forest's edge may run along a seam too, but its sides do not vary in proportion.
+    small, large = sorted((one[both], other[both]), key=np.mean)
+    if small.mean() < 2 or large.mean() < max(40, 2.8 * small.mean()):
+        return False
+    return math.isclose(small.std() / small.mean(), large.std() / large.mean(), rel_tol=0.35)
+
+
+def _along(tile: Tile, low: Floats, high: Floats) -> Floats | None:
+    """The heights in a box that two tiles share, or beside it if it is only a line."""
+    size, cell = np.array(tile.shape[::-1], dtype=np.int64), np.array(tile.cell)
+    count = np.clip(((high - low) / cell).round(), 1, np.minimum(size, 512)).astype(np.int64)
+    start = np.clip(((low - tile.box[:2]) / cell).round(), 0, size - count).astype(np.int64)
+    if not tile.is_south_up:
+        start[1] = size[1] - start[1] - count[1]
+    dataset = open_tile(tile.path)
+    if dataset is None or tile.has_mask:
+        return None
+    band = dataset.GetRasterBand(1)
+    stored = _read(band, *start.tolist(), *count.tolist())
+    if stored is None:
+        return None
+    return _heights(band, stored).reshape(count[1], -1)[:: 1 if tile.is_south_up else -1]

@@ -1,0 +1,140 @@
+from pathlib import Path
+
+import numpy as np
+import pytest
+from osgeo import gdal
+from qgis.core import QgsProcessingException, QgsRasterLayer
+
+import qgis_scene as scene
+from qgis_scene import CELL, HEIGHTS, LEFT, TOP, assert_same, run
+
+CORNERS = [(row, column) for row in (0, 100, 200) for column in (0, 100, 200)]
+
+
+def tile(path, row, column, values=HEIGHTS, size=100, cell=CELL, **how):
+    path.parent.mkdir(parents=True, exist_ok=True)
+    grid = (LEFT + column * CELL, cell, 0, TOP - row * CELL, 0, -cell)
+    return scene.raster(path, values[row : row + size, column : column + size], grid, **how)
+
+
+def tiles(folder, **how):
+    return [tile(folder / f"{row}/{column}.tif", row, column, **how) for row, column in CORNERS]
+
+
+def xyz(path, row, column, order):
+    rows, columns = np.mgrid[row : row + 100, column : column + 100]
+    x, y = LEFT + (columns + 0.5) * CELL, TOP - (rows + 0.5) * CELL
+    points = order(np.dstack([x, y, HEIGHTS[rows, columns]]))
+    np.savetxt(path, points.reshape(-1, 3), "%.2f")
+
+
+def cells(ran):
+    return gdal.Open(ran.results["OUTPUT"]).ReadAsArray()
+
+
+def test_an_untidy_folder_gives_the_same_as_one_raster(estimate, clean, tmp_path):
+    folder = tmp_path / "Höhen & <Kacheln>"
+    tiles(folder, size=110)
+    tile(folder / "z empty.tif", 0, 0, np.full_like(HEIGHTS, -1), nodata=-1)
+    tile(folder / "z nan.tif", 50, 50, np.full_like(HEIGHTS, np.nan))
+    tile(folder / "z undeclared.TIF", 150, 50, np.full_like(HEIGHTS, -9999))
+    for name in ("readme.txt", "index.csv", "._0.tif", "terms.pdf"):
+        (folder / name).write_text("Tiles of 2018")
+    ran = run("mosaic", FOLDER=str(folder))
+    assert ran.warnings == [] and ran.log.lines == ["12 tiles make a raster of 300 × 300 cells."]
+    assert Path(ran.results["OUTPUT"]).stat().st_size < 10_000
+    assert np.array_equal(cells(ran), HEIGHTS)
+    assert_same(estimate(CHM=ran.results["OUTPUT"]), clean, 1e-9)
+
+
+def test_formats_number_types_and_row_orders_can_be_mixed(tmp_path):
+    paths = [Path(each) for each in tiles(tmp_path)]
+    tile(paths[0], 0, 0, (HEIGHTS * 100).round().astype(np.int16), scale=(0.01, 0))
+    gdal.Translate(str(paths[1].with_suffix(".asc")), str(paths[1]), format="AAIGrid")
+    orders = (lambda it: it, lambda it: it[::-1], lambda it: it[::-1].swapaxes(0, 1))
+    for at, order in enumerate(orders, 2):
+        xyz(paths[at].with_suffix(".xyz"), *CORNERS[at], order)
+    for path in (*paths[1:5], paths[8]):
+        path.unlink()
+    ran = run("mosaic", FOLDER=str(tmp_path))
+    wanted = HEIGHTS.copy()
+    wanted[200:, 200:] = -9999
+    assert cells(ran) == pytest.approx(wanted, abs=1e-4)
+    assert [each[:19] for each in ran.warnings] == ["3 tiles name no CRS"]
+    assert QgsRasterLayer(ran.results["OUTPUT"]).crs().authid() == scene.CRS
+
+
+@pytest.mark.parametrize("crs", ["EPSG:31258", "EPSG:25832+7837", "EPSG:3035"])
+def test_one_crs_in_two_wordings_is_one(tmp_path, crs):
+    tile(tmp_path / "tiles" / "a.tif", 0, 0, crs=crs)
+    source = tile(tmp_path / "b.tif", 0, 100, crs=crs.partition("+")[0])
+    gdal.Translate(str(tmp_path / "tiles" / "b.asc"), source, format="AAIGrid")
+    assert run("mosaic", FOLDER=str(tmp_path / "tiles")).warnings == []
+
+
+def test_a_masked_cell_does_not_cover_a_neighbours(tmp_path):
+    tiles(tmp_path)
+    dataset = gdal.Open(tile(tmp_path / "z.tif", 50, 50, 0 * HEIGHTS), gdal.GA_Update)
+    dataset.CreateMaskBand(gdal.GMF_PER_DATASET)
+    dataset.GetRasterBand(1).GetMaskBand().Fill(0)
+    del dataset
+    ran = run("mosaic", FOLDER=str(tmp_path))
+    assert np.array_equal(cells(ran), HEIGHTS) and ran.warnings == []
+
+
+def test_a_mosaic_among_its_tiles_moves_with_them(tmp_path):
+    tiles(tmp_path / "here")
+    for _ in range(2):
+        run("mosaic", FOLDER=str(tmp_path / "here"), OUTPUT=str(tmp_path / "here" / "all.vrt"))
+    moved = (tmp_path / "here").rename(tmp_path / "there")
+    assert np.array_equal(gdal.Open(str(moved / "all.vrt")).ReadAsArray(), HEIGHTS)
+
+
+@pytest.mark.parametrize(
+    ("how", "unit", "cause"),
+    [
+        ({"crs": "EPSG:32632"}, "m", "different CRSs.*zone 32N .odd.tif"),
+        ({"cell": 1}, "metre", "different cell sizes.*1 × 1 .odd.tif"),
+        ({}, "foot", "different units.*ft .odd.tif"),
+    ],
+)
+def test_tiles_that_do_not_belong_together_are_refused_by_name(tmp_path, how, unit, cause):
+    usual, odd = tiles(tmp_path)[0], tile(tmp_path / "odd.tif", 0, 0, **how)
+    for path, name in ((usual, "m"), (odd, unit)):
+        dataset = gdal.Open(path, gdal.GA_Update)
+        dataset.GetRasterBand(1).SetUnitType(name)
+        del dataset
+    with pytest.raises(QgsProcessingException, match=cause):
+        run("mosaic", FOLDER=str(tmp_path))
+
+
+@pytest.mark.parametrize("factor", [3.28, 10, 100])
+def test_a_tile_in_another_unit_shows_at_its_seams(tmp_path, factor):
+    tile(Path(tiles(tmp_path)[4]), 100, 100, HEIGHTS * factor)
+    (warning,) = run("mosaic", FOLDER=str(tmp_path)).warnings
+    assert "100/100.tif" in warning and "mix units" in warning
+
+
+def test_surface_and_terrain_in_one_folder_are_called_out(tmp_path):
+    tiles(tmp_path / "surface", values=HEIGHTS + 900)
+    tiles(tmp_path / "terrain", values=0 * HEIGHTS + 900)
+    (warning,) = run("mosaic", FOLDER=str(tmp_path)).warnings
+    assert "surface and terrain" in warning
+
+
+@pytest.mark.parametrize("scale", [1, 100])
+def test_a_clearing_that_ends_at_a_seam_is_no_fault(tmp_path, scale):
+    tile(Path(tiles(tmp_path, values=HEIGHTS * scale)[4]), 100, 100, 0 * HEIGHTS + 0.2 * scale)
+    assert run("mosaic", FOLDER=str(tmp_path)).warnings == []
+
+
+def test_what_is_left_out_is_named(tmp_path):
+    with pytest.raises(QgsProcessingException, match="holds no height tiles"):
+        run("mosaic", FOLDER=str(tmp_path))
+    tiles(tmp_path)
+    (tmp_path / "cut.tif").write_bytes(b"II*\0")
+    scene.raster(tmp_path / "photo.tif", np.ones((3, 9, 9), np.uint8))
+    warnings = run("mosaic", FOLDER=str(tmp_path)).warnings
+    assert [each.rpartition(": ")[2] for each in warnings] == ["photo.tif", "cut.tif"]
+    with pytest.raises(QgsProcessingException, match="ending"):
+        run("mosaic", FOLDER=str(tmp_path), OUTPUT=str(tmp_path / "all.tif"))
