@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import csv
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import count
@@ -28,10 +29,14 @@ from ..layers.read.frames import WKT
 from ..layers.style import styles
 from ..layers.write.columns import Column
 from ..layers.write.output import Output
+from . import example_inputs
 
 CRS = "EPSG:32633"
 # By the name of the algorithm's output, from the bottom of the map to the top.
 FILES = {
+    "TREES": "trees.csv",
+    "DTM": "terrain.tif",
+    "DSM": "surface.tif",
     "CHM_AFTER": "chm_after.tif",
     "CHM": "chm_before.tif",
     "PARCELS": "parcels.gpkg",
@@ -59,7 +64,7 @@ class Example:
     def layers(self) -> dict[str, QgsMapLayer]:
         layers = {}
         for key, title in titles().items():
-            kind = QgsRasterLayer if key.startswith("CHM") else QgsVectorLayer
+            kind = QgsRasterLayer if FILES[key].endswith(".tif") else QgsVectorLayer
             layers[key] = kind(self.path(key), title)
             show(key, layers[key])
         return layers
@@ -67,6 +72,9 @@ class Example:
 
 def titles() -> dict[str, str]:
     return {
+        "TREES": tr("Tree list"),
+        "DTM": tr("Terrain model"),
+        "DSM": tr("Surface model"),
         "CHM_AFTER": tr("Canopy heights after the storm"),
         "CHM": tr("Canopy heights before the storm"),
         "PARCELS": tr("Parcels"),
@@ -82,7 +90,7 @@ def show(key: str, layer: QgsMapLayer) -> None:
         styles.show_band(layer, 1, [3.0, 15.0, 22.0, 30.0], greens, "m")
     elif key == "PLOTS":
         styles.show_points(layer, "#1f63b0")
-    else:
+    elif key in ("BLOWDOWNS", "PARCELS"):
         styles.show_outlines(layer, "#c2410c" if key == "BLOWDOWNS" else "#8a8a8a")
 
 
@@ -98,7 +106,12 @@ def write_example(folder: Path, progress: Progress) -> Example:
         free.mkdir(parents=True, exist_ok=True)
         _write_raster(example.path("CHM"), storm, storm.before)
         _write_raster(example.path("CHM_AFTER"), storm, storm.after)
+        terrain, surface = example_inputs.terrain_and_surface(storm)
+        _write_raster(example.path("DTM"), storm, terrain, example_inputs.COARSER)
+        _write_raster(example.path("DSM"), storm, surface)
         _write_vectors(example, storm)
+        with open(example.path("TREES"), "w", encoding="utf-8", newline="") as file:
+            csv.writer(file).writerows(example_inputs.tree_list(storm))
     except (OSError, RuntimeError) as error:
         raise not_written(free, error) from error
     return example
@@ -128,7 +141,7 @@ def _write_vectors(example: Example, storm: Storm) -> None:
     write("PARCELS", storm.parcels, "parcel_id", owner=storm.owners)
 
 
-def _write_raster(path: str, storm: Storm, heights: Floats) -> None:
+def _write_raster(path: str, storm: Storm, heights: Floats, coarser: int = 1) -> None:
     rows, columns = heights.shape
     options = ["TILED=YES", "COMPRESS=DEFLATE", "ZLEVEL=1"]
     dataset = gdal.GetDriverByName("GTiff").Create(
@@ -136,8 +149,8 @@ def _write_raster(path: str, storm: Storm, heights: Floats) -> None:
     )
     if dataset is None:
         raise OSError(gdal.GetLastErrorMsg())
-    left, top = storm.origin
-    dataset.SetGeoTransform((left, storm.cell_size, 0, top, 0, -storm.cell_size))
+    (left, top), cell = storm.origin, coarser * storm.cell_size
+    dataset.SetGeoTransform((left, cell, 0, top, 0, -cell))
     dataset.SetProjection(QgsCoordinateReferenceSystem(CRS).toWkt(WKT))
     dataset.GetRasterBand(1).SetNoDataValue(-9999)
     if dataset.WriteRaster(0, 0, columns, rows, heights.astype(np.float32).tobytes()):

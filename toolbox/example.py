@@ -26,7 +26,8 @@ class Example(Algorithm):
     def shortHelpString(self) -> str:
         return tr(
             "Makes up a storm to try Blowdown on: canopy heights before and after it, field "
-            "plots, blowdowns with their true loss, and parcels with owners.\n"
+            "plots, blowdowns with their true loss, and parcels with owners. The heights also come "
+            "as a surface and a terrain model, and the plots as a tree list.\n"
             "Files that are already in the folder are never overwritten."
         )
 
@@ -38,6 +39,9 @@ class Example(Algorithm):
             QgsProcessingOutputVectorLayer("PLOTS", tr("Field plots")),
             QgsProcessingOutputVectorLayer("BLOWDOWNS", tr("Blowdowns")),
             QgsProcessingOutputVectorLayer("PARCELS", tr("Parcels")),
+            QgsProcessingOutputRasterLayer("DSM", tr("Surface model")),
+            QgsProcessingOutputRasterLayer("DTM", tr("Terrain model")),
+            QgsProcessingOutputVectorLayer("TREES", tr("Tree list")),
             QgsProcessingOutputNumber("TRUE_TOTAL", tr("True total loss")),
         ]
 

@@ -222,7 +222,7 @@ def test_a_model_used_far_from_its_plots_gives_a_warning(inputs, model_file, tmp
 
 def test_a_raster_unlike_the_models_gives_a_warning(inputs, model_file, tmp_path):
     ran = predict(inputs, model_file, CHM=scene.raster(tmp_path / "feet.tif", HEIGHTS * 3.28))
-    assert "not like the one" in ran.warnings[0]
+    assert any("not like the one" in each for each in ran.warnings)
 
 
 @pytest.mark.parametrize(
@@ -342,3 +342,18 @@ def test_an_output_that_cannot_be_written_is_named(refusal, tmp_path, name):
 
 def test_a_unit_cannot_carry_markup(refusal):
     assert "cannot be a unit" in refusal(UNIT="[%1%]<b>")
+
+
+def test_the_examples_tree_list_and_surface_stand_for_its_plots_and_heights(tmp_path):
+    made = run("example", FOLDER=str(tmp_path)).results
+    fields = {"DBH_FIELD": "dbh_cm", "HEIGHT_FIELD": "height_m", "SPECIES_FIELD": "species"}
+    fields.update(TREE_PLOT_FIELD="plot_id", PLOT_ID_FIELD="plot_id", RADIUS_FIELD="radius")
+    summed = run("plotvolumes", TREES=made["TREES"], PLOTS=made["PLOTS"], **fields)
+    assert summed.column("volume") == pytest.approx(summed.column("volume_1"), rel=0.05)
+    assert len(summed.warnings) == 1  # that the plots' own volume is kept as volume_1
+
+    usual = {name: made[name] for name in ("PLOTS", "BLOWDOWNS")}
+    usual.update(VOLUME_FIELD="volume", RADIUS_FIELD="radius")
+    ran = run("estimate", CHM=made["DSM"], TERRAIN=made["DTM"], **usual)
+    assert_same(ran, run("estimate", CHM=made["CHM"], **usual))
+    assert ran.warnings == []
