@@ -26,6 +26,7 @@ class Choices:
     blowdowns: str = ""
     selected_only: bool = False
     new_layer: bool = False
+    terrain: str = ""
 
     @classmethod
     def read(cls, project: QgsProject) -> Choices | None:

@@ -8,6 +8,7 @@ from typing import Any
 
 from qgis.core import (
     QgsCoordinateReferenceSystem,
+    QgsFields,
     QgsMapLayer,
     QgsProject,
     QgsRasterLayer,
@@ -18,18 +19,19 @@ from qgis.gui import (
     QgsProjectionSelectionWidget,
 )
 from qgis.PyQt import sip
-from qgis.PyQt.QtCore import Qt, pyqtSignal
-from qgis.PyQt.QtWidgets import QWidget
+from qgis.PyQt.QtCore import Qt, pyqtSignal, pyqtSlot
+from qgis.PyQt.QtWidgets import QMenu, QWidget
 
 from ..jobs.inputs import Inputs
 from ..layers.compat import NO_GEOMETRY, POINT, LayerFilter, LayerFilters
 from ..layers.language import tr
-from ..layers.read import rasters
+from ..layers.read import rasters, texts
 from ..layers.read.features import Source, layer_error
 from ..layers.read.frames import WKT
 from ..layers.settings import OPTIONS, Settings
 from . import guesses, widgets
 from .choices import Choices
+from .sources import Sources
 
 LAYERS = {"chm": guesses.HEIGHTS, "blowdowns": guesses.BLOWDOWNS, "plots": guesses.PLOTS}
 FIELDS = {
@@ -38,6 +40,7 @@ FIELDS = {
     "x_field": guesses.X,
     "y_field": guesses.Y,
 }
+PLOT_FIELDS = [name for name, how in OPTIONS.items() if how.layer == "plots"]
 
 
 class Form(QWidget):
@@ -45,9 +48,13 @@ class Form(QWidget):
 
     def __init__(self, project: QgsProject) -> None:
         super().__init__()
+        # Before the boxes are made, so as to hear of it before they do.
+        project.layersWillBeRemoved["QStringList"].connect(self._drop_terrain)
         widgets.load("form", self)
         self._project = project
         self.chm.setFilters(LayerFilter.RasterLayer)
+        self.terrain.setFilters(LayerFilter.RasterLayer)
+        self.terrain.setAllowEmptyLayer(True, tr("none: the heights are above the ground"))
         self.plots.setFilters(
             LayerFilters(LayerFilter.PointLayer | LayerFilter.PolygonLayer | LayerFilter.NoGeometry)
         )
@@ -57,6 +64,11 @@ class Form(QWidget):
         self.plot_crs.setNotSetText(tr("that of the canopy heights"))
         self.predictors.setDefaultText(tr("none"))
         widgets.add_options(self, self._update)
+        self._offer_sources()
+        self._usual_unit = Settings.unit  # for the volume field; empty once the user has typed one
+        self.volume_field.currentIndexChanged.connect(self._follow_unit)
+        self.unit.textEdited.connect(self._unit_typed)
+        self.terrain.layerChanged.connect(self._update)
 
         self._followed: dict[str, QgsMapLayer | None] = dict.fromkeys(LAYERS)
         for name in LAYERS:
@@ -71,10 +83,16 @@ class Form(QWidget):
         layer = self._project.mapLayer
         self._chosen = {name: getattr(given, name) for name in LAYERS}
         self.guess_layers()
-        self._guess_fields()
+        has_plots = layer(given.plots) is not None
+        self._list_fields(given.settings if has_plots else None)
         for name, value in asdict(given.settings).items():
-            if layer(given.plots) is not None or OPTIONS[name].layer != "plots":
+            if name not in PLOT_FIELDS:
                 widgets.set_value(getattr(self, name), value)
+        self._usual_unit = guesses.unit(self.volume_field.currentField())
+        if not has_plots and given.settings.unit == Settings.unit:
+            self.unit.setText(self._usual_unit)
+        self._use("terrain", layer(given.terrain))
+        self._say("")
         self.list_predictors(given.predictors)
         self.plot_crs.setCrs(QgsCoordinateReferenceSystem.fromWkt(given.plot_crs))
         self.selected_only.setChecked(given.selected_only)
@@ -105,9 +123,9 @@ class Form(QWidget):
             name: widgets.value_of(getattr(self, name), how.default)
             for name, how in OPTIONS.items()
         }
-        chm, plots, blowdowns = (
+        chm, plots, blowdowns, terrain = (
             each.currentLayer().id() if each.currentLayer() is not None else ""
-            for each in (self.chm, self.plots, self.blowdowns)
+            for each in (self.chm, self.plots, self.blowdowns, self.terrain)
         )
         return Choices(
             Settings(**values),
@@ -118,6 +136,7 @@ class Form(QWidget):
             blowdowns,
             self.selected_only.isChecked(),
             self.destination.currentIndex() == 1,
+            terrain,
         )
 
     @property
@@ -136,14 +155,16 @@ class Form(QWidget):
 
     def inputs(self) -> Inputs:
         settings, predictors = self.settings, map(self._project.mapLayer, self.choices.predictors)
+        terrain = self.terrain.currentLayer()
         return Inputs(
             settings,
             self._project.transformContext(),
             rasters.RasterSource.of(self.chm.currentLayer(), settings.band),
             [rasters.RasterSource.of(layer, heights=False) for layer in predictors],
-            Source.of(self.plots.currentLayer()),
+            Source.of(self.plots.currentLayer()).tidied(_plot_fields(settings)),
             self.plot_crs.crs(),
             blowdowns=Source.of(self.polygons, selection=self.selected_only.isChecked()),
+            terrain=None if terrain is None else rasters.RasterSource.of(terrain),
         )
 
     def obstacle(self) -> str:
@@ -170,6 +191,10 @@ class Form(QWidget):
                 )
         is_table, has_points = (self._plot_geometry == kind for kind in (NO_GEOMETRY, POINT))
         needs = (
+            (
+                self.terrain.currentLayer() is heights,
+                tr("Choose the surface model as the canopy heights, and the terrain model below."),
+            ),
             (not settings.volume_field, tr("Choose the field with the plots' volume per hectare.")),
             (
                 is_table and not (settings.x_field and settings.y_field),
@@ -214,6 +239,48 @@ class Form(QWidget):
     def _picked(self, name: str) -> None:
         self._chosen[name] = getattr(self.choices, name)
 
+    def _offer_sources(self) -> None:
+        self.sources = sources = Sources(self._project, self)
+        sources.said.connect(self._say)
+        for name in ("chm", "terrain", "predictors"):
+            then = partial(self._use, name)
+            getattr(self, f"{name}_tiles").clicked.connect(lambda _, it=then: sources.tiles(it))
+        menu, then = QMenu(self), partial(self._use, "plots")
+        menu.addAction(tr("a table of plots…"), lambda: sources.table(then))
+        menu.addAction(
+            tr("a tree list…"), lambda: sources.tree_list(self.plots.currentLayer(), then)
+        )
+        self.plot_files.setMenu(menu)
+
+    def _use(self, name: str, layer: QgsMapLayer | None) -> None:
+        """As if the user had picked it."""
+        if name == "terrain":
+            self.terrain.setLayer(layer)
+        elif layer is not None and name == "predictors":
+            self.list_predictors([*self.choices.predictors, layer.id()])
+        elif layer is not None:
+            self._chosen[name] = layer.id()
+            self.guess_layers()
+
+    def _say(self, text: str) -> None:
+        self.notice.setText(text)
+        self.notice.setVisible(bool(text))
+
+    @pyqtSlot("QStringList")
+    def _drop_terrain(self, removed: list[str]) -> None:
+        """When its layer goes, the box would move on to any other raster."""
+        if self.choices.terrain in removed:
+            self.terrain.setLayer(None)
+
+    def _follow_unit(self) -> None:
+        if field := self._usual_unit and self.volume_field.currentField():
+            is_usual, self._usual_unit = self.unit.text() == self._usual_unit, guesses.unit(field)
+            if is_usual:
+                self.unit.setText(self._usual_unit)
+
+    def _unit_typed(self) -> None:
+        self._usual_unit = ""
+
     def _follow_layers(self) -> None:
         """As layers come and go, the boxes announce changes that are none, and miss others."""
         before = self._followed
@@ -224,7 +291,7 @@ class Form(QWidget):
         if now["chm"] is not before["chm"]:
             self.list_predictors()
         if now["plots"] is not before["plots"]:
-            self._guess_fields()
+            self._list_fields()
         if now["blowdowns"] is not before["blowdowns"]:
             if before["blowdowns"] is not None and not sip.isdeleted(before["blowdowns"]):
                 before["blowdowns"].selectionChanged.disconnect(self._update)
@@ -232,23 +299,40 @@ class Form(QWidget):
                 now["blowdowns"].selectionChanged.connect(self._update)
         self._update()
 
-    def _guess_fields(self) -> None:
-        for name in (name for name, how in OPTIONS.items() if how.layer == "plots"):
-            guess = guesses.field(self.plots.currentLayer(), FIELDS.get(name, {}))
-            widgets.set_value(getattr(self, name), guess)
+    def _list_fields(self, given: Settings | None = None) -> None:
+        """Offer the plots' real header, and choose the given fields in it, or else guess."""
+        layer, fields = self.plots.currentLayer(), QgsFields()
+        if layer is not None:
+            fields = guesses.header(layer, _plot_fields(given) if given else ())
+        for name in PLOT_FIELDS:
+            box, chosen = getattr(self, name), guesses.name(fields.names(), FIELDS.get(name, {}))
+            if layer is not None and fields.names() != layer.fields().names():
+                box.setFields(fields)
+            elif box.layer() is not layer:
+                box.setLayer(layer)
+            if given:
+                chosen = getattr(given, name)
+                alike = (each for each in fields.names() if chosen and texts.is_named(each, chosen))
+                chosen = chosen if chosen in fields.names() else next(alike, "")
+            widgets.set_value(box, chosen)
 
     def _update(self) -> None:
         """Show only the rows that apply."""
-        kind, settings = self._plot_geometry, self.choices.settings
+        kind, choices = self._plot_geometry, self.choices
         rows = {
             "coordinates": kind == NO_GEOMETRY,
             "plot_crs": kind == NO_GEOMETRY,
             "radius": kind in (POINT, NO_GEOMETRY),
-            **{name: how.applies(settings) for name, how in OPTIONS.items() if how.fold},
+            **{name: how.applies(choices.settings) for name, how in OPTIONS.items() if how.fold},
         }
         for name, applies in rows.items():
             widgets.show_row(self, name, applies)
+        self.chm_label.setText(tr("Surface model") if choices.terrain else tr("Canopy heights"))
         self.changed.emit()
+
+
+def _plot_fields(settings: Settings) -> list[str]:
+    return [getattr(settings, name) for name in PLOT_FIELDS if getattr(settings, name)]
 
 
 def _guess(box: QgsMapLayerComboBox, clues: guesses.Clues, but: object = None) -> Any:

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
-from qgis.core import QgsMapLayer, QgsVectorLayer
+from qgis.core import QgsFields, QgsMapLayer, QgsVectorLayer
 
+from ..cos_engine import BlowdownError
 from ..layers.compat import POINT
+from ..layers.read.features import Source
 
 Clues = dict[str, float]  # patterns, and what each counts for
 
@@ -17,8 +19,13 @@ HEIGHTS = {
     r"before|pre|vor": 1.0,
     r"after|post|nach": -2.0,
     r"(?<!n)d[tse]m|dgm|(?<!n)dom|ortho|shade|schummer|stock|vorrat": -3.0,
+    r"terrain|gelände|surface|oberfl": -1.0,
 }
-PLOTS = {r"plot|invent|sample|probe|aufnahme": 3.0, r"plann|geplant": -6.0}
+PLOTS = {
+    r"plot|invent|sample|probe|aufnahme": 3.0,
+    r"plann|geplant": -6.0,
+    r"tree|b[aä]um|klupp": -2.0,
+}
 BLOWDOWNS = {
     r"blowdown|wind|storm|sturm|damage|schad|fallen|wurf|kalamit": 3.0,
     r"plot|probe|parcel|parzell|flurst": -3.0,
@@ -33,23 +40,73 @@ VOLUME = {
 RADIUS = {r"radius|^rad$|^r(_m)?$": 1.0}
 X = {r"^x|_x$|east|^lon|rechts|^rw$|^ost": 1.0}
 Y = {r"^y(?!ear)|_y$|north|^lat|hoch|^hw$|^nord": 1.0}
+PLOT_TABLE = [VOLUME, X, Y]
+
+PLOT_ID = {
+    r"plot|probe|punkt|fl[aä]e?che|stp|point": 2.0,
+    r"(^|[ _-]|plot)(id|nr|no|nummer|name)\.?$": 1.0,
+    r"tree|baum|stamm|radius|grund|area|size": -3.0,
+}
+DBH = {
+    r"dbh|bhd|^d_?1[._,]?30?|diam|durchm|^d([ _]?cm)?$": 1.0,
+    r"threshold|limit|mean|mittel": -1.0,
+}
+TREE_FIELDS = {
+    "TREE_PLOT_FIELD": PLOT_ID,
+    "DBH_FIELD": DBH,
+    "HEIGHT_FIELD": {r"height|h[oö]e?he|^h(t|_m)?$": 2.0, r"measured|crown|krone|see": -1.0},
+    "SPECIES_FIELD": {r"species|baumart|^(art|ba|sp)$": 2.0, r"code|nr|id$": -1.0},
+}
+PLOT_FIELDS = {"PLOT_ID_FIELD": PLOT_ID, "RADIUS_FIELD": RADIUS}
+UNITS = {
+    r"m3|m³|[ve]fm": "m³",
+    r"agb|biomass|carbon|kohlenst|tonn|(^|[\W_])(t|mg)([\W_]|ha|$)": "t",
+    r"basal|grundfl|m2|m²|^(ba|g)([\W_]|ha|$)": "m²",
+}
 
 
 def layer(layers: Iterable[QgsMapLayer], clues: Clues) -> QgsMapLayer | None:
     def score(each: QgsMapLayer) -> float:
         found = _score(each.name(), clues)
         if clues is PLOTS:
-            found += (each.geometryType() == POINT) + 2 * bool(field(each, VOLUME))
+            has_volume = bool(name(each.fields().names(), VOLUME))
+            found += (each.geometryType() == POINT) + 2 * has_volume
         return found
 
     return max(layers, key=score, default=None)
 
 
-def field(source: QgsVectorLayer | None, clues: Clues) -> str:
+def header(table: QgsVectorLayer, wanted: Sequence[str] = ()) -> QgsFields:
+    """A layer's fields as they will be read: in a workbook, of the sheet that seems meant."""
+    source = Source.of(table)
+    try:
+        if source.file and not wanted:
+            found = (names(each.header, PLOT_TABLE) for each in source.file.sheets())
+            wanted = next(filter(None, found), ())
+        return source.tidied(wanted).fields
+    except BlowdownError:  # the run will say why
+        return source.fields
+
+
+def fields(table: QgsVectorLayer, clues: dict[str, Clues]) -> dict[str, str]:
+    among = header(table).names()
+    return {key: found for key, each in clues.items() if (found := name(among, each))}
+
+
+def names(among: Sequence[str], clues: Iterable[Clues]) -> list[str]:
+    """One for each of the clues, or else none."""
+    found = [name(among, each) for each in clues]
+    return found if all(found) else []
+
+
+def name(among: Sequence[str], clues: Clues) -> str:
     """Empty unless a name speaks for it: a wrong field would give a believable wrong result."""
-    names = [] if source is None else source.fields().names()
-    best = max(names, key=lambda name: _score(name, clues), default="")
+    best = max(among, key=lambda each: _score(each, clues), default="")
     return best if _score(best, clues) > 0 else ""
+
+
+def unit(field: str) -> str:
+    return next((it for clue, it in UNITS.items() if re.search(clue, field.lower())), "m³")
 
 
 def _score(name: str, clues: Clues) -> float:

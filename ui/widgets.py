@@ -34,8 +34,11 @@ def show_row(form: QWidget, name: str, visible: object) -> None:
 
 
 def add_options(form: QWidget, changed: Callable[[], None]) -> None:
-    """Fill the form's folds. Each option's widget and label become attributes, as in `load`."""
-    folded = [(name, how) for name, how in OPTIONS.items() if how.fold]
+    """Fill the form's folds. Each option's widget and label become attributes, as in `load`.
+
+    An option that has a widget in the form's file stays where that is.
+    """
+    folded = [(name, how) for name, how in OPTIONS.items() if how.fold and name not in vars(form)]
     for (fold, text), row in groupby(folded, lambda it: (it[1].fold, it[1].label or it[1].title)):
         grid, label, line = getattr(form, f"{fold}_fold"), QLabel(translate(text)), QHBoxLayout()
         grid.addWidget(label, grid.rowCount(), 0)

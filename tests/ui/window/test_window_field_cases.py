@@ -14,12 +14,15 @@ from qgis.core import (
 from test_qgis_blowdowns import *  # noqa: F403
 from test_qgis_plots import *  # noqa: F403
 from test_qgis_rasters import *  # noqa: F403
+from test_qgis_tables import *  # noqa: F403
+from test_qgis_terrain import *  # noqa: F403
 
 import qgis_scene as scene
-from blowdown.layers.read.texts import could_be
+from blowdown.layers.read.sheets import TableFile
 from blowdown.layers.settings import Settings
 from blowdown.layers.write.output import Output
 from blowdown.ui.choices import Choices
+from blowdown.ui.sources import layer_of
 
 NAMES = {name.upper() for name in asdict(Settings())}
 LAYERS = {"CHM": QgsRasterLayer, "PLOTS": QgsVectorLayer, "BLOWDOWNS": QgsVectorLayer}
@@ -29,7 +32,8 @@ class Shown(scene.Ran):
     """What the dialog shows, in the shape of an algorithm's results."""
 
     def __init__(self, dialog, layer):
-        self._lines = dialog.results.warnings.toPlainText().splitlines()
+        boxes = (dialog.results.notes, dialog.results.warnings, dialog.results.grave)
+        self._lines = [line for box in boxes for line in box.toPlainText().splitlines()]
         self._layers = {"OUTPUT": layer, "TOTALS": Output.table(dialog.outcome.totals).layer("")}
         self.results = dict(zip(("TOTAL", "TOTAL_LO", "TOTAL_HI"), dialog.outcome.total))
 
@@ -54,19 +58,20 @@ def attempt(user, inputs):
         if not isinstance(given, (str, QgsMapLayer)):
             pytest.skip("only Processing takes this")
         layer = kind(given, Path(given).stem) if isinstance(given, str) else given
+        if not layer.isValid() and (file := TableFile.at(layer.source())):  # picked as a file
+            layer = layer_of(file.path, next(file.sheets()))
         project.addMapLayer(layer)
         return layer
 
     def attempted(**changes):
         given = {**inputs, **changes}
-        if set(given) - {*NAMES, *LAYERS, "PREDICTORS", "PLOT_CRS"}:
+        if set(given) - {*NAMES, *LAYERS, "TERRAIN", "PREDICTORS", "PLOT_CRS"}:
             pytest.skip("only Processing takes this")
         layers = {name.lower(): loaded(given[name], kind) for name, kind in LAYERS.items()}
+        if given.get("TERRAIN"):
+            layers["terrain"] = loaded(given["TERRAIN"], QgsRasterLayer)
         further = [loaded(each, QgsRasterLayer).id() for each in given.get("PREDICTORS", [])]
         values = {name.lower(): given[name] for name in NAMES & set(given)}
-        for name in layers["plots"].fields().names():  # as the list shows it, umlauts or not
-            if could_be(name, given["VOLUME_FIELD"]):
-                values["volume_field"] = name
         ids = {name: layer.id() for name, layer in layers.items()}
         crs = QgsCoordinateReferenceSystem(given.get("PLOT_CRS", "")).toWkt()
         dialog.form.choose(

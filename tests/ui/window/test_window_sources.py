@@ -1,0 +1,158 @@
+"""Tiles, tables and tree lists, brought in through the form's own buttons."""
+
+import math
+
+import numpy as np
+import pytest
+from qgis.core import QgsProject, QgsRasterLayer, QgsVectorLayer
+from qgis.gui import QgsProcessingAlgorithmDialogBase
+from qgis.PyQt.QtCore import Qt, QTimer
+from qgis.PyQt.QtTest import QTest
+from qgis.PyQt.QtWidgets import QApplication, QFileDialog, QLineEdit
+from test_qgis_tables import HEADER, LAYOUTS, text_file, workbook
+
+import qgis_scene as scene
+from blowdown.ui.choices import Choices
+from qgis_scene import CELL, HEIGHTS, LEFT, TOP
+
+ASKING = (QFileDialog, QgsProcessingAlgorithmDialogBase)
+
+
+def answering(user, action, *answers):
+    """Do something that opens windows, and give each in turn to an answer."""
+    answers, failures = list(answers), []
+
+    def look():
+        shown = (it for it in QApplication.topLevelWidgets() if it.isVisible())
+        window = next((it for it in shown if isinstance(it, ASKING)), None)
+        if window is not None and answers:
+            try:
+                answers.pop(0)(window)
+            except Exception as error:
+                failures.append(error)
+                window.reject()
+
+    timer = QTimer(timeout=look)
+    timer.start(300)
+    action()
+    timer.stop()
+    assert not failures and not answers, failures
+
+
+def naming(path):
+    def answer(window):
+        name = window.findChild(QLineEdit, "fileNameEdit")
+        name.setText(str(path))
+        QTest.keyClick(name, Qt.Key.Key_Return)
+
+    return answer
+
+
+def tiles(folder, values):
+    folder.mkdir()
+    for row in (0, 150):
+        grid = (LEFT, CELL, 0, TOP - row * CELL, 0, -CELL)
+        scene.raster(folder / f"{row}.tif", values[row : row + 150], grid)
+    return folder
+
+
+@pytest.fixture
+def total(user, dialog, run):
+    def ran():
+        dialog.pages.setCurrentIndex(0)
+        user.type(dialog.form.plot_radius, "10")
+        assert run(dialog) == ""
+        dialog.pages.setCurrentIndex(0)
+        return dialog.outcome.total[0]
+
+    return ran
+
+
+def test_folders_of_surface_and_terrain_tiles_give_the_same(user, dialog, total, tmp_path):
+    form, wanted = dialog.form, total()
+    form.heights_options.setCollapsed(False)
+    ground = np.full_like(HEIGHTS, 800)
+    for name, values in (("chm", ground + HEIGHTS), ("terrain", ground), ("predictors", HEIGHTS)):
+        folder = tiles(tmp_path / f"{name} tiles", values)
+        answering(user, getattr(form, f"{name}_tiles").click, naming(folder))
+        user.wait_for(form.sources)
+        if name == "terrain":
+            assert (form.chm.currentText(), form.chm_label.text()) == ("chm tiles", "Surface model")
+            assert total() == pytest.approx(wanted, rel=1e-3)
+    assert form.predictors.checkedItems() == ["predictors tiles"] and not form.notice.isVisible()
+
+    terrain, stored = form.terrain.currentLayer(), Choices.read(QgsProject.instance())
+    form.choose(None)
+    assert form.terrain.currentLayer() is None
+    form.choose(stored)
+    assert form.terrain.currentLayer() is terrain
+    QgsProject.instance().removeMapLayer(terrain)
+    assert form.terrain.currentLayer() is None and form.chm_label.text() == "Canopy heights"
+    form.heights_options.setCollapsed(True)
+
+
+def test_a_new_raster_is_never_taken_for_the_terrain(user, dialog, tmp_path):
+    QgsProject.instance().addMapLayer(QgsRasterLayer(scene.raster(tmp_path / "a.tif"), "a"))
+    user.wait_for(dialog)
+    assert dialog.form.inputs().terrain is None
+
+
+def test_a_folder_without_tiles_is_explained(user, dialog, tmp_path):
+    (tmp_path / "empty").mkdir()
+    answering(user, dialog.form.chm_tiles.click, naming(tmp_path / "empty"))
+    user.wait_for(dialog.form.sources)
+    assert dialog.form.notice.isVisible() and "no height tiles" in dialog.form.notice.text()
+
+
+@pytest.mark.parametrize("name", ["Plots #1.txt", "plots.csv", "plots.xlsx"])
+def test_a_table_file_is_picked_and_shows_its_real_header(user, dialog, total, tmp_path, name):
+    form, wanted, path = dialog.form, total(), tmp_path / name
+    if path.suffix == ".xlsx":
+        workbook(path, cover=[["Year", 2018], ["Crew", 4]], plots=LAYOUTS["title"])
+    else:
+        text_file(path, LAYOUTS["title"], "\t", "utf-16" if path.suffix == ".txt" else "cp1252")
+    answering(user, form.plot_files.menu().actions()[0].trigger, naming(path))
+    assert form.volume_field.fields().names() == HEADER
+    assert total() == pytest.approx(wanted, rel=1e-3)
+
+
+def test_a_workbook_in_the_project_shows_the_sheet_with_the_plots(user, dialog, total, tmp_path):
+    wanted = total()
+    book = workbook(tmp_path / "b.xlsx", cover=[["Year", 2018], ["Crew", 4]], b=LAYOUTS["units"])
+    QgsProject.instance().addMapLayer(QgsVectorLayer(book, "book"))
+    user.pick(dialog.form.plots, "book")
+    assert total() == pytest.approx(wanted, rel=1e-3)
+
+
+def test_a_tree_list_ends_up_as_the_plots(user, dialog, total, tmp_path):
+    form, wanted = dialog.form, total()
+    per_metre = 0.5 * math.pi * 0.25**2 * 10_000 / (math.pi * scene.RADIUS**2)
+    trees = [[row["plot_id"], "Fi", 50, row["volume"] / per_metre / 8] for row in scene.PLOTS] * 8
+    rows = [["Kluppliste"], [], ["Probefläche", "Baumart", "BHD", "Höhe"], *trees]
+
+    def sum_up(window):
+        window.runButton().click()
+        user.wait_until(window.wasExecuted)
+        window.close()
+
+    book = workbook(tmp_path / "trees.xlsx", trees=rows)
+    answering(user, form.plot_files.menu().actions()[1].trigger, naming(book), sum_up)
+    assert form.plots.currentText() == "Plot volumes"
+    assert (form.settings.volume_field, form.settings.radius_field) == ("volume", "radius")
+    assert total() == pytest.approx(wanted, rel=1e-3)
+
+
+def test_the_unit_follows_the_fields_name_unless_it_was_given(user, dialog):
+    form, project = dialog.form, QgsProject.instance()
+    rows = [{"wkt": row["wkt"], "agb_t_ha": 1.0, "ba_m2_ha": 1.0, "v": 1.0} for row in scene.PLOTS]
+    project.addMapLayer(scene.memory(rows, "tropics"))
+    user.pick(form.plots, "tropics")
+    assert form.unit.isVisible() and form.unit.text() == "t"
+    for field, unit in (("ba_m2_ha", "m²"), ("v", "m³")):
+        user.pick(form.volume_field, field)
+        assert form.unit.text() == unit
+    user.type(form.unit, "Efm")
+    user.pick(form.volume_field, "agb_t_ha")
+    form.choose(form.settle())
+    user.pick(form.volume_field, "v")
+    assert form.settings.unit == "Efm"
