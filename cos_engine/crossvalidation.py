@@ -15,8 +15,9 @@ from .base.errors import BlowdownError
 from .base.labels import MISSING, chosen, classify, one_each
 from .base.messages import listing, tr
 from .base.progress import Progress
-from .inputs.options import Options
+from .inputs.options import Options, has_structure
 from .inputs.predictors import check_estimable
+from .inputs.structure import Structure
 from .stages import stage1_stan
 from .stages.fitting import Fit, stage_one
 from .stages.mixture import Mixture
@@ -51,7 +52,8 @@ def cross_validate(
     names, fold = _folds(fit, folds, options.seed)
     # All folds explore the same ranges.
     remember = lru_cache(maxsize=REMEMBERED_VALUES // len(fold) ** 2)
-    observed = replace(fit.observations, correlation=remember(fit.observations.correlation))
+    observed = replace(fit.plain, correlation=remember(fit.plain.correlation))
+    measures, regions = fit.layout.mix @ fit.survey.measures, len(fit.survey.region_names)
     for index, name in enumerate(names):
         try:
             rest = fold != index
@@ -67,7 +69,11 @@ def cross_validate(
     warnings: list[str] = []
     for index, step in enumerate(progress.split(*[1] * len(names))):
         held, rest = np.flatnonzero(fold == index), np.flatnonzero(fold != index)
-        mixture, doubts = _predict(observed, held, rest, options, step)
+        seen = observed
+        if has_structure(options):
+            structure = Structure.of(observed.design[rest], measures[rest], regions)
+            seen = observed.structured(structure, measures)
+        mixture, doubts = _predict(seen, held, rest, options, step)
         warnings = warnings or doubts
         columns[:3, held] = [mixture.quantile(probability) for probability in (0.5, 0.025, 0.975)]
         columns[3, held] = mixture.crps(observed.values[held])

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import scipy.fft
+from scipy.ndimage import maximum_filter
 from scipy.sparse import csr_matrix
 from scipy.spatial import Voronoi, cKDTree
 from shapely.geometry import MultiPoint, Point, Polygon, box
@@ -45,10 +46,12 @@ class Storm:
 def example_storm(seed: int = 7) -> Storm:
     """Three by two kilometres of mountain forest, with 48 plots and up to 150 blowdowns."""
     rng = np.random.default_rng(seed)
-    before, meadow = _canopy(rng)
-    # Volume follows height, up to site effects that are alike nearby and single trees' noise.
+    trees, undergrowth, meadow = _trees(rng)
+    before = np.maximum(_crowns(trees), undergrowth).round(1)
+    # A stem's volume follows its height, up to its girth and site effects that are alike nearby.
     site = gaussian_field(rng, (ROWS // 5, COLUMNS // 5), 900 / (5 * CELL))
-    stock = 15 + 24 * before + 85 * _enlarged(site, 5) + rng.normal(0, 520, before.shape)
+    form = 6.5e-4 * (1 + 0.08 * _enlarged(site, 5)) * rng.lognormal(0, 0.3, before.shape)
+    stock = (form * trees**2.5 / CELL**2) * 10_000 + 4 * undergrowth
     heights, truth = (Raster(values, (LEFT, TOP), CELL) for values in (before, stock))
 
     blowdowns = _blowdowns(rng, heights, meadow)
@@ -104,19 +107,37 @@ def _smooth(rng: np.random.Generator, size: float, step: int = 1) -> Floats:
     return down @ (across @ rng.standard_normal((across.shape[1], down.shape[1]))).T
 
 
-def _canopy(rng: np.random.Generator) -> tuple[Floats, Bools]:
-    """Stands of different ages, with crowns and gaps, and the valley of meadows between them."""
+def _trees(rng: np.random.Generator) -> tuple[Floats, Floats, Bools]:
+    """Stands of different ages and densities, and the valley of meadows between them.
+
+    Gives the height of the tree whose stem stands in each cell, or 0, and that of the undergrowth.
+    """
     row, column = np.mgrid[:ROWS:2, :COLUMNS:2]
     wobbly = np.stack([axis + 9 * _smooth(rng, 40, 2) for axis in (row, column)], axis=-1)
-    seeds = rng.uniform(0, (ROWS, COLUMNS), (170, 2))
-    stands = (7 + 28 * rng.beta(2.6, 1.7, len(seeds)))[cKDTree(seeds).query(wobbly)[1]]
-    height = _enlarged(stands + 1.5 * _smooth(rng, 25, 2), 2)
-    height *= np.clip(1 + 0.13 * _smooth(rng, 2), 0, None)
-    height *= np.clip(2.6 + _smooth(rng, 5), 0.05, 1)
+    stand = cKDTree(rng.uniform(0, (ROWS, COLUMNS), (170, 2))).query(wobbly)[1]
     valley = ROWS * (0.56 + 0.1 * np.sin(column / 210 + 1))
-    edge = 42 + 13 * _smooth(rng, 60, 2) + 2 * _smooth(rng, 6, 2)
-    meadow = _enlarged(np.abs(row - valley) < edge, 2)
-    return np.where(meadow, 0.2, np.clip(height, 0, 48)).round(1), meadow
+    meadow = np.abs(row - valley) < 42 + 13 * _smooth(rng, 60, 2) + 2 * _smooth(rng, 6, 2)
+    height = (10 + 26 * rng.beta(2.6, 1.7, 170))[stand] + 1.5 * _smooth(rng, 25, 2)
+    stocking = rng.uniform(0.5, 1.1, 170)[stand] + 0.12 * _smooth(rng, 8, 2)
+    undergrowth = height * (rng.uniform(0.2, 0.6, 170)[stand] + 0.05 * _smooth(rng, 3, 2))
+    height, stocking, undergrowth = (
+        _enlarged(np.where(meadow, 0, each), 2) for each in (height, stocking, undergrowth)
+    )
+    luck = rng.random(height.shape)  # stems keep their distance
+    stems = (luck == maximum_filter(luck, 3)) & (rng.random(height.shape) < stocking)
+    trees = stems * height * np.clip(rng.normal(1, 0.12, height.shape), 0.5, 1.25)
+    return trees, np.maximum(undergrowth, 0.2), _enlarged(meadow, 2)
+
+
+def _crowns(trees: Floats) -> Floats:
+    """Each is a cone over the upper half of its tree, and wider the taller that is."""
+    padded = np.pad(trees.astype(np.float32), 2)
+    canopy, radius = np.zeros(trees.shape, np.float32), 1.6 + 0.11 * padded
+    for down, across in np.ndindex(5, 5):
+        near = (slice(down, down + ROWS), slice(across, across + COLUMNS))
+        out = np.float32(CELL * np.hypot(down - 2, across - 2)) / radius[near]
+        np.maximum(canopy, padded[near] * (1 - 0.4 * out) * (out < 1), out=canopy)
+    return canopy.astype(float)
 
 
 def _blowdowns(rng: np.random.Generator, heights: Raster, meadow: Bools) -> list[Polygon]:
@@ -135,7 +156,7 @@ def _blowdowns(rng: np.random.Generator, heights: Raster, meadow: Bools) -> list
         ring = ring * np.sqrt(area / Polygon(ring).area) + centre * (1, -1) + (LEFT, TOP)
         tried.append(Polygon(ring.round(2)))
     outlines, _ = read_polygons(tried)
-    tall = means(heights, outlines)[0] > 17
+    tall = means(heights, outlines)[0] > 15
     wooded = means(Raster(meadow, (LEFT, TOP), CELL), outlines)[0] < 0.01
     boxes = outlines.part_boxes + 8 * np.array([-1, -1, 1, 1])
     kept: list[int] = []

@@ -14,14 +14,14 @@ from numpy.typing import ArrayLike
 from . import crossvalidation, planning
 from .base import limits
 from .base.errors import BlowdownError
-from .base.messages import tr
+from .base.messages import rounded, tr
 from .base.progress import Callback, Progress
 from .geometry.area_fractions import Box
 from .geometry.repair import Geometry, read_polygons
 from .inputs import block, duplicate_plots
-from .inputs.heights import screened, treetops
-from .inputs.options import Options
-from .inputs.plots import read_survey
+from .inputs.heights import treetops
+from .inputs.options import Options, has_structure
+from .inputs.plots import prepared, read_survey
 from .inputs.raster import Raster, model_grid
 from .inputs.regions import Regions, Zones
 from .stages import stage1_stan
@@ -31,6 +31,8 @@ from .tasks import model_file, plausibility, plot_candidates, stock_map, summari
 from .tasks.blowdowns import read_blowdowns
 from .tasks.estimates import Estimate, Loss
 from .tasks.loss import predict_loss
+
+OTHER_CELL_SIZE = 0.1  # the difference beyond which the measures of structure do not carry over
 
 
 def fit(
@@ -55,8 +57,9 @@ def fit(
     if options.sampler == "stan":
         limits.STAN_PLOTS.check(len(plots))
     reading, fitting = Progress(progress).split(1, 4 + len(plots) / 50)
-    survey, top, warnings = read_survey(rasters, plots, volumes, radius, regions, names, reading)
-    rasters[0] = screened(heights, top)
+    survey, rasters[0], top, warnings = read_survey(
+        rasters, plots, volumes, radius, regions, names, has_structure(options), reading
+    )
     fine = model_grid(heights)
     grid = block.coarse_grid(fine, survey.outlines) if options.method == "block" else fine
     try:
@@ -84,7 +87,7 @@ class Model:
     def __init__(
         self, fitted: Fit, rasters: Sequence[Raster], warnings: list[str], metadata: dict[str, Any]
     ) -> None:
-        self._fit = fitted
+        self._fit = self._whole_fit = fitted
         self._rasters = list(rasters)
         self._fit_warnings = warnings
         self.warnings = list(warnings)
@@ -127,12 +130,25 @@ class Model:
                     given=len(predictors),
                 )
             )
-        survey = self._fit.survey
+        survey = self._whole_fit.survey
         top = treetops(heights, survey.outlines, survey.volumes)
         if np.isnan(top) and survey.predictors[:, 0].min() > -1:
             top = 1.4 * survey.predictors[:, 0].max()
-        heights = screened(heights, top)
-        moved = Model(self._fit, [heights, *predictors], self._fit_warnings, dict(self.metadata))
+        fitted, cell = self._whole_fit, model_grid(heights).cell
+        is_other_size = abs(cell / fitted.grid.cell - 1) > OTHER_CELL_SIZE
+        heights = prepared(heights, top, bool(fitted.structure) and not is_other_size)
+        moved = Model(fitted, [heights, *predictors], self._fit_warnings, dict(self.metadata))
+        if fitted.structure and is_other_size:
+            # With no measures, λ is 0. Its few nodes in the whole fit would be too coarse a rule.
+            bare = replace(survey, measures=survey.measures[:, :0])
+            moved._fit = fit_survey(bare, fitted.grid, replace(fitted.options, sampler="builtin"))
+            message = tr(
+                "The model was fitted on cells of {then} m, and these are {now} m, so the "
+                "canopy's structure was not used. Fit it on this raster to use that too.",
+                then=rounded(fitted.grid.cell),
+                now=rounded(cell),
+            )
+            moved.warnings.append(message)
         moved.warnings += plausibility.about_new_raster(survey, heights)
         return moved
 
@@ -194,7 +210,7 @@ class Model:
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write a JSON file. It holds the plots' positions and volumes, but no raster."""
-        model_file.write(Path(path), self._fit, self.warnings, self.metadata)
+        model_file.write(Path(path), self._whole_fit, self.warnings, self.metadata)
 
     @classmethod
     def load(cls, path: str | os.PathLike[str], *, progress: Callback = None) -> Model:
@@ -217,6 +233,12 @@ class Model:
 
 def fit_of(model: Model) -> Fit:
     return model._fit
+
+
+def error_by_height(model: Model, folds: int, progress: Progress) -> float:
+    """The cross-validated RMSPE that the model would have without the canopy's structure."""
+    options = replace(model.options, sampler="builtin", canopy="height")
+    return crossvalidation.cross_validate(model._fit, folds, options, progress).rmspe
 
 
 def map_stock(

@@ -85,7 +85,7 @@ def plan(
 
     total = _total(fit, blowdowns, totalling)
     matrix = design_of(
-        fit, rasters, circles, found.means[kept], found.regions[kept], relating.held(0)
+        fit, rasters, circles, found.sampled.take(kept), found.regions[kept], relating.held(0)
     )
     sites = _sites(fit, circles, centres, matrix, relating)
     state = _State(fit, sites, fit.targets(sites, matrix, progress=relating.held(1)), total, count)
@@ -104,7 +104,10 @@ def plan(
     median, width, widths = _widths(fit, total, np.sqrt(variances) @ state.weights, level)
     noise = np.sqrt(fit.posterior.nugget * total.support.nugget[0]) @ fit.posterior.weights
     least = min(2 * ndtri(0.5 + level / 2) * noise * total.hectares, widths[-1])
-    heights, warnings = found.means[kept][chosen, 0], _warnings(blowdowns, len(chosen), count)
+    heights, warnings = (
+        found.sampled.means[kept][chosen, 0],
+        _warnings(blowdowns, len(chosen), count),
+    )
     return Plan(centres[chosen], heights, widths[1:], median, width, float(least), warnings)
 
 
@@ -174,7 +177,8 @@ def _sites(
     """The candidates as the kind of support that the model's plots are."""
     if fit.options.method == "block":
         return supports.points(fit.grid.to_cells(centres), fit.table)
-    unknowns = Unknowns(circles, circles.areas / fit.grid.cell**2, np.zeros(circles.count), design)
+    areas = circles.areas / fit.grid.cell**2
+    unknowns = Unknowns(circles, areas, np.zeros(circles.count), design, fit.scales(design))
     return unknowns.supports(fit, identity(circles.count, "d", "csr"), progress)
 
 

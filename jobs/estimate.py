@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from ..cos_engine.frontend import Progress, text_of
 from ..layers.language import tr
+from ..layers.read import sublayers
 from ..layers.read.features import layer_error
 from ..layers.settings import BLOCK, COS, LOSS, options
 from ..layers.write.outcome import Outcome
@@ -37,7 +38,7 @@ def estimate_loss(inputs: Inputs, progress: Progress) -> Outcome:
         )
     for side, step in zip((-1, 1), summarising.split(1, 1)):
         loss.quantile((1 + side * settings.level / 100) / 2, progress=step)
-    warnings = [*table.warnings, *loss.warnings]
+    warnings = [*table.warnings, *sublayers.unread(table.source), *loss.warnings]
     if regions is not None and not fitted.has_regions:
         warnings.append(
             tr("The polygons' regions were not used, since the plots were given no regions.")

@@ -35,6 +35,7 @@ class Option:
     decimals: int = 2
     suffix: str = ""
     unset: str = ""  # stands for None, or else for the least value
+    first: Any = None  # what a fresh form shows, if scripts and stored choices get another default
     applies: Callable[[Settings], object] = lambda settings: True
 
     @property
@@ -99,6 +100,11 @@ class Settings:
         "", LOSS, "Blowdowns' regions", "model", layer="blowdowns",
         applies=lambda settings: settings.plot_region_field,
     )  # fmt: skip
+    canopy: int = option(
+        0, MODEL, "Read from the canopy", "model", first=1,
+        tip="Crowns and treetops often tell more of the volume than the mean height does",
+        choices={"Mean height": "height", "Height and structure": "structure"},
+    )  # fmt: skip
     method: int = option(
         COS, MODEL, "Method", "model", choices={"Change of support": "cos", "Block": "block"}
     )
@@ -135,6 +141,11 @@ class Settings:
     warmup: int = stan(500, "Stan: warm-up iterations per chain", "Chains, warm-up, samples")
     samples: int = stan(500, "Stan: kept iterations per chain", "Chains, warm-up, samples")
     seed: int = option(2024, MODEL, "Seed for Stan, draws and folds", "model", "Seed")
+
+    @classmethod
+    def fresh(cls, **values: Any) -> Settings:
+        firsts = {name: how.first for name, how in OPTIONS.items() if how.first is not None}
+        return cls(**{**firsts, **values})
 
     def meant(self, name: str) -> Any:
         """A value as the engine takes it: for a list, what the chosen entry means."""

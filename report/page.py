@@ -11,6 +11,7 @@ import jinja2
 from .. import cos_engine
 from ..cos_engine import BlowdownError
 from ..cos_engine.frontend import Progress, number, ranked, replacing, rounded
+from ..cos_engine.model import error_by_height, fit_of
 from ..layers.language import tr
 from ..layers.style import themes
 from ..layers.write.outcome import Outcome
@@ -86,4 +87,24 @@ def _validation(run: Outcome, progress: Progress) -> dict[str, Any]:
         "scores": tables.scores(checked, unit),
         "cross_validation": figures.cross_validation(checked, unit),
         "coverage": number(100 * checked.coverage),
+        "structure": _about_structure(run, checked.rmspe, progress.held(1)),
     }
+
+
+def _about_structure(run: Outcome, error: float, progress: Progress) -> str:
+    model = run.fitted.model
+    if not fit_of(model).observations.shrunk:
+        return ""
+    plain = error_by_height(model, FOLDS, progress)
+    words = {"error": rounded(error), "plain": rounded(plain), "unit": f"{run.fitted.unit}/ha"}
+    if error < 0.97 * plain:
+        return tr(
+            "The canopy's structure helped here: plots that the model had not seen were missed "
+            "by {error} {unit}, against {plain} with mean height alone.",
+            **words,
+        )
+    return tr(
+        "The canopy's structure did not help here: plots that the model had not seen were missed "
+        "by {error} {unit}, against {plain} with mean height alone.",
+        **words,
+    )

@@ -3,6 +3,9 @@
 //
 //   y ~ normal(X beta, spatial_variance * C(range) + nugget * D)
 //
+// With the canopy's structure, the last coefficients have the prior variance lambda * v, where v is
+// a plot's variance, and the likelihood is summed over a few values of lambda.
+//
 // Stan never sees raster cells. At evenly spaced log ranges it gets the data in a basis U with
 // U'DU = I and U'CU diagonal, where the likelihood needs no factorisation of an n x n matrix.
 // Between those knots the log likelihood is a cubic through the nearest four.
@@ -24,20 +27,31 @@ functions {
   }
 
   // The log likelihood of independent rows of [X y], up to a constant, with
-  // beta ~ normal(0, I / beta_precision). A precision of 0 is the flat prior.
-  real log_marginal(matrix Xy, vector variances, real beta_precision) {
+  // beta ~ normal(0, I / beta_precision). A precision of 0 is the flat prior. The last `shrunk`
+  // coefficients have one of the prior variances `choices` instead: there is a result for each.
+  vector log_marginal(matrix Xy, vector variances, real beta_precision, int shrunk, vector choices) {
     int p = cols(Xy) - 1;
     matrix[p + 1, p + 1] products = crossprod(diag_pre_multiply(inv_sqrt(variances), Xy));
-    vector[p + 1] ridge = append_row(rep_vector(beta_precision, p), 0);
-    // This factor's diagonal holds the determinant for beta and, last, the residual's length.
-    vector[p + 1] d = diagonal(cholesky_decompose(add_diag(products, ridge)));
-    return -sum(log(variances)) / 2 - sum(log(head(d, p))) - square(d[p + 1]) / 2;
+    real log_determinant = sum(log(variances));
+    vector[rows(choices)] result;
+    for (j in 1 : rows(choices)) {
+      vector[p + 1] ridge = append_row(append_row(rep_vector(beta_precision, p - shrunk),
+                                                  rep_vector(inv(choices[j]), shrunk)), 0);
+      // This factor's diagonal holds the determinant for beta and, last, the residual's length.
+      vector[p + 1] d = diagonal(cholesky_decompose(add_diag(products, ridge)));
+      result[j] = -(log_determinant + shrunk * log(choices[j]) + square(d[p + 1])) / 2
+                  - sum(log(head(d, p)));
+    }
+    return result;
   }
 }
 data {
   int<lower=1> n; // plots
   int<lower=1> p; // coefficients
 
+  int<lower=0, upper=p> shrunk; // the last of them, for the canopy's structure
+  int<lower=1> choices;
+  vector<lower=0>[choices] shrinkages; // the values of lambda, all equally likely
   real least_log_range;
   real<lower=least_log_range> most_log_range;
   int<lower=4> knots; // from one step below the least log range to one step above the most
@@ -62,7 +76,7 @@ transformed parameters {
   real range = exp(least_log_range + Phi(probit_place) * (most_log_range - least_log_range));
   real spatial_variance;
   real nugget;
-  real log_likelihood = 0;
+  vector[choices] log_likelihood = rep_vector(0, choices);
   {
     real share = automatic ? Phi(free_share) : inv_logit(free_share);
     real rest = automatic ? Phi(-free_share) : inv_logit(-free_share);
@@ -78,7 +92,8 @@ transformed parameters {
     }
     for (i in 1 : 4) {
       log_likelihood += weights[i] * log_marginal(Xy[first + i - 1],
-                                                  exp(log_v) * unit_variances[i], beta_precision);
+                                                  exp(log_v) * unit_variances[i], beta_precision,
+                                                  shrunk, exp(log_v) * shrinkages);
     }
     spatial_variance = share
                        * exp(log_v - dot_product(weights, log(segment(mean_correlation, first, 4))));
@@ -97,5 +112,8 @@ model {
     target += inv_gamma_lpdf(nugget | nugget_prior[1], nugget_prior[2]) + log(nugget);
     target += -log(range); // makes it uniform in the decay, 3 / range
   }
-  target += log_likelihood;
+  target += log_sum_exp(log_likelihood);
+}
+generated quantities {
+  real shrinkage = shrinkages[categorical_logit_rng(log_likelihood)];
 }

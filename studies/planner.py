@@ -51,7 +51,7 @@ class Landscape:
         return Raster(values, self.origin, CELL)
 
     def measured(self, stock: Raster, centres: Floats) -> Model:
-        volumes, _ = means(stock, Outlines.circles(centres, RADIUS))
+        volumes, _, *_ = means(stock, Outlines.circles(centres, RADIUS))
         points = [Point(*centre) for centre in centres.tolist()]
         return cos_engine.fit(self.raster(self.heights), points, volumes, radius=RADIUS)
 

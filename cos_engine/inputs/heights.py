@@ -76,10 +76,6 @@ def treetops(heights: Raster, plots: Outlines, volumes: Floats) -> float:
     return float(top)
 
 
-def screened(heights: Raster, top: float) -> Raster:
-    return heights if np.isnan(top) else Screened(heights, top)
-
-
 def lowest_near(heights: Raster, plots: Outlines) -> float:
     """The least height around some of the plots, but for a few stray cells."""
     centres = heights._to_cells(plots.centroids()[:: plots.count // 40 + 1]).astype(np.int64)

@@ -52,12 +52,14 @@ class Options:
     chains: int = 4
     warmup: int = 500
     samples: int = 500
+    canopy: Literal["height", "structure"] = "height"
 
     def __post_init__(self) -> None:
         for value, allowed in (
             (self.kernel, list(SHAPES)),
             (self.method, ["cos", "block"]),
             (self.sampler, ["builtin", "stan"]),
+            (self.canopy, ["height", "structure"]),
         ):
             if value not in allowed:
                 raise BlowdownError(
@@ -68,6 +70,11 @@ class Options:
             raise BlowdownError(
                 tr("Use at least 1 chain, 10 iterations of each kind, and a seed of at least 0.")
             )
+
+
+def has_structure(options: Options) -> bool:
+    """It belongs to the automatic priors and change of support."""
+    return options.canopy == "structure" and options.priors is None and options.method == "cos"
 
 
 def kernel_of(options: Options) -> Kernel:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -19,9 +19,10 @@ from ..base.messages import Note, Remark, listing, tr
 from ..base.progress import Progress
 from ..geometry.outlines import Outlines
 from ..geometry.repair import Geometry, read_polygons
-from .heights import screened, treetops
+from .heights import Screened, treetops
 from .predictors import design_matrix, sample
 from .raster import Raster, model_grid
+from .structure import Structured
 from .volumes import are_codes, check_one_row_each
 
 NO_VOLUME = Remark(
@@ -75,6 +76,7 @@ class Survey:
     predictors: Floats  # (plots, rasters); the first is the mean height
     regions: Ints  # (plots,) into region_names; all 0 without regions
     region_names: list[str]
+    measures: Floats  # (plots, 3) of the canopy's structure; without it, no columns
 
     @property
     def design(self) -> Floats:
@@ -88,9 +90,10 @@ def read_survey(
     radius: ArrayLike | None,
     regions: Iterable[object] | None,
     names: Iterable[object] | None,
+    structure: bool,
     progress: Progress,
-) -> tuple[Survey, float, list[str]]:
-    """The usable plots, the height of their treetops, and warnings about the others."""
+) -> tuple[Survey, Raster, float, list[str]]:
+    """The usable plots, the heights as the model reads them, the treetops, and warnings."""
     count = len(plots)
     limits.PLOTS.check(count)
     labels = names_of(names, count)
@@ -102,7 +105,8 @@ def read_survey(
     limits.PLOT_CELLS.check(outlines.areas.sum() / cell**2)
     has_ground = outlines.areas > 1e-9 * cell**2
     top = treetops(rasters[0], outlines, values)
-    sampled = sample([screened(rasters[0], top), *rasters[1:]], outlines, progress)
+    heights = prepared(rasters[0], top, structure)
+    sampled = sample([heights, *rasters[1:]], outlines, progress)
     region_values = [0] * count if regions is None else one_each(regions, count, "regions")
     has_region = classify(region_values).index != MISSING
 
@@ -137,10 +141,17 @@ def read_survey(
         values[kept],
         sampled.means[kept],
         classes.index,
-        classes.names,
+        [] if regions is None else classes.names,
+        sampled.measures[kept],
     )
     check_one_row_each(survey.outlines, survey.volumes)
-    return (replace(survey, region_names=[]) if regions is None else survey), top, warnings
+    return survey, heights, top, warnings
+
+
+def prepared(heights: Raster, top: float, structure: bool) -> Raster:
+    """The heights as the model reads them."""
+    heights = heights if np.isnan(top) else Screened(heights, top)
+    return Structured(heights) if structure else heights
 
 
 def _numbers(values: ArrayLike, count: int, argument: str) -> Floats:

@@ -27,6 +27,10 @@ class Sampled:
     means: Floats  # (polygons, rasters)
     covers: Floats  # (polygons, rasters)
     spoilt: Floats  # (polygons, rasters) cells with impossible values
+    measures: Floats  # (polygons, 3) of the canopy's structure; without it, no columns
+
+    def take(self, chosen: Ints | Bools) -> Sampled:
+        return Sampled(*(each[chosen] for each in vars(self).values()))
 
     def about_spoilt(self, remark: Remark, names: Sequence[str]) -> list[str]:
         return remark.about(names, self.spoilt[:, 0], cells=number(self.spoilt[:, 0].sum()))

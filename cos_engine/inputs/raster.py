@@ -17,7 +17,8 @@ from ..geometry.grid import Grid
 from ..geometry.outlines import Outlines
 
 Reader = Callable[[slice, slice], ArrayLike]
-Means = tuple[Floats, Floats, Floats]
+# Per polygon: the mean, the share with data, the spoilt cells, and a row of further measures.
+Means = tuple[Floats, Floats, Floats, Floats]
 Transform = Callable[[Floats], Floats]  # of coordinates, (points, 2)
 READ_SIDE = 768  # cells
 SPOILT = np.inf  # in a window: no data, since the value is impossible
@@ -34,6 +35,8 @@ class Raster:
 
     shape: tuple[int, int]  # rows, columns
     _is_affine = True
+    _measure_count = 0  # of a cell's surroundings, which are averaged along with its value
+    _margin = np.zeros(2, dtype=np.int64)  # the columns and rows that they need around a window
 
     def __init__(
         self,
@@ -110,6 +113,14 @@ class Raster:
                 inside[np.asarray(raw) == self._nodata] = np.nan
         return window
 
+    def _measures(self, values: Floats) -> Floats:
+        return np.empty((0, *values.shape))
+
+    def _inner(self, values: Floats) -> Floats:
+        """Windows without their margin."""
+        (across, down), (rows, columns) = self._margin, values.shape[-2:]
+        return values[..., down : rows - down, across : columns - across]
+
 
 class Reprojected(Raster):
     """A raster in other coordinates than the model's. Polygons go to it: it is never resampled."""
@@ -134,11 +145,21 @@ def extent(raster: Raster) -> area_fractions.Box:
     return float(x.min()), float(y.min()), float(x.max()), float(y.max())
 
 
+def cell_sides(raster: Raster) -> Floats:
+    """A cell's width and height, in metres."""
+    return np.hypot(*_steps(raster).T)
+
+
+def _steps(raster: Raster) -> Floats:
+    """From a cell in the middle to the next column, and to the next row."""
+    middle = np.array(raster.shape[::-1]) // 2
+    corner, *others = raster._to_map(middle + np.array([[0.0, 0], [64, 0], [0, 64]]))
+    return (np.array(others) - corner) / 64
+
+
 def model_grid(raster: Raster) -> Grid:
     """The raster's own cells if they are upright squares, else squares of their area."""
-    middle = np.array(raster.shape[::-1]) // 2
-    corner, right, below = raster._to_map(middle + np.array([[0.0, 0], [64, 0], [0, 64]]))
-    (a, b), (c, d) = (right - corner) / 64, (below - corner) / 64
+    (a, b), (c, d) = _steps(raster)
     left, _, _, top = extent(raster)
     cell = np.sqrt(abs(a * d - b * c))
     # Differences of large coordinates blur the last digits, which would add up over many cells.
@@ -153,6 +174,7 @@ def cells_under(raster: Raster, outlines: Outlines) -> list[Floats]:
     found, frames = [[np.empty(0)] for _ in range(outlines.count)], area_fractions.windows(pieces)
     for stacks in area_fractions.batches(pieces):
         for stack, values in zip(stacks, _values(raster, stacks, frames)):
+            values = raster._inner(values)
             touched = (stack.cover > 0) & np.isfinite(values)
             for owner, cells, chosen in zip(pieces.owners[stack.pieces], values, touched):
                 found[owner].append(cells[chosen])
@@ -160,26 +182,27 @@ def cells_under(raster: Raster, outlines: Outlines) -> list[Floats]:
 
 
 def means(raster: Raster, outlines: Outlines, progress: Progress = SILENT) -> Means:
-    """Each polygon's area-weighted mean over the cells with data, their share of its area, and the
-    number of its spoilt cells.
-    """
+    """Each polygon's area-weighted mean over the cells with data."""
     cutting, reading = progress.split(1, 12)
     in_cells = _placed(outlines.mapped(raster._to_cells, cutting))
     pieces = area_fractions.cut(in_cells, (0, 0, raster.shape[1], raster.shape[0]), cutting)
     frames = area_fractions.windows(pieces)
-    sums, covered, spoilt = np.zeros((3, len(frames)))
+    totals = np.zeros((3 + raster._measure_count, len(frames)))
+    sums, covered, spoilt = totals[:3]
     for stacks in area_fractions.batches(pieces, reading):
         for stack, values in zip(stacks, _values(raster, stacks, frames)):
+            measures, values = raster._measures(values), raster._inner(values)
             missing = ~np.isfinite(values)
             if missing.any():
                 spoilt[stack.pieces] = ((values == SPOILT) & (stack.cover > 0)).sum(axis=(1, 2))
                 values[missing] = stack.cover[missing] = 0.0
             sums[stack.pieces] = np.einsum("nij,nij->n", stack.cover, values)
             covered[stack.pieces] = stack.cover.sum(axis=(1, 2))
-    sums, covered, spoilt = (
-        sums_by(pieces.owners, each, outlines.count) for each in (sums, covered, spoilt)
-    )
-    return (*_averages(sums, covered, in_cells.areas), spoilt)
+            if len(measures):
+                cover = stack.cover.astype(measures.dtype)
+                totals[3:, stack.pieces] = np.einsum("nij,knij->kn", cover, measures)
+    totals = np.array([sums_by(pieces.owners, each, outlines.count) for each in totals])
+    return _averages(totals, in_cells.areas)
 
 
 def square_means(raster: Raster, xs: Floats, ys: Floats, progress: Progress) -> Means:
@@ -192,17 +215,18 @@ def square_means(raster: Raster, xs: Floats, ys: Floats, progress: Progress) -> 
 
     row_bands = _bands((ys - raster._origin[1]) / d, raster.shape[0])
     column_bands = _bands((xs - raster._origin[0]) / a, raster.shape[1])
-    sums, covered = np.zeros((2, len(ys) - 1, len(xs) - 1))
+    totals = np.zeros((3 + raster._measure_count, len(ys) - 1, len(xs) - 1))
     for done, (rows, top, down) in enumerate(row_bands):
         for columns, left, across in column_bands:
             progress(done / len(row_bands))
             low = np.array([left, top])
-            values = raster._window(low, low + np.array([across.shape[1], down.shape[1]]))
+            high = low + np.array([across.shape[1], down.shape[1]])
+            values = raster._window(low - raster._margin, high + raster._margin)
+            measures, values = raster._measures(values[None])[:, 0], raster._inner(values)
             known = np.isfinite(values)
-            values[~known] = 0.0
-            sums[rows, columns] = down @ values @ across.T
-            covered[rows, columns] = down @ known @ across.T
-    return (*_averages(sums.ravel(), covered.ravel(), side**2 / abs(a * d)), np.zeros(sums.size))
+            for into, cells in zip([*totals[:2], *totals[3:]], [values, known, *measures]):
+                into[rows, columns] = down @ np.where(known, cells, 0) @ across.T
+    return _averages(totals.reshape(len(totals), -1), side**2 / abs(a * d))
 
 
 def _bands(edges: Floats, cells: int) -> list[tuple[slice, int, csr_matrix]]:
@@ -218,11 +242,12 @@ def _bands(edges: Floats, cells: int) -> list[tuple[slice, int, csr_matrix]]:
     return bands
 
 
-def _averages(sums: Floats, covered: Floats, areas: Floats | float) -> tuple[Floats, Floats]:
-    has_data = covered > 0
-    mean = np.divide(sums, covered, out=np.full(len(sums), np.nan), where=has_data)
-    cover = np.divide(covered, areas, out=np.zeros(len(sums)), where=has_data)
-    return mean, np.minimum(cover.round(9), 1.0)
+def _averages(totals: Floats, areas: Floats | float) -> Means:
+    """From rows of the sums of the values, the covers, the spoilt cells and the measures."""
+    has_data = totals[1] > 0
+    found = np.divide(totals, totals[1], out=np.full(totals.shape, np.nan), where=has_data)
+    cover = np.divide(totals[1], areas, out=np.zeros(len(has_data)), where=has_data)
+    return found[0], np.minimum(cover.round(9), 1.0), totals[2], found[3:].T
 
 
 def _placed(outlines: Outlines) -> Outlines:
@@ -233,11 +258,12 @@ def _placed(outlines: Outlines) -> Outlines:
 
 def _values(raster: Raster, stacks: list[area_fractions.Stack], frames: Ints) -> list[Floats]:
     """The raster under each stack's windows. Neighbours share one read."""
-    values = [np.zeros(stack.cover.shape) for stack in stacks]
+    margin = raster._margin
+    values = [np.zeros(np.add(stack.cover.shape, (0, *2 * margin[::-1]))) for stack in stacks]
     slots = [slot for stack_values in values for slot in stack_values]
     frames = frames[np.concatenate([stack.pieces for stack in stacks])]
     tiles = area_fractions.tiles(frames)
-    order = np.argsort(tiles, kind="stable")
+    order, frames = np.argsort(tiles, kind="stable"), frames + np.append(-margin, margin)
     for span in runs(tiles[order]):
         near = order[span]
         low = frames[near, :2].min(axis=0)

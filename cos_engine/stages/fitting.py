@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import csr_matrix, identity
+from scipy.sparse import csr_matrix, diags, identity
 
 from ..base.arrays import Floats, Ints
 from ..base.progress import SILENT, Progress
@@ -13,9 +13,10 @@ from ..covariance import pieces, supports
 from ..covariance.distances import KNOTS
 from ..geometry.grid import Grid
 from ..inputs import block, duplicate_plots
-from ..inputs.options import Options, kernel_of
+from ..inputs.options import Options, has_structure, kernel_of
 from ..inputs.plots import Survey
-from ..inputs.predictors import check_estimable
+from ..inputs.predictors import check_estimable, design_matrix
+from ..inputs.structure import Structure
 from . import stage1_quadrature, stage1_stan
 from .posterior import Observations, Posterior
 from .stage2_coefficients import Conditional, Targets, condition
@@ -44,6 +45,8 @@ class Fit:
     grid: Grid
     survey: Survey
     layout: Layout
+    plain: Observations  # by mean height alone
+    structure: Structure | None
     observations: Observations
     posterior: Posterior
     conditionals: list[Conditional]
@@ -61,6 +64,14 @@ class Fit:
         rows[self.survey.positions] = self.layout.observation
         return rows
 
+    def design(self, means: Floats, regions: Ints, measures: Floats) -> Floats:
+        """The rows of any supports, from their means of the rasters."""
+        design = design_matrix(means, regions, len(self.survey.region_names))
+        return self.structure.extended(design, measures) if self.structure else design
+
+    def scales(self, design: Floats) -> Floats:
+        return self.structure.scales(design) if self.structure else np.ones(len(design))
+
     def targets(
         self,
         areas: supports.Supports,
@@ -68,13 +79,17 @@ class Fit:
         opening: float = supports.OPENING,
         progress: Progress = SILENT,
     ) -> Targets:
-        """Relate supports to the observations."""
+        """Relate supports, which must have their scales in them, to the observations."""
         plots, mix = self.layout.supports, self.layout.mix
         correlation = supports.correlations(areas, plots, self.table, opening, progress)
         overlap = supports.overlaps(areas, plots)
         if not self.layout.is_plain:
             correlation = np.stack([each @ mix.T for each in correlation])
             overlap = (overlap @ mix.T).tocsr()
+        if self.structure:
+            scales = self.scales(self.observations.design)
+            correlation *= scales
+            overlap = (overlap @ diags(scales)).tocsr()
         return Targets(design, correlation, overlap, areas.own, areas.nugget)
 
 
@@ -104,11 +119,29 @@ def fit_survey(
         return mixed(distances.correlation(at_knots, layout.supports.own @ at_knots))
 
     overlap = mixed(supports.mutual_overlaps(layout.supports).toarray())
-    observations = Observations(values, design, overlap, correlation, _bounds(survey, options))
+    observations = plain = Observations(
+        values, design, overlap, correlation, _bounds(survey, options)
+    )
+    structure = None
+    if has_structure(options):
+        measures = layout.mix @ survey.measures
+        structure = Structure.of(design, measures, len(survey.region_names))
+        observations = plain.structured(structure, measures)
     posterior = saved[1] if saved else stage_one(observations, options, sampling)
     conditionals = condition(observations, posterior, options.priors, conditioning)
     table = kernel(metres, posterior.ranges)
-    return Fit(options, grid, survey, layout, observations, posterior, conditionals, table)
+    return Fit(
+        options,
+        grid,
+        survey,
+        layout,
+        plain,
+        structure,
+        observations,
+        posterior,
+        conditionals,
+        table,
+    )
 
 
 def stage_one(

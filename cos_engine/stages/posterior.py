@@ -10,6 +10,10 @@ import numpy as np
 from scipy.linalg import solve_triangular
 
 from ..base.arrays import Floats, Ints
+from ..inputs.structure import Structure
+
+SHRINKAGES = (0.0, 0.1, 0.5)  # λ, each as likely as the others
+LEAST_SHRINKAGE = 1e-12  # stands in for 0 where it is divided by
 
 
 @dataclass(frozen=True)
@@ -28,6 +32,7 @@ class Observations:
     overlap: Floats  # (n, n) D
     correlation: Callable[[float], Floats]  # C for a range
     range_bounds: tuple[float, float]  # metres
+    shrunk: int = 0  # the design's last columns, z, whose coefficients have the variance λv
     _kept: dict[float, Rotation] = field(default_factory=dict, init=False, compare=False)
 
     def take(self, chosen: Ints) -> Observations:
@@ -37,7 +42,23 @@ class Observations:
             self.overlap[chosen][:, chosen],
             lambda range_: self.correlation(range_).take(chosen, 0).take(chosen, 1),
             self.range_bounds,
+            self.shrunk,
         )
+
+    def structured(self, structure: Structure, measures: Floats) -> Observations:
+        scales = structure.scales(self.design)
+        return Observations(
+            self.values,
+            structure.extended(self.design, measures),
+            self.overlap * scales * scales[:, None],
+            lambda range_: self.correlation(range_) * scales * scales[:, None],
+            self.range_bounds,
+            measures.shape[1],
+        )
+
+    @property
+    def dof(self) -> int:
+        return len(self.values) - self.design.shape[1] + self.shrunk
 
     @cached_property
     def mean_overlap(self) -> float:
@@ -92,6 +113,7 @@ class Posterior:
     range_index: Ints  # (nodes,) ascending
     spatial_variance: Floats  # (nodes,) σ²
     nugget: Floats  # (nodes,) τ², per cell
+    shrinkage: Floats  # (nodes,) λ
     weights: Floats  # (nodes,) summing to 1
     dof: float
     # (draws, 3) equally likely σ², τ² and range. The nodes integrate well but are too few to

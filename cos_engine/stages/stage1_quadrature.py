@@ -2,7 +2,8 @@
 
 The axes are the log range, the logit of σ²'s share of a plot's variance v, and log v. Each is
 explored on a grid that follows the posterior, however narrow, and then replaced by the Gauss rule
-of the density found there: a few dozen nodes that predict as well as thousands.
+of the density found there: a few dozen nodes that predict as well as thousands. With the canopy's
+structure, λ is one more axis, of three values.
 """
 
 from __future__ import annotations
@@ -17,7 +18,7 @@ from scipy.special import expit, gammaincinv
 from ..base.arrays import Floats, Ints, chunks
 from ..base.progress import SILENT, Progress
 from ..inputs.options import Priors
-from .posterior import Observations, Posterior, Rotation
+from .posterior import LEAST_SHRINKAGE, SHRINKAGES, Observations, Posterior, Rotation
 
 MOST_MASS = 0.25  # a grid is refined until no step holds more of the posterior
 NEGLIGIBLE = 16.0  # log density below the peak
@@ -37,6 +38,7 @@ class Rule:
     scales: int = 3
     points: int = 64
     range_step: float = 0.75  # of the first grid, in log metres
+    light: tuple[float, ...] = (0.002, 0.025, 0.08, 0.25)  # the mass below which 1, 2, … shares do
 
 
 FOR_PREDICTION = Rule(points=32, range_step=1.0)  # too coarse only for the parameters' draws
@@ -53,7 +55,7 @@ class _Scales:
 
 
 class _Slices:
-    """The posterior at some ranges, each with a grid of shares of its own."""
+    """The posterior at some ranges, with a row for each λ at each, and a grid of shares per row."""
 
     def __init__(
         self,
@@ -62,13 +64,16 @@ class _Slices:
         rule: Rule,
         rotations: list[Rotation],
     ) -> None:
-        self._priors, self._rule = priors, rule
+        self._priors, self._rule, self._shrunk = priors, rule, observations.shrunk
+        self._per_range = len(SHRINKAGES) if self._shrunk else 1
+        self.shrinkages = np.tile(SHRINKAGES[: self._per_range], len(rotations))
+        rotations = [each for each in rotations for _ in range(self._per_range)]
         self._mean_correlation = np.array([each.mean_correlation for each in rotations])
         self._mean_overlap = observations.mean_overlap
         self._eigenvalues = np.array([each.eigenvalues for each in rotations])
         data = np.vstack([observations.design.T, observations.values])
         self._data = np.array([data @ each.basis for each in rotations])
-        self._dof = data.shape[1] - data.shape[0] + 1
+        self._dof = observations.dof
 
         reach = 12.0 if priors is None else 24.0
         logits = np.tile(np.linspace(-reach, reach, rule.points), (len(rotations), 1))
@@ -81,7 +86,8 @@ class _Slices:
             if not coarse.any():
                 break
             logits = np.where(coarse[:, None], closer, logits)
-        self.log_evidence = total + np.log(self.logits[:, 1] - self.logits[:, 0])
+        by_row = total + np.log(self.logits[:, 1] - self.logits[:, 0])
+        self.of_range, self.log_evidence = _normalised(by_row.reshape(-1, self._per_range))
 
     def variances(self, logits: Floats, rows: Ints | slice = slice(None)) -> tuple[Floats, Floats]:
         """σ² and τ² for v = σ² mean(diag C) + τ² mean(diag D) = 1, with ranges along axis 0."""
@@ -95,9 +101,14 @@ class _Slices:
         weighted = self._data[:, None] * (1 / variances)[:, :, None]
         ranges, shares, width, plots = weighted.shape
         products = weighted.reshape(ranges, -1, plots) @ self._data.transpose(0, 2, 1)
-        factor = np.linalg.cholesky(products.reshape(ranges, shares, width, width))
+        products = products.reshape(ranges, shares, width, width)
+        shrinkages = np.maximum(self.shrinkages, LEAST_SHRINKAGE)[:, None]
+        for column in range(width - 1 - self._shrunk, width - 1):
+            products[..., column, column] += 1 / shrinkages
+        factor = np.linalg.cholesky(products)
         log_diagonal = np.log(np.diagonal(factor, axis1=2, axis2=3))
         log_density = -np.log(variances).sum(axis=2) / 2 - log_diagonal[..., :-1].sum(axis=2)
+        log_density -= self._shrunk / 2 * np.log(shrinkages)
         if self._priors is None:
             log_density += (
                 np.log(expit(logits) * expit(-logits)) - self._dof * log_diagonal[..., -1]
@@ -116,19 +127,35 @@ class _Slices:
         steps = log_scales[..., 1] - log_scales[..., 0]
         return _Scales(log_density + total + np.log(steps), log_scales, weights)
 
-    def nodes(self) -> Floats:
-        """(3, ranges, nodes): σ², τ² and the weight given the range."""
+    def nodes(self, range_weights: Floats) -> Floats:
+        """(4, ranges, nodes): σ², τ², λ and the weight."""
         # Predictions vary smoothly with this angle, whose sine and cosine scale the two terms.
         grid = np.arctan(np.exp(self.logits / 2))
         angles, weights = gauss_rule(grid, self.weights, self._rule.shares)
+        mass = (range_weights[:, None] * self.of_range).ravel()
+        # Three times the rows must not cost three times the nodes, so light rows get fewer.
+        for count, most in enumerate(self._rule.light if self._shrunk else (), 1):
+            light = (mass < most) & (weights[:, count] > 0)
+            weights[light] = 0.0
+            found = gauss_rule(grid[light], self.weights[light], count)
+            angles[light, :count], weights[light, :count] = found
         logits = 2 * np.log(np.tan(angles))
         scales = self.at(logits)
         log_scales, scale_weights = gauss_rule(scales.log_scales, scales.weights, self._rule.scales)
         variances = [each[..., None] * np.exp(log_scales) for each in self.variances(logits)]
-        return np.stack([*variances, weights[..., None] * scale_weights]).reshape(3, len(grid), -1)
+        weights = (mass[:, None] * weights)[..., None] * scale_weights
+        shrinkages = np.broadcast_to(self.shrinkages[:, None, None], weights.shape)
+        return np.stack([*variances, shrinkages, weights]).reshape(4, len(range_weights), -1)
 
     def quantiles(self, rows: Ints, of_share: Floats, of_scale: Floats) -> Floats:
         """(draws, 2): σ² and τ² at given probabilities of the share, and of v given the share."""
+        # The same probability picks λ, and what is left of it the share.
+        chances, each = self.of_range[rows], np.arange(len(rows))
+        pick = np.minimum(
+            (chances.cumsum(axis=1) < of_share[:, None]).sum(axis=1), self._per_range - 1
+        )
+        of_share = 1 - (chances.cumsum(axis=1)[each, pick] - of_share) / chances[each, pick]
+        rows = rows * self._per_range + pick
         position = _invert(self.weights[rows], of_share)
         logits = self.logits[rows, 0] + position * (self.logits[rows, 1] - self.logits[rows, 0])
         share = np.clip(position.round().astype(int), 0, self._rule.points - 1)
@@ -179,8 +206,6 @@ def integrate(
     rule: Rule = Rule(),
     draws: int = DRAWS,
 ) -> Posterior:
-    plots, coefficients = observations.design.shape
-
     def slices_at(ranges: Floats, rotation: Rotator, step: Progress) -> Iterator[_Slices]:
         for span in chunks(len(ranges), VALUES_AT_ONCE // observations.design.size):
             step(span.start / len(ranges))
@@ -196,17 +221,20 @@ def integrate(
     wanted = range_weights > LEAST_WEIGHT
     ranges = np.exp(log_ranges[wanted])
 
-    settled = slices_at(ranges, observations.kept_rotation, settling)
-    spatial, nugget, weights = np.concatenate([each.nodes() for each in settled], axis=1)
-    weights *= range_weights[wanted, None]
+    nodes, left = [], range_weights[wanted]
+    for each in slices_at(ranges, observations.kept_rotation, settling):
+        nodes.append(each.nodes(left[: len(each.of_range)]))
+        left = left[len(each.of_range) :]
+    spatial, nugget, shrinkage, weights = np.concatenate(nodes, axis=1)
     kept = weights >= np.minimum(LEAST_WEIGHT, weights.max(axis=1, keepdims=True))
     return Posterior(
         ranges,
         np.nonzero(kept)[0].astype(np.int64),
         spatial[kept],
         nugget[kept],
+        shrinkage[kept],
         weights[kept] / weights[kept].sum(),
-        float(plots - coefficients) if priors is None else np.inf,
+        float(observations.dof) if priors is None else np.inf,
         _draws(explored, draws),
     )
 
@@ -256,9 +284,9 @@ def _draws(explored: _Explored, count: int) -> Floats:
         log_ranges = np.interp(steps / count, np.cumsum(mass) - mass / 2, explored.fine)
         row = np.abs(log_ranges[:, None] - explored.knots).argmin(axis=1)
         for slices in explored.slices:
-            own = (row >= 0) & (row < len(slices.logits))
+            own = (row >= 0) & (row < len(slices.of_range))
             draws[own, :2] = slices.quantiles(row[own], of_share[own], of_scale[own])
-            row -= len(slices.logits)
+            row -= len(slices.of_range)
         draws[:, 2] = np.exp(log_ranges)
     return draws
 

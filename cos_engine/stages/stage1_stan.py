@@ -15,7 +15,7 @@ from ..base.messages import number, tr
 from ..base.progress import Progress
 from ..inputs.options import Options
 from . import cmdstan
-from .posterior import Diagnostics, Observations, Posterior
+from .posterior import LEAST_SHRINKAGE, SHRINKAGES, Diagnostics, Observations, Posterior
 
 KNOT_STEP = 0.15  # in the log range
 RANGES = 24  # the draws' ranges are rounded to this many for stages 2 and 3
@@ -43,6 +43,7 @@ def sample(observations: Observations, options: Options, progress: Progress) -> 
             inits=1.0,
         )
         draws = [fit.stan_variable(name) for name in ("spatial_variance", "nugget", "range")]
+        draws.append(fit.stan_variable("shrinkage"))
         return _nodes(np.column_stack(draws), _diagnostics(fit))
 
 
@@ -76,7 +77,10 @@ def _data(observations: Observations, options: Options, progress: Progress) -> d
     steps = max(int(np.ceil((high - low) / KNOT_STEP)), 1)
     knots = low + (high - low) / steps * np.arange(-1, steps + 2)
     design, values, priors = observations.design, observations.values, options.priors
-    to_residuals = np.append(-np.linalg.lstsq(design, values, rcond=None)[0], 1.0)
+    shrinkages = SHRINKAGES if observations.shrunk else SHRINKAGES[:1]
+    flat = design[:, : design.shape[1] - observations.shrunk]
+    fitted = np.linalg.lstsq(flat, values, rcond=None)[0]
+    to_residuals = np.concatenate([-fitted, np.zeros(observations.shrunk), [1.0]])
     rotated, eigenvalues, mean_correlation = [], [], []
     for done, knot in enumerate(knots):
         progress(done / len(knots))
@@ -87,6 +91,9 @@ def _data(observations: Observations, options: Options, progress: Progress) -> d
     return {
         "n": design.shape[0],
         "p": design.shape[1],
+        "shrunk": observations.shrunk,
+        "choices": len(shrinkages),
+        "shrinkages": np.maximum(shrinkages, LEAST_SHRINKAGE),
         "least_log_range": low,
         "most_log_range": high,
         "knots": len(knots),
@@ -123,6 +130,15 @@ def _nodes(draws: Floats, diagnostics: Diagnostics) -> Posterior:
     _, index = np.unique(np.searchsorted(edges, log_ranges), return_inverse=True)
     ranges = np.exp(np.bincount(index, log_ranges) / np.bincount(index))
     weights = np.full(len(ordered), 1 / len(ordered))
+    spatial, nugget, _, shrinkage = ordered.T
     return Posterior(
-        ranges, index, ordered[:, 0], ordered[:, 1], weights, np.inf, draws, diagnostics
+        ranges,
+        index,
+        spatial,
+        nugget,
+        shrinkage.round(9),
+        weights,
+        np.inf,
+        draws[:, :3],
+        diagnostics,
     )

@@ -18,7 +18,7 @@ from ..base.arrays import Floats, Ints, runs
 from ..base.progress import SILENT, Progress
 from ..inputs.options import Priors
 from .mixture import Mixture
-from .posterior import Observations, Posterior
+from .posterior import LEAST_SHRINKAGE, Observations, Posterior
 
 ONE_THREAD = 250_000  # multiplications in a matrix product
 
@@ -115,7 +115,12 @@ def condition(
         spatial, nugget = posterior.spatial_variance[nodes], posterior.nugget[nodes]
         precision = 1 / (spatial[:, None] * rotation.eigenvalues + nugget[:, None])
         weighted = precision[:, None, :] * design
-        inverse_root = _inverses(np.linalg.cholesky(weighted @ design.T + prior_precision))
+        information = weighted @ design.T + prior_precision
+        variance = spatial * rotation.mean_correlation + nugget * observations.mean_overlap
+        shrinkage = np.maximum(posterior.shrinkage[nodes], LEAST_SHRINKAGE)
+        for column in range(-observations.shrunk, 0):
+            information[:, column, column] += 1 / (shrinkage * variance)
+        inverse_root = _inverses(np.linalg.cholesky(information))
         root = inverse_root.transpose(0, 2, 1)
         coefficients = (root @ inverse_root @ (weighted @ values)[:, :, None])[:, :, 0]
         residuals = precision * (values - coefficients @ design)

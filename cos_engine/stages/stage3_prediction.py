@@ -10,6 +10,7 @@ from scipy.sparse import csr_matrix, diags, identity, vstack
 from ..base.arrays import Floats, chunks
 from ..base.progress import SILENT, Progress
 from ..covariance import pieces, supports
+from ..covariance.scaling import scaled_pieces
 from ..geometry import overlaps
 from ..geometry.outlines import Outlines
 from .fitting import Fit
@@ -28,19 +29,24 @@ class Unknowns:
     areas: Floats  # (polygons,) of the whole polygons, in cells
     known: Floats  # (polygons,)
     design: Floats  # (polygons, coefficients)
+    scales: Floats  # (polygons,) s
 
     @classmethod
     def of(
         cls, fit: Fit, polygons: Outlines, design: Floats, progress: Progress = SILENT
     ) -> Unknowns:
-        areas = polygons.areas / fit.grid.cell**2
+        areas, scales = polygons.areas / fit.grid.cell**2, fit.scales(design)
         if fit.options.method == "block":
-            return cls(polygons, areas, np.zeros(polygons.count), design)
+            return cls(polygons, areas, np.zeros(polygons.count), design, scales)
         mix = fit.layout.mix
         alone = mix.indices[mix.data == 1]
         rest, shares = overlaps.carve(polygons, fit.survey.outlines.take(alone), progress)
-        known, measured = shares @ fit.survey.volumes[alone], shares @ fit.survey.design[alone]
-        return cls(rest, areas, known, design - measured)
+        measured = fit.observations.design[fit.layout.observation[alone]]
+        if fit.structure:  # a plot's residual counts with the polygon's scale, not its own
+            shares = diags(scales) @ shares @ diags(1 / fit.scales(measured))
+        return cls(
+            rest, areas, shares @ fit.survey.volumes[alone], design - shares @ measured, scales
+        )
 
     def supports(
         self,
@@ -62,6 +68,8 @@ class Unknowns:
             overlapping=overlapping,
             progress=measuring,
         )
+        if fit.structure:
+            measured = scaled_pieces(measured, self.scales)
         areas, plots = members @ self.areas, fit.layout.supports
         return supports.combine(measured, members, areas, table, combining, plots=plots)
 

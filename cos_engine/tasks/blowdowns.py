@@ -16,7 +16,7 @@ from ..base.progress import Progress
 from ..geometry.outlines import Outlines
 from ..geometry.repair import Geometry, read_polygons
 from ..inputs import block
-from ..inputs.predictors import Sampled, design_matrix, sample
+from ..inputs.predictors import Sampled, sample
 from ..inputs.raster import Raster, extent, model_grid
 from ..inputs.regions import match_regions
 from ..stages.fitting import Fit
@@ -66,7 +66,7 @@ def read_blowdowns(
     places = match_regions(fit.survey.region_names, given, usable)
     chosen = np.flatnonzero(usable)
     matrix = design_of(
-        fit, rasters, outlines.take(chosen), sampled.means[chosen], places[chosen], designing
+        fit, rasters, outlines.take(chosen), sampled.take(chosen), places[chosen], designing
     )
     has_geometry = np.array([geometry is not None for geometry in geometries])
     return Blowdowns(labels, outlines, has_geometry, has_area, repaired, sampled, chosen, matrix)
@@ -76,14 +76,15 @@ def design_of(
     fit: Fit,
     rasters: Sequence[Raster],
     polygons: Outlines,
-    means: Floats,
+    sampled: Sampled,
     regions: Ints,
     progress: Progress,
 ) -> Floats:
     """The design matrix of polygons whose own means of the rasters are known."""
+    means = sampled.means
     if fit.options.method == "block":
         means = block.predictors(rasters, polygons, means, fit.grid, progress)
-    return design_matrix(means, regions, len(fit.survey.region_names))
+    return fit.design(means, regions, sampled.measures)
 
 
 def _check_sizes(outlines: Outlines, names: list[str], fit: Fit, heights: Raster) -> None:

@@ -26,7 +26,7 @@ from ..stages.posterior import Diagnostics, Posterior
 from .plausibility import about_volumes
 
 FORMAT = "blowdown-model"
-VERSION = 1
+VERSION = 2
 _SEALED = ("options", "grid", "plots", "posterior")
 
 
@@ -58,6 +58,7 @@ def write(path: Path, fit: Fit, warnings: list[str], metadata: dict[str, Any]) -
             "names": survey.names,
             "volumes": survey.volumes,
             "predictors": survey.predictors,
+            "measures": survey.measures,
             "region_names": survey.region_names,
             "regions": survey.regions,
             "observation": fit.layout.observation,
@@ -103,9 +104,16 @@ def read(path: Path) -> Stored:
             )
         if document["checksum"] != _checksum(document):
             raise ValueError("the checksum does not match")
-        return _parse(document)
+        return _parse(_from_format_1(document) if document["version"] == 1 else document)
     except (AttributeError, IndexError, KeyError, TypeError, ValueError) as error:
         raise BlowdownError(damaged, details=repr(error)) from error
+
+
+def _from_format_1(document: dict[str, Any]) -> dict[str, Any]:
+    """It knew only mean height."""
+    document["plots"]["measures"] = [[] for _ in document["plots"]["volumes"]]
+    document["posterior"]["shrinkage"] = [0.0 for _ in document["posterior"]["weights"]]
+    return document
 
 
 def _parse(document: dict[str, Any]) -> Stored:
@@ -125,12 +133,14 @@ def _parse(document: dict[str, Any]) -> Stored:
         _floats(plots["predictors"]),
         _ints(plots["regions"]),
         [str(name) for name in plots["region_names"]],
+        _floats(plots["measures"]),
     )
     posterior = Posterior(
         _floats(nodes["ranges"]),
         _ints(nodes["range_index"]),
         _floats(nodes["spatial_variance"]),
         _floats(nodes["nugget"]),
+        _floats(nodes["shrinkage"]),
         _floats(nodes["weights"]),
         np.inf if nodes["dof"] is None else float(nodes["dof"]),
         _floats(nodes["draws"]),

@@ -91,7 +91,7 @@ def _is_unrelated(design: Floats, heights: Floats, volumes: Floats) -> bool:
     if count < width + 6 or not np.ptp(volumes):
         return False
     ranks = [np.searchsorted(np.sort(each), each) for each in (heights, volumes)]
-    found = max(np.corrcoef(heights, volumes)[0, 1], np.corrcoef(*ranks)[0, 1])
+    found = max(np.corrcoef(heights, volumes)[0, 1], np.corrcoef(ranks)[0, 1])
     if width > 2:
         rest = volumes - design @ np.linalg.lstsq(design, volumes, rcond=None)[0]
         found = np.sqrt(max(1 - rest.var() / volumes.var() * (count - 1) / (count - width), 0))

@@ -15,7 +15,7 @@ from ..base.progress import Progress
 from ..geometry import neighbours
 from ..geometry.outlines import Outlines
 from ..inputs.plots import Survey
-from ..inputs.predictors import sample
+from ..inputs.predictors import Sampled, sample
 from ..inputs.raster import Raster, extent, means
 from ..inputs.regions import Zones
 
@@ -30,7 +30,7 @@ AROUND = 1.001  # makes the polygon that stands for a circle enclose it
 @dataclass(frozen=True)
 class Candidates:
     centres: Floats  # (candidates, 2)
-    means: Floats  # (candidates, rasters)
+    sampled: Sampled
     regions: Ints
 
 
@@ -77,7 +77,7 @@ def find(
     probes = _lattice(boxes, terms.radius / 2, PROBED)
     side = terms.radius / 2
     squares = Outlines.squares(probes + np.array([-side, side]) / 2, side)
-    heights, cover, _ = means(rasters[0], squares, probing)
+    heights, cover, *_ = means(rasters[0], squares, probing)
     probes = probes[(cover >= WHOLLY) & (heights >= terms.min_height / 2)]
     centres = np.concatenate([found.centres, probes[:: len(probes) // TRIED_BESIDE + 1]])
     return _suitable(centres, rasters, taken, terms, trying)
@@ -99,7 +99,7 @@ def _suitable(
         kept = kept[np.array([land.contains(circles.shape(i)) for i in range(len(kept))], bool)]
     regions = terms.zones.at(centres[kept])
     kept, regions = kept[regions != MISSING], regions[regions != MISSING]
-    return Candidates(centres[kept], sampled.means[kept], regions)
+    return Candidates(centres[kept], sampled.take(kept), regions)
 
 
 def _beside(outlines: Outlines, distance: float, least_step: float, most: int) -> Floats:

@@ -15,6 +15,7 @@ from ..base.labels import MISSING
 from ..base.messages import tr
 from ..base.progress import Progress
 from ..covariance import squares
+from ..covariance.scaling import scaled_supports
 from ..geometry import neighbours
 from ..geometry.area_fractions import LARGEST, Box
 from ..geometry.grid import Grid
@@ -102,7 +103,7 @@ def _distributions(
     if not len(kept):
         return
 
-    outlines, means = Outlines.squares(corners[kept], side), sampled.means[places[kept]]
+    outlines, means = Outlines.squares(corners[kept], side), sampled.take(places[kept])
     matrix = design_of(fit, rasters, outlines, means, regions[kept], sampling.held(1))
     plain = _is_plain(fit, corners[kept], side)
     in_bulk, one_by_one = predicting.split(plain.sum(), 10 * (~plain).sum())
@@ -110,6 +111,7 @@ def _distributions(
         far, far_matrix = kept[plain], matrix[plain]
         edges = (xs - fit.grid.left) / fit.grid.cell, (fit.grid.top - ys) / fit.grid.cell
         blobs = squares.supports(*edges, row[far], column[far], fit.table)
+        blobs = scaled_supports(blobs, fit.scales(far_matrix))
         for span in chunks(len(far), targets_at_once(fit)):
             in_bulk(span.start / len(far))
             found = predictive(fit.conditionals, fit.targets(blobs.take(span), far_matrix[span]))

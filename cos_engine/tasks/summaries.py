@@ -27,7 +27,7 @@ def parameters(fit: Fit, level: float) -> dict[str, Parameter]:
     slopes = [f"height[{region}]" for region in fit.survey.region_names] or ["height"]
     further = [f"predictor[{index}]" for index in range(1, fit.survey.predictors.shape[1])]
     mixture = coefficients(fit.conditionals, fit.posterior)
-    beta = Estimate(Distribution(mixture, np.arange(len(mixture))))
+    beta = Estimate(Distribution(mixture, np.arange(len(mixture) - fit.observations.shrunk)))
     rows = np.column_stack([beta.median, *beta.interval(level)]).tolist()
     rows += np.quantile(fit.posterior.draws, [0.5, (1 - level) / 2, (1 + level) / 2], 0).T.tolist()
     names = ["intercept", *slopes, *further, "spatial_variance", "nugget", "range"]

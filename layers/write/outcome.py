@@ -34,8 +34,16 @@ class Fitted:
 
     @property
     def diagnostics(self) -> str:
-        """How well Stan's chains mixed; empty without Stan."""
-        return describe(self.model.diagnostics) if self.model.diagnostics else ""
+        """How well Stan's chains mixed, and what was asked for but does not apply."""
+        lines = [describe(self.model.diagnostics)] if self.model.diagnostics else []
+        if self.model.options.canopy == "structure" and not fit_of(self.model).structure:
+            lines.append(
+                tr(
+                    "The canopy's structure was not used: it goes with the automatic priors and "
+                    "change of support."
+                )
+            )
+        return " ".join(lines)
 
     def parameters(self, level: float) -> list[Column]:
         summaries = self.model.parameters(level / 100)

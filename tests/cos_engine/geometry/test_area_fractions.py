@@ -63,12 +63,12 @@ def test_a_mean_weights_the_cells_with_data_by_their_fractions(seed):
     padded = np.pad(values, (0, 20), constant_values=np.nan)
     heights = np.array([padded[row, column] for column, row in shares])
     weights = np.array(list(shares.values())) * np.isfinite(heights)
-    mean, covered = means(Raster(values, (0, 0), 3), read_polygons([polygon])[0])
+    mean, covered, *_ = means(Raster(values, (0, 0), 3), read_polygons([polygon])[0])
     assert mean[0] == pytest.approx(np.average(np.nan_to_num(heights), weights=weights), rel=1e-6)
     assert covered[0] == pytest.approx(weights.sum() * 9 / polygon.area, rel=1e-6)
 
 
 def test_a_polygon_off_the_raster_has_no_mean():
     raster = Raster(np.ones((5, 5)), (0, 0), 1)
-    mean, covered = means(raster, read_polygons([box(9, 9, 12, 12)])[0])
+    mean, covered, *_ = means(raster, read_polygons([box(9, 9, 12, 12)])[0])
     assert np.isnan(mean[0]) and covered[0] == 0

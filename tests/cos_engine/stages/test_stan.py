@@ -61,7 +61,11 @@ def test_cmdstanpy_2_with_an_old_cmdstan_says_which_versions_fit():
 
 
 @pytest.mark.stan
-@pytest.mark.parametrize("options", [Options(), PUBLISHED], ids=["automatic", "published"])
+@pytest.mark.parametrize(
+    "options",
+    [Options(), PUBLISHED, Options(canopy="structure")],
+    ids=["automatic", "published", "structure"],
+)
 def test_stan_agrees_with_the_built_in_stage_1_on_gail(data, options):
     """Another processor makes other chains of one seed. Those of 500 pass 1.01 now and then."""
     model = fit_gail(data, replace(options, sampler="stan", samples=4000))
@@ -77,6 +81,7 @@ def test_stan_agrees_with_the_built_in_stage_1_on_gail(data, options):
         Options(Priors(None, (3.0, 9000.0), (2.5, 60_000.0), (3.0, 60.0)), "matern32"),
         Options(Priors(), method="block"),
         Options(kernel="spherical", taper=200),
+        Options(canopy="structure"),
     ],
 )
 def test_long_chains_find_the_built_in_posterior_under_every_option(scene, options):

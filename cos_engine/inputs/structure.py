@@ -1,0 +1,111 @@
+"""The canopy's structure: three measures per cell, and their place in the model.
+
+Mean height cannot tell a few giants from a dense stand of middling trees. docs/method.md has the
+definitions.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..base.arrays import Floats, chunks
+from .heights import Derived
+from .raster import Raster, cell_sides
+
+HALF_WINDOW = 2.5  # metres
+LEAST_SPREAD = 0.03  # of a measure's mean
+LEAST_HEIGHT = 0.25  # of the plots' mean, for the scale
+_AT_ONCE = 40_000  # cells, few enough to stay in the processor's cache
+
+
+class Structured(Derived):
+    """Heights whose means come with those of the squared height, the envelope and the treetops."""
+
+    def __init__(self, source: Raster) -> None:
+        super().__init__(source)
+        self._half = np.maximum(np.floor(HALF_WINDOW / cell_sides(source) + 1e-6), 1).astype(int)
+        self._margin, self._measure_count = 3 * self._half, 3
+
+    def _measures(self, values: Floats) -> Floats:
+        """(3, windows, rows, columns), from windows that have the margin around them."""
+        count, rows, columns = values.shape
+        inner = (slice(rows - 2 * self._margin[1]), slice(columns - 2 * self._margin[0]))
+        found = np.empty((3, *values.shape), dtype=np.float32)
+        for span in chunks(count, _AT_ONCE // (rows * columns)):
+            for into, measure in zip(found, self._along(values[span].ravel(), columns)):
+                into[span].ravel()[: len(measure)] = measure
+        return found[(..., *inner)]  # type: ignore[return-value]
+
+    def _along(self, values: Floats, columns: int) -> list[Floats]:
+        """On rows laid end to end, which is several times faster than on small windows.
+
+        What wraps around a row's end reaches only the margin. Each filter drops as many cells at
+        both ends as lie between a window's corner and its centre.
+        """
+        across, down = self._half.tolist()
+        reach = down * columns + across
+
+        def filtered(join: np.ufunc, cells: np.ndarray) -> np.ndarray:
+            return _runs(join, _runs(join, cells, 2 * across + 1, 1), 2 * down + 1, columns)
+
+        def inside(cells: np.ndarray, times: int) -> np.ndarray:
+            return cells[times * reach : -times * reach]
+
+        known = np.isfinite(values)
+        heights = np.maximum(values, 0, dtype=np.float32)
+        with_data: np.ndarray | int = (2 * across + 1) * (2 * down + 1)
+        if not known.all():
+            heights[~known] = 0
+            with_data = np.maximum(filtered(np.add, inside(known, 2).astype(np.int16)), 1)
+        envelope = filtered(np.maximum, heights)
+        is_top = (inside(heights, 1) == envelope) & inside(known, 1)
+        tops = np.maximum(filtered(np.add, is_top.astype(np.int16)), 1)
+        squares = np.square(inside(heights, 2))
+        worth = squares * np.sqrt(inside(heights, 2)) * inside(is_top, 1) / tops
+        return [inside(squares, 1), inside(envelope, 2), filtered(np.add, worth) / with_data]
+
+
+def _runs(join: np.ufunc, cells: np.ndarray, length: int, step: int) -> np.ndarray:
+    """Join each run of an odd ``length`` of cells ``step`` apart, by doubling."""
+    size, done = len(cells) - (length - 1) * step, 1
+    result = cells[:size]
+    for power in range(1, length.bit_length()):
+        shift = step << (power - 1)
+        cells = join(cells[:-shift], cells[shift:])
+        if length >> power & 1:
+            result = join(result, cells[done * step : done * step + size])
+            done += 1 << power
+    return result
+
+
+@dataclass(frozen=True)
+class Structure:
+    """What the plots say of the measures: z is what the other predictors leave of them."""
+
+    regression: Floats  # (coefficients, measures)
+    divisors: Floats  # (measures,); infinite for one that drops out
+    slopes: slice  # the design's columns that add up to the mean height
+    mean_height: float
+
+    @classmethod
+    def of(cls, design: Floats, measures: Floats, regions: int) -> Structure:
+        sizes = np.linalg.norm(design, axis=0)
+        regression = np.linalg.lstsq(design / sizes, measures, rcond=None)[0] / sizes[:, None]
+        spread = (measures - design @ regression).std(axis=0)
+        divisors = np.maximum(spread, LEAST_SPREAD * measures.mean(axis=0)) * np.sqrt(3)
+        slopes = slice(1, 1 + max(regions, 1))
+        mean_height = float(design[:, slopes].sum(axis=1).mean())
+        return cls(regression, np.where(divisors > 0, divisors, np.inf), slopes, mean_height)
+
+    def extended(self, design: Floats, measures: Floats) -> Floats:
+        """The design, followed by z."""
+        return np.hstack([design, (measures - design @ self.regression) / self.divisors])
+
+    def scales(self, design: Floats) -> Floats:
+        """s, by which tall stands vary more than low ones."""
+        if self.mean_height <= 0:  # no heights, then
+            return np.ones(len(design))
+        heights = design[:, self.slopes].sum(axis=1)
+        return np.sqrt(np.maximum(heights / self.mean_height, LEAST_HEIGHT))
