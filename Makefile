@@ -21,9 +21,7 @@ test: setup
 
 test-oldest:
 	scripts/make-oldest.sh $(CACHE)/oldest
-	$(CACHE)/oldest/venv/bin/python -m pytest -p no:cacheprovider tests/cos_engine \
-		-k 'not imports_only' --ignore-glob '*/test_joint_draws.py' --ignore-glob '*/test_stan.py' \
-		--ignore-glob '*/test_plot_planning.py' --ignore-glob '*/test_real_data.py'
+	$(CACHE)/oldest/venv/bin/python -m pytest -p no:cacheprovider tests/cos_engine
 
 test-stan: setup
 	scripts/build-cmdstan.sh $(PYTHON) $(CACHE)/cmdstan

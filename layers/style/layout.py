@@ -114,6 +114,7 @@ def _label(
     """Labels evaluate expressions, which users' text must not open."""
     label = QgsLayoutItemLabel(layout)
     label.setText(text.replace("[%", "[% '[' %]%"))
+    label.setHAlign(Qt.AlignmentFlag.AlignLeft)
     set_label_font(label, _font(size, bold), QColor(colour))
     _place(layout, label, name, box)
     return label

@@ -15,7 +15,7 @@ from blowdown.cos_engine.geometry import neighbours, overlaps, repair
 from blowdown.cos_engine.geometry.grid import cell_keys, key_cells
 from blowdown.cos_engine.geometry.outlines import Outlines
 
-PLOTS = 60
+PLOTS = 120
 IN_A_SMALL_THREAD = f"""
 import threading, numpy as np, cos_engine
 from shapely.geometry import Point, box
@@ -23,7 +23,7 @@ from shapely.geometry import Point, box
 def estimate():
     random = np.random.default_rng(1)
     heights = cos_engine.Raster(random.uniform(10, 30, (200, 200)), (0, 1000), 5)
-    plots = [Point(30 + 60 * (at % 15), 30 + 60 * (at // 15)) for at in range({PLOTS})]
+    plots = [Point(30 + 19 * (at % 15), 30 + 60 * (at // 15)) for at in range({PLOTS})]
     model = cos_engine.fit(heights, plots, random.normal(500, 50, {PLOTS}), radius=10)
     loss = model.predict([box(100, 100, 300, 200), box(250, 150, 400, 400)])
     loss.totals.interval(0.95), loss.draws(10), model.cross_validate(2)

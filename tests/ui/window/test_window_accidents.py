@@ -1,13 +1,15 @@
 import gc
 import os
+import random
 import resource
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
 import qgis.utils
 from qgis.core import QgsApplication, QgsProject
-from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtCore import Qt, QTimer
 from qgis.PyQt.QtTest import QTest
 
 import qgis_scene as scene
@@ -75,6 +77,43 @@ def test_an_accident_while_writing_puts_the_layer_back(user, layers, tmp_path, a
     settle(user)
     assert struck == [True]
     assert scene.records(path) == before
+
+
+@pytest.mark.parametrize("seed", range(int(os.environ.get("BLOWDOWN_ROUNDS", 4))))
+def test_closing_at_any_moment_of_a_long_write_leaves_all_or_nothing(
+    user, layers, tmp_path, monkeypatch, seed
+):
+    """Behind the progress window, while QGIS handles events."""
+    chance = random.Random(seed)
+    accident = list(ACCIDENTS)[(1, 4, 5, 6)[seed % 4]]
+    path = tmp_path / f"windthrow.{chance.choice(['gpkg', 'shp', 'geojson'])}"
+    project.removeMapLayer(layers[2])
+    layers[2] = project.addMapLayer(scene.saved(scene.memory(scene.BLOWDOWNS), path))
+    if chance.random() < 0.25 and accident != "remove the blowdowns":  # or QGIS asks to save
+        layers[2].startEditing()
+    before, dialog, struck, moment = (
+        scene.records(path),
+        user.open_dialog(),
+        [],
+        chance.randrange(95),
+    )
+    monkeypatch.setattr(sys.modules["blowdown.ui.task"], "AT_ONCE", 0)
+
+    def strike():
+        ACCIDENTS[accident](dialog, layers)
+        struck.append(True)
+
+    def aim(percent):
+        if dialog.outcome and percent > moment:
+            dialog.worker.progressed.disconnect(aim)
+            QTimer.singleShot(0, strike)
+
+    dialog.worker.progressed.connect(aim)
+    dialog.run_button.click()
+    user.wait_until(lambda: struck)
+    settle(user)
+    after = scene.records(path)
+    assert after == before or all(row["loss_med"] for row in after)
 
 
 def test_the_results_of_a_locked_file_are_offered_as_a_new_layer(user, run, dialog, layers):
