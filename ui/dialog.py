@@ -123,7 +123,7 @@ class Dialog(QDialog):
         self._refresh()
         self.pages.setCurrentWidget(self.results)
         layer = self._project.mapLayer(self._source_id)
-        if new_layer or layer is None:
+        if new_layer or layer is None or not layer.isSpatial():  # QGIS draws no collections
             self._add_as_new_layer()
         elif names := writeback.clashes(layer, outcome.columns):
             question = tr(
