@@ -22,6 +22,8 @@ USUAL = (
     "large",
     "map",
     "plan",
+    "trees",
+    "tiles",
     "load",
     "write",
     "accuracy",
@@ -66,7 +68,7 @@ def _lines(case: str, folder: Path) -> Iterator[str]:
         return
 
     import_module("blowdown.scripts.headless").start()
-    from . import cases, scenes
+    from . import cases, inputs, scenes
     from .accuracy import accuracy
     from .writing import writing
 
@@ -86,6 +88,8 @@ def _lines(case: str, folder: Path) -> Iterator[str]:
             "gail-1m": lambda: cases.gail(folder, 1),
             "map": lambda: cases.stock_map(folder),
             "plan": lambda: cases.planning(folder),
+            "trees": lambda: inputs.trees(folder),
+            "tiles": lambda: inputs.tiles(folder),
             "write": lambda: writing(folder),
             "most-plots": cases.most_plots,
         }[case]()
