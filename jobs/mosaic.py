@@ -6,6 +6,7 @@ south, as XYZ files often are.
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from html import escape
 from pathlib import Path
 
@@ -13,6 +14,8 @@ from ..cos_engine import BlowdownError
 from ..cos_engine.frontend import Progress, number, replacing
 from ..layers.language import tr
 from ..layers.read.tiles import Tile, find_tiles
+
+FEW_ROWS, MOST_ROWS = 5_000, 100_000  # to be turned over
 
 
 def write_mosaic(folder: Path, path: Path, progress: Progress) -> tuple[str, list[str]]:
@@ -27,17 +30,29 @@ def write_mosaic(folder: Path, path: Path, progress: Progress) -> tuple[str, lis
     columns, rows = round((right - left) / width), round((top - bottom) / height)
     if max(columns, rows) >= 2**31:
         raise BlowdownError(tr("The tiles lie too far apart to be in one CRS."))
+    northern, southern = (
+        sum(tile.shape[0] for tile in tiles if tile.is_south_up == way) for way in (False, True)
+    )
+    is_south_up = southern > max(northern, FEW_ROWS)
+    if min(northern, southern) > MOST_ROWS:
+        message = tr(
+            "Too many tiles are stored from the north, and too many from the south. "
+            "Put each kind into a folder of its own."
+        )
+        raise BlowdownError(message)
+    start, step = (bottom, height) if is_south_up else (top, -height)
     sources = []
     for tile in tiles:
-        corner = ((tile.box[0] - left) / width, (top - tile.box[3]) / height)
+        corner = ((tile.box[0] - left) / width, (tile.box[1 if is_south_up else 3] - start) / step)
         size = (tile.shape[1] * tile.cell[0] / width, tile.shape[0] * tile.cell[1] / height)
-        sources.append(_source(tile, path.absolute().parent, _window("Dst", *corner, *size)))
+        windows = _windows(tile, (*corner, *size), tile.is_south_up != is_south_up)
+        sources += [_source(tile, path.absolute().parent, each) for each in windows]
     crs = next((tile.crs for tile in tiles if tile.crs), "")
     with replacing(path) as unfinished:
         unfinished.write_text(
             f'<VRTDataset rasterXSize="{columns}" rasterYSize="{rows}">\n'
             f"<SRS>{escape(crs, quote=False)}</SRS>\n"
-            f"<GeoTransform>{left}, {width}, 0, {top}, 0, {-height}</GeoTransform>\n"
+            f"<GeoTransform>{left}, {width}, 0, {start}, 0, {step}</GeoTransform>\n"
             '<VRTRasterBand dataType="Float32" band="1"><NoDataValue>-9999</NoDataValue>\n'
             f"{''.join(sources)}</VRTRasterBand></VRTDataset>\n",
             "utf-8",
@@ -53,47 +68,34 @@ def write_mosaic(folder: Path, path: Path, progress: Progress) -> tuple[str, lis
     return summary, warnings
 
 
-def _source(tile: Tile, home: Path, place: str) -> str:
+def _source(tile: Tile, home: Path, windows: str) -> str:
     """With its size given, GDAL opens a tile only when its cells are asked for."""
-    rows, columns = tile.shape
-    is_relative = home in tile.path.parents and not tile.is_south_up
+    (rows, columns), is_relative = tile.shape, home in tile.path.parents
     name = tile.path.relative_to(home).as_posix() if is_relative else str(tile.path)
-    validity = f"<NODATA>{tile.nodata}</NODATA>"
-    if tile.has_mask:
-        validity = "<UseMaskBand>true</UseMaskBand>"
-    if tile.is_south_up:
-        name, validity = _upright(tile), "<NODATA>-9999</NODATA>"
+    validity = (
+        "<UseMaskBand>true</UseMaskBand>" if tile.has_mask else f"<NODATA>{tile.nodata}</NODATA>"
+    )
     return (
         f'<ComplexSource><SourceFilename relativeToVRT="{is_relative:d}">'
         f"{escape(name, quote=False)}</SourceFilename><SourceBand>1</SourceBand>"
-        f'<SourceProperties RasterXSize="{columns}" RasterYSize="{rows}" DataType="Float32"/>'
-        f"{_window('Src', 0, 0, columns, rows)}{place}{validity}"
+        f'<SourceProperties RasterXSize="{columns}" RasterYSize="{rows}" DataType="{tile.kind}"'
+        f' BlockXSize="{tile.block[0]}" BlockYSize="{tile.block[1]}"/>{windows}{validity}'
         f"<ScaleOffset>{tile.offset}</ScaleOffset><ScaleRatio>{tile.scale}</ScaleRatio>"
         "</ComplexSource>\n"
     )
 
 
-def _upright(tile: Tile) -> str:
-    """A virtual raster that turns the tile over. Its text serves as a file's name."""
-    (rows, columns), (width, height), (left, bottom, _, top) = tile.shape, tile.cell, tile.box
-    stored, upright = (
-        f"{left},{width},0,{y},0,{step}" for y, step in ((bottom, height), (top, -height))
-    )
-    return (
-        f'<VRTDataset rasterXSize="{columns}" rasterYSize="{rows}" subClass="VRTWarpedDataset">'
-        f"<GeoTransform>{upright}</GeoTransform>"
-        '<VRTRasterBand dataType="Float32" band="1" subClass="VRTWarpedRasterBand"/>'
-        f"<BlockXSize>{min(columns, 2048)}</BlockXSize><BlockYSize>{min(rows, 2048)}</BlockYSize>"
-        '<GDALWarpOptions><WorkingDataType>Float32</WorkingDataType><Option name="INIT_DEST">-9999'
-        f'</Option><SourceDataset relativeToVRT="0">{escape(str(tile.path))}</SourceDataset>'
-        f"<Transformer><GenImgProjTransformer><SrcGeoTransform>{stored}</SrcGeoTransform>"
-        f"<DstGeoTransform>{upright}</DstGeoTransform></GenImgProjTransformer></Transformer>"
-        f'<BandList><BandMapping src="1" dst="1"><SrcNoDataReal>{tile.nodata}</SrcNoDataReal>'
-        "</BandMapping></BandList></GDALWarpOptions></VRTDataset>"
-    )
+def _windows(tile: Tile, place: tuple[float, ...], is_turned: bool) -> Iterator[str]:
+    """From which cells to which. A virtual raster can turn a tile over only row by row."""
+    (rows, columns), (left, top, width, height) = tile.shape, place
+    if not is_turned:
+        yield _window("Src", 0, 0, columns, rows) + _window("Dst", *place)
+    for row in range(rows * is_turned):
+        below = round(top + height * (1 - (row + 1) / rows))
+        yield _window("Src", 0, row, columns, 1) + _window("Dst", left, below, width, 1)
 
 
 def _window(which: str, *sides: float) -> str:
     """Rounding errors of the coordinates must not make GDAL resample."""
-    left, top, width, height = (round(side, 2) for side in sides)
+    left, top, width, height = (round(side, 2) + 0.0 for side in sides)
     return f'<{which}Rect xOff="{left}" yOff="{top}" xSize="{width}" ySize="{height}"/>'

@@ -93,7 +93,7 @@ def sum_up(
         species = columns.get(terms.species_field)
         del values, columns
 
-        table = plots.read(MOST_PLOTS)
+        table = plots.read(MOST_PLOTS, summing.held(0))
         radii = np.full(len(table.features), terms.plot_radius or math.nan, dtype=float)
         if terms.radius_field and terms.design in (FIXED, WEIGHTED):
             own = texts.numbers(table.column(terms.radius_field), terms.radius_field, table.names)
@@ -223,8 +223,8 @@ def _evaluate(
     context.setFields(fields)
     expression.prepare(context)
     volumes = np.full(len(dbh), np.nan)
-    for at in np.flatnonzero(np.isfinite(dbh)).tolist():
-        if at % 4096 == 0:
+    for done, at in enumerate(np.flatnonzero(np.isfinite(dbh)).tolist()):
+        if done % 4096 == 0:
             progress(at / len(dbh))
         scope.setVariable("dbh", float(dbh[at]))
         scope.setVariable("height", float(height[at]) if height[at] > 0 else None)

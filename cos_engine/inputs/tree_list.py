@@ -62,7 +62,10 @@ def plots_of(plots: Sequence[object], tree_plots: Sequence[object]) -> Ints:
     spare = place.keys() - named.values()
     rivals = Counter(map(_by_value, spare))
     by_value = {_by_value(key): place[key] for key in spare if rivals[_by_value(key)] == 1}
-    found = {it: place.get(key, by_value.get(_by_value(key), MISSING)) for it, key in named.items()}
+    found = {
+        it: place[key] if key in place else by_value.get(_by_value(key), MISSING)
+        for it, key in named.items()
+    }
     return np.array([found.get(each, MISSING) for each in tree_plots], dtype=np.int64)
 
 

@@ -90,22 +90,16 @@ class Source:
         # Where QGIS has found the fields and their types, it has understood the file.
         if wanted and texts.has_all(names, wanted) and not (is_text or is_shared):
             return source
-        sheets = self.file.sheets(wanted)
-        own = sheet = next(sheets)
         taken = None
         if but and but.file and is_shared:
             taken = (but.sheet or next(but.file.sheets())).name
-        if not (own.has(wanted) and own.has_numbers) or own.name == taken:
-            fitting = [
-                it for it in sheets if it.has(wanted) and it.has_numbers and it.name != taken
-            ]
-            if len(fitting) > 1 and wanted:
-                message = tr(
-                    "Several sheets have the chosen fields: {names}. Add the right one as a layer.",
-                    names=listing(each.name for each in fitting),
-                )
-                raise layer_error(self.name, message)
-            sheet = next(iter(fitting), own)
+        sheet, *rivals = self.file.fitting(wanted, taken)
+        if rivals and wanted:
+            message = tr(
+                "Several sheets have the chosen fields: {names}. Add the right one as a layer.",
+                names=listing(each.name for each in (sheet, *rivals)),
+            )
+            raise layer_error(self.name, message)
         is_header = sum(not texts.is_number(name) for name in sheet.header) * 2 > len(sheet.header)
         fits = sheet.has(wanted) if wanted else is_header and len(sheet.header) > 1
         if not fits and names and texts.has_all(names, wanted):  # by options of the layer's own
@@ -120,9 +114,9 @@ class Source:
                 feature.setAttributes([cell or None for cell in row])
                 yield feature
 
-        origin = self.origin if sheet is own else f"{self.file.path}|layername={sheet.name}"
-        read = {"fields": fields, "features": features, "sheet": sheet, "count_is_exact": False}
-        return replace(source, origin=origin, count=self.count if sheet is own else -1, **read)
+        if sheet.name:
+            source = replace(source, origin=f"{self.file.path}|layername={sheet.name}", count=-1)
+        return replace(source, fields=fields, features=features, sheet=sheet, count_is_exact=False)
 
     @property
     def geometry_type(self) -> Any:
@@ -182,7 +176,7 @@ class Source:
         seen: dict[str, str] = {}  # most texts recur, and are kept once
         for at, row in enumerate(cells):
             if at % 4096 == 0:
-                progress(at / max(self.count, at + 4096))
+                progress(at / (self.count if self.count > at else at + 500_000))
             labels.append(label_of(row))
             values = (row[place] for place in places)
             rows.append(
@@ -192,8 +186,9 @@ class Source:
         if self.count_is_exact and len(rows) < self.count:
             raise BlowdownError(_incomplete(self, len(rows)))
         found = margins(rows, labels)
+        progress(1)
         kept = [at for at in range(len(rows)) if at not in found]
-        first = self.sheet.skipped + 2 if self.sheet else 1
+        first = self.sheet.skipped + 2 if self.sheet else 1 + bool(self.file)
         columns = [[rows[at][place] for at in kept] for place in range(len(places))]
         return [at + first for at in kept], columns
 

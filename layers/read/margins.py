@@ -29,7 +29,7 @@ def label_of(row: Row) -> int:
 
 def margins(rows: Sequence[Row], labels: Sequence[int]) -> set[int]:
     """The places of these rows. A label is enough only at the end; elsewhere it must add up."""
-    found = {at for at, row in enumerate(rows) if not any(map(text_of, row))}
+    found = {at for at, row in enumerate(rows) if texts.is_blank(row)}
     body = [at for at in range(len(rows)) if at not in found]
     while body and texts.are_units(rows[body[0]]):
         found.add(body.pop(0))

@@ -5,7 +5,7 @@ from __future__ import annotations
 import codecs
 import csv
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
 from itertools import islice
@@ -68,24 +68,46 @@ class TableFile:
     def sheets(self, wanted: Sequence[str] = ()) -> Iterator[Sheet]:
         """The layer's own first. A text file has one. The header is best known by ``wanted``."""
         if self.path.suffix.lower() in TEXTS:
-            encoding = _encoding(self.path, self.encoding)
-            readings = [
-                _sheet("", partial(_lines, self.path, encoding, each), wanted, encoding, each)
-                for each in _separators(self.path, encoding)
-            ]
-            yield next((each for each in readings if each.has(wanted)), readings[0])
+            yield _text(self.path, _encoding(self.path, self.encoding), wanted)
             return
         with _workbook(self.path) as book:
             names = [book.GetLayer(at).GetName() for at in range(book.GetLayerCount())]
         for _, name in sorted(enumerate(names), key=lambda both: self.sheet not in both):
             yield _sheet(name, partial(_cells, self.path, name), wanted)
 
+    def fitting(self, wanted: Sequence[str], taken: str | None = None) -> list[Sheet]:
+        """The layer's own sheet, unless others fit better. A legend has names, but no numbers."""
+        sheets = self.sheets(wanted)
+        own = next(sheets)
+
+        def fit(sheet: Sheet) -> int:
+            has_data = sheet.has_numbers or (sheet is own and bool(self.sheet))
+            return (sheet.has(wanted) and sheet.name != taken) * (1 + has_data)
+
+        others = [] if fit(own) == 2 else [each for each in sheets if fit(each) > fit(own)]
+        return [each for each in others if fit(each) == max(map(fit, others))] or [own]
+
+
+def _text(path: Path, encoding: str, wanted: Sequence[str]) -> Sheet:
+    def split(separator: str) -> Sheet:
+        return _sheet("", partial(_lines, path, encoding, separator), wanted, encoding, separator)
+
+    likeliest, *others = _separators(path, encoding)
+    sheet = split(likeliest)
+    for separator in () if sheet.has(wanted) else others:
+        with suppress(BlowdownError):
+            if (other := split(separator)).has(wanted):
+                return other
+    return sheet
+
 
 def _sheet(name: str, grid: Rows, wanted: Sequence[str], *how: str) -> Sheet:
     """The header has the wanted names, or else the most names, and numbers below it."""
     first = [list(map(text_of, row)) for row in islice(grid(), FIRST_ROWS)] or [[]]
     numbers = [any(map(texts.is_number, row)) for row in first]
-    filled = [at for at, row in enumerate(first) if any(row) and not texts.are_units(row)]
+    filled = [
+        at for at, row in enumerate(first) if not texts.is_blank(row) and not texts.are_units(row)
+    ]
     leads_numbers = {at: numbers[below] for at, below in zip(filled, filled[1:])}
 
     def likelihood(at: int) -> tuple[bool, int, bool]:
@@ -93,7 +115,7 @@ def _sheet(name: str, grid: Rows, wanted: Sequence[str], *how: str) -> Sheet:
         is_last = leads_numbers.get(at, False) and not numbers[at]
         return texts.has_all(first[at], wanted), len(names), is_last
 
-    at = max(filled, key=likelihood, default=0)
+    at = max(filled or range(len(first)), key=likelihood)
     header: list[str] = []
     for place, cell in enumerate(first[at], 1):
         is_taken = cell.lower() in map(str.lower, header)

@@ -15,6 +15,7 @@ from ..language import tr
 GARBLED = "\ufffd"
 _NO_VALUE = {"", "-", "–", "—", ".", "?", "na", "n/a", "#n/a", "#nv", "nan", "null", "none", "k.a."}
 _GAPS = re.compile(r"(?<=\d)[ '’](?=\d{3}(?!\d))")
+_PLAIN = re.compile(r"[0-9]+([.,])(?![0-9]{3}$)[0-9]+")
 _MARKS = ((".", ","), (",", "."))  # for decimals, and for thousands
 _PATTERNS = {
     mark: re.compile(
@@ -23,7 +24,7 @@ _PATTERNS = {
     for mark, other in _MARKS
 }
 _UNIT = re.compile(
-    r"[%°]|^[\[(].*[\])]$|^(in )?([cdmk]?m|[ve]?fm|ft|in|t|mg|kg|ha|n|stk|deg|degrees|grad|feet"
+    r"^[%°]$|^[\[(].*[\])]$|^(in )?([cdmk]?m|[ve]?fm|ft|in|t|mg|kg|ha|n|stk|deg|degrees|grad|feet"
     r"|([cz]enti)?met(er|re)s?)\.?\^?[23]?( ?(/|per|je|pro) ?\w+| ha-1| [om]\. ?r\.)?$"
 )
 Readings = tuple[Optional[float], Optional[float]]
@@ -39,6 +40,8 @@ def numbers(
     >>> numbers(["312,5", "1,250", " 1.400,5", None, 7], "volume", "abcde")
     [312.5, 1.25, 1400.5, nan, 7.0]
     """
+    if all(value is None or type(value) in (int, float) for value in values):
+        return [math.nan if value is None else float(value) for value in values]  # type: ignore[arg-type]
     distinct: dict[object, Any] = {value: readings(value) for value in dict.fromkeys(values)}
     marks = {pair.index(None) ^ 1 for pair in distinct.values() if pair.count(None) == 1}
     if not marks:
@@ -62,6 +65,10 @@ def numbers(
 
 def is_number(value: object) -> bool:
     return _is_finite(readings(value))
+
+
+def is_blank(row: Sequence[object]) -> bool:
+    return all(text_of(cell) in ("", "-", "–", "—") for cell in row)
 
 
 def are_units(row: Sequence[object]) -> bool:
@@ -114,6 +121,8 @@ def readings(value: object) -> Readings:
     """The number if the decimal mark is a point, and if it is a comma; None where it cannot be."""
     if isinstance(value, (int, float)) and not isinstance(value, bool):
         return (float(value),) * 2
+    if isinstance(value, str) and (plain := _PLAIN.fullmatch(value)):  # most are, of millions
+        return (float(value), None) if plain[1] == "." else (None, float(value.replace(",", ".")))
     text = unicodedata.normalize("NFKC", "" if value is None else str(value))
     text = text.replace("−", "-").strip(" \t\r\n\u200b\ufeff").lstrip("'").lower()
     if text.replace(" ", "") in _NO_VALUE:

@@ -33,6 +33,8 @@ class Tile:
     shape: tuple[int, int]  # rows, columns
     box: tuple[float, float, float, float]  # left, bottom, right, top
     is_south_up: bool
+    kind: str  # of its numbers
+    block: tuple[int, int]
     crs: str  # WKT
     unit: str
     nodata: float
@@ -121,6 +123,8 @@ def _tile(path: Path, name: str, dataset: Any) -> Tile | None:
         (rows, columns),
         (grid[0], bottom, grid[0] + columns * grid[1], top),
         grid[5] > 0,
+        gdal.GetDataTypeName(band.DataType),
+        band.GetBlockSize(),
         dataset.GetProjection(),
         next((short for short, start in _UNITS.items() if unit.startswith(start)), unit),
         nodata,

@@ -64,6 +64,18 @@ def test_formats_number_types_and_row_orders_can_be_mixed(tmp_path):
     assert QgsRasterLayer(ran.results["OUTPUT"]).crs().authid() == scene.CRS
 
 
+def test_many_tiles_from_the_south_make_a_mosaic_from_the_south(
+    estimate, clean, tmp_path, monkeypatch
+):
+    monkeypatch.setattr("blowdown.jobs.mosaic.FEW_ROWS", 0)
+    tile(tmp_path / "first.tif", 0, 0)
+    for row, column in CORNERS[1:]:
+        xyz(tmp_path / f"{row}_{column}.xyz", row, column, lambda it: it[::-1])
+    ran = run("mosaic", FOLDER=str(tmp_path))
+    assert np.array_equal(cells(ran)[::-1], HEIGHTS)
+    assert_same(estimate(CHM=ran.results["OUTPUT"]), clean, 1e-6)
+
+
 @pytest.mark.parametrize("crs", ["EPSG:31258", "EPSG:25832+7837", "EPSG:3035"])
 def test_one_crs_in_two_wordings_is_one(tmp_path, crs):
     tile(tmp_path / "tiles" / "a.tif", 0, 0, crs=crs)

@@ -20,6 +20,7 @@ LAYOUTS = {
     "empty rows": [[], [], HEADER, *ROWS[:5], [], *ROWS[5:], [], []],
     "two headers": [["Plot", "Position", "", "Stand"], HEADER, *ROWS],
     "units": [HEADER, UNITS, *ROWS],
+    "dashes": [HEADER, ["", "-", "-", "-"], *ROWS],
     "sums": [HEADER, *ROWS, [], ["Summe", "", "", SUM], ["Mean", 1, 2, 3], ["Made by the office"]],
     "bare sum": [HEADER, *ROWS, ["", "", "", SUM]],
     "indented": [[], *(["", *row] for row in [HEADER, UNITS, *ROWS, ["Total:", "", "", SUM]])],
@@ -103,6 +104,11 @@ def test_a_delimited_text_layer_gives_the_same(estimate, clean, tmp_path, layout
     ran = estimate(PLOTS=layer, **FIELDS)
     assert_same(ran, clean, 1e-9)
     assert ran.warnings == []
+
+
+def test_a_remark_may_run_over_lines(estimate, clean, tmp_path):
+    rows = [[*HEADER, "note"], [*ROWS[0], '"steep; ""wet""\nsee 2; 3"'], *ROWS[1:]]
+    assert_same(estimate(PLOTS=text_file(tmp_path / "t.csv", rows), **FIELDS), clean, 1e-9)
 
 
 def test_a_tables_filter_holds(estimate, clean, tmp_path):
