@@ -9,7 +9,10 @@ from .base.messages import Grave, Note, Remark, language, listing, number, ranke
 from .base.progress import SILENT, Progress
 from .geometry.area_fractions import Box
 from .geometry.repair import read_polygons
+from .inputs.assumptions import SHARED_ERROR_WITH_RECEIPTS
+from .inputs.damage import look_like_classes, pairs, read_damage
 from .inputs.heights import AboveGround
+from .inputs.plots import OTHER
 from .inputs.regions import Regions
 from .stages.stage1_stan import describe
 from .tasks.plausibility import about_cubic_metres

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -19,18 +19,21 @@ from .base.progress import Callback, Progress
 from .geometry.area_fractions import Box
 from .geometry.repair import Geometry, read_polygons
 from .inputs import block, duplicate_plots
+from .inputs.assumptions import SHARED_ERROR_WITH_RECEIPTS, Factor, read_prices, read_receipts
+from .inputs.damage import Damage, read_damage
 from .inputs.heights import treetops
 from .inputs.options import Options, has_structure
-from .inputs.plots import prepared, read_survey
+from .inputs.plots import prepared, read_survey, with_species
 from .inputs.raster import Raster, model_grid
 from .inputs.regions import Regions, Zones
 from .stages import stage1_stan
-from .stages.fitting import Fit, fit_survey
+from .stages.fitting import Fit, fit_survey, without_measures
 from .stages.posterior import Diagnostics
 from .tasks import model_file, plausibility, plot_candidates, stock_map, summaries
 from .tasks.blowdowns import read_blowdowns
 from .tasks.estimates import Estimate, Loss
-from .tasks.loss import predict_loss
+from .tasks.loss import Assumptions, predict_loss
+from .tasks.warnings import about_borrowing
 
 OTHER_CELL_SIZE = 0.1  # the difference beyond which the measures of structure do not carry over
 
@@ -43,6 +46,7 @@ def fit(
     radius: ArrayLike | None = None,
     regions: Iterable[object] | None = None,
     predictors: Sequence[Raster] = (),
+    species: Mapping[str, ArrayLike] | None = None,
     names: Iterable[object] | None = None,
     options: Options = Options(),
     progress: Callback = None,
@@ -50,8 +54,9 @@ def fit(
     """Fit the model to field plots. Coordinates are metres, in one system throughout.
 
     ``plots`` are shapely polygons, or points with a ``radius`` (one for all, or one each), and
-    ``volumes`` are per hectare. ``regions`` gives each region a height slope of its own. ``names``
-    are used in messages. ``progress`` is called with the share done, and may raise `Cancelled`.
+    ``volumes`` are per hectare. ``regions`` gives each region a height slope of its own, and
+    ``species`` splits the volumes by name. ``names`` are used in messages. ``progress`` is called
+    with the share done, and may raise `Cancelled`.
     """
     plots, rasters = list(plots), [heights, *predictors]
     if options.sampler == "stan":
@@ -60,7 +65,7 @@ def fit(
     survey, rasters[0], top, warnings = read_survey(
         rasters, plots, volumes, radius, regions, names, has_structure(options), reading
     )
-    fine = model_grid(heights)
+    survey, fine = with_species(survey, species or {}), model_grid(heights)
     grid = block.coarse_grid(fine, survey.outlines) if options.method == "block" else fine
     try:
         fitted = fit_survey(survey, grid, options, fitting)
@@ -109,12 +114,44 @@ class Model:
         groups: Iterable[object] | None = None,
         regions: Iterable[object] | None = None,
         names: Iterable[object] | None = None,
+        damage: Iterable[object] | None = None,
+        damage_classes: str | Mapping[object, object] = "",
+        growth: float = 0.0,
+        shared_error: float | None = None,
+        harvest_factor: float = 1.0,
+        prices: float | str | Mapping[object, object] | None = None,
+        hauled: ArrayLike | None = None,
+        lots: Iterable[object] | None = None,
+        hauled_error: float = 15.0,
         progress: Callback = None,
     ) -> Loss:
-        """The loss in each polygon, in each group and in all."""
+        """The loss in each polygon, in each group and in all.
+
+        ``damage`` is each polygon's percent that fell, a range or a class. ``growth`` since the
+        plots were measured and the two errors, which are 95% bounds, are percents too. ``hauled``
+        is the harvest of finished polygons or ``lots``, and NaN elsewhere.
+        """
+        if not 0 < harvest_factor <= 10:
+            raise BlowdownError(tr("The harvest factor must be above 0, such as 0.8."))
+        price_list, warnings = None, list[str]()
+        if prices is not None and prices != "":
+            price_list, warnings = read_prices(prices, list(self._fit.species))
         reading, predicting = Progress(progress).split(2, 4 + len(self._fit.survey.names) / 100)
         read = read_blowdowns(self._fit, self._on(), list(blowdowns), regions, names, reading)
-        loss = predict_loss(self._fit, read, groups, self.warnings, predicting)
+        receipts = read_receipts(hauled, lots, hauled_error, read.names, read.usable)
+        if shared_error is None:
+            shared_error = SHARED_ERROR_WITH_RECEIPTS if receipts and receipts.names else 0.0
+        if not shared_error:
+            warnings += about_borrowing(self._fit, read)
+        assumed = Assumptions(
+            read_damage(damage, damage_classes, read.names),
+            Factor.of(growth, shared_error),
+            harvest_factor,
+            price_list,
+            receipts,
+        )
+        warnings = [*self.warnings, *warnings, *(receipts.warnings if receipts else ())]
+        loss = predict_loss(self._fit, read, groups, assumed, warnings, predicting)
         Progress(progress)(1)
         return loss
 
@@ -130,26 +167,30 @@ class Model:
                     given=len(predictors),
                 )
             )
-        survey = self._whole_fit.survey
-        top = treetops(heights, survey.outlines, survey.volumes)
-        if np.isnan(top) and survey.predictors[:, 0].min() > -1:
-            top = 1.4 * survey.predictors[:, 0].max()
-        fitted, cell = self._whole_fit, model_grid(heights).cell
-        is_other_size = abs(cell / fitted.grid.cell - 1) > OTHER_CELL_SIZE
-        heights = prepared(heights, top, bool(fitted.structure) and not is_other_size)
+        fitted, grid = self._whole_fit, model_grid(heights)
+        survey, is_other_size = (
+            fitted.survey,
+            abs(grid.cell / fitted.grid.cell - 1) > OTHER_CELL_SIZE,
+        )
+        top = np.nan if fitted.is_portable else treetops(heights, survey.outlines, survey.volumes)
+        if np.isnan(top) and fitted.heights[0] > -1:
+            top = 1.4 * fitted.heights[-1]
+        has_measures = fitted.observations.shrunk > 0
+        heights = prepared(heights, top, has_measures and not is_other_size)
         moved = Model(fitted, [heights, *predictors], self._fit_warnings, dict(self.metadata))
-        if fitted.structure and is_other_size:
-            # With no measures, λ is 0. Its few nodes in the whole fit would be too coarse a rule.
-            bare = replace(survey, measures=survey.measures[:, :0])
-            moved._fit = fit_survey(bare, fitted.grid, replace(fitted.options, sampler="builtin"))
+        if has_measures and is_other_size:
+            moved._fit = without_measures(fitted)
             message = tr(
                 "The model was fitted on cells of {then} m, and these are {now} m, so the "
                 "canopy's structure was not used. Fit it on this raster to use that too.",
                 then=rounded(fitted.grid.cell),
-                now=rounded(cell),
+                now=rounded(grid.cell),
             )
             moved.warnings.append(message)
-        moved.warnings += plausibility.about_new_raster(survey, heights)
+        if fitted.is_portable:
+            moved._fit = replace(moved._fit, grid=replace(grid, cell=fitted.grid.cell))
+        else:
+            moved.warnings += plausibility.about_new_raster(survey, heights)
         return moved
 
     def parameters(self, level: float = 0.95) -> dict[str, summaries.Parameter]:
@@ -158,7 +199,7 @@ class Model:
 
     def plot_effects(self) -> Estimate:
         """The spatial effect ω at each plot, per hectare."""
-        return summaries.plot_effects(self._fit)
+        return summaries.plot_effects(self._with_plots())
 
     def cross_validate(
         self,
@@ -173,7 +214,9 @@ class Model:
         plot's fold. With ``builtin``, a model fitted by Stan is refitted without it.
         """
         options = replace(self.options, sampler="builtin") if builtin else self.options
-        return crossvalidation.cross_validate(self._fit, folds, options, Progress(progress))
+        return crossvalidation.cross_validate(
+            self._with_plots(), folds, options, Progress(progress)
+        )
 
     def plan_plots(
         self,
@@ -185,6 +228,10 @@ class Model:
         allowed: Iterable[Geometry] | None = None,
         regions: Regions | None = None,
         level: float = 0.95,
+        damage: Iterable[object] | None = None,
+        damage_classes: str | Mapping[object, object] = "",
+        growth: float = 0.0,
+        shared_error: float | None = None,
         progress: Callback = None,
     ) -> planning.Plan:
         """The ``count`` new plots that most narrow the interval of the total loss.
@@ -202,25 +249,28 @@ class Model:
             radius,
             # A cell's diagonal apart, two supports share no cell; coarse cells are let off.
             min(np.sqrt(2) * fitted.grid.cell, radius / 4),
-            plot_candidates.lowest_stand(fitted.survey) if min_height is None else min_height,
+            plot_candidates.lowest_stand(fitted) if min_height is None else min_height,
             None if allowed is None else read_polygons(list(allowed))[0],
             zones,
         )
-        return planning.plan(fitted, rasters, read, terms, count, level, choosing)
+        shares = read_damage(damage, damage_classes, read.names) or Damage.whole(len(polygons))
+        assumed = shares.take(read.usable), Factor.of(growth, shared_error or 0.0)
+        return planning.plan(fitted, rasters, read, terms, assumed, count, level, choosing)
 
-    def save(self, path: str | os.PathLike[str]) -> None:
-        """Write a JSON file. It holds the plots' positions and volumes, but no raster."""
-        model_file.write(Path(path), self._whole_fit, self.warnings, self.metadata)
+    def save(self, path: str | os.PathLike[str], *, portable: bool = False) -> None:
+        """Write a JSON file. Unless ``portable``, it holds the plots' positions and volumes."""
+        model_file.write(Path(path), self._whole_fit, self.warnings, self.metadata, portable)
 
     @classmethod
     def load(cls, path: str | os.PathLike[str], *, progress: Callback = None) -> Model:
         """Read a saved model. Give it a raster with `on` before predicting."""
-        stored = model_file.read(Path(path))
-        saved = (stored.observation, stored.posterior)
-        fitted = fit_survey(
-            stored.survey, stored.grid, stored.options, Progress(progress), saved=saved
-        )
-        return cls(fitted, [], stored.warnings, stored.metadata)
+        fitted, warnings, metadata = model_file.read(Path(path), Progress(progress))
+        return cls(fitted, [], warnings, metadata)
+
+    def _with_plots(self) -> Fit:
+        if self._fit.is_portable:
+            raise BlowdownError(tr("A portable model holds no plots."))
+        return self._fit
 
     def _on(self) -> list[Raster]:
         if not self._rasters:

@@ -22,16 +22,21 @@ from .base.progress import Progress
 from .covariance import supports
 from .geometry import overlaps
 from .geometry.outlines import Outlines
+from .inputs.assumptions import Factor
+from .inputs.damage import Damage
 from .inputs.raster import Raster, model_grid
 from .stages.fitting import Fit
 from .stages.mixture import Mixture
+from .stages.multipliers import Scatter, multiplied
 from .stages.stage2_coefficients import Projection, Targets
-from .stages.stage3_prediction import Unknowns, predictive
+from .stages.stage3_prediction import Forecast, Unknowns, predictive
 from .tasks import plot_candidates
 from .tasks.blowdowns import Blowdowns, design_of
 from .tasks.estimates import check_share
-from .tasks.loss import HECTARE, members
+from .tasks.fallen import Fallen, mean_shares
+from .tasks.sums import HECTARE, Sums
 
+HARDLY = 0.8  # of the width, if no number of plots leaves less
 MOST_NODES = 64
 MOST_CANDIDATES = 4000
 MOST_PAIRS = 2_000_000  # of candidates and plots
@@ -65,6 +70,7 @@ def plan(
     rasters: Sequence[Raster],
     blowdowns: Blowdowns,
     terms: plot_candidates.Terms,
+    assumed: tuple[Damage, Factor],
     count: int,
     level: float,
     progress: Progress,
@@ -79,11 +85,11 @@ def plan(
                 "a lower minimum height or more ground."
             )
         )
-    most = min(MOST_CANDIDATES, MOST_PAIRS // len(fit.survey.names))
+    most = min(MOST_CANDIDATES, MOST_PAIRS // max(len(fit.survey.names), 1))
     kept = np.unique(np.linspace(0, len(found.centres) - 1, most).astype(int))
     centres, circles = found.centres[kept], Outlines.circles(found.centres[kept], terms.radius)
 
-    total = _total(fit, blowdowns, totalling)
+    total = _total(fit, blowdowns, assumed[0], totalling)
     matrix = design_of(
         fit, rasters, circles, found.sampled.take(kept), found.regions[kept], relating.held(0)
     )
@@ -101,13 +107,24 @@ def plan(
         variances.append(state.total_variance.copy())
         free &= np.hypot(*(centres - centres[best]).T) >= 2 * terms.radius + terms.gap
 
-    median, width, widths = _widths(fit, total, np.sqrt(variances) @ state.weights, level)
+    spreads = np.sqrt(variances) @ state.weights
+    warnings = _warnings(blowdowns, len(chosen), count)
     noise = np.sqrt(fit.posterior.nugget * total.support.nugget[0]) @ fit.posterior.weights
-    least = min(2 * ndtri(0.5 + level / 2) * noise * total.hectares, widths[-1])
-    heights, warnings = (
-        found.sampled.means[kept][chosen, 0],
-        _warnings(blowdowns, len(chosen), count),
-    )
+    if assumed[1] == Factor() and not total.scatter.variance.any():
+        median, width, widths = _widths(fit, total, spreads, level)
+        least = min(2 * ndtri(0.5 + level / 2) * noise * total.hectares, widths[-1])
+    else:
+        spreads = np.append(spreads, min(noise, spreads[-1]))
+        median, widths, least = _multiplied_widths(fit, total, spreads, assumed[1], level)
+        width = float(widths[0])
+        if least > HARDLY * width:
+            warnings.append(
+                tr(
+                    "More plots would hardly help: most of the interval comes from the damage "
+                    "shares, the growth and the shared error."
+                )
+            )
+    heights = found.sampled.means[kept][chosen, 0]
     return Plan(centres[chosen], heights, widths[1:], median, width, float(least), warnings)
 
 
@@ -125,6 +142,23 @@ def _widths(fit: Fit, total: _Total, spreads: Floats, level: float) -> tuple[flo
     bounds = np.maximum(median + np.outer([lower - median, upper - median], shrunk), fit.floor)
     widths = bounds[1] - bounds[0]
     return float(max(median, fit.floor)), float(widths[0]), widths
+
+
+def _multiplied_widths(
+    fit: Fit, total: _Total, spreads: Floats, factor: Factor, level: float
+) -> tuple[float, Floats, float]:
+    """Today's median, the widths, and the last apart. Damage ranges and F do not shrink."""
+    locations, scales = predictive(fit.conditionals, total.targets)
+    mean, shrunk = locations @ fit.posterior.weights, spreads[:, None] / max(spreads[0], 1e-300)
+    locations = total.known + mean + (locations - mean) * shrunk
+    volumes = Mixture(locations, scales * shrunk, fit.posterior.weights, fit.posterior.dof)
+    scatter = Scatter(*(np.repeat(each, len(spreads)) for each in vars(total.scatter).values()))
+    losses = multiplied(volumes, scatter, factor)
+    median, lower, upper = (
+        np.maximum(losses.quantile(p) * total.hectares, fit.floor)
+        for p in (0.5, 0.5 - level / 2, 0.5 + level / 2)
+    )
+    return float(median[0]), (upper - lower)[:-1], float(upper[-1] - lower[-1])
 
 
 def _warnings(blowdowns: Blowdowns, found: int, count: int) -> list[str]:
@@ -155,20 +189,24 @@ class _Total:
     targets: Targets
     known: float  # what measured plots within the blowdowns contribute
     hectares: float
+    scatter: Scatter
 
 
-def _total(fit: Fit, blowdowns: Blowdowns, progress: Progress) -> _Total:
+def _total(fit: Fit, blowdowns: Blowdowns, damage: Damage, progress: Progress) -> _Total:
     dividing, measuring = progress.split(1, 4)
-    one_group = np.zeros(len(blowdowns.usable), dtype=np.int64)
+    one_group, end = np.zeros(len(blowdowns.usable), dtype=np.int64), measuring.held(1)
     division = overlaps.divide(blowdowns.outlines.take(blowdowns.usable), one_group, dividing)
-    everything = members(division, one_group, 1)
+    everything = Sums.of_groups(division, one_group, 1, np.ones(len(one_group)))
     unknowns = Unknowns.of(fit, division.patches, blowdowns.design[division.polygon])
-    support, shares = unknowns.supports(fit, everything, measuring), unknowns.shares(everything)
-    targets = fit.targets(
-        support, shares @ unknowns.design, supports.TIGHT_OPENING, measuring.held(1)
-    )
-    hectares = (everything @ division.patches.areas)[0] / HECTARE
-    return _Total(support, targets, (shares @ unknowns.known)[0], hectares)
+    unknowns = unknowns.weighted(mean_shares(damage, division))
+    [forecast] = Forecast.of([fit], unknowns, everything.patches, measuring)
+    last, hectares = np.array([division.patches.count]), everything.hectares(division)
+    scatter = Scatter(np.zeros(1), np.zeros(1))
+    if damage.sd.any():
+        fallen = Fallen(division, damage, everything, *forecast.per_hectare(end))
+        scatter = fallen.scatter_of(everything.patches, hectares)
+    support, targets = forecast.areas.take(last), forecast.targets(last, end)
+    return _Total(support, targets, forecast.rows[1][-1], hectares[0], scatter)
 
 
 def _sites(
@@ -177,8 +215,7 @@ def _sites(
     """The candidates as the kind of support that the model's plots are."""
     if fit.options.method == "block":
         return supports.points(fit.grid.to_cells(centres), fit.table)
-    areas = circles.areas / fit.grid.cell**2
-    unknowns = Unknowns(circles, areas, np.zeros(circles.count), design, fit.scales(design))
+    unknowns = Unknowns.apart(fit, circles, design)
     return unknowns.supports(fit, identity(circles.count, "d", "csr"), progress)
 
 

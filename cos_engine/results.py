@@ -1,7 +1,7 @@
 """What a prediction returns, and the words in it."""
 
 from .tasks.estimates import Estimate, Loss, Totals
-from .tasks.loss import NO_GROUP
+from .tasks.sums import NO_GROUP
 from .tasks.warnings import FLAG_SEPARATOR, FLAGS
 
 __all__ = ["FLAGS", "FLAG_SEPARATOR", "NO_GROUP", "Estimate", "Loss", "Totals"]

@@ -6,12 +6,20 @@ from dataclasses import replace
 
 from ..cos_engine.frontend import Progress, text_of
 from ..layers.language import tr
-from ..layers.read import sublayers
+from ..layers.read import sublayers, texts
 from ..layers.read.features import layer_error
-from ..layers.settings import BLOCK, COS, LOSS, options
+from ..layers.settings import BLOCK, COS, LOSS, OPTIONS, Settings, options
 from ..layers.write.outcome import Outcome
 from .fit import model_of
-from .inputs import Inputs, layer_record, naming, place, read_polygons, settings_record
+from .inputs import (
+    Inputs,
+    assumptions_of,
+    layer_record,
+    naming,
+    place,
+    read_polygons,
+    settings_record,
+)
 
 
 def estimate_loss(inputs: Inputs, progress: Progress) -> Outcome:
@@ -31,10 +39,24 @@ def estimate_loss(inputs: Inputs, progress: Progress) -> Outcome:
         table = read_polygons(inputs.blowdowns, reading)
         groups = table.optional_column(settings.group_field)
         regions = table.optional_column(settings.region_field)
+        assumed = assumptions_of(settings, table)
+        hauled = None
+        if field := settings.hauled_field:
+            hauled = texts.numbers(table.column(field), field, table.names, "blowdowns")
         fitted = model_of(inputs, fitting, sorted(set(map(text_of, regions or ()))))
         geometries = place(table, fitted.frame, placing)
         loss = fitted.model.predict(
-            geometries, groups=groups, regions=regions, names=table.names, progress=predicting
+            geometries,
+            groups=groups,
+            regions=regions,
+            names=table.names,
+            **assumed,
+            harvest_factor=settings.harvest_factor,
+            prices=settings.prices,
+            hauled=hauled,
+            lots=table.optional_column(settings.lot_field),
+            hauled_error=settings.hauled_error,
+            progress=predicting,
         )
     for side, step in zip((-1, 1), summarising.split(1, 1)):
         loss.quantile((1 + side * settings.level / 100) / 2, progress=step)
@@ -46,9 +68,15 @@ def estimate_loss(inputs: Inputs, progress: Progress) -> Outcome:
     record = [
         *fitted.record,
         *layer_record("BLOWDOWNS", table.source),
-        *settings_record(settings, options(LOSS)),
+        *settings_record(settings, _used(settings)),
     ]
     return Outcome(fitted, settings, table, geometries, loss, warnings, record)
+
+
+def _used(settings: Settings) -> list[str]:
+    """The options of the loss that were changed, and the level."""
+    changed = [name for name in options(LOSS) if getattr(settings, name) != OPTIONS[name].default]
+    return list(dict.fromkeys(["level", *changed]))
 
 
 def compare_methods(inputs: Inputs, progress: Progress) -> tuple[Outcome, Outcome]:

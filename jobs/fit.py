@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import datetime
 import re
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import fields
+from pathlib import Path
 
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem
@@ -31,6 +34,24 @@ def model_of(inputs: Inputs, progress: Progress, region_spellings: Sequence[str]
         if inputs.plots is None:
             return _load(inputs, progress)
         return _fit(inputs, inputs.plots, progress, region_spellings)
+
+
+def save_model(fitted: Fitted, path: Path, portable: bool = False, description: str = "") -> None:
+    """A portable one has no CRS, and no record of files or layers."""
+    model = copy(fitted.model)
+    saved = {**model.metadata.get("qgis", {}), "description": description or fitted.description}
+    if portable and not fit_of(model).is_portable:
+        survey = fit_of(model).survey
+        facts = tr(
+            "Fitted on {date} to {count} plots, for {quantity} in {unit}/ha.",
+            date=datetime.date.today().isoformat(),
+            count=len(survey.names),
+            quantity=dict(fitted.record).get("VOLUME_FIELD", tr("the volume")),
+            unit=fitted.unit,
+        )
+        saved = {"unit": fitted.unit, "description": f"{saved['description']} {facts}".strip()}
+    model.metadata = {"qgis": saved}
+    model.save(path, portable=portable)
 
 
 def options_of(settings: Settings) -> Options:
@@ -60,6 +81,7 @@ def _fit(inputs: Inputs, source: Source, progress: Progress, spellings: Sequence
             radius=plots.radii,
             regions=plots.regions,
             predictors=predictors,
+            species=plots.species,
             names=plots.names,
             options=chosen,
             progress=progress,
@@ -92,6 +114,7 @@ def _load(inputs: Inputs, progress: Progress) -> Fitted:
         crs = QgsCoordinateReferenceSystem.fromWkt(saved.get("crs", ""))
         unit = _checked_unit(saved.get("unit", Settings.unit))
         record = [(str(name), str(value)) for name, value in saved.get("record", [])]
+        description = str(saved.get("description", ""))[:2000]
     except (AttributeError, TypeError, ValueError) as error:
         message = tr(
             "The model file “{path}” is cut short or damaged. Fit the model again.",
@@ -99,6 +122,11 @@ def _load(inputs: Inputs, progress: Progress) -> Fitted:
         )
         raise BlowdownError(message, details=repr(error)) from error
     frame = Frame(crs if crs.isValid() else inputs.heights.crs, inputs.heights, inputs.context)
+    if fit_of(model).is_portable:
+        frame, crs = (
+            Frame.for_heights(inputs.heights, inputs.context),
+            QgsCoordinateReferenceSystem(),
+        )
     if crs.isValid() and not inputs.heights.crs.isValid():
         raise layer_error(
             inputs.heights.name,
@@ -116,7 +144,9 @@ def _load(inputs: Inputs, progress: Progress) -> Fitted:
     ]
     record = [(tr("{name} of the model", name=name), value) for name, value in record]
     now = [*raster_record(inputs), *settings_record(inputs.settings, options(HEIGHTS))]
-    return Fitted(model, frame, unit, None, [("MODEL", inputs.model_file), *record, *now])
+    return Fitted(
+        model, frame, unit, None, [("MODEL", inputs.model_file), *record, *now], description
+    )
 
 
 def _checked_unit(unit: str) -> str:

@@ -72,6 +72,16 @@ def read_regions(
     return place(table, fitted.frame, progress), table.column(field)
 
 
+def assumptions_of(settings: Settings, table: Table) -> dict[str, Any]:
+    """What fell of the standing volume, as the engine's predictions and plans take it."""
+    return {
+        "damage": table.optional_column(settings.damage_field),
+        "damage_classes": settings.damage_classes if settings.damage_field else "",
+        "growth": settings.growth,
+        "shared_error": settings.shared_error,
+    }
+
+
 def naming(inputs: Inputs) -> Any:
     return named_errors(heights=inputs.heights, plots=inputs.plots, blowdowns=inputs.blowdowns)
 

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from qgis.core import (
@@ -34,6 +35,7 @@ class Terms:
     allowed: Source | None = None
     regions: Source | None = None
     region_field: str = ""
+    assumed: Mapping[str, Any] = field(default_factory=dict)  # see `inputs.assumptions_of`
 
 
 @dataclass(frozen=True)
@@ -66,8 +68,8 @@ class Proposal:
         least = float(self._percent(np.array(self.plan.least_width)))
         if least > margin:
             return tr(
-                "No number of plots will give ±{goal}%: the fallen stands' own variation leaves "
-                "at least ±{least}%.",
+                "No number of plots will give ±{goal}%: the fallen stands' own variation, damage "
+                "ranges, growth and a shared error leave at least ±{least}%.",
                 least=rounded(least, 2),
                 **words,
             )
@@ -156,6 +158,7 @@ def propose(
             regions=read_regions(terms.regions, terms.region_field, fitted, reading),
             level=terms.level / 100,
             progress=progress,
+            **terms.assumed,
         )
     return Proposal(plan, fitted, terms)
 

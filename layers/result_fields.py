@@ -14,6 +14,10 @@ ALWAYS = (
     *("loss_area", "chm_mean", "chm_cover", "loss_flag"),
 )
 PROBABILITY = "loss_prob"
+OPTIONAL = (
+    *("stock_vha", "dmg_pct", "harv_med", "harv_lo", "harv_hi", "val_med", "val_lo", "val_hi"),
+    PROBABILITY,
+)
 
 
 def own(layer: QgsVectorLayer) -> frozenset[str]:
@@ -25,8 +29,7 @@ def own(layer: QgsVectorLayer) -> frozenset[str]:
     ours = set(str(layer.customProperty(OWNERSHIP, "")).split())
     if set(ALWAYS) <= set(names):
         ours.update(ALWAYS)
-        if names[names.index("loss_flag") - 1] == PROBABILITY:
-            ours.add(PROBABILITY)
+        ours.update(set(OPTIONAL) & set(names[names.index("chm_cover") : names.index("loss_flag")]))
     return frozenset(ours.intersection(names))
 
 

@@ -29,6 +29,7 @@ class Option:
     label: str = ""  # in the fold, if not the title; options with one label share a row
     tip: str = ""
     layer: str = ""  # the input whose field or band this is
+    many: bool = False  # several fields, joined by semicolons as in Processing
     choices: dict[str, Any] = field(default_factory=dict)  # each entry, and what it means
     least: float = 0
     most: float | None = None
@@ -61,9 +62,9 @@ def stan(default: int, title: str, label: str, least: int = 10, **how: Any) -> A
 class Settings:
     """Each name is that of a Processing parameter in lower case, and of a widget in the dialog."""
 
-    band: int = option(1, HEIGHTS, "Band of the canopy heights", "model", layer="chm")
+    band: int = option(1, HEIGHTS, "Band of the canopy heights", "heights", layer="chm")
     height_unit: int = option(
-        0, HEIGHTS, "Unit of the heights", "model",
+        0, HEIGHTS, "Unit of the heights", "heights",
         choices={"Metres": 1.0, "Decimetres": 0.1, "Centimetres": 0.01, "Feet": 0.3048},
     )  # fmt: skip
     volume_field: str = option("", MODEL, "Volume per hectare", layer="plots")
@@ -91,6 +92,56 @@ class Settings:
     unit: str = option(
         "m³", MODEL, "Unit of the loss", "output", tip="m³ for plots in m³/ha, t for plots in t/ha"
     )
+
+    title: str = option("", LOSS, "Title, such as the storm's name", "output", "Title")
+    author: str = option("", LOSS, "Author", "output")
+
+    damage_field: str = option(
+        "", LOSS, "Damage: the percent of the volume that fell", "output", "Damage",
+        "A percent such as 40, a range such as 20-60, or a class", layer="blowdowns",
+    )  # fmt: skip
+    damage_classes: str = option(
+        "", LOSS, "Damage classes, such as 1=0-20; 2=20-60; 3=60-100", "output", "Damage classes",
+        applies=lambda settings: settings.damage_field,
+    )  # fmt: skip
+    growth: float = option(
+        0.0, LOSS, "Growth from the plots' measurement to the storm (%)", "output", "Growth",
+        least=-50, most=300, decimals=1, suffix=" %",
+    )  # fmt: skip
+    shared_error: float | None = option(
+        None, LOSS, "Error that all plots may share (%; if empty 0, or 20 with receipts)", "output",
+        "Shared error",
+        "How far all plots' volumes may be off in the same direction: about 10% for local volume "
+        "equations, 20% for general ones, and 25% for a model from another forest",
+        most=200, decimals=0, suffix=" %", unset="none, or 20% with receipts",
+    )  # fmt: skip
+
+    species_fields: str = option(
+        "", MODEL, "Fields that split the volume by species or assortment", "output", "Species",
+        layer="plots", many=True,
+    )  # fmt: skip
+    harvest_factor: float = option(
+        1.0, LOSS, "Harvested volume per standing volume", "output", "Harvest factor",
+        "About 0.8 turns standing volume over bark into logs under bark", least=0.01, most=10,
+    )  # fmt: skip
+    prices: str = option(
+        "", LOSS, "Price per harvested unit: one number, or vol_spruce=85; vol_beech=60", "output",
+        "Price and currency",
+    )  # fmt: skip
+    currency: str = option("", LOSS, "Currency", "output", "Price and currency")
+
+    hauled_field: str = option(
+        "", LOSS, "Receipts: the harvested volume of finished polygons or lots", "output",
+        "Hauled volume", "Leave it empty where the harvest is not finished", layer="blowdowns",
+    )  # fmt: skip
+    lot_field: str = option(
+        "", LOSS, "Lots: polygons that share a receipt", "output", "Lot", layer="blowdowns",
+        applies=lambda settings: settings.hauled_field,
+    )  # fmt: skip
+    hauled_error: float = option(
+        15.0, LOSS, "Error of a receipt (%)", "output", "Error of a receipt", most=100, decimals=0,
+        suffix=" %", applies=lambda settings: settings.hauled_field,
+    )  # fmt: skip
 
     plot_region_field: str = option(
         "", MODEL, "Plots' regions, for a height slope each", "model", "Plots' regions",
@@ -146,6 +197,16 @@ class Settings:
     def fresh(cls, **values: Any) -> Settings:
         firsts = {name: how.first for name, how in OPTIONS.items() if how.first is not None}
         return cls(**{**firsts, **values})
+
+    @property
+    def species(self) -> list[str]:
+        return [name for name in self.species_fields.split(";") if name]
+
+    @property
+    def polygon_fields(self) -> list[str]:
+        """The blowdowns' fields that a run reads."""
+        chosen = (getattr(self, name) for name, how in OPTIONS.items() if how.layer == "blowdowns")
+        return list(filter(None, chosen))
 
     def meant(self, name: str) -> Any:
         """A value as the engine takes it: for a list, what the chosen entry means."""

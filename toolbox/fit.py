@@ -4,7 +4,11 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from qgis.core import QgsProcessingParameterFileDestination
+from qgis.core import (
+    QgsProcessingParameterBoolean,
+    QgsProcessingParameterFileDestination,
+    QgsProcessingParameterString,
+)
 
 from ..layers.language import tr
 from .base import parameters
@@ -22,13 +26,20 @@ class Fit(Algorithm):
         return tr(
             "Fits the model to the field plots and saves it, to estimate further blowdowns, map "
             "the growing stock or plan more plots.\n"
-            "The file holds the plots' positions and volumes, but no raster."
+            "The file holds the plots' positions and volumes, but no raster. A portable one "
+            "holds nothing of any plot, and works on a raster anywhere."
         )
 
     def definitions(self) -> list[Any]:
         return [
             *parameters.model(),
             parameters.option("level"),
+            QgsProcessingParameterBoolean(
+                "PORTABLE", tr("Leave out the plots, to pass it on"), False, True
+            ),
+            QgsProcessingParameterString(
+                "DESCRIPTION", tr("Description: who measured, where and when"), optional=True
+            ),
             QgsProcessingParameterFileDestination(
                 "MODEL", tr("Model file"), parameters.model_filter()
             ),
@@ -36,13 +47,14 @@ class Fit(Algorithm):
         ]
 
     def work(self, call: Call) -> None:
-        from ..jobs.fit import model_of
+        from ..jobs.fit import model_of, save_model
         from .base import delivery
 
         inputs = call.arguments.inputs
         fitted = model_of(inputs, call.start(1)[0])
         call.warn(fitted.model.warnings)
-        fitted.model.save(call.file("MODEL"))
+        portable, description = call.arguments["PORTABLE"], call.arguments["DESCRIPTION"]
+        save_model(fitted, call.file("MODEL"), portable, description or "")
         for name, median, lower, upper in fitted.parameter_rows(inputs.settings.level)[1:]:
             call.say(f"{name}: {median} ({lower} … {upper})")
         delivery.summaries(call, fitted, inputs.settings.level)

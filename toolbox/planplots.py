@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from ..layers.language import tr
@@ -37,7 +38,10 @@ class PlanPlots(Algorithm):
                 "MIN_HEIGHT", tr("Least mean height (m), if not that of the lowest plot")
             ),
             *parameters.regions(),
-            parameters.option("level"),
+            *map(
+                parameters.option,
+                ("level", "damage_field", "damage_classes", "growth", "shared_error"),
+            ),
             parameters.sink("OUTPUT", tr("Planned plots"), parameters.Types.TypeVectorPoint),
             parameters.file("GPX", tr("Waypoints"), tr("GPX files (*.gpx)")),
         ]
@@ -46,7 +50,7 @@ class PlanPlots(Algorithm):
         from ..cos_engine.frontend import rounded
         from ..jobs import plan_plots
         from ..jobs.fit import model_of
-        from ..jobs.inputs import naming, place, read_polygons
+        from ..jobs.inputs import assumptions_of, naming, place, read_polygons
         from ..layers.style import styles
 
         inputs, arguments = call.arguments.inputs, call.arguments
@@ -57,6 +61,7 @@ class PlanPlots(Algorithm):
         with naming(inputs):
             table = read_polygons(inputs.blowdowns, reading)
             blowdowns = place(table, fitted.frame, reading.held(1))
+            terms = replace(terms, assumed=assumptions_of(inputs.settings, table))
             proposal = plan_plots.propose(fitted, blowdowns, terms, planning)
         plan = proposal.plan
         call.warn([*fitted.model.warnings, *plan.warnings])

@@ -18,7 +18,7 @@ VERSION = 1  # projects outlive releases: add keys freely, but migrate in `read`
 class Choices:
     """Layers are given by their ids."""
 
-    settings: Settings = field(default_factory=Settings)
+    settings: Settings = field(default_factory=Settings.fresh)
     chm: str = ""
     predictors: list[str] = field(default_factory=list)
     plots: str = ""

@@ -204,7 +204,7 @@ class Dialog(QDialog):
     def _watch(
         self, layer: QgsVectorLayer, settings: Settings, ids: list[int] | None, *results: str
     ) -> None:
-        fields = (settings.group_field, settings.region_field, *results)
+        fields = (*settings.polygon_fields, *results)
         self._watches.append(Watch(layer, fields, ids, self._outdate))
 
     def _unwatch(self) -> None:
@@ -233,7 +233,7 @@ class Dialog(QDialog):
     def _try_example(self) -> None:
         def made(storm: example.Example) -> None:
             layers = placing.add_example(self._iface, storm)
-            settings = Settings(
+            settings = Settings.fresh(
                 volume_field="volume", radius_field="radius", group_field="district"
             )
             ids = {key.lower(): layers[key].id() for key in ("CHM", "PLOTS", "BLOWDOWNS")}

@@ -14,6 +14,7 @@ from ..cos_engine import BlowdownError
 from ..cos_engine.frontend import limits
 from ..cos_engine.model import fit_of
 from ..jobs import plan_plots
+from ..jobs.inputs import assumptions_of
 from ..layers.compat import LayerFilter
 from ..layers.language import tr
 from ..layers.read.features import Source
@@ -86,6 +87,7 @@ class PlanDialog(QDialog):
             allowed,
             regions,
             self.region_field.currentField(),
+            assumptions_of(self._outcome.settings, self._outcome.table),
         )
         self.proposal = None
         self.answer.clear()

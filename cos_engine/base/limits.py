@@ -77,3 +77,13 @@ MAP_CELLS = Limit(
 PLANNED_PLOTS = Limit(
     200, "", tr_later("At most {limit} plots can be planned at once, not {count}.")
 )
+LOTS = Limit(
+    20_000,
+    "blowdowns",
+    tr_later("There are {count} receipts, and the limit is {limit}. Join them into larger lots."),
+)
+SPECIES = Limit(
+    30,
+    "plots",
+    tr_later("There are {count} species, and the limit is {limit}. Leave out the rare ones."),
+)

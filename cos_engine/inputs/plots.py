@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -24,6 +24,9 @@ from .predictors import design_matrix, sample
 from .raster import Raster, model_grid
 from .structure import Structured
 from .volumes import are_codes, check_one_row_each
+
+OTHER = "(other)"  # the species that is left of the volume
+SPECIES_SLACK = 0.02
 
 NO_VOLUME = Remark(
     "1 plot has no volume and was left out: {names}",
@@ -77,6 +80,7 @@ class Survey:
     regions: Ints  # (plots,) into region_names; all 0 without regions
     region_names: list[str]
     measures: Floats  # (plots, 3) of the canopy's structure; without it, no columns
+    species: dict[str, Floats] = field(default_factory=dict)  # each one's part of the volumes
 
     @property
     def design(self) -> Floats:
@@ -97,7 +101,7 @@ def read_survey(
     count = len(plots)
     limits.PLOTS.check(count)
     labels = names_of(names, count)
-    values = _numbers(volumes, count, "volumes")
+    values = numbers(volumes, count, "volumes")
     coded = are_codes(values)
     has_volume = np.isfinite(values) & ~coded
     outlines, repaired = _outlines(plots, radius, labels, has_volume)
@@ -148,19 +152,43 @@ def read_survey(
     return survey, heights, top, warnings
 
 
+def with_species(survey: Survey, given: Mapping[str, ArrayLike]) -> Survey:
+    """An empty value is none of that species."""
+    limits.SPECIES.check(len(given))
+    species = {
+        str(name): np.nan_to_num(numbers(values, survey.input_count, name)[survey.positions])
+        for name, values in given.items()
+    }
+    if not species:
+        return survey
+    rest = survey.volumes - np.sum(list(species.values()), axis=0)
+    excess = np.maximum(-rest, 0)
+    wrong = np.min(list(species.values()), axis=0) < 0
+    if wrong.any() or excess.sum() > SPECIES_SLACK * survey.volumes.sum():
+        message = tr(
+            "The species are negative, or add up to more than the volume, on these plots: {names}. "
+            "Choose fields that split the volume, in its unit.",
+            names=listing(chosen(survey.names, wrong | (excess > SPECIES_SLACK * survey.volumes))),
+        )
+        raise BlowdownError(message, subject="plots")
+    if rest.sum() > SPECIES_SLACK * survey.volumes.sum():
+        species[OTHER] = species.get(OTHER, 0) + np.maximum(rest, 0)
+    return replace(survey, species=species)
+
+
 def prepared(heights: Raster, top: float, structure: bool) -> Raster:
     """The heights as the model reads them."""
     heights = heights if np.isnan(top) else Screened(heights, top)
     return Structured(heights) if structure else heights
 
 
-def _numbers(values: ArrayLike, count: int, argument: str) -> Floats:
+def numbers(values: ArrayLike, count: int, argument: str) -> Floats:
     try:
-        numbers = np.ma.filled(np.ma.asarray(values, dtype=float), np.nan).ravel()
+        found = np.ma.filled(np.ma.asarray(values, dtype=float), np.nan).ravel()
     except (TypeError, ValueError) as error:
         message = tr("“{argument}” must hold numbers.", argument=argument)
         raise BlowdownError(message, details=str(error)) from error
-    return np.array(one_each(numbers, count, argument), dtype=float)
+    return np.array(one_each(found, count, argument), dtype=float)
 
 
 def _outlines(
@@ -169,7 +197,7 @@ def _outlines(
     """Polygons as they are, and points as circles."""
     outlines, repaired = read_polygons(plots)
     given: Any = np.nan if radius is None else radius
-    radii = _numbers([given] * len(plots) if np.ndim(given) == 0 else given, len(plots), "radius")
+    radii = numbers([given] * len(plots) if np.ndim(given) == 0 else given, len(plots), "radius")
     circles, without_radius = {}, []
     for index in np.flatnonzero((outlines.areas == 0) & needed).tolist():
         centres = _centres(plots[index])

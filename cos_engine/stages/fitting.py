@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from scipy.sparse import csr_matrix, diags, identity
@@ -18,8 +18,10 @@ from ..inputs.plots import Survey
 from ..inputs.predictors import check_estimable, design_matrix
 from ..inputs.structure import Structure
 from . import stage1_quadrature, stage1_stan
-from .posterior import Observations, Posterior
+from .posterior import Observations, Posterior, Rotation
 from .stage2_coefficients import Conditional, Targets, condition
+
+FEW_PLOTS = 1500  # with more, the rotations take too much memory to share between species
 
 
 @dataclass(frozen=True)
@@ -51,11 +53,16 @@ class Fit:
     posterior: Posterior
     conditionals: list[Conditional]
     table: Floats  # (knots, ranges) the kernel at the posterior's ranges
+    heights: Floats  # the plots' least mean height, their tenth percentile, and their greatest
+    floor: float  # the least value to report
+    species: dict[str, Fit | None] = field(default_factory=dict)  # None for one that no plot has
+    species_covariance: Floats | None = None  # a portable model's; see `portable.priced`
+    without_measures: Fit | None = None  # a portable model's, for other cell sizes
 
     @property
-    def floor(self) -> float:
-        """The least value to report."""
-        return 0.0 if self.survey.volumes.min() >= 0 else -np.inf
+    def is_portable(self) -> bool:
+        """Whether it knows no plot, and so predicts as if far from all."""
+        return not self.survey.names
 
     @property
     def observation_of_input(self) -> Ints:
@@ -102,7 +109,9 @@ def fit_survey(
     saved: tuple[Ints, Posterior] | None = None,
 ) -> Fit:
     """Fit on the model's grid. A ``saved`` assignment of plots and posterior spares stage 1."""
-    laying_out, measuring, sampling, conditioning = progress.split(1, 2, 0 if saved else 8, 3)
+    laying_out, measuring, sampling, conditioning, splitting = progress.split(
+        1, 2, 0 if saved else 8, 3, 4 * len(survey.species)
+    )
     layout = _lay_out(survey, grid, options, saved[0] if saved else None, laying_out)
     values, design = layout.mix @ survey.volumes, layout.mix @ survey.design
     check_estimable(design, values, survey.region_names)
@@ -130,7 +139,9 @@ def fit_survey(
     posterior = saved[1] if saved else stage_one(observations, options, sampling)
     conditionals = condition(observations, posterior, options.priors, conditioning)
     table = kernel(metres, posterior.ranges)
-    return Fit(
+    heights = np.quantile(survey.predictors[:, 0], [0, 0.1, 1])
+    floor = 0.0 if survey.volumes.min() >= 0 else -np.inf
+    fit = Fit(
         options,
         grid,
         survey,
@@ -141,7 +152,43 @@ def fit_survey(
         posterior,
         conditionals,
         table,
+        heights,
+        floor,
     )
+    others = fit_others(fit, list(survey.species.values()), splitting)
+    return replace(fit, species=dict(zip(survey.species, others)))
+
+
+def without_measures(fit: Fit) -> Fit:
+    """The model given λ = 0, whose few nodes in the whole fit would be too coarse a rule."""
+    bare = replace(fit.survey, measures=fit.survey.measures[:, :0])
+    options = replace(fit.options, sampler="builtin")
+    return fit.without_measures or fit_survey(bare, fit.grid, options)
+
+
+def fit_others(fit: Fit, quantities: list[Floats], progress: Progress) -> list[Fit | None]:
+    """The same model of other values on the same plots; None where they are all alike.
+
+    Priors with units would not suit them, so they get the automatic ones.
+    """
+    remembered: dict[float, Rotation] | None = {} if len(fit.survey.names) < FEW_PLOTS else None
+    options, fits = replace(fit.options, sampler="builtin", priors=None), []
+    for volumes, step in zip(quantities, progress.split(*[1] * len(quantities))):
+        observed = replace(fit.observations, values=fit.layout.mix @ volumes, remembered=remembered)
+        other = None
+        if np.ptp(observed.values):
+            posterior = stage_one(observed, options, step, summarise=False)
+            other = replace(
+                fit,
+                survey=replace(fit.survey, volumes=volumes, species={}),
+                observations=observed,
+                posterior=posterior,
+                conditionals=condition(observed, posterior, None, step.held(1)),
+                table=kernel_of(fit.options)(KNOTS * fit.grid.cell, posterior.ranges),
+                species={},
+            )
+        fits.append(other)
+    return fits
 
 
 def stage_one(

@@ -8,7 +8,7 @@ from functools import cache, lru_cache
 import numpy as np
 from scipy.special import ndtr, ndtri, stdtr, stdtrit
 
-from ..base.arrays import Floats, chunks
+from ..base.arrays import Floats, Ints, chunks
 from ..base.progress import SILENT, Progress
 
 _AT_ONCE = 32_768  # components, few enough to stay in the processor's cache
@@ -34,6 +34,23 @@ class Mixture:
     def mean(self) -> Floats:
         means = [self.locations[rows] @ self.weights for rows in self._blocks()]
         return np.concatenate([np.empty(0), *means])
+
+    def variance(self) -> Floats:
+        mean, found = self.mean(), np.empty(len(self))
+        for rows in self._blocks():
+            locations, scales = self._rows(rows)
+            found[rows] = self._mixed(
+                self.inflation * scales**2 + (locations - mean[rows, None]) ** 2
+            )
+        return found
+
+    @property
+    def inflation(self) -> float:
+        """A component's variance over its squared scale."""
+        return 1 / (1 - 2 / max(self.dof, 2.5))
+
+    def take(self, rows: Ints | slice) -> Mixture:
+        return Mixture(self.locations[rows], self.scales[rows], self.weights, self.dof)
 
     def cdf(self, values: Floats) -> Floats:
         """P(row ≤ its value)."""

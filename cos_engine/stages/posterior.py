@@ -33,6 +33,7 @@ class Observations:
     correlation: Callable[[float], Floats]  # C for a range
     range_bounds: tuple[float, float]  # metres
     shrunk: int = 0  # the design's last columns, z, whose coefficients have the variance λv
+    remembered: dict[float, Rotation] | None = None  # shared by fits to other values
     _kept: dict[float, Rotation] = field(default_factory=dict, init=False, compare=False)
 
     def take(self, chosen: Ints) -> Observations:
@@ -79,6 +80,13 @@ class Observations:
         return self._kept[range_]
 
     def rotation(self, range_: float) -> Rotation:
+        if self.remembered is None:
+            return self._rotation(range_)
+        if range_ not in self.remembered:
+            self.remembered[range_] = self._rotation(range_)
+        return self.remembered[range_]
+
+    def _rotation(self, range_: float) -> Rotation:
         # scipy's generalised eigh would do this in one call, but it holds the GIL and freezes QGIS.
         correlation, whitener = self.correlation(range_), self._whitener
         if whitener.ndim == 1:

@@ -52,12 +52,13 @@ class Conditional:
         """Everything about the targets that is linear in them, and the variance that k explains."""
         spatial, nugget = self.spatial_variance[:, None], self.nugget[:, None]
         nodes, width, plots = self.solved.shape
-        solved = self.solved.reshape(-1, plots)
+        solved = self.solved.reshape(nodes * width, plots)
         rotated = _against(self.basis.T, targets.correlation[self.index]).T
         products = _against(solved, rotated).reshape(nodes, width, -1) * spatial[:, None]
         explained = spatial**2 * _against(self.precision, rotated * rotated)
 
         sharing = np.flatnonzero(np.diff(targets.overlap.indptr))
+        shared = np.empty((0, plots))
         if len(sharing):
             shared = targets.overlap[sharing] @ self.basis
             products[:, :, sharing] += (solved @ shared.T).reshape(nodes, width, -1) * nugget[
@@ -71,7 +72,7 @@ class Conditional:
         leverage = self.coefficient_root.transpose(0, 2, 1) @ (targets.design.T - products[:, 1:])
         prior = spatial * targets.own[:, self.index] + nugget * targets.nugget
         variance = prior - explained + np.einsum("npt,npt->nt", leverage, leverage)
-        return Projection(mean, np.maximum(variance, 0.0), rotated, leverage)
+        return Projection(mean, np.maximum(variance, 0.0), rotated, leverage, sharing, shared)
 
     def covariance(self, prior: Floats, many: Projection, other: Projection, one: int) -> Floats:
         """(nodes, targets): of many targets with one of the others, given C between them.
@@ -82,6 +83,16 @@ class Conditional:
         explained = (self.precision * other.rotated[one]) @ many.rotated.T
         through_beta = (other.leverage[:, None, :, one] @ many.leverage)[:, 0]
         return spatial * prior - spatial**2 * explained + through_beta
+
+    def explained(self, node: int, many: Projection, few: Projection) -> Floats:
+        """(many, few): what the plots take from the covariances under a node, less what β adds."""
+        spatial, nugget = self.spatial_variance[node], self.nugget[node]
+        solved = spatial * few.rotated
+        solved[few.sharing] += nugget * few.shared
+        solved *= self.precision[node]
+        found = many.rotated @ (spatial * solved.T) - many.leverage[node].T @ few.leverage[node]
+        found[many.sharing] += nugget * (many.shared @ solved.T)
+        return found
 
     def take(self, nodes: Ints) -> Conditional:
         """Only some of the nodes, counted from this range's first."""
@@ -95,6 +106,8 @@ class Projection:
     variance: Floats  # (nodes, targets)
     rotated: Floats  # (targets, plots) U'c
     leverage: Floats  # (nodes, coefficients, targets) R'r
+    sharing: Ints  # the targets that share cells with plots
+    shared: Floats  # (sharing, plots) U'd
 
 
 def condition(
@@ -138,8 +151,8 @@ def _against(matrix: Floats, rows: Floats) -> Floats:
 
     Its threads would cost more than they save, and go on spinning beside the work that follows.
     """
-    block = ONE_THREAD // matrix.size
-    if not 16 <= block < len(rows):
+    block = ONE_THREAD // max(matrix.size, 1)
+    if not matrix.size or not 16 <= block < len(rows):
         return matrix @ rows.T
     result, whole = np.empty((len(matrix), len(rows))), len(rows) // block * block
     blocks = rows[:whole].reshape(-1, block, rows.shape[1]).transpose(0, 2, 1)

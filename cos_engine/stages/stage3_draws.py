@@ -5,26 +5,38 @@ from __future__ import annotations
 import numpy as np
 from scipy.sparse import identity
 
-from ..base import limits
-from ..base.arrays import Floats
+from ..base.arrays import Floats, Ints
 from ..base.progress import Progress
 from ..covariance import supports
 from ..geometry.outlines import Outlines
 from .fitting import Fit
+from .posterior import Posterior
 from .stage3_prediction import Unknowns
 
 
-def draw(
-    fit: Fit, polygons: Outlines, design: Floats, count: int, seed: int, progress: Progress
-) -> Floats:
-    """(count, polygons), per hectare.
+def pick(posterior: Posterior, count: int, rng: np.random.Generator) -> tuple[Ints, Floats]:
+    """Stage 1: each draw's node, and the factor on that node's standard deviations."""
+    nodes = rng.choice(len(posterior.weights), size=count, p=posterior.weights)
+    if np.isinf(posterior.dof):
+        return nodes, np.ones(count)
+    return nodes, np.sqrt(posterior.dof / rng.chisquare(posterior.dof, count))
 
-    Stage 1 picks a node and stage 2 draws β. Stage 3 draws u = ω + ε at plots and polygons from
+
+def draw(
+    fit: Fit,
+    polygons: Outlines,
+    design: Floats,
+    picked: tuple[Ints, Floats],
+    rng: np.random.Generator,
+    progress: Progress,
+) -> Floats:
+    """(draws, polygons), per hectare.
+
+    Stage 2 draws β. Stage 3 draws u = ω + ε at plots and polygons from
     the prior and corrects it by the data, y_B = x'β + u_B + k'V⁻¹(y - Xβ - u_P), which needs one
     factorisation per range where drawing from the conditional would need one per node.
     """
-    limits.DRAWN_POLYGONS.check(polygons.count)
-    limits.DRAWN_VALUES.check(polygons.count * count)
+    nodes, stretch = picked
     measuring, pairing, drawing = progress.split(1, 2, 3)
     unknowns = Unknowns.of(fit, polygons, design)
     areas = unknowns.supports(
@@ -37,14 +49,8 @@ def draw(
     pairing(1)
     noise_root = _root(observed.overlap, overlap, supports.mutual_overlaps(areas).toarray())
 
-    rng = np.random.default_rng(seed)
-    nodes = rng.choice(len(posterior.weights), size=count, p=posterior.weights)
-    stretch = np.ones(count)
-    if np.isfinite(posterior.dof):
-        stretch = np.sqrt(posterior.dof / rng.chisquare(posterior.dof, count))
-
     plots = len(observed.values)
-    result = np.empty((count, polygons.count))
+    result = np.empty((len(nodes), polygons.count))
     for given in fit.conditionals:
         drawing(given.index / len(fit.conditionals))
         rows = np.flatnonzero(posterior.range_index[nodes] == given.index)
@@ -70,7 +76,9 @@ def draw(
         misfit = observed.values - beta @ observed.design.T - prior[:, :plots]
         solved = (misfit @ given.basis * given.precision[node]) @ given.basis.T
         correction = spatial * (solved @ correlation.T) + nugget * (solved @ overlap.T)
-        result[rows] = unknowns.known + beta @ unknowns.design.T + prior[:, plots:] + correction
+        result[rows] = (
+            unknowns.known(fit) + beta @ unknowns.design.T + prior[:, plots:] + correction
+        )
     return result
 
 

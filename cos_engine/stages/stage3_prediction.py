@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from scipy.sparse import csr_matrix, diags, identity, vstack
 
-from ..base.arrays import Floats, chunks
+from ..base.arrays import Floats, Ints, chunks
 from ..base.progress import SILENT, Progress
 from ..covariance import pieces, supports
 from ..covariance.scaling import scaled_pieces
@@ -27,7 +29,7 @@ class Unknowns:
 
     rest: Outlines
     areas: Floats  # (polygons,) of the whole polygons, in cells
-    known: Floats  # (polygons,)
+    measured: csr_matrix  # (polygons, plots) the weights that give what is known
     design: Floats  # (polygons, coefficients)
     scales: Floats  # (polygons,) s
 
@@ -36,17 +38,30 @@ class Unknowns:
         cls, fit: Fit, polygons: Outlines, design: Floats, progress: Progress = SILENT
     ) -> Unknowns:
         areas, scales = polygons.areas / fit.grid.cell**2, fit.scales(design)
-        if fit.options.method == "block":
-            return cls(polygons, areas, np.zeros(polygons.count), design, scales)
+        if fit.options.method == "block" or fit.is_portable:
+            return cls.apart(fit, polygons, design)
         mix = fit.layout.mix
         alone = mix.indices[mix.data == 1]
         rest, shares = overlaps.carve(polygons, fit.survey.outlines.take(alone), progress)
         measured = fit.observations.design[fit.layout.observation[alone]]
         if fit.structure:  # a plot's residual counts with the polygon's scale, not its own
             shares = diags(scales) @ shares @ diags(1 / fit.scales(measured))
-        return cls(
-            rest, areas, shares @ fit.survey.volumes[alone], design - shares @ measured, scales
-        )
+        of_all = shares @ identity(len(fit.survey.names), format="csr")[alone]
+        return cls(rest, areas, of_all, design - shares @ measured, scales)
+
+    @classmethod
+    def apart(cls, fit: Fit, polygons: Outlines, design: Floats) -> Unknowns:
+        """Of polygons that hold no plot."""
+        nothing = csr_matrix((polygons.count, len(fit.survey.names)))
+        return cls(polygons, polygons.areas / fit.grid.cell**2, nothing, design, fit.scales(design))
+
+    def known(self, fit: Fit) -> Floats:
+        return self.measured @ fit.survey.volumes
+
+    def weighted(self, weights: Floats) -> Unknowns:
+        """For a share of each polygon's volume."""
+        measured, design = diags(weights) @ self.measured, weights[:, None] * self.design
+        return replace(self, measured=measured, design=design, scales=weights * self.scales)
 
     def supports(
         self,
@@ -68,9 +83,9 @@ class Unknowns:
             overlapping=overlapping,
             progress=measuring,
         )
-        if fit.structure:
+        if np.any(self.scales != 1):
             measured = scaled_pieces(measured, self.scales)
-        areas, plots = members @ self.areas, fit.layout.supports
+        areas, plots = members @ self.areas, None if fit.is_portable else fit.layout.supports
         return supports.combine(measured, members, areas, table, combining, plots=plots)
 
     def shares(self, members: csr_matrix) -> csr_matrix:
@@ -86,49 +101,73 @@ def targets_at_once(fit: Fit) -> int:
     return PAIRS_AT_ONCE // max(len(fit.layout.supports), per_target)
 
 
-def forecast(
-    fit: Fit, unknowns: Unknowns, sums: csr_matrix, progress: Progress = SILENT
-) -> tuple[Mixture, Mixture]:
-    """The distributions per hectare of the polygons, and of the sets in the rows of ``sums``."""
-    count, plots, nodes = unknowns.rest.count, len(fit.layout.supports), len(fit.posterior.weights)
-    # In microseconds, roughly.
+@dataclass(frozen=True)
+class Forecast:
+    """Polygons and sums of them, measured against the plots: all but the kernel is geometry."""
+
+    fit: Fit
+    unknowns: Unknowns
+    sums: csr_matrix  # (sums, polygons)
+    areas: supports.Supports  # the polygons, then the sums
+
+    @classmethod
+    def of(
+        cls, fits: Sequence[Fit], unknowns: Unknowns, sums: csr_matrix, progress: Progress
+    ) -> list[Forecast]:
+        """One for each of some fits to the same plots."""
+        members = vstack([identity(unknowns.rest.count), sums], format="csr")
+        table = np.hstack([fit.table for fit in fits])
+        areas = unknowns.supports(fits[0], members, progress, table=table)
+        columns = np.split(areas.own, np.cumsum([fit.table.shape[1] for fit in fits])[:-1], axis=1)
+        return [
+            cls(fit, unknowns, sums, replace(areas, own=own)) for fit, own in zip(fits, columns)
+        ]
+
+    @cached_property
+    def rows(self) -> tuple[Floats, Floats]:
+        """The design and what is known, of the polygons and then of the sums."""
+        shares, unknowns = self.unknowns.shares(self.sums), self.unknowns
+        design, known = unknowns.design, unknowns.known(self.fit)
+        return np.vstack([design, shares @ design]), np.append(known, shares @ known)
+
+    def targets(self, rows: Ints, progress: Progress = SILENT) -> Targets:
+        is_sum = rows[0] >= self.unknowns.rest.count
+        opening = supports.TIGHT_OPENING if is_sum else supports.OPENING
+        return self.fit.targets(self.areas.take(rows), self.rows[0][rows], opening, progress)
+
+    def per_hectare(self, progress: Progress = SILENT) -> tuple[Mixture, Mixture]:
+        """The distributions of the polygons, and of the sums."""
+        each, summing = progress.split(self.unknowns.rest.count, 5 * self.sums.shape[0])
+        polygons = self._predict(0, self.unknowns.rest.count, each)
+        sums = self.of_sums(summing)
+        # Means are linear, so those of sums can add up exactly.
+        shares = self.unknowns.shares(self.sums).tocsc()
+        sums.locations[:] = 0.0
+        for rows in chunks(len(polygons), 20_000):
+            sums.locations[:] += shares[:, rows] @ polygons.locations[rows].astype(float)
+        return polygons, sums
+
+    def of_sums(self, progress: Progress = SILENT) -> Mixture:
+        return self._predict(self.unknowns.rest.count, self.sums.shape[0], progress)
+
+    def _predict(self, first: int, count: int, progress: Progress) -> Mixture:
+        posterior = self.fit.posterior
+        is_large = not first and count * len(posterior.weights) >= SINGLE_PRECISION_FROM
+        shape = (2, count, len(posterior.weights))
+        locations, scales = np.empty(shape, dtype=np.float32 if is_large else np.float64)
+        for span in chunks(count, targets_at_once(self.fit) // (4 if first else 1)):
+            rows = first + np.arange(span.start, span.stop)
+            targets = self.targets(rows, progress.held(span.start / count))
+            location, scales[span] = predictive(self.fit.conditionals, targets)
+            locations[span] = location + self.rows[1][rows, None]
+        return Mixture(locations, scales, posterior.weights, posterior.dof)
+
+
+def costs(fit: Fit, unknowns: Unknowns) -> tuple[float, float]:
+    """Of measuring polygons and of predicting them, in microseconds, roughly."""
+    count, plots = unknowns.rest.count, len(fit.layout.supports)
     per_target = 0.1 * plots + len(fit.posterior.ranges) * (1 + (plots / 160) ** 2)
-    measuring, predicting, totalling = progress.split(
-        0.13 * unknowns.areas.sum() + 80 * count, per_target * count, 5 * per_target * sums.shape[0]
-    )
-    areas = unknowns.supports(fit, vstack([identity(count), sums], format="csr"), measuring)
-    shares = unknowns.shares(sums)
-    at_once = targets_at_once(fit)
-
-    def predict(
-        rows: slice, design: Floats, opening: float, step: Progress
-    ) -> tuple[Floats, Floats]:
-        return predictive(fit.conditionals, fit.targets(areas.take(rows), design, opening, step))
-
-    precision = np.float64 if count * nodes < SINGLE_PRECISION_FROM else np.float32
-    locations, scales = np.empty((2, count, nodes), dtype=precision)
-    sum_locations, sum_scales = np.zeros((2, sums.shape[0], nodes))
-    by_polygon = shares.tocsc()
-    for rows in chunks(count, at_once):
-        step = predicting.held(rows.start / count)
-        location, scales[rows] = predict(rows, unknowns.design[rows], supports.OPENING, step)
-        location += unknowns.known[rows, None]
-        locations[rows] = location
-        # Means are linear, so those of sums add up exactly; only their scales need the trees.
-        touched = np.unique(by_polygon[:, rows].indices)
-        sum_locations[touched] += by_polygon[:, rows][touched] @ location
-    for rows in chunks(sums.shape[0], at_once // 4):
-        among_all, design = (
-            slice(count + rows.start, count + rows.stop),
-            shares[rows] @ unknowns.design,
-        )
-        step = totalling.held(rows.start / sums.shape[0])
-        _, sum_scales[rows] = predict(among_all, design, supports.TIGHT_OPENING, step)
-
-    weights, dof = fit.posterior.weights, fit.posterior.dof
-    return Mixture(locations, scales, weights, dof), Mixture(
-        sum_locations, sum_scales, weights, dof
-    )
+    return 0.13 * unknowns.areas.sum() + 80 * count, per_target * count
 
 
 def predictive(conditionals: list[Conditional], targets: Targets) -> tuple[Floats, Floats]:

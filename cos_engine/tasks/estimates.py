@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from ..base import limits
 from ..base.arrays import Floats, Ints
 from ..base.errors import BlowdownError
 from ..base.messages import tr
@@ -62,9 +63,28 @@ class Estimate:
         of, threshold = self._of, min(max(threshold, -1e100), 1e100)
         known = of.rows >= 0
         values = np.zeros(len(of.mixture))
-        values[of.rows[known]] = threshold / np.broadcast_to(of.factor, known.shape)[known]
+        factors = np.broadcast_to(of.factor, known.shape)[known]
+        beyond = np.full(len(factors), np.inf if threshold >= 0 else -np.inf)
+        values[of.rows[known]] = np.divide(threshold, factors, out=beyond, where=factors > 0)
         chance = np.clip(1 - of.mixture.cdf(values), 0, 1).round(12)
         return of.spread_out(np.ones_like(chance) if threshold < of.floor else chance)
+
+
+@dataclass(frozen=True, eq=False)
+class Species(Estimate):
+    """One species' loss per row of the totals, from a fit of its own."""
+
+    share: Floats  # its mean over the sum of all species' means
+    part: Floats  # that share of the median loss, so that the parts add up
+
+
+@dataclass(frozen=True, eq=False)
+class Hauled(Estimate):
+    """The harvest of each lot with a receipt, as predicted without any receipt."""
+
+    names: list[str]
+    volumes: Floats  # the receipts
+    lot: Ints  # each polygon's place among them, or -1
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,6 +95,12 @@ class Totals(Estimate):
     count: Ints  # polygons, with or without an estimate
     area: Floats  # hectares with an estimate
     skipped_area: Floats  # hectares without one
+    harvest: Estimate
+    value: Estimate | None  # with prices
+    species: dict[str, Species]
+    hauled: Floats | None  # the receipts' sum, with receipts
+    left: Estimate | None  # the harvest of the polygons without a receipt
+    budget: dict[str, float]  # shares of the grand total's variance: plots, damage, shared
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,6 +115,11 @@ class Loss(Estimate):
     group: Ints  # each polygon's row in the totals
     flags: list[str]  # empty, or why an estimate is missing or needs care
     warnings: list[str]
+    stock: Floats  # the median standing volume per hectare, at the storm
+    damage: Floats | None  # the mean percent that fell, if it was given
+    harvest: Estimate
+    value: Estimate | None  # with prices
+    receipts: Hauled | None
     _draw: Callable[[int, int, Progress], Floats] = field(repr=False)
 
     def draws(
@@ -98,6 +129,8 @@ class Loss(Estimate):
         if count < 1 or seed < 0:
             raise BlowdownError(tr("Ask for at least one draw, with a seed of at least 0."))
         known = self._of.rows >= 0
+        limits.DRAWN_POLYGONS.check(known.sum())
+        limits.DRAWN_VALUES.check(int(known.sum()) * count)
         drawn = self._draw(count, seed, Progress(progress))
         return np.where(known, drawn[:, self._of.rows] * self.area, np.nan)
 

@@ -8,67 +8,61 @@ from __future__ import annotations
 
 import hashlib
 import json
-from dataclasses import asdict, dataclass
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from ..base.arrays import Floats, Ints
+from ..base import limits
 from ..base.errors import BlowdownError, not_written, replacing
 from ..base.messages import Grave, Note, ranked, tr
+from ..base.progress import Progress
 from ..geometry.grid import Grid
 from ..geometry.outlines import Outlines
-from ..inputs.options import Options, Priors
+from ..inputs.options import has_structure
 from ..inputs.plots import Survey
-from ..stages.fitting import Fit
-from ..stages.posterior import Diagnostics, Posterior
+from ..stages.fitting import Fit, fit_survey
+from . import portable
 from .plausibility import about_volumes
+from .stored_values import (
+    CELL_SIZES,
+    floats,
+    ints,
+    options_of,
+    posterior_as_stored,
+    posterior_of,
+    require,
+    texts,
+)
 
 FORMAT = "blowdown-model"
 VERSION = 2
+MOST_BYTES = 200_000_000
 _SEALED = ("options", "grid", "plots", "posterior")
+_RANKS = {"grave": Grave, "note": Note}
 
 
-@dataclass(frozen=True)
-class Stored:
-    survey: Survey
-    grid: Grid
-    options: Options
-    observation: Ints
-    posterior: Posterior
-    warnings: list[str]
-    metadata: dict[str, Any]
-
-
-def write(path: Path, fit: Fit, warnings: list[str], metadata: dict[str, Any]) -> None:
-    survey, posterior = fit.survey, fit.posterior
-    outlines = [survey.outlines.parts(plot) for plot in range(survey.outlines.count)]
+def write(
+    path: Path, fit: Fit, warnings: list[str], metadata: dict[str, Any], without_plots: bool
+) -> None:
+    if without_plots and not fit.is_portable:  # warnings name plots
+        grave = Grave(tr("The fit of this model gave a grave warning. Ask those who made it."))
+        warnings = [grave] if ranked(warnings)[0] else []
+    names = {kind: name for name, kind in _RANKS.items()}
     document = {
         "format": FORMAT,
         "version": VERSION,
         "metadata": metadata,
         "warnings": warnings,
-        "ranks": [{Grave: "grave", Note: "note"}.get(type(each), "") for each in warnings],
+        "ranks": [names.get(type(each), "") for each in warnings],
         "options": asdict(fit.options),
-        "grid": asdict(fit.grid),
-        "plots": {
-            "input_count": survey.input_count,
-            "positions": survey.positions,
-            "names": survey.names,
-            "volumes": survey.volumes,
-            "predictors": survey.predictors,
-            "measures": survey.measures,
-            "region_names": survey.region_names,
-            "regions": survey.regions,
-            "observation": fit.layout.observation,
-            "outlines": outlines,
-        },
-        "posterior": {
-            **asdict(posterior),
-            "dof": None if np.isinf(posterior.dof) else posterior.dof,
-        },
     }
+    if without_plots or fit.is_portable:
+        document["portable"] = portable.as_stored(fit)
+    else:
+        posterior = posterior_as_stored(fit.posterior)
+        document.update(grid=asdict(fit.grid), plots=_plots_as_stored(fit), posterior=posterior)
     try:
         text = json.dumps({**document, "checksum": _checksum(document)}, default=_plain)
     except (TypeError, ValueError) as error:
@@ -77,9 +71,11 @@ def write(path: Path, fit: Fit, warnings: list[str], metadata: dict[str, Any]) -
         unfinished.write_text(text, encoding="utf-8")
 
 
-def read(path: Path) -> Stored:
+def read(path: Path, progress: Progress) -> tuple[Fit, list[str], dict[str, Any]]:
+    """The fit, its warnings and the metadata."""
     try:
-        text = path.read_text(encoding="utf-8-sig", errors="replace")
+        with path.open(encoding="utf-8-sig", errors="replace") as file:
+            text = file.read(MOST_BYTES)
     except OSError as error:
         message = tr("“{path}” could not be read: {reason}", path=path, reason=error.strerror)
         raise BlowdownError(message) from error
@@ -104,71 +100,96 @@ def read(path: Path) -> Stored:
             )
         if document["checksum"] != _checksum(document):
             raise ValueError("the checksum does not match")
-        return _parse(_from_format_1(document) if document["version"] == 1 else document)
-    except (AttributeError, IndexError, KeyError, TypeError, ValueError) as error:
+        with np.errstate(all="ignore"):
+            fit = _fit_of(
+                _from_format_1(document) if document["version"] == 1 else document, progress
+            )
+        return fit, _warnings(document, fit), dict(document["metadata"])
+    except (
+        ArithmeticError,
+        AttributeError,
+        LookupError,
+        RecursionError,
+        TypeError,
+        ValueError,
+        np.linalg.LinAlgError,
+    ) as error:
         raise BlowdownError(damaged, details=repr(error)) from error
 
 
 def _from_format_1(document: dict[str, Any]) -> dict[str, Any]:
     """It knew only mean height."""
     document["plots"]["measures"] = [[] for _ in document["plots"]["volumes"]]
+    document["plots"]["species"] = []
+    # Its plots were never checked for grave faults.
+    document["ranks"], document["is_unchecked"] = [""] * len(document["warnings"]), True
     document["posterior"]["shrinkage"] = [0.0 for _ in document["posterior"]["weights"]]
     return document
 
 
-def _parse(document: dict[str, Any]) -> Stored:
-    plots, nodes, options = document["plots"], document["posterior"], document["options"]
-    numbers: dict[str, Any] = {
-        name: tuple(it) if isinstance(it, list) else it
-        for name, it in (options["priors"] or {}).items()
+def _plots_as_stored(fit: Fit) -> dict[str, Any]:
+    survey = fit.survey
+    return {
+        **vars(survey),
+        "outlines": [survey.outlines.parts(plot) for plot in range(survey.outlines.count)],
+        "species": list(survey.species.items()),
+        "observation": fit.layout.observation,
     }
-    priors = Priors(**numbers) if numbers else None
-    outlines = [[[_floats(ring) for ring in part] for part in plot] for plot in plots["outlines"]]
+
+
+def _fit_of(document: dict[str, Any], progress: Progress) -> Fit:
+    options = options_of(document["options"])
+    if "portable" in document:
+        return portable.fit_of(document["portable"], options)
+    plots, corner = document["plots"], [document["grid"][name] for name in ("left", "top")]
+    cell = float(floats(document["grid"]["cell"], (), *CELL_SIZES))
+    grid = Grid(*floats(corner, (2,), -1e9, 1e9).tolist(), cell)  # type: ignore[call-arg]
+    names, regions = texts(plots["names"], limits.PLOTS.most), texts(plots["region_names"], 200)
+    count, given = len(names), int(floats(plots["input_count"], (), 1, limits.PLOTS.most))
+    rings = [
+        [[floats(ring, (-1, 2)) for ring in part] for part in plot] for plot in plots["outlines"]
+    ]
+    require(all(len(ring) > 3 for plot in rings for part in plot for ring in part), "ring")
+    outlines = Outlines.of(rings)
+    sides = (outlines.part_boxes[:, 2:] - outlines.part_boxes[:, :2]) / cell + 1
+    require(outlines.count == count and outlines.areas.min() > 1e-9 * cell**2, "outlines")
+    require(sides.prod(axis=1).sum() < 4 * limits.PLOT_CELLS.most and sides.max() < 1e4, "size")
+    require(np.abs(grid.to_cells(outlines.xy)).max() < 1e9, "place")
+    species = texts([name for name, _ in plots["species"]], limits.SPECIES.most + 1)
     survey = Survey(
-        _ints(plots["positions"]),
-        int(plots["input_count"]),
-        [str(name) for name in plots["names"]],
-        Outlines.of(outlines),
-        _floats(plots["volumes"]),
-        _floats(plots["predictors"]),
-        _ints(plots["regions"]),
-        [str(name) for name in plots["region_names"]],
-        _floats(plots["measures"]),
+        ints(plots["positions"], count, 0, given - 1),
+        given,
+        names,
+        outlines,
+        floats(plots["volumes"], (count,)),
+        floats(plots["predictors"], (count, -1)),
+        ints(plots["regions"], count, 0, max(len(regions), 1) - 1),
+        regions,
+        floats(plots["measures"], (count, 3 * has_structure(options))),
+        {name: floats(each[1], (count,)) for name, each in zip(species, plots["species"])},
     )
-    posterior = Posterior(
-        _floats(nodes["ranges"]),
-        _ints(nodes["range_index"]),
-        _floats(nodes["spatial_variance"]),
-        _floats(nodes["nugget"]),
-        _floats(nodes["shrinkage"]),
-        _floats(nodes["weights"]),
-        np.inf if nodes["dof"] is None else float(nodes["dof"]),
-        _floats(nodes["draws"]),
-        nodes["diagnostics"] and Diagnostics(**nodes["diagnostics"]),
+    observation, posterior = (
+        ints(plots["observation"], count, -1, count),
+        posterior_of(document["posterior"]),
     )
-    return Stored(
-        survey,
-        Grid(*_floats([document["grid"][name] for name in ("left", "top", "cell")]).tolist()),
-        Options(**{**options, "priors": priors}),
-        _ints(plots["observation"]),
-        posterior,
-        _warnings(document, survey),
-        dict(document["metadata"]),
-    )
+    require(np.bincount(observation + 1)[1:].all() and len(posterior.draws), "observations")
+    fit = fit_survey(survey, grid, options, progress, saved=(observation, posterior))
+    require(all(np.isfinite(each.solved).all() for each in fit.conditionals), "posterior")
+    return fit
 
 
-def _warnings(document: dict[str, Any], survey: Survey) -> list[str]:
-    """A file without ranks may hold plots that were never checked for grave faults."""
-    texts = [str(each) for each in document["warnings"]]
-    if "ranks" not in document or len(document["ranks"]) != len(texts):
-        return list(dict.fromkeys([*ranked(about_volumes(survey))[0], *texts]))
-    kinds = {"grave": Grave, "note": Note}
-    return [kinds.get(rank, str)(text) for text, rank in zip(texts, document["ranks"])]
+def _warnings(document: dict[str, Any], fit: Fit) -> list[str]:
+    stored = zip(texts(document["warnings"], 1000), [*document["ranks"], *[""] * 1000])
+    found = [_RANKS.get(rank, str)(text) for text, rank in stored]
+    if document.get("is_unchecked") and not fit.is_portable:
+        return list(dict.fromkeys([*ranked(about_volumes(fit.survey))[0], *found]))
+    return found
 
 
 def _checksum(document: dict[str, Any]) -> str:
     """Of the values and not their spelling, so that a file may be reformatted."""
-    values = json.dumps([document[key] for key in _SEALED], default=_plain)
+    sealed = ("options", "portable") if "portable" in document else _SEALED
+    values = json.dumps([document[key] for key in sealed], default=_plain)
     text = json.dumps(json.loads(values, parse_int=float), sort_keys=True)
     return hashlib.sha256(text.encode()).hexdigest()
 
@@ -177,11 +198,3 @@ def _plain(value: object) -> object:
     if isinstance(value, (np.ndarray, np.generic)):
         return value.tolist()
     raise TypeError(f"JSON cannot hold {type(value).__name__}")
-
-
-def _floats(values: Any) -> Floats:
-    return np.array(values, dtype=float)
-
-
-def _ints(values: Any) -> Ints:
-    return np.array(values, dtype=np.int64)

@@ -14,10 +14,10 @@ from ..base.labels import MISSING
 from ..base.progress import Progress
 from ..geometry import neighbours
 from ..geometry.outlines import Outlines
-from ..inputs.plots import Survey
 from ..inputs.predictors import Sampled, sample
 from ..inputs.raster import Raster, extent, means
 from ..inputs.regions import Zones
+from ..stages.fitting import Fit
 
 TRIED_BESIDE = 6000
 TRIED_ANYWHERE = 3000
@@ -45,8 +45,11 @@ class Terms:
     zones: Zones
 
 
-def lowest_stand(survey: Survey) -> float:
+def lowest_stand(fit: Fit) -> float:
     """The mean height of the lowest plot that has trees."""
+    survey = fit.survey
+    if fit.is_portable:
+        return float(fit.heights[1])
     return float(survey.predictors[survey.volumes != 0, 0].min())
 
 

@@ -25,7 +25,7 @@ from ..inputs.raster import Raster, extent, model_grid, square_means
 from ..inputs.regions import Zones
 from ..stages.fitting import Fit
 from ..stages.mixture import Mixture
-from ..stages.stage3_prediction import Unknowns, forecast, predictive, targets_at_once
+from ..stages.stage3_prediction import Forecast, Unknowns, predictive, targets_at_once
 from .blowdowns import design_of
 from .estimates import Distribution, Estimate
 
@@ -122,7 +122,8 @@ def _distributions(
     for span, step in zip(parts, one_by_one.split(*[1] * len(parts))):
         near = others[span]
         unknowns = Unknowns.of(fit, outlines.take(near), matrix[near], step.held(0))
-        yield places[kept[near]], forecast(fit, unknowns, csr_matrix((0, len(near))), step)[0]
+        [forecast] = Forecast.of([fit], unknowns, csr_matrix((0, len(near))), step)
+        yield places[kept[near]], forecast.per_hectare(step.held(1))[0]
 
 
 def _is_plain(fit: Fit, corners: Floats, side: float) -> Bools:

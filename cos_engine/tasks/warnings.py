@@ -11,7 +11,7 @@ from shapely.prepared import prep
 from ..base.arrays import Bools
 from ..base.messages import Grave, Note, Remark, rounded, tr, tr_later
 from ..geometry.outlines import to_shape
-from ..inputs.plots import Survey
+from ..stages.fitting import Fit
 from .blowdowns import Blowdowns
 
 # Flags are data that users filter on, so they are English in every language.
@@ -22,15 +22,16 @@ PARTLY_COVERED = tr_later("partly covered")
 REPAIRED = tr_later("repaired")
 OVERLAPS = tr_later("overlaps another")
 EXTRAPOLATED = tr_later("height outside the plots' range")
-FLAGS = (NO_GEOMETRY, NO_AREA, NO_DATA, PARTLY_COVERED, REPAIRED, OVERLAPS, EXTRAPOLATED)
+NO_DAMAGE = tr_later("no damage share")
+FLAGS = (NO_GEOMETRY, NO_AREA, NO_DATA, PARTLY_COVERED, REPAIRED, OVERLAPS, EXTRAPOLATED, NO_DAMAGE)
 FLAG_SEPARATOR = "; "
 
 FAR = 20_000.0  # metres, or the plots' own span if that is more
 BARE = 0.001  # of the tallest plot
 
 
-def flag(survey: Survey, blowdowns: Blowdowns, overlapping: Bools) -> dict[str, Bools]:
-    heights, known = blowdowns.sampled.means[:, 0], survey.predictors[:, 0]
+def flag(fit: Fit, blowdowns: Blowdowns, overlapping: Bools, no_damage: Bools) -> dict[str, Bools]:
+    heights, known = blowdowns.sampled.means[:, 0], fit.heights
     usable = blowdowns.sampled.usable & blowdowns.has_area
     slack = 1e-6 * np.ptp(known)
     outside = (heights < known.min() - slack) | (heights > known.max() + slack)
@@ -42,6 +43,7 @@ def flag(survey: Survey, blowdowns: Blowdowns, overlapping: Bools) -> dict[str, 
         REPAIRED: blowdowns.repaired,
         OVERLAPS: overlapping,
         EXTRAPOLATED: usable & outside,
+        NO_DAMAGE: usable & no_damage,
     }
 
 
@@ -54,12 +56,11 @@ def flag_texts(flags: dict[str, Bools]) -> list[str]:
     return [texts[code] for code in np.asarray(codes).tolist()]
 
 
-def about_blowdowns(survey: Survey, blowdowns: Blowdowns, flags: dict[str, Bools]) -> list[str]:
+def about_blowdowns(fit: Fit, blowdowns: Blowdowns, flags: dict[str, Bools]) -> list[str]:
     names = blowdowns.names
-    found = _about_heights(survey, blowdowns, flags[EXTRAPOLATED])
-    found = found or _about_single_heights(survey, blowdowns)
+    found = _about_heights(fit, blowdowns, flags[EXTRAPOLATED])
+    found = found or _about_single_heights(fit, blowdowns)
     found += _about_background(blowdowns)
-    found += _about_distance(survey, blowdowns)
     spoilt = Remark(
         "Heights that no tree has, such as codes and spikes, were taken as no data: {cells} cells "
         "in 1 polygon: {names}",
@@ -94,19 +95,23 @@ def about_blowdowns(survey: Survey, blowdowns: Blowdowns, flags: dict[str, Bools
         "{count} polygons overlap; the totals count that ground once: {names}",
         Note,
     ).about(names, flags[OVERLAPS])
+    found += Remark(
+        "1 polygon has no damage share, and counts as wholly fallen: {names}",
+        "{count} polygons have no damage share, and count as wholly fallen: {names}",
+    ).about(names, flags[NO_DAMAGE])
     return found
 
 
-def _about_heights(survey: Survey, blowdowns: Blowdowns, outside: Bools) -> list[str]:
+def _about_heights(fit: Fit, blowdowns: Blowdowns, outside: Bools) -> list[str]:
     """A few polygons outside the plots' heights are usual. Most of the area outside is not."""
     heights = blowdowns.sampled.means[blowdowns.usable, 0]
     areas = blowdowns.outlines.areas[blowdowns.usable]
     order = np.argsort(heights)
     typical = heights[order][np.searchsorted(np.cumsum(areas[order]), areas.sum() / 2)]
-    known = survey.predictors[:, 0]
+    known = fit.heights
     values = {"height": rounded(typical), "low": rounded(known.min()), "high": rounded(known.max())}
     # The tenth percentile, since one plot in a clearing must not silence this.
-    if survey.volumes.min() >= 0 and known.min() > -1 and typical < np.percentile(known, 10) / 2:
+    if fit.floor == 0 and known.min() > -1 and typical < known[1] / 2:
         return [
             Grave(
                 tr(
@@ -128,9 +133,9 @@ def _about_heights(survey: Survey, blowdowns: Blowdowns, outside: Bools) -> list
     return []
 
 
-def _about_single_heights(survey: Survey, blowdowns: Blowdowns) -> list[str]:
+def _about_single_heights(fit: Fit, blowdowns: Blowdowns) -> list[str]:
     """Spikes, and tiles that were filled with zero, hide among ordinary polygons."""
-    known, heights = survey.predictors[:, 0], blowdowns.sampled.means[blowdowns.usable, 0]
+    known, heights = fit.heights, blowdowns.sampled.means[blowdowns.usable, 0]
     names, found = [blowdowns.names[index] for index in blowdowns.usable], []
     if known.min() < -1:  # not heights, then
         return []
@@ -169,9 +174,15 @@ def _about_background(blowdowns: Blowdowns) -> list[str]:
     return [Grave(message)]
 
 
-def _about_distance(survey: Survey, blowdowns: Blowdowns) -> list[str]:
-    """The model takes forest far beyond the plots to be like theirs, which nothing shows."""
-    outlines, plots = blowdowns.outlines, survey.outlines.xy
+def about_borrowing(fit: Fit, blowdowns: Blowdowns) -> list[str]:
+    """Without a shared error, the model takes any other forest to be just like its plots'."""
+    if fit.is_portable:
+        message = tr(
+            "This model comes from other plots, and the intervals hold only if this forest is "
+            "just like theirs. Enter a shared error: 25% is the advice for a borrowed model."
+        )
+        return [message]
+    outlines, plots = blowdowns.outlines, fit.survey.outlines.xy
     low, high = plots.min(axis=0), plots.max(axis=0)
     boxes = outlines.part_boxes
     gaps = np.hypot(*np.maximum(np.maximum(low - boxes[:, 2:], boxes[:, :2] - high), 0).T)
@@ -184,7 +195,8 @@ def _about_distance(survey: Survey, blowdowns: Blowdowns) -> list[str]:
     return [
         tr(
             "Most of the blowdown area lies {distance} km or more from the plots. The intervals "
-            "hold only if the forest there is like theirs. Measure some plots there.",
+            "hold only if the forest there is like theirs. Measure some plots there, or enter a "
+            "shared error: 25% is the advice for a borrowed model.",
             distance=rounded(nearest[is_far].min() / 1000, 2),
         )
     ]

@@ -30,6 +30,7 @@ class Plots:
     regions: list[str] | None
     names: list[str]
     warnings: list[str]
+    species: dict[str, list[float]]
 
     def per_row(self, values: Floats) -> Floats:
         """The engine's values for all rows of the table."""
@@ -97,6 +98,7 @@ def read_plots(
         regions,
         [table.names[row] for row in rows],
         warnings,
+        {name: np.take(_numbers(table, name), rows).tolist() for name in settings.species},
     )
 
 

@@ -55,9 +55,10 @@ def numbers(
             candidates = {pair[mark] for mark in marks}
         if len(candidates) != 1:
             name = names[list(values).index(value)]
-            who = (
-                tr("Plot {name}", name=name) if subject == "plots" else tr("Tree {name}", name=name)
-            )
+            who = {
+                "plots": tr("Plot {name}", name=name),
+                "blowdowns": tr("Polygon {name}", name=name),
+            }.get(subject, tr("Tree {name}", name=name))
             raise BlowdownError(_complaint(bool(candidates), value, field, who), subject=subject)
         distinct[value] = candidates.pop()
     return [distinct[value] for value in values]

@@ -124,9 +124,7 @@ def _out_of_date_mark(
     layout: QgsPrintLayout, layer: QgsVectorLayer, source: QgsVectorLayer | None, outcome: Outcome
 ) -> None:
     """An expression, so that it still works in a reopened project, and without the plugin."""
-    fields = [
-        name for name in (outcome.settings.group_field, outcome.settings.region_field) if name
-    ]
+    fields = outcome.settings.polygon_fields
     is_part = outcome.table.source.selection
     tests = [f"try({_is_unchanged(layer, fields, is_part, 'loss_med', 'loss_hi')}, false)"]
     if source is not None and source is not layer and not is_part:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -15,6 +15,7 @@ from ...cos_engine.frontend import rounded
 from ..compat import FIELD_TYPES, new_field
 from ..language import tr
 from ..result_fields import MEANING, OWNERSHIP, PROBABILITY, own
+from ..settings import Settings
 
 
 @dataclass(frozen=True)
@@ -74,7 +75,17 @@ def statistics(
     return columns
 
 
-def of_loss(loss: Loss, unit: str, level: float, threshold: float | None) -> list[Column]:
+def bounds(estimate: Estimate, prefix: str, quantity: str, unit: str, level: float) -> list[Column]:
+    return statistics(estimate, prefix, quantity, unit, level, mean=False)[:3]
+
+
+def of_loss(loss: Loss, unit: str, settings: Settings) -> list[Column]:
+    level, damage = settings.level, []
+    if loss.damage is not None:
+        damage = [
+            Column("stock_vha", tr("Standing volume, median ({unit}/ha)", unit=unit), loss.stock),
+            Column("dmg_pct", tr("Damage, mean (%)"), loss.damage),
+        ]
     return [
         *statistics(loss, "loss", tr("Loss"), unit, level),
         *statistics(
@@ -83,7 +94,9 @@ def of_loss(loss: Loss, unit: str, level: float, threshold: float | None) -> lis
         Column("loss_area", tr("Area (ha)"), loss.area),
         Column("chm_mean", tr("Mean canopy height (m)"), loss.height),
         Column("chm_cover", tr("Share of the area with heights (0–1)"), loss.cover),
-        *chance(loss, PROBABILITY, tr("Loss"), unit, threshold),
+        *damage,
+        *_proceeds(loss, unit, settings),
+        *chance(loss, PROBABILITY, tr("Loss"), unit, settings.threshold),
         Column("loss_flag", tr("Flags"), loss.flags, str, 100),
     ]
 
@@ -102,14 +115,52 @@ def chance(
     return [Column(name, alias, loss.exceeds(threshold))]
 
 
-def of_totals(totals: Totals, unit: str, level: float) -> list[Column]:
+def of_totals(totals: Totals, unit: str, settings: Settings) -> list[Column]:
+    level, hauling = settings.level, []
+    if totals.left is not None:
+        hauling = [
+            Column("hauled", tr("Hauled ({unit})", unit=unit), totals.hauled),
+            *bounds(totals.left, "left", tr("Still lying"), unit, level),
+        ]
     return [
         Column("name", tr("Group"), totals.names, str),
         Column("count", tr("Polygons"), totals.count, int),
         Column("loss_area", tr("Area (ha)"), totals.area),
         Column("skip_area", tr("Area without an estimate (ha)"), totals.skipped_area),
         *statistics(totals, "loss", tr("Loss"), unit, level),
+        *_proceeds(totals, unit, settings),
+        *hauling,
     ]
+
+
+def of_species(totals: Totals, unit: str, level: float) -> list[Column]:
+    """A row per row of the totals and species."""
+    each = [
+        [
+            Column("share", tr("Share of the loss (0–1)"), species.share),
+            Column("loss_part", tr("Part of the loss ({unit})", unit=unit), species.part),
+            *statistics(species, "loss", tr("Loss"), unit, level),
+        ]
+        for species in totals.species.values()
+    ]
+    return [
+        Column("name", tr("Group"), [name for name in totals.names for _ in each], str),
+        Column("species", tr("Species"), list(totals.species) * len(totals.names), str),
+        *(
+            replace(alike[0], values=np.column_stack([one.values for one in alike]).ravel())
+            for alike in zip(*each)
+        ),
+    ]
+
+
+def _proceeds(result: Loss | Totals, unit: str, settings: Settings) -> list[Column]:
+    columns = []
+    if settings.harvest_factor != 1:
+        columns += bounds(result.harvest, "harv", tr("Harvest"), unit, settings.level)
+    if result.value is not None:
+        currency = settings.currency or tr("money")
+        columns += bounds(result.value, "val", tr("Value"), currency, settings.level)
+    return columns
 
 
 def emptied(name: str, rows: int) -> Column:

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from ...cos_engine import Loss, Model
-from ...cos_engine.frontend import describe, number, rounded
+from ...cos_engine.frontend import OTHER, describe, number, rounded
 from ...cos_engine.model import fit_of
 from ...cos_engine.results import NO_GROUP
 from .. import result_fields
@@ -17,7 +17,7 @@ from ..read.features import Table
 from ..read.frames import Frame
 from ..read.plots import Plots
 from ..settings import Settings
-from .columns import Column, of_loss, of_totals
+from .columns import Column, of_loss, of_species, of_totals
 
 
 @dataclass(frozen=True)
@@ -27,6 +27,7 @@ class Fitted:
     unit: str
     plots: Plots | None  # None for a saved model
     record: list[tuple[str, str]]  # the inputs and settings, by parameter name
+    description: str = ""  # of a saved model, by whoever made it
 
     @property
     def has_regions(self) -> bool:
@@ -94,11 +95,15 @@ class Outcome:
     @cached_property
     def columns(self) -> list[Column]:
         """Per polygon."""
-        return of_loss(self.loss, self.fitted.unit, self.level, self.settings.threshold)
+        return of_loss(self.loss, self.fitted.unit, self.settings)
 
     @cached_property
     def totals(self) -> list[Column]:
-        return of_totals(self.loss.totals, self.fitted.unit, self.level)
+        return of_totals(self.loss.totals, self.fitted.unit, self.settings)
+
+    @cached_property
+    def species(self) -> list[Column]:
+        return of_species(self.loss.totals, self.fitted.unit, self.level)
 
     @property
     def level(self) -> float:
@@ -167,6 +172,14 @@ class Outcome:
             (tr("Lower {level}% bound", level=rounded(self.level, 4)), lower, decimals),
             (tr("Upper {level}% bound", level=rounded(self.level, 4)), upper, decimals),
         ]
+        if self.settings.harvest_factor != 1:
+            columns.append((tr("Harvest ({unit})", unit=unit), totals.harvest.median, decimals))
+        if totals.value is not None:
+            title = tr("Value ({unit})", unit=self.settings.currency or tr("money"))
+            columns.append((title, totals.value.median, 0))
+        if totals.left is not None and totals.hauled is not None:
+            columns.append((tr("Hauled ({unit})", unit=unit), totals.hauled, decimals))
+            columns.append((tr("Still lying ({unit})", unit=unit), totals.left.median, decimals))
         if totals.skipped_area[-1] > 0:
             columns.append((tr("Left out (ha)"), totals.skipped_area, 2))
         rows = [
@@ -174,6 +187,35 @@ class Outcome:
             for row, name in enumerate(self.group_names)
         ]
         return [[self.settings.group_field or tr("Group"), *(each[0] for each in columns)], *rows]
+
+    @property
+    def species_rows(self) -> list[list[str]]:
+        """The grand total by species, for people; the first row is the header."""
+        level, totals = rounded(self.level, 4), self.loss.totals
+        rows = [
+            [
+                tr("Species"),
+                tr("Share (%)"),
+                tr("Loss ({unit})", unit=self.fitted.unit),
+                tr("Lower {level}% bound", level=level),
+                tr("Upper {level}% bound", level=level),
+            ]
+        ]
+        decimals = _decimals(totals.median[-1:] / 10, 2)
+        for name, each in totals.species.items():
+            figures = (each.part, *each.interval(self.level / 100))
+            cells = [number(values[-1], decimals) for values in figures]
+            rows.append([species_title(name), number(100 * each.share[-1], 1), *cells])
+        return rows
+
+
+def species_title(name: str) -> str:
+    """
+    >>> species_title("vol_norway_spruce")
+    'Norway spruce'
+    """
+    title = tr("(other)") if name == OTHER else name.removeprefix("vol_").replace("_", " ")
+    return title[:1].upper() + title[1:]
 
 
 def _decimals(values: np.ndarray, most: int) -> int:

@@ -67,7 +67,7 @@ class Output:
         source, wanted = table.source, {column.name for column in columns}
         outdated = source.own_fields & {
             *wanted,
-            *([result_fields.PROBABILITY] * ("loss_med" in wanted)),
+            *(result_fields.OPTIONAL * ("loss_med" in wanted)),
         }
         kept = [at for at, name in enumerate(source.fields.names()) if name.lower() not in outdated]
         fields = [carried.roomy_field(table, index) for index in kept]

@@ -54,8 +54,10 @@ def can_overwrite(layer: QgsVectorLayer, columns: Sequence[Column]) -> bool:
 def write(layer: QgsVectorLayer, outcome: Outcome, *, overwrite: bool = False) -> Steps:
     """Yields the share done. A layer that is being edited gets one step of undo, unsaved."""
     columns = list(outcome.columns)
-    if outcome.settings.threshold is None and result_fields.PROBABILITY in result_fields.own(layer):
-        columns.append(emptied(result_fields.PROBABILITY, len(outcome.names)))
+    unused = result_fields.own(layer).difference(column.name for column in columns)
+    columns += [
+        emptied(name, len(outcome.names)) for name in result_fields.OPTIONAL if name in unused
+    ]
     _check_writable(layer, columns, overwrite)
     _check_alike(layer, outcome)
     yield from (0.15 * done for done in _check_unchanged(layer, outcome))
@@ -137,11 +139,7 @@ def _check_alike(layer: QgsVectorLayer, outcome: Outcome) -> None:
 def _check_unchanged(layer: QgsVectorLayer, outcome: Outcome) -> Iterator[float]:
     """An id alone proves nothing: saving a shapefile renumbers its features."""
     table, settings = outcome.table, outcome.settings
-    used = [
-        table.source.index_of(name)
-        for name in (settings.group_field, settings.region_field)
-        if name
-    ]
+    used = list(map(table.source.index_of, settings.polygon_fields))
     places = [(old, layer.fields().indexOf(table.source.fields.at(old).name())) for old in used]
     changed = []
     for rows in chunks(len(table.features), 2 * ROWS_AT_ONCE):

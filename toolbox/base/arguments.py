@@ -50,9 +50,12 @@ class Arguments:
         }
         self.variables = QgsExpressionContext(context.expressionContext())
         for name in filter(self.__getitem__, LISTS):
-            fields = filter(None, (self[each.name()] for each in fields_of(algorithm, name)))
+            fields: list[str] = []
+            for each in filter(lambda it: self[it.name()], fields_of(algorithm, name)):
+                chosen = self[each.name()]
+                fields += chosen.split(";") if each.allowMultiple() else [chosen]
             other = self["TREES"] if name == "PLOTS" else None
-            self._values[name] = self[name].tidied(list(fields), other)
+            self._values[name] = self[name].tidied(fields, other)
 
     def __getitem__(self, name: str) -> Any:
         """None if it is not set, or if the algorithm has no such parameter."""
@@ -91,6 +94,10 @@ class Arguments:
             return algorithm.parameterAsDouble(*where)
         if kind in ("number", "band", "enum"):
             return algorithm.parameterAsInt(*where)
+        if kind == "field" and definition.allowMultiple():
+            return ";".join(algorithm.parameterAsFields(*where)) or None
+        if kind == "boolean":
+            return algorithm.parameterAsBoolean(*where)
         if kind == "crs":
             return self._crs(name, value)
         if kind == "extent":

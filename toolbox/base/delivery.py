@@ -10,7 +10,7 @@ from ...jobs.estimate import estimate_loss
 from ...jobs.inputs import naming
 from ...layers.language import tr
 from ...layers.style import styles
-from ...layers.write import output
+from ...layers.write import explanation, output
 from ...layers.write.columns import Column, statistics
 from ...layers.write.outcome import Fitted, Outcome
 from ...layers.write.output import Output
@@ -54,6 +54,10 @@ def losses(
     call.write("OUTPUT", polygons, progress, partial(styles.show_loss, outcome=outcome))
     if call.wants("TOTALS"):
         call.write("TOTALS", Output.table([*outcome.totals, *further_totals]))
+    if call.wants("SPECIES"):
+        call.write("SPECIES", Output.table(outcome.species))
+    for line in (*explanation.assumptions(outcome), explanation.coverage(outcome)):
+        call.say(line)
     call.results.update(zip(("TOTAL", "TOTAL_LO", "TOTAL_HI"), outcome.total))
 
 

@@ -90,12 +90,15 @@ def option(name: str) -> Any:
         made = QgsProcessingParameterBand(*given, how.default, layer, True)
     elif layer:
         made = field(*given, layer, optional=name != "volume_field")
+        made.setAllowMultiple(how.many)
     elif how.choices:
         made = QgsProcessingParameterEnum(*given, how.entries, defaultValue=how.default)
     elif isinstance(how.default, str):
-        made = QgsProcessingParameterString(*given, how.default)
+        made = QgsProcessingParameterString(*given, how.default or None)
     else:
         made = number(*given, how.default, least=how.least, most=how.most)
+    if how.first is not None:
+        made.setGuiDefaultValueOverride(how.first)
     if not _REQUIRED.fullmatch(name):
         made.setFlags(made.flags() | QgsProcessingParameterDefinition.Flag.FlagOptional)
     return advanced(made)[0] if how.fold or name in ("x_field", "y_field") else made
@@ -145,6 +148,7 @@ def losses(*, report_is_usual: bool = False) -> list[Any]:
     return [
         sink("OUTPUT", tr("Timber loss"), Types.TypeVectorPolygon),
         sink("TOTALS", tr("Totals")),
+        sink("SPECIES", tr("Species"), usual=False),
         file("REPORT", tr("Report"), tr("HTML files (*.html)"), usual=report_is_usual),
         QgsProcessingOutputNumber("TOTAL", tr("Total loss")),
         QgsProcessingOutputNumber("TOTAL_LO", tr("Total loss, lower bound")),

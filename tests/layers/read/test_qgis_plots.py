@@ -266,12 +266,6 @@ def test_a_misspelt_region_is_named(estimate):
     assert ran.warnings == ["1 region has only one plot; check its spelling: Nord."]
 
 
-def test_a_table_with_a_title_above_its_header_gets_the_cure(refusal, tmp_path):
-    (tmp_path / "plots.csv").write_text("Inventory 2018,,\nx,y,volume\n1,2,3\n")
-    message = refusal(PLOTS=str(tmp_path / "plots.csv"), X_FIELD="x", Y_FIELD="y")
-    assert "first row" in message and "encoding" in message
-
-
 def test_volumes_per_plot_get_a_warning_with_the_factor(estimate):
     plots = scene.memory([{**row, "volume": row["volume"] * 0.0314} for row in scene.PLOTS])
     (warning,) = estimate(PLOTS=plots).warnings

@@ -1,0 +1,131 @@
+"""What turns standing volume into a loss, a harvest and a value, and what has been hauled."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..base import limits
+from ..base.arrays import Floats, Ints, sums_by
+from ..base.errors import BlowdownError
+from ..base.labels import MISSING, classify, key_of, one_each
+from ..base.messages import Note, Remark, listing, tr
+from .damage import pairs
+from .plots import OTHER, numbers
+
+SHARED_ERROR_WITH_RECEIPTS = 20.0
+LEAST_HAULED_ERROR = 0.5  # percent; the covariances are not exact enough for less
+
+
+@dataclass(frozen=True)
+class Factor:
+    """F = (1 + g) exp(N(0, s²)), which all polygons share."""
+
+    median: float = 1.0
+    sd: float = 0.0  # s
+
+    @classmethod
+    def of(cls, growth: float, shared_error: float) -> Factor:
+        """Both in percent. The growth is taken to be known to within about a half."""
+        if not (-50 <= growth <= 300 and 0 <= shared_error <= 200):
+            raise BlowdownError(
+                tr("The growth must be from -50 to 300%, and the shared error from 0 to 200%.")
+            )
+        sd = np.hypot(np.log1p(shared_error / 100) / 1.96, np.log1p(growth / 100) / 4)
+        return cls(1 + growth / 100, float(sd))
+
+
+@dataclass(frozen=True)
+class Receipts:
+    lot: Ints  # (polygons,) its receipt, or MISSING
+    names: list[str]
+    volumes: Floats  # (lots,) harvested
+    sds: Floats
+    warnings: list[str]
+
+
+def read_receipts(
+    hauled: ArrayLike | None,
+    lots: Iterable[object] | None,
+    error: float,
+    names: Sequence[str],
+    usable: Ints,
+) -> Receipts | None:
+    """``error`` is a 95% bound, in percent."""
+    if hauled is None:
+        return None
+    if not 0 <= error <= 100:
+        raise BlowdownError(tr("The receipts' error must be from 0 to 100%."))
+    values = numbers(hauled, len(names), "hauled")
+    if wrong := listing(np.compress((values < 0) | np.isinf(values), names)):
+        message = tr(
+            "These polygons have an impossible hauled volume: {names}. "
+            "Correct it, or empty it where nothing is finished.",
+            names=wrong,
+        )
+        raise BlowdownError(message, subject="blowdowns")
+    classes = classify([None] * len(names) if lots is None else one_each(lots, len(names), "lots"))
+    labels = np.array([*classes.names, *names], dtype=object)
+    lot = np.where(
+        classes.index == MISSING, len(classes.names) + np.arange(len(names)), classes.index
+    )
+    sums, entries, unknown = (
+        sums_by(lot, each.astype(float), len(labels))
+        for each in (np.nan_to_num(values), ~np.isnan(values), ~np.isin(range(len(lot)), usable))
+    )
+    warnings = Remark(
+        "1 lot has a hauled volume of 0, and counts as not finished: {names}",
+        "{count} lots have a hauled volume of 0, and count as not finished: {names}",
+        Note,
+    ).about(labels.tolist(), (entries > 0) & (sums == 0))
+    warnings += Remark(
+        "1 receipt was not used, since some of its polygons have no estimate: {names}",
+        "{count} receipts were not used, since some of their polygons have no estimate: {names}",
+    ).about(labels.tolist(), (sums > 0) & (unknown > 0))
+    used = (sums > 0) & (unknown == 0)
+    limits.LOTS.check(used.sum())
+    sds = sums[used] * max(error, LEAST_HAULED_ERROR) / 196
+    index = np.where(used, np.cumsum(used, dtype=np.int64) - 1, MISSING)[lot]
+    return Receipts(index, labels[used].tolist(), sums[used], sds, warnings)
+
+
+def read_prices(
+    given: float | str | Mapping[object, object], species: Sequence[str]
+) -> tuple[Floats, list[str]]:
+    """One price, or one per species, and warnings. A number alone is for all that have none.
+
+    >>> read_prices("spruce=85; 60,5", ["Spruce", "Beech"])[0].tolist()
+    [85.0, 60.5]
+    """
+    named = pairs(given if isinstance(given, (str, Mapping)) else {"": given})
+    places = {key_of(name): place for place, name in enumerate(species)}
+    if OTHER in places:
+        places.setdefault(OTHER.strip("()"), places[OTHER])
+    prices = np.full(max(len(species), 1), np.nan)
+    for name, text in sorted(named.items()):
+        if not re.fullmatch(r"\d+([.,]\d+)?", text) or re.fullmatch(r"[1-9]\d{0,2}[.,]000", text):
+            message = tr(
+                "“{text}” is no price. Write one number, or one per species, such as "
+                "vol_spruce=85; vol_beech=60, without a currency or thousands separators.",
+                text=text,
+            )
+            raise BlowdownError(message)
+        if name and key_of(name) not in places:
+            message = tr(
+                "There is a price for “{name}”, which is not among the model's species ({names}). "
+                "Choose the plots' fields of species, or give one price for all.",
+                name=name,
+                names=listing(species) or "–",
+            )
+            raise BlowdownError(message)
+        prices[places[key_of(name)] if name else slice(None)] = float(text.replace(",", "."))
+    warnings = Remark(
+        "1 species has no price, so the value leaves it out: {names}",
+        "{count} species have no price, so the value leaves them out: {names}",
+    ).about(species, np.isnan(prices))
+    prices = np.nan_to_num(prices)
+    return (prices if np.ptp(prices) else prices[:1]), warnings

@@ -1,0 +1,160 @@
+"""The share of each polygon's volume that fell, as surveyors type it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..base.arrays import Bools, Floats, Ints
+from ..base.errors import BlowdownError
+from ..base.labels import key_of, one_each, text_of
+from ..base.messages import listing, tr
+
+_NUMBER = r"(\d+(?:[.,]\d*)?|[.,]\d+) ?%?"
+_SHARE = re.compile(rf"(?:([<>≤≥])=? ?)?{_NUMBER}(?: ?(?:[-–—−]|to|bis|\.\.+|…) ?{_NUMBER})?")
+
+
+@dataclass(frozen=True)
+class Damage:
+    """Each share is uniform between two bounds, from 0 to 1."""
+
+    low: Floats
+    high: Floats
+    missing: Bools  # taken as 1
+    were_shares: bool = False  # and not percents
+
+    @classmethod
+    def whole(cls, count: int) -> Damage:
+        return cls(np.ones(count), np.ones(count), np.zeros(count, dtype=bool))
+
+    @property
+    def mean(self) -> Floats:
+        return (self.low + self.high) / 2
+
+    @property
+    def sd(self) -> Floats:
+        return (self.high - self.low) / np.sqrt(12)
+
+    def take(self, chosen: Ints) -> Damage:
+        return Damage(self.low[chosen], self.high[chosen], self.missing[chosen], self.were_shares)
+
+
+def read_damage(
+    values: Iterable[object] | None, classes: str | Mapping[object, object], names: Sequence[str]
+) -> Damage | None:
+    """
+    >>> read_damage(["40 %", "20 to 60", ">60", None], "", "abcd").high.tolist()
+    [0.4, 0.6, 1.0, 1.0]
+    """
+    if values is None:
+        if classes:
+            raise BlowdownError(tr("There are damage classes, but no field with the damage."))
+        return None
+    texts = np.array(
+        [key_of(each) for each in one_each(values, len(names), "damage")], dtype=object
+    )
+    distinct, index = np.unique(texts, return_inverse=True)
+    meanings = _classes(classes)
+    are_classes = bool(meanings) or look_like_classes(distinct)
+    bounds = []
+    for text in distinct:
+        is_spelt_out = not (are_classes and re.fullmatch(r"[\d.,]+", text))
+        found = meanings.get(_class_key(text), _bounds(text) if is_spelt_out else None)
+        if text and found is None:
+            raise _refusal(text, listing(np.compress(texts == text, names)), are_classes, meanings)
+        bounds.append(found or (np.nan, np.nan))
+    low, high = np.array(bounds).T
+    numbers = np.array([_number(each) for text in distinct for each in re.findall(_NUMBER, text)])
+    were_shares = bool(
+        not meanings
+        and "%" not in "".join(distinct)
+        and np.all(numbers <= 1)
+        and np.any(numbers % 1)
+    )
+    scale = 1 if were_shares else 100
+    low, high = (np.nan_to_num(np.minimum(each / scale, 1), nan=1)[index] for each in (low, high))
+    return Damage(low, high, texts == "", were_shares)
+
+
+def look_like_classes(values: Iterable[object]) -> bool:
+    """Whole numbers up to 5 alone, or any word."""
+    texts = set(map(key_of, values)) - {""}
+    has_words = any(not _SHARE.fullmatch(text) and re.search(r"[^\W\d]", text) for text in texts)
+    return has_words or (bool(texts) and all(re.fullmatch(r"0?[0-5]([.,]0*)?", t) for t in texts))
+
+
+def pairs(given: str | Mapping[object, object]) -> dict[str, str]:
+    """Names and values from a text such as ``a=1; b=2``. A value alone has the empty name.
+
+    >>> pairs("a = 1; b=>=60; 3")
+    {'a': '1', 'b': '>=60', '': '3'}
+    """
+    if not isinstance(given, str):
+        return {text_of(name): text_of(value) for name, value in given.items()}
+    found: dict[str, str] = {}
+    for part in filter(str.strip, re.split(r"[;\n]", given)):
+        name, value = map(text_of, (["", *re.split(r"(?<![<>])=", part, maxsplit=1)])[-2:])
+        if key_of(name) in map(key_of, found):
+            raise BlowdownError(tr("“{name}” is listed twice in “{text}”.", name=name, text=given))
+        found[name] = value
+    return found
+
+
+def _classes(given: str | Mapping[object, object]) -> dict[str, tuple[float, float]]:
+    meanings = {}
+    for name, text in pairs(given or "").items():
+        found = _bounds(key_of(text))
+        if not name or found is None:
+            message = tr(
+                "“{text}” is no damage class. Write each with its percent or range, such as "
+                "1=0-20; 2=20-60; 3=60-100.",
+                text=f"{name}={text}".lstrip("="),
+            )
+            raise BlowdownError(message)
+        meanings[_class_key(key_of(name))] = found
+    return meanings
+
+
+def _class_key(text: str) -> str:
+    return re.sub(r"^0*(\d+)([.,]0*)?$", r"\1", text)
+
+
+def _bounds(text: str) -> tuple[float, float] | None:
+    match = _SHARE.fullmatch(text)
+    if not match or (match[1] and match[3]):
+        return None
+    first, last = _number(match[2]), _number(match[3] or match[2])
+    if match[1]:
+        first, last = (0.0, first) if match[1] in "<≤" else (first, 100.0)
+    return (first, last) if first <= last <= 100 else None
+
+
+def _number(text: str) -> float:
+    return float(text.replace(",", "."))
+
+
+def _refusal(text: str, names: str, are_classes: bool, known: Iterable[str]) -> BlowdownError:
+    words = {"value": text, "names": names}
+    if known:
+        message = tr(
+            "The damage “{value}” (polygon {names}) is not among the classes {known}. "
+            "Add it to them, or correct it.",
+            known=listing(known),
+            **words,
+        )
+    elif are_classes:
+        message = tr(
+            "The damage “{value}” (polygon {names}) looks like a class. Say which percent each "
+            "class stands for, such as 1=0-20; 2=20-60; 3=60-100.",
+            **words,
+        )
+    else:
+        message = tr(
+            "The damage “{value}” (polygon {names}) is no percent or range from 0 to 100. "
+            "Correct it.",
+            **words,
+        )
+    return BlowdownError(message, subject="blowdowns")

@@ -1,0 +1,163 @@
+"""A model to pass on: the nodes and the coefficients' posterior, and nothing of any plot."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from scipy.sparse import csr_matrix
+
+from ..base import limits
+from ..base.arrays import Floats, runs
+from ..covariance import supports
+from ..covariance.distances import KNOTS
+from ..geometry.grid import Grid
+from ..geometry.outlines import Outlines
+from ..inputs.options import Options, has_structure, kernel_of
+from ..inputs.plots import Survey
+from ..inputs.structure import Structure
+from ..stages.fitting import Fit, Layout, without_measures
+from ..stages.posterior import Observations
+from ..stages.stage2_coefficients import Conditional, coefficients
+from .stored_values import CELL_SIZES, floats, posterior_as_stored, posterior_of, require, texts
+
+
+def as_stored(fit: Fit) -> dict[str, Any]:
+    least, tenth, most = 2 * fit.heights  # rounded outwards, as each is some plot's
+    stored = {
+        "cell": fit.grid.cell,
+        "heights": np.array([np.floor(least), np.round(tenth), np.ceil(most)]) / 2,
+        "is_floored": fit.floor == 0,
+        "region_names": fit.survey.region_names,
+        "rasters": fit.survey.predictors.shape[1],
+        "species_covariance": _species_covariance(fit),
+        **_nodes(fit),
+        "species": [[name, each and _nodes(each)] for name, each in fit.species.items()],
+        "structure": None,
+        "without_measures": as_stored(without_measures(fit)) if fit.observations.shrunk else None,
+    }
+    if found := fit.structure:
+        stored["structure"] = [found.regression, 1 / found.divisors, found.mean_height]
+    return stored
+
+
+def fit_of(stored: dict[str, Any], options: Options, shrunk: int = 3) -> Fit:
+    regions = texts(stored["region_names"], limits.COEFFICIENTS.most)
+    rasters = int(floats(stored["rasters"], (), 1, limits.COEFFICIENTS.most))
+    width, structure = rasters + max(len(regions), 1), None
+    shrunk *= has_structure(options)
+    if has_structure(options):
+        regression, inverse, mean_height = stored["structure"]
+        with np.errstate(divide="ignore", over="ignore"):
+            divisors = 1 / floats(inverse, (shrunk,), 0)
+        slopes, height = slice(1, 1 + max(len(regions), 1)), float(floats(mean_height, ()))
+        structure = Structure(floats(regression, (width, shrunk)), divisors, slopes, height)
+    none, nothing, cell = (
+        np.empty(0, np.int64),
+        np.empty((0, 0)),
+        float(floats(stored["cell"], (), *CELL_SIZES)),
+    )
+    survey = Survey(
+        none, 0, [], Outlines.of([]), np.empty(0), np.empty((0, rasters)), none, regions, nothing
+    )
+    no_plots = supports.points(np.empty((0, 2)), supports.KEEP_BINS)
+    layout = Layout(no_plots, np.empty((0, 4), np.int64), none, csr_matrix((0, 0)))
+    design = np.empty((0, width + shrunk))
+    unseen = Observations(np.empty(0), design, nothing, lambda _: nothing, (1, 1), shrunk)
+    heights, floor = floats(stored["heights"], (3,)), 0.0 if stored["is_floored"] else -np.inf
+
+    def with_nodes(nodes: dict[str, Any]) -> Fit:
+        posterior = posterior_of(nodes["posterior"])
+        shape = (len(posterior.weights), design.shape[1])
+        means, roots = (
+            floats(nodes["coefficients"], shape),
+            floats(nodes["roots"], (*shape, shape[1])),
+        )
+        given = [
+            Conditional(
+                index,
+                span,
+                posterior.spatial_variance[span],
+                posterior.nugget[span],
+                nothing,
+                np.empty((len(means[span]), 0)),
+                means[span],
+                roots[span],
+                np.empty((len(means[span]), 1 + shape[1], 0)),
+            )
+            for index, span in enumerate(runs(posterior.range_index))
+        ]
+        table, grid = kernel_of(options)(KNOTS * cell, posterior.ranges), Grid(0, 0, cell)
+        return Fit(
+            options,
+            grid,
+            survey,
+            layout,
+            unseen,
+            structure,
+            unseen,
+            posterior,
+            given,
+            table,
+            heights,
+            floor,
+        )
+
+    names = texts([name for name, _ in stored["species"]], limits.SPECIES.most + 1)
+    require(len(set(names)) == len(names) and len(stored["posterior"]["draws"]), "species or draws")
+    return replace(
+        with_nodes(stored),
+        species={
+            name: with_nodes(each) if each else None
+            for name, (_, each) in zip(names, stored["species"])
+        },
+        species_covariance=floats(stored["species_covariance"], (len(names), len(names))),
+        without_measures=fit_of(stored["without_measures"], options, 0) if shrunk else None,
+    )
+
+
+def priced(fit: Fit, prices: Floats) -> Fit:
+    """The model of Σ price × volume, which without plots cannot be fitted.
+
+    Its coefficients are the volume's at the usual price, and the species' at what theirs differ
+    by. Its variances are the volume's, times the
+    ratio that the species' residuals give.
+    """
+    ratio = max(float(prices @ _species_covariance(fit) @ prices), 0.0)
+    own = coefficients(fit.conditionals, fit.posterior).mean()
+    usual = float(prices @ _species_covariance(fit).sum(axis=1))
+    wanted = usual * own + sum(
+        (price - usual) * coefficients(each.conditionals, each.posterior).mean()
+        for price, each in zip(prices, fit.species.values())
+        if each
+    )
+    given = [
+        replace(
+            each,
+            spatial_variance=ratio * each.spatial_variance,
+            nugget=ratio * each.nugget,
+            coefficients=wanted + np.sqrt(ratio) * (each.coefficients - own),
+            coefficient_root=np.sqrt(ratio) * each.coefficient_root,
+        )
+        for each in fit.conditionals
+    ]
+    return replace(fit, conditionals=given)
+
+
+def _nodes(fit: Fit) -> dict[str, Any]:
+    return {
+        "posterior": posterior_as_stored(fit.posterior),
+        "coefficients": np.concatenate([each.coefficients for each in fit.conditionals]),
+        "roots": np.concatenate([each.coefficient_root for each in fit.conditionals]),
+    }
+
+
+def _species_covariance(fit: Fit) -> Floats:
+    """Of their residuals, over the variance of the volume's."""
+    if fit.species_covariance is not None:
+        return fit.species_covariance
+    design, survey = fit.survey.design, fit.survey
+    values = np.column_stack([survey.volumes, *survey.species.values()])
+    rest = values - design @ np.linalg.lstsq(design, values, rcond=None)[0]
+    return rest[:, 1:].T @ rest[:, 1:] / (rest[:, 0] @ rest[:, 0])

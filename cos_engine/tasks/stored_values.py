@@ -1,0 +1,90 @@
+"""The parts that model files share. A file may come from anyone, so each value is checked.
+
+What does not hold raises ValueError.
+"""
+
+from __future__ import annotations
+
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+
+from ..base.arrays import Floats, Ints
+from ..inputs.options import Options, Priors
+from ..stages.posterior import Diagnostics, Posterior
+
+MOST_NODES, MOST_RANGES = 8000, 64
+LARGEST = 1e15
+CELL_SIZES = (0.02, 10_000.0)
+
+
+def require(condition: object, what: str) -> None:
+    if not condition:
+        raise ValueError(f"impossible {what}")
+
+
+def floats(
+    values: Any, shape: tuple[int, ...], low: float = -LARGEST, high: float = LARGEST
+) -> Floats:
+    """-1 in ``shape`` is any length."""
+    found = np.array(values, dtype=float)
+    if not found.size and 0 in shape:
+        return np.zeros(shape)
+    require(found.ndim == len(shape), "array")
+    require(all(wanted in (-1, length) for length, wanted in zip(found.shape, shape)), "shape")
+    require(np.all((low <= found) & (found <= high)), "number")
+    return found
+
+
+def ints(values: Any, count: int, low: int, high: int) -> Ints:
+    return floats(values, (count,), low, high).astype(np.int64)
+
+
+def texts(values: Any, most: int) -> list[str]:
+    require(isinstance(values, list) and len(values) <= most, "list")
+    require(all(isinstance(each, str) for each in values), "text")
+    return [each.encode("utf-8", "replace").decode()[:2000] for each in values]
+
+
+def options_of(stored: dict[str, Any]) -> Options:
+    numbers: dict[str, Any] = {
+        name: tuple(floats(it, (2,)).tolist()) if isinstance(it, list) else it
+        for name, it in (stored["priors"] or {}).items()
+    }
+    counts = {name: int(stored[name]) for name in ("seed", "chains", "warmup", "samples")}
+    floats([stored["taper"] or 0, numbers.get("taper", 0)], (2,))
+    return Options(**{**stored, **counts, "priors": Priors(**numbers) if numbers else None})
+
+
+def posterior_as_stored(posterior: Posterior) -> dict[str, Any]:
+    return {**asdict(posterior), "dof": None if np.isinf(posterior.dof) else posterior.dof}
+
+
+def posterior_of(stored: dict[str, Any]) -> Posterior:
+    ranges, weights = floats(stored["ranges"], (-1,), 1e-6), floats(stored["weights"], (-1,), 0, 1)
+    require(0 < len(ranges) <= MOST_RANGES and len(weights) <= MOST_NODES, "number of nodes")
+    require(abs(weights.sum() - 1) < 1e-9, "weights")
+    index = ints(stored["range_index"], len(weights), 0, len(ranges) - 1)
+    require(np.all(np.diff(index) >= 0) and len(set(index.tolist())) == len(ranges), "ranges")
+    spatial, nugget = (
+        floats(stored[name], weights.shape, 1e-30, LARGEST**2)
+        for name in ("spatial_variance", "nugget")
+    )
+    diagnostics = None
+    if stored["diagnostics"]:
+        r_hat, size, count = (
+            float(stored["diagnostics"][key]) for key in Diagnostics.__annotations__
+        )
+        diagnostics = Diagnostics(r_hat, size, int(count))
+    return Posterior(
+        ranges,
+        index,
+        spatial,
+        nugget,
+        floats(stored["shrinkage"], weights.shape, 0, 1),
+        weights,
+        np.inf if stored["dof"] is None else float(floats(stored["dof"], (), 3, 1e6)),
+        floats(stored["draws"], (-1 if len(stored["draws"]) else 0, 3), 0, LARGEST**2),
+        diagnostics,
+    )

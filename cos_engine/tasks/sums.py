@@ -1,0 +1,91 @@
+"""The sets of polygons that get a total: groups, and with receipts the lots and what is left."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse import csr_matrix, diags, identity, vstack
+
+from ..base.arrays import Floats, Ints, z_order
+from ..base.labels import MISSING, classify, key_of, one_each
+from ..base.messages import Note, Remark
+from ..geometry.overlaps import Division
+
+HECTARE = 10_000.0
+TOTAL = "Total"
+NO_GROUP = "(no value)"
+MOST_LOTS, MOST_PAIRS = (
+    400,
+    400_000,
+)  # lots, and pairs of them with polygons, before they are pooled
+POOLS = 32
+
+
+@dataclass(frozen=True)
+class Sums:
+    """Rows of sums, by the polygons that they hold and by the patches of ground that count."""
+
+    polygons: csr_matrix
+    patches: csr_matrix
+
+    @classmethod
+    def of_groups(cls, division: Division, group: Ints, rows: int, among: Floats) -> Sums:
+        """Each group, and last the grand total, of the polygons where ``among`` is 1."""
+        last = csr_matrix(among[None])
+        groups = memberships(group, rows)[:-1] @ diags(among)
+        patches = [groups @ _patches(division, division.in_group), cls.of(division, last).patches]
+        return cls(vstack([groups, last], format="csr"), vstack(patches, format="csr"))
+
+    @classmethod
+    def of(cls, division: Division, polygons: csr_matrix) -> Sums:
+        return cls(polygons, polygons @ _patches(division, division.in_total))
+
+    def hectares(self, division: Division) -> Floats:
+        return self.patches @ division.patches.areas / HECTARE
+
+
+def memberships(index: Ints, count: int) -> csr_matrix:
+    """(count, items): 1 where an item has that index."""
+    items = np.flatnonzero(index != MISSING)
+    return csr_matrix((np.ones(len(items)), (index[items], items)), shape=(count, len(index)))
+
+
+def pooling(lots: csr_matrix, centres: Floats) -> csr_matrix:
+    """(pools, lots): each lot alone if they are few, or else with its neighbours."""
+    count, polygons = lots.shape
+    if count <= POOLS or (count <= MOST_LOTS and count * polygons <= MOST_PAIRS):
+        return identity(count, format="csr")
+    xy = centres[lots.indices[lots.indptr[:-1]]]
+    steps = ((xy - xy.min(axis=0)) / max(np.ptp(xy, axis=0).max(), 1) * 2**20).astype(np.int64)
+    rank = np.argsort(np.argsort(z_order(*steps.T), kind="stable")).astype(np.int64)
+    return memberships(rank * POOLS // count, POOLS)
+
+
+def _patches(division: Division, patch: Ints) -> csr_matrix:
+    return memberships(patch, division.patches.count).T.tocsr()
+
+
+def read_groups(values: Iterable[object] | None, count: int) -> tuple[list[str], Ints, list[str]]:
+    """The names of the totals' rows, each polygon's row, and warnings."""
+    if values is None:
+        return [TOTAL], np.zeros(count, dtype=np.int64), []
+    classes = classify(one_each(values, count, "groups"))
+    reserved = {key_of(TOTAL), key_of(NO_GROUP)}
+    taken = reserved | set(map(key_of, classes.names))
+    names = []
+    for name in classes.names:
+        if key_of(name) in reserved:
+            while key_of(name) in taken:
+                name += " (group)"
+        names.append(name)
+    group = np.where(classes.index == MISSING, len(names), classes.index)
+    if MISSING in classes.index:
+        names.append(NO_GROUP)
+    warnings = Remark(
+        "1 group is spelt in several ways, which were counted as one: {names}",
+        "{count} groups are spelt in several ways, which were counted as one each: {names}",
+        Note,
+    ).about(classes.respelt)
+    return [*names, TOTAL], group, warnings

@@ -1,0 +1,111 @@
+"""What a run assumed and what its interval means, in the words of every front end."""
+
+from __future__ import annotations
+
+from ...cos_engine.frontend import SHARED_ERROR_WITH_RECEIPTS, number, read_damage, rounded
+from ..language import tr
+from .outcome import Outcome
+
+
+def shared_error(run: Outcome) -> float:
+    """The percent that was used."""
+    if run.settings.shared_error is not None:
+        return run.settings.shared_error
+    return SHARED_ERROR_WITH_RECEIPTS if run.loss.receipts else 0.0
+
+
+def coverage(run: Outcome) -> str:
+    """What the interval covers, and what it does not."""
+    settings = run.settings
+    covered = [tr("the plots' sampling"), tr("what the raster cannot tell")]
+    left_out = [tr("errors in the outlines")]
+    for is_covered, text in (
+        (run.loss.totals.budget["damage"] > 0, tr("errors in the share that fell")),
+        (settings.growth, tr("growth since the plots were measured")),
+        (shared_error(run), tr("a bias that all plots share")),
+    ):
+        (covered if is_covered else left_out).append(text)
+    if run.loss.receipts:
+        covered.append(tr("errors of the receipts"))
+    if run.loss.value is not None or settings.harvest_factor != 1:
+        left_out.append(tr("errors in the harvest factor and prices"))
+    return tr(
+        "The interval covers: {covered}. It does not cover: {left_out}.",
+        covered="; ".join(covered),
+        left_out="; ".join(left_out),
+    )
+
+
+def budget(run: Outcome) -> list[tuple[str, float]]:
+    """Each source of the total's uncertainty, and its share of the variance."""
+    titles = (tr("Plots and raster"), tr("Damage shares"), tr("Growth and shared error"))
+    return list(zip(titles, run.loss.totals.budget.values()))
+
+
+def advice(run: Outcome) -> str:
+    """What would narrow the interval most."""
+    shares = run.loss.totals.budget
+    return {
+        "plots": tr("More field plots would narrow the interval most."),
+        "damage": tr("A closer survey of the damage would narrow the interval most."),
+        "shared": tr(
+            "Receipts for finished lots would narrow the interval most, or fresh plots with "
+            "checked volumes."
+        ),
+    }[max(shares, key=shares.__getitem__)]
+
+
+def assumptions(run: Outcome) -> list[str]:
+    """In sentences for someone who is no statistician. None tells of another owner's timber."""
+    settings, lines = run.settings, [_about_damage(run)]
+    if settings.growth:
+        text = tr(
+            "The stands grew by {growth}% since the plots were measured.",
+            growth=rounded(settings.growth),
+        )
+        lines.append(text)
+    else:
+        lines.append(tr("The stands were as they were when the plots were measured."))
+    if error := shared_error(run):
+        lines.append(
+            tr("All plots' volumes may be off together, by up to {error}%.", error=rounded(error))
+        )
+    else:
+        lines.append(tr("The plots' volumes have no common bias."))
+    if settings.harvest_factor != 1:
+        percent = rounded(100 * settings.harvest_factor)
+        lines.append(tr("The harvest is {percent}% of the fallen volume.", percent=percent))
+    if run.loss.value is not None:
+        prices = f"{settings.prices} {settings.currency}".strip()
+        lines.append(
+            tr("Prices per harvested {unit}: {prices}.", unit=run.fitted.unit, prices=prices)
+        )
+    if run.loss.receipts:
+        text = tr(
+            "Receipts for finished lots ({count}) correct all figures; each may be off by up to "
+            "{error}%.",
+            count=number(len(run.loss.receipts.names)),
+            error=rounded(settings.hauled_error),
+        )
+        lines.append(text)
+    if run.fitted.description:
+        lines.append(tr("The saved model: {description}", description=run.fitted.description))
+    return lines
+
+
+def _about_damage(run: Outcome) -> str:
+    field, classes = run.settings.damage_field, run.settings.damage_classes
+    if not field:
+        return tr("Every tree in the polygons fell.")
+    if classes:
+        return tr(
+            "The percent that fell follows the classes in “{field}”: {classes}.",
+            field=field,
+            classes=classes,
+        )
+    damage = read_damage(run.table.column(field), "", run.names)
+    if damage and damage.were_shares:
+        return tr(
+            "What fell is in “{field}”, read as shares from 0 to 1, not as percent.", field=field
+        )
+    return tr("The percent that fell is in “{field}”.", field=field)
