@@ -205,4 +205,4 @@ class Hauling:
 
     def _variances(self, name: str) -> Floats:
         """(rows, nodes)"""
-        return (self._before[name].scales * self._rows[name].hectares[:, None]) ** 2
+        return np.square(self._before[name].scales * self._rows[name].hectares[:, None])
