@@ -19,6 +19,8 @@ demo: setup
 test: setup
 	$(PYTEST)
 
+# On a busy machine, the threads of that OpenBLAS mostly wait for each other.
+test-oldest: export OPENBLAS_NUM_THREADS := 1
 test-oldest:
 	scripts/make-oldest.sh $(CACHE)/oldest
 	$(CACHE)/oldest/venv/bin/python -m pytest -p no:cacheprovider tests/cos_engine

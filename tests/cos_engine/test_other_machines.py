@@ -61,7 +61,8 @@ def default_int32(monkeypatch):
         monkeypatch.setattr(np, name, narrowing(getattr(np, name)))
 
 
-def test_a_whole_estimate_runs_in_a_thread_with_512_kb_of_stack():
+def test_a_whole_estimate_runs_in_a_thread_with_512_kb_of_stack(monkeypatch):
+    monkeypatch.setenv("OPENBLAS_NUM_THREADS", "2")  # with one, it needs little stack
     command = [sys.executable, "-c", IN_A_SMALL_THREAD]
     assert subprocess.check_output(command, cwd=Path(cos_engine.__file__).parents[1]) == b"done\n"
 

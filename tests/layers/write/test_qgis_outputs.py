@@ -220,3 +220,12 @@ def test_unsaved_polygons_keep_their_results_when_they_are_saved(inputs, tmp_pat
     layer.undoStack().redo()
     assert layer.commitChanges()
     assert [bool(row["loss_med"]) for row in stored(layer)] == [True] * 6
+
+
+def test_a_grave_warning_ends_the_log_right_below_the_headline(estimate):
+    log = scene.Log()
+    log.errors = log.warnings = log.lines
+    per_plot = scene.memory([{**row, "volume": row["volume"] / 30} for row in scene.PLOTS])
+    estimate(PLOTS=per_plot, log=log)
+    headline, call, warning = log.lines[-3:]
+    assert "m³ on" in headline and "Do not use" in call and "too low" in warning
