@@ -27,8 +27,9 @@ test-oldest:
 
 test-stan: setup
 	scripts/build-cmdstan.sh $(PYTHON) $(CACHE)/cmdstan
-	test -d $(CACHE)/cmdstanpy2 || \
-		$(PYTHON) -m pip install --quiet --no-deps --target $(CACHE)/cmdstanpy2 cmdstanpy==2.0.0
+	test -d $(CACHE)/cmdstanpy2/cmdstanpy || { \
+		$(PYTHON) -m pip install --quiet --target $(CACHE)/cmdstanpy2 'pydantic>=2.5,<3' && \
+		$(PYTHON) -m pip install --quiet --no-deps --target $(CACHE)/cmdstanpy2 cmdstanpy==2.0.0; }
 	CMDSTAN=$(CACHE)/cmdstan CMDSTANPY_2=$(CACHE)/cmdstanpy2 $(PYTEST) -m stan
 
 test-postgis: setup
