@@ -69,9 +69,9 @@ def test_the_designer_finds_no_fault_in_a_model(name):
 def test_two_rasters_lead_to_the_true_loss(storm, tmp_path):
     made, process = storm
     _, (total,) = run_model(process, "detect", tmp_path, CHM_AFTER=made["CHM_AFTER"])
-    true_area = sum(
-        each.geometry().area() for each in QgsVectorLayer(made["BLOWDOWNS"]).getFeatures()
-    )
+    before, after = (gdal.Open(made[name]) for name in ("CHM", "CHM_AFTER"))
+    dropped = before.ReadAsArray() - after.ReadAsArray() >= 8  # undergrowth cannot drop so far
+    true_area = dropped.sum() * before.GetGeoTransform()[1] ** 2
     assert total["loss_area"] == pytest.approx(true_area / 10_000, rel=0.03)
     assert total["loss_lo"] < made["TRUE_TOTAL"] < total["loss_hi"]
 
