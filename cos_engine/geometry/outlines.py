@@ -188,13 +188,17 @@ class Outlines:
 
 def to_shape(parts: Iterable[Part]) -> BaseGeometry:
     """A multipolygon, by way of WKB: shapely 1.8's constructors copy vertex by vertex."""
+    return shapely.wkb.loads(to_wkb(parts))
+
+
+def to_wkb(parts: Iterable[Part]) -> bytes:
     parts = list(parts)
     blocks = [struct.pack("<BII", 1, 6, len(parts))]
     for part in parts:
         blocks.append(struct.pack("<BII", 1, 3, len(part)))
         for ring in part:
             blocks += [struct.pack("<I", len(ring)), ring.astype("<f8", copy=False).tobytes()]
-    return shapely.wkb.loads(b"".join(blocks))
+    return b"".join(blocks)
 
 
 def to_parts(shape: BaseGeometry | bytes) -> list[Part]:

@@ -16,7 +16,7 @@ from ..base.arrays import Bools, Floats, chunks
 from ..base.errors import BlowdownError
 from ..base.messages import tr
 from ..base.progress import SILENT, Progress
-from .outlines import COLLECTION, Outlines, Part, kind_of, to_parts, to_shape
+from .outlines import COLLECTION, Outlines, Part, kind_of, to_parts, to_shape, to_wkb
 
 Geometry = Union[BaseGeometry, bytes, None]  # bytes are WKB
 CHECKED_AT_ONCE = 64
@@ -89,7 +89,9 @@ def _read(geometry: Geometry, index: int) -> tuple[bytes, list[Part]]:
         if geometry is None or (not isinstance(geometry, bytes) and geometry.is_empty):
             return b"", []
         wkb = geometry if isinstance(geometry, bytes) else geometry.wkb
-        return wkb, to_parts(wkb)
+        parts = to_parts(wkb)
+        # A collection would be valid even if its polygons overlap.
+        return to_wkb(parts) if kind_of(wkb) == COLLECTION else wkb, parts
     except (AttributeError, IndexError, TypeError, ValueError, struct.error) as error:
         message = tr("Item {index} is neither a shapely geometry nor WKB.", index=index)
         raise BlowdownError(message, details=str(error)) from error
@@ -97,9 +99,6 @@ def _read(geometry: Geometry, index: int) -> tuple[bytes, list[Part]]:
 
 def _all_valid(wkbs: Collection[bytes]) -> bool:
     """Ask about them as one collection, which is valid if each member is, overlaps or not."""
-    # For that very reason, a user's own collection always needs the repair's union.
-    if any(kind_of(wkb) == COLLECTION for wkb in wkbs):
-        return False
     try:
         together = b"".join([struct.pack("<BII", 1, COLLECTION, len(wkbs)), *wkbs])
         return not wkbs or bool(shapely.wkb.loads(together).is_valid)

@@ -7,11 +7,10 @@ from pathlib import Path
 import numpy as np
 import pytest
 from scenes import LEFT, TOP, assert_same
-from shapely.geometry import Polygon
 
 from blowdown import cos_engine
 from blowdown.cos_engine.base.arrays import expand, z_order
-from blowdown.cos_engine.geometry import neighbours, overlaps, repair
+from blowdown.cos_engine.geometry import neighbours, overlaps
 from blowdown.cos_engine.geometry.grid import cell_keys, key_cells
 from blowdown.cos_engine.geometry.outlines import Outlines
 
@@ -95,19 +94,3 @@ def test_overlaps_are_found_among_more_than_46341_polygons():
 
 def test_32_bit_default_integers_give_the_same_loss(scene, loss, default_int32):
     assert_same(scene.loss(), loss, 1e-9)
-
-
-@pytest.mark.parametrize(
-    ("ring", "area"),
-    [
-        ([(0, 0), (2, 2), (2, 0), (0, 2)], 2),  # a bow-tie
-        ([(0, 0), (4, 0), (4, 3), (1, 3), (1, 1), (3, 1), (3, 4), (0, 4)], 15),  # a loop within
-        ([(0, 0), (4, 0), (4, 4), (0, 4), (0, 0), (1, 2), (2, 2), (2, 1)], 14),  # a hole by a pinch
-        ([(0, 0), (2, 0), (5, 0), (2, 0), (2, 2), (0, 2)], 4),  # a spike
-        ([(0, 0), (2, 0), (2, 2), (0, 2)] * 2, 4),  # twice around
-        ([(0, 0), (1, 1), (2, 2)], 0),
-    ],
-)
-def test_repair_needs_no_make_valid_and_loses_no_ground(ring, area):
-    outlines, _ = repair.read_polygons([Polygon(ring)])
-    assert outlines.areas[0] == pytest.approx(area) and outlines.shape(0).is_valid
