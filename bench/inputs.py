@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import shutil
+import time
 from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
 from osgeo import gdal
+from qgis.core import QgsRasterLayer
 
 from . import scenes
-from .rows import timed
+from .rows import noted, timed
 from .timing import run
 
 TREES, PLOTS = 1_000_000, 40_000
@@ -55,3 +57,6 @@ def tiles(folder: Path) -> Iterator[str]:
         gdal.Open(str(path), gdal.GA_Update).SetGeoTransform((left, 1, 0, top, 0, -1))
     given = {"FOLDER": str(folder / "tiles"), "OUTPUT": str(folder / "all.vrt")}
     yield timed("A mosaic of 2,000 tiles", run("blowdown:mosaic", **given))
+    started = time.perf_counter()
+    QgsRasterLayer(given["OUTPUT"])
+    yield noted("Opening it as a layer", f"{time.perf_counter() - started:.1f} s")

@@ -95,7 +95,9 @@ def plot_volumes(
         "The trees of 1 plot that is not among the plots were left out: {names}",
         "The trees of {count} plots that are not among the plots were left out: {names}",
     ).about(strangers)
-    is_tree = (plot != MISSING) & ((d > 0) | (h > 0) | (v > 0))  # a bare row marks an empty plot
+    is_named = np.array([each != ["–"] for each in kinds.spellings])[kinds.index]
+    # A row with nothing but a plot's id marks an empty plot.
+    is_tree = (plot != MISSING) & ((abs(d) > 0) | (h > 0) | (v > 0) | is_named)
     too_thick = is_tree & (d > THICKEST)
     odd_height = is_tree & ((h > TALLEST) | ((h > 0) & (h < BREAST_HEIGHT)))
     d[(d <= 0) | too_thick], h[(h <= 0) | odd_height], v[v < 0] = np.nan, np.nan, np.nan

@@ -10,6 +10,8 @@ from collections.abc import Iterator
 from html import escape
 from pathlib import Path
 
+import numpy as np
+
 from ..cos_engine import BlowdownError
 from ..cos_engine.frontend import Progress, number, replacing
 from ..layers.language import tr
@@ -54,7 +56,7 @@ def write_mosaic(folder: Path, path: Path, progress: Progress) -> tuple[str, lis
             f"<SRS>{escape(crs, quote=False)}</SRS>\n"
             f"<GeoTransform>{left}, {width}, 0, {start}, 0, {step}</GeoTransform>\n"
             '<VRTRasterBand dataType="Float32" band="1"><NoDataValue>-9999</NoDataValue>\n'
-            f"{''.join(sources)}</VRTRasterBand></VRTDataset>\n",
+            f"{_statistics(tiles)}{''.join(sources)}</VRTRasterBand></VRTDataset>\n",
             "utf-8",
         )
         for ending in (".ovr", ".aux.xml"):  # or QGIS would draw an earlier mosaic
@@ -66,6 +68,17 @@ def write_mosaic(folder: Path, path: Path, progress: Progress) -> tuple[str, lis
         rows=number(rows),
     )
     return summary, warnings
+
+
+def _statistics(tiles: list[Tile]) -> str:
+    """Rough ones, or QGIS would read every tile before it shows the layer."""
+    heights = np.concatenate([tile.glimpse for tile in tiles])
+    if len(heights) < 1000:
+        return ""
+    values = {"MINIMUM": heights.min(), "MAXIMUM": heights.max(), "MEAN": heights.mean()}
+    values.update(STDDEV=heights.std(), APPROXIMATE="YES")
+    items = "".join(f'<MDI key="STATISTICS_{key}">{value}</MDI>' for key, value in values.items())
+    return f"<Metadata>{items}</Metadata>\n"
 
 
 def _source(tile: Tile, home: Path, windows: str) -> str:

@@ -20,6 +20,8 @@ from ..layers.read.sheets import TEXTS, WORKBOOKS, Sheet, TableFile
 from . import guesses
 from .task import Worker, explained
 
+MOST_DRAWN = 100_000_000  # cells; a mosaic has no overviews
+
 
 class Sources(QObject):
     """Each way asks for what it needs, adds a layer to the project and hands it to ``then``."""
@@ -53,7 +55,8 @@ class Sources(QObject):
         def joined(result: tuple[str, list[str]]) -> None:
             ended("\n".join(result[1]))
             layer = self._project.addMapLayer(QgsRasterLayer(str(path), stem), False)
-            self._project.layerTreeRoot().addLayer(layer)  # beneath the polygons
+            node = self._project.layerTreeRoot().addLayer(layer)  # beneath the polygons
+            node.setItemVisibilityChecked(layer.width() * layer.height() < MOST_DRAWN)
             then(layer)
 
         work = partial(write_mosaic, folder, path)

@@ -31,7 +31,8 @@ def margins(rows: Sequence[Row], labels: Sequence[int]) -> set[int]:
     """The places of these rows. A label is enough only at the end; elsewhere it must add up."""
     found = {at for at, row in enumerate(rows) if texts.is_blank(row)}
     body = [at for at in range(len(rows)) if at not in found]
-    while body and texts.are_units(rows[body[0]]):
+    has_numbers = any(texts.is_number(cell) for at in body[:20] for cell in rows[at])
+    while has_numbers and texts.are_units(rows[body[0]]):
         found.add(body.pop(0))
     while len(body) > 2 and (labels[body[-1]] == SURE or _is_note(rows[body[-1]], rows[body[0]])):
         found.add(body.pop())

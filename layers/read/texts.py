@@ -42,6 +42,7 @@ def numbers(
     """
     if all(value is None or type(value) in (int, float) for value in values):
         return [math.nan if value is None else float(value) for value in values]  # type: ignore[arg-type]
+    values = [str(value) if isinstance(value, (list, dict)) else value for value in values]
     distinct: dict[object, Any] = {value: readings(value) for value in dict.fromkeys(values)}
     marks = {pair.index(None) ^ 1 for pair in distinct.values() if pair.count(None) == 1}
     if not marks:
@@ -54,7 +55,7 @@ def numbers(
         if len(candidates) == 2 and len(marks) == 1:
             candidates = {pair[mark] for mark in marks}
         if len(candidates) != 1:
-            name = names[list(values).index(value)]
+            name = names[values.index(value)]
             who = {
                 "plots": tr("Plot {name}", name=name),
                 "blowdowns": tr("Polygon {name}", name=name),

@@ -26,7 +26,7 @@ MOST_COMPARED = 40  # pairs of tiles
 _UNITS = {"m": "met", "dm": "dec", "cm": "cen", "ft": ("fo", "fe", "us")}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Tile:
     path: Path
     name: str  # within the folder
@@ -41,7 +41,7 @@ class Tile:
     has_mask: bool
     scale: float
     offset: float
-    level: float = math.nan  # the mean of a few cells
+    glimpse: Floats  # a few of its heights, if it has any in its corner
 
     @property
     def cell(self) -> tuple[float, float]:
@@ -116,7 +116,8 @@ def _tile(path: Path, name: str, dataset: Any) -> Tile | None:
     if nodata is None:  # what is no data without saying so must not cover a neighbour's heights
         nodata = math.nan if np.isnan(stored).any() else -9999.0
     bottom, top = sorted((grid[3], grid[3] + rows * grid[5]))
-    unit = band.GetUnitType().strip().lower()
+    unit, heights = band.GetUnitType().strip().lower(), _heights(band, stored)
+    heights = heights[np.isfinite(heights)]
     return Tile(
         path,
         name,
@@ -131,7 +132,7 @@ def _tile(path: Path, name: str, dataset: Any) -> Tile | None:
         not band.GetMaskFlags() & (gdal.GMF_ALL_VALID | gdal.GMF_NODATA),
         band.GetScale() or 1.0,
         band.GetOffset() or 0.0,
-        _mean(_heights(band, stored)),
+        heights[:: len(heights) // 50 + 1].copy(),
     )
 
 
@@ -148,10 +149,6 @@ def _heights(band: Any, stored: Floats) -> Floats:
     with np.errstate(invalid="ignore"):
         is_height = (stored > -99) & (stored < 32_000) & (stored != nodata) & (stored != 9999)
     return np.where(is_height, stored, np.nan) * (band.GetScale() or 1) + (band.GetOffset() or 0)
-
-
-def _mean(values: Floats) -> float:
-    return float(np.nanmean(values)) if np.isfinite(values).any() else math.nan
 
 
 def _check_alike(tiles: list[Tile]) -> None:
@@ -207,7 +204,8 @@ def _about_crs(tiles: list[Tile]) -> list[str]:
 
 def _about_values(tiles: list[Tile], progress: Progress) -> list[str]:
     """Few tiles name their unit, or say that they are terrain. It shows where they meet."""
-    boxes, levels = np.array([it.box for it in tiles]), np.array([it.level for it in tiles])
+    boxes = np.array([tile.box for tile in tiles])
+    levels = np.array([tile.glimpse.mean() if len(tile.glimpse) else np.nan for tile in tiles])
     cell, pairs = np.array(tiles[0].cell), []
     for at, box in enumerate(boxes):
         progress.pulse()

@@ -178,6 +178,11 @@ def test_what_is_wrong_is_named():
     assert (sums.trees.tolist(), sums.volume[1:].tolist()) == ([3, 0, 0], [0, 0])
 
 
+def test_a_tree_with_only_a_species_or_a_code_is_named():
+    sums = plot_volumes("a", "aaa", [30, None, -9999], [25, None, None], ["Fi", "Fi", ""], baf=4)
+    assert sums.warnings == ["2 trees have no diameter and were left out: 1, 2"]
+
+
 @pytest.mark.parametrize(("scale", "unit"), [(10, "mm"), (0.01, "m")])
 @pytest.mark.parametrize("terms", [{"height": [18, 25, 30]}, {"height": None, "volume": 0.001}])
 def test_diameters_in_another_unit_are_called_out(scale, unit, terms):

@@ -137,6 +137,7 @@ def test_a_table_that_would_be_misread_is_refused(refusal, tmp_path, rows, cause
         ("a,,|b,2,x|c,3,x|d,5,", []),
         ("a,1,x|a,2,x|a Ergebnis,3,|b,5,x|b,6,x|b Ergebnis,11,|Gesamtergebnis,14,", [2, 5, 6]),
         ("a,Fi,20|a,Fi,31|a,Summe,51|b,Bu,20|b,Fi,9|b,Bu,29", [2]),
+        ("a,N|b,S|c,N", []),
         (",[cm],in m|a,1,2|b,2,3", [0]),
     ],
 )
