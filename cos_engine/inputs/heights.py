@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from itertools import product
+from ..base.progress import Progress
+
 import numpy as np
 
 from ..base.arrays import Floats, Ints
 from ..geometry.outlines import Outlines
-from .raster import SPOILT, Raster, cells_under
+from .raster import READ_SIDE, SPOILT, Raster, cells_under
 
 TALLEST_STAND = 70.0  # higher treetops suggest another unit than metres
+USUAL_TOP = 50.0  # metres, where no plots tell
 _LATTICE = 32  # cells between the points that are converted exactly
 _MOST_READ = 4_000_000  # cells
 
@@ -133,3 +138,18 @@ def _bilinear(raster: Raster, x: Floats, y: Floats) -> Floats:
         return mixed(window)
     weight = mixed(known.astype(float))
     return mixed(np.where(known, window, 0.0)) / np.where(weight > 0.249, weight, np.nan)
+
+
+def height_drops(before: Raster, after: Raster, progress: Progress) -> Iterator[tuple[Ints, Floats, Floats]]:
+    """Window by window: its first column and row, the heights before, and how much they lost."""
+    before, after = Screened(before, USUAL_TOP), Screened(after, USUAL_TOP)
+    drop, size = AboveGround(before, after), np.array(before.shape[::-1])
+    rows, columns = (range(0, side, READ_SIDE) for side in before.shape)
+    for done, (row, column) in enumerate(product(rows, columns)):
+        progress(done / len(rows) / len(columns))
+        low = np.array([column, row])
+        high = np.minimum(low + READ_SIDE, size)
+        heights = before._window(low, high)
+        heights[heights == SPOILT] = np.nan
+        if not np.isnan(heights).all():
+            yield low, heights, heights - _bilinear(after, *drop._places(low, high))

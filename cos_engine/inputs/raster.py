@@ -145,6 +145,11 @@ def extent(raster: Raster) -> area_fractions.Box:
     return float(x.min()), float(y.min()), float(x.max()), float(y.max())
 
 
+def geotransform(raster: Raster) -> tuple[float, ...]:
+    """GDAL's six numbers, in the raster's own coordinates."""
+    return tuple(np.column_stack([raster._origin, raster._axes.T]).ravel().tolist())
+
+
 def cell_sides(raster: Raster) -> Floats:
     """A cell's width and height, in metres."""
     return np.hypot(*_steps(raster).T)

@@ -197,10 +197,10 @@ LOTS = [None, "x", "x", *[None] * 17]
 
 
 def with_receipts(case, finished):
-    """The loss given receipts 12% above a draw, and the weights of the draws given them."""
+    """The loss given receipts above their prediction, and the weights of the draws given them."""
     draws = simulated(*case)
     lots = np.array([np.isin(range(20), each) for each in finished], dtype=float)
-    volumes, hauled = 0.8 * 1.12 * lots @ np.median(draws, axis=0), np.full(20, np.nan)
+    volumes, hauled = 0.8 * (1.12 if case[3] else 1.06) * lots @ np.median(draws, axis=0), np.full(20, np.nan)
     hauled[[each[0] for each in finished]] = volumes
     misfit = (0.8 * draws @ lots.T - volumes) / (volumes * 15 / 196)
     assumed = {"damage": DAMAGE if case[1] else None, "growth": case[2], "shared_error": case[3]}
@@ -216,9 +216,7 @@ def test_receipts_give_what_weighing_the_draws_gives(case, unpooled, monkeypatch
     monkeypatch.setattr(receipts, "MOST_UNPOOLED", unpooled)
     loss, draws, weights, is_open = with_receipts(case, [[1, 2], [8], [14]])
     assert weights.sum() ** 2 / (weights**2).sum() > 5000 and loss.warnings == []
-    # Within a lot the model takes a range to be Gaussian, so polygon 1 can pass its bound of 20%.
-    found, wanted = (np.delete(each, 1, 1) for each in (summary(loss), quantiles(draws, weights)))
-    assert disagreement(found, wanted) < 0.05
+    assert disagreement(loss, quantiles(draws, weights)) < 0.05
     assert disagreement(loss.totals, quantiles(draws @ SUMS.T, weights)) < 0.05
     left = 0.8 * draws @ (SUMS * is_open).T
     assert disagreement(loss.totals.left, quantiles(left, weights)) < 0.05
