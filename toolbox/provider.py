@@ -15,6 +15,7 @@ from .map import Map
 from .mosaic import Mosaic
 from .planplots import PlanPlots
 from .plotvolumes import PlotVolumes
+from .polygons import Polygons
 from .predict import Predict
 
 
@@ -33,5 +34,5 @@ class Provider(QgsProcessingProvider):
 
     def loadAlgorithms(self) -> None:
         modelling = (Estimate, Fit, Predict, CrossValidate, Compare, Map, PlanPlots)
-        for algorithm in (*modelling, Mosaic, PlotVolumes, Example):
+        for algorithm in (*modelling, Mosaic, PlotVolumes, Polygons, Example):
             self.addAlgorithm(algorithm())

@@ -23,7 +23,7 @@ from qgis.PyQt.QtCore import Qt, pyqtSignal, pyqtSlot
 from qgis.PyQt.QtWidgets import QMenu, QWidget
 
 from ..jobs.inputs import Inputs
-from ..layers.compat import NO_GEOMETRY, POINT, LayerFilter, LayerFilters
+from ..layers.compat import LINE, NO_GEOMETRY, POINT, LayerFilter, LayerFilters
 from ..layers.language import tr
 from ..layers.read import rasters, texts
 from ..layers.read.features import Source, layer_error
@@ -58,7 +58,7 @@ class Form(QWidget):
         self.plots.setFilters(
             LayerFilters(LayerFilter.PointLayer | LayerFilter.PolygonLayer | LayerFilter.NoGeometry)
         )
-        self.blowdowns.setFilters(LayerFilter.PolygonLayer)
+        self.blowdowns.setFilters(LayerFilter.VectorLayer)  # no other filter admits collections
         not_set = QgsProjectionSelectionWidget.CrsOption.CrsNotSet
         self.plot_crs.setOptionVisible(not_set, True)
         self.plot_crs.setNotSetText(tr("that of the canopy heights"))
@@ -101,6 +101,11 @@ class Form(QWidget):
 
     def guess_layers(self) -> None:
         """Fill the boxes in which the user has not chosen a layer that is still there."""
+        vectors = [
+            it for it in self._project.mapLayers().values() if isinstance(it, QgsVectorLayer)
+        ]
+        others = [it for it in vectors if it.geometryType() in (POINT, LINE, NO_GEOMETRY)]
+        self.blowdowns.setExceptedLayerList(others)
         for name, clues in LAYERS.items():
             box = getattr(self, name)
             layer = self._project.mapLayer(self._chosen[name])

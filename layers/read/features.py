@@ -21,9 +21,9 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QDate, QDateTime, Qt, QTime
 
 from ...cos_engine import BlowdownError
-from ...cos_engine.frontend import SILENT, Progress, limits, listing, number, text_of
+from ...cos_engine.frontend import SILENT, Grave, Progress, limits, listing, number, text_of
 from .. import result_fields
-from ..compat import FIELD_TYPES, WkbType, is_null, new_field
+from ..compat import FIELD_TYPES, NO_GEOMETRY, WkbType, is_null, new_field
 from ..language import tr
 from . import texts
 from .margins import label_of, margins
@@ -60,7 +60,7 @@ class Source:
         return cls(
             layer.name(),
             origin_of(layer),
-            layer.crs(),
+            crs_of(layer),
             layer.fields(),
             layer.wkbType(),
             layer.selectedFeatureCount() if selection else layer.featureCount(),
@@ -223,13 +223,14 @@ class Table:
 
 
 def _incomplete(source: Source, found: int) -> str:
-    return tr(
+    message = tr(
         "Only {found} of the {count} features of “{name}” could be read. "
         "Run again, and check that its file is whole.",
         found=number(found),
         count=number(source.count),
         name=source.name,
     )
+    return Grave(message)
 
 
 def plain(value: object) -> object:
@@ -237,6 +238,14 @@ def plain(value: object) -> object:
     if isinstance(value, (QDate, QDateTime, QTime)):
         return value.toString(Qt.DateFormat.ISODate) or None
     return None if is_null(value) else value
+
+
+def crs_of(layer: QgsVectorLayer) -> QgsCoordinateReferenceSystem:
+    """QGIS gives a layer of geometry collections none, although its data have one."""
+    is_hidden = layer.geometryType() != NO_GEOMETRY and not (
+        layer.isSpatial() or layer.crs().isValid()
+    )
+    return layer.dataProvider().crs() if is_hidden else layer.crs()
 
 
 def counts_exactly(layer: QgsVectorLayer) -> bool:

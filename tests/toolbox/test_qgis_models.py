@@ -179,7 +179,7 @@ def test_swapped_rasters_get_a_warning_even_if_something_is_found(inputs, tmp_pa
     assert "not swapped" in detected(inputs, tmp_path, *reversed(after_a_storm(scene.HEIGHTS)))
 
 
-@pytest.mark.parametrize("oddity", ["fid"])
+@pytest.mark.parametrize("oddity", ["fid", "json", "collections"])
 def test_all_pieces_of_odd_polygons_reach_the_owners_geopackage(inputs, clean, tmp_path, oddity):
     rows = [
         {

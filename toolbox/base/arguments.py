@@ -24,7 +24,7 @@ from ...jobs.inputs import Inputs
 from ...layers import result_fields
 from ...layers.compat import is_null
 from ...layers.language import tr
-from ...layers.read.features import Source, counts_exactly, file_of, origin_of
+from ...layers.read.features import Source, counts_exactly, crs_of, file_of, origin_of
 from ...layers.read.rasters import RasterSource
 from ...layers.read.sheets import TableFile
 from ...layers.settings import Settings
@@ -144,7 +144,7 @@ class Arguments:
         return Source(
             source.sourceName(),
             "" if layer is None else origin_of(layer),
-            source.sourceCrs(),
+            source.sourceCrs() if layer is None else crs_of(layer),
             source.fields(),
             source.wkbType(),
             source.featureCount(),

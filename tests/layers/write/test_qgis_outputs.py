@@ -71,7 +71,7 @@ def test_a_text_longer_than_its_field_arrives_whole(deliver, tmp_path, place):
 @pytest.mark.parametrize("place", PLACES)
 @pytest.mark.parametrize(
     "rows",
-    [pytest.param(COLLECTIONS, marks=pytest.mark.xfail(reason="QGIS hides their CRS")), MIXED],
+    [COLLECTIONS, MIXED],
     ids=["all", "some"],
 )
 def test_the_polygons_in_collections_arrive(deliver, tmp_path, rows, place):
@@ -148,14 +148,14 @@ def test_outputs_go_to_the_named_layers_of_a_geopackage(estimate, refusal, tmp_p
     assert "would be lost" in refusal(BLOWDOWNS=same, OUTPUT=same)
 
 
-def test_further_folders_of_a_kml_file_are_named(tmp_path):
+def test_further_folders_of_a_kml_file_are_named(estimate, tmp_path):
     path, source = tmp_path / "storm.kml", geojson(tmp_path, BLOWDOWNS).source()
     file = ogr.GetDriverByName("KML").CreateDataSource(str(path))
     polygons = ogr.Open(source)
     for name in ("North", "South"):
         file.CopyLayer(polygons.GetLayer(), name)
     del file
-    (warning,) = sublayers.unread(Source.of(QgsVectorLayer(str(path))))
+    (warning,) = estimate(BLOWDOWNS=str(path), GROUP_FIELD=None).warnings
     assert "Only “North”" in warning and "South" in warning
     for whole in (f"{path}|layername=South", source):
         assert sublayers.unread(Source.of(QgsVectorLayer(whole))) == []
