@@ -12,8 +12,8 @@ from .geometry.repair import read_polygons
 from .inputs.assumptions import SHARED_ERROR_WITH_RECEIPTS
 from .inputs.damage import look_like_classes, pairs, read_damage
 from .inputs.heights import AboveGround, height_drops
-from .inputs.raster import geotransform, model_grid
 from .inputs.plots import OTHER
+from .inputs.raster import geotransform, model_grid
 from .inputs.regions import Regions
 from .stages.stage1_stan import describe
 from .tasks.plausibility import about_cubic_metres

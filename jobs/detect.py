@@ -51,7 +51,9 @@ def detect(
     frame.check([later])
     if not frame.meets(later):
         raise layer_error(later.name, tr("It does not overlap the heights before the storm."))
-    before, after = (read_rasters(replace(inputs, heights=it), frame)[0] for it in (inputs.heights, later))
+    before, after = (
+        read_rasters(replace(inputs, heights=it), frame)[0] for it in (inputs.heights, later)
+    )
     cell_area = model_grid(before).cell ** 2
     comparing, *sieving, outlining = progress.split(12, 1, 1, 1, 2)
     with tempfile.TemporaryDirectory(prefix="blowdown-") as folder:
@@ -97,7 +99,9 @@ def _mask(path: Path, like: Raster) -> Any:
     return dataset
 
 
-def _compare(before: Raster, after: Raster, drop: float, masks: list[Any], progress: Progress) -> list[str]:
+def _compare(
+    before: Raster, after: Raster, drop: float, masks: list[Any], progress: Progress
+) -> list[str]:
     """Fill the masks, and say what looks wrong."""
     counts = np.zeros(5, dtype=np.int64)
     for (column, row), heights, drops in height_drops(before, after, progress):
@@ -105,12 +109,20 @@ def _compare(before: Raster, after: Raster, drop: float, masks: list[Any], progr
             cells = (drops >= least - 1e-4).tobytes()  # single precision must not decide
             _check(mask.WriteRaster(int(column), int(row), *drops.shape[::-1], cells))
         forest = heights >= drop
-        kinds = (forest, drops >= drop, drops <= -drop, forest & np.isnan(drops), heights > TOO_TALL)
+        kinds = (
+            forest,
+            drops >= drop,
+            drops <= -drop,
+            forest & np.isnan(drops),
+            heights > TOO_TALL,
+        )
         counts += [np.count_nonzero(each) for each in kinds]
     forest, fallen, risen, unseen, too_tall = counts
     warnings: list[str] = []
     if risen > fallen:
-        message = tr("More ground gained height than lost it. Check that the two rasters are not swapped.")
+        message = tr(
+            "More ground gained height than lost it. Check that the two rasters are not swapped."
+        )
         warnings.append(Grave(message))
     if too_tall > 0.05 * forest:
         message = tr(

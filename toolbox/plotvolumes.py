@@ -15,7 +15,7 @@ from ..layers.language import tr
 from .base import parameters
 from .base.algorithm import Algorithm
 from .base.parameters import advanced, field, number
-from .base.tables import TableParameter, dialog_for
+from .base.tables import TableParameter
 
 if TYPE_CHECKING:
     from .base.call import Call
@@ -76,9 +76,6 @@ class PlotVolumes(Algorithm):
             ),
             parameters.sink("OUTPUT", tr("Plot volumes"), parameters.Types.TypeVectorAnyGeometry),
         ]
-
-    def createCustomParametersWidget(self, parent: Any = None) -> Any:
-        return dialog_for(self, parent)
 
     def work(self, call: Call) -> None:
         from ..jobs.plot_volumes import Terms, sum_up

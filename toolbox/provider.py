@@ -8,6 +8,7 @@ from qgis.PyQt.QtGui import QIcon
 from .base.algorithm import ICON
 from .compare import Compare
 from .crossvalidate import CrossValidate
+from .detect import Detect
 from .estimate import Estimate
 from .example import Example
 from .fit import Fit
@@ -34,5 +35,5 @@ class Provider(QgsProcessingProvider):
 
     def loadAlgorithms(self) -> None:
         modelling = (Estimate, Fit, Predict, CrossValidate, Compare, Map, PlanPlots)
-        for algorithm in (*modelling, Mosaic, PlotVolumes, Polygons, Example):
+        for algorithm in (*modelling, Detect, Mosaic, PlotVolumes, Polygons, Example):
             self.addAlgorithm(algorithm())

@@ -101,7 +101,13 @@ class Dialog(QDialog):
             self._complain(explained(error))
             return
         choices = self.form.settle()
-        self._in_use = {choices.chm, choices.plots, choices.blowdowns, *choices.predictors}
+        self._in_use = {
+            choices.chm,
+            choices.terrain,
+            choices.plots,
+            choices.blowdowns,
+            *choices.predictors,
+        }
         self._source_id, self._shown_id, self.outcome, self._problem = (
             choices.blowdowns,
             "",

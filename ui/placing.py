@@ -61,7 +61,7 @@ def add_example(iface: QgisInterface, storm: example.Example) -> dict[str, QgsMa
     project.addMapLayers(list(layers.values()), False)
     for key, layer in layers.items():
         node = group.insertLayer(0, layer)
-        node.setItemVisibilityChecked(key not in ("CHM_AFTER", "PARCELS"))
+        node.setItemVisibilityChecked(key in ("CHM", "PLOTS", "BLOWDOWNS"))
         node.setExpanded(False)
     to_map = QgsCoordinateTransform(layers["CHM"].crs(), project.crs(), project)
     iface.mapCanvas().setExtent(to_map.transformBoundingBox(layers["CHM"].extent()))

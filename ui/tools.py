@@ -46,6 +46,7 @@ def parameters(form: Form) -> dict[str, Any]:
     values = {
         **{name.upper(): value for name, value in asdict(form.settings).items()},
         "CHM": choices.chm,
+        "TERRAIN": choices.terrain,
         "PREDICTORS": choices.predictors or None,
         "PLOTS": choices.plots,
         "PLOT_CRS": crs if crs.isValid() else None,

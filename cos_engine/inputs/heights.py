@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import product
-from ..base.progress import Progress
 
 import numpy as np
 
 from ..base.arrays import Floats, Ints
+from ..base.progress import Progress
 from ..geometry.outlines import Outlines
 from .raster import READ_SIDE, SPOILT, Raster, cells_under
 
@@ -140,7 +140,9 @@ def _bilinear(raster: Raster, x: Floats, y: Floats) -> Floats:
     return mixed(np.where(known, window, 0.0)) / np.where(weight > 0.249, weight, np.nan)
 
 
-def height_drops(before: Raster, after: Raster, progress: Progress) -> Iterator[tuple[Ints, Floats, Floats]]:
+def height_drops(
+    before: Raster, after: Raster, progress: Progress
+) -> Iterator[tuple[Ints, Floats, Floats]]:
     """Window by window: its first column and row, the heights before, and how much they lost."""
     before, after = Screened(before, USUAL_TOP), Screened(after, USUAL_TOP)
     drop, size = AboveGround(before, after), np.array(before.shape[::-1])

@@ -34,7 +34,10 @@ def test_it_outlines_what_lost_height_and_says_what_the_threshold_does(detect, m
     monkeypatch.setattr(heights, "READ_SIDE", side)
     ran = detect()
     assert areas(ran) == [5000, 20_000] and ran.warnings == []
-    assert "2.5 ha lost 8 m or more. With 5.33 m it would be 3.5 ha, and with 12 m 0.5 ha" in ran.log.lines[-2]
+    assert (
+        "2.5 ha lost 8 m or more. With 5.33 m it would be 3.5 ha, and with 12 m 0.5 ha"
+        in ran.log.lines[-2]
+    )
     assert "felling" in ran.log.lines[-1] and "Scattered" in ran.log.lines[-1]
 
 
@@ -45,7 +48,10 @@ def test_its_polygons_can_be_estimated(detect, estimate):
 
 @pytest.mark.parametrize("key", ["CHM", "CHM_AFTER"])
 def test_either_raster_may_be_in_degrees(detect, estimate, tmp_path, key):
-    plain, other = scene.raster(tmp_path / "a.tif", HEIGHTS if key == "CHM" else AFTER), tmp_path / "b.tif"
+    plain, other = (
+        scene.raster(tmp_path / "a.tif", HEIGHTS if key == "CHM" else AFTER),
+        tmp_path / "b.tif",
+    )
     gdal.Warp(str(other), plain, dstSRS="EPSG:4326", resampleAlg="bilinear", dstNodata=-9999)
     ran = detect(**{key: str(other)})
     found = estimate(BLOWDOWNS=ran.layer(), GROUP_FIELD=None).column("loss_area")
@@ -56,7 +62,8 @@ def test_surfaces_in_decimetres_need_their_terrain_and_unit(detect, tmp_path):
     terrain = scene.raster(tmp_path / "terrain.tif", np.full_like(HEIGHTS, 5000))
     ran = detect(10 * HEIGHTS + 5000, 10 * AFTER + 5000, TERRAIN=terrain, HEIGHT_UNIT=1)
     assert areas(ran) == [5000, 20_000] and ran.warnings == []
-    assert any("decimetres" in each for each in detect(10 * HEIGHTS, 10 * AFTER).warnings)
+    with pytest.raises(QgsProcessingException, match="decimetres"):
+        detect(10 * HEIGHTS, 10 * AFTER)
 
 
 def test_swapped_rasters_and_gaps_are_named(detect):

@@ -12,7 +12,9 @@ CLASSES = {"DAMAGE_FIELD": "damage", "DAMAGE_CLASSES": "1=0-20; 2=20-60; 3=100"}
 
 
 def polygons(**columns):
-    rows = [{**row, **{key: it[at] for key, it in columns.items()}} for at, row in enumerate(BLOWDOWNS)]
+    rows = [
+        {**row, **{key: it[at] for key, it in columns.items()}} for at, row in enumerate(BLOWDOWNS)
+    ]
     return scene.memory(rows)
 
 
@@ -41,7 +43,10 @@ def test_damage_and_growth_are_in_the_fields_and_in_the_log(estimate, clean):
     assert ran.column("dmg_pct") == pytest.approx([10, 40, 100, 100, 40])
     assert ran.column("stock_vha") == pytest.approx([1.1 * it for it in clean.column("vha_med")])
     assert ran.column("loss_med")[2] == pytest.approx(1.1 * clean.column("loss_med")[2], rel=0.003)
-    assert any("does not cover" in each and "a bias" in each.split("not cover")[1] for each in ran.log.lines)
+    assert any(
+        "does not cover" in each and "a bias" in each.split("not cover")[1]
+        for each in ran.log.lines
+    )
     assert not {"dmg_pct", "harv_med", "val_med"} & set(clean.rows()[0])
 
 
@@ -52,7 +57,10 @@ def test_classes_without_their_meaning_are_refused(refusal):
 
 def test_the_comparison_and_the_planner_take_the_damage(inputs, model_file):
     given = {**inputs, "BLOWDOWNS": polygons(damage=[50] * 5), "DAMAGE_FIELD": "damage"}
-    for name, field, more in (("compare", "blk_med", {}), ("planplots", "total_ciw", {"MODEL": model_file})):
+    for name, field, more in (
+        ("compare", "blk_med", {}),
+        ("planplots", "total_ciw", {"MODEL": model_file}),
+    ):
         half, whole = (scene.run(name, **each, **more).column(field) for each in (given, inputs))
         assert half == pytest.approx([each / 2 for each in whole], rel=1e-3)
 
@@ -61,7 +69,10 @@ def test_species_add_up_and_a_saved_model_gives_the_same(estimate, inputs, mixed
     priced = {"HARVEST_FACTOR": 0.8, "PRICES": "vol_spruce=85; vol_beech=60", "SPECIES": "memory:"}
     ran = estimate(**mixed, **priced)
     rows, total = ran.rows("SPECIES"), ran.rows("TOTALS")[-1]
-    assert [(row["name"], row["species"]) for row in rows[-2:]] == [("Total", "vol_spruce"), ("Total", "vol_beech")]
+    assert [(row["name"], row["species"]) for row in rows[-2:]] == [
+        ("Total", "vol_spruce"),
+        ("Total", "vol_beech"),
+    ]
     assert sum(row["loss_part"] for row in rows[-2:]) == pytest.approx(total["loss_med"])
     assert total["harv_med"] == pytest.approx(0.8 * total["loss_med"])
     worth = 0.8 * (85 * rows[-2]["loss_part"] + 60 * rows[-1]["loss_part"])

@@ -19,6 +19,7 @@ from qgis.PyQt.QtGui import QIcon
 
 from ...layers import requirements
 from ...layers.language import tr
+from . import tables
 
 if TYPE_CHECKING:
     from .call import Call
@@ -50,6 +51,9 @@ class Algorithm(QgsProcessingAlgorithm):
 
     def tags(self) -> list[str]:
         return tr("forest,storm,windthrow,timber,volume,canopy").split(",")
+
+    def createCustomParametersWidget(self, parent: Any = None) -> Any:
+        return tables.dialog_for(self, parent)
 
     def initAlgorithm(self, configuration: dict[str, Any] | None = None) -> None:
         for definition in self.definitions():

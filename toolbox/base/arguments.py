@@ -112,7 +112,9 @@ class Arguments:
         if layer is None:
             raise BlowdownError(self._algorithm.invalidRasterError(self._parameters, name))
         self._note(layer)
-        return RasterSource.of(layer, self._read("BAND", "band") or 1 if name.startswith("CHM") else 1)
+        return RasterSource.of(
+            layer, self._read("BAND", "band") or 1 if name.startswith("CHM") else 1
+        )
 
     def _predictors(self, name: str, value: Any) -> list[RasterSource]:
         layers = self._algorithm.parameterAsLayerList(self._parameters, name, self._context)

@@ -11,6 +11,7 @@ from blowdown.cos_engine import BlowdownError, Model, Options
 from blowdown.cos_engine.frontend import Grave, read_damage
 from blowdown.cos_engine.stages import multipliers, receipts
 from blowdown.cos_engine.tasks import sums
+from blowdown.studies.storms import one_storm
 
 DRAWS = 200_000
 POLYGONS = [rectangle(x, y, x + 30, y + 22) for x in range(10, 460, 90) for y in (8, 100, 190, 280)]
@@ -200,7 +201,10 @@ def with_receipts(case, finished):
     """The loss given receipts above their prediction, and the weights of the draws given them."""
     draws = simulated(*case)
     lots = np.array([np.isin(range(20), each) for each in finished], dtype=float)
-    volumes, hauled = 0.8 * (1.12 if case[3] else 1.06) * lots @ np.median(draws, axis=0), np.full(20, np.nan)
+    volumes, hauled = (
+        0.8 * (1.12 if case[3] else 1.06) * lots @ np.median(draws, axis=0),
+        np.full(20, np.nan),
+    )
     hauled[[each[0] for each in finished]] = volumes
     misfit = (0.8 * draws @ lots.T - volumes) / (volumes * 15 / 196)
     assumed = {"damage": DAMAGE if case[1] else None, "growth": case[2], "shared_error": case[3]}
@@ -264,3 +268,8 @@ def test_a_field_without_receipts_changes_nothing():
     loss = predicted(hauled=[0, *[None] * 19])
     assert_same(loss, predicted(), 1e-12)
     np.testing.assert_allclose(summary(loss.totals.left), summary(loss.totals))
+
+
+def test_on_simulated_storms_the_intervals_hold_and_narrow_as_receipts_come():
+    held, widths = np.mean([one_storm(seed) for seed in range(12)], axis=0).T
+    assert held.min() > 0.8 and widths[2] < 0.4 * widths[1] < 0.4 * 0.7 * widths[0]
