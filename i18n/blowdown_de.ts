@@ -11,12 +11,28 @@
       <translation>(kein Wert)</translation>
     </message>
     <message>
+      <source>(other)</source>
+      <translation>(Sonstige)</translation>
+    </message>
+    <message>
       <source>0 for none</source>
       <translation>0 für keinen</translation>
     </message>
     <message>
+      <source>1 colour picture was left out: {names}</source>
+      <translation>1 Farbbild wurde ausgelassen: {names}</translation>
+    </message>
+    <message>
+      <source>1 file cannot be read as an upright grid with coordinates, and was left out: {names}</source>
+      <translation>1 Datei lässt sich nicht als ungedrehtes Raster mit Koordinaten lesen und wurde ausgelassen: {names}</translation>
+    </message>
+    <message>
       <source>1 group is spelt in several ways, which were counted as one: {names}</source>
       <translation>1 Gruppe hat mehrere Schreibweisen, die als eine gezählt wurden: {names}</translation>
+    </message>
+    <message>
+      <source>1 lot has a hauled volume of 0, and counts as not finished: {names}</source>
+      <translation>1 Los hat eine Abfuhrmenge von 0 und gilt als nicht abgeschlossen: {names}</translation>
     </message>
     <message>
       <source>1 more plot should bring the total to ±{goal}%.</source>
@@ -25,6 +41,10 @@
     <message>
       <source>1 plot had an invalid outline and was repaired: {names}</source>
       <translation>1 Probefläche hatte einen ungültigen Umriss und wurde repariert: {names}</translation>
+    </message>
+    <message>
+      <source>1 plot has a code for “not measured” as its volume ({codes}) and was left out: {names}</source>
+      <translation>1 Probefläche hat als Volumen einen Code für „nicht gemessen“ ({codes}) und wurde ausgelassen: {names}</translation>
     </message>
     <message>
       <source>1 plot has a negative volume, a code for none, and was left out: {names}</source>
@@ -41,6 +61,10 @@
     <message>
       <source>1 plot has no region and was left out: {names}</source>
       <translation>1 Probefläche hat keine Region und wurde ausgelassen: {names}</translation>
+    </message>
+    <message>
+      <source>1 plot has no trees in the list, and so a volume of 0: {names}</source>
+      <translation>1 Probefläche hat keine Bäume in der Liste und daher den Vorrat 0: {names}</translation>
     </message>
     <message>
       <source>1 plot has no volume and was left out: {names}</source>
@@ -67,6 +91,10 @@
       <translation>1 Polygon hatte einen ungültigen Umriss und wurde repariert: {names}</translation>
     </message>
     <message>
+      <source>1 polygon has no damage share, and counts as wholly fallen: {names}</source>
+      <translation>1 Polygon hat keinen Schadanteil und gilt als ganz geworfen: {names}</translation>
+    </message>
+    <message>
       <source>1 polygon has no geometry or no area and got no estimate: {names}</source>
       <translation>1 Polygon hat keine Geometrie oder keine Fläche und bekam keine Schätzung: {names}</translation>
     </message>
@@ -87,12 +115,60 @@
       <translation>1 Polygon überlappt ein anderes; die Summen zählen diese Fläche einmal: {names}</translation>
     </message>
     <message>
+      <source>1 receipt is far from its prediction, and moves every figure. Check that its lot is finished, its unit, and the harvest factor: {names}</source>
+      <translation>1 Abfuhrmenge liegt weit von ihrer Vorhersage und verschiebt alle Zahlen. Prüfen Sie, ob das Los abgeschlossen ist, die Einheit und den Erntefaktor: {names}</translation>
+    </message>
+    <message>
+      <source>1 receipt was not used, since some of its polygons have no estimate: {names}</source>
+      <translation>1 Abfuhrmenge wurde nicht verwendet, da einige ihrer Polygone keine Schätzung haben: {names}</translation>
+    </message>
+    <message>
       <source>1 region has only one plot; check its spelling: {names}</source>
       <translation>1 Region hat nur eine Probefläche; prüfen Sie ihre Schreibweise: {names}</translation>
     </message>
     <message>
+      <source>1 species has no price, so the value leaves it out: {names}</source>
+      <translation>1 Baumart hat keinen Preis und fehlt daher im Wert: {names}</translation>
+    </message>
+    <message>
+      <source>1 species is not known, and got {equation}: {names}</source>
+      <translation>1 Baumart ist unbekannt und erhielt {equation}: {names}</translation>
+    </message>
+    <message>
+      <source>1 tile names no CRS, and was taken to have that of the others: {names}</source>
+      <translation>1 Kachel nennt kein KBS und erhielt das der anderen: {names}</translation>
+    </message>
+    <message>
+      <source>1 tree has an unlikely diameter, height or volume. Check it; it was kept: {names}</source>
+      <translation>1 Baum hat einen unwahrscheinlichen Durchmesser, eine solche Höhe oder ein solches Volumen. Prüfen Sie ihn; er wurde beibehalten: {names}</translation>
+    </message>
+    <message>
+      <source>1 tree has no diameter and was left out: {names}</source>
+      <translation>1 Baum hat keinen Durchmesser und wurde ausgelassen: {names}</translation>
+    </message>
+    <message>
+      <source>1 tree has no weight, or is too thin for any circle, and was left out: {names}</source>
+      <translation>1 Baum hat kein Gewicht oder ist für jeden Probekreis zu dünn und wurde ausgelassen: {names}</translation>
+    </message>
+    <message>
+      <source>1 tree is taller than trees grow, or below breast height. Its height was not used: {names}</source>
+      <translation>1 Baum ist höher, als Bäume werden, oder unter Brusthöhe. Seine Höhe wurde nicht verwendet: {names}</translation>
+    </message>
+    <message>
+      <source>1 tree is thicker than trees grow and was left out: {names}</source>
+      <translation>1 Baum ist dicker, als Bäume werden, und wurde ausgelassen: {names}</translation>
+    </message>
+    <message>
       <source>A canopy height model from before the storm</source>
       <translation>Ein Kronenhöhenmodell (nDOM) aus der Zeit vor dem Sturm</translation>
+    </message>
+    <message>
+      <source>A closer survey of the damage would narrow the interval most.</source>
+      <translation>Eine genauere Schadensaufnahme würde das Intervall am meisten verengen.</translation>
+    </message>
+    <message>
+      <source>A field of weights</source>
+      <translation>Feld mit Gewichten</translation>
     </message>
     <message>
       <source>A further {area} ha have no estimate and are not in the total.</source>
@@ -107,16 +183,36 @@
       <translation>Ein geladenes Modell hat noch kein Raster. Geben Sie ihm eines mit „on“.</translation>
     </message>
     <message>
+      <source>A mosaic is a virtual raster. Give its file the ending .vrt.</source>
+      <translation>Ein Mosaik ist ein virtuelles Raster. Geben Sie seiner Datei die Endung .vrt.</translation>
+    </message>
+    <message>
+      <source>A percent such as 40, a range such as 20-60, or a class</source>
+      <translation>Ein Prozentwert wie 40, eine Spanne wie 20-60 oder eine Klasse</translation>
+    </message>
+    <message>
+      <source>A portable model holds no plots.</source>
+      <translation>Ein übertragbares Modell enthält keine Probeflächen.</translation>
+    </message>
+    <message>
       <source>A raster needs rows, columns and a cell size above zero.</source>
       <translation>Ein Raster braucht Zeilen, Spalten und eine Zellgröße über null.</translation>
     </message>
     <message>
-      <source>A table needs its column names in the first row, and a text file needs the right encoding: add it with Layer ▸ Add Layer ▸ Add Delimited Text Layer.</source>
-      <translation>Eine Tabelle braucht die Spaltennamen in der ersten Zeile, eine Textdatei die richtige Kodierung: Laden Sie sie über Layer ▸ Layer hinzufügen ▸ Getrennte Textdatei als Layer hinzufügen.</translation>
+      <source>A row has more cells than the header, perhaps from decimal commas: {row}. Save the table with semicolons between its cells.</source>
+      <translation>Eine Zeile hat mehr Zellen als die Kopfzeile, vielleicht durch Dezimalkommas: {row}. Speichern Sie die Tabelle mit Semikolons zwischen den Zellen.</translation>
+    </message>
+    <message>
+      <source>A shapefile would cut off the long texts in “{field}”. Choose a GeoPackage.</source>
+      <translation>Ein Shapefile würde die langen Texte in „{field}“ abschneiden. Wählen Sie ein GeoPackage.</translation>
     </message>
     <message>
       <source>A total for each value of this field, such as the owner or the district</source>
       <translation>Eine Summe für jeden Wert dieses Feldes, etwa Eigentümer oder Revier</translation>
+    </message>
+    <message>
+      <source>About 0.8 turns standing volume over bark into logs under bark</source>
+      <translation>Etwa 0,8 macht aus Vorratsfestmetern mit Rinde Erntefestmeter ohne Rinde</translation>
     </message>
     <message>
       <source>Add a layer with the polygons of fallen forest to the project.</source>
@@ -143,6 +239,10 @@
       <translation>Ergänzt die Wahrscheinlichkeit, dass ein Polygon mehr als diese Menge enthält, etwa eine Lkw-Ladung</translation>
     </message>
     <message>
+      <source>All files</source>
+      <translation>Alle Dateien</translation>
+    </message>
+    <message>
       <source>All plots are in the same fold. Choose a field with at least two values.</source>
       <translation>Alle Probeflächen gehören zur selben Teilmenge. Wählen Sie ein Feld mit mindestens zwei Werten.</translation>
     </message>
@@ -155,8 +255,20 @@
       <translation>Alle Probeflächen haben denselben Vorrat. Prüfen Sie, ob das richtige Feld gewählt ist.</translation>
     </message>
     <message>
+      <source>All plots' volumes may be off together, by up to {error}%.</source>
+      <translation>Die Volumen aller Probeflächen können gemeinsam um bis zu {error} % abweichen.</translation>
+    </message>
+    <message>
       <source>An unexpected error stopped the work. The log messages panel has the details.</source>
       <translation>Ein unerwarteter Fehler hat die Arbeit beendet. Einzelheiten stehen in den Protokollmeldungen.</translation>
+    </message>
+    <message>
+      <source>Angle count</source>
+      <translation>Winkelzählprobe</translation>
+    </message>
+    <message>
+      <source>Angle count's factor (m²/ha)</source>
+      <translation>Zählfaktor der Winkelzählprobe (m²/ha)</translation>
     </message>
     <message>
       <source>Are nearby plots alike?</source>
@@ -179,12 +291,20 @@
       <translation>Auf einmal lassen sich höchstens {limit} Probeflächen planen, nicht {count}.</translation>
     </message>
     <message>
+      <source>Author</source>
+      <translation>Erstellt von</translation>
+    </message>
+    <message>
       <source>Automatic</source>
       <translation>Automatisch</translation>
     </message>
     <message>
       <source>Band of the canopy heights</source>
       <translation>Kanal der Kronenhöhen</translation>
+    </message>
+    <message>
+      <source>Basal area (m²/ha)</source>
+      <translation>Grundfläche (m²/ha)</translation>
     </message>
     <message>
       <source>Block</source>
@@ -279,6 +399,10 @@
       <translation>Zellgröße (m)</translation>
     </message>
     <message>
+      <source>Centimetres</source>
+      <translation>Zentimeter</translation>
+    </message>
+    <message>
       <source>Chains, warm-up, samples</source>
       <translation>Ketten, Aufwärmen, Ziehungen</translation>
     </message>
@@ -307,6 +431,10 @@
       <translation>Wählen Sie das Feld mit dem Vorrat je Hektar der Probeflächen.</translation>
     </message>
     <message>
+      <source>Choose the field with the trees per hectare that each tree stands for.</source>
+      <translation>Wählen Sie das Feld mit der Stammzahl je Hektar, für die jeder Baum steht.</translation>
+    </message>
+    <message>
       <source>Choose the fields that hold the plots' X and Y.</source>
       <translation>Wählen Sie die Felder mit X und Y der Probeflächen.</translation>
     </message>
@@ -319,6 +447,18 @@
       <translation>Wählen Sie den Layer der Probeflächen.</translation>
     </message>
     <message>
+      <source>Choose the surface model as the canopy heights, and the terrain model below.</source>
+      <translation>Wählen Sie als Kronenhöhen das Oberflächenmodell und darunter das Geländemodell.</translation>
+    </message>
+    <message>
+      <source>Circles, a basal area factor or weights are given, but the design is a fixed radius. Choose their design, or remove them.</source>
+      <translation>Probekreise, ein Zählfaktor oder Gewichte sind angegeben, aber das Verfahren ist ein fester Radius. Wählen Sie ihr Verfahren, oder entfernen Sie sie.</translation>
+    </message>
+    <message>
+      <source>Circles, such as 7=6; 30=12.62</source>
+      <translation>Probekreise, etwa 7=6; 30=12,62</translation>
+    </message>
+    <message>
       <source>Close</source>
       <translation>Schließen</translation>
     </message>
@@ -329,6 +469,14 @@
     <message>
       <source>Compare with the Block method…</source>
       <translation>Mit der Block-Methode vergleichen…</translation>
+    </message>
+    <message>
+      <source>Concentric circles</source>
+      <translation>Konzentrische Probekreise</translation>
+    </message>
+    <message>
+      <source>Copies polygons so that QGIS's own algorithms lose none of them: geometry collections become polygons, and lists and JSON become text.</source>
+      <translation>Kopiert Polygone so, dass die Algorithmen von QGIS keines verlieren: Geometriesammlungen werden zu Polygonen, Listen und JSON zu Text.</translation>
     </message>
     <message>
       <source>Copy table</source>
@@ -353,6 +501,14 @@
     <message>
       <source>Cross-validate…</source>
       <translation>Kreuzvalidieren…</translation>
+    </message>
+    <message>
+      <source>Crowns and treetops often tell more of the volume than the mean height does</source>
+      <translation>Kronen und Wipfel sagen oft mehr über das Volumen als die mittlere Höhe</translation>
+    </message>
+    <message>
+      <source>Currency</source>
+      <translation>Währung</translation>
     </message>
     <message>
       <source>Custom</source>
@@ -387,12 +543,60 @@
       <translation>Eigene Priors: Varianz von β (0 für flach)</translation>
     </message>
     <message>
+      <source>Damage</source>
+      <translation>Schadanteil</translation>
+    </message>
+    <message>
+      <source>Damage classes</source>
+      <translation>Schadklassen</translation>
+    </message>
+    <message>
+      <source>Damage classes, such as 1=0-20; 2=20-60; 3=60-100</source>
+      <translation>Schadklassen, etwa 1=0-20; 2=20-60; 3=60-100</translation>
+    </message>
+    <message>
+      <source>Damage shares</source>
+      <translation>Schadanteile</translation>
+    </message>
+    <message>
+      <source>Damage, mean (%)</source>
+      <translation>Schadanteil, Mittel (%)</translation>
+    </message>
+    <message>
+      <source>Damage: the percent of the volume that fell</source>
+      <translation>Schadanteil: Prozent des Volumens, das gefallen ist</translation>
+    </message>
+    <message>
       <source>Decay φ per km: from, to</source>
       <translation>Abklingrate φ je km: von, bis</translation>
     </message>
     <message>
+      <source>Decimetres</source>
+      <translation>Dezimeter</translation>
+    </message>
+    <message>
+      <source>Description: who measured, where and when</source>
+      <translation>Beschreibung: wer hat wo und wann gemessen</translation>
+    </message>
+    <message>
+      <source>Design</source>
+      <translation>Aufnahmeverfahren</translation>
+    </message>
+    <message>
+      <source>Diameter at breast height (cm)</source>
+      <translation>Brusthöhendurchmesser (cm)</translation>
+    </message>
+    <message>
       <source>Distance (m)</source>
       <translation>Abstand (m)</translation>
+    </message>
+    <message>
+      <source>Do not use this result as it is:</source>
+      <translation>Verwenden Sie dieses Ergebnis so nicht:</translation>
+    </message>
+    <message>
+      <source>Do not use this result: the heights are too great for a canopy in metres, so the least drop finds the wrong places. Convert both rasters to metres above the ground, and set codes to no data.</source>
+      <translation>Verwenden Sie dieses Ergebnis nicht: Die Höhen sind für ein Kronendach in Metern zu groß, daher findet der Mindestverlust die falschen Stellen. Rechnen Sie beide Raster in Meter über dem Boden um, und setzen Sie Codes auf „keine Daten“.</translation>
     </message>
     <message>
       <source>Do the intervals hold?</source>
@@ -419,8 +623,32 @@
       <translation>Rechtswert oder Länge</translation>
     </message>
     <message>
+      <source>Enter an expression for a tree's volume in m³, such as {example}.</source>
+      <translation>Geben Sie einen Ausdruck für das Volumen eines Baums in m³ ein, etwa {example}.</translation>
+    </message>
+    <message>
+      <source>Enter the basal area factor of the angle count.</source>
+      <translation>Geben Sie den Zählfaktor der Winkelzählprobe ein.</translation>
+    </message>
+    <message>
+      <source>Enter the circles, such as 7=6; 30=12.62.</source>
+      <translation>Geben Sie die Probekreise ein, etwa 7=6; 30=12,62.</translation>
+    </message>
+    <message>
       <source>Enter the plot radius, or choose the field that holds it.</source>
       <translation>Geben Sie den Probekreisradius ein, oder wählen Sie das Feld, das ihn enthält.</translation>
+    </message>
+    <message>
+      <source>Error of a receipt</source>
+      <translation>Fehler einer Abfuhrmenge</translation>
+    </message>
+    <message>
+      <source>Error of a receipt (%)</source>
+      <translation>Fehler einer Abfuhrmenge (%)</translation>
+    </message>
+    <message>
+      <source>Error that all plots may share (%; if empty 0, or 20 with receipts)</source>
+      <translation>Gemeinsamer Fehler aller Probeflächen (%; wenn leer 0, mit Abfuhrmengen 20)</translation>
     </message>
     <message>
       <source>Estimate Timber Loss…</source>
@@ -467,6 +695,10 @@ Die Methode ist das bayessche Change-of-Support-Modell von Zhang, Finley, Nothdu
       <translation>Jede Zahl in den Priors muss über null liegen.</translation>
     </message>
     <message>
+      <source>Every tree in the polygons fell.</source>
+      <translation>Alle Bäume in den Polygonen sind gefallen.</translation>
+    </message>
+    <message>
       <source>Example storm</source>
       <translation>Beispielsturm</translation>
     </message>
@@ -487,8 +719,16 @@ Die Methode ist das bayessche Change-of-Support-Modell von Zhang, Finley, Nothdu
       <translation>Ausdehnung, falls nicht die der Höhen</translation>
     </message>
     <message>
+      <source>Factor on a tree's weight, as at an edge</source>
+      <translation>Faktor auf das Gewicht eines Baums, etwa am Waldrand</translation>
+    </message>
+    <message>
       <source>Fallen (ha)</source>
       <translation>Wurf (ha)</translation>
+    </message>
+    <message>
+      <source>Feet</source>
+      <translation>Fuß</translation>
     </message>
     <message>
       <source>Field plots</source>
@@ -511,6 +751,10 @@ Die Methode ist das bayessche Change-of-Support-Modell von Zhang, Finley, Nothdu
       <translation>Feld mit den Namen der Regionen</translation>
     </message>
     <message>
+      <source>Fields that split the volume by species or assortment</source>
+      <translation>Felder, die das Volumen nach Baumart oder Sortiment aufteilen</translation>
+    </message>
+    <message>
       <source>Find Blowdowns from Two Rasters…</source>
       <translation>Windwürfe aus zwei Rastern finden…</translation>
     </message>
@@ -528,9 +772,17 @@ Die Methode ist das bayessche Change-of-Support-Modell von Zhang, Finley, Nothdu
     </message>
     <message>
       <source>Fits the model to the field plots and saves it, to estimate further blowdowns, map the growing stock or plan more plots.
-The file holds the plots' positions and volumes, but no raster.</source>
+The file holds the plots' positions and volumes, but no raster. A portable one holds nothing of any plot, and works on a raster anywhere.</source>
       <translation>Passt das Modell an die Probeflächen an und speichert es, um weitere Windwürfe zu schätzen, den Vorrat zu kartieren oder weitere Probeflächen zu planen.
-Die Datei enthält Lage und Vorrat der Probeflächen, aber kein Raster.</translation>
+Die Datei enthält Lage und Volumen der Probeflächen, aber kein Raster. Eine übertragbare enthält nichts von einer Probefläche und gilt für ein Raster an jedem Ort.</translation>
+    </message>
+    <message>
+      <source>Fitted on {date} to {count} plots, for {quantity} in {unit}/ha.</source>
+      <translation>Am {date} an {count} Probeflächen angepasst, für {quantity} in {unit}/ha.</translation>
+    </message>
+    <message>
+      <source>Fixed radius</source>
+      <translation>Fester Radius</translation>
     </message>
     <message>
       <source>Flag</source>
@@ -543,6 +795,18 @@ Die Datei enthält Lage und Vorrat der Probeflächen, aber kein Raster.</transla
     <message>
       <source>Folder</source>
       <translation>Ordner</translation>
+    </message>
+    <message>
+      <source>Folder of tiles</source>
+      <translation>Ordner mit Kacheln</translation>
+    </message>
+    <message>
+      <source>Form factor</source>
+      <translation>Formzahl</translation>
+    </message>
+    <message>
+      <source>Form factor × basal area × height</source>
+      <translation>Formzahl × Grundfläche × Höhe</translation>
     </message>
     <message>
       <source>Further plots</source>
@@ -559,6 +823,10 @@ Die Datei enthält Lage und Vorrat der Probeflächen, aber kein Raster.</transla
     <message>
       <source>GPX needs a CRS. Assign one to the layers, and plan again.</source>
       <translation>GPX braucht ein KBS. Weisen Sie den Layern eines zu, und planen Sie erneut.</translation>
+    </message>
+    <message>
+      <source>Give only one of “circles”, “baf” and “weight”.</source>
+      <translation>Geben Sie nur eines von „circles“, „baf“ und „weight“ an.</translation>
     </message>
     <message>
       <source>Given the plots and the model, the true loss lies in this interval with a probability of {level}%.</source>
@@ -595,8 +863,48 @@ Die Höhen müssen von derselben Art sein wie bei der Anpassung des Modells. Geb
       <translation>Vorrat</translation>
     </message>
     <message>
+      <source>Growth</source>
+      <translation>Zuwachs</translation>
+    </message>
+    <message>
+      <source>Growth and shared error</source>
+      <translation>Zuwachs und gemeinsamer Fehler</translation>
+    </message>
+    <message>
+      <source>Growth from the plots' measurement to the storm (%)</source>
+      <translation>Zuwachs von der Aufnahme bis zum Sturm (%)</translation>
+    </message>
+    <message>
       <source>HTML files (*.html)</source>
       <translation>HTML-Dateien (*.html)</translation>
+    </message>
+    <message>
+      <source>Harvest</source>
+      <translation>Erntemenge</translation>
+    </message>
+    <message>
+      <source>Harvest ({unit})</source>
+      <translation>Erntemenge ({unit})</translation>
+    </message>
+    <message>
+      <source>Harvest factor</source>
+      <translation>Erntefaktor</translation>
+    </message>
+    <message>
+      <source>Harvested volume per standing volume</source>
+      <translation>Erntevolumen je stehendem Volumen</translation>
+    </message>
+    <message>
+      <source>Hauled ({unit})</source>
+      <translation>Abgefahren ({unit})</translation>
+    </message>
+    <message>
+      <source>Hauled volume</source>
+      <translation>Abfuhrmenge</translation>
+    </message>
+    <message>
+      <source>Height and structure</source>
+      <translation>Höhe und Struktur</translation>
     </message>
     <message>
       <source>Height slope ({unit} per m)</source>
@@ -605,6 +913,30 @@ Die Höhen müssen von derselben Art sein wie bei der Anpassung des Modells. Geb
     <message>
       <source>Height slope, {which} ({unit} per m)</source>
       <translation>Höhensteigung, {which} ({unit} je m)</translation>
+    </message>
+    <message>
+      <source>Heights above the sea of the bare ground (DTM). Choose one if your heights are those of the treetops above the sea (DSM).</source>
+      <translation>Seehöhen des bloßen Bodens (DGM). Wählen Sie eines, wenn Ihre Höhen die Seehöhen der Baumwipfel sind (DOM).</translation>
+    </message>
+    <message>
+      <source>Heights that no tree has, such as codes and spikes, were taken as no data: {cells} cells in 1 plot: {names}</source>
+      <translation>Höhen, die kein Baum hat, etwa Codes und Ausreißer, wurden als fehlende Daten behandelt: {cells} Zellen in 1 Probefläche: {names}</translation>
+    </message>
+    <message>
+      <source>Heights that no tree has, such as codes and spikes, were taken as no data: {cells} cells in 1 polygon: {names}</source>
+      <translation>Höhen, die kein Baum hat, etwa Codes und Ausreißer, wurden als fehlende Daten behandelt: {cells} Zellen in 1 Polygon: {names}</translation>
+    </message>
+    <message>
+      <source>Heights that no tree has, such as codes and spikes, were taken as no data: {cells} cells in {count} plots: {names}</source>
+      <translation>Höhen, die kein Baum hat, etwa Codes und Ausreißer, wurden als fehlende Daten behandelt: {cells} Zellen in {count} Probeflächen: {names}</translation>
+    </message>
+    <message>
+      <source>Heights that no tree has, such as codes and spikes, were taken as no data: {cells} cells in {count} polygons: {names}</source>
+      <translation>Höhen, die kein Baum hat, etwa Codes und Ausreißer, wurden als fehlende Daten behandelt: {cells} Zellen in {count} Polygonen: {names}</translation>
+    </message>
+    <message>
+      <source>How far all plots' volumes may be off in the same direction: about 10% for local volume equations, 20% for general ones, and 25% for a model from another forest</source>
+      <translation>Wie weit alle Probeflächen in dieselbe Richtung abweichen können: etwa 10 % bei örtlichen Volumenformeln, 20 % bei allgemeinen und 25 % bei einem Modell aus einem anderen Wald</translation>
     </message>
     <message>
       <source>How far to trust it</source>
@@ -631,8 +963,16 @@ Die Höhen müssen von derselben Art sein wie bei der Anpassung des Modells. Geb
       <translation>Er konnte weder gespeichert noch zurückgesetzt werden. Eine Kopie des früheren Zustands liegt in {folder}.</translation>
     </message>
     <message>
+      <source>It could neither be saved nor be put back. Do not use its result fields until a run has succeeded.</source>
+      <translation>Er konnte weder gespeichert noch wiederhergestellt werden. Verwenden Sie seine Ergebnisfelder erst nach einem erfolgreichen Lauf.</translation>
+    </message>
+    <message>
       <source>It could not be saved. It may be locked or read-only, or the disk may be full.</source>
       <translation>Er konnte nicht gespeichert werden. Vielleicht ist er gesperrt oder schreibgeschützt, oder der Datenträger ist voll.</translation>
+    </message>
+    <message>
+      <source>It does not overlap the heights before the storm.</source>
+      <translation>Er überlappt die Höhen vor dem Sturm nicht.</translation>
     </message>
     <message>
       <source>It has fields of its own with the results' names: {names}.</source>
@@ -675,6 +1015,14 @@ Die Höhen müssen von derselben Art sein wie bei der Anpassung des Modells. Geb
       <translation>Er ist schreibgeschützt.</translation>
     </message>
     <message>
+      <source>It lies nowhere under the surface model. Check its CRS and its tiles.</source>
+      <translation>Er liegt nirgends unter dem Oberflächenmodell. Prüfen Sie sein KBS und seine Kacheln.</translation>
+    </message>
+    <message>
+      <source>It needs the measured heights of some trees at least.</source>
+      <translation>Sie braucht die gemessenen Höhen wenigstens einiger Bäume.</translation>
+    </message>
+    <message>
       <source>Item {index} is neither a shapely geometry nor WKB.</source>
       <translation>Element {index} ist weder eine shapely-Geometrie noch WKB.</translation>
     </message>
@@ -695,8 +1043,24 @@ Die Höhen müssen von derselben Art sein wie bei der Anpassung des Modells. Geb
       <translation>Seine Koordinaten scheinen Grad zu sein. Stellen Sie das KBS der Probeflächen auf EPSG:4326.</translation>
     </message>
     <message>
+      <source>Its filter hides polygons that have results with another level, threshold or unit. Remove the filter, and run on all polygons.</source>
+      <translation>Sein Filter verbirgt Polygone, die Ergebnisse mit einem anderen Niveau, einer anderen Schwelle oder einer anderen Einheit haben. Entfernen Sie den Filter, und rechnen Sie alle Polygone.</translation>
+    </message>
+    <message>
       <source>Its other polygons have results with another level, threshold or unit. Run on all polygons.</source>
       <translation>Seine übrigen Polygone haben Ergebnisse mit einem anderen Niveau, einer anderen Schwelle oder einer anderen Einheit. Rechnen Sie alle Polygone.</translation>
+    </message>
+    <message>
+      <source>Join a folder of height tiles</source>
+      <translation>Ordner mit Höhenkacheln zusammenfügen</translation>
+    </message>
+    <message>
+      <source>Joining the tiles</source>
+      <translation>Die Kacheln werden zusammengefügt</translation>
+    </message>
+    <message>
+      <source>Joins GeoTIFF, ASCII grid or XYZ tiles into one raster</source>
+      <translation>Fügt GeoTIFF-, ASCII-Grid- oder XYZ-Kacheln zu einem Raster zusammen</translation>
     </message>
     <message>
       <source>Joint draws</source>
@@ -711,8 +1075,16 @@ Die Höhen müssen von derselben Art sein wie bei der Anpassung des Modells. Geb
       <translation>Gemeinsame Ziehungen sind auf {limit} Polygone begrenzt, es sind aber {count}. Wählen Sie weniger aus.</translation>
     </message>
     <message>
+      <source>Joint draws cannot follow {count} receipts in so many polygons. Join them into larger lots, or select fewer polygons.</source>
+      <translation>Gemeinsame Ziehungen können {count} Abfuhrmengen bei so vielen Polygonen nicht folgen. Fassen Sie sie zu größeren Losen zusammen, oder wählen Sie weniger Polygone.</translation>
+    </message>
+    <message>
       <source>Kernel</source>
       <translation>Korrelationsfunktion</translation>
+    </message>
+    <message>
+      <source>Laasasenaho (Finland)</source>
+      <translation>Laasasenaho (Finnland)</translation>
     </message>
     <message>
       <source>Large polygons (over {area} ha)</source>
@@ -743,6 +1115,14 @@ Die Höhen müssen von derselben Art sein wie bei der Anpassung des Modells. Geb
       <translation>Mittlere Mindesthöhe (m), falls nicht die der niedrigsten Probefläche</translation>
     </message>
     <message>
+      <source>Leave it empty where the harvest is not finished</source>
+      <translation>Leer lassen, wo die Ernte nicht abgeschlossen ist</translation>
+    </message>
+    <message>
+      <source>Leave out the plots, to pass it on</source>
+      <translation>Ohne Probeflächen, zum Weitergeben</translation>
+    </message>
+    <message>
       <source>Leaves out some plots at a time, fits the model to the rest and predicts them. About 95% of the plots should lie within their 95% interval.
 Folds are random, or come from a field. Use a field where the plots lie in clusters, since random folds then flatter the model.
 RMSPE is the root mean squared error, MPE the median absolute error, and CRPS a score of the whole predicted distribution. For all three, lower is better.</source>
@@ -753,6 +1133,10 @@ RMSPE ist die Wurzel des mittleren quadratischen Fehlers, MPE der Median des abs
     <message>
       <source>Left out (ha)</source>
       <translation>Ausgelassen (ha)</translation>
+    </message>
+    <message>
+      <source>Line {line} of “{path}” opens a quotation mark that is not closed. Correct it.</source>
+      <translation>Zeile {line} von „{path}“ öffnet ein Anführungszeichen, das nicht geschlossen wird. Korrigieren Sie es.</translation>
     </message>
     <message>
       <source>Loss</source>
@@ -779,6 +1163,14 @@ RMSPE ist die Wurzel des mittleren quadratischen Fehlers, MPE der Median des abs
       <translation>Schadholz je Polygon</translation>
     </message>
     <message>
+      <source>Lot</source>
+      <translation>Los</translation>
+    </message>
+    <message>
+      <source>Lots: polygons that share a receipt</source>
+      <translation>Lose: Polygone mit gemeinsamer Abfuhrmenge</translation>
+    </message>
+    <message>
       <source>Lower {level}% bound</source>
       <translation>Untere {level}-%-Grenze</translation>
     </message>
@@ -791,14 +1183,24 @@ RMSPE ist die Wurzel des mittleren quadratischen Fehlers, MPE der Median des abs
       <translation>Beispielsturm erzeugen</translation>
     </message>
     <message>
-      <source>Makes up a storm to try Blowdown on: canopy heights before and after it, field plots, blowdowns with their true loss, and parcels with owners.
+      <source>Makes one raster of all GeoTIFF, ASCII grid and gridded XYZ tiles in a folder and its subfolders. Keep surface and terrain tiles in folders of their own.
+The result is a virtual raster: it copies no cells, so the tiles must stay in place.</source>
+      <translation>Macht ein Raster aus allen GeoTIFF-, ASCII-Grid- und gerasterten XYZ-Kacheln in einem Ordner und seinen Unterordnern. Halten Sie Oberflächen- und Geländekacheln in eigenen Ordnern.
+Das Ergebnis ist ein virtuelles Raster: Es kopiert keine Zellen, die Kacheln müssen also an ihrem Ort bleiben.</translation>
+    </message>
+    <message>
+      <source>Makes up a storm to try Blowdown on: canopy heights before and after it, field plots, blowdowns with their true loss, and parcels with owners. The heights also come as a surface and a terrain model, and the plots as a tree list.
 Files that are already in the folder are never overwritten.</source>
-      <translation>Erfindet einen Sturm zum Ausprobieren: Kronenhöhen davor und danach, Probeflächen, Windwürfe mit ihrer wahren Schadholzmenge und Grundstücke mit Eigentümern.
+      <translation>Erfindet einen Sturm zum Ausprobieren: Kronenhöhen davor und danach, Probeflächen, Windwürfe mit ihrer wahren Schadholzmenge und Grundstücke mit Eigentümern. Die Höhen gibt es auch als Oberflächen- und Geländemodell, die Probeflächen als Baumliste.
 Dateien, die schon im Ordner liegen, werden nie überschrieben.</translation>
     </message>
     <message>
       <source>Making an example storm</source>
       <translation>Beispielsturm wird erzeugt</translation>
+    </message>
+    <message>
+      <source>Many heights are over {height} m. If they are decimetres or centimetres, choose that unit; if they are surface models, choose the terrain model.</source>
+      <translation>Viele Höhen liegen über {height} m. Sind es Dezimeter oder Zentimeter, wählen Sie diese Einheit; sind es Oberflächenmodelle, wählen Sie das Geländemodell.</translation>
     </message>
     <message>
       <source>Map the growing stock</source>
@@ -815,6 +1217,10 @@ Dateien, die schon im Ordner liegen, werden nie überschrieben.</translation>
     <message>
       <source>Mean canopy height (m)</source>
       <translation>Mittlere Kronenhöhe (m)</translation>
+    </message>
+    <message>
+      <source>Mean height</source>
+      <translation>Mittlere Höhe</translation>
     </message>
     <message>
       <source>Measured ({unit}/ha)</source>
@@ -837,6 +1243,10 @@ Dateien, die schon im Ordner liegen, werden nie überschrieben.</translation>
       <translation>Methode</translation>
     </message>
     <message>
+      <source>Metres</source>
+      <translation>Meter</translation>
+    </message>
+    <message>
       <source>Model file</source>
       <translation>Modelldatei</translation>
     </message>
@@ -845,12 +1255,36 @@ Dateien, die schon im Ordner liegen, werden nie überschrieben.</translation>
       <translation>Mehr</translation>
     </message>
     <message>
+      <source>More field plots would narrow the interval most.</source>
+      <translation>Weitere Probeflächen würden das Intervall am meisten verengen.</translation>
+    </message>
+    <message>
+      <source>More ground gained height than lost it. Check that the two rasters are not swapped.</source>
+      <translation>Mehr Fläche hat an Höhe gewonnen als verloren. Prüfen Sie, ob die beiden Raster vertauscht sind.</translation>
+    </message>
+    <message>
+      <source>More of the canopy rose by the least drop than fell by it. Check that the rasters before and after the storm are not swapped.</source>
+      <translation>Das Kronendach ist auf mehr Fläche um den Mindestverlust gestiegen als gesunken. Prüfen Sie, ob die Raster vor und nach dem Sturm vertauscht sind.</translation>
+    </message>
+    <message>
+      <source>More plots would hardly help: most of the interval comes from the damage shares, the growth and the shared error.</source>
+      <translation>Weitere Probeflächen würden kaum helfen: Das Intervall kommt vor allem von den Schadanteilen, dem Zuwachs und dem gemeinsamen Fehler.</translation>
+    </message>
+    <message>
+      <source>Mosaic</source>
+      <translation>Mosaik</translation>
+    </message>
+    <message>
+      <source>Most heights are above 80. Give the trees' heights in metres.</source>
+      <translation>Die meisten Höhen liegen über 80. Geben Sie die Baumhöhen in Metern an.</translation>
+    </message>
+    <message>
       <source>Most of the blowdown area (height {height}) is unlike any plot ({low} to {high}), so its volume is extrapolated. Check the raster's units, or add such plots.</source>
       <translation>Der größte Teil der Windwurffläche (Höhe {height}) gleicht keiner Probefläche ({low} bis {high}); sein Vorrat ist daher extrapoliert. Prüfen Sie die Einheit des Rasters, oder ergänzen Sie solche Probeflächen.</translation>
     </message>
     <message>
-      <source>Most of the blowdown area lies {distance} km or more from the plots. The intervals hold only if the forest there is like theirs. Measure some plots there.</source>
-      <translation>Der größte Teil der Windwurffläche liegt {distance} km oder weiter von den Probeflächen entfernt. Die Intervalle gelten nur, wenn der Wald dort ihrem gleicht. Messen Sie dort einige Probeflächen.</translation>
+      <source>Most of the blowdown area lies {distance} km or more from the plots. The intervals hold only if the forest there is like theirs. Measure some plots there, or enter a shared error: 25% is the advice for a borrowed model.</source>
+      <translation>Der größte Teil der Windwurffläche liegt {distance} km oder mehr von den Probeflächen entfernt. Die Intervalle gelten nur, wenn der Wald dort ihrem gleicht. Nehmen Sie dort Probeflächen auf, oder geben Sie einen gemeinsamen Fehler an: Für ein geliehenes Modell sind 25 % ratsam.</translation>
     </message>
     <message>
       <source>Name</source>
@@ -861,6 +1295,10 @@ Dateien, die schon im Ordner liegen, werden nie überschrieben.</translation>
       <translation>Es wurden keine Windwürfe gefunden. Prüfen Sie, ob die beiden Raster vertauscht sind, ob ihr KBS in Metern ist, sowie Mindestverlust und Mindestfläche.</translation>
     </message>
     <message>
+      <source>No cell around the plots is near the ground: the lowest are {height} high. If the raster is a surface model, choose its terrain model too.</source>
+      <translation>Keine Zelle um die Probeflächen liegt nahe am Boden: Die niedrigsten sind {height} hoch. Ist das Raster ein Oberflächenmodell, wählen Sie auch sein Geländemodell.</translation>
+    </message>
+    <message>
       <source>No layer has a CRS, so all coordinates were read as metres.</source>
       <translation>Kein Layer hat ein KBS; alle Koordinaten wurden daher als Meter gelesen.</translation>
     </message>
@@ -869,12 +1307,16 @@ Dateien, die schon im Ordner liegen, werden nie überschrieben.</translation>
       <translation>Weitere Probeflächen sind nicht nötig: Die Gesamtmenge liegt schon bei ±{now} %.</translation>
     </message>
     <message>
-      <source>No number of plots will give ±{goal}%: the fallen stands' own variation leaves at least ±{least}%.</source>
-      <translation>Keine Anzahl von Probeflächen ergibt ±{goal} %: Die Streuung in den geworfenen Beständen selbst lässt mindestens ±{least} % übrig.</translation>
+      <source>No number of plots will give ±{goal}%: the fallen stands' own variation, damage ranges, growth and a shared error leave at least ±{least}%.</source>
+      <translation>Keine Zahl von Probeflächen ergibt ±{goal} %: Die Streuung der geworfenen Bestände, Schadspannen, Zuwachs und ein gemeinsamer Fehler lassen mindestens ±{least} %.</translation>
     </message>
     <message>
       <source>No number of plots will give ±{goal}%: there is room for {count}, which would give ±{best}%.</source>
       <translation>Keine Anzahl von Probeflächen ergibt ±{goal} %: Es ist Platz für {count}, und sie ergäben ±{best} %.</translation>
+    </message>
+    <message>
+      <source>No patch of {area} m² or more lost {drop} m of height.</source>
+      <translation>Keine Fläche von {area} m² oder mehr hat {drop} m an Höhe verloren.</translation>
     </message>
     <message>
       <source>No plot can be used.</source>
@@ -893,8 +1335,20 @@ Dateien, die schon im Ordner liegen, werden nie überschrieben.</translation>
       <translation>Kein Polygon hat auf mindestens der Hälfte seiner Fläche Rasterdaten. Prüfen Sie, ob das KBS der Polygone stimmt und das Raster sie abdeckt.</translation>
     </message>
     <message>
+      <source>No tree belongs to any of the plots. The trees name {theirs}; the plots are {names}. Choose the two fields that hold the same ids.</source>
+      <translation>Kein Baum gehört zu einer der Probeflächen. Die Bäume nennen {theirs}; die Probeflächen heißen {names}. Wählen Sie die beiden Felder mit denselben Kennungen.</translation>
+    </message>
+    <message>
+      <source>No tree has a diameter.</source>
+      <translation>Kein Baum hat einen Durchmesser.</translation>
+    </message>
+    <message>
       <source>Northing or latitude</source>
       <translation>Hochwert oder Breite</translation>
+    </message>
+    <message>
+      <source>Notes ({count})</source>
+      <translation>Hinweise ({count})</translation>
     </message>
     <message>
       <source>Nothing is selected. Select features, or use the whole layer.</source>
@@ -921,8 +1375,34 @@ Dateien, die schon im Ordner liegen, werden nie überschrieben.</translation>
       <translation>Nur {found} der {count} Objekte von „{name}“ konnten gelesen werden. Starten Sie erneut, und prüfen Sie, ob die Datei vollständig ist.</translation>
     </message>
     <message>
+      <source>Only {found} of the {count} rows arrived. Check that the disk has room, or choose a GeoPackage.</source>
+      <translation>Nur {found} der {count} Zeilen sind angekommen. Prüfen Sie, ob auf dem Datenträger Platz ist, oder wählen Sie ein GeoPackage.</translation>
+    </message>
+    <message>
+      <source>Only “{first}” was read from “{path}”, which has more layers or folders: {names}. If they hold blowdowns too, merge them first.</source>
+      <translation>Aus „{path}“ wurde nur „{first}“ gelesen; die Datei hat weitere Layer oder Ordner: {names}. Enthalten auch sie Windwürfe, führen Sie sie zuerst zusammen.</translation>
+    </message>
+    <message>
+      <source>Or choose another design.</source>
+      <translation>Oder wählen Sie ein anderes Verfahren.</translation>
+    </message>
+    <message>
       <source>Or choose other folds.</source>
       <translation>Oder wählen Sie andere Teilmengen.</translation>
+    </message>
+    <message>
+      <source>Out of date: the polygons or their results have changed since these totals were made. Run again, and make a new layout.</source>
+      <translation>Veraltet: Die Polygone oder ihre Ergebnisse haben sich seit diesen Summen geändert. Rechnen Sie erneut, und erstellen Sie ein neues Layout.</translation>
+    </message>
+    <message>
+      <source>Out of date: the polygons or their results have changed since this run. Run again.</source>
+      <translation>Veraltet: Die Polygone oder ihre Ergebnisse haben sich seit diesem Lauf geändert. Rechnen Sie erneut.</translation>
+    </message>
+    <message>
+      <source>Outlines the ground whose canopy is lower after the storm than before it. The two rasters may have any size, grid and CRS.
+The area depends much on the least drop, and the log says how much. Scattered damage is missed, and a felling looks just like a storm.</source>
+      <translation>Umreißt die Flächen, deren Kronendach nach dem Sturm niedriger ist als davor. Größe, Gitter und KBS der beiden Raster sind beliebig.
+Die Fläche hängt stark vom kleinsten Höhenverlust ab; das Protokoll sagt, wie stark. Streuschäden werden übersehen, und ein Hieb sieht aus wie ein Sturm.</translation>
     </message>
     <message>
       <source>Output</source>
@@ -943,6 +1423,10 @@ Dateien, die schon im Ordner liegen, werden nie überschrieben.</translation>
     <message>
       <source>Parcels</source>
       <translation>Grundstücke</translation>
+    </message>
+    <message>
+      <source>Part of the loss ({unit})</source>
+      <translation>Teil des Schadholzes ({unit})</translation>
     </message>
     <message>
       <source>Plain regression on height</source>
@@ -985,16 +1469,24 @@ Dateien, die schon im Ordner liegen, werden nie überschrieben.</translation>
       <translation>Probekreisradius (m)</translation>
     </message>
     <message>
-      <source>Plot {name} has “{value}” in the field “{field}”, which is ambiguous: the mark may set off thousands or decimals. Write the numbers without a thousands separator, or with another number of decimals.</source>
-      <translation>Probefläche {name} hat im Feld „{field}“ den mehrdeutigen Wert „{value}“: Das Zeichen kann Tausender oder Dezimalstellen abtrennen. Schreiben Sie die Zahlen ohne Tausendertrennzeichen oder mit einer anderen Zahl von Dezimalstellen.</translation>
+      <source>Plot volumes</source>
+      <translation>Vorräte der Probeflächen</translation>
     </message>
     <message>
-      <source>Plot {name} has “{value}” in the field “{field}”, which is not a number. Correct it, empty it, or choose another field.</source>
-      <translation>Probefläche {name} hat im Feld „{field}“ den Wert „{value}“, der keine Zahl ist. Korrigieren oder leeren Sie ihn, oder wählen Sie ein anderes Feld.</translation>
+      <source>Plot volumes from a tree list</source>
+      <translation>Vorräte der Probeflächen aus einer Baumliste</translation>
+    </message>
+    <message>
+      <source>Plot {name}</source>
+      <translation>Probefläche {name}</translation>
     </message>
     <message>
       <source>Plots</source>
       <translation>Probeflächen</translation>
+    </message>
+    <message>
+      <source>Plots and raster</source>
+      <translation>Probeflächen und Raster</translation>
     </message>
     <message>
       <source>Plots that the model had not seen</source>
@@ -1007,6 +1499,10 @@ Dateien, die schon im Ordner liegen, werden nie überschrieben.</translation>
     <message>
       <source>Plots within their 95% interval</source>
       <translation>Probeflächen in ihrem 95-%-Intervall</translation>
+    </message>
+    <message>
+      <source>Plots' id</source>
+      <translation>Kennung der Probeflächen</translation>
     </message>
     <message>
       <source>Plots' regions</source>
@@ -1033,8 +1529,20 @@ Dateien, die schon im Ordner liegen, werden nie überschrieben.</translation>
       <translation>Punkte, Polygone oder eine Tabelle mit Koordinaten</translation>
     </message>
     <message>
+      <source>Pollanschütz (Austria)</source>
+      <translation>Pollanschütz (Österreich)</translation>
+    </message>
+    <message>
       <source>Polygon</source>
       <translation>Polygon</translation>
+    </message>
+    <message>
+      <source>Polygon {name}</source>
+      <translation>Polygon {name}</translation>
+    </message>
+    <message>
+      <source>Polygon {name} ({area} ha) lies around the others, as the background of a polygonised mask does. If it is not fallen forest, the total is far too high: delete it.</source>
+      <translation>Polygon {name} ({area} ha) umschließt die anderen, wie der Hintergrund einer vektorisierten Maske. Ist es kein geworfener Wald, ist die Summe viel zu hoch: Löschen Sie es.</translation>
     </message>
     <message>
       <source>Polygon {name} covers {count} raster cells, and the limit is {limit}. Check its outline, or use a coarser raster.</source>
@@ -1059,6 +1567,22 @@ Each cell is the estimate for that whole square, so larger cells have narrower i
 Jede Zelle ist die Schätzung für das ganze Quadrat; größere Zellen haben daher engere Intervalle. Zellen, die nicht einmal zur Hälfte Höhen haben, bleiben leer.</translation>
     </message>
     <message>
+      <source>Prepare polygons</source>
+      <translation>Polygone vorbereiten</translation>
+    </message>
+    <message>
+      <source>Price and currency</source>
+      <translation>Preis und Währung</translation>
+    </message>
+    <message>
+      <source>Price per harvested unit: one number, or vol_spruce=85; vol_beech=60</source>
+      <translation>Preis je geernteter Einheit: eine Zahl oder vol_spruce=85; vol_beech=60</translation>
+    </message>
+    <message>
+      <source>Prices per harvested {unit}: {prices}.</source>
+      <translation>Preise je geerntetem {unit}: {prices}.</translation>
+    </message>
+    <message>
       <source>Print layout</source>
       <translation>Drucklayout</translation>
     </message>
@@ -1075,6 +1599,10 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
     <message>
       <source>Published (Zhang et al. 2024)</source>
       <translation>Veröffentlicht (Zhang et al. 2024)</translation>
+    </message>
+    <message>
+      <source>Put each kind into a folder of its own, or convert the odd ones.</source>
+      <translation>Legen Sie jede Art in einen eigenen Ordner, oder wandeln Sie die abweichenden um.</translation>
     </message>
     <message>
       <source>R-hat: {r_hat}; effective sample size: {size}; divergences: {divergences}.</source>
@@ -1095,6 +1623,22 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
     <message>
       <source>Reachable ground, or your own land</source>
       <translation>Erreichbares Gelände oder Ihr eigener Grund</translation>
+    </message>
+    <message>
+      <source>Read from the canopy</source>
+      <translation>Aus dem Kronendach lesen</translation>
+    </message>
+    <message>
+      <source>Receipts for finished lots ({count}) correct all figures; each may be off by up to {error}%.</source>
+      <translation>Abfuhrmengen abgeschlossener Lose ({count}) korrigieren alle Zahlen; jede kann um bis zu {error} % abweichen.</translation>
+    </message>
+    <message>
+      <source>Receipts for finished lots would narrow the interval most, or fresh plots with checked volumes.</source>
+      <translation>Abfuhrmengen abgeschlossener Lose würden das Intervall am meisten verengen, oder frische Probeflächen mit geprüften Volumen.</translation>
+    </message>
+    <message>
+      <source>Receipts: the harvested volume of finished polygons or lots</source>
+      <translation>Abfuhrmengen: das Erntevolumen abgeschlossener Polygone oder Lose</translation>
     </message>
     <message>
       <source>Regions and their field</source>
@@ -1153,6 +1697,10 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
       <translation>Wegpunkte speichern</translation>
     </message>
     <message>
+      <source>Scattered damage is missed, and a felling looks just like a storm. Check the outlines against photographs.</source>
+      <translation>Streuschäden werden übersehen, und ein Hieb sieht aus wie ein Sturm. Prüfen Sie die Umrisse an Luftbildern.</translation>
+    </message>
+    <message>
       <source>Seed</source>
       <translation>Startwert</translation>
     </message>
@@ -1169,12 +1717,32 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
       <translation>Semivarianz der Residuen</translation>
     </message>
     <message>
+      <source>Several sheets have the chosen fields: {names}. Add the right one as a layer.</source>
+      <translation>Mehrere Tabellenblätter haben die gewählten Felder: {names}. Fügen Sie das richtige als Layer hinzu.</translation>
+    </message>
+    <message>
+      <source>Share (%)</source>
+      <translation>Anteil (%)</translation>
+    </message>
+    <message>
       <source>Share of the area with heights (0–1)</source>
       <translation>Flächenanteil mit Höhen (0–1)</translation>
     </message>
     <message>
+      <source>Share of the loss (0–1)</source>
+      <translation>Anteil am Schadholz (0–1)</translation>
+    </message>
+    <message>
       <source>Share of the plots within their 95% interval</source>
       <translation>Anteil der Probeflächen in ihrem 95-%-Intervall</translation>
+    </message>
+    <message>
+      <source>Shared error</source>
+      <translation>Gemeinsamer Fehler</translation>
+    </message>
+    <message>
+      <source>Sheet</source>
+      <translation>Tabellenblatt</translation>
     </message>
     <message>
       <source>Sizes of the blowdowns (ha)</source>
@@ -1203,6 +1771,10 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
     <message>
       <source>Spatial variance σ²</source>
       <translation>Räumliche Varianz σ²</translation>
+    </message>
+    <message>
+      <source>Species</source>
+      <translation>Baumart</translation>
     </message>
     <message>
       <source>Spherical</source>
@@ -1253,12 +1825,54 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
       <translation>Standard­abweichung</translation>
     </message>
     <message>
+      <source>Standing volume, median ({unit}/ha)</source>
+      <translation>Vorrat, Median ({unit}/ha)</translation>
+    </message>
+    <message>
       <source>Statistical model</source>
       <translation>Statistisches Modell</translation>
     </message>
     <message>
+      <source>Stems per hectare</source>
+      <translation>Stammzahl je Hektar</translation>
+    </message>
+    <message>
+      <source>Still lying</source>
+      <translation>Liegt noch</translation>
+    </message>
+    <message>
+      <source>Still lying ({unit})</source>
+      <translation>Liegt noch ({unit})</translation>
+    </message>
+    <message>
+      <source>Sums up a table with a row per tree into each plot's volume, basal area and stems per hectare, and its volume by species. The result can be used as the field plots.
+Diameters are in cm and heights in m. Missing heights come from a curve per species, scaled to each plot's measured heights. Species are known by their Latin, English and German names and usual short forms. The log says which equation each one got.
+Concentric circles are written as the diameter from which each counts (cm) and its radius (m).
+An expression may use @dbh, @height and the trees' fields, and gives m³.</source>
+      <translation>Summiert eine Tabelle mit einer Zeile je Baum zu Vorrat, Grundfläche und Stammzahl je Hektar jeder Probefläche und zu ihrem Vorrat nach Baumarten. Das Ergebnis lässt sich als Probeflächen verwenden.
+Durchmesser sind in cm, Höhen in m. Fehlende Höhen kommen aus einer Höhenkurve je Baumart, angepasst an die gemessenen Höhen jeder Probefläche. Baumarten werden an ihren lateinischen, englischen und deutschen Namen und üblichen Kürzeln erkannt. Das Protokoll nennt die Funktion, die jede erhielt.
+Konzentrische Probekreise werden als der Durchmesser, ab dem jeder gilt (cm), und sein Radius (m) geschrieben.
+Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert m³.</translation>
+    </message>
+    <message>
+      <source>Surface and terrain</source>
+      <translation>Oberfläche und Gelände</translation>
+    </message>
+    <message>
+      <source>Surface model</source>
+      <translation>Oberflächenmodell</translation>
+    </message>
+    <message>
       <source>Switch on the Processing plugin first, under Plugins ▸ Manage and Install.</source>
       <translation>Aktivieren Sie zuerst die Erweiterung „Processing“ unter Erweiterungen ▸ Verwalten und installieren.</translation>
+    </message>
+    <message>
+      <source>Table of plots</source>
+      <translation>Tabelle der Probeflächen</translation>
+    </message>
+    <message>
+      <source>Tables</source>
+      <translation>Tabellen</translation>
     </message>
     <message>
       <source>Taper</source>
@@ -1269,24 +1883,88 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
       <translation>Taper (m; 0 für keinen; leer für den der Priors)</translation>
     </message>
     <message>
+      <source>Terrain model</source>
+      <translation>Geländemodell</translation>
+    </message>
+    <message>
+      <source>Terrain model, if the heights are a surface model</source>
+      <translation>Geländemodell, wenn die Höhen ein Oberflächenmodell sind</translation>
+    </message>
+    <message>
       <source>The bars show the heights of the fallen forest. Outside the shaded span of the plots, volumes are extrapolated.</source>
       <translation>Die Balken zeigen die Höhen des geworfenen Waldes. Außerhalb der getönten Spanne der Probeflächen sind die Vorräte extrapoliert.</translation>
+    </message>
+    <message>
+      <source>The basal area factor must be above 0.</source>
+      <translation>Der Zählfaktor muss größer als 0 sein.</translation>
     </message>
     <message>
       <source>The blowdowns are far lower ({height}) than the plots ({low} to {high}). If the raster was flown after the storm, the loss is far too low: use one from before.</source>
       <translation>Die Windwürfe sind viel niedriger ({height}) als die Probeflächen ({low} bis {high}). Wurde das Raster nach dem Sturm beflogen, ist die Menge viel zu klein: Verwenden Sie eines aus der Zeit davor.</translation>
     </message>
     <message>
+      <source>The canopy's structure did not help here: plots that the model had not seen were missed by {error} {unit}, against {plain} with mean height alone.</source>
+      <translation>Die Struktur des Kronendachs half hier nicht: Probeflächen, die das Modell nicht kannte, wurden um {error} {unit} verfehlt, gegenüber {plain} mit der mittleren Höhe allein.</translation>
+    </message>
+    <message>
+      <source>The canopy's structure helped here: plots that the model had not seen were missed by {error} {unit}, against {plain} with mean height alone.</source>
+      <translation>Die Struktur des Kronendachs half hier: Probeflächen, die das Modell nicht kannte, wurden um {error} {unit} verfehlt, gegenüber {plain} mit der mittleren Höhe allein.</translation>
+    </message>
+    <message>
+      <source>The canopy's structure was not used: it goes with the automatic priors and change of support.</source>
+      <translation>Die Struktur des Kronendachs wurde nicht verwendet: Sie gehört zu den automatischen Priors und zum Change of Support.</translation>
+    </message>
+    <message>
+      <source>The circles need radii above 0 that grow with the diameter.</source>
+      <translation>Die Probekreise brauchen Radien über 0, die mit dem Durchmesser wachsen.</translation>
+    </message>
+    <message>
+      <source>The damage “{value}” (polygon {names}) is no percent or range from 0 to 100. Correct it.</source>
+      <translation>Der Schadanteil „{value}“ (Polygon {names}) ist kein Prozentwert und keine Spanne von 0 bis 100. Korrigieren Sie ihn.</translation>
+    </message>
+    <message>
+      <source>The damage “{value}” (polygon {names}) is not among the classes {known}. Add it to them, or correct it.</source>
+      <translation>Der Schadanteil „{value}“ (Polygon {names}) fehlt unter den Klassen {known}. Ergänzen oder korrigieren Sie ihn.</translation>
+    </message>
+    <message>
+      <source>The damage “{value}” (polygon {names}) looks like a class. Say which percent each class stands for, such as 1=0-20; 2=20-60; 3=60-100.</source>
+      <translation>Der Schadanteil „{value}“ (Polygon {names}) sieht nach einer Klasse aus. Geben Sie an, für wie viel Prozent jede Klasse steht, etwa 1=0-20; 2=20-60; 3=60-100.</translation>
+    </message>
+    <message>
+      <source>The diameters seem to be in {unit}: their median is {median}. Give them in cm.</source>
+      <translation>Die Durchmesser scheinen in {unit} angegeben zu sein: Ihr Median ist {median}. Geben Sie sie in cm an.</translation>
+    </message>
+    <message>
       <source>The draws would hold {count} values, and the limit is {limit}. Ask for fewer.</source>
       <translation>Die Ziehungen hätten {count} Werte, die Grenze liegt bei {limit}. Fordern Sie weniger an.</translation>
+    </message>
+    <message>
+      <source>The equation gives no volume for these trees: {names}.</source>
+      <translation>Die Funktion liefert für diese Bäume kein Volumen: {names}.</translation>
     </message>
     <message>
       <source>The example is ready: press Run.</source>
       <translation>Das Beispiel ist bereit: Klicken Sie auf „Starten“.</translation>
     </message>
     <message>
+      <source>The expression fails for the tree {name}: {reason}</source>
+      <translation>Der Ausdruck scheitert beim Baum {name}: {reason}</translation>
+    </message>
+    <message>
       <source>The field “{field}” only numbers the plots. Choose the one with their volumes.</source>
       <translation>Das Feld „{field}“ nummeriert die Probeflächen nur. Wählen Sie das mit ihrem Vorrat.</translation>
+    </message>
+    <message>
+      <source>The file of “{name}” also holds geometry collections, which QGIS left out of this layer. Polygons in them are not in the total. To count them, choose the file itself in the toolbox.</source>
+      <translation>Die Datei von „{name}“ enthält auch Geometriesammlungen, die QGIS in diesem Layer weggelassen hat. Polygone darin fehlen in der Summe. Damit sie zählen, wählen Sie in der Werkzeugkiste die Datei selbst.</translation>
+    </message>
+    <message>
+      <source>The fit of this model gave a grave warning. Ask those who made it.</source>
+      <translation>Die Anpassung dieses Modells ergab eine schwere Warnung. Fragen Sie dort nach, wo es erstellt wurde.</translation>
+    </message>
+    <message>
+      <source>The form factor must lie between 0 and 1.</source>
+      <translation>Die Formzahl muss zwischen 0 und 1 liegen.</translation>
     </message>
     <message>
       <source>The groups' bounds do not add up to the total's.</source>
@@ -1297,12 +1975,36 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
       <translation>Die Mediane der Gruppen addieren sich nur ungefähr, ihre Grenzen gar nicht: Fehler heben sich teilweise auf.</translation>
     </message>
     <message>
+      <source>The growth must be from -50 to 300%, and the shared error from 0 to 200%.</source>
+      <translation>Der Zuwachs muss zwischen -50 und 300 % liegen, der gemeinsame Fehler zwischen 0 und 200 %.</translation>
+    </message>
+    <message>
+      <source>The harvest factor must be above 0, such as 0.8.</source>
+      <translation>Der Erntefaktor muss über 0 liegen, etwa bei 0,8.</translation>
+    </message>
+    <message>
+      <source>The harvest is {percent}% of the fallen volume.</source>
+      <translation>Die Erntemenge beträgt {percent} % des gefallenen Volumens.</translation>
+    </message>
+    <message>
       <source>The heights after the storm have no data in places where those before it do. Blowdowns there are missing from the result.</source>
       <translation>Die Höhen nach dem Sturm haben an Stellen keine Daten, an denen die davor welche haben. Windwürfe dort fehlen im Ergebnis.</translation>
     </message>
     <message>
-      <source>The input's field “{old}” is called “{new}” in the output, since a result has its name.</source>
-      <translation>Das Feld „{old}“ der Eingabe heißt in der Ausgabe „{new}“, weil ein Ergebnis seinen Namen trägt.</translation>
+      <source>The heights after the storm have no data on {percent}% of the forest, where no blowdown can be found.</source>
+      <translation>Die Höhen nach dem Sturm haben auf {percent} % des Waldes keine Daten; dort lässt sich kein Windwurf finden.</translation>
+    </message>
+    <message>
+      <source>The heights explain next to nothing of the plots' volumes. Check that the raster holds this forest's canopy heights, and that the plots lie where they should.</source>
+      <translation>Die Höhen erklären so gut wie nichts von den Volumen der Probeflächen. Prüfen Sie, ob das Raster die Kronenhöhen dieses Waldes enthält und die Probeflächen richtig liegen.</translation>
+    </message>
+    <message>
+      <source>The input's field “{old}” is called “{new}” in the output, which needs that name itself.</source>
+      <translation>Das Feld „{old}“ der Eingabe heißt in der Ausgabe „{new}“, weil diese den Namen selbst braucht.</translation>
+    </message>
+    <message>
+      <source>The interval covers: {covered}. It does not cover: {left_out}.</source>
+      <translation>Das Intervall umfasst: {covered}. Es umfasst nicht: {left_out}.</translation>
     </message>
     <message>
       <source>The layer could not be styled.</source>
@@ -1315,6 +2017,10 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
     <message>
       <source>The lower bound of the decay must be below the upper one.</source>
       <translation>Die Untergrenze der Abklingrate muss unter der Obergrenze liegen.</translation>
+    </message>
+    <message>
+      <source>The map is a GeoTIFF. Choose a name that ends in .tif.</source>
+      <translation>Die Karte ist ein GeoTIFF. Wählen Sie einen Namen, der auf .tif endet.</translation>
     </message>
     <message>
       <source>The map needs a cell size above zero and an extent with area.</source>
@@ -1353,6 +2059,10 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
       <translation>Das Modell hat {count} Koeffizienten, die Grenze liegt bei {limit}. Verwenden Sie weniger Regionen.</translation>
     </message>
     <message>
+      <source>The model was fitted on cells of {then} m, and these are {now} m, so the canopy's structure was not used. Fit it on this raster to use that too.</source>
+      <translation>Das Modell wurde auf Zellen von {then} m angepasst, diese haben {now} m; die Struktur des Kronendachs wurde daher nicht verwendet. Passen Sie es auf diesem Raster an, um auch sie zu nutzen.</translation>
+    </message>
+    <message>
       <source>The model was fitted with {needed} further predictors, but {given} were given. Give the same kinds of raster, in the same order.</source>
       <translation>Das Modell wurde mit {needed} weiteren Prädiktoren angepasst, angegeben sind aber {given}. Geben Sie dieselben Arten von Rastern in derselben Reihenfolge an.</translation>
     </message>
@@ -1361,8 +2071,20 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
       <translation>Wo dieses Raster liegt, sind die Koordinaten des Modells keine echten Meter; die Flächen wären falsch. Prüfen Sie das KBS des Rasters, oder passen Sie das Modell auf diesem Raster an.</translation>
     </message>
     <message>
+      <source>The percent that fell follows the classes in “{field}”: {classes}.</source>
+      <translation>Der gefallene Anteil folgt den Klassen in „{field}“: {classes}.</translation>
+    </message>
+    <message>
+      <source>The percent that fell is in “{field}”.</source>
+      <translation>Der gefallene Anteil steht in Prozent in „{field}“.</translation>
+    </message>
+    <message>
       <source>The plan leaves out {area} ha of blowdowns that lack raster data.</source>
       <translation>Der Plan lässt {area} ha Windwurf ohne Rasterdaten außer Acht.</translation>
+    </message>
+    <message>
+      <source>The plots are so dense and so alike that the Matérn kernel's intervals may be inexact. Use the exponential kernel.</source>
+      <translation>Die Probeflächen liegen so dicht und gleichen sich so sehr, dass die Intervalle des Matérn-Kerns ungenau sein können. Verwenden Sie den exponentiellen Kern.</translation>
     </message>
     <message>
       <source>The plots cover {count} raster cells, and the limit is {limit}. Check that the radius is in metres, or use a coarser raster.</source>
@@ -1371,6 +2093,10 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
     <message>
       <source>The plots' field with the measured volume, or any other quantity per hectare</source>
       <translation>Das Feld der Probeflächen mit dem gemessenen Vorrat oder einer anderen Größe je Hektar</translation>
+    </message>
+    <message>
+      <source>The plots' volumes have no common bias.</source>
+      <translation>Die Volumen der Probeflächen haben keinen gemeinsamen Fehler.</translation>
     </message>
     <message>
       <source>The polygons of fallen forest</source>
@@ -1389,6 +2115,10 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
       <translation>Die Priors passen nicht zu diesen Probeflächen: Sie streuen um {found} um ihre Regression, das Modell erwartet {expected}. Verwenden Sie die automatischen Priors, die keine Einheiten brauchen.</translation>
     </message>
     <message>
+      <source>The radii in the field “{field}” rise with the volumes, as a basal area does. Choose the field with the plots' radius in metres, or enter one radius for all.</source>
+      <translation>Die Radien im Feld „{field}“ steigen mit den Volumen, wie eine Grundfläche. Wählen Sie das Feld mit dem Radius in Metern, oder geben Sie einen Radius für alle an.</translation>
+    </message>
+    <message>
       <source>The raster has no data in the map's extent. Check the extent.</source>
       <translation>Das Raster hat in der Ausdehnung der Karte keine Daten. Prüfen Sie die Ausdehnung.</translation>
     </message>
@@ -1397,8 +2127,12 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
       <translation>Die Rasterzellen ({size} m) sind größer als eine Probefläche; die Intervalle kleiner Polygone sind daher zu eng. Verwenden Sie nach Möglichkeit ein feineres Raster.</translation>
     </message>
     <message>
-      <source>The raster's values at the plots are about {height}, too high for trees in metres. If it is a terrain or surface model, use a canopy height model instead.</source>
-      <translation>Die Rasterwerte auf den Probeflächen liegen bei {height}, zu hoch für Bäume in Metern. Falls es ein Gelände- oder Oberflächenmodell ist, verwenden Sie stattdessen ein Kronenhöhenmodell.</translation>
+      <source>The raster's values at the plots are about {height}, too high for trees in metres. If it is a surface model, choose its terrain model too. If they are decimetres or centimetres, choose that unit.</source>
+      <translation>Die Rasterwerte an den Probeflächen liegen bei {height}, zu hoch für Bäume in Metern. Ist es ein Oberflächenmodell, wählen Sie auch sein Geländemodell. Sind es Dezimeter oder Zentimeter, wählen Sie diese Einheit.</translation>
+    </message>
+    <message>
+      <source>The receipts' error must be from 0 to 100%.</source>
+      <translation>Der Fehler der Abfuhrmengen muss zwischen 0 und 100 % liegen.</translation>
     </message>
     <message>
       <source>The report is saved as {path}.</source>
@@ -1429,6 +2163,26 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
       <translation>Die Berechnung wurde beendet, weil einer ihrer Layer entfernt wurde.</translation>
     </message>
     <message>
+      <source>The saved model: {description}</source>
+      <translation>Das gespeicherte Modell: {description}</translation>
+    </message>
+    <message>
+      <source>The species are negative, or add up to more than the volume, on these plots: {names}. Choose fields that split the volume, in its unit.</source>
+      <translation>Die Baumarten sind auf diesen Probeflächen negativ oder ergeben mehr als das Volumen: {names}. Wählen Sie Felder, die das Volumen in seiner Einheit aufteilen.</translation>
+    </message>
+    <message>
+      <source>The stands grew by {growth}% since the plots were measured.</source>
+      <translation>Die Bestände sind seit der Aufnahme um {growth} % gewachsen.</translation>
+    </message>
+    <message>
+      <source>The stands were as they were when the plots were measured.</source>
+      <translation>Die Bestände waren so wie bei der Aufnahme der Probeflächen.</translation>
+    </message>
+    <message>
+      <source>The surface lies below the terrain at the plots. Check that the two are not swapped, and that the first is not a canopy height model already.</source>
+      <translation>Die Oberfläche liegt an den Probeflächen unter dem Gelände. Prüfen Sie, ob beide vertauscht sind oder das erste Raster schon ein Kronenhöhenmodell ist.</translation>
+    </message>
+    <message>
       <source>The taper must be a distance in metres, or 0 for none.</source>
       <translation>Der Taper muss eine Entfernung in Metern sein, oder 0 für keinen.</translation>
     </message>
@@ -1437,8 +2191,44 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
       <translation>Die Schwelle muss eine Zahl sein.</translation>
     </message>
     <message>
+      <source>The tiles have different CRSs</source>
+      <translation>Die Kacheln haben verschiedene KBS</translation>
+    </message>
+    <message>
+      <source>The tiles have different cell sizes</source>
+      <translation>Die Kacheln haben verschiedene Zellgrößen</translation>
+    </message>
+    <message>
+      <source>The tiles lie too far apart to be in one CRS.</source>
+      <translation>Die Kacheln liegen zu weit auseinander, um in einem KBS zu sein.</translation>
+    </message>
+    <message>
+      <source>The tiles name no CRS. Assign the right one in the layer's properties.</source>
+      <translation>Die Kacheln nennen kein KBS. Weisen Sie in den Layereigenschaften das richtige zu.</translation>
+    </message>
+    <message>
+      <source>The tiles' heights have different units</source>
+      <translation>Die Höhen der Kacheln haben verschiedene Einheiten</translation>
+    </message>
+    <message>
+      <source>The trees of 1 plot that is not among the plots were left out: {names}</source>
+      <translation>Die Bäume 1 Fläche, die nicht unter den Probeflächen ist, wurden ausgelassen: {names}</translation>
+    </message>
+    <message>
+      <source>The trees of {count} plots that are not among the plots were left out: {names}</source>
+      <translation>Die Bäume von {count} Flächen, die nicht unter den Probeflächen sind, wurden ausgelassen: {names}</translation>
+    </message>
+    <message>
       <source>The variogram of what height leaves unexplained. Where it is low, a plot says much about its surroundings. Larger points stand for more pairs.</source>
       <translation>Das Variogramm dessen, was die Höhe nicht erklärt. Wo es niedrig ist, sagt eine Probefläche viel über ihre Umgebung. Größere Punkte stehen für mehr Paare.</translation>
+    </message>
+    <message>
+      <source>The volumes (about {volume} m³/ha) are some {factor} times too high for trees {height} m tall. Check that they are cubic metres per hectare.</source>
+      <translation>Die Volumen (etwa {volume} m³/ha) sind für {height} m hohe Bäume rund {factor}-mal zu hoch. Prüfen Sie, ob es Kubikmeter je Hektar sind.</translation>
+    </message>
+    <message>
+      <source>The volumes (about {volume} m³/ha) are some {factor} times too low for trees {height} m tall. If they are per plot, multiply them by {plots} to get them per hectare. Otherwise check their unit, and that of the heights.</source>
+      <translation>Die Volumen (etwa {volume} m³/ha) sind für {height} m hohe Bäume rund {factor}-mal zu niedrig. Gelten sie je Probefläche, multiplizieren Sie sie mit {plots}, um Hektarwerte zu erhalten. Prüfen Sie sonst ihre Einheit und die der Höhen.</translation>
     </message>
     <message>
       <source>The volumes follow exactly from the predictors, so they say nothing about the uncertainty. Choose the field with the volumes measured on the ground.</source>
@@ -1447,6 +2237,10 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
     <message>
       <source>The {count} largest groups; the report has all.</source>
       <translation>Die {count} größten Gruppen; der Bericht enthält alle.</translation>
+    </message>
+    <message>
+      <source>There are damage classes, but no field with the damage.</source>
+      <translation>Es gibt Schadklassen, aber kein Feld mit dem Schadanteil.</translation>
     </message>
     <message>
       <source>There are no polygons to estimate.</source>
@@ -1469,6 +2263,22 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
       <translation>Es sind {count} Polygone, die Grenze liegt bei {limit}. Rechnen Sie sie in Teilen.</translation>
     </message>
     <message>
+      <source>There are {count} receipts, and the limit is {limit}. Join them into larger lots.</source>
+      <translation>Es gibt {count} Abfuhrmengen, die Grenze liegt bei {limit}. Fassen Sie sie zu größeren Losen zusammen.</translation>
+    </message>
+    <message>
+      <source>There are {count} species, and the limit is {limit}. Leave out the rare ones.</source>
+      <translation>Es gibt {count} Baumarten, die Grenze liegt bei {limit}. Lassen Sie die seltenen weg.</translation>
+    </message>
+    <message>
+      <source>There are {rows} rows for {count} plots, where each plot needs one.</source>
+      <translation>Es gibt {rows} Zeilen für {count} Probeflächen; jede braucht genau eine.</translation>
+    </message>
+    <message>
+      <source>There is a price for “{name}”, which is not among the model's species ({names}). Choose the plots' fields of species, or give one price for all.</source>
+      <translation>Es gibt einen Preis für „{name}“, das nicht zu den Baumarten des Modells gehört ({names}). Wählen Sie die Baumartenfelder der Probeflächen, oder geben Sie einen Preis für alle an.</translation>
+    </message>
+    <message>
       <source>There is no room for a plot in standing forest. It must lie wholly on raster data and on allowed ground, clear of blowdowns and plots. Try a smaller radius, a lower minimum height or more ground.</source>
       <translation>Im stehenden Wald ist kein Platz für eine Probefläche. Sie muss ganz auf Rasterdaten und im erlaubten Gebiet liegen, abseits von Windwürfen und Probeflächen. Versuchen Sie einen kleineren Radius, eine geringere Mindesthöhe oder ein größeres Gebiet.</translation>
     </message>
@@ -1489,20 +2299,44 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
       <translation>Diese Fehler gelten für einzelne Probeflächen; große Polygone und Summen sind genauer bekannt. Liegen die Probeflächen in Trakten, schmeicheln zufällige Teilmengen dem Modell.</translation>
     </message>
     <message>
+      <source>These plot ids occur more than once: {names}. The plots need one row each, and a field that tells them apart.</source>
+      <translation>Diese Kennungen von Probeflächen kommen mehrfach vor: {names}. Die Probeflächen brauchen je eine Zeile und ein Feld, das sie unterscheidet.</translation>
+    </message>
+    <message>
       <source>These plots have no fold: {names}. Give each one.</source>
       <translation>Diese Probeflächen gehören zu keiner Teilmenge: {names}. Ordnen Sie jede einer zu.</translation>
+    </message>
+    <message>
+      <source>These plots need a radius in metres: {names}. Enter one, or choose its field.</source>
+      <translation>Diese Probeflächen brauchen einen Radius in Metern: {names}. Geben Sie einen ein, oder wählen Sie sein Feld.</translation>
     </message>
     <message>
       <source>These plots should narrow the total's interval from {now} to {then} {unit}.</source>
       <translation>Diese Probeflächen sollten das Intervall der Gesamtmenge von {now} auf {then} {unit} einengen.</translation>
     </message>
     <message>
+      <source>These polygons have an impossible hauled volume: {names}. Correct it, or empty it where nothing is finished.</source>
+      <translation>Diese Polygone haben eine unmögliche Abfuhrmenge: {names}. Korrigieren Sie sie, oder leeren Sie sie, wo nichts abgeschlossen ist.</translation>
+    </message>
+    <message>
       <source>These polygons were changed or deleted during the run: {names}. Run again.</source>
       <translation>Diese Polygone wurden während der Berechnung geändert oder gelöscht: {names}. Starten Sie erneut.</translation>
     </message>
     <message>
+      <source>They seem to be one per species or per visit. Add up the species' volumes of each plot, or filter the layer to one visit.</source>
+      <translation>Es scheint eine je Baumart oder je Aufnahme zu sein. Addieren Sie die Baumarten jeder Probefläche, oder filtern Sie den Layer auf eine Aufnahme.</translation>
+    </message>
+    <message>
+      <source>They seem to be trees. Make plot volumes from the tree list first.</source>
+      <translation>Es scheinen Bäume zu sein. Berechnen Sie zuerst aus der Baumliste die Volumen der Probeflächen.</translation>
+    </message>
+    <message>
       <source>This model</source>
       <translation>Dieses Modell</translation>
+    </message>
+    <message>
+      <source>This model comes from other plots, and the intervals hold only if this forest is just like theirs. Enter a shared error: 25% is the advice for a borrowed model.</source>
+      <translation>Dieses Modell stammt von anderen Probeflächen; die Intervalle gelten nur, wenn dieser Wald ihrem genau gleicht. Geben Sie einen gemeinsamen Fehler an: Für ein geliehenes Modell sind 25 % ratsam.</translation>
     </message>
     <message>
       <source>This raster is not like the one that the model was fitted on: the plots are {now} high on it, and were {then}. Check its units and date, or fit the model again.</source>
@@ -1533,8 +2367,20 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
       <translation>Schadholz je Eigentümer</translation>
     </message>
     <message>
+      <source>Title</source>
+      <translation>Titel</translation>
+    </message>
+    <message>
+      <source>Title, such as the storm's name</source>
+      <translation>Titel, etwa der Name des Sturms</translation>
+    </message>
+    <message>
       <source>To repeat it</source>
       <translation>Zum Wiederholen</translation>
+    </message>
+    <message>
+      <source>Too many tiles are stored from the north, and too many from the south. Put each kind into a folder of its own.</source>
+      <translation>Zu viele Kacheln sind von Norden her gespeichert und zu viele von Süden her. Legen Sie jede Art in einen eigenen Ordner.</translation>
     </message>
     <message>
       <source>Total</source>
@@ -1569,12 +2415,40 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
       <translation>Summen nach (optional)</translation>
     </message>
     <message>
+      <source>Tree height (m)</source>
+      <translation>Baumhöhe (m)</translation>
+    </message>
+    <message>
+      <source>Tree list</source>
+      <translation>Baumliste</translation>
+    </message>
+    <message>
+      <source>Tree {name}</source>
+      <translation>Der Baum {name}</translation>
+    </message>
+    <message>
+      <source>Trees counted</source>
+      <translation>Gezählte Bäume</translation>
+    </message>
+    <message>
+      <source>Trees without a plot id were taken to be of the plot above them.</source>
+      <translation>Bäume ohne Kennung der Probefläche wurden der Probefläche über ihnen zugerechnet.</translation>
+    </message>
+    <message>
+      <source>Trees' plot</source>
+      <translation>Probefläche der Bäume</translation>
+    </message>
+    <message>
       <source>True total loss</source>
       <translation>Wahre Gesamtmenge</translation>
     </message>
     <message>
       <source>Try an example</source>
       <translation>Beispiel ausprobieren</translation>
+    </message>
+    <message>
+      <source>Unit of the heights</source>
+      <translation>Einheit der Höhen</translation>
     </message>
     <message>
       <source>Unit of the loss</source>
@@ -1593,6 +2467,14 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
       <translation>Verwenden Sie mindestens 2 Teilmengen, oder 0, um je eine Probefläche auszulassen.</translation>
     </message>
     <message>
+      <source>Value</source>
+      <translation>Wert</translation>
+    </message>
+    <message>
+      <source>Value ({unit})</source>
+      <translation>Wert ({unit})</translation>
+    </message>
+    <message>
       <source>Variance of a single cell τ²</source>
       <translation>Varianz einer einzelnen Zelle τ²</translation>
     </message>
@@ -1601,12 +2483,32 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
       <translation>Varianz von β</translation>
     </message>
     <message>
+      <source>Volume (m³/ha)</source>
+      <translation>Vorrat (m³/ha)</translation>
+    </message>
+    <message>
       <source>Volume against height</source>
       <translation>Vorrat über der Höhe</translation>
     </message>
     <message>
+      <source>Volume equation</source>
+      <translation>Volumenfunktion</translation>
+    </message>
+    <message>
       <source>Volume per hectare</source>
       <translation>Vorrat je Hektar</translation>
+    </message>
+    <message>
+      <source>Volume per tree (m³), where it is known</source>
+      <translation>Volumen je Baum (m³), wo es bekannt ist</translation>
+    </message>
+    <message>
+      <source>Volumes are by your own equation.</source>
+      <translation>Die Volumen stammen aus Ihrer eigenen Funktion.</translation>
+    </message>
+    <message>
+      <source>Volumes are by {equation}, for all species.</source>
+      <translation>Die Volumen sind für alle Baumarten {equation}.</translation>
     </message>
     <message>
       <source>Volumes of the plots ({unit}/ha)</source>
@@ -1619,6 +2521,18 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
     <message>
       <source>Waypoints</source>
       <translation>Wegpunkte</translation>
+    </message>
+    <message>
+      <source>Weights (trees per hectare)</source>
+      <translation>Gewichte (Stammzahl je Hektar)</translation>
+    </message>
+    <message>
+      <source>What fell is in “{field}”, read as shares from 0 to 1, not as percent.</source>
+      <translation>Der gefallene Anteil steht in „{field}“ und wurde als Anteil von 0 bis 1 gelesen, nicht als Prozent.</translation>
+    </message>
+    <message>
+      <source>Where these tiles meet or overlap, their values are far apart: {names}. The folder may mix units, or surface and terrain. Put each kind into a folder of its own.</source>
+      <translation>Wo diese Kacheln aneinanderstoßen oder sich überlappen, liegen ihre Werte weit auseinander: {names}. Der Ordner mischt vielleicht Einheiten oder Oberfläche und Gelände. Legen Sie jede Art in einen eigenen Ordner.</translation>
     </message>
     <message>
       <source>Which</source>
@@ -1657,12 +2571,68 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
       <translation>Y, bei Probeflächen ohne Geometrie</translation>
     </message>
     <message>
+      <source>Your equation gives 1 tree a negative volume. It got {equation}, or 0 without a height: {names}</source>
+      <translation>Ihre Funktion gibt 1 Baum ein negatives Volumen. Er erhielt {equation}, ohne Höhe 0: {names}</translation>
+    </message>
+    <message>
+      <source>Your equation gives {count} trees a negative volume. They got {equation}, or 0 without a height: {names}</source>
+      <translation>Ihre Funktion gibt {count} Bäumen ein negatives Volumen. Sie erhielten {equation}, ohne Höhe 0: {names}</translation>
+    </message>
+    <message>
+      <source>Your own expression</source>
+      <translation>Eigener Ausdruck</translation>
+    </message>
+    <message>
+      <source>Your own expression for a tree's volume (m³)</source>
+      <translation>Eigener Ausdruck für das Volumen eines Baums (m³)</translation>
+    </message>
+    <message>
+      <source>a bias that all plots share</source>
+      <translation>einen gemeinsamen Fehler aller Probeflächen</translation>
+    </message>
+    <message>
+      <source>a folder of tiles…</source>
+      <translation>Ordner mit Kacheln…</translation>
+    </message>
+    <message>
+      <source>a table of plots…</source>
+      <translation>Tabelle der Probeflächen…</translation>
+    </message>
+    <message>
+      <source>a table or tree list…</source>
+      <translation>Tabelle oder Baumliste…</translation>
+    </message>
+    <message>
+      <source>a tree list…</source>
+      <translation>Baumliste…</translation>
+    </message>
+    <message>
+      <source>cmdstanpy {package} needs CmdStan 2.37 or later, but found {version}. Install a newer one with “python -m cmdstanpy.install_cmdstan”, or an older cmdstanpy with “python -m pip install cmdstanpy==1.3.2”. Or choose the built-in sampler.</source>
+      <translation>cmdstanpy {package} braucht CmdStan 2.37 oder neuer, hat aber {version} gefunden. Installieren Sie ein neueres mit „python -m cmdstanpy.install_cmdstan“ oder ein älteres cmdstanpy mit „python -m pip install cmdstanpy==1.3.2“. Oder wählen Sie das eingebaute Rechenverfahren.</translation>
+    </message>
+    <message>
       <source>d MMMM yyyy</source>
       <translation>d. MMMM yyyy</translation>
     </message>
     <message>
       <source>en</source>
       <translation>de</translation>
+    </message>
+    <message>
+      <source>errors in the harvest factor and prices</source>
+      <translation>Fehler in Erntefaktor und Preisen</translation>
+    </message>
+    <message>
+      <source>errors in the outlines</source>
+      <translation>Fehler in den Umrissen</translation>
+    </message>
+    <message>
+      <source>errors in the share that fell</source>
+      <translation>Fehler im gefallenen Anteil</translation>
+    </message>
+    <message>
+      <source>errors of the receipts</source>
+      <translation>Fehler der Abfuhrmengen</translation>
     </message>
     <message>
       <source>flat prior</source>
@@ -1673,12 +2643,24 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
       <translation>Wald,Forst,Sturm,Windwurf,Schadholz,Vorrat,Kronenhöhe</translation>
     </message>
     <message>
+      <source>form factor {factor} × basal area × height</source>
+      <translation>Formzahl {factor} × Grundfläche × Höhe</translation>
+    </message>
+    <message>
       <source>goal</source>
       <translation>Ziel</translation>
     </message>
     <message>
+      <source>growth since the plots were measured</source>
+      <translation>den Zuwachs seit der Aufnahme</translation>
+    </message>
+    <message>
       <source>height outside the plots' range</source>
       <translation>Höhe außerhalb der Spanne der Probeflächen</translation>
+    </message>
+    <message>
+      <source>in row {row} (plot {plot})</source>
+      <translation>in Zeile {row} (Probefläche {plot})</translation>
     </message>
     <message>
       <source>into a new layer</source>
@@ -1687,6 +2669,10 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
     <message>
       <source>model</source>
       <translation>Modell</translation>
+    </message>
+    <message>
+      <source>money</source>
+      <translation>Geld</translation>
     </message>
     <message>
       <source>m³ for plots in m³/ha, t for plots in t/ha</source>
@@ -1699,6 +2685,10 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
     <message>
       <source>no area</source>
       <translation>keine Fläche</translation>
+    </message>
+    <message>
+      <source>no damage share</source>
+      <translation>kein Schadanteil</translation>
     </message>
     <message>
       <source>no data</source>
@@ -1715,6 +2705,14 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
     <message>
       <source>none</source>
       <translation>keine</translation>
+    </message>
+    <message>
+      <source>none, or 20% with receipts</source>
+      <translation>keiner, mit Abfuhrmengen 20 %</translation>
+    </message>
+    <message>
+      <source>none: the heights are above the ground</source>
+      <translation>keines: Die Höhen sind über dem Boden</translation>
     </message>
     <message>
       <source>not set</source>
@@ -1743,6 +2741,10 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
     <message>
       <source>partly covered</source>
       <translation>teilweise abgedeckt</translation>
+    </message>
+    <message>
+      <source>per ha</source>
+      <translation>je ha</translation>
     </message>
     <message>
       <source>plain regression</source>
@@ -1777,16 +2779,48 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
       <translation>wie die Priors</translation>
     </message>
     <message>
+      <source>the plots' sampling</source>
+      <translation>den Stichprobenfehler</translation>
+    </message>
+    <message>
+      <source>the volume</source>
+      <translation>das Volumen</translation>
+    </message>
+    <message>
       <source>under {limit} {unit}</source>
       <translation>unter {limit} {unit}</translation>
+    </message>
+    <message>
+      <source>what the raster cannot tell</source>
+      <translation>was das Raster nicht zeigt</translation>
     </message>
     <message>
       <source>within its 95% interval</source>
       <translation>im 95-%-Intervall</translation>
     </message>
     <message>
+      <source>{chosen} ha lost {chosen_drop} m or more. With {lower_drop} m it would be {lower} ha, and with {higher_drop} m {higher} ha: an estimate's interval does not cover that choice.</source>
+      <translation>{chosen} ha haben {chosen_drop} m oder mehr verloren. Bei {lower_drop} m wären es {lower} ha, bei {higher_drop} m {higher} ha: Das Intervall einer Schätzung umfasst diese Wahl nicht.</translation>
+    </message>
+    <message>
+      <source>{count} colour pictures were left out: {names}</source>
+      <translation>{count} Farbbilder wurden ausgelassen: {names}</translation>
+    </message>
+    <message>
+      <source>{count} files cannot be read as upright grids with coordinates, and were left out: {names}</source>
+      <translation>{count} Dateien lassen sich nicht als ungedrehte Raster mit Koordinaten lesen und wurden ausgelassen: {names}</translation>
+    </message>
+    <message>
       <source>{count} groups are spelt in several ways, which were counted as one each: {names}</source>
       <translation>{count} Gruppen haben mehrere Schreibweisen, die jeweils als eine gezählt wurden: {names}</translation>
+    </message>
+    <message>
+      <source>{count} heights were filled in, from curves through {known} measured ones.</source>
+      <translation>{count} Höhen wurden ergänzt, aus Höhenkurven durch {known} gemessene.</translation>
+    </message>
+    <message>
+      <source>{count} lots have a hauled volume of 0, and count as not finished: {names}</source>
+      <translation>{count} Lose haben eine Abfuhrmenge von 0 und gelten als nicht abgeschlossen: {names}</translation>
     </message>
     <message>
       <source>{count} more plots should bring the total to ±{goal}%.</source>
@@ -1809,6 +2843,10 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
       <translation>{count} Probeflächen hatten ungültige Umrisse und wurden repariert: {names}</translation>
     </message>
     <message>
+      <source>{count} plots have a code for “not measured” as their volume ({codes}) and were left out: {names}</source>
+      <translation>{count} Probeflächen haben als Volumen einen Code für „nicht gemessen“ ({codes}) und wurden ausgelassen: {names}</translation>
+    </message>
+    <message>
       <source>{count} plots have a negative volume, a code for none, and were left out: {names}</source>
       <translation>{count} Probeflächen haben einen negativen Vorrat, einen Code für „fehlt“, und wurden ausgelassen: {names}</translation>
     </message>
@@ -1819,6 +2857,10 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
     <message>
       <source>{count} plots have no region and were left out: {names}</source>
       <translation>{count} Probeflächen haben keine Region und wurden ausgelassen: {names}</translation>
+    </message>
+    <message>
+      <source>{count} plots have no trees in the list, and so a volume of 0: {names}</source>
+      <translation>{count} Probeflächen haben keine Bäume in der Liste und daher den Vorrat 0: {names}</translation>
     </message>
     <message>
       <source>{count} plots have no volume and were left out: {names}</source>
@@ -1849,6 +2891,10 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
       <translation>{count} Polygone hatten ungültige Umrisse und wurden repariert: {names}</translation>
     </message>
     <message>
+      <source>{count} polygons have no damage share, and count as wholly fallen: {names}</source>
+      <translation>{count} Polygone haben keinen Schadanteil und gelten als ganz geworfen: {names}</translation>
+    </message>
+    <message>
       <source>{count} polygons have no geometry or no area and got no estimate: {names}</source>
       <translation>{count} Polygone haben keine Geometrie oder keine Fläche und bekamen keine Schätzung: {names}</translation>
     </message>
@@ -1861,8 +2907,64 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
       <translation>{count} Polygone überlappen sich; die Summen zählen diese Fläche einmal: {names}</translation>
     </message>
     <message>
+      <source>{count} receipts are far from their predictions, and move every figure. Check that their lots are finished, their unit, and the harvest factor: {names}</source>
+      <translation>{count} Abfuhrmengen liegen weit von ihren Vorhersagen und verschieben alle Zahlen. Prüfen Sie, ob die Lose abgeschlossen sind, die Einheit und den Erntefaktor: {names}</translation>
+    </message>
+    <message>
+      <source>{count} receipts were not used, since some of their polygons have no estimate: {names}</source>
+      <translation>{count} Abfuhrmengen wurden nicht verwendet, da einige ihrer Polygone keine Schätzung haben: {names}</translation>
+    </message>
+    <message>
       <source>{count} regions have only one plot each; check their spelling: {names}</source>
       <translation>{count} Regionen haben nur je eine Probefläche; prüfen Sie ihre Schreibweise: {names}</translation>
+    </message>
+    <message>
+      <source>{count} species are not known, and got {equation}: {names}</source>
+      <translation>{count} Baumarten sind unbekannt und erhielten {equation}: {names}</translation>
+    </message>
+    <message>
+      <source>{count} species have no price, so the value leaves them out: {names}</source>
+      <translation>{count} Baumarten haben keinen Preis und fehlen daher im Wert: {names}</translation>
+    </message>
+    <message>
+      <source>{count} tiles make a raster of {columns} × {rows} cells.</source>
+      <translation>{count} Kacheln ergeben ein Raster von {columns} × {rows} Zellen.</translation>
+    </message>
+    <message>
+      <source>{count} tiles name no CRS, and were taken to have that of the others: {names}</source>
+      <translation>{count} Kacheln nennen kein KBS und erhielten das der anderen: {names}</translation>
+    </message>
+    <message>
+      <source>{count} trees are taller than trees grow, or below breast height. Their heights were not used: {names}</source>
+      <translation>{count} Bäume sind höher, als Bäume werden, oder unter Brusthöhe. Ihre Höhen wurden nicht verwendet: {names}</translation>
+    </message>
+    <message>
+      <source>{count} trees are thicker than trees grow and were left out: {names}</source>
+      <translation>{count} Bäume sind dicker, als Bäume werden, und wurden ausgelassen: {names}</translation>
+    </message>
+    <message>
+      <source>{count} trees have a volume of their own.</source>
+      <translation>{count} Bäume haben ein eigenes Volumen.</translation>
+    </message>
+    <message>
+      <source>{count} trees have an unlikely diameter, height or volume. Check them; they were kept: {names}</source>
+      <translation>{count} Bäume haben unwahrscheinliche Durchmesser, Höhen oder Volumen. Prüfen Sie sie; sie wurden beibehalten: {names}</translation>
+    </message>
+    <message>
+      <source>{count} trees have no diameter and were left out: {names}</source>
+      <translation>{count} Bäume haben keinen Durchmesser und wurden ausgelassen: {names}</translation>
+    </message>
+    <message>
+      <source>{count} trees have no weight, or are too thin for any circle, and were left out: {names}</source>
+      <translation>{count} Bäume haben kein Gewicht oder sind für jeden Probekreis zu dünn und wurden ausgelassen: {names}</translation>
+    </message>
+    <message>
+      <source>{count} trees lie outside their equation's range, and got the form of the nearest tree within it.</source>
+      <translation>{count} Bäume liegen außerhalb des Geltungsbereichs ihrer Funktion und erhielten die Formzahl des nächsten Baums darin.</translation>
+    </message>
+    <message>
+      <source>{count} trees were counted.</source>
+      <translation>{count} Bäume wurden gezählt.</translation>
     </message>
     <message>
       <source>{coverage}% of the plots lay within their 95% interval. Far fewer than 95% would mean that the intervals are too narrow.</source>
@@ -1891,6 +2993,14 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
     <message>
       <source>{name} (group)</source>
       <translation>{name} (Gruppe)</translation>
+    </message>
+    <message>
+      <source>{name} has “{value}” in the field “{field}”, which is ambiguous: the mark may set off thousands or decimals. Write the numbers without a thousands separator, or with another number of decimals.</source>
+      <translation>{name} hat im Feld „{field}“ den mehrdeutigen Wert „{value}“: Das Zeichen kann Tausender oder Dezimalstellen abtrennen. Schreiben Sie die Zahlen ohne Tausendertrennzeichen oder mit einer anderen Zahl von Dezimalstellen.</translation>
+    </message>
+    <message>
+      <source>{name} has “{value}” in the field “{field}”, which is not a number. Correct it, empty it, or choose another field.</source>
+      <translation>{name} hat im Feld „{field}“ den Wert „{value}“, der keine Zahl ist. Korrigieren oder leeren Sie ihn, oder wählen Sie ein anderes Feld.</translation>
     </message>
     <message>
       <source>{name} of the model</source>
@@ -1933,16 +3043,40 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
       <translation>τ²: Form und Skala</translation>
     </message>
     <message>
+      <source>“equation” must be a function, or one of: {names}</source>
+      <translation>„equation“ muss eine Funktion sein oder eines von: {names}</translation>
+    </message>
+    <message>
+      <source>“species” and “names” need one value for each tree.</source>
+      <translation>„species“ und „names“ brauchen einen Wert je Baum.</translation>
+    </message>
+    <message>
       <source>“{argument}” has {given} values for {count} geometries.</source>
       <translation>„{argument}“ hat {given} Werte für {count} Geometrien.</translation>
+    </message>
+    <message>
+      <source>“{argument}” must be one number, or {count} of them.</source>
+      <translation>„{argument}“ muss eine Zahl sein oder {count} Zahlen.</translation>
     </message>
     <message>
       <source>“{argument}” must hold numbers.</source>
       <translation>„{argument}“ muss Zahlen enthalten.</translation>
     </message>
     <message>
+      <source>“{folder}” holds no height tiles: GeoTIFF, ASCII grid or gridded XYZ files. Unpack any ZIP files first.</source>
+      <translation>„{folder}“ enthält keine Höhenkacheln: GeoTIFF-, ASCII-Grid- oder gerasterte XYZ-Dateien. Entpacken Sie ZIP-Dateien vorher.</translation>
+    </message>
+    <message>
+      <source>“{name}” is listed twice in “{text}”.</source>
+      <translation>„{name}“ steht zweimal in „{text}“.</translation>
+    </message>
+    <message>
       <source>“{name}” seems to be a colour picture, not canopy heights. Check the layer.</source>
       <translation>„{name}“ scheint ein Farbbild zu sein, kein Höhenraster. Prüfen Sie den Layer.</translation>
+    </message>
+    <message>
+      <source>“{path}” cannot be read as a table. Save it again as CSV or XLSX.</source>
+      <translation>„{path}“ lässt sich nicht als Tabelle lesen. Speichern Sie die Datei erneut als CSV oder XLSX.</translation>
     </message>
     <message>
       <source>“{path}” could not be read: {reason}</source>
@@ -1959,6 +3093,18 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
     <message>
       <source>“{path}” is not a Blowdown model file. Choose one made by “Fit”.</source>
       <translation>„{path}“ ist keine Modelldatei von Blowdown. Wählen Sie eine aus „Modell anpassen und speichern“.</translation>
+    </message>
+    <message>
+      <source>“{text}” are no circles. Write each as the diameter from which it counts (cm) and its radius (m), such as 7=6; 30=12.62.</source>
+      <translation>„{text}“ sind keine Probekreise. Schreiben Sie jeden als den Durchmesser, ab dem er gilt (cm), und seinen Radius (m), etwa 7=6; 30=12,62.</translation>
+    </message>
+    <message>
+      <source>“{text}” is no damage class. Write each with its percent or range, such as 1=0-20; 2=20-60; 3=60-100.</source>
+      <translation>„{text}“ ist keine Schadklasse. Schreiben Sie jede mit ihrem Prozentwert oder ihrer Spanne, etwa 1=0-20; 2=20-60; 3=60-100.</translation>
+    </message>
+    <message>
+      <source>“{text}” is no price. Write one number, or one per species, such as vol_spruce=85; vol_beech=60, without a currency or thousands separators.</source>
+      <translation>„{text}“ ist kein Preis. Schreiben Sie eine Zahl oder eine je Baumart, etwa vol_spruce=85; vol_beech=60, ohne Währung und Tausendertrennzeichen.</translation>
     </message>
     <message>
       <source>“{unit}” cannot be a unit. Use a few letters, such as m³ or t.</source>

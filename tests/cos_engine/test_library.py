@@ -15,6 +15,7 @@ RELEASED = {
     "crossvalidation": ["CrossValidation"],
     "errors": ["BlowdownError", "Cancelled"],
     "example": ["example_storm"],
+    "inventory": ["PlotVolumes", "plot_volumes"],
     "model": ["Model", "fit"],
     "options": ["Options", "Priors"],
     "planning": ["Plan"],
