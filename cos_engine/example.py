@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import scipy.fft
 from scipy.ndimage import maximum_filter
 from scipy.sparse import csr_matrix
 from scipy.spatial import Voronoi, cKDTree
+from scipy.special import ndtr
 from shapely.geometry import MultiPoint, Point, Polygon, box
 
 from .base.arrays import Bools, Floats
@@ -16,7 +17,9 @@ from .geometry import area_fractions
 from .geometry.grid import Grid
 from .geometry.outlines import Outlines
 from .geometry.repair import read_polygons
+from .inputs.damage import Damage, read_damage
 from .inputs.raster import Raster, means
+from .stages.multipliers import draw_shares
 
 CELL = 2.0
 ROWS, COLUMNS = 1000, 1500
@@ -24,6 +27,8 @@ LEFT, TOP = 412_000.0, 5_172_000.0  # believable in UTM zone 33N
 RADIUS = 15.0
 PLOT_COUNT = 48
 BLOWDOWN_COUNT = 150
+DAMAGE_CLASSES = "1=0-20; 2=20-60; 3=60-100"
+HARVEST_FACTOR = 0.8
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,10 +46,17 @@ class Storm:
     true_loss: Floats  # m³ in each blowdown
     parcels: list[Polygon]
     owners: list[str]  # of each parcel
+    species: dict[str, Floats]  # each one's part of the volumes
+    damage: list[int] | None = None  # each blowdown's class, if not every tree fell
+    lots: list[str | None] | None = None  # of the blowdowns that are cleared
+    hauled: Floats | None = None  # a lot's receipt, at its first blowdown
 
 
-def example_storm(seed: int = 7) -> Storm:
-    """Three by two kilometres of mountain forest, with 48 plots and up to 150 blowdowns."""
+def example_storm(seed: int = 7, *, partial: bool = False) -> Storm:
+    """Three by two kilometres of mountain forest, with 48 plots and up to 150 blowdowns.
+
+    With ``partial``, only a share of each blowdown fell, and a few lots have been hauled.
+    """
     rng = np.random.default_rng(seed)
     trees, undergrowth, meadow = _trees(rng)
     before = np.maximum(_crowns(trees), undergrowth).round(1)
@@ -56,13 +68,14 @@ def example_storm(seed: int = 7) -> Storm:
 
     blowdowns = _blowdowns(rng, heights, meadow)
     outlines, _ = read_polygons(blowdowns)
-    fallen = _fallen(outlines)
+    fallen = _cover(outlines, np.ones(outlines.count)) > 0.5
     after = before.copy()
     after[fallen] = rng.gamma(2.0, 0.5, fallen.sum()).round(1)
     centres = _plot_centres(rng, heights, fallen, meadow)
     parcels = _parcels(rng)
     thirds = [int(3 * (polygon.centroid.x - LEFT) / (COLUMNS * CELL)) for polygon in blowdowns]
-    return Storm(
+    volumes = np.maximum(means(truth, Outlines.circles(centres, RADIUS))[0], 0).round()
+    storm = Storm(
         heights,
         before,
         after,
@@ -70,13 +83,39 @@ def example_storm(seed: int = 7) -> Storm:
         CELL,
         [Point(*centre) for centre in centres.tolist()],
         RADIUS,
-        np.maximum(means(truth, Outlines.circles(centres, RADIUS))[0], 0).round(),
+        volumes,
         blowdowns,
         [("West", "Middle", "East")[third] for third in thirds],
         np.maximum(means(truth, outlines)[0], 0) * outlines.areas / 10_000,
         parcels,
         [f"Owner {'ABCDEF'[index % 6]}" for index in range(len(parcels))],
+        _species(rng, centres, volumes),
     )
+    return _partly_thrown(rng, storm) if partial else storm
+
+
+def _species(rng: np.random.Generator, centres: Floats, volumes: Floats) -> dict[str, Floats]:
+    """Spruce throughout, with more beech to the west and some larch."""
+    west = 1 - (centres[:, 0] - LEFT) / (COLUMNS * CELL)
+    parts = rng.gamma([np.full(len(west), 9.0), 1 + 6 * west, np.full(len(west), 1.2)])
+    _, beech, larch = (volumes * parts / parts.sum(axis=0)).round()
+    return {"spruce": volumes - beech - larch, "beech": beech, "larch": larch}
+
+
+def _partly_thrown(rng: np.random.Generator, storm: Storm) -> Storm:
+    count = len(storm.blowdowns)
+    classes = rng.choice([1, 2, 3], count, p=[0.1, 0.25, 0.65]).tolist()
+    damage = read_damage(classes, DAMAGE_CLASSES, [""] * count) or Damage.whole(count)
+    [shares] = draw_shares(damage, 1, rng)
+    losses, hauled = shares * storm.true_loss, np.full(count, np.nan)
+    lots: list[str | None] = [None] * count
+    for number, lot in enumerate(np.argsort(-losses)[2:14].reshape(4, 3).tolist(), 1):
+        hauled[min(lot)] = round(HARVEST_FACTOR * losses[lot].sum() * rng.normal(1, 0.05))
+        for index in lot:
+            lots[index] = f"Lot {number}"
+    spared = ndtr(_smooth(rng, 3)) > _cover(read_polygons(storm.blowdowns)[0], shares)
+    after = np.where(spared, storm.before, storm.after)
+    return replace(storm, after=after, true_loss=losses, damage=classes, lots=lots, hauled=hauled)
 
 
 def gaussian_field(rng: np.random.Generator, shape: tuple[int, ...], range_: float) -> Floats:
@@ -187,14 +226,15 @@ def _plot_centres(
     return kept[:PLOT_COUNT]
 
 
-def _fallen(blowdowns: Outlines) -> Bools:
+def _cover(blowdowns: Outlines, weights: Floats) -> Floats:
     cut = area_fractions.cut(blowdowns.mapped(Grid(LEFT, TOP, CELL).to_cells))
     cover = np.zeros((ROWS + area_fractions.LARGEST, COLUMNS + area_fractions.LARGEST))
     for stacks in area_fractions.batches(cut):
         for stack in stacks:
-            for (column, row), window in zip(stack.corners, stack.cover):
+            windows = stack.cover * weights[cut.owners[stack.pieces], None, None]
+            for (column, row), window in zip(stack.corners, windows):
                 cover[row : row + len(window), column : column + len(window)] += window
-    return cover[:ROWS, :COLUMNS] > 0.5
+    return cover[:ROWS, :COLUMNS]
 
 
 def _parcels(rng: np.random.Generator) -> list[Polygon]:

@@ -22,10 +22,11 @@ from qgis.core import (
 )
 
 from ..cos_engine import example_storm
-from ..cos_engine.example import Storm
+from ..cos_engine.example import DAMAGE_CLASSES, HARVEST_FACTOR, Storm
 from ..cos_engine.frontend import Floats, Progress, not_written, number
 from ..layers.language import tr
 from ..layers.read.frames import WKT
+from ..layers.settings import Settings
 from ..layers.style import styles
 from ..layers.write.columns import Column
 from ..layers.write.output import Output
@@ -54,8 +55,24 @@ class Example:
     def truth(self) -> str:
         return tr(
             "This storm is made up, so its true loss is known: {total} m³. "
-            "Each polygon's is in the field “true_loss”.",
+            "Each polygon's is in the field “true_loss”, and follows the damage classes {classes}.",
+            classes=DAMAGE_CLASSES,
             total=number(self.true_total),
+        )
+
+    @property
+    def settings(self) -> Settings:
+        """The receipts are left for the user to choose."""
+        return Settings.fresh(
+            volume_field="volume",
+            radius_field="radius",
+            group_field="district",
+            damage_field="damage",
+            damage_classes=DAMAGE_CLASSES,
+            species_fields="vol_spruce;vol_beech;vol_larch",
+            harvest_factor=HARVEST_FACTOR,
+            prices="vol_spruce=85; vol_beech=60; vol_larch=110",
+            currency="€",
         )
 
     def path(self, key: str) -> str:
@@ -99,7 +116,7 @@ def write_example(folder: Path, progress: Progress) -> Example:
     places = (folder / f"example_{n}" if n > 1 else folder for n in count(1))
     free = next(place for place in places if not any((place / f).exists() for f in FILES.values()))
     progress(0.1)
-    storm = example_storm()
+    storm = example_storm(partial=True)
     progress(0.7)
     example = Example(free, float(storm.true_loss.sum()))
     try:
@@ -121,7 +138,9 @@ def _write_vectors(example: Example, storm: Storm) -> None:
     def write(key: str, shapes: Sequence[Any], id_field: str, **values: Any) -> None:
         columns = [Column(id_field, "", range(1, len(shapes) + 1), int)]
         for name, each in values.items():
-            columns.append(Column(name, "", each, str if isinstance(each, list) else float))
+            columns.append(
+                Column(name, "", each, type(each[0]) if isinstance(each, list) else float)
+            )
         geometries = [QgsGeometry.fromWkt(shape.wkt) for shape in shapes]
         output = Output.shapes(geometries, QgsCoordinateReferenceSystem(CRS), columns)
         writer = QgsVectorFileWriter.create(
@@ -136,8 +155,11 @@ def _write_vectors(example: Example, storm: Storm) -> None:
             raise OSError(writer.errorMessage())
 
     radii, truth = np.full(len(storm.plots), storm.radius), storm.true_loss.round(1)
-    write("PLOTS", storm.plots, "plot_id", volume=storm.volumes, radius=radii)
-    write("BLOWDOWNS", storm.blowdowns, "area_id", district=storm.districts, true_loss=truth)
+    species = {f"vol_{name}": volumes for name, volumes in storm.species.items()}
+    write("PLOTS", storm.plots, "plot_id", volume=storm.volumes, radius=radii, **species)
+    salvage = {"lot": [each or "" for each in storm.lots or ()], "hauled": storm.hauled}
+    surveyed = {"district": storm.districts, "damage": storm.damage}
+    write("BLOWDOWNS", storm.blowdowns, "area_id", **surveyed, **salvage, true_loss=truth)
     write("PARCELS", storm.parcels, "parcel_id", owner=storm.owners)
 
 

@@ -21,19 +21,19 @@ def main() -> None:
     from blowdown.jobs.inputs import Inputs
     from blowdown.layers.read.features import Source
     from blowdown.layers.read.rasters import RasterSource
-    from blowdown.layers.settings import Settings
     from blowdown.layers.style import layout, styles
     from blowdown.layers.write import writeback
 
     shutil.rmtree(FOLDER, ignore_errors=True)
     made = processing.run("blowdown:example", {"FOLDER": str(FOLDER)})
-    project, layers = QgsProject.instance(), example.Example(FOLDER, made["TRUE_TOTAL"]).layers()
+    storm = example.Example(FOLDER, made["TRUE_TOTAL"])
+    project, layers = QgsProject.instance(), storm.layers()
     for key in ("CHM", "BLOWDOWNS", "PLOTS"):
         project.addMapLayer(layers[key], False)
         project.layerTreeRoot().insertLayer(0, layers[key])
     blowdowns = layers["BLOWDOWNS"]
     inputs = Inputs(
-        Settings(volume_field="volume", radius_field="radius", group_field="district"),
+        storm.settings,
         project.transformContext(),
         RasterSource.of(layers["CHM"]),
         plots=Source.of(layers["PLOTS"]),

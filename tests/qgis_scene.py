@@ -29,6 +29,7 @@ CRS = "EPSG:32633"
 LEFT, TOP, CELL, SIDE = 500_000.0, 5_200_000.0, 2.0, 300
 UPRIGHT = (LEFT, CELL, 0, TOP, 0, -CELL)
 RADIUS = 10.0
+DAMAGE = {"DAMAGE_FIELD": "damage", "DAMAGE_CLASSES": "1=0-20; 2=20-60; 3=60-100"}  # the example's
 STATISTICS = ("loss_med", "loss_lo", "loss_hi")
 
 _random = np.random.default_rng(11)

@@ -75,12 +75,16 @@ class Hauling:
         nugget = forecast.areas.nugget[counted] * hectares[counted] ** 2
         ground = Ground(nugget, *(each[counted] for each in fallen.scatter))
         self._volumes = lots.receipts.volumes / harvest_factor
+        sds, many = lots.receipts.sds / harvest_factor, 1 - 6 / (len(self._volumes) + 5)
+        # As noise is in proportion to a receipt, the low ones weigh more. Many together would
+        # pull the level down by twice their relative variance, which narrow intervals cannot bear.
+        lift = 1 + 2 * many * (sds / self._volumes) ** 2
         self._given = Conditioned(
             forecast,
             ground,
             self._rows.get("pools", self._rows["lots"]),
             lots.pooling,
-            (self._volumes, (lots.receipts.sds / harvest_factor) ** 2),
+            (self._volumes * lift, sds**2),
             factor,
             progress,
         )

@@ -3,6 +3,7 @@ import pytest
 from shapely.ops import unary_union
 
 from blowdown import cos_engine
+from blowdown.cos_engine.example import DAMAGE_CLASSES
 
 
 @pytest.fixture(scope="module")
@@ -41,3 +42,16 @@ def test_the_crowns_structure_narrows_the_interval_and_cuts_the_error(storm):
     lower, upper = better.predict(storm.blowdowns).totals.interval()
     assert lower < storm.true_loss.sum() < upper
     assert upper - lower < 0.8 * np.ptp(plain.predict(storm.blowdowns).totals.interval())
+
+
+def test_partly_thrown_its_loss_follows_the_classes_and_the_receipts(storm):
+    partly = cos_engine.example_storm(partial=True)
+    shares = partly.true_loss / storm.true_loss
+    assert (1 + np.searchsorted([0.2, 0.6], shares)).tolist() == partly.damage
+    given = {"species": partly.species, "options": cos_engine.Options(canopy="structure")}
+    model = cos_engine.fit(partly.heights, partly.plots, partly.volumes, radius=15, **given)
+    assumed = {"damage": partly.damage, "damage_classes": DAMAGE_CLASSES, "harvest_factor": 0.8}
+    for receipts in ({}, {"hauled": partly.hauled, "lots": partly.lots}):
+        loss = model.predict(partly.blowdowns, **assumed, **receipts)
+        lower, upper = loss.totals.interval()
+        assert lower < partly.true_loss.sum() < upper and loss.warnings == []

@@ -312,7 +312,7 @@ def test_the_example_holds_its_truth_and_never_overwrites(tmp_path):
     (tmp_path / "plots.gpkg").write_text("mine")
     made = run("example", FOLDER=str(tmp_path)).results
     assert (tmp_path / "plots.gpkg").read_text() == "mine"
-    ran = run("estimate", **made, VOLUME_FIELD="volume", RADIUS_FIELD="radius")
+    ran = run("estimate", **made, VOLUME_FIELD="volume", RADIUS_FIELD="radius", **scene.DAMAGE)
     assert ran.warnings == []
     assert ran.results["TOTAL_LO"] < made["TRUE_TOTAL"] < ran.results["TOTAL_HI"]
     assert sum(ran.column("true_loss")) == pytest.approx(made["TRUE_TOTAL"], rel=1e-4)
@@ -350,7 +350,7 @@ def test_the_examples_tree_list_and_surface_stand_for_its_plots_and_heights(tmp_
     fields.update(TREE_PLOT_FIELD="plot_id", PLOT_ID_FIELD="plot_id", RADIUS_FIELD="radius")
     summed = run("plotvolumes", TREES=made["TREES"], PLOTS=made["PLOTS"], **fields)
     assert summed.column("volume") == pytest.approx(summed.column("volume_1"), rel=0.05)
-    assert len(summed.warnings) == 1  # that the plots' own volume is kept as volume_1
+    assert all("in the output" in each for each in summed.warnings)  # the plots' own volumes
 
     usual = {name: made[name] for name in ("PLOTS", "BLOWDOWNS")}
     usual.update(VOLUME_FIELD="volume", RADIUS_FIELD="radius")

@@ -41,7 +41,10 @@ def run_model(process, name, folder, **parameters):
 def test_estimate_runs_from_the_command_line(storm, tmp_path):
     made, process = storm
     results = process(
-        "blowdown:estimate", BLOWDOWNS=made["BLOWDOWNS"], OUTPUT=tmp_path / "loss.shp"
+        "blowdown:estimate",
+        BLOWDOWNS=made["BLOWDOWNS"],
+        OUTPUT=tmp_path / "loss.shp",
+        **scene.DAMAGE,
     )
     assert results["TOTAL_LO"] < made["TRUE_TOTAL"] < results["TOTAL_HI"]
     assert len(scene.records(tmp_path / "loss.shp")) == len(scene.records(made["BLOWDOWNS"]))

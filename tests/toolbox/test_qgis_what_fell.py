@@ -104,3 +104,10 @@ def test_a_portable_model_works_in_another_crs_and_learns_from_receipts(inputs, 
     assert later.warnings == [] and total["hauled"] == pytest.approx(sum(map(float, volumes[:2])))
     assert total["loss_med"] == pytest.approx(1.12 * clean.results["TOTAL"], rel=0.04)
     assert total["left_med"] == pytest.approx(sum(later.column("loss_med")[2:]), rel=0.01)
+
+
+def test_a_saved_model_works_in_metres(inputs, clean, model_file, tmp_path):
+    feet = {"CHM": scene.raster(tmp_path / "feet.tif", HEIGHTS / 0.3048), "HEIGHT_UNIT": 3}
+    ran = scene.run("predict", **{**inputs, **feet}, MODEL=model_file)
+    assert_same(ran, clean, 1e-4)
+    assert ran.warnings == []

@@ -39,9 +39,8 @@ def test_the_terrain_may_be_in_another_crs(estimate, clean, pair, tmp_path):
 
 
 @pytest.mark.parametrize(("unit", "factor"), [(1, 10), (2, 100), (3, 1 / 0.3048)])
-def test_a_saved_model_works_in_metres(inputs, clean, model_file, pair, unit, factor):
-    given = {**inputs, **pair(factor), "HEIGHT_UNIT": unit}
-    ran = scene.run("predict", **given, MODEL=model_file)
+def test_other_units_become_metres(estimate, clean, pair, unit, factor):
+    ran = estimate(**pair(factor), HEIGHT_UNIT=unit)
     assert_same(ran, clean, 1e-4)
     assert ran.column("chm_mean") == pytest.approx(clean.column("chm_mean"), abs=1e-3)
     assert ran.warnings == []
