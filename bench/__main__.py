@@ -20,6 +20,7 @@ USUAL = (
     "ten-gails",
     "national",
     "large",
+    "options",
     "map",
     "plan",
     "trees",
@@ -28,7 +29,7 @@ USUAL = (
     "write",
     "accuracy",
 )
-ON_REQUEST = ("most-plots",)  # ten minutes by itself
+ON_REQUEST = ("most-plots", "national-options")  # ten minutes or more each
 
 
 def main() -> int:
@@ -68,7 +69,7 @@ def _lines(case: str, folder: Path) -> Iterator[str]:
         return
 
     import_module("blowdown.scripts.headless").start()
-    from . import cases, inputs, scenes
+    from . import cases, inputs, options, scenes
     from .accuracy import accuracy
     from .writing import writing
 
@@ -86,6 +87,8 @@ def _lines(case: str, folder: Path) -> Iterator[str]:
         yield from {
             "gail-3m": lambda: cases.gail(folder, 3),
             "gail-1m": lambda: cases.gail(folder, 1),
+            "options": lambda: options.on_gail(folder),
+            "national-options": lambda: options.on_the_national_storm(folder),
             "map": lambda: cases.stock_map(folder),
             "plan": lambda: cases.planning(folder),
             "trees": lambda: inputs.trees(folder),

@@ -22,36 +22,40 @@ MAP_CELL = 10.0
 SAMPLED_SQUARES = 300  # along a side
 
 
+def gail_scene(folder: Path, cell: int) -> Scene:
+    """A copy, since QGIS writes beside the files that it opens."""
+    names = (f"chm_{cell}m.tif", "plots.gpkg", "blowdowns.gpkg")
+    return Scene(*(shutil.copyfile(GAIL / name, folder / name) for name in names))
+
+
 def gail(folder: Path, cell: int) -> Iterator[str]:
     work = f"Gail, {cell} m"
     if not GAIL.is_dir():
         yield noted(work, "skipped: the real data are not in ../shared/data")
         return
-    # QGIS writes beside the files that it opens.
-    names = (f"chm_{cell}m.tif", "plots.gpkg", "blowdowns.gpkg")
-    scene = Scene(*(shutil.copyfile(GAIL / name, folder / name) for name in names))
-    works = [partial(_estimate, scene), partial(_zonal, scene)]
+    scene = gail_scene(folder, cell)
+    works = [partial(estimate, scene), partial(_zonal, scene)]
     works += [partial(_cross_validate, scene)] if cell == 3 else []
-    estimate, zonal, *validation = in_turn(works, 11)
-    yield timed(work, estimate, ZONAL, zonal.seconds, 5)
+    estimated, zonal, *validation = in_turn(works, 11)
+    yield timed(work, estimated, ZONAL, zonal.seconds, 5)
     if validation:
         yield timed(
-            f"{work}, 10-fold validation", validation[0], "the estimate", estimate.seconds, 1
+            f"{work}, 10-fold validation", validation[0], "the estimate", estimated.seconds, 1
         )
         if seconds := _krige(scene, folder):
-            yield timed(work, estimate, "gstat's krige", seconds, 1 / 7)
+            yield timed(work, estimated, "gstat's krige", seconds, 1 / 7)
         else:
             yield noted(work, "gstat skipped: it needs R with the packages gstat and sf")
 
 
 def storm(work: str, recipe: Recipe, target: float, rounds: int) -> Iterator[str]:
     scene = recipe.scene()
-    estimate, zonal = in_turn([partial(_estimate, scene), partial(_zonal, scene)], rounds)
-    yield timed(work, estimate, ZONAL, zonal.seconds, target)
+    estimated, zonal = in_turn([partial(estimate, scene), partial(_zonal, scene)], rounds)
+    yield timed(work, estimated, ZONAL, zonal.seconds, target)
 
 
 def most_plots() -> Iterator[str]:
-    yield timed("5,000 plots, 5,640 polygons", _estimate(scenes.MOST_PLOTS.scene()))
+    yield timed("5,000 plots, 5,640 polygons", estimate(scenes.MOST_PLOTS.scene()))
 
 
 def stock_map(folder: Path) -> Iterator[str]:
@@ -88,8 +92,8 @@ def _saved_model(scene: Scene, folder: Path) -> dict[str, Any]:
     return {"MODEL": path, "CHM": scene.chm}
 
 
-def _estimate(scene: Scene) -> Run:
-    polygons = {"BLOWDOWNS": scene.blowdowns, "GROUP_FIELD": "region"}
+def estimate(scene: Scene, **options: Any) -> Run:
+    polygons = {"BLOWDOWNS": scene.blowdowns, "GROUP_FIELD": "region", **options}
     return run("blowdown:estimate", **_model(scene), **polygons, OUTPUT="memory:", TOTALS="memory:")
 
 

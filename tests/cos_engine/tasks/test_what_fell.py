@@ -28,11 +28,12 @@ def fitted(canopy="height"):
 
 
 @cache
-def simulated(canopy="height", ranges=True, growth=0.0, error=0.0):
-    """(draws, polygons) of F × d × V."""
+def simulated(canopy="height", ranges=True, growth=0.0, error=0.0, in_lots=()):
+    """(draws, polygons) of F × d × V. Within a lot, a range counts only by its variance."""
     random = np.random.default_rng(5)
     normal = 0.51 * random.normal(size=(DRAWS, 1)) + 0.86 * random.normal(size=(DRAWS, 20))
-    shares = (RANGES[:, 0] + np.ptp(RANGES, axis=1) * ndtr(normal)) / 100 if ranges else 1
+    places = np.where(np.isin(range(20), in_lots), 0.5 + normal / np.sqrt(12), ndtr(normal))
+    shares = (RANGES[:, 0] + np.ptp(RANGES, axis=1) * places) / 100 if ranges else 1
     sd = np.hypot(np.log(1 + error / 100) / 1.96, np.log(1 + growth / 100) / 4)
     factor = (1 + growth / 100) * np.exp(sd * random.normal(size=(DRAWS, 1)))
     return factor * shares * fitted(canopy).predict(POLYGONS).draws(DRAWS)
@@ -199,7 +200,7 @@ LOTS = [None, "x", "x", *[None] * 17]
 
 def with_receipts(case, finished):
     """The loss given receipts above their prediction, and the weights of the draws given them."""
-    draws = simulated(*case)
+    draws = simulated(*case, tuple(np.concatenate(finished)))
     lots = np.array([np.isin(range(20), each) for each in finished], dtype=float)
     volumes, hauled = (
         0.8 * (1.12 if case[3] else 1.06) * lots @ np.median(draws, axis=0),

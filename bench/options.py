@@ -1,0 +1,76 @@
+"""What each option costs, beside the same storm without it."""
+
+from __future__ import annotations
+
+import shutil
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from osgeo import ogr
+
+from . import cases, scenes
+from .rows import timed
+from .scenes import Scene
+from .timing import in_turn
+
+SPECIES = [f"vol_{letter}" for letter in "abcde"]
+# Each option's parameters, and the most times the plain run's time that it may take.
+OPTIONS: dict[str, tuple[dict[str, Any], float]] = {
+    "structure": ({"CANOPY": 1}, 1.6),
+    "damage, growth, shared error": (
+        {"DAMAGE_FIELD": "damage", "GROWTH": 10, "SHARED_ERROR": 20},
+        1.2,
+    ),
+    "five species": ({"SPECIES_FIELDS": SPECIES, "SPECIES": "memory:"}, 2),
+    "receipts": ({"HAULED_FIELD": "hauled"}, 2),
+}
+
+
+def options(work: str, scene: Scene, folder: Path, rounds: int) -> Iterator[str]:
+    """Every fiftieth polygon is a lot with a receipt."""
+    copies = (
+        Path(shutil.copy(each, folder / f"full-{each.name}"))
+        for each in (scene.plots, scene.blowdowns)
+    )
+    scene, random = Scene(scene.chm, *copies), np.random.default_rng(1)
+
+    def species(plot: Any) -> dict[str, Any]:
+        return dict(zip(SPECIES, plot["volume"] * random.dirichlet([8, 4, 2, 1, 1])))
+
+    def salvage(polygon: Any) -> dict[str, Any]:
+        volume = polygon.geometry().GetArea() / 16 * random.normal(1, 0.2)
+        damage = random.choice(["0-20", "20-60", "60-100", "100"])
+        return {"damage": str(damage), "hauled": None if polygon.GetFID() % 50 else float(volume)}
+
+    _add(scene.plots, dict.fromkeys(SPECIES, ogr.OFTReal), species)
+    _add(scene.blowdowns, {"damage": ogr.OFTString, "hauled": ogr.OFTReal}, salvage)
+    works = [partial(cases.estimate, scene, **given) for given, _ in [({}, 1), *OPTIONS.values()]]
+    plain, *others = in_turn(works, rounds)
+    yield timed(work, plain)
+    for (name, (_, target)), other in zip(OPTIONS.items(), others):
+        yield timed(f"  {name}", other, "without", plain.seconds, target)
+
+
+def _add(path: Path, fields: dict[str, int], values_of: Any) -> None:
+    source = ogr.Open(str(path), 1)
+    layer = source.GetLayer(0)
+    for name, kind in fields.items():
+        layer.CreateField(ogr.FieldDefn(name, kind))
+    layer.StartTransaction()
+    for feature in list(layer):
+        for name, value in values_of(feature).items():
+            feature.SetField(name, value)
+        layer.SetFeature(feature)
+    layer.CommitTransaction()
+
+
+def on_gail(folder: Path) -> Iterator[str]:
+    for cell in (3, 1) if cases.GAIL.is_dir() else ():
+        yield from options(f"Gail, {cell} m", cases.gail_scene(folder, cell), folder, 5)
+
+
+def on_the_national_storm(folder: Path) -> Iterator[str]:
+    yield from options("National storm, 1 m", scenes.NATIONAL.scene(), folder, 1)
