@@ -1,1 +1,1 @@
-"""What is handed in: the HTML report, with its template, tables and figures."""
+"""What is handed in: the HTML report, the workbook and the owners' statements."""

@@ -1,8 +1,9 @@
-"""The report's tables, as rows of text. The first row of each is its header."""
+"""The papers' tables, as rows of text. The first row of each is its header."""
 
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -13,10 +14,63 @@ from ..cos_engine.frontend import Floats, Ints, number, read_polygons, rounded
 from ..cos_engine.model import fit_of
 from ..cos_engine.results import FLAG_SEPARATOR
 from ..layers.language import tr, translate
-from ..layers.write.outcome import Outcome
+from ..layers.write.outcome import Outcome, species_title
+from .accounts import Accounts
 
 Rows = list[list[str]]
 MOST_FLAGGED = 200
+
+
+def figures(run: Outcome, accounts: Accounts, groups: Iterable[int]) -> Rows:
+    """For each of the groups in turn: the loss, its species, the harvest, the value and so on."""
+    level, species = run.level / 100, run.loss.totals.species
+    lines = []
+    for each in accounts.by_group:
+        bounds = each.of_groups.interval(level) if each.of_groups else None
+        lines.append((each.title, each.decimals, each.groups, bounds))
+        if each is accounts.loss and species:
+            lines += [
+                (f"– {species_title(name)}", each.decimals, parts, one.interval(level))
+                for (name, one), parts in zip(species.items(), accounts.by_species(each).T)
+            ]
+    rows = [["", tr("Estimate"), tr("{level}% interval", level=rounded(run.level, 4))]]
+    for at in groups:
+        for title, decimals, values, bounds in lines:
+            ends = [number(end[at], decimals) for end in bounds or () if np.isfinite(end[at])]
+            rows.append([title, number(values[at], decimals), " – ".join(ends)])
+    return rows
+
+
+def polygons(
+    run: Outcome, accounts: Accounts, chosen: Iterable[int], sums: Iterable[int] = ()
+) -> Rows:
+    """The chosen polygons' parts of their groups' figures, and then a row per group in ``sums``."""
+    chosen, sums, loss = list(chosen), list(sums), run.loss
+    blank = [""] * len(sums)
+    columns = [[tr("Polygon"), *(run.names[at] for at in chosen), *[tr("Total")] * len(sums)]]
+    for each in (accounts.area, *accounts.by_polygon):
+        values = (*each.polygons[chosen], *each.groups[sums])
+        columns.append([each.title, *(number(value, each.decimals) for value in values)])
+    damage = np.full(len(chosen), 100) if loss.damage is None else loss.damage[chosen]
+    columns.insert(2, [tr("Damage (%)"), *map(number, damage), *blank])
+    if accounts.hauled:
+        words = states(accounts)
+        columns.append([tr("Salvage"), *(words[at] for at in chosen), *blank])
+    return list(map(list, zip(*columns)))
+
+
+def states(accounts: Accounts) -> list[str]:
+    words = (tr("still lying"), tr("hauled"))
+    return [words[each] for each in accounts.is_finished.tolist()]
+
+
+def flags(run: Outcome) -> list[str]:
+    """Each polygon's, in the user's language."""
+    words = {
+        each: FLAG_SEPARATOR.join(map(translate, each.split(FLAG_SEPARATOR)))
+        for each in set(run.loss.flags)
+    }
+    return [words[each] for each in run.loss.flags]
 
 
 def scores(checked: CrossValidation, unit: str) -> Rows:
@@ -38,14 +92,14 @@ def scores(checked: CrossValidation, unit: str) -> Rows:
 
 def flagged(run: Outcome) -> Rows:
     polygons = defaultdict(list)
-    for row, flags in enumerate(run.loss.flags):
-        for flag in filter(None, flags.split(FLAG_SEPARATOR)):
+    for row, text in enumerate(flags(run)):
+        for flag in filter(None, text.split(FLAG_SEPARATOR)):
             polygons[flag].append(row)
     rows = [[tr("Flag"), tr("Polygons"), tr("Area (ha)"), tr("Which")]]
     for flag, some in polygons.items():
         names = [run.names[row] for row in some[:MOST_FLAGGED]] + ["…"] * (len(some) > MOST_FLAGGED)
         area = rounded(run.loss.area[some].sum())
-        rows.append([translate(flag), number(len(some)), area, ", ".join(names)])
+        rows.append([flag, number(len(some)), area, ", ".join(names)])
     return rows
 
 

@@ -38,13 +38,10 @@ class Compare(Algorithm):
         from ..layers.write.columns import chance, statistics
         from .base import delivery
 
-        running, reporting, writing = call.start(20, 20 * call.wants("REPORT"), 1)
+        running, reporting, writing = call.start(20, sum(delivery.paper_costs(call)), 1)
         cos, block = compare_methods(call.arguments.inputs, running)
         call.warn(dict.fromkeys([*cos.warnings, *block.warnings]))
-        if call.wants("REPORT"):
-            from ..report import page
-
-            page.write(call.file("REPORT"), cos, reporting, block)
+        delivery.papers(call, cos, reporting, block)
         unit, level, loss = block.fitted.unit, block.level, block.loss
         title, per_hectare = tr("Loss by Block"), tr("Loss per hectare by Block")
         columns = [

@@ -77,14 +77,20 @@ def show_points(layer: QgsVectorLayer, colour: str, size: float = 2.4, label: st
     symbol = QgsMarkerSymbol.createSimple({**properties, "size": str(size)})
     layer.setRenderer(QgsSingleSymbolRenderer(symbol))
     if label:
-        halo, text, settings = QgsTextBufferSettings(), QgsTextFormat(), QgsPalLayerSettings()
-        halo.setEnabled(True)
-        text.setBuffer(halo)
-        settings.setFormat(text)
-        settings.fieldName, settings.dist = label, size / 2
-        layer.setLabeling(QgsVectorLayerSimpleLabeling(settings))
-        layer.setLabelsEnabled(True)
+        show_labels(layer, label, size / 2)
     layer.triggerRepaint()
+
+
+def show_labels(layer: QgsVectorLayer, field: str, distance: float, size: float = 10) -> None:
+    halo, text, settings = QgsTextBufferSettings(), QgsTextFormat(), QgsPalLayerSettings()
+    halo.setEnabled(True)
+    halo.setSize(size / 10)
+    text.setBuffer(halo)
+    text.setSize(size)
+    settings.setFormat(text)
+    settings.fieldName, settings.dist = field, distance
+    layer.setLabeling(QgsVectorLayerSimpleLabeling(settings))
+    layer.setLabelsEnabled(True)
 
 
 def show_plan(layer: QgsVectorLayer) -> None:
@@ -133,13 +139,13 @@ def _classes(theme: Theme) -> QgsRuleBasedRenderer:
         terms = [f"{field} >= {limit!r}" for limit in theme.limits[max(index - 1, 0) : index]]
         terms += [f"{field} < {limit!r}" for limit in theme.limits[index : index + 1]]
         condition = " AND ".join(terms) or f"{field} IS NOT NULL"
-        root.appendChild(QgsRuleBasedRenderer.Rule(_fill(colour), 0, 0, condition, label))
-    unknown = _fill("#8c8c8c", "diagonal_x", "square")
+        root.appendChild(QgsRuleBasedRenderer.Rule(fill(colour), 0, 0, condition, label))
+    unknown = fill("#8c8c8c", "diagonal_x", "square")
     root.appendChild(QgsRuleBasedRenderer.Rule(unknown, 0, 0, "ELSE", tr("no estimate")))
     return QgsRuleBasedRenderer(root)
 
 
-def _fill(colour: str, pattern: str = "solid", dot_shape: str = "circle") -> QgsFillSymbol:
+def fill(colour: str, pattern: str = "solid", dot_shape: str = "circle") -> QgsFillSymbol:
     border = {"color": colour, "outline_color": OUTLINE, "outline_width": "0.12"}
     dot = QgsMarkerSymbol.createSimple({**border, "name": dot_shape, "size": "0"})
     side = 'sqrt(coalesce("loss_area", 0) * 10000) * 1000 / @map_scale'

@@ -14,6 +14,7 @@ from ..write.outcome import Outcome
 
 # Cynthia Brewer's sequential schemes. They darken steadily, which any colour vision can follow.
 LOSS, WIDTH, CHANCE, STOCK = "YlOrRd", "BuPu", "YlGnBu", "YlGn"
+STILL_LYING, HAULED = "#e8813a", "#5b9bd0"
 MOST_LIMITS = 5
 
 

@@ -14,6 +14,8 @@ from ...layers.write import explanation, output
 from ...layers.write.columns import Column, statistics
 from ...layers.write.outcome import Fitted, Outcome
 from ...layers.write.output import Output
+from ...report import statements, workbook
+from . import main_thread
 from .call import Call
 
 
@@ -21,7 +23,7 @@ def estimate(call: Call) -> None:
     """The main job, from plots or from a saved model, with all that was asked for."""
     inputs, draw_count = call.arguments.inputs, call.arguments["DRAW_COUNT"]
     running, drawing, reporting, writing, writing_draws = call.start(
-        10, 10 * call.wants("DRAWS"), 20 * call.wants("REPORT"), 1, 20 * call.wants("DRAWS")
+        10, 10 * call.wants("DRAWS"), sum(paper_costs(call)), 1, 20 * call.wants("DRAWS")
     )
     if call.wants("DRAWS") and inputs.blowdowns:
         with naming(inputs):
@@ -32,15 +34,28 @@ def estimate(call: Call) -> None:
     draws = None
     if call.wants("DRAWS"):
         draws = outcome.loss.draws(draw_count, seed=inputs.settings.seed, progress=drawing)
-    if call.wants("REPORT"):
-        from ...report import page
-
-        page.write(call.file("REPORT"), outcome, reporting)
+    papers(call, outcome, reporting)
     losses(call, outcome, writing)
     summaries(call, outcome.fitted, outcome.level)
     if draws is not None:
         call.write("DRAWS", output.of_draws(outcome, draws), writing_draws)
     call.say(outcome.headline)
+
+
+def paper_costs(call: Call) -> list[int]:
+    return [20 * call.wants("REPORT"), 2 * call.wants("WORKBOOK"), 40 * call.wants("STATEMENTS")]
+
+
+def papers(call: Call, outcome: Outcome, progress: Progress, block: Outcome | None = None) -> None:
+    reporting, tabling, stating = progress.split(*paper_costs(call))
+    if call.wants("REPORT"):
+        from ...report import page
+
+        page.write(call.file("REPORT"), outcome, reporting, block)
+    if call.wants("WORKBOOK"):
+        workbook.write(call.file("WORKBOOK"), outcome, tabling)
+    if call.wants("STATEMENTS"):
+        main_thread.run(statements.write(call.file("STATEMENTS"), outcome), stating)
 
 
 def losses(

@@ -150,6 +150,8 @@ def losses(*, report_is_usual: bool = False) -> list[Any]:
         sink("TOTALS", tr("Totals")),
         sink("SPECIES", tr("Species"), usual=False),
         file("REPORT", tr("Report"), tr("HTML files (*.html)"), usual=report_is_usual),
+        file("WORKBOOK", tr("Workbook"), tr("Excel workbooks (*.xlsx)")),
+        file("STATEMENTS", tr("Statements"), tr("PDF files (*.pdf)")),
         QgsProcessingOutputNumber("TOTAL", tr("Total loss")),
         QgsProcessingOutputNumber("TOTAL_LO", tr("Total loss, lower bound")),
         QgsProcessingOutputNumber("TOTAL_HI", tr("Total loss, upper bound")),

@@ -1,0 +1,127 @@
+"""What print layouts are made of. Boxes are left, top, width and height, in millimetres."""
+
+from __future__ import annotations
+
+from itertools import count
+from typing import Any
+
+from qgis.core import (
+    QgsExpression,
+    QgsLayoutItemLabel,
+    QgsLayoutItemMap,
+    QgsLayoutItemPicture,
+    QgsLayoutItemScaleBar,
+    QgsLayoutPoint,
+    QgsLayoutSize,
+    QgsPrintLayout,
+    QgsProject,
+    QgsScaleBarSettings,
+    QgsTextFormat,
+)
+from qgis.PyQt.QtCore import QDate, QLocale, QRectF, Qt
+from qgis.PyQt.QtGui import QColor, QFont, QFontMetricsF
+
+from ..compat import KILOMETRES, METRES, set_label_font
+from ..language import tr
+
+GREY, RED = "#555555", "#b3261e"
+
+
+def new_layout(project: QgsProject, title: str) -> QgsPrintLayout:
+    """With a name that the project does not have yet."""
+    layout = QgsPrintLayout(project)
+    layout.initializeDefaults()
+    names = (title if number == 1 else f"{title} {number}" for number in count(1))
+    layout.setName(next(name for name in names if not project.layoutManager().layoutByName(name)))
+    return layout
+
+
+def today() -> str:
+    return QLocale().toString(QDate.currentDate(), tr("d MMMM yyyy"))
+
+
+def inert(text: str) -> str:
+    """Labels, legends and map tips evaluate expressions, which users' text must not open."""
+    return text.replace("[%", "[% '[' %]%").replace("$CURRENT_DATE", "[% '$' %]CURRENT_DATE")
+
+
+def quoted(text: str) -> str:
+    """A percent sign could end the label's expression."""
+    return QgsExpression.quotedString(text).replace("%", "' || char(37) || '")
+
+
+def place(layout: QgsPrintLayout, item: Any, name: str, box: tuple[float, ...]) -> None:
+    item.setId(name)
+    layout.addLayoutItem(item)
+    item.attemptMove(QgsLayoutPoint(*box[:2]))
+    item.attemptResize(QgsLayoutSize(*box[2:]))
+
+
+def font_of(size: float, bold: bool = False) -> QFont:
+    font = QFont()
+    font.setPointSizeF(size)
+    font.setBold(bold)
+    return font
+
+
+def text_format(size: float, bold: bool = False) -> QgsTextFormat:
+    made = QgsTextFormat.fromQFont(font_of(size, bold))
+    made.setNamedStyle("Bold" if bold else "")
+    return made
+
+
+def add_label(
+    layout: QgsPrintLayout,
+    name: str,
+    text: str,
+    box: tuple[float, ...],
+    size: float,
+    *,
+    bold: bool = False,
+    colour: str = "black",
+) -> QgsLayoutItemLabel:
+    label = QgsLayoutItemLabel(layout)
+    label.setText(inert(text))
+    label.setHAlign(Qt.AlignmentFlag.AlignLeft)
+    set_label_font(label, font_of(size, bold), QColor(colour))
+    place(layout, label, name, box)
+    return label
+
+
+def text_height(text: str, width: float, size: float, bold: bool) -> float:
+    """Of wrapped text with its margins, in millimetres."""
+    font = font_of(size, bold)
+    font.setPixelSize(100)
+    pixel = size * 25.4 / 72 / 100
+    room = QRectF(0, 0, 0.97 * width / pixel, 0)
+    needed = QFontMetricsF(font).boundingRect(room, Qt.TextFlag.TextWordWrap, text)
+    return 1.05 * needed.height() * pixel + 4 if text else 0.0
+
+
+def add_scale_bar(
+    layout: QgsPrintLayout, view: QgsLayoutItemMap, box: tuple[float, ...], *, in_km: bool = False
+) -> None:
+    bar = QgsLayoutItemScaleBar(layout)
+    bar.setLinkedMap(view)
+    bar.setStyle("Line Ticks Up")
+    bar.applyDefaultSize(KILOMETRES if in_km else METRES)
+    bar.setUnitLabel("km" if in_km else "m")
+    bar.setNumberOfSegments(2)
+    bar.setNumberOfSegmentsLeft(0)
+    bar.setSegmentSizeMode(QgsScaleBarSettings.SegmentSizeMode.SegmentSizeFitWidth)
+    bar.setMinimumBarWidth(25)
+    bar.setMaximumBarWidth(55)
+    bar.setHeight(1.5)
+    bar.setLabelBarSpace(1)
+    bar.setTextFormat(text_format(8))
+    bar.setBackgroundEnabled(True)
+    bar.setBackgroundColor(QColor(255, 255, 255, 210))
+    place(layout, bar, "scale bar", (box[0] + 2, box[1] + box[3] - 10, 60, 8))
+    bar.resizeToMinimumWidth()
+
+
+def add_north_arrow(layout: QgsPrintLayout, view: QgsLayoutItemMap, box: tuple[float, ...]) -> None:
+    arrow = QgsLayoutItemPicture(layout)
+    arrow.setPicturePath(":/images/north_arrows/layout_default_north_arrow.svg")
+    arrow.setLinkedMap(view)
+    place(layout, arrow, "north arrow", (box[0] + box[2] - 13, box[1] + 3, 10, 12))

@@ -1,0 +1,156 @@
+"""What the statements say of each group, as three layers of finished texts.
+
+They are a copy, attached to the project, so that a statement still adds up after the polygons
+were edited, and still prints after the project was reopened.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from dataclasses import dataclass, replace
+
+import numpy as np
+from qgis.core import QgsGeometry, QgsProject, QgsRectangle, QgsVectorFileWriter, QgsVectorLayer
+
+from ..cos_engine.frontend import Ints, listing, not_written, number, rounded
+from ..layers.compat import POLYGON, WkbType
+from ..layers.language import tr
+from ..layers.write.columns import Column
+from ..layers.write.outcome import Outcome
+from ..layers.write.output import Output
+from . import tables
+from .accounts import Accounts
+
+LEAST_VIEW = 120.0  # metres across a map
+KEY = "statement"  # the field that holds a group's number, from 1
+
+
+@dataclass(frozen=True)
+class Part:
+    layer: QgsVectorLayer
+    texts: list[Column]
+    rows: int  # the most that a group has
+
+
+def attach(project: QgsProject, run: Outcome) -> tuple[Part, Part, Part]:
+    """The groups, their figures and their polygons. The layers are not in the layer tree."""
+    accounts, count = Accounts(run), max(len(run.group_names) - 1, 1)
+    order = np.argsort(run.loss.group, kind="stable")
+    members = np.split(order, np.searchsorted(run.loss.group[order], np.arange(1, count)))
+    shapes = list(map(_shape, run.geometries))
+
+    def part(
+        name: str, keys: Ints, texts: list[Column], *more: Column, shapes: list[QgsGeometry]
+    ) -> Part:
+        columns = [Column(KEY, "", keys + 1, int), *texts, *more]
+        output = Output.table(columns)
+        if shapes:
+            output = Output.shapes(shapes, run.fitted.frame.crs, columns)
+            output = replace(output, wkb_type=WkbType.MultiPolygon)
+        return Part(_saved(project, name, output), texts, int(np.bincount(keys).max()))
+
+    is_known = np.isfinite(run.loss.median)
+    views = [
+        _view([shapes[at] for at in some[is_known[some]]] or [shapes[at] for at in some])
+        for some in members
+    ]
+    groups = part("groups", np.arange(count), _groups(run, accounts, members), shapes=views)
+
+    header, *rows = tables.figures(run, accounts, range(count))
+    keys = np.repeat(np.arange(count), len(rows) // count)
+    figures = part("figures", keys, _columns([header, *rows]), shapes=[])
+
+    listed = tables.polygons(run, accounts, range(len(shapes)), sums=range(count))
+    keys, none = np.append(run.loss.group, np.arange(count)), np.zeros(count)
+    polygons = part(
+        "polygons",
+        keys,
+        _columns(listed),
+        Column("owner", "", np.array(run.group_names, object)[keys], str),
+        Column("loss_area", "", np.append(run.loss.area, none)),
+        Column("finished", "", np.append(accounts.is_finished, none), int),
+        shapes=[*shapes, *[QgsGeometry()] * count],
+    )
+    return groups, figures, polygons
+
+
+def _groups(run: Outcome, accounts: Accounts, members: list[Ints]) -> list[Column]:
+    loss, area, totals = accounts.loss, accounts.area, run.loss.totals
+    lower, upper = totals.interval(run.level / 100)
+    flags, names = tables.flags(run), run.group_names
+    rows = []
+    for at, some in enumerate(members):
+        total = tr(
+            "{total} {unit} on {area} ha",
+            total=number(loss.groups[at], loss.decimals),
+            unit=loss.unit,
+            area=rounded(area.groups[at], 4),
+        )
+        interval = tr(
+            "{level}% interval {lower} to {upper}",
+            level=rounded(run.level, 4),
+            lower=number(lower[at], loss.decimals),
+            upper=number(upper[at], loss.decimals),
+        )
+        flagged = defaultdict(list)
+        for row in some:
+            for flag in filter(None, flags[row].split("; ")):
+                flagged[flag].append(run.names[row])
+        lines = [
+            tr("Flagged “{flag}”: {names}", flag=flag, names=listing(which))
+            for flag, which in flagged.items()
+        ]
+        if skipped := totals.skipped_area[at]:
+            text = tr(
+                "A further {area} ha have no estimate and are not in the total.",
+                area=rounded(skipped),
+            )
+            lines.insert(0, text)
+        headline = f"{total}; {interval}" if np.isfinite(lower[at]) else tr("no estimate")
+        rows.append((names[at], headline, "\n".join(f"• {line}" for line in lines)))
+    return [
+        Column(name, "", each, str) for name, each in zip(("name", "total", "warnings"), zip(*rows))
+    ]
+
+
+def _columns(rows: tables.Rows) -> list[Column]:
+    return [
+        Column(f"text_{at}", title, texts, str) for at, (title, *texts) in enumerate(zip(*rows))
+    ]
+
+
+def _shape(wkb: bytes | None) -> QgsGeometry:
+    shape = QgsGeometry()
+    if wkb:
+        shape.fromWkb(wkb)
+        shape.convertGeometryCollectionToSubclass(POLYGON)
+    return shape if shape.type() == POLYGON and shape.convertToMultiType() else QgsGeometry()
+
+
+def _view(shapes: list[QgsGeometry]) -> QgsGeometry:
+    first, *others = [each.boundingBox() for each in shapes if not each.isEmpty()] or [
+        QgsRectangle(0, 0, 1, 1)
+    ]
+    for box in others:
+        first.combineExtentWith(box)
+    first.combineExtentWith(
+        QgsRectangle.fromCenterAndSize(first.center(), LEAST_VIEW, LEAST_VIEW / 2)
+    )
+    return _shape(QgsGeometry.fromRect(first).asWkb().data())
+
+
+def _saved(project: QgsProject, name: str, output: Output) -> QgsVectorLayer:
+    """A file each: what is added to an open GeoPackage would not be saved with the project."""
+    path = project.createAttachedFile(f"{name}.gpkg")
+    options = QgsVectorFileWriter.SaveVectorOptions()
+    writer = QgsVectorFileWriter.create(
+        path, output.fields, output.wkb_type, output.crs, project.transformContext(), options
+    )
+    if writer.errorMessage() or not all(writer.addFeatures(batch) for _, batch in output.batches()):
+        raise not_written(path, writer.errorMessage())
+    del writer  # closes the file
+    layer = QgsVectorLayer(path, f"{tr('Statements')}: {name}")
+    if layer.featureCount() != len(output):
+        raise not_written(path, layer.error().summary())
+    project.addMapLayer(layer, False)
+    return layer

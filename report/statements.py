@@ -1,0 +1,293 @@
+"""A statement per group: a layout atlas, and its way into a PDF. For the main thread only."""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Sequence
+from pathlib import Path
+from typing import Any
+
+from qgis.core import (
+    Qgis,
+    QgsLayoutExporter,
+    QgsLayoutFrame,
+    QgsLayoutItemAttributeTable,
+    QgsLayoutItemMap,
+    QgsLayoutItemPage,
+    QgsLayoutMultiFrame,
+    QgsLayoutPoint,
+    QgsLayoutRenderContext,
+    QgsLayoutSize,
+    QgsLayoutTable,
+    QgsLayoutTableColumn,
+    QgsLayoutTableStyle,
+    QgsPrintLayout,
+    QgsProject,
+    QgsRasterLayer,
+    QgsRuleBasedRenderer,
+    QgsVectorLayer,
+)
+from qgis.PyQt import sip
+from qgis.PyQt.QtCore import QFile, QIODevice, QMarginsF, QSizeF, Qt
+from qgis.PyQt.QtGui import QColor, QPageSize, QPainter, QPdfWriter
+
+from ..cos_engine import BlowdownError
+from ..cos_engine.frontend import not_written, replacing
+from ..layers.language import tr
+from ..layers.style import items, styles, themes
+from ..layers.style.items import GREY
+from ..layers.write import explanation
+from ..layers.write.outcome import Outcome
+from . import discretion, statement_data
+from .accounts import about_parts
+from .statement_data import KEY, Part
+
+Steps = Generator[float, None, None]  # each yields the share that is done
+# A4 upright, in millimetres.
+LEFT, WIDTH, TOP, BOTTOM = 18.0, 177.0, 12.0, 285.0
+MAP_HEIGHT, ROW = 100.0, 4.6
+TEXT = 8.0  # points
+OWN = f'"{KEY}" = @atlas_featureid'
+
+
+def add_atlas(project: QgsProject, layer: QgsVectorLayer, outcome: Outcome) -> QgsPrintLayout:
+    """``layer`` holds the outcome's results.
+
+    Of the project's layers, the maps show only the visible rasters, as any other may tell of
+    other owners.
+    """
+    tree = project.layerTreeRoot()
+    shown = [each for each in tree.layerOrder() if each in tree.checkedLayers()]
+    rasters = [each for each in shown if isinstance(each, QgsRasterLayer)]
+    return _atlas(project, outcome, f"{tr('Statements')}: {layer.name()}", rasters)
+
+
+def write(path: Path, outcome: Outcome) -> Steps:
+    """Without the user's project, on a pale picture of the canopy heights."""
+    project, heights = QgsProject(), outcome.fitted.frame.heights
+    try:
+        project.setTransformContext(outcome.fitted.frame.context)
+        canopy = QgsRasterLayer(heights.origin, heights.name)
+        if canopy.isValid():
+            canopy.setCrs(heights.crs)
+            canopy.renderer().setOpacity(0.3)
+            project.addMapLayer(canopy)
+        yield from export(
+            _atlas(project, outcome, tr("Statements"), [canopy] * canopy.isValid()), path
+        )
+    finally:
+        sip.delete(project)
+
+
+def export(layout: QgsPrintLayout, path: Path) -> Steps:
+    """Page by page. If it is closed early, ``path`` stays as it was."""
+    with replacing(Path(path)) as unfinished:
+        file = QFile(str(unfinished))
+        if not file.open(QIODevice.OpenModeFlag.WriteOnly):
+            raise not_written(path, file.errorString())
+        try:
+            yield from _print(layout, file)
+            if not file.flush() or file.error() != QFile.FileError.NoError:
+                raise not_written(path, file.errorString())
+        finally:
+            file.close()
+
+
+def _print(layout: QgsPrintLayout, file: QFile) -> Steps:
+    """QGIS's own export of an atlas would not let go of the main thread until it is done."""
+    atlas, pages, context = layout.atlas(), layout.pageCollection(), layout.renderContext()
+    if not (atlas.beginRender() and atlas.count()):
+        raise BlowdownError(tr("The atlas has no pages. Make the statements again."))
+    context.setFlag(QgsLayoutRenderContext.Flag.FlagAntialiasing)
+    context.setTextRenderFormat(Qgis.TextRenderFormat.AlwaysText)
+    writer, painter, exporter = QPdfWriter(file), QPainter(), QgsLayoutExporter(layout)
+    writer.setResolution(round(context.dpi()))
+    writer.setTitle(tr("Statements"))
+    try:
+        for group in range(atlas.count()):
+            if not atlas.seekTo(group):
+                raise BlowdownError(tr("The atlas has no pages. Make the statements again."))
+            for page in filter(pages.shouldExportPage, range(pages.pageCount())):
+                yield (group + page / pages.pageCount()) / atlas.count()
+                size = QSizeF(pages.page(page).rect().size())
+                writer.setPageSize(QPageSize(size, QPageSize.Unit.Millimeter))
+                writer.setPageMargins(QMarginsF())
+                if not (writer.newPage() if painter.isActive() else painter.begin(writer)):
+                    raise not_written(file.fileName(), file.errorString())
+                exporter.renderPage(painter, page)
+    finally:
+        if painter.isActive():
+            painter.end()
+        if not sip.isdeleted(layout):
+            atlas.endRender()
+
+
+def _atlas(
+    project: QgsProject, run: Outcome, name: str, rasters: Sequence[QgsRasterLayer]
+) -> QgsPrintLayout:
+    groups, figures, polygons = statement_data.attach(project, run)
+    layout = items.new_layout(project, name)
+    layout.pageCollection().page(0).setPageSize("A4", QgsLayoutItemPage.Orientation.Portrait)
+    layout.renderContext().setDpi(150)
+    atlas = layout.atlas()
+    atlas.setCoverageLayer(groups.layer)
+    atlas.setPageNameExpression('"name"')
+    atlas.setEnabled(True)
+
+    names, totals, own_warnings = (each.values for each in groups.texts)
+    grave, plain = discretion.warnings_for_all(run)
+    flow = _Flow(layout, names)
+    scope = tr("selected features only") * run.table.source.selection
+    title = " · ".join(filter(None, [tr("Statement of timber loss"), run.settings.title, scope]))
+    flow.text("title", title, 10, bold=True, colour="#2f7d46")
+    flow.field("name", names, 17, bold=True)
+    flow.field("total", totals, 12, bold=True)
+    flow.text("coverage", explanation.coverage(run), colour=GREY)
+    flow.text("grave warnings", _points(grave), 9, bold=True, colour=items.RED)
+    _map(layout, run, polygons.layer, rasters, flow.room(MAP_HEIGHT, 9))
+    if run.loss.receipts:
+        flow.text(
+            "key", tr("Orange polygons are still lying, and blue ones are hauled."), 7, colour=GREY
+        )
+    if figures.rows > 1:
+        flow.table("figures", figures)
+    is_short = polygons.rows <= 7
+    if is_short:
+        flow.table("polygons", polygons)
+    flow.text("assumptions heading", tr("What was assumed"), 9, bold=True, below=0)
+    flow.text("assumptions", _points(explanation.assumptions(run)))
+    if plain or any(own_warnings):
+        label = flow.field(
+            "warnings", [f"{tr('Warnings')}\n{_points(plain)}\n{each}" for each in own_warnings]
+        )
+        own = items.inert(_points(plain) + "\n" * bool(plain)) + '[% "warnings" %]'
+        heading = (
+            tr("Warnings")
+            if plain
+            else f"""[% if("warnings" <> '', {items.quoted(tr("Warnings"))}, '') %]"""
+        )
+        label.setText(f"{heading}\n{own}")
+    made = tr("Estimated with Blowdown, by the method of Zhang et al. (2024).")
+    flow.text("credit", made, 7, colour=GREY, below=7)
+    signer = ", ".join(filter(None, [run.settings.author, items.today()]))
+    flow.text("signature", f"{'_' * 50}\n{tr('Signature')}: {signer}")
+    if not is_short:
+        flow.new_page()
+    flow.text("parts", " ".join(about_parts(run)), 7, colour=GREY)
+    if not is_short:
+        flow.table("polygons", polygons, runs_on=True)
+    project.layoutManager().addLayout(layout)
+    atlas.updateFeatures()
+    atlas.first()
+    return layout
+
+
+def _points(lines: Sequence[str]) -> str:
+    return "\n".join(f"• {line}" for line in lines)
+
+
+def _map(
+    layout: QgsPrintLayout,
+    run: Outcome,
+    polygons: QgsVectorLayer,
+    rasters: Sequence[QgsRasterLayer],
+    box: tuple[float, ...],
+) -> None:
+    root = QgsRuleBasedRenderer.Rule(None)
+    for state, colour in enumerate((themes.STILL_LYING, themes.HAULED)):
+        condition = f'{OWN} AND "finished" = {state}'
+        root.appendChild(QgsRuleBasedRenderer.Rule(styles.fill(colour), 0, 0, condition))
+    polygons.setRenderer(QgsRuleBasedRenderer(root))
+    styles.show_labels(polygons, "text_0", 1, 7)
+    view = QgsLayoutItemMap(layout)
+    view.setFrameEnabled(True)
+    view.setCrs(run.fitted.frame.crs)
+    view.setLayers([polygons, *rasters])
+    view.setKeepLayerSet(True)
+    view.setRect(0, 0, *box[2:])
+    view.setExtent(layout.atlas().coverageLayer().extent())  # or it could not be resized
+    items.place(layout, view, "map", box)
+    view.setAtlasDriven(True)
+    view.setAtlasScalingMode(QgsLayoutItemMap.AtlasScalingMode.Auto)
+    view.setAtlasMargin(0.2)
+    items.add_scale_bar(layout, view, (box[0] - 2, box[1] + 10.5, *box[2:]))  # below the map
+    items.add_north_arrow(layout, view, box)
+
+
+class _Flow:
+    """Sets items one below the other, each with room for the group that needs most."""
+
+    def __init__(self, layout: QgsPrintLayout, names: Sequence[str]) -> None:
+        self._layout, self._names = layout, names
+        self._page, self._top = 0.0, TOP  # the page's top in the layout, and the place on it
+
+    def room(self, height: float, below: float = 2) -> tuple[float, ...]:
+        if self._top + height > BOTTOM:
+            self.new_page()
+        self._top += height + below
+        return LEFT, self._page + self._top - height - below, WIDTH, height
+
+    def new_page(self) -> None:
+        pages = self._layout.pageCollection()
+        self._page, self._top = pages.extendByNewPage().pos().y(), TOP
+        self.field("name", self._names, 11, bold=True)
+
+    def text(
+        self, name: str, text: str, size: float = TEXT, *, below: float = 1, **look: Any
+    ) -> Any:
+        if not text:
+            return None
+        height = items.text_height(text, WIDTH, size, look.get("bold", False)) - 3.5
+        return items.add_label(self._layout, name, text, self.room(height, below), size, **look)
+
+    def field(self, name: str, texts: Sequence[str], size: float = TEXT, **look: Any) -> Any:
+        bold = look.get("bold", False)
+        tallest = max(set(texts), key=lambda text: items.text_height(text, WIDTH, size, bold))
+        label = self.text(name, tallest, size, **look)
+        label.setText(f'[% "{name}" %]')
+        return label
+
+    def table(self, name: str, part: Part, *, runs_on: bool = False) -> None:
+        table = QgsLayoutItemAttributeTable.create(self._layout)
+        self._layout.addMultiFrame(table)
+        table.setVectorLayer(part.layer)
+        table.setMaximumNumberOfFeatures(part.rows)
+        table.setFeatureFilter(OWN)
+        table.setFilterFeatures(True)
+        height = BOTTOM - self._top if runs_on else ROW * (part.rows + 1) + 1
+        shown = [(each.name, each.alias, each.values) for each in part.texts]
+        if runs_on and part.rows + 2 > height / ROW:  # further pages have no heading
+            shown.append(("owner", "", [name[:30] for name in self._names]))
+        lengths = [max(len(title), *map(len, texts)) + 2 for _, title, texts in shown]
+        size = TEXT * min(1, 100 / sum(lengths))
+        columns: list[QgsLayoutTableColumn] = []
+        for (field, title, _), length in zip(shown, lengths):
+            column = QgsLayoutTableColumn(title)
+            column.setAttribute(field)
+            column.setWidth((WIDTH - 1.2 * len(shown)) * length / sum(lengths))
+            column.setHAlignment(
+                Qt.AlignmentFlag.AlignRight if columns else Qt.AlignmentFlag.AlignLeft
+            )
+            columns.append(column)
+        table.setColumns(columns)
+        order = QgsLayoutTableColumn()
+        order.setAttribute("fid")
+        table.setSortColumns([order])
+        table.setContentTextFormat(items.text_format(size))
+        table.setHeaderTextFormat(items.text_format(size, bold=True))
+        table.setHeaderMode(QgsLayoutTable.HeaderMode.AllFrames)
+        table.setCellMargin(0.6)
+        table.setVerticalGrid(False)
+        table.setGridColor(QColor("#cccccc"))
+        table.setGridStrokeWidth(0.1)
+        if name == "polygons":
+            sums = QgsLayoutTableStyle()
+            sums.enabled, sums.cellBackgroundColor = True, QColor("#e6f0e6")
+            table.setCellStyle(QgsLayoutTable.CellStyleGroup.LastRow, sums)
+        frame, box = QgsLayoutFrame(self._layout, table), self.room(height - 0.01)
+        frame.setId(name)
+        frame.attemptResize(QgsLayoutSize(*box[2:]))
+        frame.attemptMove(QgsLayoutPoint(*box[:2]))
+        table.addFrame(frame)
+        if runs_on:
+            table.setWrapBehavior(QgsLayoutTable.WrapBehavior.WrapText)
+            table.setResizeMode(QgsLayoutMultiFrame.ResizeMode.RepeatUntilFinished)

@@ -1,0 +1,138 @@
+"""The workbook: totals, polygons, species, and what was assumed."""
+
+from __future__ import annotations
+
+import datetime
+from pathlib import Path
+
+import numpy as np
+
+from .. import cos_engine
+from ..cos_engine import Estimate
+from ..cos_engine.frontend import Progress, rounded
+from ..layers.language import tr
+from ..layers.result_fields import PROBABILITY
+from ..layers.write import explanation
+from ..layers.write.outcome import Outcome, species_title
+from . import discretion, tables, xlsx
+from .accounts import Account, Accounts, about_parts
+from .xlsx import Column, Sheet
+
+NAMES = 26  # a column's width
+
+
+def write(path: Path, outcome: Outcome, progress: Progress) -> None:
+    """It touches no layer or project, so it may run in a background task."""
+    progress(0)
+    accounts = Accounts(outcome)
+    sheets = [_totals(outcome, accounts), _polygons(outcome, accounts)]
+    if outcome.loss.totals.species:
+        sheets.append(_species(outcome, accounts))
+    xlsx.write(path, [*sheets, _assumptions(outcome)], progress)
+
+
+def _totals(run: Outcome, accounts: Accounts) -> Sheet:
+    totals, area = run.loss.totals, accounts.area
+    columns = [
+        _groups(run, run.group_names),
+        Column(tr("Polygons"), totals.count, 0),
+        Column(area.title, area.groups, area.decimals),
+    ]
+    for each in accounts.by_group:
+        if each.of_groups is None:
+            columns.append(Column(each.title, each.groups, each.decimals))
+            continue
+        if accounts.is_grouped:
+            columns.append(Column(_of_total(each), accounts.of_total(each)[0], each.decimals))
+        columns += _statistics(run, each, each.of_groups)
+    if totals.skipped_area[-1] > 0:
+        title = tr("Area without an estimate (ha)")
+        columns.append(Column(title, totals.skipped_area, area.decimals))
+    if grave := discretion.warnings(run)[0]:  # beside the total, where nobody can miss them
+        texts = [*[""] * (len(totals.names) - 1), " ".join(grave)]
+        columns.insert(1, Column(tr("Do not use this result as it is:"), texts, width=60))
+    return Sheet(tr("Totals"), columns, sums=1)
+
+
+def _polygons(run: Outcome, accounts: Accounts) -> Sheet:
+    loss, area, names = run.loss, accounts.area, run.group_names
+    columns = [Column(tr("Polygon"), run.names)]
+    if accounts.is_grouped:
+        columns.append(_groups(run, [names[row] for row in loss.group]))
+    columns.append(Column(area.title, area.polygons, area.decimals))
+    if loss.damage is not None:
+        columns.append(Column(tr("Damage, mean (%)"), loss.damage, 1))
+    for each in accounts.by_polygon:
+        parts = accounts.of_total(each)[1] if accounts.is_grouped else each.polygons
+        columns.append(Column(_of_total(each), parts, each.decimals))
+        if accounts.is_grouped:
+            title = tr(
+                "{quantity}, part of its group's ({unit})", quantity=each.name, unit=each.unit
+            )
+            columns.append(Column(title, each.polygons, each.decimals))
+        if each.of_polygons is not None:
+            columns += _statistics(run, each, each.of_polygons)
+    further = {"vha_med": 1, "stock_vha": 1, "chm_mean": 1, PROBABILITY: 3}
+    columns += [
+        Column(it.alias, it.values, further[it.name]) for it in run.columns if it.name in further
+    ]
+    if accounts.hauled:
+        columns.append(Column(tr("Salvage"), tables.states(accounts)))
+    columns.append(Column(tr("Flags"), tables.flags(run), width=40))
+    return Sheet(tr("Polygons"), columns)
+
+
+def _species(run: Outcome, accounts: Accounts) -> Sheet:
+    species, names = run.loss.totals.species, run.group_names
+    columns = [
+        _groups(run, [name for name in names for _ in species]),
+        Column(tr("Species"), [*map(species_title, species)] * len(names), width=NAMES),
+        Column(tr("Share (%)"), accounts.by_species(accounts.loss, percent=True).ravel(), 1),
+    ]
+    for each in accounts.volumes:
+        title = tr("{quantity}, part of its group's ({unit})", quantity=each.name, unit=each.unit)
+        columns.append(Column(title, accounts.by_species(each).ravel(), each.decimals))
+    for alike in zip(*(_statistics(run, accounts.loss, each) for each in species.values())):
+        values = np.column_stack([column.values for column in alike]).ravel()
+        columns.append(Column(alike[0].title, values, alike[0].decimals))
+    return Sheet(tr("Species"), columns, sums=len(species))
+
+
+def _assumptions(run: Outcome) -> Sheet:
+    grave, plain, notes = discretion.warnings(run)
+    topics = [
+        (tr("Title"), [run.settings.title]),
+        (tr("Author"), [run.settings.author]),
+        (tr("Date"), [datetime.date.today().isoformat()]),
+        (tr("Total"), [run.headline]),
+        (tr("Grave warning"), grave),
+        (tr("Warning"), plain),
+        (tr("Assumption"), explanation.assumptions(run)),
+        (tr("Interval"), [explanation.coverage(run), explanation.advice(run)]),
+        (tr("Note"), [*about_parts(run), *notes]),
+        ("Blowdown", [cos_engine.__version__]),
+        *((name, [value]) for name, value in discretion.record(run)),
+    ]
+    names, texts = zip(*((topic, line) for topic, lines in topics for line in lines if line))
+    columns = [Column(tr("Topic"), names, width=NAMES), Column(tr("Text"), texts, width=110)]
+    return Sheet(tr("Assumptions"), columns)
+
+
+def _groups(run: Outcome, names: list[str]) -> Column:
+    return Column(run.settings.group_field or tr("Group"), names, width=NAMES)
+
+
+def _of_total(account: Account) -> str:
+    return tr("{quantity}, part of the total ({unit})", quantity=account.name, unit=account.unit)
+
+
+def _statistics(run: Outcome, account: Account, estimate: Estimate) -> list[Column]:
+    words = {"quantity": account.name, "unit": account.unit, "level": rounded(run.level, 4)}
+    titles = (
+        tr("{quantity}, median ({unit})", **words),
+        tr("{quantity}, lower {level}% bound ({unit})", **words),
+        tr("{quantity}, upper {level}% bound ({unit})", **words),
+    )
+    figures = (estimate.median, *estimate.interval(run.level / 100))
+    decimals = account.decimals
+    return [Column(title, each.round(decimals), decimals) for title, each in zip(titles, figures)]

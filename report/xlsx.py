@@ -1,0 +1,153 @@
+"""Just enough of the .xlsx format: sheets of texts and numbers, under a header that stays."""
+
+from __future__ import annotations
+
+import html
+import math
+import re
+import zipfile
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from ..cos_engine.frontend import Progress, not_written, number, replacing
+from ..layers.language import tr
+
+MOST_ROWS, LONGEST_TEXT, MOST_DECIMALS = 1_048_575, 32_767, 4
+_SCHEMAS = "http://schemas.openxmlformats.org"
+_MAIN = f'xmlns="{_SCHEMAS}/spreadsheetml/2006/main"'
+_LINKS = f"{_SCHEMAS}/officeDocument/2006/relationships"
+_HEAD = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
+# What XML cannot hold, and what would be read as the format's own escape for that.
+_UNFIT = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+_TEXT = MOST_DECIMALS + 1  # a style's place: one per count of decimals, then this; then all bold
+_STYLES = _TEXT + 1
+
+
+@dataclass(frozen=True)
+class Column:
+    title: str
+    values: Any  # NaN and "" are empty cells
+    decimals: int | None = None  # None for texts
+    width: int = 15
+
+
+@dataclass(frozen=True)
+class Sheet:
+    name: str
+    columns: Sequence[Column]
+    sums: int = 0  # the rows at the end that are bold
+
+    def __len__(self) -> int:
+        return len(self.columns[0].values)
+
+
+def write(path: Path, sheets: Sequence[Sheet], progress: Progress) -> None:
+    if max(map(len, sheets)) > MOST_ROWS:
+        reason = tr("A sheet holds at most {count} rows.", count=number(MOST_ROWS))
+        raise not_written(path, reason)
+    packed = zipfile.ZIP_DEFLATED
+    with replacing(path) as unfinished, zipfile.ZipFile(unfinished, "w", packed) as archive:
+        for name, text in _frame(sheets).items():
+            archive.writestr(name, _HEAD + text)
+        for at, (sheet, step) in enumerate(zip(sheets, progress.split(*map(len, sheets))), 1):
+            with archive.open(f"xl/worksheets/sheet{at}.xml", "w") as file:
+                for text in _sheet(sheet, step):
+                    file.write(text.encode())
+
+
+def _sheet(sheet: Sheet, progress: Progress) -> Iterator[str]:
+    columns, count = sheet.columns, len(sheet)
+    letters = [chr(64 + at // 26).strip("@") + chr(65 + at % 26) for at in range(len(columns))]
+    widths = "".join(
+        f'<col min="{at}" max="{at}" width="{column.width}" customWidth="1"/>'
+        for at, column in enumerate(columns, 1)
+    )
+    yield (
+        f'{_HEAD}<worksheet {_MAIN}><dimension ref="A1:{letters[-1]}{count + 1}"/><sheetViews>'
+        '<sheetView workbookViewId="0"><pane xSplit="1" ySplit="1" topLeftCell="B2" '
+        f'activePane="bottomRight" state="frozen"/></sheetView></sheetViews><cols>{widths}</cols>'
+        '<sheetData><row r="1">'
+    )
+    yield from (_cell(f"{at}1", each.title, None, True) for at, each in zip(letters, columns))
+    for row, values in enumerate(zip(*(column.values for column in columns)), 2):
+        if row % 512 == 2:
+            progress(row / (count + 2))
+        cells = (
+            _cell(f"{at}{row}", value, column.decimals, row > count + 1 - sheet.sums)
+            for at, value, column in zip(letters, values, columns)
+        )
+        yield f'</row><row r="{row}">{"".join(cells)}'
+    yield "</row></sheetData></worksheet>"
+
+
+def _cell(place: str, value: Any, decimals: int | None, bold: bool) -> str:
+    if decimals is not None:
+        if not math.isfinite(value):
+            return ""
+        digits = f"{round(float(value), decimals) + 0.0:.{decimals}f}"
+        return f'<c r="{place}" s="{decimals + _STYLES * bold}"><v>{digits}</v></c>'
+    if not value:
+        return ""
+    text = _UNFIT.sub(lambda found: f"_x{ord(found[0]):04X}_", value[:LONGEST_TEXT])
+    return (
+        f'<c r="{place}" s="{_TEXT + _STYLES * bold}" t="inlineStr">'
+        f'<is><t xml:space="preserve">{html.escape(text, False)}</t></is></c>'
+    )
+
+
+def _frame(sheets: Sequence[Sheet]) -> dict[str, str]:
+    """The files around the sheets."""
+    parts = [("worksheet", f"worksheets/sheet{at + 1}.xml") for at in range(len(sheets))]
+    parts.append(("styles", "styles.xml"))
+    types = "".join(
+        f'<Override PartName="/xl/{name}" ContentType="application/'
+        f'vnd.openxmlformats-officedocument.spreadsheetml.{kind}+xml"/>'
+        for kind, name in (("sheet.main", "workbook.xml"), *parts)
+    )
+    names = "".join(
+        f'<sheet name="{html.escape(sheet.name)}" sheetId="{at}" r:id="rId{at}"/>'
+        for at, sheet in enumerate(sheets, 1)
+    )
+    return {
+        "[Content_Types].xml": f'<Types xmlns="{_SCHEMAS}/package/2006/content-types"><Default '
+        'Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>'
+        f'<Default Extension="xml" ContentType="application/xml"/>{types}</Types>',
+        "_rels/.rels": _links([("officeDocument", "xl/workbook.xml")]),
+        "xl/_rels/workbook.xml.rels": _links(parts),
+        "xl/workbook.xml": f'<workbook {_MAIN} xmlns:r="{_LINKS}"><bookViews><workbookView/>'
+        f"</bookViews><sheets>{names}</sheets></workbook>",
+        "xl/styles.xml": _styles(),
+    }
+
+
+def _links(targets: Sequence[tuple[str, str]]) -> str:
+    links = "".join(
+        f'<Relationship Id="rId{at}" Type="{_LINKS}/{kind}" Target="{name}"/>'
+        for at, (kind, name) in enumerate(targets, 1)
+    )
+    return f'<Relationships xmlns="{_SCHEMAS}/package/2006/relationships">{links}</Relationships>'
+
+
+def _styles() -> str:
+    """Texts have the format “text” (49), so that they stay texts when someone edits the cell."""
+    formats = "".join(
+        f'<numFmt numFmtId="{164 + at}" formatCode="{("#,##0." + "0" * at).rstrip(".")}"/>'
+        for at in range(_TEXT)
+    )
+    looks = "".join(
+        f'<xf numFmtId="{kind}" fontId="{font}" fillId="0" borderId="0" xfId="0" '
+        'applyNumberFormat="1" applyFont="1" applyAlignment="1">'
+        f'<alignment vertical="top" wrapText="{int(kind == 49)}"/></xf>'
+        for font in (0, 1)
+        for kind in (*range(164, 164 + _TEXT), 49)
+    )
+    font = '<sz val="11"/><name val="Calibri"/></font>'
+    return (
+        f"<styleSheet {_MAIN}><numFmts>{formats}</numFmts><fonts><font>{font}<font><b/>{font}"
+        '</fonts><fills><fill><patternFill patternType="none"/></fill><fill><patternFill '
+        'patternType="gray125"/></fill></fills><borders><border/></borders><cellStyleXfs><xf/>'
+        f'</cellStyleXfs><cellXfs>{looks}</cellXfs><cellStyles><cellStyle name="Normal" xfId="0" '
+        'builtinId="0"/></cellStyles></styleSheet>'
+    )

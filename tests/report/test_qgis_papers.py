@@ -1,0 +1,170 @@
+"""The workbook and the statements, as GDAL and Poppler read them."""
+
+import re
+import subprocess
+import threading
+import zipfile
+
+import numpy as np
+import pytest
+from osgeo import gdal
+from qgis.core import QgsApplication, QgsProcessingAlgRunnerTask, QgsProcessingContext, QgsProject
+from qgis.PyQt.QtCore import QCoreApplication
+
+import qgis_scene as scene
+from blowdown.cos_engine import BlowdownError
+from blowdown.report import statements
+from blowdown.report.accounts import apportioned
+from qgis_scene import BLOWDOWNS, PLOTS, box, memory
+from qgis_writing import outcome_of
+
+OWNERS = ["=1+1", "[% 6*7 %]<b>&"]
+MIXED = [
+    {**row, "vol_spruce": share * row["volume"], "vol_beech": (1 - share) * row["volume"]}
+    for row, share in zip(PLOTS, np.linspace(0.3, 0.8, 24).tolist())
+]
+STORM = [
+    {"wkt": wkt, "area_id": f"{'ab'[at % 2]}-{at}", "owner": OWNERS[at % 2], "damage": "40-80"}
+    for at, wkt in enumerate([*(row["wkt"] for row in BLOWDOWNS), box(900, 0, 30, 30)])
+]
+STORM[0]["hauled"] = 80.0
+STORM.append({**STORM[2], "area_id": "a-over", "wkt": box(206.3, 251.7, 25, 25)})
+
+
+def sheets(path):
+    book = gdal.OpenEx(str(path), gdal.OF_VECTOR)
+    found = {}
+    for layer in map(book.GetLayer, range(book.GetLayerCount())):
+        found[layer.GetName()] = [feature.items() for feature in layer]
+    return found
+
+
+def pages(path):
+    text = subprocess.check_output(["pdftotext", "-layout", str(path), "-"], text=True)
+    return text.split("\f")[:-1]
+
+
+def added(rows, title):
+    return pytest.approx(sum(row[title] or 0 for row in rows), abs=1e-9)
+
+
+@pytest.fixture(scope="module")
+def ran(estimate, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("papers")
+    return estimate(
+        PLOTS=memory(MIXED),
+        BLOWDOWNS=memory(STORM),
+        SPECIES_FIELDS=["vol_spruce", "vol_beech"],
+        DAMAGE_FIELD="damage",
+        HAULED_FIELD="hauled",
+        HARVEST_FACTOR=0.8,
+        PRICES="vol_spruce=85",
+        CURRENCY="[%1%]",
+        TITLE="Storm [% 2*4 %] $CURRENT_DATE",
+        AUTHOR="Forest owners",
+        WORKBOOK=str(folder / "loss.xlsx"),
+        STATEMENTS=str(folder / "loss.pdf"),
+    )
+
+
+def test_parts_add_up_and_stay_near_their_shares():
+    rng = np.random.default_rng(1)
+    index, weights = rng.integers(0, 50, 2000), rng.lognormal(0, 2, 2000)
+    weights[::7], weights[index == 3] = np.nan, 0
+    wholes = rng.uniform(0, 900, 50).round(1)
+    parts = apportioned(wholes, weights, index, 1)
+    assert np.bincount(index, np.nan_to_num(parts)) == pytest.approx(wholes, abs=1e-9)
+    exact = weights * (wholes / np.bincount(index, np.nan_to_num(weights)).clip(1e-9))[index]
+    assert np.nanmax(abs(parts - exact)[index != 3]) < 0.1
+    assert (np.isnan(parts) == np.isnan(weights)).all()
+
+
+def test_the_workbook_has_the_runs_numbers_and_adds_up(ran):
+    book = sheets(ran.results["WORKBOOK"])
+    *groups, total = book["Totals"]
+    for title, field in (
+        ("Loss, median (m³)", "loss_med"),
+        ("Value, upper 95% bound ([%1%])", "val_hi"),
+        ("Hauled (m³)", "hauled"),
+        ("Still lying, median (m³)", "left_med"),
+    ):
+        wanted = ran.column(field, "TOTALS")
+        assert [row[title] for row in book["Totals"]] == pytest.approx(wanted, abs=0.5)
+    for title in ("Area (ha)", "Loss, part of the total (m³)", "Value, part of the total ([%1%])"):
+        assert total[title] == added(groups, title) and total[title] == added(
+            book["Polygons"], title
+        )
+    for group in groups:
+        for sheet in ("Polygons", "Species"):
+            own = [row for row in book[sheet] if row["owner"] == group["owner"]]
+            assert group["Loss, median (m³)"] == added(own, "Loss, part of its group's (m³)")
+        assert added(own, "Share (%)") == 100
+    areas = {row["Polygon"]: row["Area (ha)"] for row in book["Polygons"]}
+    assert (areas["a-4"], areas["b-5"]) == (0.84, None)
+    assert areas["a-2"] + areas["a-over"] == pytest.approx(0.075, abs=1e-4)
+
+
+def test_the_workbook_keeps_texts_as_texts_and_folders_to_itself(ran, inputs):
+    book = sheets(ran.results["WORKBOOK"])
+    assert {row["owner"] for row in book["Polygons"]} == set(OWNERS)
+    assert b"<f>" not in zipfile.ZipFile(ran.results["WORKBOOK"]).read("xl/worksheets/sheet1.xml")
+    texts = [text for row in book["Assumptions"] for text in row.values()]
+    assert set(ran.warnings) <= set(texts) and "heights (heights.tif; EPSG:32633)" in texts
+
+
+def test_a_statement_has_its_owners_figures_and_nobody_elses(ran):
+    printed = pages(ran.results["STATEMENTS"])
+    *groups, total = ran.rows("TOTALS")
+    for own, other in (groups, groups[::-1]):
+        text = " ".join(page for page in printed if own["name"] in page)
+        letter, others = "ab" if own["name"] == OWNERS[0] else "ba"
+        assert re.search(rf"{own['loss_med']:,.0f} m³ on .* to {own['loss_hi']:,.0f}", text)
+        assert f"{letter}-" in text and not re.search(rf"\b{others}-", text)
+        assert other["name"] not in text
+        assert not any(f"{row['val_med']:,.0f}" in text for row in (other, total))
+        for words in (
+            "[% 2*4 %] $CURRENT_DATE",
+            "Forest owners",
+            "Beech",
+            "Still lying",
+            "no price",
+        ):
+            assert words in text
+
+
+def test_a_long_list_runs_on_and_the_atlas_outlives_the_session(inputs, tmp_path):
+    rows = [
+        {"wkt": box(40 * (at % 13), 40 * (at // 13), 20, 20), "id": f"p{at}x", "owner": owner}
+        for at, owner in enumerate(["Large"] * 130 + ["Small"])
+    ]
+    project, layer = QgsProject.instance(), memory(rows)
+    statements.add_atlas(project, layer, outcome_of(inputs, layer))
+    assert project.write(str(tmp_path / "storm.qgz"))
+    project.clear()
+    assert project.read(str(tmp_path / "storm.qgz"))
+    [layout] = project.layoutManager().printLayouts()
+    steps = statements.export(layout, tmp_path / "all.pdf")
+    next(steps), next(steps), steps.close()
+    assert not list(tmp_path.glob("all*"))
+    with pytest.raises(BlowdownError, match="could not be written"):
+        list(statements.export(layout, tmp_path / "nowhere" / "all.pdf"))
+    shares = list(statements.export(layout, tmp_path / "all.pdf"))
+    printed = pages(tmp_path / "all.pdf")
+    assert shares == sorted(shares)
+    assert ["Large" in page for page in printed] == [True] * 4 + [False] * 2
+    assert re.findall(r"p(\d+)x", " ".join(printed[1:4])) == list(map(str, range(130)))
+    assert set(re.findall(r"p(\d+)x", " ".join(printed[4:]))) == {"130"}
+
+
+def test_the_comparison_gives_both_from_another_thread(inputs, tmp_path):
+    files = {"WORKBOOK": str(tmp_path / "a.xlsx"), "STATEMENTS": str(tmp_path / "a.pdf")}
+    given = {**inputs, **files, "GROUP_FIELD": None, "OUTPUT": "memory:"}
+    algorithm = QgsApplication.processingRegistry().algorithmById("blowdown:compare")
+    context, log, ended = QgsProcessingContext(), scene.Log(), threading.Event()
+    task = QgsProcessingAlgRunnerTask(algorithm, given, context, log)
+    task.executed.connect(lambda *_: ended.set())
+    QgsApplication.taskManager().addTask(task)
+    while not ended.wait(0.005):
+        QCoreApplication.processEvents()
+    assert not log.errors and len(pages(files["STATEMENTS"])) == 1
+    assert list(sheets(files["WORKBOOK"])) == ["Totals", "Polygons", "Assumptions"]
