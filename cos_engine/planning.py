@@ -80,9 +80,12 @@ def plan(
     if not len(found.centres):
         raise BlowdownError(
             tr(
-                "There is no room for a plot in standing forest. It must lie wholly on raster "
-                "data and on allowed ground, clear of blowdowns and plots. Try a smaller radius, "
-                "a lower minimum height or more ground."
+                "There is no room for a plot in standing forest. Of {tried} places tried, "
+                "{on_data} lie wholly on raster data, {tall} of those are tall enough, and {clear} "
+                "of those are clear of blowdowns and plots. A raster must cover the standing "
+                "forest too. Or try a smaller radius, a lower minimum height or more allowed "
+                "ground.",
+                **dict(zip(("tried", "on_data", "tall", "clear"), map(number, found.passed))),
             )
         )
     most = min(MOST_CANDIDATES, MOST_PAIRS // max(len(fit.survey.names), 1))
@@ -203,7 +206,7 @@ def _total(fit: Fit, blowdowns: Blowdowns, damage: Damage, progress: Progress) -
     last, hectares = np.array([division.patches.count]), everything.hectares(division)
     scatter = Scatter(np.zeros(1), np.zeros(1))
     if damage.sd.any():
-        fallen = Fallen(division, damage, everything, *forecast.per_hectare(end))
+        fallen = Fallen(division, damage, Factor(), everything, *forecast.per_hectare(end))
         scatter = fallen.scatter_of(everything.patches, hectares)
     support, targets = forecast.areas.take(last), forecast.targets(last, end)
     return _Total(support, targets, forecast.rows[1][-1], hectares[0], scatter)

@@ -16,7 +16,6 @@ from scipy.sparse import csr_matrix
 from scipy.special import ndtr, ndtri
 
 from ..base.arrays import Floats, chunks
-from ..base.progress import SILENT, Progress
 from ..inputs.assumptions import Factor
 from ..inputs.damage import Damage
 from .mixture import Mixture
@@ -51,9 +50,7 @@ class Scatter:
         return cls(variance, np.minimum(np.sqrt(fourth) / np.maximum(variance, 1e-300), 1.0))
 
 
-def multiplied(
-    mixture: Mixture, scatter: Scatter, factor: Factor, progress: Progress = SILENT
-) -> Mixture:
+def multiplied(mixture: Mixture, scatter: Scatter, factor: Factor) -> Mixture:
     """``scatter`` is in the mixture's unit, squared."""
     if factor == Factor() and not scatter.variance.any():
         return mixture
@@ -69,7 +66,6 @@ def multiplied(
     weights = np.outer(np.diff(MARKS) if is_large else mixture.weights, np.diff(SLICES)).ravel()
     locations, scales = np.empty((2, len(mixture), len(weights)), dtype=mixture.locations.dtype)
     for rows in chunks(len(mixture), 50_000 // len(mixture.weights)):
-        progress(rows.start / len(mixture))
         some = pooled(mixture.take(rows)) if is_large else mixture.take(rows)
         location, scale = some.locations[:, :, None], some.scales[:, :, None]
         mean, variance = slices[shape[rows], :, None].transpose(1, 0, 2, 3)

@@ -9,7 +9,7 @@ import numpy as np
 from scipy.sparse import csr_matrix, identity
 
 from ..base.arrays import Floats
-from ..base.progress import SILENT, Progress
+from ..base.progress import Progress
 from ..geometry.overlaps import Division
 from ..inputs.assumptions import Factor
 from ..inputs.damage import Damage
@@ -27,10 +27,11 @@ def mean_shares(damage: Damage, division: Division) -> Floats:
 
 @dataclass(frozen=True)
 class Fallen:
-    """One quantity per hectare, times the mean damage shares."""
+    """``patches`` and ``sums`` are one quantity per hectare, times the mean damage shares."""
 
     division: Division
     damage: Damage
+    factor: Factor
     groups: Sums
     patches: Mixture
     sums: Mixture  # of the groups
@@ -54,26 +55,38 @@ class Fallen:
         found = Scatter.of(patches, *self.scatter, known)
         return Scatter(found.variance / np.maximum(hectares, 1e-100) ** 2, found.uniform)
 
-    def of_polygons(self, factor: Factor, progress: Progress = SILENT) -> Mixture:
+    @cached_property
+    def of_polygons(self) -> Mixture:
         count = len(self.damage.low)
         each = identity(len(self.patches), format="csr")[:count]
         scatter = self.scatter_of(each, self.division.patches.areas[:count] / HECTARE)
-        return multiplied(self.polygons, scatter, factor, progress)
+        return multiplied(self.polygons, scatter, self.factor)
 
-    def of_groups(self, factor: Factor, part: Mixture | None = None) -> Mixture:
-        """Of this quantity, or of a ``part`` of it, which the damage ranges move in proportion."""
+    @cached_property
+    def of_groups(self) -> Mixture:
+        return self.part(self.sums)
+
+    def part(self, sums: Mixture) -> Mixture:
+        """The groups' loss of a part, which the damage ranges move in proportion to the whole."""
         scatter = self.scatter_of(self.groups.patches, self.groups.hectares(self.division))
-        if part is None:
-            return multiplied(self.sums, scatter, factor)
-        ratio = _square(part) / np.maximum(_square(self.sums), 1e-300)
-        return multiplied(part, Scatter(scatter.variance * ratio, scatter.uniform), factor)
+        ratio = _square(sums) / np.maximum(_square(self.sums), 1e-300)
+        return multiplied(sums, Scatter(scatter.variance * ratio, scatter.uniform), self.factor)
 
-    def budget(self, factor: Factor) -> Floats:
+    def other(self, quantity: Fallen) -> tuple[Mixture, Mixture]:
+        """The loss of another quantity, in the polygons and in the groups."""
+        return quantity.of_polygons, quantity.of_groups
+
+    def stock(self, progress: Progress) -> Floats:
+        """Each polygon's median standing volume per hectare, at the storm."""
+        shares = np.maximum(self.damage.mean, LEAST_SHARE)
+        return self.polygons.quantile(0.5, progress) / shares * self.factor.median
+
+    def budget(self) -> Floats:
         """The variances of the grand total's logarithm, roughly: from V, from d, and from F."""
         total, hectares = self.sums.take(slice(-1, None)), self.groups.hectares(self.division)
         damage = self.scatter_of(self.groups.patches[-1], hectares[-1:]).variance
         parts = np.append(total.variance(), damage) / max(_square(total)[0], 1e-300)
-        return np.append(parts, np.expm1(factor.sd**2))
+        return np.append(parts, np.expm1(self.factor.sd**2))
 
 
 def _square(mixture: Mixture) -> Floats:

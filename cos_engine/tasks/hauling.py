@@ -15,7 +15,7 @@ from ..base.progress import Progress
 from ..geometry.overlaps import Division
 from ..inputs.assumptions import Factor, Receipts
 from ..stages.mixture import Mixture
-from ..stages.multipliers import Scatter, multiplied
+from ..stages.multipliers import Scatter, multiplied, share_of
 from ..stages.receipts import Conditioned, Ground, Own, Rows
 from ..stages.stage3_prediction import Forecast
 from .fallen import Fallen
@@ -47,7 +47,7 @@ class Lots:
 
 
 class Hauling:
-    """``summed`` holds the groups, and then the lots' sums, without the receipts."""
+    """It stands in for `Fallen`. ``summed`` holds the groups and the lots' sums beforehand."""
 
     def __init__(
         self,
@@ -55,11 +55,11 @@ class Hauling:
         fallen: Fallen,
         summed: Mixture,
         lots: Lots,
-        factor: Factor,
         harvest_factor: float,
         progress: Progress,
     ) -> None:
-        self._fallen, self._lots, self._factor = fallen, lots, factor
+        self.fallen, self._lots = fallen, lots
+        settling, conditioning, summing = progress.split(1, 8, 1)
         division, count = fallen.division, len(fallen.damage.low)
         self._sums = {"groups": fallen.groups, **lots.sums}
         edges = offsets([each.patches.shape[0] for each in self._sums.values()])
@@ -85,21 +85,36 @@ class Hauling:
             self._rows.get("pools", self._rows["lots"]),
             lots.pooling,
             (self._volumes * lift, sds**2),
-            factor,
-            progress,
+            fallen.factor,
+            settling,
         )
+        self.of_polygons, self.of_groups = self._of_polygons(conditioning), self._of_groups(summing)
+        self._end = summing.held(1)
 
-    def of_polygons(self, progress: Progress) -> Mixture:
+    def part(self, sums: Mixture) -> Mixture:
+        return share_of(self.of_groups, self.fallen.sums, sums)
+
+    def other(self, quantity: Fallen) -> tuple[Mixture, Mixture]:
+        each = share_of(self.of_polygons, self.fallen.polygons, quantity.polygons)
+        return each, self.part(quantity.sums)
+
+    def stock(self, progress: Progress) -> Floats:
+        """What the loss says of the standing volume, where anything fell."""
+        shares = self.fallen.damage.mean
+        found = self.of_polygons.mean() / np.where(shares > 0, shares, 1)
+        return np.where(shares > 0, found, self.fallen.stock(progress))
+
+    def _of_polygons(self, progress: Progress) -> Mixture:
         lot, own = self._lots.receipts.lot, None
         if "pools" in self._rows:
             # A polygon varies with its lot as its share of the lot's volume does.
             lots = self._rows["lots"].take(lot)
             covariance = self._shares[:, None] * self._variances("lots")[lot]
             own = Own(lots, memberships(lot, len(self._volumes)).T.tocsr(), covariance)
-        is_open = diags(1.0 * (lot == MISSING), shape=(len(lot), len(self._fallen.patches)))
+        is_open = diags(1.0 * (lot == MISSING), shape=(len(lot), len(self.fallen.patches)))
         return self._conditioned("polygons", own, is_open.tocsr(), progress)
 
-    def of_groups(self, progress: Progress) -> Mixture:
+    def _of_groups(self, progress: Progress) -> Mixture:
         own = None
         if "pools" in self._rows:
             inside = self._sums["groups"].polygons @ self._sums["lots"].polygons.T
@@ -110,9 +125,9 @@ class Hauling:
             own = Own(self._rows["done"], (diags(1.0 * is_nested) @ whole).tocsr(), twice / 2)
         return self._conditioned("groups", own, self._sums["left"].patches, progress)
 
-    def left(self, progress: Progress) -> tuple[Mixture, Floats]:
+    def left(self) -> tuple[Mixture, Floats]:
         """Per hectare, and the hectares."""
-        found = self._conditioned("left", None, self._sums["left"].patches, progress)
+        found = self._conditioned("left", None, self._sums["left"].patches, self._end)
         return found, self._rows["left"].hectares
 
     @property
@@ -124,20 +139,19 @@ class Hauling:
     def predicted(self) -> tuple[Mixture, Floats]:
         """The lots without any receipt, per hectare, and their hectares."""
         hectares = self._rows["lots"].hectares
-        scatter = self._fallen.scatter_of(self._sums["lots"].patches, hectares)
-        return multiplied(self._before["lots"], scatter, self._factor), hectares
+        scatter = self.fallen.scatter_of(self._sums["lots"].patches, hectares)
+        return multiplied(self._before["lots"], scatter, self.fallen.factor), hectares
 
-    def budget(self, total: Mixture) -> Floats:
+    def budget(self) -> Floats:
         """As without receipts, but that F and the open polygons' shares are better known."""
-        given, (mean, variance) = self._given, (total.mean()[-1], total.variance()[-1])
+        given, total = self._given, self.of_groups
+        mean, variance = total.mean()[-1], total.variance()[-1]
         whole, weights = variance / max(mean**2, 1e-300), given.weights.sum(axis=(0, 1))
         hectares, left = self._rows["groups"].hectares[-1:], self._sums["left"].patches[-1]
-        damage = self._fallen.scatter_of(left, hectares, given.known_damage).variance[0]
+        damage = self.fallen.scatter_of(left, hectares, given.known_damage).variance[0]
         damage = min(damage * (weights @ given.factors**2) / max(mean**2, 1e-300), whole)
         logs = np.log(given.factors)
-        shares = np.array(
-            [self._fallen.budget(self._factor)[0], weights @ (logs - weights @ logs) ** 2]
-        )
+        shares = np.array([self.fallen.budget()[0], weights @ (logs - weights @ logs) ** 2])
         plots, shared = (whole - damage) * shares / max(shares.sum(), 1e-300)
         return np.array([plots, damage, shared])
 
@@ -148,8 +162,8 @@ class Hauling:
             self._before["lots"],
             self._lots.receipts,
         )
-        scatter = self._fallen.scatter_of(self._sums["lots"].patches, hectares)
-        ratio = self._volumes / hectares.clip(1e-9) / self._factor.median
+        scatter = self.fallen.scatter_of(self._sums["lots"].patches, hectares)
+        ratio = self._volumes / hectares.clip(1e-9) / self.fallen.factor.median
         mean, variance = before.mean().clip(1e-9), before.variance() + scatter.variance
         noise = (receipts.sds / receipts.volumes) ** 2
 
@@ -158,12 +172,12 @@ class Hauling:
             bound = SURPRISE + 0.2 * np.log(len(mean))
             return np.abs(ratio / level - mean) > bound * sd
 
-        odd = far(1.0, np.expm1(self._factor.sd**2))
+        odd = far(1.0, np.expm1(self.fallen.factor.sd**2))
         level = float(np.median(ratio / mean))
         if len(mean) > 4:
             odd |= far(level, float(np.median(variance / mean**2 + noise)) * 2 / len(mean))
         typical = np.median(variance / mean**2 + noise) * (0.2 + 1.5 / len(mean))
-        odd |= abs(np.log(level)) > SURPRISE * np.sqrt(self._factor.sd**2 + np.log1p(typical))
+        odd |= abs(np.log(level)) > SURPRISE * np.sqrt(self.fallen.factor.sd**2 + np.log1p(typical))
         return Remark(
             "1 receipt is far from its prediction, and moves every figure. Check that its lot is "
             "finished, its unit, and the harvest factor: {names}",
@@ -194,7 +208,7 @@ class Hauling:
     ) -> Mixture:
         """The ranges of polygons without a receipt keep their shape, which is not Gaussian."""
         rows = self._rows[name]
-        scatter = self._fallen.scatter_of(open_patches, rows.hectares, self._given.known_damage)
+        scatter = self.fallen.scatter_of(open_patches, rows.hectares, self._given.known_damage)
         found = self._given.per_hectare(rows, own, scatter.variance * rows.hectares**2, progress)
         square = self._given.weights.sum(axis=(0, 1)) @ self._given.factors**2
         return multiplied(found, Scatter(scatter.variance * square, scatter.uniform), Factor())
@@ -202,9 +216,9 @@ class Hauling:
     @property
     def _shares(self) -> Floats:
         """Each polygon's of its lot; 0 without one."""
-        division, lots = self._fallen.division, self._sums["lots"].polygons
+        division, lots = self.fallen.division, self._sums["lots"].polygons
         counted = division.in_total
-        means = self._fallen.patches.mean()[counted].clip(1e-9) * division.patches.areas[counted]
+        means = self.fallen.patches.mean()[counted].clip(1e-9) * division.patches.areas[counted]
         return lots.T @ (1 / (lots @ means).clip(1e-300)) * means
 
     def _variances(self, name: str) -> Floats:

@@ -10,7 +10,7 @@ import numpy as np
 from scipy.sparse import vstack
 
 from ..base import limits
-from ..base.arrays import Floats, Ints, sums_by
+from ..base.arrays import Bools, Floats, Ints, sums_by
 from ..base.progress import Progress
 from ..geometry import overlaps
 from ..geometry.outlines import Outlines
@@ -19,7 +19,7 @@ from ..inputs.damage import Damage
 from ..stages import stage3_draws
 from ..stages.fitting import Fit, fit_others
 from ..stages.mixture import Mixture
-from ..stages.multipliers import draw_shares, share_of
+from ..stages.multipliers import draw_shares
 from ..stages.stage3_prediction import Forecast, Unknowns, costs
 from . import portable
 from .blowdowns import Blowdowns
@@ -51,6 +51,16 @@ class _Placed:
         return Distribution(mixture, self.rows, self.hectares * times, self.floor)
 
 
+@dataclass(frozen=True)
+class _Quantities:
+    """The volume, each species and the value: fits of their own, on one geometry."""
+
+    volume: Fallen | Hauling
+    species: dict[str, Mixture]  # of the groups
+    value: tuple[Mixture, Mixture] | None  # of the polygons and the groups, if prices differ
+    overlapping: Bools
+
+
 def predict_loss(
     fit: Fit,
     blowdowns: Blowdowns,
@@ -59,113 +69,33 @@ def predict_loss(
     warnings: list[str],
     progress: Progress,
 ) -> Loss:
-    usable, count, receipts = blowdowns.usable, blowdowns.outlines.count, assumed.receipts
-    has_receipts = receipts is not None and bool(receipts.names)
-    dividing, fitting, forecasting, conditioning, solving = progress.split(
-        2, 0.5, 40, 20 * has_receipts, 1
-    )
+    usable, count = blowdowns.usable, blowdowns.outlines.count
     names, group, group_warnings = read_groups(groups, count)
-    given = assumed.damage or Damage.whole(count)
-    polygons, damage, factor = blowdowns.outlines.take(usable), given.take(usable), assumed.factor
-    division = overlaps.divide(polygons, group[usable], dividing)
-    sums, lots = Sums.of_groups(division, group[usable], len(names), np.ones(len(usable))), None
-    if receipts is not None and has_receipts:
-        lots = Lots.of(
-            replace(receipts, lot=receipts.lot[usable]), division, group[usable], len(names)
-        )
-
-    # The volume, each species and the value are fits of their own, on one geometry.
-    unknowns = Unknowns.of(
-        fit, division.patches, blowdowns.design[division.polygon], fitting.held(0)
-    )
-    unknowns = unknowns.weighted(mean_shares(damage, division))
-    species = {name: each for name, each in fit.species.items() if each}
-    priced = _priced(fit, assumed.prices, fitting)
-    members = vstack(
-        [each.patches for each in (sums, *(lots.sums.values() if lots else ()))], "csr"
-    )
-    measuring, per_polygon = costs(fit, unknowns)
-    measuring_step, predicting, pricing = forecasting.split(
-        measuring, per_polygon, per_polygon * len(priced)
-    )
-    forecast, *others = Forecast.of(
-        [fit, *species.values(), *priced], unknowns, members, measuring_step
-    )
-    others = [replace(each, sums=sums.patches) for each in others]
-    patches, summed = forecast.per_hectare(predicting)
-    fallen = Fallen(division, damage, sums, patches, summed.take(slice(len(names))))
-    stock = fallen.polygons.quantile(0.5, solving) / mean_shares(damage, division)[: len(usable)]
+    damage, polygons = assumed.damage or Damage.whole(count), blowdowns.outlines.take(usable)
+    predicting, solving = progress.split(40, 1)
+    found = _predict(fit, blowdowns, group[usable], len(names), assumed, predicting)
+    volume, stock = found.volume, found.volume.stock(solving)
 
     rows, hectares = np.full(count, -1), blowdowns.outlines.areas / HECTARE
     rows[usable] = np.arange(len(usable))
-    counted, ends = sums.hectares(division), solving.held(1)
-    total_rows = np.where(counted > 0, np.arange(len(names)), -1)
-    by_polygon = _Placed(rows, hectares * (given.mean > 0), fit.floor)
-    by_group = _Placed(total_rows, counted * (sums.polygons @ damage.mean > 0), fit.floor)
-    harvest, hauling, hauled, left, predicted = assumed.harvest_factor, None, None, None, None
-    if lots is not None and receipts is not None:
-        settling, each_step, summing = conditioning.split(1, 8, 1)
-        hauling = Hauling(forecast, fallen, summed, lots, factor, harvest, settling)
-        each, total = hauling.of_polygons(each_step), hauling.of_groups(summing)
-        budget, hauled, warnings = (
-            hauling.budget(total),
-            hauling.hauled,
-            [*warnings, *hauling.warnings()],
+    placed, each = _Placed(rows, hectares * (damage.mean > 0), fit.floor), volume.of_polygons
+    sizes = (np.ones(count), np.where(rows < 0, hectares, 0.0))
+    counts, skipped = (_by_group(group, values, len(names)) for values in sizes)
+    flags = flag(fit, blowdowns, np.append(found.overlapping, False)[rows], damage.missing)
+    hauling, receipts = volume if isinstance(volume, Hauling) else None, None
+    if hauling and (given := assumed.receipts):
+        warnings = [*warnings, *hauling.warnings()]
+        before, areas = hauling.predicted()
+        of_lots = _Placed(np.arange(len(areas)), areas, fit.floor).of(
+            before, assumed.harvest_factor
         )
-        rest, open_area = hauling.left(summing.held(1))
-        left = Estimate(_Placed(total_rows, open_area, fit.floor).of(rest, harvest))
-        before, lot_area = hauling.predicted()
-        of_lots = _Placed(np.arange(len(lot_area)), lot_area, fit.floor).of(before, harvest)
-        predicted = Hauled(of_lots, receipts.names, receipts.volumes, receipts.lot)
-        stock = _stock_given(each, damage, stock * factor.median)
-    else:
-        each, total = fallen.of_polygons(factor, ends), fallen.of_groups(factor)
-        budget, stock = fallen.budget(factor), stock * factor.median
-        if receipts is not None:
-            hauled, left = np.zeros(len(names)), Estimate(by_group.of(total, harvest))
-
-    def part_of_total(part: Mixture) -> Mixture:
-        return share_of(total, fallen.sums, part) if hauling else fallen.of_groups(factor, part)
-
-    parts = {name: other.of_sums(ends) for name, other in zip(species, others)}
-    values: list[Estimate | None] = [None, None]
-    if priced:
-        worth = Fallen(division, damage, sums, *others[-1].per_hectare(pricing))
-        of_each = (
-            share_of(each, fallen.polygons, worth.polygons)
-            if hauling
-            else worth.of_polygons(factor, ends)
-        )
-        values = [
-            Estimate(by_polygon.of(of_each, harvest)),
-            Estimate(
-                by_group.of(
-                    part_of_total(worth.sums) if hauling else worth.of_groups(factor), harvest
-                )
-            ),
-        ]
-    elif assumed.prices is not None:
-        price = harvest * float(assumed.prices[0])
-        values = [Estimate(by_polygon.of(each, price)), Estimate(by_group.of(total, price))]
-    totals = Totals(
-        by_group.of(total),
-        names,
-        _by_group(group, np.ones(count), len(names)).astype(np.int64),
-        counted,
-        _by_group(group, np.where(rows < 0, hectares, 0.0), len(names)),
-        Estimate(by_group.of(total, harvest)),
-        values[1],
-        _species(fit, {name: part_of_total(part) for name, part in parts.items()}, total, by_group),
-        hauled,
-        left,
-        dict(zip(("plots", "damage", "shared"), (budget / max(budget.sum(), 1e-300)).tolist())),
-    )
-    flags = flag(fit, blowdowns, np.append(division.overlapping, False)[rows], given.missing)
-    drawn = hauling if len(usable) <= limits.DRAWN_POLYGONS.most else None  # it holds much memory
+        receipts = Hauled(of_lots, given.names, given.volumes, given.lot)
+    if len(usable) > limits.DRAWN_POLYGONS.most:
+        hauling = None  # there will be no draws, and it holds much memory
     return Loss(
-        by_polygon.of(each),
-        Estimate(Distribution(each, rows, 1.0 * (given.mean > 0), fit.floor)),
-        totals,
+        placed.of(each),
+        Estimate(Distribution(each, rows, 1.0 * (damage.mean > 0), fit.floor)),
+        _totals(fit, found, assumed, names, counts.astype(np.int64), skipped),
         hectares,
         blowdowns.sampled.means[:, 0],
         blowdowns.sampled.covers[:, 0],
@@ -173,12 +103,101 @@ def predict_loss(
         flag_texts(flags),
         [*warnings, *about_blowdowns(fit, blowdowns, flags), *group_warnings],
         np.maximum(np.append(stock, np.nan)[rows], fit.floor),
-        100 * given.mean if assumed.damage else None,
-        Estimate(by_polygon.of(each, harvest)),
-        values[0],
-        predicted,
-        partial(_draw, fit, polygons, blowdowns.design, damage, factor, drawn),
+        100 * damage.mean if assumed.damage else None,
+        Estimate(placed.of(each, assumed.harvest_factor)),
+        _value(placed, each, found.value[0] if found.value else None, assumed),
+        receipts,
+        partial(
+            _draw, fit, polygons, blowdowns.design, damage.take(usable), assumed.factor, hauling
+        ),
     )
+
+
+def _predict(
+    fit: Fit, blowdowns: Blowdowns, group: Ints, rows: int, assumed: Assumptions, progress: Progress
+) -> _Quantities:
+    usable, receipts, lots = blowdowns.usable, assumed.receipts, None
+    damage = (assumed.damage or Damage.whole(blowdowns.outlines.count)).take(usable)
+    dividing, fitting, forecasting = progress.split(2, 0.5, 40)
+    division = overlaps.divide(blowdowns.outlines.take(usable), group, dividing)
+    groups = Sums.of_groups(division, group, rows, np.ones(len(usable)))
+    if receipts and receipts.names:
+        lots = Lots.of(replace(receipts, lot=receipts.lot[usable]), division, group, rows)
+    members = [each.patches for each in (groups, *(lots.sums.values() if lots else ()))]
+
+    design = blowdowns.design[division.polygon]
+    unknowns = Unknowns.of(fit, division.patches, design, fitting.held(0))
+    unknowns = unknowns.weighted(mean_shares(damage, division))
+    species = {name: each for name, each in fit.species.items() if each}
+    priced = _priced(fit, assumed.prices, fitting)
+    geometry, algebra = costs(fit, unknowns)
+    measuring, predicting, conditioning, pricing = forecasting.split(
+        geometry, algebra, 2 * algebra * bool(lots), algebra * len(priced)
+    )
+    fits, end = [fit, *species.values(), *priced], pricing.held(1)
+    forecast, *others = Forecast.of(fits, unknowns, vstack(members, "csr"), measuring)
+    others = [replace(each, sums=groups.patches) for each in others]
+
+    patches, summed = forecast.per_hectare(predicting)
+    fallen = Fallen(division, damage, assumed.factor, groups, patches, summed.take(slice(rows)))
+    volume: Fallen | Hauling = fallen
+    if lots:
+        volume = Hauling(forecast, fallen, summed, lots, assumed.harvest_factor, conditioning)
+    value = None
+    if priced:
+        patches, summed = others[-1].per_hectare(pricing)
+        value = volume.other(replace(fallen, patches=patches, sums=summed))
+    parts = {name: volume.part(other.of_sums(end)) for name, other in zip(species, others)}
+    return _Quantities(volume, parts, value, division.overlapping)
+
+
+def _totals(
+    fit: Fit,
+    found: _Quantities,
+    assumed: Assumptions,
+    names: list[str],
+    counts: Ints,
+    skipped: Floats,
+) -> Totals:
+    volume, harvest = found.volume, assumed.harvest_factor
+    fallen = volume.fallen if isinstance(volume, Hauling) else volume
+    hectares, total = fallen.groups.hectares(fallen.division), volume.of_groups
+    rows = np.where(hectares > 0, np.arange(len(names)), -1)
+    placed = _Placed(rows, hectares * (fallen.groups.polygons @ fallen.damage.mean > 0), fit.floor)
+    hauled = left = None
+    if isinstance(volume, Hauling):
+        rest, open_area = volume.left()
+        hauled, left = (
+            volume.hauled,
+            Estimate(_Placed(rows, open_area, fit.floor).of(rest, harvest)),
+        )
+    elif assumed.receipts:
+        hauled, left = np.zeros(len(names)), Estimate(placed.of(total, harvest))
+    budget = volume.budget()
+    return Totals(
+        placed.of(total),
+        names,
+        counts,
+        hectares,
+        skipped,
+        Estimate(placed.of(total, harvest)),
+        _value(placed, total, found.value[1] if found.value else None, assumed),
+        _species(fit, found.species, total, placed),
+        hauled,
+        left,
+        dict(zip(("plots", "damage", "shared"), (budget / max(budget.sum(), 1e-300)).tolist())),
+    )
+
+
+def _value(
+    placed: _Placed, loss: Mixture, own: Mixture | None, assumed: Assumptions
+) -> Estimate | None:
+    if assumed.prices is None:
+        return None
+    if own is not None:
+        return Estimate(placed.of(own, assumed.harvest_factor))
+    # With several prices there is no fit only if all that grows here has the price 0.
+    return Estimate(placed.of(loss, assumed.harvest_factor * float(assumed.prices.min())))
 
 
 def _priced(fit: Fit, prices: Floats | None, progress: Progress) -> list[Fit]:
@@ -189,12 +208,6 @@ def _priced(fit: Fit, prices: Floats | None, progress: Progress) -> list[Fit]:
         return [portable.priced(fit, prices)]
     values = prices @ np.array(list(fit.survey.species.values()))
     return [each for each in fit_others(fit, [values], progress) if each]
-
-
-def _stock_given(each: Mixture, damage: Damage, before: Floats) -> Floats:
-    """What the loss given the receipts says of the standing volume, where anything fell."""
-    fell = damage.mean > 0
-    return np.where(fell, each.mean() / np.where(fell, damage.mean, 1), before)
 
 
 def _species(

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from shapely.ops import unary_union
@@ -32,6 +32,7 @@ class Candidates:
     centres: Floats  # (candidates, 2)
     sampled: Sampled
     regions: Ints
+    passed: list[int]  # the places tried, and those of them on data, tall enough, and clear
 
 
 @dataclass(frozen=True)
@@ -83,7 +84,8 @@ def find(
     heights, cover, *_ = means(rasters[0], squares, probing)
     probes = probes[(cover >= WHOLLY) & (heights >= terms.min_height / 2)]
     centres = np.concatenate([found.centres, probes[:: len(probes) // TRIED_BESIDE + 1]])
-    return _suitable(centres, rasters, taken, terms, trying)
+    more = _suitable(centres, rasters, taken, terms, trying)
+    return replace(more, passed=np.add(found.passed, more.passed).tolist())
 
 
 def _suitable(
@@ -92,17 +94,18 @@ def _suitable(
     sampling, clearing = progress.split(1, 1)
     reach = terms.radius + terms.gap
     sampled = sample(rasters, Outlines.circles(centres, terms.radius), sampling)
-    kept = np.flatnonzero(
-        (sampled.covers.min(axis=1) >= WHOLLY) & (sampled.means[:, 0] >= terms.min_height)
-    )
+    on_data = sampled.covers.min(axis=1) >= WHOLLY
+    kept = np.flatnonzero(on_data & (sampled.means[:, 0] >= terms.min_height))
+    passed = [len(centres), int(on_data.sum()), len(kept)]
     kept = kept[~_touching(Outlines.circles(centres[kept], reach), taken, clearing)]
+    passed.append(len(kept))
     if terms.allowed is not None:
         land = prep(unary_union([terms.allowed.shape(i) for i in range(terms.allowed.count)]))
         circles = Outlines.circles(centres[kept], AROUND * terms.radius)
         kept = kept[np.array([land.contains(circles.shape(i)) for i in range(len(kept))], bool)]
     regions = terms.zones.at(centres[kept])
     kept, regions = kept[regions != MISSING], regions[regions != MISSING]
-    return Candidates(centres[kept], sampled.take(kept), regions)
+    return Candidates(centres[kept], sampled.take(kept), regions, passed)
 
 
 def _beside(outlines: Outlines, distance: float, least_step: float, most: int) -> Floats:

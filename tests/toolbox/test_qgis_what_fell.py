@@ -111,3 +111,9 @@ def test_a_saved_model_works_in_metres(inputs, clean, model_file, tmp_path):
     ran = scene.run("predict", **{**inputs, **feet}, MODEL=model_file)
     assert_same(ran, clean, 1e-4)
     assert ran.warnings == []
+
+
+def test_a_number_may_be_typed_with_a_comma(estimate, refusal):
+    assert_same(estimate(PLOT_RADIUS="12,6"), estimate(PLOT_RADIUS=12.6), 1e-12)
+    for text in ("ten", "1,250", "-2,5"):
+        assert "no possible value of SHARED_ERROR" in refusal(SHARED_ERROR=text)

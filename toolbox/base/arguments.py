@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import asdict, replace
 from typing import Any
 
@@ -24,6 +25,7 @@ from ...jobs.inputs import Inputs
 from ...layers import result_fields
 from ...layers.compat import is_null
 from ...layers.language import tr
+from ...layers.read import texts
 from ...layers.read.features import Source, counts_exactly, crs_of, file_of, origin_of
 from ...layers.read.rasters import RasterSource
 from ...layers.read.sheets import TableFile
@@ -90,6 +92,8 @@ class Arguments:
             return self._predictors(name, value)
         if kind == "source":
             return self._source(name)
+        if kind == "number" and isinstance(value, str) and value.strip():
+            return _number(value, definition)
         if kind == "number" and definition.dataType() == definition.Type.Double:
             return algorithm.parameterAsDouble(*where)
         if kind in ("number", "band", "enum"):
@@ -172,3 +176,17 @@ class Arguments:
         parts = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
         if parts.get("path"):
             self.places.add(Place.of(parts["path"], parts.get("layerName") or ""))
+
+
+def _number(text: str, definition: Any) -> float:
+    """QGIS would read “12,6”, and any other text, as 0 or as the default."""
+    found = set(texts.readings(text)) - {None}
+    with suppress(ValueError):
+        found = {float(text)}
+    value = found.pop() if len(found) == 1 else None
+    if value is None or not definition.minimum() <= value <= definition.maximum():
+        message = tr(
+            "“{value}” is no possible value of {name}.", value=text, name=definition.name()
+        )
+        raise BlowdownError(message)
+    return value if definition.dataType() == definition.Type.Double else round(value)

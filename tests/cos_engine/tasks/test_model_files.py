@@ -152,3 +152,13 @@ def test_a_failed_save_says_why_and_leaves_the_old_file(scene, path):
     assert path.read_bytes() == before and list(path.parent.iterdir()) == [path]
     with pytest.raises(BlowdownError, match="could not be read"):
         Model.load(path.parent / "missing.json")
+
+
+@pytest.mark.parametrize("name", ["model-2", "model-2-portable"])
+def test_a_file_of_format_2_gives_the_numbers_that_it_gave(name):
+    ground = json.loads((KEPT / "model-1-expected.json").read_text())
+    heights = Raster(ground["heights"], ground["origin"], ground["cell_size"])
+    model = Model.load(KEPT / f"{name}.json").on(heights)
+    totals = model.predict([box(*each) for each in ground["boxes"]]).totals
+    wanted = json.loads((KEPT / "model-2-expected.json").read_text())[name]
+    assert disagreement(np.hstack([summary(totals), summary(totals.species["a"])]), wanted) < 0.005

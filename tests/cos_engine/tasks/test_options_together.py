@@ -1,0 +1,53 @@
+"""Every option at once, on awkward polygons."""
+
+import contextlib
+import warnings
+
+import numpy as np
+import pytest
+from scenes import rectangle, summary
+from shapely.affinity import translate
+
+from blowdown.cos_engine import BlowdownError, Options
+from blowdown.cos_engine.tasks import sums
+
+OPTIONS = [Options(canopy="structure"), Options(method="block"), Options(kernel="spherical")]
+
+
+@pytest.mark.parametrize("seed", range(9))
+def test_results_are_finite_ordered_and_add_up(scene, seed, monkeypatch):
+    random = np.random.default_rng(seed)
+    if seed % 2:
+        monkeypatch.setattr(sums, "POOLS", 2)
+        monkeypatch.setattr(sums, "MOST_LOTS", 0)
+    first, off = scene.blowdowns[0], rectangle(900, 0, 950, 50)
+    polygons = [*scene.blowdowns, first, translate(first, 20), None, off, scene.plots[2]]
+    count, species = len(polygons), {"a": random.uniform(0, 1, 24) * scene.volumes}
+    model = scene.fit(options=OPTIONS[seed % 3], species=species)
+    assumed = {
+        "groups": random.choice(["a", "b", "c", None], count),
+        "damage": random.choice(["0", "0-20", "20-60", "100", None], count),
+        "growth": random.choice([0, 12]),
+        "shared_error": random.choice([None, 0, 30]),
+        "prices": "a=90; 40",
+    }
+    before = model.predict(polygons, **assumed).median
+    hauled = np.where(random.random(count) < seed / 8, np.nan_to_num(before) + 0.1, np.nan)
+    lots = random.choice(["x", "y", None, None], count)
+    with warnings.catch_warnings():
+        warnings.simplefilter("error", RuntimeWarning)
+        loss = model.predict(polygons, hauled=hauled, lots=lots, **assumed)
+        totals = loss.totals
+        for each in (loss, loss.value, totals, totals.left, totals.value, totals.species["a"]):
+            median, lower, upper = summary(each)
+            known = np.isfinite(before) if len(median) == count else totals.area > 0
+            assert np.all((lower <= median)[known] & (median <= upper)[known])
+        assert totals.median[-1] == pytest.approx(
+            model.predict(polygons, **assumed).totals.median[-1], rel=0.2
+        )
+        assert sum(each.part[-1] for each in totals.species.values()) == pytest.approx(
+            totals.median[-1]
+        )
+        assert sum(totals.budget.values()) == pytest.approx(1)
+        with contextlib.suppress(BlowdownError):  # pooled lots
+            assert np.isfinite(loss.draws(20)[:, np.isfinite(before)]).all()
