@@ -35,7 +35,7 @@ class Lots:
     @classmethod
     def of(cls, receipts: Receipts, division: Division, group: Ints, rows: int) -> Lots:
         lots, done = memberships(receipts.lot, len(receipts.names)), receipts.lot != MISSING
-        pools = pooling(lots, division.patches.centroids())
+        pools = pooling(lots, division.patches.take(np.arange(len(group))).centroids())
         sums = {
             "left": Sums.of_groups(division, group, rows, 1.0 * ~done),
             "lots": Sums.of(division, lots),
