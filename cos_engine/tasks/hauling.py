@@ -29,6 +29,7 @@ class Lots:
     """The further sums that receipts need."""
 
     receipts: Receipts  # of the usable polygons
+    patch: Ints  # (polygons,) the ground that each one's receipt is for
     pooling: csr_matrix
     sums: dict[str, Sums]
 
@@ -36,14 +37,17 @@ class Lots:
     def of(cls, receipts: Receipts, division: Division, group: Ints, rows: int) -> Lots:
         lots, done = memberships(receipts.lot, len(receipts.names)), receipts.lot != MISSING
         pools = pooling(lots, division.patches.take(np.arange(len(group))).centroids())
+        # A receipt for one polygon is for all of it, even where the totals give ground to another.
+        is_alone = np.append(lots.getnnz(1), 0)[receipts.lot] == 1
+        patch = np.where(is_alone, np.arange(len(group)), division.in_total)
         sums = {
             "left": Sums.of_groups(division, group, rows, 1.0 * ~done),
-            "lots": Sums.of(division, lots),
+            "lots": Sums.of(division, lots, patch),
         }
         if pools.shape[0] < pools.shape[1]:
-            sums["pools"] = Sums.of(division, pools @ lots)
+            sums["pools"] = Sums.of(division, pools @ lots, patch)
             sums["done"] = Sums.of_groups(division, group, rows, 1.0 * done)
-        return cls(receipts, pools, sums)
+        return cls(receipts, patch, pools, sums)
 
 
 class Hauling:
@@ -68,7 +72,7 @@ class Hauling:
             index = division.patches.count + np.arange(*span)
             self._rows[name] = Rows(index, sums.polygons, sums.hectares(division))
             self._before[name] = summed.take(slice(*span))
-        hectares, counted = division.patches.areas / HECTARE, division.in_total
+        hectares, counted = division.patches.areas / HECTARE, lots.patch
         self._rows["polygons"] = Rows(
             np.arange(count), identity(count, format="csr"), hectares[:count]
         )
@@ -217,7 +221,7 @@ class Hauling:
     def _shares(self) -> Floats:
         """Each polygon's of its lot; 0 without one."""
         division, lots = self.fallen.division, self._sums["lots"].polygons
-        counted = division.in_total
+        counted = self._lots.patch
         means = self.fallen.patches.mean()[counted].clip(1e-9) * division.patches.areas[counted]
         return lots.T @ (1 / (lots @ means).clip(1e-300)) * means
 

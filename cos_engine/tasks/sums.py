@@ -35,12 +35,15 @@ class Sums:
         """Each group, and last the grand total, of the polygons where ``among`` is 1."""
         last = csr_matrix(among[None])
         groups = memberships(group, rows)[:-1] @ diags(among)
-        patches = [groups @ _patches(division, division.in_group), cls.of(division, last).patches]
+        patches = [
+            groups @ _patches(division, division.in_group),
+            last @ _patches(division, division.in_total),
+        ]
         return cls(vstack([groups, last], format="csr"), vstack(patches, format="csr"))
 
     @classmethod
-    def of(cls, division: Division, polygons: csr_matrix) -> Sums:
-        return cls(polygons, polygons @ _patches(division, division.in_total))
+    def of(cls, division: Division, polygons: csr_matrix, patch: Ints) -> Sums:
+        return cls(polygons, polygons @ _patches(division, patch))
 
     def hectares(self, division: Division) -> Floats:
         return self.patches @ division.patches.areas / HECTARE

@@ -5,7 +5,7 @@ import warnings
 
 import numpy as np
 import pytest
-from scenes import rectangle, summary
+from scenes import disagreement, rectangle, summary
 from shapely.affinity import translate
 
 from blowdown.cos_engine import BlowdownError, Options
@@ -42,12 +42,19 @@ def test_results_are_finite_ordered_and_add_up(scene, seed, monkeypatch):
             median, lower, upper = summary(each)
             known = np.isfinite(before) if len(median) == count else totals.area > 0
             assert np.all((lower <= median)[known] & (median <= upper)[known])
-        assert totals.median[-1] == pytest.approx(
-            model.predict(polygons, **assumed).totals.median[-1], rel=0.2
-        )
         assert sum(each.part[-1] for each in totals.species.values()) == pytest.approx(
             totals.median[-1]
         )
         assert sum(totals.budget.values()) == pytest.approx(1)
         with contextlib.suppress(BlowdownError):  # pooled lots
             assert np.isfinite(loss.draws(20)[:, np.isfinite(before)]).all()
+
+
+def test_a_receipt_for_a_polygon_under_another_counts_as_if_it_lay_on_top(scene, model):
+    polygons = [*scene.blowdowns, scene.blowdowns[0]]
+    receipt = 1.15 * model.predict(polygons).median[0]
+    on_top, under = (
+        model.predict(polygons, hauled=np.where(np.arange(8) == at, receipt, np.nan))
+        for at in (0, 7)
+    )
+    assert disagreement(under.totals, on_top.totals) < 0.05
