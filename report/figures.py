@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 
 from ..cos_engine import CrossValidation
@@ -33,6 +35,30 @@ def cross_validation(scores: CrossValidation, unit: str) -> str:
     axes.plot(ends, ends, color=GREY, linewidth=1, zorder=0)
     canvas.label(
         axes, tr("Measured ({unit}/ha)", unit=unit), tr("Predicted ({unit}/ha)", unit=unit)
+    )
+    canvas.legend(axes)
+    return canvas.embedded(figure)
+
+
+def receipts(lots: Any, unit: str, level: float) -> str:
+    """``lots`` are a loss's receipts. Lots differ in size by thousands, hence the scales."""
+    figure = canvas.new_figure(*SIZE)
+    axes = figure.subplots()
+    hauled, median, (lower, upper) = lots.volumes, lots.median, lots.interval(level / 100)
+    inside = (lower <= hauled) & (hauled <= upper)
+    is_wide = median.min() > 0 and hauled.max() > 100 * hauled.min()
+    for chosen, colour, marker, text in (
+        (inside, BLUE, "o", tr("within its interval")),
+        (~inside, ORANGE, "D", tr("outside it")),
+    ):
+        axes.hlines(hauled[chosen], lower[chosen], upper[chosen], colour, alpha=0.3, lw=0.8)
+        axes.plot(median[chosen], hauled[chosen], marker, color=colour, markersize=3, label=text)
+    ends = [is_wide * min(hauled.min(), median.min()) / 2, max(hauled.max(), upper.max())]
+    axes.plot(ends, ends, color=GREY, linewidth=1, zorder=0)
+    if is_wide:
+        axes.set(xscale="log", yscale="log", xlim=(ends[0], 1.2 * ends[1]))
+    canvas.label(
+        axes, tr("Predicted without receipts ({unit})", unit=unit), tr("Hauled ({unit})", unit=unit)
     )
     canvas.legend(axes)
     return canvas.embedded(figure)

@@ -22,12 +22,12 @@ NO_ESTIMATE, PLOTS = "#b5b5b5", "#111111"
 class Maps:
     def __init__(self, run: Outcome) -> None:
         self._outlines, _ = read_polygons(run.geometries)
-        self._plots = fit_of(run.fitted.model).survey.outlines.centroids()
+        self._plots = fit_of(run.fitted.model).survey.outlines.centroids().reshape(-1, 2)
         boxes = self._outlines.part_boxes
         estimated = boxes[np.isfinite(run.loss.median)[self._outlines.owners]]
         low, high = estimated[:, :2].min(axis=0), estimated[:, 2:].max(axis=0)
         width, height = 1.12 * (high - low)
-        self.shape = float(np.clip(height / width, 0.4, 1.1))  # height over width
+        self.shape = float(np.clip(height / width, 0.4, 0.9))  # height over width
         self._metres = max(width, height / self.shape)  # across
         self._corner = (low + high) / 2 - self._metres / 2 * np.array([1, self.shape])
 

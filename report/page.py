@@ -7,17 +7,22 @@ from pathlib import Path
 from typing import Any
 
 import jinja2
+import numpy as np
+from scipy.special import bdtr
 
 from .. import cos_engine
-from ..cos_engine import BlowdownError
-from ..cos_engine.frontend import Progress, number, ranked, replacing, rounded
+from ..cos_engine import BlowdownError, CrossValidation
+from ..cos_engine.frontend import Progress, number, replacing, rounded
 from ..cos_engine.model import error_by_height, fit_of
 from ..layers.language import tr
 from ..layers.style import themes
+from ..layers.write import explanation
 from ..layers.write.outcome import Outcome
-from . import figures, maps, tables
+from . import discretion, figures, maps, tables
+from .accounts import Accounts, about_parts
 
 FOLDS = 10
+MOST_LISTED = 300  # polygons
 MAPPED = ("vha_med", "vha_ciw", "loss_prob")
 
 
@@ -37,58 +42,109 @@ def write(path: Path, run: Outcome, progress: Progress, block: Outcome | None = 
 
 def _contents(run: Outcome, block: Outcome | None, progress: Progress) -> dict[str, Any]:
     validating, mapping, charting, comparing = progress.split(3, 3, 2, 3 * (block is not None))
-    contents = _validation(run, validating)
-    drawer, shown = (
-        maps.Maps(run),
-        [theme for theme in themes.of_loss(run) if theme.field in MAPPED],
-    )
-    contents["maps"] = []
-    for done, theme in enumerate(shown):
-        mapping(done / len(shown))
-        contents["maps"].append((theme, drawer.draw(theme)))
-    for done, figure in enumerate((figures.volume_by_height, figures.residual_variogram)):
-        charting(done / 2)
-        contents[figure.__name__] = figure(run)
+    has_plots = not fit_of(run.fitted.model).is_portable
+    contents = {**_validation(run, validating), **_maps(run, mapping), **_accounts(run)}
+    if has_plots:
+        for done, figure in enumerate((figures.volume_by_height, figures.residual_variogram)):
+            charting(done / 2)
+            contents[figure.__name__] = figure(run)
+        contents["plot_volumes"], contents["by_nearest"] = tables.plot_volumes(run)
     contents["comparison"] = None
     if block is not None:
         comparing(0)
         pictures = (figures.one_against_other(run, block), figures.histograms(run, block))
         contents["comparison"] = (tables.both_totals(run, block), *pictures)
-    plot_volumes, by_nearest = tables.plot_volumes(run)
     skipped = run.loss.totals.skipped_area[-1]
     progress(1)
     return {
         **contents,
         "run": run,
-        **dict(zip(("grave", "plain", "notes"), ranked(run.warnings))),
+        **dict(zip(("grave", "plain", "notes"), discretion.warnings(run))),
+        "record": discretion.record(run),
+        "has_plots": has_plots,
         "unit": run.fitted.unit,
         "level": rounded(run.level, 4),
-        "count": number(len(run.names)),
+        "assumptions": explanation.assumptions(run),
+        "covered": explanation.coverage(run),
+        "budget": [(title, it, number(100 * it)) for title, it in explanation.budget(run)],
+        "advice": explanation.advice(run),
+        "receipts": run.loss.receipts
+        and figures.receipts(run.loss.receipts, run.fitted.unit, run.level),
         "skipped": rounded(skipped) if skipped > 0 else "",
         "no_estimate": maps.NO_ESTIMATE if skipped > 0 else "",
         "flagged": tables.flagged(run),
         "blowdown_sizes": tables.blowdown_sizes(run),
-        "plot_volumes": plot_volumes,
-        "by_nearest": by_nearest,
         "parameters": run.fitted.parameter_rows(run.level),
         "version": cos_engine.__version__,
         "date": datetime.date.today().isoformat(),
     }
 
 
+def _maps(run: Outcome, progress: Progress) -> dict[str, Any]:
+    shown = [theme for theme in themes.of_loss(run) if theme.field in MAPPED]
+    drawer, wanted, drawn = maps.Maps(run), [*shown, *themes.of_salvage(run)], []
+    for done, theme in enumerate(wanted):
+        progress(done / len(wanted))
+        drawn.append((theme, drawer.draw(theme)))
+    return {
+        "main_map": drawn[0],
+        "further_maps": drawn[1 : len(shown)],
+        "salvage_maps": drawn[len(shown) :],
+    }
+
+
+def _accounts(run: Outcome) -> dict[str, Any]:
+    accounts, totals = Accounts(run), run.total_rows
+    return {
+        "totals": totals,
+        "figures": tables.figures(run, accounts, [-1]),
+        "polygons": tables.greatest_losses(run, accounts, MOST_LISTED),
+        "is_cut_short": len(run.names) > MOST_LISTED,
+        "listed": number(MOST_LISTED),
+        "count": number(len(run.names)),
+        "about_parts": about_parts(run),
+    }
+
+
 def _validation(run: Outcome, progress: Progress) -> dict[str, Any]:
     """Too few plots to leave any out must not cost the user the rest of the report."""
+    if fit_of(run.fitted.model).is_portable:
+        verdict = tr(
+            "This model was fitted elsewhere and holds no plots, so it could not be tested on any."
+        )
+        return {"scores": None, "verdict": verdict}
     try:
         checked = run.fitted.model.cross_validate(FOLDS, builtin=True, progress=progress)
     except BlowdownError as error:
-        return {"scores": None, "not_validated": str(error)}
+        return {
+            "scores": None,
+            "verdict": f"{tr('The model could not be cross-validated.')} {error}",
+        }
     unit = run.fitted.unit
+    structure = _about_structure(run, checked.rmspe, progress.held(1))
     return {
         "scores": tables.scores(checked, unit),
         "cross_validation": figures.cross_validation(checked, unit),
         "coverage": number(100 * checked.coverage),
-        "structure": _about_structure(run, checked.rmspe, progress.held(1)),
+        "verdict": f"{_in_plain_words(checked, unit)} {structure}".strip(),
     }
+
+
+def _in_plain_words(checked: CrossValidation, unit: str) -> str:
+    count = int(np.isfinite(checked.observed).sum())
+    text = tr(
+        "Each of the {count} plots was predicted as if it had not been measured. The usual miss "
+        "was {error} {unit}, where the plots average {mean}; totals are known better than single "
+        "plots. {coverage}% of the plots lay within their 95% interval.",
+        count=number(count),
+        error=rounded(checked.rmspe),
+        unit=f"{unit}/ha",
+        mean=rounded(float(np.nanmean(checked.observed))),
+        coverage=number(100 * checked.coverage),
+    )
+    if bdtr(round(count * checked.coverage), count, 0.95) < 0.025:  # hardly by chance
+        return f"{text} {tr('That is too few, so the intervals are probably too narrow.')}"
+    return f"{text} {tr('That is about as it should be.')}"
 
 
 def _about_structure(run: Outcome, error: float, progress: Progress) -> str:

@@ -22,6 +22,7 @@ from . import tables
 from .accounts import Accounts
 
 LEAST_VIEW = 120.0  # metres across a map
+COVERAGE = "blowdown/statements"  # a property of the layers: the id of their atlas's groups
 KEY = "statement"  # the field that holds a group's number, from 1
 
 
@@ -34,6 +35,7 @@ class Part:
 
 def attach(project: QgsProject, run: Outcome) -> tuple[Part, Part, Part]:
     """The groups, their figures and their polygons. The layers are not in the layer tree."""
+    _drop_unused(project)
     accounts, count = Accounts(run), max(len(run.group_names) - 1, 1)
     order = np.argsort(run.loss.group, kind="stable")
     members = np.split(order, np.searchsorted(run.loss.group[order], np.arange(1, count)))
@@ -71,7 +73,20 @@ def attach(project: QgsProject, run: Outcome) -> tuple[Part, Part, Part]:
         Column("finished", "", np.append(accounts.is_finished, none), int),
         shapes=[*shapes, *[QgsGeometry()] * count],
     )
+    for each in (groups, figures, polygons):
+        each.layer.setCustomProperty(COVERAGE, groups.layer.id())
     return groups, figures, polygons
+
+
+def _drop_unused(project: QgsProject) -> None:
+    """The layers of atlases that the user has deleted."""
+    coverages = (each.atlas().coverageLayer() for each in project.layoutManager().printLayouts())
+    used = {None, *(layer.id() for layer in coverages if layer is not None)}
+    for layer in list(project.mapLayers().values()):
+        if layer.customProperty(COVERAGE, None) not in used:
+            path = layer.source()
+            project.removeMapLayer(layer.id())
+            project.removeAttachedFile(path)
 
 
 def _groups(run: Outcome, accounts: Accounts, members: list[Ints]) -> list[Column]:

@@ -36,8 +36,7 @@ def figures(run: Outcome, accounts: Accounts, groups: Iterable[int]) -> Rows:
     rows = [["", tr("Estimate"), tr("{level}% interval", level=rounded(run.level, 4))]]
     for at in groups:
         for title, decimals, values, bounds in lines:
-            ends = [number(end[at], decimals) for end in bounds or () if np.isfinite(end[at])]
-            rows.append([title, number(values[at], decimals), " – ".join(ends)])
+            rows.append([title, number(values[at], decimals), _span(bounds or (), at, decimals)])
     return rows
 
 
@@ -57,6 +56,26 @@ def polygons(
         words = states(accounts)
         columns.append([tr("Salvage"), *(words[at] for at in chosen), *blank])
     return list(map(list, zip(*columns)))
+
+
+def greatest_losses(run: Outcome, accounts: Accounts, most: int) -> Rows:
+    """The polygons by group, the greatest loss first, each with its own interval."""
+    loss, names, decimals = run.loss, run.group_names, accounts.loss.decimals
+    chosen = np.argsort(-loss.median, kind="stable")[:most]
+    chosen = chosen[np.argsort(loss.group[chosen], kind="stable")]
+    rows, bounds = polygons(run, accounts, chosen), loss.interval(run.level / 100)
+    rows[0].insert(4, tr("{level}% interval", level=rounded(run.level, 4)))
+    for row, at in zip(rows[1:], chosen):
+        row.insert(4, _span(bounds, at, decimals))
+    if accounts.is_grouped:
+        groups = (run.settings.group_field, *(names[loss.group[at]] for at in chosen))
+        for row, name in zip(rows, groups):
+            row.insert(1, name)
+    return rows
+
+
+def _span(bounds: Iterable[Floats], at: int, decimals: int) -> str:
+    return " – ".join(number(end[at], decimals) for end in bounds if np.isfinite(end[at]))
 
 
 def states(accounts: Accounts) -> list[str]:

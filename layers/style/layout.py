@@ -28,6 +28,7 @@ from qgis.PyQt.QtGui import QColor
 from ...cos_engine.frontend import ranked, rounded
 from ..compat import POINT, set_legend_font
 from ..language import tr
+from ..write import explanation
 from ..write.outcome import Outcome
 from . import items
 from .items import GREY, RED
@@ -59,7 +60,11 @@ def add_layout(
     date = items.add_label(layout, "date", items.today(), (242, 11, 45, 6), 10, colour=GREY)
     date.setHAlign(Qt.AlignmentFlag.AlignRight)
     credit = tr("Estimated with Blowdown, by the method of Zhang et al. (2024).")
-    items.add_label(layout, "credit", credit, (10, 196, 277, 5), 7, colour=GREY)
+    items.add_label(layout, "credit", credit, (SIDE, 198, SIDE_WIDTH, 7), 7, colour=GREY)
+    covered = explanation.coverage(outcome)
+    items.add_label(layout, "coverage", covered, (10, 195, MAP[2], 12), 7, colour=GREY)
+    about = " · ".join(filter(None, [outcome.settings.title, outcome.settings.author]))
+    items.add_label(layout, "storm and author", about, (10, 4, 277, 5), 10, colour=GREY)
 
     _out_of_date_mark(layout, layer, source, outcome)
     box = _warnings(layout, outcome)

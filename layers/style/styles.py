@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import html
+import textwrap
 
 import numpy as np
 from qgis.core import (
@@ -31,9 +32,10 @@ from ...cos_engine.frontend import rounded
 from ...cos_engine.results import FLAGS
 from ..language import tr, translate
 from ..read.features import plain
+from ..write import explanation
 from ..write.columns import claim
 from ..write.outcome import Outcome
-from . import themes
+from . import items, themes
 from .themes import Theme
 
 _BEING_REPLACED = "Blowdown: former run"
@@ -53,11 +55,11 @@ def show_loss(layer: QgsVectorLayer, outcome: Outcome) -> None:
     for name in (*manager.styles(), start):  # each has aliases, which may name another level
         manager.setCurrentStyle(name)
         claim(layer, outcome.columns, outcome.meaning)
-    for theme in reversed(_themes(layer, outcome)):
+    for theme in reversed([*_themes(layer, outcome), *themes.of_salvage(outcome)]):
         manager.addStyleFromLayer(theme.name)
         manager.setCurrentStyle(theme.name)
         layer.setRenderer(_classes(theme))
-        layer.setMapTipTemplate(_map_tip(outcome.fitted.unit, outcome.level))
+        layer.setMapTipTemplate(_map_tip(outcome))
     manager.removeStyle(_BEING_REPLACED)
     layer.triggerRepaint()
     layer.emitStyleChanged()
@@ -134,7 +136,7 @@ def _classes(theme: Theme) -> QgsRuleBasedRenderer:
     """Rules, since a graduated renderer would hide the polygons that have no estimate."""
     root = QgsRuleBasedRenderer.Rule(None)
     root.appendChild(QgsRuleBasedRenderer.Rule(None, 0, 0, "FALSE", theme.title))  # a heading
-    field = QgsExpression.quotedColumnRef(theme.field)
+    field = theme.field
     for index, (label, colour) in enumerate(zip(theme.labels, theme.colours)):
         terms = [f"{field} >= {limit!r}" for limit in theme.limits[max(index - 1, 0) : index]]
         terms += [f"{field} < {limit!r}" for limit in theme.limits[index : index + 1]]
@@ -157,7 +159,8 @@ def fill(colour: str, pattern: str = "solid", dot_shape: str = "circle") -> QgsF
     return symbol
 
 
-def _map_tip(unit: str, level: float) -> str:
+def _map_tip(outcome: Outcome) -> str:
+    unit, level, settings = outcome.fitted.unit, outcome.level, outcome.settings
     locale = QgsExpression.quotedString("en" if QLocale().name() == "C" else QLocale().name())
 
     def value(field: str, decimals: str = 'if("loss_med" < 100, 1, 0)') -> str:
@@ -179,5 +182,18 @@ def _map_tip(unit: str, level: float) -> str:
     flags = "coalesce(\"loss_flag\", '')"
     for old, new in words.items():
         flags = f"replace({flags}, {', '.join(map(QgsExpression.quotedString, (old, new)))})"
-    lines = f"<b>{value('loss_med')} {unit}</b><br>{interval}<br>{density}<br><i>[% {flags} %]</i>"
-    return f'<div style="font-family: sans-serif; white-space: nowrap">{lines}</div>'
+    lines = [f"<b>{value('loss_med')} {unit}</b>", interval, density]
+    if outcome.loss.damage is not None:
+        lines.append(f"{tr('Damage')}: {value('dmg_pct', '0')}%")
+    if settings.harvest_factor != 1:
+        lines.append(f"{tr('Harvest')}: {value('harv_med')} {unit}")
+    if outcome.loss.value is not None:
+        lines.append(f"{tr('Value')}: {value('val_med', '0')} {_as_text(settings.currency)}")
+    about = " · ".join(filter(None, [settings.title, settings.author]))
+    notes = (*textwrap.wrap(about, 60), *textwrap.wrap(explanation.coverage(outcome), 60))
+    lines += [f"<i>[% {flags} %]</i>", f"<small>{'<br>'.join(map(_as_text, notes))}</small>"]
+    return f'<div style="font-family: sans-serif; white-space: nowrap">{"<br>".join(lines)}</div>'
+
+
+def _as_text(text: str) -> str:
+    return items.inert(html.escape(text))

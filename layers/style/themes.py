@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
-from qgis.core import QgsColorBrewerColorRamp
+from qgis.core import QgsColorBrewerColorRamp, QgsExpression
 
-from ...cos_engine.frontend import Floats, rounded
+from ...cos_engine.frontend import Floats, rounded, text_of
 from ..language import tr
 from ..result_fields import PROBABILITY
 from ..write.outcome import Outcome
@@ -22,7 +23,7 @@ MOST_LIMITS = 5
 class Theme:
     name: str  # of the layer's style
     title: str
-    field: str
+    field: str  # or an expression
     values: Floats
     limits: list[float]  # between the classes; the first and the last class are open-ended
     labels: list[str]
@@ -33,7 +34,7 @@ def of_loss(outcome: Outcome, values: dict[str, Floats] | None = None) -> list[T
     """The first is the main one. ``values``, by field, stand in for the outcome's own."""
     values = values or {column.name: column.values for column in outcome.columns}
     unit, level, threshold = outcome.fitted.unit, outcome.level, outcome.settings.threshold
-    per_hectare, (by_area, by_polygon, by_width, by_chance) = f"{unit}/ha", style_names()
+    per_hectare, (by_area, by_polygon, by_width, by_chance, _) = f"{unit}/ha", style_names()
     width = tr("Width of the {level}% interval", level=rounded(level, 4))
     plans = [
         (by_area, tr("Loss per hectare"), "vha_med", even_limits, per_hectare, LOSS),
@@ -58,12 +59,36 @@ def of_loss(outcome: Outcome, values: dict[str, Floats] | None = None) -> list[T
     return found
 
 
+def of_salvage(outcome: Outcome) -> list[Theme]:
+    """With receipts, one that tells the finished polygons from the open ones."""
+    receipts, settings, source = outcome.loss.receipts, outcome.settings, outcome.table.source
+    if not receipts:
+        return []
+
+    def column(name: str) -> str:
+        return QgsExpression.quotedColumnRef(source.fields.at(source.index_of(name)).name())
+
+    # A number above 0, also as text; or a part of a lot that had a receipt in this run.
+    is_finished, tests = (
+        receipts.lot >= 0,
+        [f"regexp_match({column(settings.hauled_field)}, '[1-9]')"],
+    )
+    lots = compress(outcome.table.optional_column(settings.lot_field) or (), is_finished)
+    if values := sorted({QgsExpression.quotedValue(lot) for lot in lots if text_of(lot)}):
+        tests.append(f"{column(settings.lot_field)} IN ({', '.join(values)})")
+    state = f'if("loss_med" IS NULL, NULL, if({" OR ".join(tests)}, 1, 0))'
+    shown, words = is_finished + 0 * outcome.loss.median, [tr("still lying"), tr("hauled")]
+    title = tr("Hauled and still lying")
+    return [Theme(style_names()[-1], title, state, shown, [0.5], words, [STILL_LYING, HAULED])]
+
+
 def style_names() -> list[str]:
     return [
         tr("Blowdown: loss per hectare"),
         tr("Blowdown: loss per polygon"),
         tr("Blowdown: interval width"),
         tr("Blowdown: chance above the threshold"),
+        tr("Blowdown: hauled and still lying"),
     ]
 
 

@@ -132,13 +132,16 @@ def test_a_statement_has_its_owners_figures_and_nobody_elses(ran):
             assert words in text
 
 
-def test_a_long_list_runs_on_and_the_atlas_outlives_the_session(inputs, tmp_path):
+def test_a_long_list_runs_on_and_the_atlas_is_saved_with_the_project(inputs, tmp_path):
     rows = [
         {"wkt": box(40 * (at % 13), 40 * (at // 13), 20, 20), "id": f"p{at}x", "owner": owner}
         for at, owner in enumerate(["Large"] * 130 + ["Small"])
     ]
     project, layer = QgsProject.instance(), memory(rows)
-    statements.add_atlas(project, layer, outcome_of(inputs, layer))
+    outcome = outcome_of(inputs, layer)
+    project.layoutManager().removeLayout(statements.add_atlas(project, layer, outcome))
+    statements.add_atlas(project, layer, outcome)
+    assert project.count() == 3
     assert project.write(str(tmp_path / "storm.qgz"))
     project.clear()
     assert project.read(str(tmp_path / "storm.qgz"))

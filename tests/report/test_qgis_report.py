@@ -98,3 +98,25 @@ def test_five_plots_and_one_polygon_still_give_a_report(report):
 def test_a_saved_models_report_tells_how_it_was_fitted(report, model_file):
     page, _ = report("predict", MODEL=model_file)
     assert page.row("To repeat it", "VOLUME_FIELD of the model", 1) == ["volume"]
+
+
+def test_the_first_screen_is_in_plain_words_and_no_folder_is_named(report, model_file, inputs):
+    page, _ = report("predict", MODEL=model_file, TITLE="<b>Storm", AUTHOR="Forest office")
+    first = page.text.split("How far to trust it")[0]
+    for words in ("<b>Storm", "Forest office", "Every tree", "does not cover", "24 plots was"):
+        assert words in first
+    assert page.row("Damage (%)", "15", 3) == ["Huber", "0.8400", "100"]
+    assert page.row("To repeat it", "MODEL", 1) == ["model.json"]
+    assert not any(Path(each).parent.name in page.text for each in (model_file, inputs["CHM"]))
+
+
+def test_a_portable_model_with_receipts_has_a_report(report, inputs, tmp_path):
+    path = str(tmp_path / "model.json")
+    scene.run("fit", **inputs, CANOPY=1, PORTABLE=True, DESCRIPTION="State forest", MODEL=path)
+    storm = memory(changed(BLOWDOWNS, 0, hauled=150.0))
+    page, ran = report("predict", MODEL=path, BLOWDOWNS=storm, HAULED_FIELD="hauled", PRICES="80")
+    for words in ("State forest", "holds no plots", "Receipts against the prediction"):
+        assert words in page.text
+    total = ran.rows("TOTALS")[-1]
+    assert page.row("Estimate", "Hauled (m³)", 1) == ["150"]
+    assert page.row("Estimate", "Still lying (m³)", 1) == [f"{total['left_med']:,.0f}"]

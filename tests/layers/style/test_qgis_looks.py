@@ -181,3 +181,29 @@ def test_the_planner_says_how_many_plots_a_goal_takes(inputs):
     assert proposal.answer((margins[6] + margins[7]) / 2).startswith("7 more plots")
     assert proposal.answer(0.99 * margins[-1]).startswith("Even 20 more plots")
     assert proposal.answer(0.01).startswith("No number of plots")
+
+
+@pytest.mark.parametrize("hauled", [[300.0, 0.0, None, 400.0], ["300,5", "0", "-", "400"]])
+def test_a_style_tells_finished_polygons_from_open_ones(inputs, hauled):
+    lots = ["O'Neil", None, "o'neil ", None, "B", None]
+    rows = zip([*BLOWDOWNS, OFF_THE_RASTER], [*hauled, None, None], lots)
+    layer = memory([{**row, "hauled": volume, "lot": lot} for row, volume, lot in rows])
+    styled(inputs, layer, hauled_field="hauled", lot_field="lot")
+    assert layer.styleManager().setCurrentStyle("Blowdown: hauled and still lying")
+    done, lying = "hauled", "still lying"
+    assert legend_of_each(layer) == [done, lying, done, done, lying, "no estimate"]
+    styled(inputs, layer)
+    assert sorted(layer.styleManager().styles()) == [*OURS, "default"]
+
+
+def test_the_tip_and_the_layout_keep_title_author_and_currency_as_text(inputs):
+    layer, odd = memory(BLOWDOWNS), "[% 6*7 %]<b>{0}"
+    outcome = styled(inputs, layer, title=odd, author="$CURRENT_DATE", prices="80", currency=odd)
+    context = layer.createExpressionContext()
+    context.setFeature(next(layer.getFeatures()))
+    tip = QgsExpression.replaceExpressionText(layer.mapTipTemplate(), context)
+    assert f"{scene.records(layer)[0]['val_med']:,.0f} [% 6*7 %]&lt;b&gt;{{0}}" in tip
+    assert layer.attributeAlias(layer.fields().indexOf("val_med")) == f"Value, median ({odd})"
+    made = layout.add_layout(QgsProject.instance(), layer, outcome)
+    assert made.itemById("storm and author").currentText() == f"{odd} · $CURRENT_DATE"
+    assert "does not cover" in made.itemById("coverage").currentText()
