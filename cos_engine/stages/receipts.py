@@ -13,7 +13,7 @@ on the sum of its own receipts. That is exact for less information, so intervals
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -88,20 +88,26 @@ class Conditioned:
         ratio = np.log(self._observed.sum() / max(weights @ self._means.sum(axis=1), 1e-9))
         centre = np.log(factor.median)
         self._guess = np.exp(np.clip(ratio, centre - 2 * factor.sd, centre + 2 * factor.sd))
-        base = self._damage(pools) + np.diag(noise / self._guess**2)
+        self._decompose(covariances, noise, progress)
+        self._settle(factor, ratio)
+        found = self.weights.sum(axis=(0, 1)) @ self.factors
+        if abs(found / self._guess - 1) > 0.02:
+            self._guess = found
+            self._decompose(covariances, noise, progress)
+            self._settle(factor, ratio)
+
+    def _decompose(self, covariances: Sequence[Floats], noise: Floats, progress: Progress) -> None:
+        """B is exact at the guess of F, and scaled as a whole from there."""
+        base = self._damage(self._pools) + np.diag(noise / self._guess**2)
         self._noise_share = float(np.mean(noise / self._guess**2 / base.diagonal()))
-        self._root = np.linalg.cholesky(base)
-        whitener = solve_triangular(self._root, np.eye(len(base)), lower=True)
+        whitener = solve_triangular(np.linalg.cholesky(base), np.eye(len(base)), lower=True)
         self._bases, eigenvalues = [], []
-        for covariance in covariances:
+        for each in covariances:
             progress(1)
-            values, vectors = np.linalg.eigh(
-                whitener @ (covariance + covariance.T) @ whitener.T / 2
-            )
+            values, vectors = np.linalg.eigh(whitener @ (each + each.T) @ whitener.T / 2)
             self._bases.append(whitener.T @ vectors)
             eigenvalues.append(np.maximum(values, 0))
         self._eigenvalues = np.array(eigenvalues)
-        self._settle(factor, ratio)
 
     def _settle(self, factor: Factor, ratio: float) -> None:
         """Gauss rules for F and u under their posteriors, and the weights of all components."""
