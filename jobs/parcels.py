@@ -1,0 +1,183 @@
+"""Totals by owner: the main job, on the blowdowns cut along the parcels' borders."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+
+from qgis.core import (
+    QgsCoordinateTransform,
+    QgsCoordinateTransformContext,
+    QgsCsException,
+    QgsFeature,
+    QgsField,
+    QgsFields,
+    QgsGeometry,
+    QgsSpatialIndex,
+)
+
+from ..cos_engine.frontend import Progress, Remark, limits, text_of
+from ..layers.compat import WkbType, new_field
+from ..layers.language import tr
+from ..layers.read.features import Source, Table, layer_error
+from ..layers.write import carried
+from ..layers.write.outcome import Outcome
+from .estimate import estimate_loss
+from .inputs import Inputs, layer_record, read_polygons
+
+SLIVER = 1e-6  # of a polygon's area
+
+
+def estimate_by_parcel(inputs: Inputs, parcels: Source, progress: Progress) -> Outcome:
+    """The settings' group field is one of the parcels'."""
+    reading, searching, cutting, estimating = progress.split(1, 2, 3, 14)
+    settings, table = inputs.settings, read_polygons(inputs.blowdowns, reading)
+    source, owner = table.source, parcels.index_of(settings.group_field)
+    shapes = [_ground(feature.geometry()) for feature in table.features]
+    near, candidates = _near(parcels, source, shapes, inputs.context, searching)
+    fields = _joined(source.fields, parcels.fields)
+    hauled = source.index_of(settings.hauled_field) if settings.hauled_field else None
+    lots = table.optional_column(settings.lot_field) or [None] * len(shapes)
+
+    pieces: list[QgsFeature] = []
+    is_contested, is_met = [False] * len(shapes), False
+    for at, (feature, name) in enumerate(zip(table.features, table.names)):
+        cutting(at / len(shapes))
+        found = list(_cut(shapes[at], {it: near.features[it].geometry() for it in candidates[at]}))
+        area, whole = sum(each.area() for _, each in found), max(shapes[at].area(), 0)
+        if area < 0.999 * whole:
+            message = tr("Polygon {name} could not be cut by the parcels. Repair it.", name=name)
+            raise layer_error(source.name, message)
+        is_contested[at] = area > 1.001 * whole
+        own = feature.attributes()
+        for parcel, ground in sorted(found, key=lambda it: -it[1].area()) or [(None, shapes[at])]:
+            label, theirs = name, [None] * parcels.fields.count()
+            if parcel is not None:
+                label, theirs = f"{name} / {near.names[parcel]}", near.features[parcel].attributes()
+                is_met = True
+            piece = QgsFeature(fields, len(pieces) + 1)
+            piece.setGeometry(ground)
+            lot = text_of(lots[at]) or tr("Polygon {name}", name=name)
+            piece.setAttributes([label, *own, *theirs, lot])
+            pieces.append(piece)
+            if hauled is not None:  # the largest piece holds the receipt, and the lot shares it
+                own[hauled] = None
+        limits.POLYGONS.check(len(pieces))
+    if not is_met:
+        message = tr("No blowdown lies on any of its parcels. Check the layer and its CRS.")
+        raise layer_error(parcels.name, message)
+    warnings = Remark(
+        "Parcels overlap under 1 polygon, and that ground counts for only one of them: {names}",
+        "Parcels overlap under {count} polygons, and that ground counts for only one of them: "
+        "{names}",
+    ).about(table.names, is_contested)
+
+    names = fields.names()
+    renamed = {
+        name: names[1 + source.index_of(field)]
+        for name in ("damage_field", "hauled_field", "region_field")
+        if (field := getattr(settings, name))
+    }
+    renamed["group_field"] = names[1 + source.fields.count() + owner]
+    renamed["lot_field"] = "" if hauled is None else names[-1]
+    cut = replace(
+        source,
+        fields=fields,
+        wkb_type=WkbType.MultiPolygon,
+        count=len(pieces),
+        features=lambda: pieces,
+    )
+    outcome = estimate_loss(
+        replace(inputs, settings=replace(settings, **renamed), blowdowns=cut),  # type: ignore[arg-type]
+        estimating,
+    )
+    return replace(
+        outcome,
+        warnings=[*table.warnings, *warnings, *outcome.warnings],
+        record=[*outcome.record, *layer_record("PARCELS", parcels)],
+    )
+
+
+def _near(
+    parcels: Source,
+    blowdowns: Source,
+    shapes: list[QgsGeometry],
+    context: QgsCoordinateTransformContext,
+    progress: Progress,
+) -> tuple[Table, dict[int, list[int]]]:
+    """Of a whole cadastre, the parcels near a shape, in its CRS, and their rows by shape."""
+    if parcels.crs.isValid() != blowdowns.crs.isValid():
+        message = tr("It has no CRS. Assign the right one in the layer's properties.")
+        raise layer_error((blowdowns if parcels.crs.isValid() else parcels).name, message)
+    index, transform = (
+        QgsSpatialIndex(),
+        QgsCoordinateTransform(parcels.crs, blowdowns.crs, context),
+    )
+    for at, shape in enumerate(shapes):
+        if not shape.isEmpty():
+            index.addFeature(at, shape.boundingBox())
+    near: list[QgsFeature] = []
+    candidates, count = defaultdict(list), 0
+    for count, feature in enumerate(parcels.features(), 1):
+        if count % 256 == 0:
+            progress(count / max(parcels.count, count))
+        geometry = feature.geometry()
+        try:
+            geometry.transform(transform)
+        except QgsCsException:  # then it lies far away
+            continue
+        if not geometry.isEmpty() and (met := index.intersects(geometry.boundingBox())):
+            for at in met:
+                candidates[at].append(len(near))
+            feature.setGeometry(_ground(geometry))
+            near.append(feature)
+    if parcels.count_is_exact and count < parcels.count:
+        raise layer_error(parcels.name, tr("It changed during the run. Run again."))
+    return Table(parcels, near), candidates
+
+
+def _ground(geometry: QgsGeometry) -> QgsGeometry:
+    """Valid, flat and of straight lines. Parts are repaired one by one, as they may overlap."""
+    geometry = _polygons(geometry)
+    if geometry.isEmpty() or geometry.isGeosValid():
+        return geometry
+    parts = [_polygons(part.makeValid()) for part in geometry.asGeometryCollection()]
+    return _polygons(QgsGeometry.unaryUnion([part for part in parts if not part.isEmpty()]))
+
+
+def _polygons(geometry: QgsGeometry) -> QgsGeometry:
+    return carried.geometry_as(geometry, WkbType.MultiPolygon)
+
+
+def _cut(
+    shape: QgsGeometry, parcels: dict[int, QgsGeometry]
+) -> Iterator[tuple[int | None, QgsGeometry]]:
+    """The piece on each parcel, and the one on none."""
+    rest = shape
+    for key, parcel in parcels.items():
+        if (piece := _polygons(shape.intersection(parcel))).area() > SLIVER * shape.area():
+            rest = rest if rest.isEmpty() else _polygons(rest.difference(parcel))
+            yield key, piece
+    if rest.area() > SLIVER * abs(shape.area()):
+        yield None, rest
+
+
+def _joined(own: QgsFields, theirs: QgsFields) -> QgsFields:
+    """A piece's name, the blowdown's fields, the parcel's and the lot, none of them a key."""
+    fields, taken = QgsFields(), {"fid", "geom", *(name.lower() for name in own.names())}
+    for prefix, group in (
+        ("cut_", [new_field("piece_id", str)]),
+        ("source_", own),
+        ("parcel_", theirs),
+        ("cut_", [new_field("piece_lot", str)]),
+    ):
+        for field in group:
+            name = field.name()
+            while name.lower() in taken and (group is not own or name.lower() in ("fid", "geom")):
+                name = prefix + name
+            taken.add(name.lower())
+            fields.append(
+                QgsField(name, field.type(), field.typeName(), field.length(), field.precision())
+            )
+    return fields
