@@ -36,6 +36,7 @@ class Plugin:
         if self._provider is None:
             self._provider = Provider()
             QgsApplication.processingRegistry().addProvider(self._provider)
+            self._provider.refreshAlgorithms()  # only now can the models find their steps
 
     def initGui(self) -> None:
         self.initProcessing()
@@ -44,8 +45,8 @@ class Plugin:
         main.setObjectName("blowdownEstimate")
         main.setToolTip(tr("Blowdown: estimate the timber loss after a storm"))
         self._iface.addToolBarIcon(main)
-        self._add_action(tr("Find Blowdowns from Two Rasters…"), lambda: self._open_model("detect"))
-        self._add_action(tr("Timber Loss by Owner…"), lambda: self._open_model("owners"))
+        self._add_action(tr("Find Blowdowns from Two Rasters…"), lambda: self._open(find=True))
+        self._add_action(tr("Timber Loss by Owner…"), lambda: self._open(find=False))
 
     def unload(self) -> None:
         if self.dialog is not None:
@@ -73,10 +74,11 @@ class Plugin:
         self.dialog.raise_()
         self.dialog.activateWindow()
 
-    def _open_model(self, name: str) -> None:
-        from .ui import tools
-
-        tools.open_model(name, self._iface.mainWindow())
+    def _open(self, find: bool) -> None:
+        self.open_dialog()
+        if self.dialog is not None and not self.dialog.worker.is_busy:
+            self.dialog.pages.setCurrentWidget(self.dialog.input_page)
+            (self.dialog.form.find_blowdowns if find else self.dialog.form.guess_parcels)()
 
     def _add_action(self, text: str, slot: Callable[[], None]) -> QAction:
         action = QAction(text, self._iface.mainWindow())

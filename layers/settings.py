@@ -25,9 +25,10 @@ class Option:
     default: Any
     step: str  # an algorithm takes the options of its steps
     title: str  # in the toolbox
-    fold: str = ""  # in form.ui; without one, the option is in plain view, in a widget of its name
+    fold: str = ""  # of the form; without one, the option is in plain view, in a widget of its name
     label: str = ""  # in the fold, if not the title; options with one label share a row
     tip: str = ""
+    advises: bool = False  # whether the tip stands below the row
     layer: str = ""  # the input whose field or band this is
     many: bool = False  # several fields, joined by semicolons as in Processing
     choices: dict[str, Any] = field(default_factory=dict)  # each entry, and what it means
@@ -93,54 +94,58 @@ class Settings:
         "m³", MODEL, "Unit of the loss", "output", tip="m³ for plots in m³/ha, t for plots in t/ha"
     )
 
-    title: str = option("", LOSS, "Title, such as the storm's name", "output", "Title")
-    author: str = option("", LOSS, "Author", "output")
+    title: str = option("", LOSS, "Title, such as the storm's name", "title", "Title")
+    author: str = option("", LOSS, "Author", "title")
 
     damage_field: str = option(
-        "", LOSS, "Damage: the percent of the volume that fell", "output", "Damage",
+        "", LOSS, "Damage: the percent of the volume that fell", "fell", "Damage",
         "A percent such as 40, a range such as 20-60, or a class", layer="blowdowns",
     )  # fmt: skip
     damage_classes: str = option(
-        "", LOSS, "Damage classes, such as 1=0-20; 2=20-60; 3=60-100", "output", "Damage classes",
+        "", LOSS, "Damage classes, such as 1=0-20; 2=20-60; 3=60-100", "fell",
+        "Percent that fell, by class",
         applies=lambda settings: settings.damage_field,
     )  # fmt: skip
     growth: float = option(
-        0.0, LOSS, "Growth from the plots' measurement to the storm (%)", "output", "Growth",
+        0.0, LOSS, "Growth from the plots' measurement to the storm (%)", "fell", "Growth in all",
         least=-50, most=300, decimals=1, suffix=" %",
     )  # fmt: skip
     shared_error: float | None = option(
-        None, LOSS, "Error that all plots may share (%; if empty 0, or 20 with receipts)", "output",
+        None, LOSS, "Error that all plots may share (%; if empty 0, or 20 with receipts)", "fell",
         "Shared error",
         "How far all plots' volumes may be off in the same direction: about 10% for local volume "
         "equations, 20% for general ones, and 25% for a model from another forest",
-        most=200, decimals=0, suffix=" %", unset="none, or 20% with receipts",
+        advises=True, most=200, decimals=0, suffix=" %", unset="none, or 20% with receipts",
     )  # fmt: skip
 
     species_fields: str = option(
-        "", MODEL, "Fields that split the volume by species or assortment", "output", "Species",
-        layer="plots", many=True,
+        "", MODEL, "Fields that split the volume by species or assortment", "value", "Species",
+        "The plots' fields with the volume of each species. The rest counts as “(other)”.",
+        advises=True, layer="plots", many=True,
     )  # fmt: skip
     harvest_factor: float = option(
-        1.0, LOSS, "Harvested volume per standing volume", "output", "Harvest factor",
-        "About 0.8 turns standing volume over bark into logs under bark", least=0.01, most=10,
+        1.0, LOSS, "Harvested volume per standing volume", "value", "Harvest factor",
+        "About 0.8 turns standing volume over bark into logs under bark", advises=True,
+        least=0.01, most=10,
     )  # fmt: skip
     prices: str = option(
-        "", LOSS, "Price per harvested unit: one number, or vol_spruce=85; vol_beech=60", "output",
-        "Price and currency",
+        "", LOSS, "Price per harvested unit: one number, or vol_spruce=85; vol_beech=60", "value",
+        "Price per harvested unit",
     )  # fmt: skip
-    currency: str = option("", LOSS, "Currency", "output", "Price and currency")
+    currency: str = option("", LOSS, "Currency", "value")
 
     hauled_field: str = option(
-        "", LOSS, "Receipts: the harvested volume of finished polygons or lots", "output",
-        "Hauled volume", "Leave it empty where the harvest is not finished", layer="blowdowns",
+        "", LOSS, "Receipts: the harvested volume of finished polygons or lots", "receipts",
+        "Hauled volume", "Leave it empty where the harvest is not finished", advises=True,
+        layer="blowdowns",
     )  # fmt: skip
     lot_field: str = option(
-        "", LOSS, "Lots: polygons that share a receipt", "output", "Lot", layer="blowdowns",
+        "", LOSS, "Lots: polygons that share a receipt", "receipts", "Lot", layer="blowdowns",
         applies=lambda settings: settings.hauled_field,
     )  # fmt: skip
     hauled_error: float = option(
-        15.0, LOSS, "Error of a receipt (%)", "output", "Error of a receipt", most=100, decimals=0,
-        suffix=" %", applies=lambda settings: settings.hauled_field,
+        15.0, LOSS, "Error of a receipt (%)", "receipts", "Error of a receipt", most=100,
+        decimals=0, suffix=" %", applies=lambda settings: settings.hauled_field,
     )  # fmt: skip
 
     plot_region_field: str = option(
@@ -201,6 +206,12 @@ class Settings:
     @property
     def species(self) -> list[str]:
         return [name for name in self.species_fields.split(";") if name]
+
+    @property
+    def plot_fields(self) -> list[str]:
+        """The plots' fields that a run reads."""
+        chosen = (n for n, how in OPTIONS.items() if how.layer == "plots" and not how.many)
+        return [*filter(None, (getattr(self, name) for name in chosen)), *self.species]
 
     @property
     def polygon_fields(self) -> list[str]:

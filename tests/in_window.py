@@ -74,8 +74,6 @@ def without_processing(user):
         said.append(QApplication.activeModalWidget().text())
         QApplication.activeModalWidget().accept()
 
-    menu = next(it for it in user.iface.pluginMenu().actions() if "Blowdown" in it.text()).menu()
-    for action in (user.open_dialog().tools_button.menu().actions()[0], menu.actions()[1]):
-        QTimer.singleShot(0, read)
-        action.trigger()
+    QTimer.singleShot(0, read)
+    user.open_dialog().tools_button.menu().actions()[0].trigger()
     return said

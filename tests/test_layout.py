@@ -10,7 +10,7 @@ from blowdown.scripts.checkout import PACKAGES, ROOT
 # A folder may import from those on later lines.
 ORDER = [
     ["ui", "toolbox"],
-    ["toolbox.base"],
+    ["ui.parts", "toolbox.base"],
     ["jobs"],
     ["report"],
     ["layers.style"],

@@ -13,6 +13,7 @@ from .estimate import Estimate
 from .example import Example
 from .fit import Fit
 from .map import Map
+from .models import FILES, Shipped
 from .mosaic import Mosaic
 from .planplots import PlanPlots
 from .plotvolumes import PlotVolumes
@@ -37,3 +38,5 @@ class Provider(QgsProcessingProvider):
         modelling = (Estimate, Fit, Predict, CrossValidate, Compare, Map, PlanPlots)
         for algorithm in (*modelling, Detect, Mosaic, PlotVolumes, Polygons, Example):
             self.addAlgorithm(algorithm())
+        for file in FILES:
+            self.addAlgorithm(Shipped(file))

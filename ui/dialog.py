@@ -11,24 +11,28 @@ from typing import Any
 
 from qgis.core import QgsApplication, QgsProject, QgsVectorLayer
 from qgis.gui import QgisInterface
-from qgis.PyQt.QtCore import QTimer, QUrl
-from qgis.PyQt.QtGui import QDesktopServices, QIcon
-from qgis.PyQt.QtWidgets import QDialog, QFileDialog
+from qgis.PyQt.QtCore import QTimer
+from qgis.PyQt.QtGui import QIcon
+from qgis.PyQt.QtWidgets import QDialog
 
 from ..cos_engine import BlowdownError
 from ..cos_engine.frontend import Grave, listing
+from ..cos_engine.model import fit_of
 from ..jobs import example
-from ..jobs.estimate import estimate_loss
-from ..layers import requirements
-from ..layers.language import tr
+from ..layers.language import tr, translate
 from ..layers.settings import Settings
-from ..layers.style import layout, styles
-from ..layers.write import writeback
+from ..layers.style import styles
+from ..layers.write import explanation, writeback
 from ..layers.write.outcome import Outcome
 from ..layers.write.output import Output
-from . import placing, tools, widgets
+from . import last_run, placing, tools, widgets
 from .choices import Choices
-from .form import Form
+from .form import BORROWED_ERROR, Form
+from .last_run import LastRun
+from .papers import Papers
+from .parts import keyboard
+from .parts.guide import Guide
+from .parts.questions import Question
 from .plan import PlanDialog
 from .results import Results
 from .task import Worker, explained
@@ -46,11 +50,11 @@ class Dialog(QDialog):
         self.form, self.results, self.worker = Form(self._project), Results(), Worker(self)
         self.input_page.setWidget(self.form)
         self.pages.addTab(self.results, tr("Results"))
-        self.outcome: Outcome | None = None
+        self.papers = papers = Papers(iface, self.worker, self)
+        self.last: LastRun | None = None
+        self.outcome: Outcome | None = None  # of that run; in a reopened project, made on demand
         self._in_use: set[str] = set()  # the ids of the layers that the current work needs
-        self._source_id = self._shown_id = ""  # where the polygons came from, and where they went
         self._watches: list[Watch] = []
-        self._is_outdated = False
         self._problem = ""
         self._problem_with = Choices()  # it is shown until these change
         self._hint = self._hint_for = ""  # shown while the example's blowdowns are chosen
@@ -62,18 +66,32 @@ class Dialog(QDialog):
             (self.close_button.clicked, self.reject),
             (self.cancel_button.clicked, self._cancel),
             (self.example_button.clicked, self._try_example),
-            (self.new_layer_button.clicked, self._add_as_new_layer),
+            (self.help_button.clicked, lambda: Guide(self).show()),
+            (self.borrow_button.clicked, self._borrow),
             (self.overwrite_button.clicked, self._overwrite),
-            (self.results.report_button.clicked, self._save_report),
-            (self.results.layout_button.clicked, self._open_layout),
-            (self.results.plan_button.clicked, self._plan),
+            (papers.said, self.results.status.setText),
+            (papers.failed, self._complain),
             (self.form.changed, self._inputs_changed),
             (self.worker.busyChanged, self._refresh),
             (self.worker.progressed, self.progress.setValue),
             *self._project_signals(),
         ):
             signal.connect(slot)
-        self._refresh()
+        self._uses = {
+            self.new_layer_button: self._add_as_new_layer,
+            self.results.report_button: papers.report,
+            self.results.workbook_button: papers.workbook,
+            self.results.statements_button: lambda it: papers.statements(it, lambda: self._shown),
+            self.results.layout_button: lambda it: papers.layout(it, self._shown, self._source),
+            self.results.model_button: papers.model,
+            self.results.plan_button: lambda it: PlanDialog(it, self._project, self).open(),
+        }
+        for button, use in self._uses.items():
+            button.clicked.connect(partial(self._with_outcome, use))
+        self._recall_results()
+
+    def focusNextPrevChild(self, forward: bool) -> bool:
+        return keyboard.tab(self, forward)
 
     def reject(self) -> None:
         self._cancel()
@@ -87,50 +105,54 @@ class Dialog(QDialog):
             worker.cancel(wait=True)
         for signal, slot in self._project_signals():
             signal.disconnect(slot)
+        self._keep_results()
         self._unwatch()
-        self.outcome = None
+        self.outcome = self.last = None
         self.hide()
         self.deleteLater()
+
+    @property
+    def _source(self) -> QgsVectorLayer | None:
+        """Where the last run's polygons came from."""
+        return self._project.mapLayer(self.last.choices.blowdowns if self.last else "")
+
+    @property
+    def _shown(self) -> QgsVectorLayer | None:
+        """And where its results went."""
+        return self._project.mapLayer(self.last.shown_in if self.last else "")
 
     # Running
 
     def _run(self) -> None:
+        choices = self.form.order()
         try:
-            inputs = self.form.inputs()
+            work = choices.job(self._project)
         except BlowdownError as error:
             self._complain(explained(error))
             return
-        choices = self.form.settle()
-        self._in_use = {
-            choices.chm,
-            choices.terrain,
-            choices.plots,
-            choices.blowdowns,
-            *choices.predictors,
-        }
-        self._source_id, self._shown_id, self.outcome, self._problem = (
-            choices.blowdowns,
-            "",
-            None,
-            "",
-        )
-        self._is_outdated = False
+        self._in_use, self._problem = choices.layers, ""
+        self.outcome = self.last = None
         self._unwatch()
         layer = self._project.mapLayer(choices.blowdowns)
         ids = layer.selectedFeatureIds() if choices.selected_only else None
-        self._watch(layer, inputs.settings, ids)
-        work, then = partial(estimate_loss, inputs), partial(self._estimated, choices.new_layer)
+        self._watch(layer, choices.settings, ids)
+        if choices.parcels:
+            self._watch(self._project.mapLayer(choices.parcels), choices.settings, None)
+        then = partial(self._estimated, choices, ids)
         self.worker.in_background(tr("Estimating timber loss"), work, then, self._complain)
 
-    def _estimated(self, new_layer: bool, outcome: Outcome) -> None:
-        self.outcome = outcome
-        self.results.present(outcome)
-        self._warn()
-        self._refresh()
-        self.pages.setCurrentWidget(self.results)
-        layer = self._project.mapLayer(self._source_id)
+    def _borrow(self) -> None:
+        self.form.shared_error.setValue(BORROWED_ERROR)
+        self.run_button.click()
+
+    def _estimated(self, choices: Choices, ids: list[int] | None, outcome: Outcome) -> None:
+        self.outcome, self.last = outcome, LastRun.of(choices, ids, outcome)
+        self.last.is_outdated = not self._watches  # by an edit during the run
+        self._present(self.last)
+        self._make_room()
+        layer, new_layer = self._source, choices.new_layer or choices.parcels
         if new_layer or layer is None or not layer.isSpatial():  # QGIS draws no collections
-            self._add_as_new_layer()
+            self._add_as_new_layer(outcome)
         elif names := writeback.clashes(layer, outcome.columns):
             question = tr(
                 "The layer “{name}” has fields that Blowdown did not write, "
@@ -142,8 +164,23 @@ class Dialog(QDialog):
         else:
             self._write(layer, outcome, overwrite=False)
 
+    def _present(self, last: LastRun) -> None:
+        self.results.present(last.summary)
+        self._warn()
+        self._refresh()
+        self.pages.setCurrentWidget(self.results)
+
+    def _make_room(self) -> None:
+        """For all of the results, as far as the screen allows."""
+        screen, frame = self.screen().availableGeometry(), self.frameGeometry()
+        lacking = self.results.hidden_height + 3 * self.fontMetrics().height()  # and the status
+        more = min(lacking, screen.height() - frame.height())
+        if more > 0:
+            self.resize(self.width(), self.height() + more)
+            self.move(frame.x(), min(frame.y(), screen.bottom() - frame.height() - more + 1))
+
     def _overwrite(self) -> None:
-        layer = self._project.mapLayer(self._source_id)
+        layer = self._source
         if layer is not None and self.outcome:
             self._write(layer, self.outcome, overwrite=True)
 
@@ -171,11 +208,7 @@ class Dialog(QDialog):
         steps = placing.undrawn(self._iface, writeback.write(layer, outcome, overwrite=overwrite))
         self.worker.in_steps(tr("Writing the results"), steps, written, failed)
 
-    def _add_as_new_layer(self) -> None:
-        outcome = self.outcome
-        if outcome is None:
-            return
-
+    def _add_as_new_layer(self, outcome: Outcome) -> None:
         output = Output.extending(outcome.table, outcome.columns).for_format()
 
         def made(layer: QgsVectorLayer) -> None:
@@ -194,7 +227,8 @@ class Dialog(QDialog):
         )
 
     def _show(self, layer: QgsVectorLayer, outcome: Outcome, status: str) -> None:
-        self._shown_id = layer.id()
+        if self.last:
+            self.last.shown_in, self.last.watched = layer.id(), []
         self.results.status.setText(status)
         self._refresh()
         try:
@@ -219,73 +253,97 @@ class Dialog(QDialog):
 
     def _outdate(self) -> None:
         self._unwatch()
-        self._is_outdated = True
+        if self.last:
+            self.last.is_outdated = True
         self._warn()
 
     def _warn(self, *further: str) -> None:
         """The report and the layout take their warnings from the outcome too."""
-        if self.outcome is None:
+        if self.last is None:
             return
         message = tr(
             "Out of date: the polygons or their results have changed since this run. Run again."
         )
-        warnings = [*[Grave(message)] * self._is_outdated, *self.outcome.warnings]
-        if self._is_outdated and message not in self.outcome.warnings:
-            self.outcome = replace(self.outcome, warnings=warnings)
-        self.results.warn([*warnings, *further], self._is_outdated)
+        mark = [Grave(message)] * self.last.is_outdated
+        if mark and self.outcome and message not in self.outcome.warnings:
+            self.outcome = replace(self.outcome, warnings=[*mark, *self.outcome.warnings])
+        self.results.warn([*mark, *self.last.summary.warnings, *further], self.last.is_outdated)
 
-    # Other buttons
+    # Results that are saved with the project
+
+    def _keep_results(self) -> None:
+        if self.last:
+            states = (each.state() for each in self._watches)
+            self.last.watched = self.last.watched or list(filter(None, states))
+            self.last.write(self._project)
+        elif LastRun.read(self._project):
+            self._project.removeEntry(*last_run.ENTRY)
+
+    def _recall_results(self) -> None:
+        self._unwatch()
+        self.outcome, self.last = None, LastRun.read(self._project)
+        try:
+            if last := self.last:
+                self._watch_again(last)
+                self._present(last)
+                self.results.status.setText(tr("These results were saved with the project."))
+        except (AttributeError, LookupError, TypeError, ValueError):  # edited by hand
+            self._unwatch()
+            self.last = None
+        self._refresh()
+
+    def _watch_again(self, last: LastRun) -> None:
+        shown = self._shown
+        if shown is not None and shown is not self._source and not shown.featureCount():
+            last.watched = [each for each in last.watched if each["layer"] != last.shown_in]
+            last.shown_in = ""  # a temporary layer has lost its features
+        for state in last.watched:
+            if (layer := self._project.mapLayer(state["layer"])) is not None:
+                self._watches.append(Watch(layer, state["fields"], state["ids"], self._outdate))
+                last.is_outdated |= self._watches[-1].state() != state
+
+    def _with_outcome(self, use: Callable[[Outcome], object], *_: object) -> None:
+        """A run has no random noise, so a reopened project's can be made again."""
+        last, self._problem = self.last, ""
+        if self.outcome:
+            self._in_use = set()
+            self._refresh()
+            use(_titled(self.outcome, self.form.settings))
+        elif last:
+
+            def repeated(outcome: Outcome) -> None:
+                if last.is_same(outcome):
+                    self.outcome = outcome
+                    self._warn()
+                    self._with_outcome(use)
+                else:
+                    self._outdate()
+                    self._complain(tr("The inputs no longer give these results. Run again."))
+
+            try:
+                work = last.choices.job(self._project, last.selection)
+            except BlowdownError as error:
+                self._complain(explained(error))
+                return
+            self._in_use = last.choices.layers
+            self.worker.in_background(tr("Estimating timber loss"), work, repeated, self._complain)
+
+    # The example
 
     def _try_example(self) -> None:
         def made(storm: example.Example) -> None:
             layers = placing.add_example(self._iface, storm)
-            settings = Settings.fresh(
-                volume_field="volume", radius_field="radius", group_field="district"
-            )
             ids = {key.lower(): layers[key].id() for key in ("CHM", "PLOTS", "BLOWDOWNS")}
-            self.form.choose(Choices(settings, **ids))  # type: ignore[arg-type]
+            self.form.choose(Choices(storm.settings, **ids))  # type: ignore[arg-type]
             self.pages.setCurrentWidget(self.input_page)
             self._hint = f"{tr('The example is ready: press Run.')} {storm.truth}"
             self._hint_for = ids["blowdowns"]
             self._refresh()
 
         folder = Path(QgsApplication.qgisSettingsDirPath()) / "blowdown_example"
-        self._start(tr("Making an example storm"), partial(example.write_example, folder), made)
-
-    def _save_report(self) -> None:
-        if problem := requirements.missing(requirements.REPORT):
-            self._complain(problem)
-            return
-        from ..report import page
-
-        suggestion = Path(self._project.homePath() or Path.home()) / f"{tr('Timber loss')}.html"
-        name, _ = QFileDialog.getSaveFileName(
-            self, tr("Save the report"), str(suggestion), tr("HTML files (*.html)")
-        )
-        outcome = self.outcome
-        if name and outcome:
-            path = Path(name if Path(name).suffix else f"{name}.html")
-
-            def saved(_: object) -> None:
-                self.results.status.setText(tr("The report is saved as {path}.", path=path))
-                QDesktopServices.openUrl(QUrl.fromLocalFile(str(path)))
-
-            self._start(tr("Writing the report"), partial(page.write, path, outcome), saved)
-
-    def _open_layout(self) -> None:
-        layer = self._project.mapLayer(self._shown_id)
-        if layer is not None and self.outcome:
-            source = self._project.mapLayer(self._source_id)
-            made = layout.add_layout(self._project, layer, self.outcome, source)
-            self._iface.openLayoutDesigner(made)
-
-    def _plan(self) -> None:
-        if self.outcome:
-            PlanDialog(self.outcome, self._project, self).open()
-
-    def _start(self, title: str, work: Callable[..., object], then: Callable[..., None]) -> None:
         self._in_use, self._problem = set(), ""
-        self.worker.in_background(title, work, then, self._complain)
+        work = partial(example.write_example, folder)
+        self.worker.in_background(tr("Making an example storm"), work, made, self._complain)
 
     # Following the form and the project
 
@@ -296,6 +354,7 @@ class Dialog(QDialog):
             (self._project.layersAdded, self._after_layer_change),
             (self._project.cleared, self._forget),
             (self._project.readProject, self._recall),
+            (self._project.writeProject, self._keep_results),
         ]
 
     def _before_removal(self, ids: list[str]) -> None:
@@ -309,28 +368,34 @@ class Dialog(QDialog):
 
     def _follow_project(self) -> None:
         self.form.guess_layers()
-        layer = self._project.mapLayer(self._shown_id)
-        if layer is not None and layer.fields().lookupField("loss_med") < 0:
+        layer = self._shown
+        if (
+            self.last
+            and layer is not None
+            and layer.isValid()
+            and layer.fields().lookupField("loss_med") < 0
+        ):
             styles.hide_loss(layer)
             self.results.status.setText(tr("The results were taken out of the layer again."))
-            self._shown_id = ""
+            self.last.shown_in = ""
             self._outdate()
         self._refresh()
 
     def _forget(self) -> None:
         for worker in self.findChildren(Worker):
             worker.cancel()
-        for planner in self.findChildren(PlanDialog):
-            planner.reject()
-        self._unwatch()
-        self.outcome, self._problem = None, ""
+        for window in self.findChildren(QDialog):
+            if isinstance(window, (PlanDialog, Question)):
+                window.reject()
+        self._problem = ""
         self._recall()
 
     def _recall(self) -> None:
         self.form.choose(Choices.read(self._project))
+        self._recall_results()
 
     def _inputs_changed(self) -> None:
-        is_settled = self.outcome is None or self._shown_id  # or the problem is a question
+        is_settled = self.outcome is None or self._shown is not None  # or the problem is a question
         if is_settled and self.form.choices != self._problem_with:
             self._problem = ""
         self._refresh()
@@ -344,26 +409,50 @@ class Dialog(QDialog):
         self.working.setVisible(is_busy)
         self.run_button.setEnabled(not is_busy and not obstacle)
         self.run_button.setToolTip(html.escape(obstacle))
-        for widget in (self.form, self.example_button, self.results.report_button):
+        for widget in (self.form, self.example_button, *self._uses):
             widget.setEnabled(not is_busy)
         self.tools_button.setEnabled(not is_busy and not obstacle)
-        self.results.plan_button.setEnabled(not is_busy)
-        is_shown = self._project.mapLayer(self._shown_id) is not None
-        self.results.layout_button.setEnabled(is_shown and not is_busy)
-        self.pages.setTabEnabled(1, self.outcome is not None)
+        is_shown = self._shown is not None
+        for button in (self.results.layout_button, self.results.statements_button):
+            button.setEnabled(is_shown and not is_busy)
+        self.pages.setTabEnabled(1, self.last is not None)
+        is_asked = bool(self.outcome and _is_borrowed(self.outcome))
+        self.borrow_button.setVisible(is_asked and not is_busy and not obstacle)
 
-        is_example = self.outcome is None and self.form.choices.blowdowns == self._hint_for
+        is_example = self.last is None and self.form.choices.blowdowns == self._hint_for
         advice = obstacle or (self._hint if is_example else "")
         self.message.setText(self._problem or ("" if is_busy else advice))
         self.message.setStyleSheet(PROBLEM_LOOK if self._problem else "")
         self.message.setVisible(bool(self.message.text()))
-        is_homeless = self.outcome is not None and not is_shown and not is_busy
+        is_homeless = self.last is not None and not is_shown and not is_busy
         self.new_layer_button.setVisible(is_homeless)
         self.overwrite_button.setVisible(is_homeless and self._can_overwrite())
 
     def _can_overwrite(self) -> bool:
-        layer = self._project.mapLayer(self._source_id)
-        if layer is None or self.outcome is None:
+        layer = self._source
+        if layer is None or self.outcome is None or not self.last or self.last.choices.parcels:
             return False
         columns = self.outcome.columns
         return bool(writeback.clashes(layer, columns)) and writeback.can_overwrite(layer, columns)
+
+
+def _titled(outcome: Outcome, now: Settings) -> Outcome:
+    """A title and an author change no number, and so need no new run."""
+    settings = replace(outcome.settings, title=now.title, author=now.author)
+    if settings == outcome.settings:
+        return outcome
+    record = [line for line in outcome.record if line[0] not in ("TITLE", "AUTHOR")]
+    return replace(outcome, settings=settings, record=record)
+
+
+def _is_borrowed(outcome: Outcome) -> bool:
+    """Whether the engine has advised a shared error, for a model from another forest."""
+    distant = translate(
+        "Most of the blowdown area lies {distance} km or more from the plots. The intervals "
+        "hold only if the forest there is like theirs. Measure some plots there, or enter a "
+        "shared error: 25% is the advice for a borrowed model."
+    ).rpartition("}")[2]
+    return not explanation.shared_error(outcome) and (
+        fit_of(outcome.fitted.model).is_portable
+        or any(each.endswith(distant) for each in outcome.warnings)
+    )

@@ -30,6 +30,9 @@ BLOWDOWNS = {
     r"blowdown|wind|storm|sturm|damage|schad|fallen|wurf|kalamit": 3.0,
     r"plot|probe|parcel|parzell|flurst": -3.0,
 }
+AFTER = {**HEIGHTS, r"before|pre|vor": -1.0, r"after|post|nach": 2.0}
+PARCELS = {r"parcel|parzell|flurst|grundst|cadast|katast|owner|eigent|besitz": 1.0}
+OWNER = {r"owner|eigent|besitz": 2.0, r"type|kind|art$|typ$": -1.0}
 VOLUME = {
     r"vol|vorrat|stock|vfm|efm|^v_?ha|m3|m³": 3.0,
     r"agb|biomass|basal|^ba_|grundfl": 2.0,

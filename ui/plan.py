@@ -11,7 +11,7 @@ from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QDialog, QFileDialog, QWidget
 
 from ..cos_engine import BlowdownError
-from ..cos_engine.frontend import limits
+from ..cos_engine.frontend import limits, number
 from ..cos_engine.model import fit_of
 from ..jobs import plan_plots
 from ..jobs.inputs import assumptions_of
@@ -22,7 +22,8 @@ from ..layers.style import styles
 from ..layers.write.columns import claim
 from ..layers.write.outcome import Outcome
 from . import placing, widgets
-from .curve import Curve
+from .parts import keyboard
+from .parts.curve import Curve
 from .task import Worker
 
 USUAL_GOAL = 5.0
@@ -52,6 +53,7 @@ class PlanDialog(QDialog):
             box.setFilters(LayerFilter.PolygonLayer)
             box.setAllowEmptyLayer(True)
             box.setCurrentIndex(0)
+        keyboard.accept_both_marks(self)
         widgets.show_row(self, "zones", outcome.fitted.has_regions)
 
         for signal, slot in (
@@ -112,6 +114,9 @@ class PlanDialog(QDialog):
         self.plan_button.setEnabled(not self.worker.is_busy)
         for widget in (self.count, self.add_button, self.gpx_button):
             widget.setEnabled(self.proposal is not None)
+        warnings = _warnings(self.proposal) if self.proposal else []
+        self.warnings.setText("\n".join(f"⚠ {line}" for line in warnings))
+        self.warnings.setVisible(bool(warnings))
         margins = self.proposal.margins.tolist() if self.proposal else []
         self.curve.plot(margins, self.goal.value(), self.count.value())
 
@@ -141,3 +146,13 @@ class PlanDialog(QDialog):
                 self.proposal.write_gpx(path, self.count.value())
             except BlowdownError as error:
                 self.answer.setText(str(error))
+
+
+def _warnings(proposal: plan_plots.Proposal) -> list[str]:
+    """The user has asked for no number of plots, so it is no fault if there is room for fewer."""
+    room = tr(
+        "There is room for only {found} of the {count} plots.",
+        found=number(len(proposal.plan.widths)),
+        count=number(proposal.terms.count),
+    )
+    return [each for each in proposal.plan.warnings if each != room]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import textwrap
 from functools import partial
 
 from qgis.PyQt.QtCore import QLocale, Qt
@@ -10,6 +11,7 @@ from qgis.PyQt.QtWidgets import (
     QAction,
     QApplication,
     QHeaderView,
+    QSizePolicy,
     QTableWidget,
     QTableWidgetItem,
     QTextBrowser,
@@ -19,8 +21,9 @@ from qgis.PyQt.QtWidgets import (
 from ..cos_engine.frontend import ranked
 from ..layers.language import tr
 from ..layers.read import texts
-from ..layers.write.outcome import Outcome
 from . import widgets
+from .last_run import Summary
+from .parts.budget import Budget
 
 GRAVE_LOOK = "QTextBrowser { background: #b3261e; color: white; border-radius: 4px; }"
 WARNING_LOOK = "QTextBrowser { background: #fff4d6; color: #4a3600; border-radius: 4px; }"
@@ -30,35 +33,42 @@ class Results(QWidget):
     def __init__(self) -> None:
         super().__init__()
         widgets.load("results", self)
+        self.budget = Budget()
+        self.budget_place.addWidget(self.budget)
         self.warnings.setStyleSheet(WARNING_LOOK)
         self.grave.setStyleSheet(GRAVE_LOOK)
         for box, lines in ((self.grave, 9), (self.warnings, 7), (self.notes, 5)):
             box.document().documentLayout().documentSizeChanged.connect(partial(_fit, box, lines))
         self.notes_button.toggled.connect(self._unfold)
         self.copy_button.clicked.connect(lambda: self._copy(everything=True))
-        for table in (self.totals, self.parameters):
+        for table in (self.totals, self.species, self.parameters):
             table.verticalHeader().hide()
+            table.verticalHeader().setDefaultSectionSize(table.fontMetrics().height() + 8)
+            table.setWordWrap(False)
+            table.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
             copy = QAction(self.copy_button.text(), table)
             copy.setShortcut(QKeySequence.StandardKey.Copy)
             copy.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
             copy.triggered.connect(lambda: self._copy(everything=False))
             table.addAction(copy)
 
-    def present(self, outcome: Outcome) -> None:
-        total, interval = outcome.headline_parts
-        self.total.setText(total)
-        self.interval.setText(interval)
+    def present(self, summary: Summary) -> None:
+        for name in ("total", "interval", "figures", "diagnostics", "advice"):
+            getattr(self, name).setText(getattr(summary, name))
+        self.figures.setVisible(bool(summary.figures))
+        self.budget.plot(summary.budget)
         self.status.clear()
-        self.warn(outcome.warnings)
-        _fill(self.totals, outcome.total_rows)
-        last = self.totals.rowCount() - 1
-        for column in range(self.totals.columnCount()):
-            font = self.totals.font()
-            font.setBold(True)
-            self.totals.item(last, column).setFont(font)
-        self.totals_note.setVisible(last > 0)
-        _fill(self.parameters, outcome.fitted.parameter_rows(outcome.level))
-        self.diagnostics.setText(outcome.fitted.diagnostics)
+        self.warn(summary.warnings)
+        for name in ("totals", "species", "parameters"):
+            _fill(getattr(self, name), getattr(summary, name), ends_in_sum=name == "totals")
+        self.tables.setTabVisible(1, len(summary.species) > 1)
+        self.totals_note.setVisible(len(summary.totals) > 2)
+
+    @property
+    def hidden_height(self) -> int:
+        """How much taller the page would have to be to need no scrolling."""
+        view = self.scroll.viewport()
+        return self.content.layout().minimumHeightForWidth(view.width()) - view.height()
 
     def warn(self, warnings: list[str], is_outdated: bool = False) -> None:
         grave, plain, notes = ranked(warnings)
@@ -70,9 +80,9 @@ class Results(QWidget):
         self.notes_button.setVisible(bool(notes))
         self.notes_button.setChecked(False)
         self._unfold(False)
-        for widget in (self.total, self.interval):
+        for widget in (self.total, self.interval, self.figures):
             widget.setStyleSheet("color: gray; text-decoration: line-through" * is_outdated)
-        for widget in (self.totals, self.copy_button):  # a copy would lose the mark
+        for widget in (self.totals, self.species, self.copy_button):  # a copy would lose the mark
             widget.setEnabled(not is_outdated)
 
     def _unfold(self, is_open: bool) -> None:
@@ -83,7 +93,7 @@ class Results(QWidget):
 
     def _copy(self, everything: bool) -> None:
         """With tabs and without thousands separators, as spreadsheets take it."""
-        table = self.totals if self.tables.currentIndex() == 0 else self.parameters
+        table = self.tables.currentWidget().findChild(QTableWidget)
         selected = [] if everything else table.selectedIndexes()
         rows = sorted({cell.row() for cell in selected}) or range(table.rowCount())
         columns = sorted({cell.column() for cell in selected}) or range(table.columnCount())
@@ -94,7 +104,8 @@ class Results(QWidget):
 
         lines = [[text(row, column) for column in columns] for row in rows]
         if not selected:
-            lines.insert(0, [texts.inert(table.horizontalHeaderItem(at).text()) for at in columns])
+            titles = (table.horizontalHeaderItem(at).text() for at in columns)
+            lines.insert(0, [texts.inert(title.replace("\n", " ")) for title in titles])
         QApplication.clipboard().setText("\n".join(map("\t".join, lines)))
 
 
@@ -103,19 +114,31 @@ def _fit(box: QTextBrowser, most_lines: int, *_: object) -> None:
     box.setFixedHeight(min(int(box.document().size().height()) + 2, most))
 
 
-def _fill(table: QTableWidget, lines: list[list[str]]) -> None:
+def _fill(table: QTableWidget, lines: list[list[str]], ends_in_sum: bool) -> None:
     header, *rows = lines
+    bold = table.font()
+    bold.setBold(True)
     table.clear()
     table.setColumnCount(len(header))
     table.setRowCount(len(rows))
-    table.setHorizontalHeaderLabels(header)
+    width = 12 if len(header) > 6 else 99
+    wrap = partial(textwrap.fill, width=width, break_long_words=False, break_on_hyphens=False)
+    table.setHorizontalHeaderLabels(list(map(wrap, header)))
     for row, line in enumerate([header, *rows], -1):
         for column, text in enumerate(line):
             item = table.horizontalHeaderItem(column) if row < 0 else QTableWidgetItem(text)
             side = Qt.AlignmentFlag.AlignRight if column else Qt.AlignmentFlag.AlignLeft
             item.setTextAlignment(side | Qt.AlignmentFlag.AlignVCenter)
+            if ends_in_sum and row == len(rows) - 1:
+                item.setFont(bold)
             if row >= 0:
                 table.setItem(row, column, item)
+    titles = table.horizontalHeader()
+    titles.setSectionResizeMode(QHeaderView.ResizeMode.Interactive)
     table.resizeColumnsToContents()
-    table.horizontalHeader().setMinimumSectionSize(70)
-    table.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+    table.setColumnWidth(0, min(table.columnWidth(0), 260))
+    if len(header) <= 6:  # more columns leave no room to share out
+        titles.setMinimumSectionSize(70)
+        titles.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+    lines_height = min(len(rows), 4) * table.verticalHeader().defaultSectionSize()
+    table.setMinimumHeight(titles.sizeHint().height() + lines_height + 20)

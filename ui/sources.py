@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import partial
 from itertools import count
 from pathlib import Path
@@ -13,14 +14,40 @@ from qgis.PyQt.QtCore import QObject, Qt, QUrl, QUrlQuery, pyqtSignal
 from qgis.PyQt.QtWidgets import QFileDialog, QInputDialog, QProgressBar, QProgressDialog, QWidget
 from qgis.utils import isPluginLoaded
 
-from ..cos_engine import BlowdownError
+from ..cos_engine import BlowdownError, Model
+from ..cos_engine.frontend import Progress, ranked
+from ..cos_engine.model import fit_of
+from ..jobs.detect import Detected, detect
+from ..jobs.inputs import Inputs
 from ..jobs.mosaic import write_mosaic
 from ..layers.language import tr
+from ..layers.read.rasters import RasterSource
 from ..layers.read.sheets import TEXTS, WORKBOOKS, Sheet, TableFile
-from . import guesses
+from ..layers.settings import Settings
+from ..layers.style import styles
+from . import guesses, placing
+from .parts.questions import Finding
 from .task import Worker, explained
 
 MOST_DRAWN = 100_000_000  # cells; a mosaic has no overviews
+
+
+@dataclass(frozen=True)
+class SavedModel:
+    """What the form needs to know of one."""
+
+    description: str
+    species: list[str]
+    is_portable: bool
+    has_regions: bool
+
+    @classmethod
+    def at(cls, path: str, progress: Progress) -> SavedModel:
+        model = Model.load(path, progress=progress)
+        fit, saved = fit_of(model), model.metadata.get("qgis")
+        description = str(saved.get("description", "")) if isinstance(saved, dict) else ""
+        regions = bool(fit.survey.region_names)
+        return cls(description[:2000], list(fit.species), fit.is_portable, regions)
 
 
 class Sources(QObject):
@@ -41,26 +68,66 @@ class Sources(QObject):
         paths = (home / (f"{stem}_{n}.vrt" if n > 1 else f"{stem}.vrt") for n in count(1))
         path = next(path for path in paths if not path.exists())
 
-        window = QProgressDialog(tr("Joining the tiles"), tr("Cancel"), 0, 100, self._form)
-        window.setWindowModality(Qt.WindowModality.WindowModal)
-        window.canceled.connect(self.worker.cancel)
-        self.worker.progressed.connect(window.findChild(QProgressBar).setValue)
-        window.show()
-
-        def ended(message: str) -> None:
-            window.hide()
-            window.deleteLater()
-            self.said.emit(message)
-
         def joined(result: tuple[str, list[str]]) -> None:
-            ended("\n".join(result[1]))
+            self.said.emit("\n".join(result[1]))
             layer = self._project.addMapLayer(QgsRasterLayer(str(path), stem), False)
             node = self._project.layerTreeRoot().addLayer(layer)  # beneath the polygons
             node.setItemVisibilityChecked(layer.width() * layer.height() < MOST_DRAWN)
             then(layer)
 
-        work = partial(write_mosaic, folder, path)
-        self.worker.in_background(window.labelText(), work, joined, ended)
+        self._wait_for(tr("Joining the tiles"), partial(write_mosaic, folder, path), joined)
+
+    def model(self, then: Callable[[str, SavedModel], None]) -> None:
+        title, kinds = tr("Saved model"), f"{tr('Model file')} (*.json);;{tr('All files')} (*)"
+        name, _ = QFileDialog.getOpenFileName(self._form, title, self._home, kinds)
+        if name:
+            self._wait_for(
+                tr("Reading the model"), partial(SavedModel.at, name), partial(then, name)
+            )
+
+    def two_rasters(
+        self,
+        heights: QgsRasterLayer | None,
+        terrain: QgsRasterLayer | None,
+        settings: Settings,
+        then: Callable[[Any, Any], None],
+    ) -> None:
+        """``then`` gets the heights before the storm, and the blowdowns."""
+        asked = Finding(self._form)
+        asked.before.setLayer(heights)
+        rasters = map(asked.after.layer, range(asked.after.count()))
+        others = (each for each in rasters if each is not heights and each is not terrain)
+        asked.after.setLayer(guesses.layer(others, guesses.AFTER))
+
+        def found(before: str, detected: Detected) -> None:
+            layer = detected.output.layer(tr("Found blowdowns"))
+            styles.show_outlines(layer, "#c2410c")
+            placing.add_on_top(self._project, layer)
+            then(self._project.mapLayer(before), layer)
+            grave, plain, notes = ranked(detected.warnings)
+            keep = tr("The layer “{name}” is temporary. Save it to keep it.", name=layer.name())
+            warnings = (f"⚠ {line}" for line in (*grave, *plain))
+            self.said.emit("\n".join([*warnings, *detected.summary, *notes, keep]))
+
+        def find() -> None:
+            before = asked.before.currentLayer()
+            try:
+                inputs = Inputs(
+                    settings,
+                    self._project.transformContext(),
+                    RasterSource.of(before, settings.band),
+                    terrain=None if terrain is None else RasterSource.of(terrain),
+                )
+                after = RasterSource.of(asked.after.currentLayer(), settings.band)
+            except BlowdownError as error:
+                self.said.emit(explained(error))
+                return
+            work = partial(detect, inputs, after, asked.drop.value(), asked.area.value())
+            self._wait_for(asked.windowTitle(), work, partial(found, before.id()))
+
+        asked.accepted.connect(find)
+        asked.setModal(True)  # its layers must stay
+        asked.show()
 
     def table(self, then: Callable[[Any], None]) -> None:
         layer = self._ask_for_table(tr("Table of plots"), guesses.PLOT_TABLE)
@@ -92,6 +159,24 @@ class Sources(QObject):
                 layer = self._project.addMapLayer(QgsVectorLayer(made, tr("Plot volumes")))
             if layer is not None:
                 then(layer)
+
+    def _wait_for(self, title: str, work: Callable[..., Any], then: Callable[[Any], None]) -> None:
+        window = QProgressDialog(title, tr("Cancel"), 0, 100, self._form)
+        window.setWindowModality(Qt.WindowModality.WindowModal)
+        window.canceled.connect(self.worker.cancel)
+        self.worker.progressed.connect(window.findChild(QProgressBar).setValue)
+        window.show()
+
+        def ended(message: str) -> None:
+            window.hide()
+            window.deleteLater()
+            self.said.emit(message)
+
+        def done(result: Any) -> None:
+            ended("")
+            then(result)
+
+        self.worker.in_background(title, work, done, ended)
 
     @property
     def _home(self) -> str:

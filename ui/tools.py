@@ -1,4 +1,4 @@
-"""Ways into Processing: algorithms filled in from the form, and the models that ship."""
+"""Ways into Processing: algorithms filled in from the form."""
 
 from __future__ import annotations
 
@@ -12,18 +12,15 @@ from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsProcessing,
     QgsProcessingFeatureSourceDefinition,
-    QgsProcessingModelAlgorithm,
     QgsProject,
 )
 from qgis.PyQt.QtWidgets import QMenu, QMessageBox, QWidget
 from qgis.utils import isPluginLoaded
 
-from ..layers.language import tr, translate
+from ..layers.language import tr
 
 if TYPE_CHECKING:
     from .form import Form
-
-MODELS = Path(__file__).resolve().parent.parent / "models"
 
 
 def menu(form: Form, parent: QWidget) -> QMenu:
@@ -32,10 +29,12 @@ def menu(form: Form, parent: QWidget) -> QMenu:
         (tr("Cross-validate…"), "crossvalidate", ()),
         (tr("Compare with the Block method…"), "compare", ()),
         (tr("Joint draws and spatial effects…"), "estimate", ("DRAWS", "PLOT_EFFECTS")),
-        (tr("Save the model…"), "fit", ()),
+        (tr("Fit and save a model…"), "fit", ()),
     ):
         action = tools.addAction(text)
         action.triggered.connect(lambda _, a=algorithm, o=outputs: _open_algorithm(a, o, form))
+        if not outputs:  # it needs plots
+            form.changed.connect(lambda it=action: it.setEnabled(not form.model_file))
     return tools
 
 
@@ -49,28 +48,17 @@ def parameters(form: Form) -> dict[str, Any]:
         "TERRAIN": choices.terrain,
         "PREDICTORS": choices.predictors or None,
         "PLOTS": choices.plots,
+        "MODEL": choices.model_file,
+        "GROUP_FIELD": "" if choices.parcels else choices.settings.group_field,
+        "SPECIES_FIELDS": form.settings.species or None,
         "PLOT_CRS": crs if crs.isValid() else None,
         "BLOWDOWNS": QgsProcessingFeatureSourceDefinition(choices.blowdowns, choices.selected_only),
     }
     return {name: value for name, value in values.items() if value is not None and value != ""}
 
 
-def open_model(name: str, parent: QWidget) -> None:
-    model = QgsProcessingModelAlgorithm()
-    model.fromFile(str(MODELS / f"{name}.model3"))
-    model.setProvider(QgsApplication.processingRegistry().providerById("model"))  # or 3.22 crashes
-    model.setName(translate(model.name()))
-    model.setHelpContent({key: translate(text) for key, text in model.helpContent().items()})
-    for definition in model.parameterDefinitions():
-        definition.setDescription(translate(definition.description()))
-    for name, step in model.childAlgorithms().items():
-        for source in step.parameterSources().get("MESSAGE", []):
-            source.setStaticValue(translate(source.staticValue()))
-            model.childAlgorithm(name).addParameterSources("MESSAGE", [source])
-    _open(model, {}, parent)
-
-
 def _open_algorithm(name: str, outputs: tuple[str, ...], form: Form) -> None:
+    name = "predict" if form.model_file else name
     algorithm = QgsApplication.processingRegistry().createAlgorithmById(f"blowdown:{name}")
     values = {**parameters(form), **dict.fromkeys(outputs, QgsProcessing.TEMPORARY_OUTPUT)}
     if name == "fit":  # a temporary file would not be much of a saving

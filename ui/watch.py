@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+import zlib
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from qgis.core import QgsVectorLayer
+from qgis.core import QgsFeatureRequest, QgsVectorLayer
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QObject, QTimer
+
+from ..cos_engine.frontend import text_of
+from ..layers.read.features import plain
 
 
 class Watch(QObject):
@@ -28,6 +32,23 @@ class Watch(QObject):
         self._saving = QTimer(self, singleShot=True)  # a failed save gives no signal
         for signal, slot in self._signals():
             signal.connect(slot)
+
+    def state(self) -> dict[str, Any] | None:
+        """For noticing changes while the project is closed. None if the layer is gone."""
+        if sip.isdeleted(self._layer):
+            return None
+        request, checksum = QgsFeatureRequest(), 0
+        ids, fields = None if self._ids is None else sorted(self._ids), sorted(self._fields)
+        if ids is not None:
+            request.setFilterFids(ids)
+        places = list(map(self._layer.fields().lookupField, fields))
+        for feature in self._layer.getFeatures(request):  # in any order, and without last digits
+            shape, values = feature.geometry(), (plain(feature.attribute(at)) for at in places)
+            box = shape.boundingBox()
+            traits = [f"{shape.area():.6g}", f"{box.xMinimum():.6f}", f"{box.yMinimum():.6f}"]
+            traits += [text_of(round(it, 2) if isinstance(it, float) else it) for it in values]
+            checksum += zlib.crc32(ascii(traits).encode())
+        return {"layer": self._layer.id(), "fields": fields, "ids": ids, "checksum": checksum}
 
     def stop(self) -> None:
         if not sip.isdeleted(self._layer):

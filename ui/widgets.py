@@ -7,15 +7,24 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any
 
-from qgis.gui import QgsDoubleSpinBox, QgsFieldComboBox, QgsRasterBandComboBox
+from qgis.gui import (
+    QgsCollapsibleGroupBoxBasic,
+    QgsDoubleSpinBox,
+    QgsFieldComboBox,
+    QgsRasterBandComboBox,
+)
 from qgis.PyQt import uic
+from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import (
-    QAbstractSpinBox,
     QComboBox,
+    QGridLayout,
     QHBoxLayout,
     QLabel,
+    QLayout,
     QLineEdit,
     QSpinBox,
+    QToolButton,
+    QVBoxLayout,
     QWidget,
 )
 
@@ -29,24 +38,68 @@ def load(name: str, widget: QWidget) -> None:
 
 
 def show_row(form: QWidget, name: str, visible: object) -> None:
-    for part in (name, f"{name}_label"):
-        getattr(form, part).setVisible(bool(visible))
+    for part in (name, f"{name}_label", f"{name}_advice"):
+        if part in vars(form):
+            getattr(form, part).setVisible(bool(visible))
 
 
-def add_options(form: QWidget, changed: Callable[[], None]) -> None:
+def add_folds(form: QWidget, titles: dict[str, str], before: QWidget) -> None:
+    """Like those in the form's file. All of them can then be opened from the keyboard."""
+    for name, title in titles.items():
+        box, rows = QgsCollapsibleGroupBoxBasic(title), QWidget()
+        column, grid = QVBoxLayout(box), QGridLayout(rows)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addWidget(rows)
+        grid.setColumnMinimumWidth(0, 170)
+        grid.setColumnStretch(1, 1)
+        box.setCollapsed(True)
+        form.folds.insertWidget(form.folds.indexOf(before), box)
+        vars(form).update({f"{name}_options": box, f"{name}_fold": grid})
+    for box in form.findChildren(QgsCollapsibleGroupBoxBasic):
+        arrow = box.findChild(QToolButton, "collapseButton")
+        arrow.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        arrow.setAccessibleName(box.title())
+
+
+def add_row(form: QWidget, fold: str, text: str) -> tuple[QLabel, QLayout]:
+    grid, line = getattr(form, f"{fold}_fold"), QHBoxLayout()
+    label = QLabel(text, minimumHeight=form.unit.sizeHint().height())
+    grid.addWidget(label, grid.rowCount(), 0, Qt.AlignmentFlag.AlignTop)
+    grid.addLayout(line, grid.rowCount() - 1, 1)
+    return label, line
+
+
+def add_options(
+    form: QWidget,
+    changed: Callable[[], None],
+    special: dict[str, QWidget],
+    above: dict[str, tuple[str, QWidget]],
+) -> None:
     """Fill the form's folds. Each option's widget and label become attributes, as in `load`.
 
-    An option that has a widget in the form's file stays where that is.
+    An option that has a widget in the form's file stays where that is. ``special`` widgets work
+    like spin boxes, and ``above`` has further rows, with their labels, to put above an option's.
     """
     folded = [(name, how) for name, how in OPTIONS.items() if how.fold and name not in vars(form)]
-    for (fold, text), row in groupby(folded, lambda it: (it[1].fold, it[1].label or it[1].title)):
-        grid, label, line = getattr(form, f"{fold}_fold"), QLabel(translate(text)), QHBoxLayout()
-        grid.addWidget(label, grid.rowCount(), 0)
-        grid.addLayout(line, grid.rowCount() - 1, 1)
-        for name, how in row:
-            vars(form).update({name: _widget(how), f"{name}_label": label})
-            getattr(form, name).setToolTip(translate(how.tip))
-            line.addWidget(getattr(form, name))
+    for (fold, text), group in groupby(folded, lambda it: (it[1].fold, it[1].label or it[1].title)):
+        row = dict(group)
+        for title, widget in (above[name] for name in row if name in above):
+            add_row(form, fold, title)[1].addWidget(widget)
+        label, line = add_row(form, fold, translate(text))
+        for name, how in row.items():
+            widget = special[name] if name in special else _widget(how)
+            vars(form).update({name: widget, f"{name}_label": label})
+            widget.setToolTip(translate(how.tip))
+            widget.setAccessibleName(translate(how.title))
+            line.addWidget(widget)
+            if how.advises:
+                grid, advice = (
+                    getattr(form, f"{fold}_fold"),
+                    QLabel(widget.toolTip(), wordWrap=True),
+                )
+                advice.setStyleSheet("font-style: italic")
+                grid.addWidget(advice, grid.rowCount(), 1)
+                setattr(form, f"{name}_advice", advice)
     for name, how in OPTIONS.items():
         widget = getattr(form, name)
         if isinstance(widget, QgsFieldComboBox):
@@ -57,7 +110,7 @@ def add_options(form: QWidget, changed: Callable[[], None]) -> None:
         if isinstance(widget, QComboBox):
             widget.addItems(how.entries)
             widget.currentIndexChanged.connect(changed)
-        elif isinstance(widget, QAbstractSpinBox):
+        elif not isinstance(widget, QLineEdit):
             widget.valueChanged.connect(changed)
 
 

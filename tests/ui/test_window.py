@@ -43,4 +43,4 @@ def test_without_the_processing_plugin_the_dialog_works_and_the_tools_say_so(tmp
     settings.write_text(settings.read_text().replace("processing=true", "processing=false"))
     total, *said = desktop.in_window(tmp_path, SCRIPT, "without_processing")
     assert "m³ on" in total
-    assert len(said) == 2 and all("Switch on the Processing plugin" in text for text in said)
+    assert len(said) == 1 and all("Switch on the Processing plugin" in text for text in said)

@@ -9,6 +9,7 @@ from qgis.PyQt.QtTest import QTest
 import qgis_scene as scene
 from blowdown.cos_engine.frontend import SILENT, Grave, Note
 from blowdown.report import page
+from blowdown.ui.last_run import Summary
 
 project = QgsProject.instance()
 MARK = "Out of date"
@@ -142,7 +143,7 @@ def test_warnings_are_shown_by_their_rank(user, run, dialog, tmp_path):
     grave, plain, note = Grave("Wrong <b>[% 1 + 1 %]."), "Doubtful.", Note("Tidied.")
     dialog.outcome = replace(dialog.outcome, warnings=[note, plain, grave])
     results = dialog.results
-    results.present(dialog.outcome)
+    results.present(Summary.of(dialog.outcome))
     boxes = (results.grave, results.warnings, results.notes)
     assert [box.toPlainText() for box in boxes] == [f"⚠ {grave}", f"⚠ {plain}", note]
     assert [box.isVisible() for box in boxes] == [True, True, False]

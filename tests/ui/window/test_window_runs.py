@@ -109,6 +109,9 @@ def test_choices_stored_by_version_1_open_whole(user, layers):
     shown = asdict(form.choices)
     assert stored.pop("settings").items() <= shown["settings"].items()
     assert stored.items() <= shown.items()
+    assert form.choices.settings.canopy == 0
+    form.choose(None)
+    assert form.choices.settings.canopy == 1
 
 
 def test_a_table_of_plots_asks_for_its_coordinates(user, run, layers):
@@ -196,6 +199,21 @@ def test_the_report_and_the_layout_take_a_click_each(user, run, dialog, tmp_path
     assert run(dialog) == ""
 
 
+def test_the_workbook_and_the_statements_take_a_click_each(user, run, dialog, tmp_path):
+    dialog.form.group_field.setField("owner")
+    run(dialog)
+    dialog.form.title.setText("Vaia")
+    browser = Browser()
+    QDesktopServices.setUrlHandler("file", browser, "open")
+    for name, start in (("workbook", b"PK"), ("statements", b"%PDF")):
+        user.save_as(getattr(dialog.results, f"{name}_button"), tmp_path / name)
+        user.wait_for(dialog)
+        assert Path(browser.opened).read_bytes().startswith(start)
+    QDesktopServices.unsetUrlHandler("file")
+    (atlas,) = project.layoutManager().printLayouts()
+    assert any("Vaia" in item.text() for item in atlas.items() if hasattr(item, "currentText"))
+
+
 def test_more_plots_are_planned_mapped_and_saved(user, run, dialog, tmp_path):
     run(dialog)
     user.click(dialog.results.plan_button)
@@ -244,17 +262,6 @@ def test_more_opens_processing_with_the_forms_choices(user, dialog):
     values, results = in_processing_dialog(user, dialog.tools_button.menu().actions()[0], use)
     assert (values["KERNEL"], values["VOLUME_FIELD"], values["TAPER"]) == (1, "volume", None)
     assert 0.8 < results["COVERAGE"] <= 1
-
-
-def test_the_menu_opens_the_shipped_models(user):
-    (menu,) = (
-        each.menu() for each in user.iface.pluginMenu().actions() if each.text() == "&Blowdown"
-    )
-    names = [
-        in_processing_dialog(user, action, lambda window: window.algorithm().name())
-        for action in menu.actions()[1:]
-    ]
-    assert names == ["Find blowdowns from two rasters", "Timber loss by owner"]
 
 
 def test_batch_mode_runs_each_row(user, layers, tmp_path):

@@ -94,7 +94,7 @@ def test_folders_of_surface_and_terrain_tiles_give_the_same(user, dialog, total,
 def test_a_new_raster_is_never_taken_for_the_terrain(user, dialog, tmp_path):
     QgsProject.instance().addMapLayer(QgsRasterLayer(scene.raster(tmp_path / "a.tif"), "a"))
     user.wait_for(dialog)
-    assert dialog.form.inputs().terrain is None
+    assert dialog.form.choices.inputs(QgsProject.instance()).terrain is None
 
 
 def test_a_folder_without_tiles_is_explained(user, dialog, tmp_path):

@@ -7,10 +7,11 @@ from qgis.PyQt.QtCore import QPointF, QRectF, Qt
 from qgis.PyQt.QtGui import QColor, QPainter, QPaintEvent, QPen, QPolygonF
 from qgis.PyQt.QtWidgets import QWidget
 
-from ..cos_engine.frontend import number, rounded
-from ..layers.language import tr
+from ...cos_engine.frontend import number, rounded
+from ...layers.language import tr
 
 LINE, GOAL, CHOSEN = QColor("#1f63b0"), QColor("#c2410c"), QColor("#d0268c")
+PAPER, INK = QColor("white"), QColor("black")  # the palette tells nothing of a dark theme
 _Align = Qt.AlignmentFlag
 
 
@@ -29,13 +30,13 @@ class Curve(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         painter = QPainter(self)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.fillRect(self.rect(), self.palette().base())
+        painter.fillRect(self.rect(), PAPER)
         if len(self._margins) > 1:
             self._draw(painter)
         painter.end()
 
     def _draw(self, painter: QPainter) -> None:
-        line, ink = self.fontMetrics().height(), self.palette().text().color()
+        line = self.fontMetrics().height()
         area = QRectF(self.rect()).adjusted(3.6 * line, 2.2 * line, -1.5 * line, -2.8 * line)
         last = min(len(self._margins) - 1, max(3 * self._count, 40))
         top = 1.08 * max(self._margins[0], self._goal)
@@ -44,28 +45,34 @@ class Curve(QWidget):
             x, y = area.width() * count / last, area.height() * margin / top
             return QPointF(area.left() + x, area.bottom() - y)
 
-        def write(point: QPointF, text: str, side: Qt.AlignmentFlag, colour: QColor = ink) -> None:
+        def write(point: QPointF, text: str, side: Qt.AlignmentFlag, colour: QColor = INK) -> None:
             left = {_Align.AlignLeft: 0, _Align.AlignHCenter: -300, _Align.AlignRight: -600}[side]
             painter.setPen(colour)
             box = QRectF(point.x() + left, point.y() - line / 2, 600, line)
             painter.drawText(box, side | _Align.AlignVCenter, text)
 
-        faint = QColor(ink)
+        faint = QColor(INK)
         faint.setAlpha(40)
-        for tick in (each for each in QgsSymbolLayerUtils.prettyBreaks(0, top, 5) if each < top):
+        breaks = QgsSymbolLayerUtils.prettyBreaks(0, top, 5 if area.height() > 12 * line else 3)
+        for tick in (each for each in breaks if each < 0.999 * top):
             painter.setPen(faint)
             painter.drawLine(at(0, tick), at(last, tick))
             write(at(0, tick) - QPointF(6, 0), f"±{rounded(tick)}%", _Align.AlignRight)
         painter.drawLine(at(0, 0), at(last, 0))
-        ticks = {round(each) for each in (0, *QgsSymbolLayerUtils.prettyBreaks(0, last, 8))}
-        for count in ticks.intersection(range(last + 1)):
+        step = next(each for each in (1, 2, 5, 10, 20, 50) if 10 * each >= last)
+        for count in range(0, last + 1, step):
             write(at(count, 0) + QPointF(0, 0.8 * line), number(count), _Align.AlignHCenter)
         write(at(last / 2, 0) + QPointF(0, 1.9 * line), tr("Further plots"), _Align.AlignHCenter)
         write(QPointF(line / 2, line), tr("Expected interval of the total"), _Align.AlignLeft)
 
         painter.setPen(QPen(GOAL, 1.2, Qt.PenStyle.DashLine))
         painter.drawLine(at(0, self._goal), at(last, self._goal))
-        write(at(last, self._goal) - QPointF(0, 0.6 * line), tr("goal"), _Align.AlignRight, GOAL)
+        if self._count < 0.7 * last:
+            write(
+                at(last, self._goal) - QPointF(0, 0.6 * line), tr("goal"), _Align.AlignRight, GOAL
+            )
+        else:  # out of the way of the marked count
+            write(at(0, self._goal) + QPointF(6, 0.6 * line), tr("goal"), _Align.AlignLeft, GOAL)
         painter.setPen(QPen(LINE, 2.2))
         painter.drawPolyline(
             QPolygonF([at(*point) for point in enumerate(self._margins[: last + 1])])

@@ -1,0 +1,227 @@
+"""What fell, species, parcels, saved models and kept results, as a user meets them."""
+
+import pytest
+import qgis.utils
+from qgis.core import QgsApplication, QgsProject, QgsRasterLayer
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtTest import QTest
+from qgis.PyQt.QtWidgets import QApplication, QDialog
+from test_window_sources import answering, naming
+
+import qgis_scene as scene
+
+project = QgsProject.instance()
+SURVEY = [{**row, "damage": 1 + at % 3} for at, row in enumerate(scene.BLOWDOWNS)]
+PARCELS = [
+    {"wkt": scene.box(0, 0, 100, 300), "gst": "7/1", "owner": "Abel"},
+    {"wkt": scene.box(100, 0, 500, 300), "gst": "7/2", "owner": "Bauer"},
+]
+
+
+def add(form, box, layer):
+    project.addMapLayer(layer)
+    form._use(box, layer)
+    return layer
+
+
+def window_of(dialog):
+    return next(each for each in dialog.findChildren(QDialog) if each.isVisible())
+
+
+def test_the_first_view_fits_its_window(user):
+    assert qgis.utils.plugins["blowdown"].dialog is None
+    dialog = user.open_dialog()
+    user.click(dialog.example_button)
+    user.wait_for(dialog)
+    assert (dialog.width(), dialog.height()) == (640, 520)
+    assert not dialog.input_page.verticalScrollBar().isVisible()
+
+
+@pytest.mark.parametrize("typed", ["12,6", "12.6"])
+def test_either_mark_is_a_decimal_one(user, dialog, typed):
+    user.type(dialog.form.plot_radius, typed)
+    assert dialog.form.settings.plot_radius == 12.6
+
+
+def test_classes_are_filled_in_and_stay_with_their_layer(user, run, dialog, tmp_path):
+    form = dialog.form
+    add(form, "blowdowns", scene.saved(scene.memory(SURVEY), tmp_path / "survey.gpkg"))
+    form.damage_field.setField("damage")
+    assert "damage class" in dialog.message.text() and not dialog.run_button.isEnabled()
+    form.damage_classes.schemes["20/60"].click()
+    form.years.set_values(0, 2020, 2.5)
+    form.years.plots.setCurrentText("2016")
+    assert run(dialog) == ""
+    for settings in (dialog.outcome.settings, form.settings):
+        assert (settings.damage_classes, settings.growth) == ("1=0-20; 2=20-60; 3=60-100", 10.4)
+    assert "Damage" in dialog.results.budget.legend.text()
+    chosen = form.choices
+    form.choose(None)
+    form.choose(chosen.read(project))
+    assert form.choices == chosen and chosen.plots_year == 2016
+
+    add(form, "blowdowns", scene.memory(SURVEY, "another"))
+    assert (form.settings.damage_field, form.settings.damage_classes) == ("", "")
+
+
+def test_species_that_add_up_are_chosen_pooled_and_priced(user, run, dialog):
+    form, shares = dialog.form, {"vol_fir": 0.67, "vol_oak": 0.3, "vol_yew": 0.03}
+    rows = [{**it, **{n: s * it["volume"] for n, s in shares.items()}} for it in scene.PLOTS]
+    add(form, "plots", scene.memory([{**row, "vol_yew": 90.0} for row in rows]))
+    assert form.settings.species == []
+    add(form, "plots", scene.memory(rows))
+    assert form.settings.species == list(shares)
+    form.species_fields.pool_button.click()
+    for name, price in (("vol_fir", "80,5"), ("", "40")):
+        QTest.keyClicks(form.prices.cells[name], price)
+    assert run(dialog) == ""
+    table, totals = dialog.results.species, dialog.outcome.loss.totals
+    assert [table.item(at, 0).text() for at in range(3)] == ["Fir", "Oak", "(other)"]
+    price = 0.67 * 80.5 + 0.33 * 40
+    assert totals.value.median[-1] == pytest.approx(price * totals.median[-1], rel=1e-3)
+    assert "Value" in dialog.results.figures.text()
+
+
+def test_parcels_split_the_total_and_count_a_receipt_once(user, run, dialog):
+    form = dialog.form
+    storm = add(form, "blowdowns", scene.memory(scene.changed(scene.BLOWDOWNS, 0, hauled=150.0)))
+    form.hauled_field.setField("hauled")
+    form.destination.setCurrentIndex(1)
+    run(dialog)
+    whole = dialog.outcome.total
+    form.destination.setCurrentIndex(0)
+    project.addMapLayer(scene.memory(PARCELS, "Parcels", moved_to="EPSG:4326"))
+    form.guess_parcels()
+    assert run(dialog) == "" and dialog.outcome.warnings == []
+    totals = dialog.outcome.loss.totals
+    assert list(totals.names) == ["Abel", "Bauer", "(no value)", "Total"]
+    assert totals.area[0] == pytest.approx(19 * 45 / 10_000, rel=1e-4)
+    assert totals.hauled[-1] == pytest.approx(150)
+    assert dialog.outcome.total == pytest.approx(whole, abs=0.02 * (whole[2] - whole[1]))
+    first = scene.records(user.iface.activeLayer())[0]
+    assert (first["area_id"], first["owner"], first["gst"]) == (11, "Huber", "7/2")
+    assert "loss_med" not in storm.fields().names()
+    project.removeMapLayer(form.parcels.currentLayer())
+    assert (form.choices.parcels, form.settings.group_field) == ("", "")
+
+
+@pytest.mark.parametrize("portable", [False, True])
+def test_a_model_is_saved_and_takes_the_plots_place(user, run, dialog, layers, tmp_path, portable):
+    form, path = dialog.form, tmp_path / "model.json"
+    run(dialog)
+    wanted = dialog.outcome.total
+    user.click(dialog.results.model_button)
+    asked = window_of(dialog)
+    assert "positions" in asked.note.text()
+    asked.portable.setChecked(portable)
+    asked.description.setText("<b>Gail")
+    answering(user, asked.button.click, naming(path))
+    user.wait_for(dialog)
+    project.removeMapLayer(layers[1])
+    answering(user, form.plot_files.menu().actions()[2].trigger, naming(path))
+    user.wait_for(form.sources)
+    assert form.description.text().startswith("<b>Gail")
+    assert form.settings.shared_error == (25 if portable else None)
+    form.choose(form.settle())
+    user.wait_until(dialog.run_button.isEnabled)
+    assert run(dialog) == "" and not dialog.borrow_button.isVisible()
+    assert portable or dialog.outcome.total == pytest.approx(wanted)
+
+    far = (scene.LEFT + 90_000, *scene.UPRIGHT[1:])
+    add(form, "chm", QgsRasterLayer(scene.raster(tmp_path / "far.tif", geotransform=far), "far"))
+    add(form, "blowdowns", scene.memory([{"wkt": scene.box(90_100, 100, 90, 90), "id": 1}]))
+    form.shared_error.clear()
+    assert run(dialog) == ""
+    user.click(dialog.borrow_button)
+    user.wait_for(dialog)
+    assert dialog.outcome.settings.shared_error == 25 and not dialog.borrow_button.isVisible()
+
+
+def test_the_menu_finds_blowdowns_and_chooses_them(user, run, dialog, tmp_path):
+    after = scene.HEIGHTS.copy()
+    after[50:100, 50:100] = 0
+    project.addMapLayer(QgsRasterLayer(scene.raster(tmp_path / "after.tif", after), "chm_after"))
+    (menu,) = (it.menu() for it in user.iface.pluginMenu().actions() if it.text() == "&Blowdown")
+    menu.actions()[1].trigger()
+    user.click(window_of(dialog).button)
+    user.wait_for(dialog.form.sources)
+    assert dialog.form.notice.text().startswith("1 ha lost 8 m or more")
+    assert run(dialog) == "" and dialog.results.total.text().endswith("on 1 ha")
+
+
+def test_the_shipped_models_run_from_the_toolbox(user, layers):
+    from qgis import processing
+
+    assert QgsApplication.processingRegistry().algorithmById("blowdown:detectmodel")
+    processing.createAlgorithmDialog("blowdown:ownersmodel").close()
+    given = dict(zip(("CHM", "PLOTS", "BLOWDOWNS"), layers), VOLUME_FIELD="volume", PLOT_RADIUS=10)
+    given.update(dict.fromkeys(("estimate:Timber loss", "estimate:Totals"), "TEMPORARY_OUTPUT"))
+    given.update(PARCELS=scene.memory(PARCELS), OWNER_FIELD="owner")
+    assert processing.run("blowdown:ownersmodel", given)["estimate:Totals"].featureCount() == 4
+
+
+@pytest.mark.parametrize("change", ["none", "new layer", "polygon", "plot"])
+def test_a_reopened_project_has_its_results(user, run, dialog, tmp_path, change):
+    form, results = dialog.form, dialog.results
+    rows = scene.changed(scene.PLOTS, 0, volume=None)
+    plots = add(form, "plots", scene.saved(scene.memory(rows), tmp_path / "plots.gpkg")).id()
+    form.polygons.selectByIds([1, 2, 4])
+    form.selected_only.setChecked(True)
+    form.destination.setCurrentIndex(change == "new layer")
+    run(dialog)
+    shown, total = (results.total.text(), results.warnings.toPlainText()), dialog.outcome.total
+    assert project.write(str(tmp_path / "storm.qgs"))
+    if change in ("polygon", "plot"):
+        layer = project.mapLayer(plots) if change == "plot" else form.polygons
+        layer.dataProvider().deleteFeatures([2])
+    user.close_project()
+    assert not dialog.pages.isTabEnabled(1)
+    assert project.read(str(tmp_path / "storm.qgs"))
+    user.wait_for(dialog)
+    assert results.isVisible() and (results.total.text(), results.warnings.toPlainText()) == shown
+    assert results.grave.isVisible() == (change == "polygon")
+    user.click(dialog.new_layer_button if change == "new layer" else results.layout_button)
+    user.wait_for(dialog)
+    if change in ("polygon", "plot"):
+        assert "no longer" in dialog.message.text() and not user.iface.openLayoutDesigners()
+    else:
+        assert dialog.outcome.total == total and not results.grave.isVisible()
+        assert results.layout_button.isEnabled()
+
+
+def test_the_keyboard_reaches_everything_in_reading_order(user, run, dialog):
+    form, results = dialog.form, dialog.results
+
+    def round_from(first):
+        dialog.activateWindow()
+        user.wait_until(dialog.isActiveWindow, 5)
+        first.setFocus()
+        seen = []
+        while (now := QApplication.focusWidget()) not in seen:
+            seen.append(now)
+            QTest.keyClick(now, Qt.Key.Key_Tab)
+        assert now is first
+        return seen
+
+    dialog.pages.setCurrentIndex(0)
+    (arrow,) = (it for it in round_from(form.chm) if it.parent() is form.value_options)
+    QTest.keyClick(arrow, Qt.Key.Key_Space)
+    QTest.qWait(50)
+    species, price = form.species_fields.box, form.prices.cells[""]
+    wanted = [form.chm, form.plots, form.find_button, arrow, species, price, dialog.run_button]
+    assert [each for each in round_from(form.chm) if each in wanted] == wanted
+    QTest.keyClick(species, Qt.Key.Key_F4)
+    for key in (Qt.Key.Key_Down, Qt.Key.Key_Space, Qt.Key.Key_Escape):
+        QTest.keyClick(species.view(), key)
+    assert len(form.settings.species) == 1 and not species.view().isVisible()
+    form.species_fields.setValue("")
+    form.value_options.setCollapsed(True)
+    run(dialog)
+    assert {results.report_button, dialog.close_button} <= set(round_from(results.totals))
+
+
+def test_help_opens_the_guide(user, dialog):
+    user.click(dialog.help_button)
+    guide = window_of(dialog)
+    assert "canopy" in guide.pages.toPlainText().lower() and "##" not in guide.pages.toPlainText()
+    guide.close()

@@ -1,0 +1,119 @@
+"""What the results page shows of a run, and how the project keeps that."""
+
+from __future__ import annotations
+
+import json
+import math
+import zlib
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+import numpy as np
+from qgis.core import QgsProject
+
+from ..cos_engine.frontend import Grave, Note, ranked, rounded
+from ..layers.language import tr
+from ..layers.write import explanation
+from ..layers.write.outcome import Outcome
+from .choices import Choices
+
+ENTRY = ("blowdown", "results")
+VERSION = 1  # results of another version are not shown, since a run makes them again
+
+
+@dataclass(frozen=True)
+class Summary:
+    """In words. The first row of each table is its header."""
+
+    total: str
+    interval: str
+    figures: str
+    totals: list[list[str]]
+    species: list[list[str]]
+    parameters: list[list[str]]
+    diagnostics: str
+    budget: list[tuple[str, float]]
+    advice: str
+    ranks: list[list[str]]  # the grave warnings, the plain ones and the notes
+
+    @classmethod
+    def of(cls, run: Outcome) -> Summary:
+        return cls(
+            *run.headline_parts,
+            "      ".join(_figures(run)),
+            run.total_rows,
+            run.species_rows,
+            run.fitted.parameter_rows(run.level),
+            run.fitted.diagnostics,
+            explanation.budget(run),
+            f"{explanation.advice(run)} {explanation.coverage(run)}",
+            list(ranked(run.warnings)),
+        )
+
+    @property
+    def warnings(self) -> list[str]:
+        return [kind(it) for kind, lines in zip((Grave, str, Note), self.ranks) for it in lines]
+
+
+@dataclass
+class LastRun:
+    choices: Choices
+    selection: list[int] | None
+    summary: Summary
+    numbers: list[float]  # by which a repeated run is known to be the same
+    names: int  # a checksum of the groups' names, for the same purpose
+    shown_in: str = ""  # the id of the layer that holds the results
+    is_outdated: bool = False
+    watched: list[dict[str, Any]] = field(default_factory=list)  # see `Watch.state`
+
+    @classmethod
+    def of(cls, choices: Choices, selection: list[int] | None, run: Outcome) -> LastRun:
+        return cls(choices, selection, Summary.of(run), *_traits(run))
+
+    @classmethod
+    def read(cls, project: QgsProject) -> LastRun | None:
+        try:
+            stored = dict(json.loads(project.readEntry(*ENTRY)[0]))
+            parts = {
+                "choices": Choices.of(stored["choices"]),
+                "summary": Summary(**stored["summary"]),
+            }
+            return cls(**{**stored, **parts}) if stored.pop("version") == VERSION else None
+        except (KeyError, TypeError, ValueError):
+            return None
+
+    def write(self, project: QgsProject) -> None:
+        project.writeEntry(*ENTRY, json.dumps({"version": VERSION, **asdict(self)}))
+
+    def is_same(self, run: Outcome) -> bool:
+        """Another computer may differ in the last digits."""
+        numbers, names = _traits(run)
+        return (names, len(numbers)) == (self.names, len(self.numbers)) and all(
+            math.isclose(*pair, rel_tol=1e-6, abs_tol=1e-6) for pair in zip(numbers, self.numbers)
+        )
+
+
+def _traits(run: Outcome) -> tuple[list[float], int]:
+    values = [each.values for each in (*run.totals, *run.species) if each.kind is not str]
+    names = json.dumps(list(run.loss.totals.names)).encode()
+    return np.nan_to_num(np.concatenate(values).astype(float)).tolist(), zlib.crc32(names)
+
+
+def _figures(run: Outcome) -> list[str]:
+    totals, unit, level = run.loss.totals, run.fitted.unit, run.level / 100
+    found = []
+
+    def add(title: str, estimate: Any, unit: str) -> None:
+        median, lower, upper = (
+            rounded(it[-1]) for it in (estimate.median, *estimate.interval(level))
+        )
+        found.append(f"{title}: {median} {unit} ({lower}–\N{WORD JOINER}{upper})")
+
+    if run.settings.harvest_factor != 1:
+        add(tr("Harvest"), totals.harvest, unit)
+    if totals.value is not None:
+        add(tr("Value"), totals.value, run.settings.currency)
+    if totals.left is not None and totals.hauled is not None:
+        found.append(f"{tr('Hauled')}: {rounded(totals.hauled[-1])} {unit}")
+        add(tr("Still lying"), totals.left, unit)
+    return [each.replace(" ", "\N{NO-BREAK SPACE}") for each in found]

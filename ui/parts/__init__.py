@@ -1,0 +1,1 @@
+"""Widgets and small windows that know nothing of the dialog."""

@@ -1,0 +1,45 @@
+"""The guide that ships with the plugin, in a window."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+from qgis.PyQt.QtCore import Qt, QUrl
+from qgis.PyQt.QtGui import QImage, QTextDocument
+from qgis.PyQt.QtWidgets import QDialog, QDialogButtonBox, QTextBrowser, QVBoxLayout, QWidget
+
+from ...layers.language import tr
+
+DOCS = Path(__file__).resolve().parents[2] / "docs"
+PICTURE_WIDTH = 720
+
+
+class Guide(QDialog):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent, windowTitle=tr("Blowdown's guide"))
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.pages = _Pages(openExternalLinks=True, searchPaths=[str(DOCS)])
+        self.pages.document().setDocumentMargin(16)
+        self.pages.setSource(QUrl.fromLocalFile(str(DOCS / "guide.md")))
+        buttons, column = QDialogButtonBox(), QVBoxLayout(self)
+        back = buttons.addButton(tr("Back"), QDialogButtonBox.ButtonRole.ResetRole)
+        back.setEnabled(False)
+        back.clicked.connect(self.pages.backward)
+        self.pages.backwardAvailable.connect(back.setEnabled)
+        buttons.addButton(tr("Close"), QDialogButtonBox.ButtonRole.RejectRole)
+        buttons.rejected.connect(self.reject)
+        column.addWidget(self.pages)
+        column.addWidget(buttons)
+        self.resize(PICTURE_WIDTH + 90, min(760, self.screen().availableSize().height() - 80))
+
+
+class _Pages(QTextBrowser):
+    def loadResource(self, kind: int, name: QUrl) -> Any:
+        """Markdown cannot say how wide a picture is."""
+        if QTextDocument.ResourceType(kind) != QTextDocument.ResourceType.ImageResource:
+            return super().loadResource(kind, name)
+        picture = QImage(str(DOCS / "pictures" / name.fileName()))
+        picture.setDevicePixelRatio(self.devicePixelRatioF())
+        width = round(min(picture.width(), PICTURE_WIDTH) * self.devicePixelRatioF())
+        return picture.scaledToWidth(width, Qt.TransformationMode.SmoothTransformation)
