@@ -49,7 +49,7 @@ def estimate_by_parcel(inputs: Inputs, parcels: Source, progress: Progress) -> O
         if area < 0.999 * whole:
             message = tr("Polygon {name} could not be cut by the parcels. Repair it.", name=name)
             raise layer_error(source.name, message)
-        is_contested[at] = area > 1.001 * whole
+        is_contested[at] = area > 1.01 * whole
         own = feature.attributes()
         for parcel, ground in sorted(found, key=lambda it: -it[1].area()) or [(None, shapes[at])]:
             label, theirs = name, [None] * parcels.fields.count()

@@ -27,8 +27,15 @@ def main(user: Any, folder: str, report: str) -> None:
     dialog = user.open_dialog()
     user.click(dialog.example_button)
     user.wait_for(dialog)
-    dialog.setGeometry(820, 400, 600, 450)
+    dialog.move(790, 230)
     user.photograph(pictures / "dialog.png", dialog)
+    form = dialog.form
+    form.title.setText("Example storm")
+    for name in ("fell", "value"):
+        fold = getattr(form, f"{name}_options")
+        fold.setCollapsed(False)
+        user.photograph(pictures / f"{name}.png", fold)
+        fold.setCollapsed(True)
     user.click(dialog.run_button)
     user.wait_for(dialog)
     canvas.zoomByFactor(0.95)
@@ -40,6 +47,9 @@ def main(user: Any, folder: str, report: str) -> None:
     QgsLayoutExporter(designer.layout()).renderPageToImage(0, dpi=90).save(f"{folder}/layout.png")
     designer.close()
     user.save_as(dialog.results.report_button, Path(report))
+    user.wait_for(dialog)
+    form.damage_field.setCurrentIndex(0)  # or no number of plots would reach the goal
+    user.click(dialog.run_button)
     user.wait_for(dialog)
     user.click(dialog.results.plan_button)
     planner = dialog.findChild(QDialog)

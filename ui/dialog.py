@@ -13,7 +13,7 @@ from qgis.core import QgsApplication, QgsProject, QgsVectorLayer
 from qgis.gui import QgisInterface
 from qgis.PyQt.QtCore import QTimer
 from qgis.PyQt.QtGui import QIcon
-from qgis.PyQt.QtWidgets import QDialog
+from qgis.PyQt.QtWidgets import QApplication, QDialog
 
 from ..cos_engine import BlowdownError
 from ..cos_engine.frontend import Grave, listing
@@ -58,6 +58,7 @@ class Dialog(QDialog):
         self._problem = ""
         self._problem_with = Choices()  # it is shown until these change
         self._hint = self._hint_for = ""  # shown while the example's blowdowns are chosen
+        self._example: Choices | None = None  # while its plots are chosen
         self._layers_changed = QTimer(self, singleShot=True, timeout=self._follow_project)
 
         self.tools_button.setMenu(tools.menu(self.form, self))
@@ -172,7 +173,9 @@ class Dialog(QDialog):
 
     def _make_room(self) -> None:
         """For all of the results, as far as the screen allows."""
-        screen, frame = self.screen().availableGeometry(), self.frameGeometry()
+        frame = self.frameGeometry()
+        monitor = QApplication.screenAt(frame.center()) or QApplication.primaryScreen()
+        screen = monitor.availableGeometry()
         lacking = self.results.hidden_height + 3 * self.fontMetrics().height()  # and the status
         more = min(lacking, screen.height() - frame.height())
         if more > 0:
@@ -334,7 +337,9 @@ class Dialog(QDialog):
         def made(storm: example.Example) -> None:
             layers = placing.add_example(self._iface, storm)
             ids = {key.lower(): layers[key].id() for key in ("CHM", "PLOTS", "BLOWDOWNS")}
-            self.form.choose(Choices(storm.settings, **ids))  # type: ignore[arg-type]
+            choices, self._example = Choices(storm.settings, **ids), None  # type: ignore[arg-type]
+            self.form.choose(choices)
+            self._example = choices
             self.pages.setCurrentWidget(self.input_page)
             self._hint = f"{tr('The example is ready: press Run.')} {storm.truth}"
             self._hint_for = ids["blowdowns"]
@@ -344,6 +349,15 @@ class Dialog(QDialog):
         self._in_use, self._problem = set(), ""
         work = partial(example.write_example, folder)
         self.worker.in_background(tr("Making an example storm"), work, made, self._complain)
+
+    def _leave_example(self) -> None:
+        """Its made-up prices must not value anybody's real timber."""
+        choices = self.form.choices
+        if self._example and (choices.model_file or choices.plots != self._example.plots):
+            made_up, self._example = self._example.settings, None
+            for name in ("prices", "currency", "harvest_factor"):
+                if name == "prices" or getattr(choices.settings, name) == getattr(made_up, name):
+                    widgets.set_value(getattr(self.form, name), getattr(Settings, name))
 
     # Following the form and the project
 
@@ -395,6 +409,7 @@ class Dialog(QDialog):
         self._recall_results()
 
     def _inputs_changed(self) -> None:
+        self._leave_example()
         is_settled = self.outcome is None or self._shown is not None  # or the problem is a question
         if is_settled and self.form.choices != self._problem_with:
             self._problem = ""

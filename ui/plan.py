@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 from qgis.core import QgsProject
 from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtWidgets import QDialog, QFileDialog, QWidget
+from qgis.PyQt.QtWidgets import QApplication, QDialog, QFileDialog, QWidget
 
 from ..cos_engine import BlowdownError
 from ..cos_engine.frontend import limits, number
@@ -28,6 +28,7 @@ from .task import Worker
 
 USUAL_GOAL = 5.0
 USUAL_COUNT = 10
+USUAL_AREA = 500.0  # m², for a model that has no plots to go by
 
 
 class PlanDialog(QDialog):
@@ -37,13 +38,16 @@ class PlanDialog(QDialog):
         super().__init__(parent)
         widgets.load("plan", self)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        room = QApplication.primaryScreen().availableSize().height() - 40
+        self.resize(self.width(), min(self.height(), room))
         self._outcome, self._project = outcome, project
         self.proposal: plan_plots.Proposal | None = None
         self._added = ""  # the id of the layer that the next one replaces
         self.worker, self.curve = Worker(self), Curve()
         self.curve_place.addWidget(self.curve)
 
-        areas = fit_of(outcome.fitted.model).survey.outlines.areas
+        fit = fit_of(outcome.fitted.model)
+        areas = [USUAL_AREA] if fit.is_portable else fit.survey.outlines.areas
         self.radius.setValue(float(np.sqrt(np.median(areas) / np.pi)))
         self.min_height.setValue(self.min_height.minimum())
         self.goal.setValue(USUAL_GOAL)

@@ -61,7 +61,12 @@ class Results(QWidget):
         self.warn(summary.warnings)
         for name in ("totals", "species", "parameters"):
             _fill(getattr(self, name), getattr(summary, name), ends_in_sum=name == "totals")
-        self.tables.setTabVisible(1, len(summary.species) > 1)
+        if len(summary.species) < 2:
+            self.tables.removeTab(self.tables.indexOf(self.species_page))
+        elif self.tables.indexOf(self.species_page) < 0:
+            self.tables.insertTab(1, self.species_page, tr("Species"))
+        around = self.tables.tabBar().sizeHint().height() + 3 * self.fontMetrics().height()
+        self.tables.setMinimumHeight(self.totals.minimumHeight() + around)
         self.totals_note.setVisible(len(summary.totals) > 2)
 
     @property

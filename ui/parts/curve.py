@@ -18,7 +18,7 @@ _Align = Qt.AlignmentFlag
 class Curve(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self.setMinimumHeight(220)
+        self.setMinimumHeight(150)
         self._margins: list[float] = []
         self._goal, self._count = 0.0, 0
 

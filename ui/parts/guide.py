@@ -7,7 +7,14 @@ from typing import Any
 
 from qgis.PyQt.QtCore import Qt, QUrl
 from qgis.PyQt.QtGui import QImage, QTextDocument
-from qgis.PyQt.QtWidgets import QDialog, QDialogButtonBox, QTextBrowser, QVBoxLayout, QWidget
+from qgis.PyQt.QtWidgets import (
+    QApplication,
+    QDialog,
+    QDialogButtonBox,
+    QTextBrowser,
+    QVBoxLayout,
+    QWidget,
+)
 
 from ...layers.language import tr
 
@@ -21,7 +28,10 @@ class Guide(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.pages = _Pages(openExternalLinks=True, searchPaths=[str(DOCS)])
         self.pages.document().setDocumentMargin(16)
-        self.pages.setSource(QUrl.fromLocalFile(str(DOCS / "guide.md")))
+        if hasattr(self.pages, "setMarkdown"):  # from Qt 5.14
+            self.pages.setSource(QUrl.fromLocalFile(str(DOCS / "guide.md")))
+        else:
+            self.pages.setPlainText((DOCS / "guide.md").read_text("utf-8"))
         buttons, column = QDialogButtonBox(), QVBoxLayout(self)
         back = buttons.addButton(tr("Back"), QDialogButtonBox.ButtonRole.ResetRole)
         back.setEnabled(False)
@@ -31,7 +41,9 @@ class Guide(QDialog):
         buttons.rejected.connect(self.reject)
         column.addWidget(self.pages)
         column.addWidget(buttons)
-        self.resize(PICTURE_WIDTH + 90, min(760, self.screen().availableSize().height() - 80))
+        self.resize(
+            PICTURE_WIDTH + 90, min(760, QApplication.primaryScreen().availableSize().height() - 80)
+        )
 
 
 class _Pages(QTextBrowser):

@@ -126,6 +126,12 @@ def test_a_model_is_saved_and_takes_the_plots_place(user, run, dialog, layers, t
     user.wait_until(dialog.run_button.isEnabled)
     assert run(dialog) == "" and not dialog.borrow_button.isVisible()
     assert portable or dialog.outcome.total == pytest.approx(wanted)
+    user.click(dialog.results.plan_button)
+    planner = window_of(dialog)
+    user.wait_for(planner)
+    assert planner.proposal and ("hardly help" in planner.warnings.text()) == portable
+    assert planner.warnings.isVisible() == portable
+    user.click(planner.close_button)
 
     far = (scene.LEFT + 90_000, *scene.UPRIGHT[1:])
     add(form, "chm", QgsRasterLayer(scene.raster(tmp_path / "far.tif", geotransform=far), "far"))

@@ -36,6 +36,7 @@ def test_gail_is_written_onto_the_layer_by_clicks(user, run, data, tmp_path, end
     assert "plot radius" in dialog.message.text()
     user.type(dialog.form.plot_radius, "20")
     user.pick(dialog.form.group_field, "region")
+    dialog.form.canopy.setCurrentIndex(0)  # as for the expected figures
     assert run(dialog) == ""
 
     results = dialog.results
@@ -64,6 +65,9 @@ def test_the_example_takes_two_clicks(user, run):
     assert run(dialog) == ""
     _, lower, upper = dialog.outcome.total
     assert lower < sum(row["true_loss"] for row in scene.records(dialog.form.polygons)) < upper
+    assert dialog.form.settings.prices and dialog.results.tables.count() == 3
+    dialog.form._use("plots", project.addMapLayer(scene.memory(scene.PLOTS)))
+    assert (dialog.form.settings.harvest_factor, dialog.form.settings.currency) == (1, "")
 
 
 def test_layers_are_guessed_among_many_even_if_they_come_later(user, tmp_path):
