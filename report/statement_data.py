@@ -10,7 +10,15 @@ from collections import defaultdict
 from dataclasses import dataclass, replace
 
 import numpy as np
-from qgis.core import QgsGeometry, QgsProject, QgsRectangle, QgsVectorFileWriter, QgsVectorLayer
+from qgis.core import (
+    QgsGeometry,
+    QgsProject,
+    QgsRectangle,
+    QgsRelation,
+    QgsRelationContext,
+    QgsVectorFileWriter,
+    QgsVectorLayer,
+)
 
 from ..cos_engine.frontend import Ints, listing, not_written, number, rounded
 from ..layers.compat import POLYGON, WkbType
@@ -75,7 +83,20 @@ def attach(project: QgsProject, run: Outcome) -> tuple[Part, Part, Part]:
     )
     for each in (groups, figures, polygons):
         each.layer.setCustomProperty(COVERAGE, groups.layer.id())
+    for each in (figures, polygons):
+        _relate(project, each.layer, groups.layer)
     return groups, figures, polygons
+
+
+def _relate(project: QgsProject, rows: QgsVectorLayer, groups: QgsVectorLayer) -> None:
+    """Under the id of ``rows``. With a filter instead, each page would read every group's rows."""
+    relation = QgsRelation(QgsRelationContext(project))
+    relation.setId(rows.id())
+    relation.setName(rows.name())
+    relation.setReferencingLayer(rows.id())
+    relation.setReferencedLayer(groups.id())
+    relation.addFieldPair(KEY, KEY)
+    project.relationManager().addRelation(relation)
 
 
 def _drop_unused(project: QgsProject) -> None:

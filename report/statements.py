@@ -44,9 +44,8 @@ from .statement_data import KEY, Part
 Steps = Generator[float, None, None]  # each yields the share that is done
 # A4 upright, in millimetres.
 LEFT, WIDTH, TOP, BOTTOM = 18.0, 177.0, 12.0, 285.0
-MAP_HEIGHT, ROW = 100.0, 4.6
+SHORT_LIST = 7  # rows; a longer list starts on a page of its own
 TEXT = 8.0  # points
-OWN = f'"{KEY}" = @atlas_featureid'
 
 
 def add_atlas(project: QgsProject, layer: QgsVectorLayer, outcome: Outcome) -> QgsPrintLayout:
@@ -143,14 +142,15 @@ def _atlas(
     flow.field("total", totals, 12, bold=True)
     flow.text("coverage", explanation.coverage(run), colour=GREY)
     flow.text("grave warnings", _points(grave), 9, bold=True, colour=items.RED)
-    _map(layout, run, polygons.layer, rasters, flow.room(MAP_HEIGHT, 9))
+    is_short = polygons.rows <= SHORT_LIST
+    rows = figures.rows + polygons.rows * is_short
+    _map(layout, run, polygons.layer, rasters, flow.room(max(130 - 5 * rows, 65), 9))
     if run.loss.receipts:
         flow.text(
             "key", tr("Orange polygons are still lying, and blue ones are hauled."), 7, colour=GREY
         )
     if figures.rows > 1:
         flow.table("figures", figures)
-    is_short = polygons.rows <= 7
     if is_short:
         flow.table("polygons", polygons)
     flow.text("assumptions heading", tr("What was assumed"), 9, bold=True, below=0)
@@ -167,13 +167,11 @@ def _atlas(
         )
         label.setText(f"{heading}\n{own}")
     made = tr("Estimated with Blowdown, by the method of Zhang et al. (2024).")
-    flow.text("credit", made, 7, colour=GREY, below=7)
+    flow.text("notes", " ".join([*about_parts(run), made]), 7, colour=GREY)
     signer = ", ".join(filter(None, [run.settings.author, items.today()]))
-    flow.text("signature", f"{'_' * 50}\n{tr('Signature')}: {signer}")
+    flow.text("signature", f"\n\n{'_' * 50}\n{tr('Signature')}: {signer}")
     if not is_short:
         flow.new_page()
-    flow.text("parts", " ".join(about_parts(run)), 7, colour=GREY)
-    if not is_short:
         flow.table("polygons", polygons, runs_on=True)
     project.layoutManager().addLayout(layout)
     atlas.updateFeatures()
@@ -194,7 +192,7 @@ def _map(
 ) -> None:
     root = QgsRuleBasedRenderer.Rule(None)
     for state, colour in enumerate((themes.STILL_LYING, themes.HAULED)):
-        condition = f'{OWN} AND "finished" = {state}'
+        condition = f'"{KEY}" = @atlas_featureid AND "finished" = {state}'
         root.appendChild(QgsRuleBasedRenderer.Rule(styles.fill(colour), 0, 0, condition))
     polygons.setRenderer(QgsRuleBasedRenderer(root))
     styles.show_labels(polygons, "text_0", 1, 7)
@@ -251,11 +249,12 @@ class _Flow:
         self._layout.addMultiFrame(table)
         table.setVectorLayer(part.layer)
         table.setMaximumNumberOfFeatures(part.rows)
-        table.setFeatureFilter(OWN)
-        table.setFilterFeatures(True)
-        height = BOTTOM - self._top if runs_on else ROW * (part.rows + 1) + 1
+        table.setRelationId(part.layer.id())
+        table.setSource(QgsLayoutItemAttributeTable.ContentSource.RelationChildren)
+        row = items.text_height("X", WIDTH, TEXT, True) - 2.8  # at most, with its margins
+        height = BOTTOM - self._top if runs_on else row * (part.rows + 1) + 1
         shown = [(each.name, each.alias, each.values) for each in part.texts]
-        if runs_on and part.rows + 2 > height / ROW:  # further pages have no heading
+        if runs_on and part.rows + 2 > height / row:  # further pages have no heading
             shown.append(("owner", "", [name[:30] for name in self._names]))
         lengths = [max(len(title), *map(len, texts)) + 2 for _, title, texts in shown]
         size = TEXT * min(1, 100 / sum(lengths))

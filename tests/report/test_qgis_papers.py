@@ -135,7 +135,7 @@ def test_a_statement_has_its_owners_figures_and_nobody_elses(ran):
 def test_a_long_list_runs_on_and_the_atlas_is_saved_with_the_project(inputs, tmp_path):
     rows = [
         {"wkt": box(40 * (at % 13), 40 * (at // 13), 20, 20), "id": f"p{at}x", "owner": owner}
-        for at, owner in enumerate(["Large"] * 130 + ["Small"])
+        for at, owner in enumerate(["Large"] * 150 + ["Small"])
     ]
     project, layer = QgsProject.instance(), memory(rows)
     outcome = outcome_of(inputs, layer)
@@ -155,8 +155,8 @@ def test_a_long_list_runs_on_and_the_atlas_is_saved_with_the_project(inputs, tmp
     printed = pages(tmp_path / "all.pdf")
     assert shares == sorted(shares)
     assert ["Large" in page for page in printed] == [True] * 4 + [False] * 2
-    assert re.findall(r"p(\d+)x", " ".join(printed[1:4])) == list(map(str, range(130)))
-    assert set(re.findall(r"p(\d+)x", " ".join(printed[4:]))) == {"130"}
+    assert re.findall(r"p(\d+)x", " ".join(printed[1:4])) == list(map(str, range(150)))
+    assert set(re.findall(r"p(\d+)x", " ".join(printed[4:]))) == {"150"}
 
 
 def test_the_comparison_gives_both_from_another_thread(inputs, tmp_path):
