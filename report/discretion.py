@@ -41,7 +41,9 @@ def warnings(run: Outcome) -> list[list[str]]:
 def warnings_for_all(run: Outcome) -> tuple[list[str], list[str]]:
     """The grave and the plain ones that any owner may read, and a word on the others."""
     lots = run.table.optional_column(run.settings.lot_field) or ()
-    names = {_key(text_of(name)) for name in (*run.names, *lots, *run.loss.totals.names)}
+    whole = (name[: cut.start()] for name in run.names for cut in re.finditer(" / ", name))
+    named = (*run.names, *whole, *lots, *run.loss.totals.names)  # a piece is “polygon / parcel”
+    names = {_key(text_of(name)) for name in named}
     largest = f" {run.names[int(np.argmax(run.loss.area))]} ("  # may be taken for a background
 
     def is_general(text: str) -> bool:

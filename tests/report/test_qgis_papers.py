@@ -4,6 +4,7 @@ import re
 import subprocess
 import threading
 import zipfile
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -13,7 +14,8 @@ from qgis.PyQt.QtCore import QCoreApplication
 
 import qgis_scene as scene
 from blowdown.cos_engine import BlowdownError
-from blowdown.report import statements
+from blowdown.cos_engine.frontend import Grave
+from blowdown.report import discretion, statements
 from blowdown.report.accounts import apportioned
 from qgis_scene import BLOWDOWNS, PLOTS, box, memory
 from qgis_writing import outcome_of
@@ -171,3 +173,15 @@ def test_the_comparison_gives_both_from_another_thread(inputs, tmp_path):
         QCoreApplication.processEvents()
     assert not log.errors and len(pages(files["STATEMENTS"])) == 1
     assert list(sheets(files["WORKBOOK"])) == ["Totals", "Polygons", "Assumptions"]
+
+
+def test_warnings_that_name_polygons_pieces_or_lots_are_kept_from_the_owners(inputs):
+    rows = [{**row, "area_id": f"{at} / 7", "lot": "A, b"} for at, row in enumerate(BLOWDOWNS)]
+    naming = ["2 are odd: 0 / 7, 3 / 7", "Parcels overlap: 4", "1 receipt is odd: a, B"]
+    general = "Enter a shared error: 25% is the advice."
+    outcome = replace(
+        outcome_of(inputs, memory(rows), lot_field="lot"),
+        warnings=[*naming, general, Grave("Polygon 4 / 7 (0.84 ha) lies around the others")],
+    )
+    [grave], [further, kept] = discretion.warnings_for_all(outcome)
+    assert grave.startswith("A grave") and further.startswith("Further") and kept == general
