@@ -31,7 +31,9 @@ def example(user):
     for button in (dialog.example_button, dialog.run_button):
         user.click(button)
         user.wait_for(dialog)
+    user.type(dialog.form.plot_radius, "12.6")
     return {
+        "radius": dialog.form.settings.plot_radius,
         "loaded early": loaded_early,
         "from": str(Path(sys.modules["blowdown"].__file__).resolve().parent),
         "total": dialog.results.total.text(),

@@ -27,6 +27,7 @@ def test_it_speaks_german_with_german_numbers(tmp_path):
     desktop.make_profile(tmp_path, locale="de_DE")
     seen = desktop.in_window(tmp_path, SCRIPT, "example")
     assert re.fullmatch(r"\d\d\.\d00 m³ auf \d\d,\d ha", seen["total"])
+    assert seen["radius"] == 12.6
     assert (seen["run"], seen["style"]) == ("Starten", "Blowdown: Schadholz je Hektar")
 
 

@@ -5,7 +5,7 @@ import qgis.utils
 from qgis.core import QgsApplication, QgsProject, QgsRasterLayer
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtTest import QTest
-from qgis.PyQt.QtWidgets import QApplication, QDialog
+from qgis.PyQt.QtWidgets import QDialog
 from test_window_sources import answering, naming
 
 import qgis_scene as scene
@@ -199,11 +199,9 @@ def test_the_keyboard_reaches_everything_in_reading_order(user, run, dialog):
     form, results = dialog.form, dialog.results
 
     def round_from(first):
-        dialog.activateWindow()
-        user.wait_until(dialog.isActiveWindow, 5)
         first.setFocus()
         seen = []
-        while (now := QApplication.focusWidget()) not in seen:
+        while (now := dialog.focusWidget()) not in seen:
             seen.append(now)
             QTest.keyClick(now, Qt.Key.Key_Tab)
         assert now is first
