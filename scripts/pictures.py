@@ -27,7 +27,7 @@ def main(user: Any, folder: str, report: str) -> None:
     dialog = user.open_dialog()
     user.click(dialog.example_button)
     user.wait_for(dialog)
-    dialog.move(790, 230)
+    dialog.move(790, 150)
     user.photograph(pictures / "dialog.png", dialog)
     form = dialog.form
     form.title.setText("Example storm")

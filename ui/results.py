@@ -11,7 +11,6 @@ from qgis.PyQt.QtWidgets import (
     QAction,
     QApplication,
     QHeaderView,
-    QSizePolicy,
     QTableWidget,
     QTableWidgetItem,
     QTextBrowser,
@@ -45,7 +44,6 @@ class Results(QWidget):
             table.verticalHeader().hide()
             table.verticalHeader().setDefaultSectionSize(table.fontMetrics().height() + 8)
             table.setWordWrap(False)
-            table.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
             copy = QAction(self.copy_button.text(), table)
             copy.setShortcut(QKeySequence.StandardKey.Copy)
             copy.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
@@ -65,8 +63,6 @@ class Results(QWidget):
             self.tables.removeTab(self.tables.indexOf(self.species_page))
         elif self.tables.indexOf(self.species_page) < 0:
             self.tables.insertTab(1, self.species_page, tr("Species"))
-        around = self.tables.tabBar().sizeHint().height() + 3 * self.fontMetrics().height()
-        self.tables.setMinimumHeight(self.totals.minimumHeight() + around)
         self.totals_note.setVisible(len(summary.totals) > 2)
 
     @property
