@@ -53,6 +53,7 @@ class PlanDialog(QDialog):
         self.goal.setValue(USUAL_GOAL)
         for box in (self.radius, self.min_height, self.goal):
             box.setClearValue(box.value())
+            box.setMinimumHeight(box.fontMetrics().height() + 13)  # dark themes cut commas off
         for box in (self.allowed, self.regions):
             box.setFilters(LayerFilter.PolygonLayer)
             box.setAllowEmptyLayer(True)
