@@ -32,7 +32,7 @@ def are_codes(values: Floats) -> Bools:
     """
     distinct, counts = np.unique(values[np.isfinite(values) & (values > 0)], return_counts=True)
     looks = np.array([bool(_CODE.fullmatch(f"{value:.7g}")) for value in distinct], dtype=bool)
-    codes = looks & (counts > 2 + 3 * counts[~looks].max(initial=0))
+    codes = looks & (counts > 3 * counts[~looks].max(initial=1))
     for place in range(len(distinct) - 1, 2, -1):
         if not looks[place] and counts[place] < 3:
             break
