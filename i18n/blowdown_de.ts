@@ -159,6 +159,10 @@
       <translation>1 Baum ist dicker, als Bäume werden, und wurde ausgelassen: {names}</translation>
     </message>
     <message>
+      <source>A PDF with a statement for each group, such as each owner</source>
+      <translation>Ein PDF mit einem Schadensnachweis für jede Gruppe, etwa für jeden Eigentümer</translation>
+    </message>
+    <message>
       <source>A canopy height model from before the storm</source>
       <translation>Ein Kronenhöhenmodell (nDOM) aus der Zeit vor dem Sturm</translation>
     </message>
@@ -173,6 +177,10 @@
     <message>
       <source>A further {area} ha have no estimate and are not in the total.</source>
       <translation>Weitere {area} ha haben keine Schätzung und fehlen in der Gesamtmenge.</translation>
+    </message>
+    <message>
+      <source>A grave warning concerns some polygons of this storm, and may bear on these figures. Ask the author before you use them.</source>
+      <translation>Eine schwere Warnung betrifft einige Polygone dieses Sturms und kann sich auf diese Zahlen auswirken. Fragen Sie beim Verfasser nach, bevor Sie sie verwenden.</translation>
     </message>
     <message>
       <source>A level or probability must lie between 0 and 1, not at {value}.</source>
@@ -205,6 +213,10 @@
     <message>
       <source>A shapefile would cut off the long texts in “{field}”. Choose a GeoPackage.</source>
       <translation>Ein Shapefile würde die langen Texte in „{field}“ abschneiden. Wählen Sie ein GeoPackage.</translation>
+    </message>
+    <message>
+      <source>A sheet holds at most {count} rows.</source>
+      <translation>Ein Tabellenblatt fasst höchstens {count} Zeilen.</translation>
     </message>
     <message>
       <source>A total for each value of this field, such as the owner or the district</source>
@@ -243,6 +255,10 @@
       <translation>Alle Dateien</translation>
     </message>
     <message>
+      <source>All others</source>
+      <translation>Alle übrigen</translation>
+    </message>
+    <message>
       <source>All plots are in the same fold. Choose a field with at least two values.</source>
       <translation>Alle Probeflächen gehören zur selben Teilmenge. Wählen Sie ein Feld mit mindestens zwei Werten.</translation>
     </message>
@@ -257,6 +273,10 @@
     <message>
       <source>All plots' volumes may be off together, by up to {error}%.</source>
       <translation>Die Volumen aller Probeflächen können gemeinsam um bis zu {error} % abweichen.</translation>
+    </message>
+    <message>
+      <source>All timber</source>
+      <translation>Alles Holz</translation>
     </message>
     <message>
       <source>An unexpected error stopped the work. The log messages panel has the details.</source>
@@ -275,6 +295,10 @@
       <translation>Ähneln sich nahe Probeflächen?</translation>
     </message>
     <message>
+      <source>Area</source>
+      <translation>Fläche</translation>
+    </message>
+    <message>
       <source>Area (ha)</source>
       <translation>Fläche (ha)</translation>
     </message>
@@ -287,6 +311,14 @@
       <translation>Fordern Sie mindestens eine Ziehung an, mit einem Startwert ab 0.</translation>
     </message>
     <message>
+      <source>Assumption</source>
+      <translation>Annahme</translation>
+    </message>
+    <message>
+      <source>Assumptions</source>
+      <translation>Annahmen</translation>
+    </message>
+    <message>
       <source>At most {limit} plots can be planned at once, not {count}.</source>
       <translation>Auf einmal lassen sich höchstens {limit} Probeflächen planen, nicht {count}.</translation>
     </message>
@@ -297,6 +329,10 @@
     <message>
       <source>Automatic</source>
       <translation>Automatisch</translation>
+    </message>
+    <message>
+      <source>Back</source>
+      <translation>Zurück</translation>
     </message>
     <message>
       <source>Band of the canopy heights</source>
@@ -327,6 +363,10 @@
       <translation>Blowdown braucht Python-Pakete, die diesem QGIS fehlen: {names}. Installieren Sie {packages} unter Windows mit dem OSGeo4W-Setup oder unter Linux mit der Paketverwaltung, und starten Sie QGIS neu. Die eigenständigen QGIS-Installer enthalten sie.</translation>
     </message>
     <message>
+      <source>Blowdown's guide</source>
+      <translation>Anleitung zu Blowdown (englisch)</translation>
+    </message>
+    <message>
       <source>Blowdown's results</source>
       <translation>Ergebnisse von Blowdown</translation>
     </message>
@@ -341,6 +381,10 @@
     <message>
       <source>Blowdown: growing stock</source>
       <translation>Blowdown: Vorrat</translation>
+    </message>
+    <message>
+      <source>Blowdown: hauled and still lying</source>
+      <translation>Blowdown: abgefahren und noch liegend</translation>
     </message>
     <message>
       <source>Blowdown: interval width</source>
@@ -403,6 +447,10 @@
       <translation>Zentimeter</translation>
     </message>
     <message>
+      <source>Central European stands add about 2.5% a year</source>
+      <translation>Mitteleuropäische Bestände wachsen um etwa 2,5 % im Jahr</translation>
+    </message>
+    <message>
       <source>Chains, warm-up, samples</source>
       <translation>Ketten, Aufwärmen, Ziehungen</translation>
     </message>
@@ -447,8 +495,20 @@
       <translation>Wählen Sie den Layer der Probeflächen.</translation>
     </message>
     <message>
+      <source>Choose the layer of parcels beside “Totals by”, then the owners' field.</source>
+      <translation>Wählen Sie neben „Summen nach“ den Layer der Grundstücke und dann das Feld der Eigentümer.</translation>
+    </message>
+    <message>
+      <source>Choose the parcels' field to total by, such as the owner.</source>
+      <translation>Wählen Sie das Feld der Grundstücke, nach dem summiert wird, etwa den Eigentümer.</translation>
+    </message>
+    <message>
       <source>Choose the surface model as the canopy heights, and the terrain model below.</source>
       <translation>Wählen Sie als Kronenhöhen das Oberflächenmodell und darunter das Geländemodell.</translation>
+    </message>
+    <message>
+      <source>Choose two rasters of the project: one from before the storm, one from after.</source>
+      <translation>Wählen Sie zwei Raster des Projekts: eines aus der Zeit vor dem Sturm, eines aus der Zeit danach.</translation>
     </message>
     <message>
       <source>Circles, a basal area factor or weights are given, but the design is a fixed radius. Choose their design, or remove them.</source>
@@ -547,8 +607,8 @@
       <translation>Schadanteil</translation>
     </message>
     <message>
-      <source>Damage classes</source>
-      <translation>Schadklassen</translation>
+      <source>Damage (%)</source>
+      <translation>Schadanteil (%)</translation>
     </message>
     <message>
       <source>Damage classes, such as 1=0-20; 2=20-60; 3=60-100</source>
@@ -567,12 +627,20 @@
       <translation>Schadanteil: Prozent des Volumens, das gefallen ist</translation>
     </message>
     <message>
+      <source>Date</source>
+      <translation>Datum</translation>
+    </message>
+    <message>
       <source>Decay φ per km: from, to</source>
       <translation>Abklingrate φ je km: von, bis</translation>
     </message>
     <message>
       <source>Decimetres</source>
       <translation>Dezimeter</translation>
+    </message>
+    <message>
+      <source>Description</source>
+      <translation>Beschreibung</translation>
     </message>
     <message>
       <source>Description: who measured, where and when</source>
@@ -605,6 +673,14 @@
     <message>
       <source>Draw</source>
       <translation>Ziehung</translation>
+    </message>
+    <message>
+      <source>Each finished lot, as it was predicted without any receipt, with its interval. Where most lie on one side of the grey line, the receipts have moved all figures that way.</source>
+      <translation>Jedes abgeschlossene Los, wie es ohne Abfuhrmengen vorhergesagt wurde, mit seinem Intervall. Liegen die meisten auf einer Seite der grauen Linie, haben die Abfuhrmengen alle Zahlen dorthin verschoben.</translation>
+    </message>
+    <message>
+      <source>Each of the {count} plots was predicted as if it had not been measured. The usual miss was {error} {unit}, where the plots average {mean}; totals are known better than single plots. {coverage}% of the plots lay within their 95% interval.</source>
+      <translation>Jede der {count} Probeflächen wurde vorhergesagt, als wäre sie nicht gemessen. Die übliche Abweichung betrug {error} {unit}, bei einem Mittel der Probeflächen von {mean}; Summen sind genauer bekannt als einzelne Probeflächen. {coverage} % der Probeflächen lagen in ihrem 95-%-Intervall.</translation>
     </message>
     <message>
       <source>Each plot is counted with the group of the nearest blowdown.</source>
@@ -649,6 +725,10 @@
     <message>
       <source>Error that all plots may share (%; if empty 0, or 20 with receipts)</source>
       <translation>Gemeinsamer Fehler aller Probeflächen (%; wenn leer 0, mit Abfuhrmengen 20)</translation>
+    </message>
+    <message>
+      <source>Estimate</source>
+      <translation>Schätzung</translation>
     </message>
     <message>
       <source>Estimate Timber Loss…</source>
@@ -703,6 +783,10 @@ Die Methode ist das bayessche Change-of-Support-Modell von Zhang, Finley, Nothdu
       <translation>Beispielsturm</translation>
     </message>
     <message>
+      <source>Excel workbooks (*.xlsx)</source>
+      <translation>Excel-Arbeitsmappen (*.xlsx)</translation>
+    </message>
+    <message>
       <source>Expected interval of the total</source>
       <translation>Erwartetes Intervall der Gesamtmenge</translation>
     </message>
@@ -755,6 +839,14 @@ Die Methode ist das bayessche Change-of-Support-Modell von Zhang, Finley, Nothdu
       <translation>Felder, die das Volumen nach Baumart oder Sortiment aufteilen</translation>
     </message>
     <message>
+      <source>Fill in with limits at</source>
+      <translation>Ausfüllen mit Grenzen bei</translation>
+    </message>
+    <message>
+      <source>Find</source>
+      <translation>Finden</translation>
+    </message>
+    <message>
       <source>Find Blowdowns from Two Rasters…</source>
       <translation>Windwürfe aus zwei Rastern finden…</translation>
     </message>
@@ -763,12 +855,20 @@ Die Methode ist das bayessche Change-of-Support-Modell von Zhang, Finley, Nothdu
       <translation>Windwürfe aus zwei Rastern finden</translation>
     </message>
     <message>
+      <source>Finds the blowdowns in the canopy heights from before and after the storm</source>
+      <translation>Findet die Windwürfe in den Kronenhöhen vor und nach dem Sturm</translation>
+    </message>
+    <message>
       <source>Finds the places where the canopy fell by at least the given height, and estimates the timber in them. The heights before the storm must be in a CRS in metres. Fellings between the two flights count as blowdowns, so check the polygons.</source>
       <translation>Findet die Stellen, an denen das Kronendach mindestens um die angegebene Höhe gesunken ist, und schätzt die Holzmenge darin. Die Höhen vor dem Sturm müssen ein KBS in Metern haben. Einschläge zwischen den beiden Befliegungen zählen als Windwurf; prüfen Sie daher die Polygone.</translation>
     </message>
     <message>
       <source>Fit and save a model</source>
       <translation>Modell anpassen und speichern</translation>
+    </message>
+    <message>
+      <source>Fit and save a model…</source>
+      <translation>Modell anpassen und speichern…</translation>
     </message>
     <message>
       <source>Fits the model to the field plots and saves it, to estimate further blowdowns, map the growing stock or plan more plots.
@@ -787,6 +887,10 @@ Die Datei enthält Lage und Volumen der Probeflächen, aber kein Raster. Eine ü
     <message>
       <source>Flag</source>
       <translation>Hinweis</translation>
+    </message>
+    <message>
+      <source>Flagged “{flag}”: {names}</source>
+      <translation>Hinweis „{flag}“: {names}</translation>
     </message>
     <message>
       <source>Flags</source>
@@ -809,12 +913,24 @@ Die Datei enthält Lage und Volumen der Probeflächen, aber kein Raster. Eine ü
       <translation>Formzahl × Grundfläche × Höhe</translation>
     </message>
     <message>
+      <source>Found blowdowns</source>
+      <translation>Gefundene Windwürfe</translation>
+    </message>
+    <message>
+      <source>Full: with the plots, for this forest</source>
+      <translation>Vollständig: mit Probeflächen, für diesen Wald</translation>
+    </message>
+    <message>
       <source>Further plots</source>
       <translation>Weitere Probeflächen</translation>
     </message>
     <message>
       <source>Further predictors</source>
       <translation>Weitere Prädiktoren</translation>
+    </message>
+    <message>
+      <source>Further warnings concern single polygons of this storm. The author has them.</source>
+      <translation>Weitere Warnungen betreffen einzelne Polygone dieses Sturms. Sie liegen dem Verfasser vor.</translation>
     </message>
     <message>
       <source>GPX files (*.gpx)</source>
@@ -847,8 +963,16 @@ Die Höhen müssen von derselben Art sein wie bei der Anpassung des Modells. Geb
       <translation>Ziel für die Gesamtmenge</translation>
     </message>
     <message>
+      <source>Grave warning</source>
+      <translation>Schwere Warnung</translation>
+    </message>
+    <message>
       <source>Greatest</source>
       <translation>Maximum</translation>
+    </message>
+    <message>
+      <source>Ground that polygons share counts once in each sum.</source>
+      <translation>Fläche, die sich Polygone teilen, zählt in jeder Summe einmal.</translation>
     </message>
     <message>
       <source>Ground where plots may lie</source>
@@ -875,6 +999,14 @@ Die Höhen müssen von derselben Art sein wie bei der Anpassung des Modells. Geb
       <translation>Zuwachs von der Aufnahme bis zum Sturm (%)</translation>
     </message>
     <message>
+      <source>Growth in all</source>
+      <translation>Zuwachs insgesamt</translation>
+    </message>
+    <message>
+      <source>Growth per year</source>
+      <translation>Zuwachs je Jahr</translation>
+    </message>
+    <message>
       <source>HTML files (*.html)</source>
       <translation>HTML-Dateien (*.html)</translation>
     </message>
@@ -895,8 +1027,20 @@ Die Höhen müssen von derselben Art sein wie bei der Anpassung des Modells. Geb
       <translation>Erntevolumen je stehendem Volumen</translation>
     </message>
     <message>
+      <source>Hauled</source>
+      <translation>Abgefahren</translation>
+    </message>
+    <message>
       <source>Hauled ({unit})</source>
       <translation>Abgefahren ({unit})</translation>
+    </message>
+    <message>
+      <source>Hauled and still lying</source>
+      <translation>Abgefahren und noch liegend</translation>
+    </message>
+    <message>
+      <source>Hauled is what the receipts say; a lot's receipt is shared among its polygons by their loss. As receipts may be off, hauled and still lying add up only roughly.</source>
+      <translation>Abgefahren ist, was die Abfuhrmengen angeben; die Menge eines Loses wird nach dem Schadholz auf seine Polygone verteilt. Da Abfuhrmengen abweichen können, ergeben abgefahrenes und noch liegendes Holz nur ungefähr die Summe.</translation>
     </message>
     <message>
       <source>Hauled volume</source>
@@ -935,6 +1079,10 @@ Die Höhen müssen von derselben Art sein wie bei der Anpassung des Modells. Geb
       <translation>Höhen, die kein Baum hat, etwa Codes und Ausreißer, wurden als fehlende Daten behandelt: {cells} Zellen in {count} Polygonen: {names}</translation>
     </message>
     <message>
+      <source>Help</source>
+      <translation>Hilfe</translation>
+    </message>
+    <message>
       <source>How far all plots' volumes may be off in the same direction: about 10% for local volume equations, 20% for general ones, and 25% for a model from another forest</source>
       <translation>Wie weit alle Probeflächen in dieselbe Richtung abweichen können: etwa 10 % bei örtlichen Volumenformeln, 20 % bei allgemeinen und 25 % bei einem Modell aus einem anderen Wald</translation>
     </message>
@@ -943,12 +1091,20 @@ Die Höhen müssen von derselben Art sein wie bei der Anpassung des Modells. Geb
       <translation>Wie verlässlich ist das?</translation>
     </message>
     <message>
+      <source>How well the model predicts</source>
+      <translation>Wie gut das Modell vorhersagt</translation>
+    </message>
+    <message>
       <source>Inputs</source>
       <translation>Eingaben</translation>
     </message>
     <message>
       <source>Intercept ({unit})</source>
       <translation>Achsenabschnitt ({unit})</translation>
+    </message>
+    <message>
+      <source>Interval</source>
+      <translation>Intervall</translation>
     </message>
     <message>
       <source>It cannot be opened. Repair its data source.</source>
@@ -1239,6 +1395,10 @@ Dateien, die schon im Ordner liegen, werden nie überschrieben.</translation>
       <translation>Mediane und Intervallbreiten</translation>
     </message>
     <message>
+      <source>Medians do not add up. So each sum is shared among its parts by their means, and rounded so that they add up. Bounds never add up, as errors partly cancel.</source>
+      <translation>Mediane lassen sich nicht addieren. Daher wird jede Summe nach den Mittelwerten auf ihre Teile verteilt und so gerundet, dass sie aufgeht. Grenzen lassen sich nie addieren, da sich Fehler teilweise aufheben.</translation>
+    </message>
+    <message>
       <source>Method</source>
       <translation>Methode</translation>
     </message>
@@ -1291,12 +1451,20 @@ Dateien, die schon im Ordner liegen, werden nie überschrieben.</translation>
       <translation>Name</translation>
     </message>
     <message>
+      <source>No blowdown lies on any of its parcels. Check the layer and its CRS.</source>
+      <translation>Auf keinem seiner Grundstücke liegt ein Windwurf. Prüfen Sie den Layer und sein KBS.</translation>
+    </message>
+    <message>
       <source>No blowdowns were found. Check that the two rasters are not swapped, that their CRS is in metres, and the least drop and area.</source>
       <translation>Es wurden keine Windwürfe gefunden. Prüfen Sie, ob die beiden Raster vertauscht sind, ob ihr KBS in Metern ist, sowie Mindestverlust und Mindestfläche.</translation>
     </message>
     <message>
       <source>No cell around the plots is near the ground: the lowest are {height} high. If the raster is a surface model, choose its terrain model too.</source>
       <translation>Keine Zelle um die Probeflächen liegt nahe am Boden: Die niedrigsten sind {height} hoch. Ist das Raster ein Oberflächenmodell, wählen Sie auch sein Geländemodell.</translation>
+    </message>
+    <message>
+      <source>No forest grows that much. Check the years and the rate, under “What fell”.</source>
+      <translation>So stark wächst kein Wald. Prüfen Sie die Jahre und den Zuwachs unter „Was gefallen ist“.</translation>
     </message>
     <message>
       <source>No layer has a CRS, so all coordinates were read as metres.</source>
@@ -1347,6 +1515,10 @@ Dateien, die schon im Ordner liegen, werden nie überschrieben.</translation>
       <translation>Hochwert oder Breite</translation>
     </message>
     <message>
+      <source>Note</source>
+      <translation>Anmerkung</translation>
+    </message>
+    <message>
       <source>Notes ({count})</source>
       <translation>Hinweise ({count})</translation>
     </message>
@@ -1365,6 +1537,10 @@ Dateien, die schon im Ordner liegen, werden nie überschrieben.</translation>
     <message>
       <source>Number of new plots</source>
       <translation>Anzahl neuer Probeflächen</translation>
+    </message>
+    <message>
+      <source>One of the run's layers is missing, or cannot be opened.</source>
+      <translation>Ein Layer der Berechnung fehlt oder lässt sich nicht öffnen.</translation>
     </message>
     <message>
       <source>Only within (optional)</source>
@@ -1391,12 +1567,20 @@ Dateien, die schon im Ordner liegen, werden nie überschrieben.</translation>
       <translation>Oder wählen Sie andere Teilmengen.</translation>
     </message>
     <message>
+      <source>Orange polygons are still lying, and blue ones are hauled.</source>
+      <translation>In orangen Polygonen liegt das Holz noch, aus blauen ist es abgefahren.</translation>
+    </message>
+    <message>
       <source>Out of date: the polygons or their results have changed since these totals were made. Run again, and make a new layout.</source>
       <translation>Veraltet: Die Polygone oder ihre Ergebnisse haben sich seit diesen Summen geändert. Rechnen Sie erneut, und erstellen Sie ein neues Layout.</translation>
     </message>
     <message>
       <source>Out of date: the polygons or their results have changed since this run. Run again.</source>
       <translation>Veraltet: Die Polygone oder ihre Ergebnisse haben sich seit diesem Lauf geändert. Rechnen Sie erneut.</translation>
+    </message>
+    <message>
+      <source>Outlines the ground whose canopy is lower after the storm than before it. The choices under “Surface and terrain” apply to both rasters.</source>
+      <translation>Umreißt die Flächen, deren Kronendach nach dem Sturm niedriger ist als davor. Die Angaben unter „Oberfläche und Gelände“ gelten für beide Raster.</translation>
     </message>
     <message>
       <source>Outlines the ground whose canopy is lower after the storm than before it. The two rasters may have any size, grid and CRS.
@@ -1413,6 +1597,10 @@ Die Fläche hängt stark vom kleinsten Höhenverlust ab; das Protokoll sagt, wie
       <translation>Diese Felder überschreiben</translation>
     </message>
     <message>
+      <source>PDF files (*.pdf)</source>
+      <translation>PDF-Dateien (*.pdf)</translation>
+    </message>
+    <message>
       <source>Parameter</source>
       <translation>Parameter</translation>
     </message>
@@ -1425,8 +1613,20 @@ Die Fläche hängt stark vom kleinsten Höhenverlust ab; das Protokoll sagt, wie
       <translation>Grundstücke</translation>
     </message>
     <message>
+      <source>Parcels overlap under 1 polygon, and that ground counts for only one of them: {names}</source>
+      <translation>Unter 1 Polygon überlappen sich Grundstücke, und diese Fläche zählt nur für eines davon: {names}</translation>
+    </message>
+    <message>
+      <source>Parcels overlap under {count} polygons, and that ground counts for only one of them: {names}</source>
+      <translation>Unter {count} Polygonen überlappen sich Grundstücke, und diese Fläche zählt nur für eines davon: {names}</translation>
+    </message>
+    <message>
       <source>Part of the loss ({unit})</source>
       <translation>Teil des Schadholzes ({unit})</translation>
+    </message>
+    <message>
+      <source>Percent that fell, by class</source>
+      <translation>Gefallen je Klasse (%)</translation>
     </message>
     <message>
       <source>Plain regression on height</source>
@@ -1545,6 +1745,10 @@ Die Fläche hängt stark vom kleinsten Höhenverlust ab; das Protokoll sagt, wie
       <translation>Polygon {name} ({area} ha) umschließt die anderen, wie der Hintergrund einer vektorisierten Maske. Ist es kein geworfener Wald, ist die Summe viel zu hoch: Löschen Sie es.</translation>
     </message>
     <message>
+      <source>Polygon {name} could not be cut by the parcels. Repair it.</source>
+      <translation>Polygon {name} ließ sich nicht an den Grundstücken teilen. Reparieren Sie es.</translation>
+    </message>
+    <message>
       <source>Polygon {name} covers {count} raster cells, and the limit is {limit}. Check its outline, or use a coarser raster.</source>
       <translation>Polygon {name} bedeckt {count} Rasterzellen, die Grenze liegt bei {limit}. Prüfen Sie seinen Umriss, oder verwenden Sie ein gröberes Raster.</translation>
     </message>
@@ -1553,8 +1757,20 @@ Die Fläche hängt stark vom kleinsten Höhenverlust ab; das Protokoll sagt, wie
       <translation>Polygone</translation>
     </message>
     <message>
+      <source>Pool rare ones</source>
+      <translation>Seltene bündeln</translation>
+    </message>
+    <message>
+      <source>Portable: without the plots, to pass it on</source>
+      <translation>Übertragbar: ohne Probeflächen, zum Weitergeben</translation>
+    </message>
+    <message>
       <source>Predicted ({unit}/ha)</source>
       <translation>Vorhergesagt ({unit}/ha)</translation>
+    </message>
+    <message>
+      <source>Predicted without receipts ({unit})</source>
+      <translation>Vorhersage ohne Abfuhrmengen ({unit})</translation>
     </message>
     <message>
       <source>Prediction</source>
@@ -1571,8 +1787,8 @@ Jede Zelle ist die Schätzung für das ganze Quadrat; größere Zellen haben dah
       <translation>Polygone vorbereiten</translation>
     </message>
     <message>
-      <source>Price and currency</source>
-      <translation>Preis und Währung</translation>
+      <source>Price per harvested unit</source>
+      <translation>Preis je geernteter Einheit</translation>
     </message>
     <message>
       <source>Price per harvested unit: one number, or vol_spruce=85; vol_beech=60</source>
@@ -1629,12 +1845,24 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
       <translation>Aus dem Kronendach lesen</translation>
     </message>
     <message>
+      <source>Reading the model</source>
+      <translation>Das Modell wird gelesen</translation>
+    </message>
+    <message>
+      <source>Receipts against the prediction</source>
+      <translation>Abfuhrmengen und Vorhersage</translation>
+    </message>
+    <message>
       <source>Receipts for finished lots ({count}) correct all figures; each may be off by up to {error}%.</source>
       <translation>Abfuhrmengen abgeschlossener Lose ({count}) korrigieren alle Zahlen; jede kann um bis zu {error} % abweichen.</translation>
     </message>
     <message>
       <source>Receipts for finished lots would narrow the interval most, or fresh plots with checked volumes.</source>
       <translation>Abfuhrmengen abgeschlossener Lose würden das Intervall am meisten verengen, oder frische Probeflächen mit geprüften Volumen.</translation>
+    </message>
+    <message>
+      <source>Receipts for hauled timber</source>
+      <translation>Abfuhrmengen</translation>
     </message>
     <message>
       <source>Receipts: the harvested volume of finished polygons or lots</source>
@@ -1677,12 +1905,24 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
       <translation>Starten</translation>
     </message>
     <message>
+      <source>Run again with a shared error of 25%</source>
+      <translation>Erneut mit 25 % gemeinsamem Fehler starten</translation>
+    </message>
+    <message>
+      <source>Salvage</source>
+      <translation>Aufarbeitung</translation>
+    </message>
+    <message>
       <source>Sampler</source>
       <translation>Rechenverfahren</translation>
     </message>
     <message>
       <source>Save as GPX…</source>
       <translation>Als GPX speichern…</translation>
+    </message>
+    <message>
+      <source>Save the model</source>
+      <translation>Modell speichern</translation>
     </message>
     <message>
       <source>Save the model…</source>
@@ -1693,8 +1933,28 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
       <translation>Bericht speichern</translation>
     </message>
     <message>
+      <source>Save the statements</source>
+      <translation>Schadensnachweise speichern</translation>
+    </message>
+    <message>
       <source>Save the waypoints</source>
       <translation>Wegpunkte speichern</translation>
+    </message>
+    <message>
+      <source>Save the workbook</source>
+      <translation>Arbeitsmappe speichern</translation>
+    </message>
+    <message>
+      <source>Saved model</source>
+      <translation>Gespeichertes Modell</translation>
+    </message>
+    <message>
+      <source>Save…</source>
+      <translation>Speichern…</translation>
+    </message>
+    <message>
+      <source>Say what percent fell in each damage class, under “What fell”.</source>
+      <translation>Geben Sie unter „Was gefallen ist“ an, wie viel Prozent in jeder Schadklasse gefallen sind.</translation>
     </message>
     <message>
       <source>Scattered damage is missed, and a felling looks just like a storm. Check the outlines against photographs.</source>
@@ -1745,6 +2005,10 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
       <translation>Tabellenblatt</translation>
     </message>
     <message>
+      <source>Signature</source>
+      <translation>Unterschrift</translation>
+    </message>
+    <message>
       <source>Sizes of the blowdowns (ha)</source>
       <translation>Größen der Windwürfe (ha)</translation>
     </message>
@@ -1775,6 +2039,14 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
     <message>
       <source>Species</source>
       <translation>Baumart</translation>
+    </message>
+    <message>
+      <source>Species and value</source>
+      <translation>Baumarten und Wert</translation>
+    </message>
+    <message>
+      <source>Species with under 5% of the volume count as “(other)”</source>
+      <translation>Baumarten mit weniger als 5 % des Vorrats zählen zu „(Sonstige)“</translation>
     </message>
     <message>
       <source>Spherical</source>
@@ -1827,6 +2099,18 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
     <message>
       <source>Standing volume, median ({unit}/ha)</source>
       <translation>Vorrat, Median ({unit}/ha)</translation>
+    </message>
+    <message>
+      <source>Statement of timber loss</source>
+      <translation>Schadensnachweis</translation>
+    </message>
+    <message>
+      <source>Statements</source>
+      <translation>Schadensnachweise</translation>
+    </message>
+    <message>
+      <source>Statements…</source>
+      <translation>Nachweise…</translation>
     </message>
     <message>
       <source>Statistical model</source>
@@ -1889,6 +2173,22 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>Terrain model, if the heights are a surface model</source>
       <translation>Geländemodell, wenn die Höhen ein Oberflächenmodell sind</translation>
+    </message>
+    <message>
+      <source>Text</source>
+      <translation>Text</translation>
+    </message>
+    <message>
+      <source>That is about as it should be.</source>
+      <translation>Das ist etwa so, wie es sein soll.</translation>
+    </message>
+    <message>
+      <source>That is too few, so the intervals are probably too narrow.</source>
+      <translation>Das sind zu wenige, die Intervalle sind also wohl zu eng.</translation>
+    </message>
+    <message>
+      <source>The atlas has no pages. Make the statements again.</source>
+      <translation>Der Atlas hat keine Seiten. Erstellen Sie die Schadensnachweise neu.</translation>
     </message>
     <message>
       <source>The bars show the heights of the fallen forest. Outside the shaded span of the plots, volumes are extrapolated.</source>
@@ -1955,6 +2255,14 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Das Feld „{field}“ nummeriert die Probeflächen nur. Wählen Sie das mit ihrem Vorrat.</translation>
     </message>
     <message>
+      <source>The file holds nothing of any plot, and works on a raster anywhere.</source>
+      <translation>Die Datei enthält nichts von einzelnen Probeflächen und funktioniert mit einem Raster an jedem Ort.</translation>
+    </message>
+    <message>
+      <source>The file holds the plots' positions and volumes. Give it only to those who may know them.</source>
+      <translation>Die Datei enthält Lage und Vorrat der Probeflächen. Geben Sie sie nur an Personen weiter, die diese kennen dürfen.</translation>
+    </message>
+    <message>
       <source>The file of “{name}” also holds geometry collections, which QGIS left out of this layer. Polygons in them are not in the total. To count them, choose the file itself in the toolbox.</source>
       <translation>Die Datei von „{name}“ enthält auch Geometriesammlungen, die QGIS in diesem Layer weggelassen hat. Polygone darin fehlen in der Summe. Damit sie zählen, wählen Sie in der Werkzeugkiste die Datei selbst.</translation>
     </message>
@@ -2003,6 +2311,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Das Feld „{old}“ der Eingabe heißt in der Ausgabe „{new}“, weil diese den Namen selbst braucht.</translation>
     </message>
     <message>
+      <source>The inputs no longer give these results. Run again.</source>
+      <translation>Die Eingaben führen nicht mehr zu diesen Ergebnissen. Starten Sie erneut.</translation>
+    </message>
+    <message>
       <source>The interval covers: {covered}. It does not cover: {left_out}.</source>
       <translation>Das Intervall umfasst: {covered}. Es umfasst nicht: {left_out}.</translation>
     </message>
@@ -2013,6 +2325,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>The layer “{name}” has fields that Blowdown did not write, but whose names it needs: {names}. Nothing has been written yet.</source>
       <translation>Der Layer „{name}“ hat Felder, die nicht von Blowdown stammen, deren Namen es aber braucht: {names}. Noch wurde nichts geschrieben.</translation>
+    </message>
+    <message>
+      <source>The layer “{name}” is temporary. Save it to keep it.</source>
+      <translation>Der Layer „{name}“ ist temporär. Speichern Sie ihn, um ihn zu behalten.</translation>
     </message>
     <message>
       <source>The lower bound of the decay must be below the upper one.</source>
@@ -2059,6 +2375,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Das Modell hat {count} Koeffizienten, die Grenze liegt bei {limit}. Verwenden Sie weniger Regionen.</translation>
     </message>
     <message>
+      <source>The model is saved as {path}.</source>
+      <translation>Das Modell ist als {path} gespeichert.</translation>
+    </message>
+    <message>
       <source>The model was fitted on cells of {then} m, and these are {now} m, so the canopy's structure was not used. Fit it on this raster to use that too.</source>
       <translation>Das Modell wurde auf Zellen von {then} m angepasst, diese haben {now} m; die Struktur des Kronendachs wurde daher nicht verwendet. Passen Sie es auf diesem Raster an, um auch sie zu nutzen.</translation>
     </message>
@@ -2093,6 +2413,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>The plots' field with the measured volume, or any other quantity per hectare</source>
       <translation>Das Feld der Probeflächen mit dem gemessenen Vorrat oder einer anderen Größe je Hektar</translation>
+    </message>
+    <message>
+      <source>The plots' fields with the volume of each species. The rest counts as “(other)”.</source>
+      <translation>Die Felder der Probeflächen mit dem Vorrat je Baumart. Der Rest zählt zu „(Sonstige)“.</translation>
     </message>
     <message>
       <source>The plots' volumes have no common bias.</source>
@@ -2171,12 +2495,20 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Die Baumarten sind auf diesen Probeflächen negativ oder ergeben mehr als das Volumen: {names}. Wählen Sie Felder, die das Volumen in seiner Einheit aufteilen.</translation>
     </message>
     <message>
+      <source>The species' losses add up to the total. Each has an interval of its own.</source>
+      <translation>Die Mengen der Baumarten ergeben zusammen die Gesamtmenge. Jede hat ihr eigenes Intervall.</translation>
+    </message>
+    <message>
       <source>The stands grew by {growth}% since the plots were measured.</source>
       <translation>Die Bestände sind seit der Aufnahme um {growth} % gewachsen.</translation>
     </message>
     <message>
       <source>The stands were as they were when the plots were measured.</source>
       <translation>Die Bestände waren so wie bei der Aufnahme der Probeflächen.</translation>
+    </message>
+    <message>
+      <source>The statements are saved as {path}. To change them, open the layout “{name}”.</source>
+      <translation>Die Schadensnachweise sind als {path} gespeichert. Um sie zu ändern, öffnen Sie das Layout „{name}“.</translation>
     </message>
     <message>
       <source>The surface lies below the terrain at the plots. Check that the two are not swapped, and that the first is not a canopy height model already.</source>
@@ -2235,6 +2567,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Die Vorräte folgen exakt aus den Prädiktoren und sagen daher nichts über die Unsicherheit. Wählen Sie das Feld mit den im Gelände gemessenen Vorräten.</translation>
     </message>
     <message>
+      <source>The workbook is saved as {path}.</source>
+      <translation>Die Arbeitsmappe ist als {path} gespeichert.</translation>
+    </message>
+    <message>
       <source>The {count} largest groups; the report has all.</source>
       <translation>Die {count} größten Gruppen; der Bericht enthält alle.</translation>
     </message>
@@ -2279,8 +2615,8 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Es gibt einen Preis für „{name}“, das nicht zu den Baumarten des Modells gehört ({names}). Wählen Sie die Baumartenfelder der Probeflächen, oder geben Sie einen Preis für alle an.</translation>
     </message>
     <message>
-      <source>There is no room for a plot in standing forest. It must lie wholly on raster data and on allowed ground, clear of blowdowns and plots. Try a smaller radius, a lower minimum height or more ground.</source>
-      <translation>Im stehenden Wald ist kein Platz für eine Probefläche. Sie muss ganz auf Rasterdaten und im erlaubten Gebiet liegen, abseits von Windwürfen und Probeflächen. Versuchen Sie einen kleineren Radius, eine geringere Mindesthöhe oder ein größeres Gebiet.</translation>
+      <source>There is no room for a plot in standing forest. Of {tried} places tried, {on_data} lie wholly on raster data, {tall} of those are tall enough, and {clear} of those are clear of blowdowns and plots. A raster must cover the standing forest too. Or try a smaller radius, a lower minimum height or more allowed ground.</source>
+      <translation>Im stehenden Wald ist kein Platz für eine Probefläche. Von {tried} geprüften Stellen liegen {on_data} ganz auf Rasterdaten, {tall} davon sind hoch genug und {clear} davon frei von Windwürfen und Probeflächen. Das Raster muss auch den stehenden Wald abdecken. Oder versuchen Sie einen kleineren Radius, eine geringere Mindesthöhe oder mehr erlaubte Fläche.</translation>
     </message>
     <message>
       <source>There is not enough memory. Use fewer features or a coarser raster.</source>
@@ -2291,8 +2627,8 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Es ist nur Platz für {found} der {count} Probeflächen.</translation>
     </message>
     <message>
-      <source>There were no warnings.</source>
-      <translation>Es gab keine Warnungen.</translation>
+      <source>These are the {listed} greatest losses of {count}. The workbook has all.</source>
+      <translation>Dies sind die {listed} größten Schäden von {count}. Die Arbeitsmappe enthält alle.</translation>
     </message>
     <message>
       <source>These errors are those of single plots; large polygons and totals are known better. Where plots lie in clusters, random folds flatter the model.</source>
@@ -2323,6 +2659,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Diese Polygone wurden während der Berechnung geändert oder gelöscht: {names}. Starten Sie erneut.</translation>
     </message>
     <message>
+      <source>These results were saved with the project.</source>
+      <translation>Diese Ergebnisse wurden mit dem Projekt gespeichert.</translation>
+    </message>
+    <message>
       <source>They seem to be one per species or per visit. Add up the species' volumes of each plot, or filter the layer to one visit.</source>
       <translation>Es scheint eine je Baumart oder je Aufnahme zu sein. Addieren Sie die Baumarten jeder Probefläche, oder filtern Sie den Layer auf eine Aufnahme.</translation>
     </message>
@@ -2339,12 +2679,20 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Dieses Modell stammt von anderen Probeflächen; die Intervalle gelten nur, wenn dieser Wald ihrem genau gleicht. Geben Sie einen gemeinsamen Fehler an: Für ein geliehenes Modell sind 25 % ratsam.</translation>
     </message>
     <message>
+      <source>This model comes from other plots, so the shared error is now 25%. You can change it under “What fell”.</source>
+      <translation>Dieses Modell stammt von anderen Probeflächen, daher beträgt der gemeinsame Fehler nun 25 %. Sie können ihn unter „Was gefallen ist“ ändern.</translation>
+    </message>
+    <message>
+      <source>This model was fitted elsewhere and holds no plots, so it could not be tested on any.</source>
+      <translation>Dieses Modell wurde anderswo angepasst und enthält keine Probeflächen, daher ließ es sich an keiner prüfen.</translation>
+    </message>
+    <message>
       <source>This raster is not like the one that the model was fitted on: the plots are {now} high on it, and were {then}. Check its units and date, or fit the model again.</source>
       <translation>Dieses Raster gleicht nicht dem, auf dem das Modell angepasst wurde: Die Probeflächen sind darauf {now} hoch und waren es {then}. Prüfen Sie Einheit und Datum, oder passen Sie das Modell erneut an.</translation>
     </message>
     <message>
-      <source>This storm is made up, so its true loss is known: {total} m³. Each polygon's is in the field “true_loss”.</source>
-      <translation>Dieser Sturm ist erfunden, daher ist die wahre Menge bekannt: {total} m³. Die jedes Polygons steht im Feld „true_loss“.</translation>
+      <source>This storm is made up, so its true loss is known: {total} m³. Each polygon's is in the field “true_loss”, and follows the damage classes {classes}.</source>
+      <translation>Dieser Sturm ist erfunden, sein wahres Schadholz ist also bekannt: {total} m³. Das jedes Polygons steht im Feld „true_loss“ und folgt den Schadklassen {classes}.</translation>
     </message>
     <message>
       <source>Threshold</source>
@@ -2371,6 +2719,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Titel</translation>
     </message>
     <message>
+      <source>Title and author</source>
+      <translation>Titel und Verfasser</translation>
+    </message>
+    <message>
       <source>Title, such as the storm's name</source>
       <translation>Titel, etwa der Name des Sturms</translation>
     </message>
@@ -2381,6 +2733,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>Too many tiles are stored from the north, and too many from the south. Put each kind into a folder of its own.</source>
       <translation>Zu viele Kacheln sind von Norden her gespeichert und zu viele von Süden her. Legen Sie jede Art in einen eigenen Ordner.</translation>
+    </message>
+    <message>
+      <source>Topic</source>
+      <translation>Thema</translation>
     </message>
     <message>
       <source>Total</source>
@@ -2515,8 +2871,12 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Vorräte der Probeflächen ({unit}/ha)</translation>
     </message>
     <message>
-      <source>Warnings and flagged polygons</source>
-      <translation>Warnungen und Polygone mit Hinweisen</translation>
+      <source>Warning</source>
+      <translation>Warnung</translation>
+    </message>
+    <message>
+      <source>Warnings</source>
+      <translation>Warnungen</translation>
     </message>
     <message>
       <source>Waypoints</source>
@@ -2527,8 +2887,20 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Gewichte (Stammzahl je Hektar)</translation>
     </message>
     <message>
+      <source>What fell</source>
+      <translation>Was gefallen ist</translation>
+    </message>
+    <message>
       <source>What fell is in “{field}”, read as shares from 0 to 1, not as percent.</source>
       <translation>Der gefallene Anteil steht in „{field}“ und wurde als Anteil von 0 bis 1 gelesen, nicht als Prozent.</translation>
+    </message>
+    <message>
+      <source>What was assumed</source>
+      <translation>Was angenommen wurde</translation>
+    </message>
+    <message>
+      <source>Where the uncertainty comes from</source>
+      <translation>Woher die Unsicherheit kommt</translation>
     </message>
     <message>
       <source>Where these tiles meet or overlap, their values are far apart: {names}. The folder may mix units, or surface and terrain. Put each kind into a folder of its own.</source>
@@ -2543,8 +2915,24 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Breite des {level}-%-Intervalls</translation>
     </message>
     <message>
+      <source>With a layer of parcels, the blowdowns are cut along their borders, and the results go into a new layer</source>
+      <translation>Mit einem Layer von Grundstücken werden die Windwürfe an deren Grenzen geteilt, und die Ergebnisse kommen in einen neuen Layer</translation>
+    </message>
+    <message>
       <source>Without fold {name}: {problem}</source>
       <translation>Ohne Teilmenge {name}: {problem}</translation>
+    </message>
+    <message>
+      <source>Workbook</source>
+      <translation>Arbeitsmappe</translation>
+    </message>
+    <message>
+      <source>Workbooks (*.xlsx)</source>
+      <translation>Arbeitsmappen (*.xlsx)</translation>
+    </message>
+    <message>
+      <source>Workbook…</source>
+      <translation>Arbeitsmappe…</translation>
     </message>
     <message>
       <source>Writing the report</source>
@@ -2553,6 +2941,14 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>Writing the results</source>
       <translation>Ergebnisse werden geschrieben</translation>
+    </message>
+    <message>
+      <source>Writing the statements</source>
+      <translation>Schadensnachweise werden erstellt</translation>
+    </message>
+    <message>
+      <source>Writing the workbook</source>
+      <translation>Arbeitsmappe wird erstellt</translation>
     </message>
     <message>
       <source>X and Y</source>
@@ -2569,6 +2965,14 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>Y, for plots without geometry</source>
       <translation>Y, bei Probeflächen ohne Geometrie</translation>
+    </message>
+    <message>
+      <source>Year of the plots</source>
+      <translation>Jahr der Aufnahme</translation>
+    </message>
+    <message>
+      <source>Year of the storm</source>
+      <translation>Jahr des Sturms</translation>
     </message>
     <message>
       <source>Your equation gives 1 tree a negative volume. It got {equation}, or 0 without a height: {names}</source>
@@ -2591,16 +2995,24 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>einen gemeinsamen Fehler aller Probeflächen</translation>
     </message>
     <message>
+      <source>a field of</source>
+      <translation>Feld aus</translation>
+    </message>
+    <message>
       <source>a folder of tiles…</source>
       <translation>Ordner mit Kacheln…</translation>
+    </message>
+    <message>
+      <source>a saved model…</source>
+      <translation>Gespeichertes Modell…</translation>
     </message>
     <message>
       <source>a table of plots…</source>
       <translation>Tabelle der Probeflächen…</translation>
     </message>
     <message>
-      <source>a table or tree list…</source>
-      <translation>Tabelle oder Baumliste…</translation>
+      <source>a table, trees or model…</source>
+      <translation>Tabelle, Bäume, Modell…</translation>
     </message>
     <message>
       <source>a tree list…</source>
@@ -2647,12 +3059,20 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Formzahl {factor} × Grundfläche × Höhe</translation>
     </message>
     <message>
+      <source>from two rasters…</source>
+      <translation>aus zwei Rastern…</translation>
+    </message>
+    <message>
       <source>goal</source>
       <translation>Ziel</translation>
     </message>
     <message>
       <source>growth since the plots were measured</source>
       <translation>den Zuwachs seit der Aufnahme</translation>
+    </message>
+    <message>
+      <source>hauled</source>
+      <translation>abgefahren</translation>
     </message>
     <message>
       <source>height outside the plots' range</source>
@@ -2711,10 +3131,6 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>keiner, mit Abfuhrmengen 20 %</translation>
     </message>
     <message>
-      <source>none: the heights are above the ground</source>
-      <translation>keines: Die Höhen sind über dem Boden</translation>
-    </message>
-    <message>
       <source>not set</source>
       <translation>nicht gesetzt</translation>
     </message>
@@ -2747,6 +3163,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>je ha</translation>
     </message>
     <message>
+      <source>percent, or a range such as 20-60</source>
+      <translation>Prozent oder eine Spanne wie 20-60</translation>
+    </message>
+    <message>
       <source>plain regression</source>
       <translation>einfache Regression</translation>
     </message>
@@ -2761,6 +3181,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>selected features only</source>
       <translation>nur gewählte Objekte</translation>
+    </message>
+    <message>
+      <source>still lying</source>
+      <translation>liegt noch</translation>
     </message>
     <message>
       <source>temporary layer</source>
@@ -2779,8 +3203,16 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>wie die Priors</translation>
     </message>
     <message>
+      <source>the blowdowns</source>
+      <translation>den Windwürfen</translation>
+    </message>
+    <message>
       <source>the plots' sampling</source>
       <translation>den Stichprobenfehler</translation>
+    </message>
+    <message>
+      <source>the project's plots</source>
+      <translation>Probeflächen des Projekts</translation>
     </message>
     <message>
       <source>the volume</source>
@@ -2795,8 +3227,16 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>was das Raster nicht zeigt</translation>
     </message>
     <message>
+      <source>who measured, where and when</source>
+      <translation>wer wo und wann gemessen hat</translation>
+    </message>
+    <message>
       <source>within its 95% interval</source>
       <translation>im 95-%-Intervall</translation>
+    </message>
+    <message>
+      <source>within its interval</source>
+      <translation>in seinem Intervall</translation>
     </message>
     <message>
       <source>{chosen} ha lost {chosen_drop} m or more. With {lower_drop} m it would be {lower} ha, and with {higher_drop} m {higher} ha: an estimate's interval does not cover that choice.</source>
@@ -2995,6 +3435,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>{name} (Gruppe)</translation>
     </message>
     <message>
+      <source>{name} (model)</source>
+      <translation>{name} (Modell)</translation>
+    </message>
+    <message>
       <source>{name} has “{value}” in the field “{field}”, which is ambiguous: the mark may set off thousands or decimals. Write the numbers without a thousands separator, or with another number of decimals.</source>
       <translation>{name} hat im Feld „{field}“ den mehrdeutigen Wert „{value}“: Das Zeichen kann Tausender oder Dezimalstellen abtrennen. Schreiben Sie die Zahlen ohne Tausendertrennzeichen oder mit einer anderen Zahl von Dezimalstellen.</translation>
     </message>
@@ -3019,6 +3463,14 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>{quantity}, Median ({unit})</translation>
     </message>
     <message>
+      <source>{quantity}, part of its group's ({unit})</source>
+      <translation>{quantity}, Teil der Gruppensumme ({unit})</translation>
+    </message>
+    <message>
+      <source>{quantity}, part of the total ({unit})</source>
+      <translation>{quantity}, Teil der Gesamtsumme ({unit})</translation>
+    </message>
+    <message>
       <source>{quantity}, probability above {threshold} {unit} (0–1)</source>
       <translation>{quantity}, Wahrscheinlichkeit über {threshold} {unit} (0–1)</translation>
     </message>
@@ -3029,6 +3481,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>{quantity}, width of the {level}% interval ({unit})</source>
       <translation>{quantity}, Breite des {level}-%-Intervalls ({unit})</translation>
+    </message>
+    <message>
+      <source>{title} (in use)</source>
+      <translation>{title} (in Verwendung)</translation>
     </message>
     <message>
       <source>{total} {unit} on {area} ha</source>
@@ -3109,6 +3565,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>“{unit}” cannot be a unit. Use a few letters, such as m³ or t.</source>
       <translation>„{unit}“ ist als Einheit nicht möglich. Verwenden Sie wenige Buchstaben, etwa m³ oder t.</translation>
+    </message>
+    <message>
+      <source>“{value}” is no possible value of {name}.</source>
+      <translation>„{value}“ ist kein möglicher Wert für {name}.</translation>
     </message>
     <message>
       <source>“{value}” is not a CRS that QGIS knows.</source>

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from ...cos_engine.frontend import SHARED_ERROR_WITH_RECEIPTS, number, read_damage, rounded
+from ...cos_engine.frontend import SHARED_ERROR_WITH_RECEIPTS, number, pairs, read_damage, rounded
 from ..language import tr
-from .outcome import Outcome
+from .outcome import Outcome, species_title
 
 
 def shared_error(run: Outcome) -> float:
@@ -76,7 +76,8 @@ def assumptions(run: Outcome) -> list[str]:
         percent = rounded(100 * settings.harvest_factor)
         lines.append(tr("The harvest is {percent}% of the fallen volume.", percent=percent))
     if run.loss.value is not None:
-        prices = f"{settings.prices} {settings.currency}".strip()
+        named = pairs(settings.prices).items()
+        prices = "; ".join(f"{species_title(n)} {p} {settings.currency}".strip() for n, p in named)
         lines.append(
             tr("Prices per harvested {unit}: {prices}.", unit=run.fitted.unit, prices=prices)
         )
