@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime
+import weakref
 from pathlib import Path
 from typing import Any
 
@@ -58,7 +59,8 @@ def _contents(run: Outcome, block: Outcome | None, progress: Progress) -> dict[s
     progress(1)
     return {
         **contents,
-        "run": run,
+        # A template's macros live on until the next collection, and the run holds files open.
+        "run": weakref.proxy(run),
         **dict(zip(("grave", "plain", "notes"), discretion.warnings(run))),
         "record": discretion.record(run),
         "has_plots": has_plots,
