@@ -11,7 +11,6 @@ from typing import Any
 
 def main(user: Any, folder: str, report: str) -> None:
     """Runs inside QGIS."""
-    from qgis.core import QgsLayoutExporter
     from qgis.PyQt.QtCore import QObject, QUrl, pyqtSlot
     from qgis.PyQt.QtGui import QDesktopServices
     from qgis.PyQt.QtWidgets import QDialog, QDockWidget
@@ -42,10 +41,11 @@ def main(user: Any, folder: str, report: str) -> None:
     user.wait_for(dialog)
     user.photograph(pictures / "window.png")
 
-    user.click(dialog.results.layout_button)
-    (designer,) = user.iface.openLayoutDesigners()
-    QgsLayoutExporter(designer.layout()).renderPageToImage(0, dpi=90).save(f"{folder}/layout.png")
-    designer.close()
+    statements = Path(report).with_suffix(".pdf")
+    user.save_as(dialog.results.statements_button, statements)
+    user.wait_for(dialog)
+    first_page = ["pdftoppm", "-png", "-r", "80", "-singlefile"]
+    subprocess.run([*first_page, statements, pictures / "statement"], check=True)
     user.save_as(dialog.results.report_button, Path(report))
     user.wait_for(dialog)
     form.damage_field.setCurrentIndex(0)  # or no number of plots would reach the goal
