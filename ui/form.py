@@ -29,6 +29,7 @@ from ..layers.read import rasters, texts
 from ..layers.read.features import Source, layer_error
 from ..layers.read.frames import WKT
 from ..layers.settings import MODEL, OPTIONS, Settings
+from ..report import statement_data
 from . import guesses, widgets
 from .choices import Choices
 from .parts import keyboard
@@ -127,7 +128,10 @@ class Form(QWidget):
             it for it in self._project.mapLayers().values() if isinstance(it, QgsVectorLayer)
         ]
         others = [it for it in vectors if it.geometryType() in (POINT, LINE, NO_GEOMETRY)]
-        self.blowdowns.setExceptedLayerList(others)
+        copies = [it for it in vectors if it.customProperty(statement_data.COVERAGE)]
+        self.blowdowns.setExceptedLayerList(others + copies)
+        for box in (self.plots, self.parcels):
+            box.setExceptedLayerList(copies)
         for name, clues in LAYERS.items():
             box = getattr(self, name)
             layer = self._project.mapLayer(self._chosen[name])
