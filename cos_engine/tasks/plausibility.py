@@ -57,8 +57,10 @@ def _seems_raised(survey: Survey, top: float) -> bool:
     """Whether the trees are very tall, or volume hardly follows height from the ground up."""
     odd, _ = outliers(survey.design, survey.predictors[:, 0], survey.volumes)
     heights, volumes = survey.predictors[~odd, 0], survey.volumes[~odd]
-    (slope, intercept), covariance = np.polyfit(heights, volumes, 1, cov=True)
-    starts_late = intercept < -max(2 * np.sqrt(covariance[1, 1]), 0.15 * slope * heights.mean())
+    slope, intercept = np.polyfit(heights, volumes, 1)  # its `cov` would overflow a small stack
+    scatter = np.var(volumes - slope * heights) / (len(heights) - 2)
+    error = np.sqrt(scatter * np.mean(heights**2) / heights.var())
+    starts_late = intercept < -max(2 * error, 0.15 * slope * heights.mean())
     is_loose = np.corrcoef(heights, volumes)[0, 1] < 0.4
     return bool(55 < top < 100 or starts_late or is_loose)
 

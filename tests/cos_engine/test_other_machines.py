@@ -14,7 +14,7 @@ from blowdown.cos_engine.geometry import neighbours, overlaps
 from blowdown.cos_engine.geometry.grid import cell_keys, key_cells
 from blowdown.cos_engine.geometry.outlines import Outlines
 
-PLOTS = 120
+PLOTS = 210
 IN_A_SMALL_THREAD = f"""
 import threading, numpy as np, cos_engine
 from shapely.geometry import Point, box
