@@ -41,13 +41,11 @@ class Cloud:
     def of(cls, outlines: Outlines, step: int = 1) -> Cloud:
         """The centres of the squares of ``step`` cells that outlines cover, by share."""
         points, areas = [], []
-        for stacks in area_fractions.batches(
-            area_fractions.cut(outlines.mapped(lambda xy: xy / step))
-        ):
-            for stack in stacks:
-                slot, row, column = np.nonzero(stack.cover)
-                points.append(stack.corners[slot] + np.column_stack([column, row]) + 0.5)
-                areas.append(stack.cover[slot, row, column])
+        pieces = area_fractions.cut(outlines.mapped(lambda xy: xy / step))
+        for stack, cover in area_fractions.covers(pieces):
+            slot, row, column = np.nonzero(cover)
+            points.append(stack.corners[slot] + np.column_stack([column, row]) + 0.5)
+            areas.append(cover[slot, row, column])
         weights = np.concatenate(areas)
         return cls(np.concatenate(points) * step, weights / weights.sum())
 
@@ -183,8 +181,7 @@ class BruteForce:
             correlation.append(distances @ kernel)
 
         pieces = area_fractions.cut(polygons)
-        stacks = (stack for batch in area_fractions.batches(pieces) for stack in batch)
-        nugget = sum(float(np.vdot(stack.cover, stack.cover)) for stack in stacks) / area**2
+        nugget = sum(np.vdot(cover, cover) for _, cover in area_fractions.covers(pieces)) / area**2
         overlap = np.zeros(len(self._plots))
         windows = area_fractions.windows(pieces), area_fractions.windows(self._outlines)
         for part, plot_index in zip(*neighbours.meeting(*windows)):

@@ -8,7 +8,6 @@ from functools import lru_cache
 from numbers import Integral
 
 import numpy as np
-from scipy.sparse import csr_matrix
 
 from .base.arrays import Floats, Ints
 from .base.errors import BlowdownError
@@ -51,8 +50,8 @@ def cross_validate(
 ) -> CrossValidation:
     names, fold = _folds(fit, folds, options.seed)
     # All folds explore the same ranges.
-    remember = lru_cache(maxsize=REMEMBERED_VALUES // len(fold) ** 2)
-    observed = replace(fit.plain, correlation=remember(fit.plain.correlation))
+    remembered = lru_cache(maxsize=REMEMBERED_VALUES // len(fold) ** 2)(fit.plain.correlation)
+    observed = replace(fit.plain, correlation=lambda range_: remembered(range_).copy())
     measures, regions = fit.layout.mix @ fit.survey.measures, len(fit.survey.region_names)
     for index, name in enumerate(names):
         try:
@@ -112,9 +111,9 @@ def _predict(
     targets = Targets(
         observed.design[held],
         rows[:, :, rest],
-        csr_matrix(observed.overlap[held][:, rest]),
+        observed.overlap[held][:, rest],
         rows[:, np.arange(len(held)), held].T,
-        observed.overlap[held, held],
+        observed.overlap.diagonal()[held],
     )
     conditionals = condition(training, posterior, options.priors, conditioning)
     mixture = Mixture(*predictive(conditionals, targets), posterior.weights, posterior.dof)

@@ -229,11 +229,10 @@ def _plot_centres(
 def _cover(blowdowns: Outlines, weights: Floats) -> Floats:
     cut = area_fractions.cut(blowdowns.mapped(Grid(LEFT, TOP, CELL).to_cells))
     cover = np.zeros((ROWS + area_fractions.LARGEST, COLUMNS + area_fractions.LARGEST))
-    for stacks in area_fractions.batches(cut):
-        for stack in stacks:
-            windows = stack.cover * weights[cut.owners[stack.pieces], None, None]
-            for (column, row), window in zip(stack.corners, windows):
-                cover[row : row + len(window), column : column + len(window)] += window
+    for stack, windows in area_fractions.covers(cut):
+        windows *= weights[cut.owners[stack.pieces], None, None]
+        for (column, row), window in zip(stack.corners, windows):
+            cover[row : row + len(window), column : column + len(window)] += window
     return cover[:ROWS, :COLUMNS]
 
 

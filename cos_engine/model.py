@@ -76,7 +76,8 @@ def fit(
     warnings += duplicate_plots.warnings(fitted.layout.observation, survey.names)
     warnings += plausibility.about_heights(survey, rasters[0], top)
     warnings += plausibility.about_volumes(survey)
-    warnings += plausibility.about_priors(fitted) + plausibility.about_smoothness(fitted)
+    warnings += plausibility.about_priors(fitted, fitting.held(1))
+    warnings += plausibility.about_smoothness(fitted, fitting.held(1))
     warnings += stage1_stan.warnings(fitted.posterior.diagnostics)
     Progress(progress)(1)
     return Model(fitted, rasters, warnings, {})
@@ -197,9 +198,9 @@ class Model:
         """Posterior summaries of β, σ² (``spatial_variance``), τ² (``nugget``) and the range."""
         return summaries.parameters(self._fit, level)
 
-    def plot_effects(self) -> Estimate:
+    def plot_effects(self, *, progress: Callback = None) -> Estimate:
         """The spatial effect ω at each plot, per hectare."""
-        return summaries.plot_effects(self._with_plots())
+        return summaries.plot_effects(self._with_plots(), Progress(progress))
 
     def cross_validate(
         self,

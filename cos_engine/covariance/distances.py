@@ -7,12 +7,16 @@ kernel at the knots, of shape (knots, ranges). Distances here are in cells.
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import cache
+from typing import Union
 
 import numpy as np
-from scipy.sparse import csr_matrix
+from scipy.sparse import csr_matrix, issparse
 
 from ..base.arrays import Floats, Ints
+
+Table = Union[Floats, csr_matrix]  # (knots, columns); the identity keeps the binned distances
 
 # Linear interpolation between knots 2% apart errs by under 2e-5 in correlation.
 _STEP = 0.02
@@ -38,27 +42,34 @@ def binned(distances: list[Floats], weights: Floats, row_starts: Ints) -> csr_ma
 
 @cache
 def lag_bins(side: int) -> csr_matrix:
-    """(side², knots): the distance of each lag that `lags` gives, and how often it occurs."""
+    """(side², knots): the distance of each lag of a quarter plane, and how often it occurs."""
     steps = np.arange(side)
     both_ways = np.where(steps > 0, 2.0, 1.0)
     distances = np.hypot(steps[:, None], steps).ravel()
     return binned([distances], np.outer(both_ways, both_ways).ravel(), np.arange(side * side + 1))
 
 
-def lags(cover: Floats) -> Floats:
-    """(n, side²): Σ cover(A) cover(A + lag) for a stack, averaged over each lag's mirror images.
+def within(side: int, table: Table) -> Callable[[Floats], Floats]:
+    """What gives (n, columns), ΣΣ cover · cover · table(distance), for a stack of windows.
 
-    This autocorrelation is the exact distribution of distances within a piece. Averaging over
-    mirror images makes the power spectrum even, so a cosine transform of a quarter inverts it.
-    At these sizes, matrix products are several times faster than FFTs.
+    The autocorrelation of the cover is the exact distribution of distances within a piece. Averaged
+    over each lag's mirror images, its power spectrum is even, so a cosine transform of a quarter
+    inverts it. At these sizes, matrix products are several times faster than FFTs.
     """
-    count, side, _ = cover.shape
-    forward, back = _transforms(side)
-    power = forward.T @ (cover.astype(np.float32) @ forward)
-    power *= power
-    power = power[:, : side + 1] + power[:, side + 1 :]
-    power = power[:, :, : side + 1] + power[:, :, side + 1 :]
-    return (back.T @ power @ back).astype(float).reshape(count, -1)
+    (forward, back), by_lag = _transforms(side), lag_bins(side) @ table
+    if not issparse(by_lag):  # a few columns are transformed once, in the place of every window
+        by_wave = (back @ by_lag.T.reshape(-1, side, side) @ back.T).reshape(table.shape[1], -1).T
+
+    def summed(cover: Floats) -> Floats:
+        power = forward.T @ (cover.astype(np.float32) @ forward)
+        power *= power
+        power = power[:, : side + 1] + power[:, side + 1 :]
+        power = np.add(power[:, :, : side + 1], power[:, :, side + 1 :], dtype=float)
+        if issparse(by_lag):
+            return (back.T @ power @ back).reshape(len(cover), -1) @ by_lag
+        return power.reshape(len(cover), -1) @ by_wave
+
+    return summed
 
 
 @cache
@@ -68,4 +79,4 @@ def _transforms(side: int) -> tuple[np.ndarray, np.ndarray]:
     back = np.cos(angles).T / side
     back[[0, -1]] /= 2
     forward = np.hstack([np.cos(angles), np.sin(angles)])
-    return forward.astype(np.float32), np.ascontiguousarray(back, dtype=np.float32)
+    return forward.astype(np.float32), back

@@ -8,20 +8,20 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cache
-from typing import Union
 
 import numpy as np
 from scipy.sparse import csr_matrix, issparse
 
 from ..base.arrays import Floats, Ints, chunks, z_order
 from ..base.progress import SILENT, Progress
+from ..base.threads import mapped
 from ..geometry import area_fractions, neighbours
+from ..geometry.area_fractions import Stack
 from ..geometry.grid import Grid, cell_keys
 from ..geometry.outlines import Outlines
 from . import distances, quadtrees
+from .distances import Table
 from .shared_cells import Cells, Contacts, as_matrix
-
-Table = Union[Floats, csr_matrix]  # (knots, columns); the identity keeps the binned distances
 
 # Leaves along a window's side. A leaf's error counts with its weight, so these bound the error
 # in correlation whatever the piece's size. Far from the plots, only totals look below the root.
@@ -77,22 +77,33 @@ def measure(
         )
 
     own, nugget = np.zeros((count, table.shape[1])), np.zeros(count)
-    lag_tables: dict[int, Table] = {}
-    below: list[quadtrees.Blobs] = []
-    stored = 0
-    roots = quadtrees.Blobs.leaves(np.zeros((6, count)))
-    contacts, shared = Contacts((i, j), count), []
-    for stacks in area_fractions.batches(cut, measuring):
+    within = cache(lambda side: distances.within(side, table))
+
+    def examine(stacks: list[Stack]) -> tuple[list[Cells], list[Cells], quadtrees.Growth]:
+        """It fills in ``own`` and ``nugget``; the rest must be joined in order."""
+        borders, near_plots, found = [], [], []
         for stack in stacks:
-            side = stack.cover.shape[1]
-            if side not in lag_tables:
-                lag_tables[side] = distances.lag_bins(side) @ table
-            for span in chunks(len(stack.pieces), 65_536 // side**2):
-                own[stack.pieces[span]] = distances.lags(stack.cover[span]) @ lag_tables[side]
-            nugget[stack.pieces] = np.einsum("nij,nij->n", stack.cover, stack.cover)
-            contacts.add(stack.pieces, _cells_within(stack, by_pieces, 1 - area_fractions.ROUNDING))
-            shared.append(_cells_within(stack, by_others, np.inf))
-        growth = _grow(stacks, leaves, stored)
+            cover = stack.cover()
+            for span in chunks(len(cover), 65_536 // stack.side**2):
+                own[stack.pieces[span]] = within(stack.side)(cover[span])
+            nugget[stack.pieces] = np.einsum("nij,nij->n", cover, cover)
+            borders.append(_cells_within(stack, cover, by_pieces, 1 - area_fractions.ROUNDING))
+            near_plots.append(_cells_within(stack, cover, by_others, np.inf))
+            per_side = np.minimum(leaves[stack.pieces], stack.side)
+            for count in np.unique(per_side).tolist():
+                found.append(_leaves(stack, cover, np.flatnonzero(per_side == count), count))
+        return borders, near_plots, _grow(found)
+
+    below: list[quadtrees.Blobs] = []
+    roots, stored = quadtrees.Blobs.leaves(np.zeros((6, count))), 0
+    contacts, shared, batches = Contacts((i, j), count), [], area_fractions.batches(cut)
+    examined = mapped(examine, batches, len(batches), measuring)
+    for (borders, near_plots, growth), stacks in zip(examined, batches):
+        for stack, cells in zip(stacks, borders):
+            contacts.add(stack.pieces, cells)
+        shared += near_plots
+        for blobs in (*growth.stored, growth.roots):
+            blobs.first_child[:] += stored
         stored += sum(map(len, growth.stored))
         below += growth.stored
         roots.moments[:, growth.owners] = growth.roots.moments
@@ -131,11 +142,11 @@ def _around(frames: Ints, piece: Ints, others: Ints) -> Ints:
     return boxes
 
 
-def _cells_within(stack: area_fractions.Stack, boxes: Ints, below: float) -> Cells:
+def _cells_within(stack: Stack, cover: Floats, boxes: Ints, below: float) -> Cells:
     """The cells in each piece's box that it covers at all, but by less than ``below``."""
     boxes = boxes[stack.pieces]
     slots = np.flatnonzero(boxes[:, 0] < boxes[:, 2])
-    cover, corners = stack.cover[slots], stack.corners[slots]
+    cover, corners = cover[slots], stack.corners[slots]
     steps = corners[:, :, None] + np.arange(cover.shape[1])
     within = (steps >= boxes[slots, :2, None]) & (steps < boxes[slots, 2:, None])
     kept = within[:, 1, :, None] & within[:, 0, None, :] & (cover > 0) & (cover < below)
@@ -144,23 +155,18 @@ def _cells_within(stack: area_fractions.Stack, boxes: Ints, below: float) -> Cel
     return stack.pieces[slots[slot]], keys, cover[slot, row, column]
 
 
-def _grow(stacks: list[area_fractions.Stack], leaves: Ints, stored: int) -> quadtrees.Growth:
-    found = []
-    for stack in stacks:
-        per_side = np.minimum(leaves[stack.pieces], stack.cover.shape[1])
-        for count in np.unique(per_side).tolist():
-            found.append(_leaves(stack, np.flatnonzero(per_side == count), count))
+def _grow(found: list[tuple[Ints, Floats]]) -> quadtrees.Growth:
     keys = np.concatenate([keys for keys, _ in found])
     order = np.argsort(keys, kind="stable")
     moments = np.concatenate([moments for _, moments in found], axis=1).take(order, axis=1)
-    return quadtrees.grow(quadtrees.Blobs.leaves(moments), keys[order], LEVELS, stored)
+    return quadtrees.grow(quadtrees.Blobs.leaves(moments), keys[order], LEVELS, 0)
 
 
-def _leaves(stack: area_fractions.Stack, slots: Ints, count: int) -> tuple[Ints, Floats]:
+def _leaves(stack: Stack, cover: Floats, slots: Ints, count: int) -> tuple[Ints, Floats]:
     """The keys and moments of the leaves that hold any ground, with ``count`` along a side."""
-    side = stack.cover.shape[1]
+    side = stack.side
     powers, middles = _leaf_powers(side, count)
-    cover = stack.cover if len(slots) == len(stack.pieces) else stack.cover[slots]
+    cover = cover if len(slots) == len(cover) else cover[slots]
     along_rows = (cover.reshape(-1, side) @ powers).reshape(-1, side, 3 * count)
     # sums[slot, power of y, leaf row, power of x, leaf column]
     sums = (powers.T @ along_rows).reshape(-1, 3, count, 3, count)

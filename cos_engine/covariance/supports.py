@@ -8,9 +8,8 @@ A plot, a blowdown and a total over thousands of blowdowns are all just sets of 
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 from scipy.sparse import csr_matrix, diags, identity
@@ -19,9 +18,10 @@ from scipy.spatial.distance import squareform
 
 from ..base.arrays import Floats, Ints, chunks, expand, z_order
 from ..base.progress import SILENT, Progress
+from ..base.threads import mapped
 from . import quadtrees
-from .distances import KNOTS
-from .pieces import Pieces, Table, dense
+from .distances import KNOTS, Table
+from .pieces import Pieces, dense
 
 # How large two blobs may be beside their distance. Errors among the plots would enter every
 # prediction, and a total's variance is the small difference of large terms.
@@ -29,6 +29,7 @@ OPENING = 0.2
 MUTUAL_OPENING = 0.11
 TIGHT_OPENING = 0.07
 KEEP_BINS = identity(len(KNOTS), format="csr")  # the table that leaves distances binned
+SINGLE_PRECISION_FROM = 2000  # supports, for their mutual distances
 _LEVELS = 20
 
 
@@ -195,31 +196,37 @@ class MutualDistances:
 
     @classmethod
     def of(cls, supports: Supports, progress: Progress = SILENT) -> MutualDistances:
-        return cls(list(_mutual_bins(supports, progress)), len(supports))
+        count = len(supports)
+        spans = list(chunks(count - 1, 4 * quadtrees.PAIRS_AT_ONCE // max(count, 1)))
+        return cls(
+            list(mapped(partial(_mutual_bins, supports), spans, len(spans), progress)), count
+        )
 
     def correlation(self, kernel: Floats, own: Floats) -> Floats:
         """C, given the kernel at the knots and the diagonal."""
-        pairs = np.concatenate([np.empty(0), *(block @ kernel for block in self.bins)])
+        pairs, edges = np.empty(self.count * (self.count - 1) // 2), [0]
+        for block in self.bins:
+            edges.append(edges[-1] + block.shape[0])
+            pairs[edges[-2] : edges[-1]] = block @ kernel
         matrix = squareform(pairs) if self.count else np.empty((0, 0))
         np.fill_diagonal(matrix, own)
         return matrix
 
 
-def _mutual_bins(supports: Supports, progress: Progress) -> Iterator[csr_matrix]:
-    count = len(supports)
-    for span in chunks(count - 1, 4 * quadtrees.PAIRS_AT_ONCE // max(count, 1)):
-        firsts = np.arange(span.start, span.stop)
-        i, j = expand(firsts + 1, count - 1 - firsts)
-        i += span.start
-        ends = (supports.blobs, supports.roots[i]), (supports.blobs, supports.roots[j])
-        step = progress.held(1 - (1 - span.start / count) ** 2)
-        total = csr_matrix((len(i), len(KNOTS)))
-        wholes = supports.weights[i] * supports.weights[j]
-        openings = np.minimum(supports.opening[i], supports.opening[j]).clip(max=MUTUAL_OPENING)
-        for rows, bins in quadtrees.between(*ends, np.arange(len(i)), wholes, openings, step):
-            scale = supports.scale[i[rows]] * supports.scale[j[rows]]
-            total += csr_matrix((scale, (rows, np.arange(len(rows)))), (len(i), len(rows))) @ bins
-        yield total.copy()  # a sum keeps room for both its terms
+def _mutual_bins(supports: Supports, span: slice) -> csr_matrix:
+    """Of some supports with all that follow them."""
+    firsts = np.arange(span.start, span.stop)
+    i, j = expand(firsts + 1, len(supports) - 1 - firsts)
+    i += span.start
+    ends = (supports.blobs, supports.roots[i]), (supports.blobs, supports.roots[j])
+    total = csr_matrix((len(i), len(KNOTS)))
+    wholes = supports.weights[i] * supports.weights[j]
+    openings = np.minimum(supports.opening[i], supports.opening[j]).clip(max=MUTUAL_OPENING)
+    for rows, bins in quadtrees.between(*ends, np.arange(len(i)), wholes, openings):
+        scale = supports.scale[i[rows]] * supports.scale[j[rows]]
+        total += csr_matrix((scale, (rows, np.arange(len(rows)))), (len(i), len(rows))) @ bins
+    # A copy in any case, since a sum keeps room for both its terms.
+    return total.astype(np.float32 if len(supports) > SINGLE_PRECISION_FROM else float)
 
 
 def _places(centres: Floats) -> Ints:

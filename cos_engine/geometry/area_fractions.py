@@ -90,9 +90,14 @@ def _clipped(outlines: Outlines, axis: Ints, line: Floats, side: Floats) -> Outl
 class Stack:
     """Pieces whose windows have one size."""
 
-    pieces: Ints  # (n,)
+    outlines: Outlines
+    pieces: Ints  # (n,) among its parts
     corners: Ints  # (n, 2) each window's first column and row
-    cover: Floats  # (n, rows, columns) the share of each cell that lies in the piece
+    side: int
+
+    def cover(self) -> Floats:
+        """(n, rows, columns): the share of each cell that lies in the piece."""
+        return _cover(self.outlines, self.pieces, self.corners, self.side)
 
 
 def windows(outlines: Outlines) -> Ints:
@@ -109,24 +114,27 @@ def tiles(frames: Ints) -> Ints:
     return z_order(corners[:, 0], corners[:, 1])
 
 
-def batches(pieces: Outlines, progress: Progress = SILENT) -> Iterator[list[Stack]]:
-    """The area fractions of all pieces, a neighbourhood of bounded size at a time."""
+def batches(pieces: Outlines) -> list[list[Stack]]:
+    """All pieces, in neighbourhoods that take about equally long."""
     frames = windows(pieces)
     if not len(frames):
-        return
+        return []
     sides = SIDES[np.searchsorted(SIDES, (frames[:, 2:] - frames[:, :2]).max(axis=1))]
     order = np.argsort(tiles(frames), kind="stable")
     cells = np.cumsum(sides[order] ** 2 + 100, dtype=np.int64)  # even a tiny piece has a cost
-    for span in runs(cells // BATCH_CELLS):
-        progress(cells[span.start] / cells[-1])
+    found = []
+    for span in runs((cells - 1) * -(-cells[-1] // BATCH_CELLS) // cells[-1]):
         batch = order[span][np.argsort(sides[order[span]], kind="stable")]
-        yield [
-            _stack(pieces, batch[alike], frames[batch[alike], :2], int(sides[batch[alike.start]]))
-            for alike in runs(sides[batch])
-        ]
+        alike = [batch[each] for each in runs(sides[batch])]
+        found.append([Stack(pieces, at, frames[at, :2], int(sides[at[0]])) for at in alike])
+    return found
 
 
-def _stack(pieces: Outlines, chosen: Ints, corners: Ints, side: int) -> Stack:
+def covers(pieces: Outlines) -> Iterator[tuple[Stack, Floats]]:
+    return ((stack, stack.cover()) for batch in batches(pieces) for stack in batch)
+
+
+def _cover(pieces: Outlines, chosen: Ints, corners: Ints, side: int) -> Floats:
     """Add up each edge's signed area per cell; a running sum down the columns gives the cover."""
     first_rings = pieces.part_starts[chosen]
     slot, ring = expand(first_rings, pieces.part_starts[chosen + 1] - first_rings)
@@ -163,7 +171,7 @@ def _stack(pieces: Outlines, chosen: Ints, corners: Ints, side: int) -> Stack:
     for step in range(1, side):  # several times faster than cumsum
         cover[:, step] += cover[:, step - 1]
     cover *= cover > ROUNDING
-    return Stack(chosen, corners, cover)
+    return cover
 
 
 def _split(low: Floats, high: Floats, side: int) -> tuple[Ints, Ints, Floats, Floats]:

@@ -40,11 +40,11 @@ def predictors(
         return own
     cut = area_fractions.cut(polygons.mapped(grid.to_cells))
     found = []
-    for stacks in area_fractions.batches(cut, progress.held(0)):
-        for stack in stacks:
-            slot, row, column = np.nonzero(stack.cover)
-            keys = cell_keys(stack.corners[slot, 0] + column, stack.corners[slot, 1] + row)
-            found.append((cut.owners[stack.pieces[slot]], keys, stack.cover[slot, row, column]))
+    for stack, cover in area_fractions.covers(cut):
+        progress.pulse()
+        slot, row, column = np.nonzero(cover)
+        keys = cell_keys(stack.corners[slot, 0] + column, stack.corners[slot, 1] + row)
+        found.append((cut.owners[stack.pieces[slot]], keys, cover[slot, row, column]))
     polygon, key, cover = map(np.concatenate, zip(*found))
     keys, cell = np.unique(key, return_inverse=True)
     shares = cover / np.bincount(polygon, cover)[polygon]

@@ -12,6 +12,7 @@ from ..base.arrays import Floats, Ints, chunks, runs, sums_by
 from ..base.errors import BlowdownError
 from ..base.messages import tr
 from ..base.progress import SILENT, Progress
+from ..base.threads import mapped
 from ..geometry import area_fractions
 from ..geometry.grid import Grid
 from ..geometry.outlines import Outlines
@@ -180,7 +181,7 @@ def cells_under(raster: Raster, outlines: Outlines) -> list[Floats]:
     for stacks in area_fractions.batches(pieces):
         for stack, values in zip(stacks, _values(raster, stacks, frames)):
             values = raster._inner(values)
-            touched = (stack.cover > 0) & np.isfinite(values)
+            touched = (stack.cover() > 0) & np.isfinite(values)
             for owner, cells, chosen in zip(pieces.owners[stack.pieces], values, touched):
                 found[owner].append(cells[chosen])
     return [np.sort(np.concatenate(each)) for each in found]
@@ -193,21 +194,28 @@ def means(raster: Raster, outlines: Outlines, progress: Progress = SILENT) -> Me
     pieces = area_fractions.cut(in_cells, (0, 0, raster.shape[1], raster.shape[0]), cutting)
     frames = area_fractions.windows(pieces)
     totals = np.zeros((3 + raster._measure_count, len(frames)))
-    sums, covered, spoilt = totals[:3]
-    for stacks in area_fractions.batches(pieces, reading):
-        for stack, values in zip(stacks, _values(raster, stacks, frames)):
-            measures, values = raster._measures(values), raster._inner(values)
-            missing = ~np.isfinite(values)
-            if missing.any():
-                spoilt[stack.pieces] = ((values == SPOILT) & (stack.cover > 0)).sum(axis=(1, 2))
-                values[missing] = stack.cover[missing] = 0.0
-            sums[stack.pieces] = np.einsum("nij,nij->n", stack.cover, values)
-            covered[stack.pieces] = stack.cover.sum(axis=(1, 2))
-            if len(measures):
-                cover = stack.cover.astype(measures.dtype)
-                totals[3:, stack.pieces] = np.einsum("nij,knij->kn", cover, measures)
+    batches = area_fractions.batches(pieces)
+    read = (zip(stacks, _values(raster, stacks, frames)) for stacks in batches)
+    summed = mapped(
+        lambda batch: [_sums(raster, *each) for each in batch], read, len(batches), reading
+    )
+    for found, stacks in zip(summed, batches):
+        totals[:, np.concatenate([stack.pieces for stack in stacks])] = np.hstack(found)
     totals = np.array([sums_by(pieces.owners, each, outlines.count) for each in totals])
     return _averages(totals, in_cells.areas)
+
+
+def _sums(raster: Raster, stack: area_fractions.Stack, values: Floats) -> Floats:
+    """Per piece, the rows that `_averages` takes."""
+    cover, measures, values = stack.cover(), raster._measures(values), raster._inner(values)
+    found, missing = np.zeros((3 + len(measures), len(cover))), ~np.isfinite(values)
+    if missing.any():
+        found[2] = ((values == SPOILT) & (cover > 0)).sum(axis=(1, 2))
+        values[missing] = cover[missing] = 0.0
+    found[:2] = np.einsum("nij,nij->n", cover, values), cover.sum(axis=(1, 2))
+    if len(measures):
+        found[3:] = np.einsum("nij,knij->kn", cover.astype(measures.dtype), measures)
+    return found
 
 
 def square_means(raster: Raster, xs: Floats, ys: Floats, progress: Progress) -> Means:
@@ -264,7 +272,7 @@ def _placed(outlines: Outlines) -> Outlines:
 def _values(raster: Raster, stacks: list[area_fractions.Stack], frames: Ints) -> list[Floats]:
     """The raster under each stack's windows. Neighbours share one read."""
     margin = raster._margin
-    values = [np.zeros(np.add(stack.cover.shape, (0, *2 * margin[::-1]))) for stack in stacks]
+    values = [np.zeros((len(each.pieces), *each.side + 2 * margin[::-1])) for each in stacks]
     slots = [slot for stack_values in values for slot in stack_values]
     frames = frames[np.concatenate([stack.pieces for stack in stacks])]
     tiles = area_fractions.tiles(frames)

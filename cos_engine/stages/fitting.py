@@ -127,9 +127,10 @@ def fit_survey(
         at_knots = kernel(metres, np.array([range_]))[:, 0]
         return mixed(distances.correlation(at_knots, layout.supports.own @ at_knots))
 
-    overlap = mixed(supports.mutual_overlaps(layout.supports).toarray())
+    overlap = csr_matrix(mixed(supports.mutual_overlaps(layout.supports)))
+    centres = layout.mix @ layout.supports.centres * grid.cell
     observations = plain = Observations(
-        values, design, overlap, correlation, _bounds(survey, options)
+        values, design, centres, overlap, correlation, _bounds(survey, options)
     )
     structure = None
     if has_structure(options):

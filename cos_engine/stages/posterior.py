@@ -4,13 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
+from typing import Any
 
 import numpy as np
-from scipy.linalg import solve_triangular
+from scipy.sparse import csr_matrix, diags
 
 from ..base.arrays import Floats, Ints
+from ..base.progress import SILENT, Progress
+from ..base.threads import awaited
 from ..inputs.structure import Structure
+from .many_plots import MANY_PLOTS, Sketch, Triangle, eigenpairs, neighbourhoods, whitener
 
 SHRINKAGES = (0.0, 0.1, 0.5)  # λ, each as likely as the others
 LEAST_SHRINKAGE = 1e-12  # stands in for 0 where it is divided by
@@ -20,39 +24,50 @@ LEAST_SHRINKAGE = 1e-12  # stands in for 0 where it is divided by
 class Rotation:
     """A basis U with U'DU = I and U'CU diagonal, in which any (σ², τ²) costs O(n)."""
 
-    basis: Floats  # (n, n)
+    basis: Any  # (n, n), or what stands for it among many plots
     eigenvalues: Floats  # (n,)
     mean_correlation: float  # of C's diagonal
+    log_determinant: float = 0.0  # of a `Triangle`; that of the others is constant
 
 
 @dataclass(frozen=True)
 class Observations:
     values: Floats  # (n,) y, per hectare
     design: Floats  # (n, coefficients) X
-    overlap: Floats  # (n, n) D
-    correlation: Callable[[float], Floats]  # C for a range
+    centres: Floats  # (n, 2)
+    overlap: csr_matrix  # (n, n) D
+    correlation: Callable[[float], Floats]  # C for a range, as a new array
     range_bounds: tuple[float, float]  # metres
     shrunk: int = 0  # the design's last columns, z, whose coefficients have the variance λv
     remembered: dict[float, Rotation] | None = None  # shared by fits to other values
-    _kept: dict[float, Rotation] = field(default_factory=dict, init=False, compare=False)
+    _kept: dict[object, Rotation] = field(default_factory=dict, init=False, compare=False)
 
     def take(self, chosen: Ints) -> Observations:
         return Observations(
             self.values[chosen],
             self.design[chosen],
+            self.centres[chosen],
             self.overlap[chosen][:, chosen],
-            lambda range_: self.correlation(range_).take(chosen, 0).take(chosen, 1),
+            lambda range_: self.correlation(range_)[np.ix_(chosen, chosen)],
             self.range_bounds,
             self.shrunk,
         )
 
     def structured(self, structure: Structure, measures: Floats) -> Observations:
         scales = structure.scales(self.design)
+
+        def correlation(range_: float) -> Floats:
+            matrix = self.correlation(range_)
+            matrix *= scales
+            matrix *= scales[:, None]
+            return matrix
+
         return Observations(
             self.values,
             structure.extended(self.design, measures),
-            self.overlap * scales * scales[:, None],
-            lambda range_: self.correlation(range_) * scales * scales[:, None],
+            self.centres,
+            (diags(scales) @ self.overlap @ diags(scales)).tocsr(),
+            correlation,
             self.range_bounds,
             measures.shape[1],
         )
@@ -65,39 +80,61 @@ class Observations:
     def mean_overlap(self) -> float:
         return float(self.overlap.diagonal().mean())
 
+    @property
+    def are_many(self) -> bool:
+        return len(self.values) >= MANY_PLOTS
+
     @cached_property
     def _whitener(self) -> Floats:
-        """W with W'DW = I; only its diagonal where no plots share a cell."""
-        if np.count_nonzero(self.overlap) == len(self.values):
-            return 1 / np.sqrt(self.overlap.diagonal())
-        factor = np.linalg.cholesky(self.overlap)  # `inv` would overflow a small thread's stack
-        return solve_triangular(factor, np.eye(len(factor)), lower=True).T
+        return whitener(self.overlap)
 
-    def kept_rotation(self, range_: float) -> Rotation:
+    @cached_property
+    def _neighbourhoods(self) -> tuple[list[Ints], list[Floats]]:
+        groups = neighbourhoods(self.centres)
+        return groups, [whitener(self.overlap[plots][:, plots]) for plots in groups]
+
+    def rotation(self, range_: float, progress: Progress = SILENT) -> Rotation:
+        """For stage 1; among many plots, a sketch."""
+        remembered = {} if self.remembered is None else self.remembered
+        if range_ in remembered:
+            return remembered[range_]
+        if not self.are_many:
+            return remembered.setdefault(range_, self._exact(range_))
+        correlation = self.correlation(range_)
+        values, basis = Sketch.of(correlation, *self._neighbourhoods, progress)
+        found = Rotation(basis, np.maximum(values, 0.0), correlation.diagonal().mean())
+        return remembered.setdefault(range_, found)
+
+    def kept_rotation(self, range_: float, progress: Progress = SILENT) -> Rotation:
         """For the posterior's own ranges, which stages 1 and 2 both need."""
         if range_ not in self._kept:
-            self._kept[range_] = self.rotation(range_)
+            exact = partial(self._exact, range_)
+            self._kept[range_] = (
+                awaited(exact, progress) if self.are_many else self.rotation(range_)
+            )
         return self._kept[range_]
 
-    def rotation(self, range_: float) -> Rotation:
-        if self.remembered is None:
-            return self._rotation(range_)
-        if range_ not in self.remembered:
-            self.remembered[range_] = self._rotation(range_)
-        return self.remembered[range_]
+    def factored(self, range_: float, ratio: float, progress: Progress) -> Rotation:
+        """A basis that makes V diagonal only where σ² / τ² has this value. It is kept too."""
+        key = (range_, f"{ratio:.8e}")
+        if key not in self._kept:
+            self._kept[key] = self._factored(range_, ratio, progress)
+        return self._kept[key]
 
-    def _rotation(self, range_: float) -> Rotation:
-        # scipy's generalised eigh would do this in one call, but it holds the GIL and freezes QGIS.
-        correlation, whitener = self.correlation(range_), self._whitener
-        if whitener.ndim == 1:
-            eigenvalues, vectors = np.linalg.eigh(correlation * whitener * whitener[:, None])
-            basis = whitener[:, None] * vectors
-        else:
-            eigenvalues, vectors = np.linalg.eigh(whitener.T @ correlation @ whitener)
-            basis = whitener @ vectors
-        return Rotation(
-            basis, np.maximum(eigenvalues, 0.0), float(correlation.trace()) / len(basis)
-        )
+    def _factored(self, range_: float, ratio: float, progress: Progress) -> Rotation:
+        matrix, overlap = self.correlation(range_), self.overlap.tocoo()
+        mean_correlation = matrix.diagonal().mean()
+        size = ratio * mean_correlation + self.mean_overlap
+        matrix *= ratio / size
+        matrix[overlap.row, overlap.col] += overlap.data / size
+        basis = Triangle.of(matrix, progress)
+        eigenvalues = np.full(len(matrix), (size - 1) / ratio)  # so that σ² e + τ² = τ² size
+        return Rotation(basis, eigenvalues, mean_correlation, basis.log_determinant)
+
+    def _exact(self, range_: float) -> Rotation:
+        correlation = self.correlation(range_)
+        values, basis = eigenpairs(correlation, self._whitener)
+        return Rotation(basis, np.maximum(values, 0.0), correlation.diagonal().mean())
 
 
 @dataclass(frozen=True)

@@ -13,20 +13,19 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy.interpolate import CubicSpline
-from scipy.special import expit, gammaincinv
+from scipy.special import gammaincinv
 
 from ..base.arrays import Floats, Ints, chunks
 from ..base.progress import SILENT, Progress
 from ..inputs.options import Priors
-from .posterior import LEAST_SHRINKAGE, SHRINKAGES, Observations, Posterior, Rotation
+from .posterior import Observations, Posterior, Rotation
+from .stage1_density import MOST_MASS, Density, normalised, zoom
 
-MOST_MASS = 0.25  # a grid is refined until no step holds more of the posterior
-NEGLIGIBLE = 16.0  # log density below the peak
 DRAWS = 2000
 LEAST_WEIGHT = 1e-6
 VALUES_AT_ONCE = 2000  # of the design matrix: small problems take many ranges in one call
 
-Rotator = Callable[[float], Rotation]
+Rotator = Callable[[float, Progress], Rotation]
 
 
 @dataclass(frozen=True)
@@ -39,23 +38,19 @@ class Rule:
     points: int = 64
     range_step: float = 0.75  # of the first grid, in log metres
     light: tuple[float, ...] = (0.002, 0.025, 0.08, 0.25)  # the mass below which 1, 2, … shares do
+    narrow: tuple[float, ...] = (
+        0.04,
+        0.08,
+        0.13,
+    )  # the spread below which 2, 3, … do, of many plots
 
 
 FOR_PREDICTION = Rule(points=32, range_step=1.0)  # too coarse only for the parameters' draws
 FOR_SPHERICAL = Rule(ranges=21, range_step=0.3)  # it bends wherever the range passes a distance
 
 
-@dataclass(frozen=True)
-class _Scales:
-    """p(y, share | range) up to a constant, and p(v | share, range, y), at some shares."""
-
-    log_density: Floats  # (ranges, shares)
-    log_scales: Floats  # (ranges, shares, points); one point where v is integrated out
-    weights: Floats  # (ranges, shares, points)
-
-
-class _Slices:
-    """The posterior at some ranges, with a row for each λ at each, and a grid of shares per row."""
+class _Slices(Density):
+    """The density on a grid of shares per row."""
 
     def __init__(
         self,
@@ -64,68 +59,21 @@ class _Slices:
         rule: Rule,
         rotations: list[Rotation],
     ) -> None:
-        self._priors, self._rule, self._shrunk = priors, rule, observations.shrunk
-        self._per_range = len(SHRINKAGES) if self._shrunk else 1
-        self.shrinkages = np.tile(SHRINKAGES[: self._per_range], len(rotations))
-        rotations = [each for each in rotations for _ in range(self._per_range)]
-        self._mean_correlation = np.array([each.mean_correlation for each in rotations])
-        self._mean_overlap = observations.mean_overlap
-        self._eigenvalues = np.array([each.eigenvalues for each in rotations])
-        data = np.vstack([observations.design.T, observations.values])
-        self._data = np.array([data @ each.basis for each in rotations])
-        self._dof = observations.dof
-
+        super().__init__(observations, priors, rotations)
+        self._rule = rule
         reach = 12.0 if priors is None else 24.0
-        logits = np.tile(np.linspace(-reach, reach, rule.points), (len(rotations), 1))
+        logits = np.tile(np.linspace(-reach, reach, rule.points), (len(self.shrinkages), 1))
         for _ in range(7):
             self.logits, self.scales = logits, self.at(logits)
-            self.weights, total = _normalised(self.scales.log_density)
-            closer = _zoom(logits, self.scales.log_density)
+            self.weights, total = normalised(self.scales.log_density)
+            closer = zoom(logits, self.scales.log_density)
             narrower = np.ptp(closer, axis=1) < 0.9 * np.ptp(logits, axis=1)
             coarse = narrower & (self.weights.max(axis=1) >= MOST_MASS)
             if not coarse.any():
                 break
             logits = np.where(coarse[:, None], closer, logits)
         by_row = total + np.log(self.logits[:, 1] - self.logits[:, 0])
-        self.of_range, self.log_evidence = _normalised(by_row.reshape(-1, self._per_range))
-
-    def variances(self, logits: Floats, rows: Ints | slice = slice(None)) -> tuple[Floats, Floats]:
-        """σ² and τ² for v = σ² mean(diag C) + τ² mean(diag D) = 1, with ranges along axis 0."""
-        spatial = (expit(logits).T / self._mean_correlation[rows]).T
-        return spatial, expit(-logits) / self._mean_overlap
-
-    def at(self, logits: Floats) -> _Scales:
-        spatial, nugget = self.variances(logits)
-        variances = spatial[..., None] * self._eigenvalues[:, None] + nugget[..., None]
-        # The Cholesky factor of [X y]'V⁻¹[X y] holds both |X'V⁻¹X| and the residual sum.
-        weighted = self._data[:, None] * (1 / variances)[:, :, None]
-        ranges, shares, width, plots = weighted.shape
-        products = weighted.reshape(ranges, -1, plots) @ self._data.transpose(0, 2, 1)
-        products = products.reshape(ranges, shares, width, width)
-        shrinkages = np.maximum(self.shrinkages, LEAST_SHRINKAGE)[:, None]
-        for column in range(width - 1 - self._shrunk, width - 1):
-            products[..., column, column] += 1 / shrinkages
-        factor = np.linalg.cholesky(products)
-        log_diagonal = np.log(np.diagonal(factor, axis1=2, axis2=3))
-        log_density = -np.log(variances).sum(axis=2) / 2 - log_diagonal[..., :-1].sum(axis=2)
-        log_density -= self._shrunk / 2 * np.log(shrinkages)
-        if self._priors is None:
-            log_density += (
-                np.log(expit(logits) * expit(-logits)) - self._dof * log_diagonal[..., -1]
-            )
-            log_scale = 2 * log_diagonal[..., -1:] - np.log(self._dof)
-            return _Scales(log_density, log_scale, np.ones_like(log_scale))
-
-        density = _ScaleDensity(self._priors, factor, spatial, nugget, self._dof)
-        closer = density.centre + np.linspace(-6, 18, 32)
-        for _ in range(5):
-            log_scales, along = closer, density(closer)
-            weights, total = _normalised(along)
-            if weights.max() < 1.5 * MOST_MASS:
-                break
-            closer = _zoom(log_scales, along)
-        steps = log_scales[..., 1] - log_scales[..., 0]
-        return _Scales(log_density + total + np.log(steps), log_scales, weights)
+        self.of_range, self.log_evidence = normalised(by_row.reshape(-1, self._per_range))
 
     def nodes(self, range_weights: Floats) -> Floats:
         """(4, ranges, nodes): σ², τ², λ and the weight."""
@@ -140,12 +88,17 @@ class _Slices:
             found = gauss_rule(grid[light], self.weights[light], count)
             angles[light, :count], weights[light, :count] = found
         logits = 2 * np.log(np.tan(angles))
-        scales = self.at(logits)
-        log_scales, scale_weights = gauss_rule(scales.log_scales, scales.weights, self._rule.scales)
-        variances = [each[..., None] * np.exp(log_scales) for each in self.variances(logits)]
-        weights = (mass[:, None] * weights)[..., None] * scale_weights
-        shrinkages = np.broadcast_to(self.shrinkages[:, None, None], weights.shape)
-        return np.stack([*variances, shrinkages, weights]).reshape(4, len(range_weights), -1)
+        found = _with_scales(self, logits, mass[:, None] * weights, self._rule)
+        return found.reshape(4, len(range_weights), -1)
+
+    def few_shares(self, range_weight: float) -> tuple[Floats, Floats]:
+        """Logits and their weights, at a single range. Each costs a factor, so all λ share them."""
+        grid = np.arctan(np.exp(self.logits / 2)).ravel()
+        order, mass = np.argsort(grid), (self.of_range.T * self.weights).ravel()
+        spread = _spread(grid, mass) * np.sqrt(range_weight)
+        count = 2 + int(np.searchsorted(self._rule.narrow, spread))
+        angles, weights = gauss_rule(grid[order], mass[order], count)
+        return 2 * np.log(np.tan(angles)), range_weight * weights
 
     def quantiles(self, rows: Ints, of_share: Floats, of_scale: Floats) -> Floats:
         """(draws, 2): σ² and τ² at given probabilities of the share, and of v given the share."""
@@ -168,36 +121,6 @@ class _Slices:
         return np.column_stack(self.variances(logits, rows)) * scales[:, None]
 
 
-class _ScaleDensity:
-    """The terms of the log posterior that depend on v, under inverse-gamma priors.
-
-    A normal prior on β adds the factor N(β̂; 0, v (X'V⁻¹X)⁻¹ + s² I) to the flat one's result.
-    """
-
-    def __init__(
-        self, priors: Priors, factor: Floats, spatial: Floats, nugget: Floats, dof: int
-    ) -> None:
-        (shape_s, scale_s), (shape_n, scale_n) = priors.spatial_variance, priors.nugget
-        self._power = dof / 2 + shape_s + shape_n
-        rate = factor[..., -1, -1] ** 2 / 2 + scale_s / spatial + scale_n / nugget
-        self._rate = rate[..., None]
-        self._constant = -(shape_s * np.log(spatial) + shape_n * np.log(nugget))[..., None]
-        self.centre = np.log(self._rate / self._power)
-        self._prior = priors.coefficient_variance
-        if self._prior is not None:
-            _, singular, right = np.linalg.svd(factor[..., :-1, :-1])
-            self._errors = (1 / singular**2)[..., None]
-            self._estimates = (right @ factor[..., -1, :-1, None]) ** 2 * self._errors
-
-    def __call__(self, log_scales: Floats) -> Floats:
-        scales = np.exp(log_scales)
-        density = self._constant - self._power * log_scales - self._rate / scales
-        if self._prior is not None:
-            spread = self._errors * scales[..., None, :] + self._prior
-            density -= (np.log(spread) + self._estimates / spread).sum(axis=-2) / 2
-        return density
-
-
 def integrate(
     observations: Observations,
     priors: Priors | None,
@@ -207,36 +130,105 @@ def integrate(
     draws: int = DRAWS,
 ) -> Posterior:
     def slices_at(ranges: Floats, rotation: Rotator, step: Progress) -> Iterator[_Slices]:
-        for span in chunks(len(ranges), VALUES_AT_ONCE // observations.design.size):
-            step(span.start / len(ranges))
-            yield _Slices(observations, priors, rule, list(map(rotation, ranges[span])))
+        at_once = 1 if observations.are_many else VALUES_AT_ONCE // observations.design.size
+        for span in chunks(len(ranges), at_once):
+            (here := step.held(span.start / len(ranges))).pulse()
+            yield _Slices(observations, priors, rule, [rotation(at, here) for at in ranges[span]])
 
-    exploring, settling = progress.split(5, 2)
+    exploring, settling = progress.split(5, 4 if observations.are_many else 2)
     explored = _explore(observations, priors, rule, slices_at, exploring)
     fine, mass = explored.fine, explored.mass
     # A narrow posterior needs fewer ranges, and each costs plots² for every polygon.
-    spread = float(np.sqrt(mass @ (fine - mass @ fine) ** 2))
-    count = int(np.ceil(rule.ranges * min((1 + 1.2 * spread) / 3, 1)))
-    log_ranges, range_weights = gauss_rule(fine, mass, count)
+    spread = _spread(fine, mass)
+    share = min(0.22 + 0.6 * spread if observations.are_many else (1 + 1.2 * spread) / 3, 1)
+    log_ranges, range_weights = gauss_rule(fine, mass, int(np.ceil(rule.ranges * share)))
     wanted = range_weights > LEAST_WEIGHT
-    ranges = np.exp(log_ranges[wanted])
+    ranges, left = np.exp(log_ranges[wanted]), range_weights[wanted]
 
-    nodes, left = [], range_weights[wanted]
-    for each in slices_at(ranges, observations.kept_rotation, settling):
-        nodes.append(each.nodes(left[: len(each.of_range)]))
-        left = left[len(each.of_range) :]
-    spatial, nugget, shrinkage, weights = np.concatenate(nodes, axis=1)
+    if observations.are_many:
+        sketching, solving = settling.split(1, 3)
+        sketches = list(slices_at(ranges, observations.rotation, sketching))
+        index, nodes, errors = _exact_nodes(
+            observations, priors, rule, list(zip(ranges, left, sketches)), solving
+        )
+        drawn = _corrected(_draws(explored, draws), errors)
+    else:
+        found = []
+        for each in slices_at(ranges, observations.kept_rotation, settling):
+            found.append(each.nodes(left[: len(each.of_range)]))
+            left = left[len(each.of_range) :]
+        index, nodes = np.arange(len(ranges)), np.concatenate(found, axis=1)
+        drawn = _draws(explored, draws)
+    spatial, nugget, shrinkage, weights = nodes
     kept = weights >= np.minimum(LEAST_WEIGHT, weights.max(axis=1, keepdims=True))
     return Posterior(
         ranges,
-        np.nonzero(kept)[0].astype(np.int64),
+        index[np.nonzero(kept)[0]].astype(np.int64),
         spatial[kept],
         nugget[kept],
         shrinkage[kept],
         weights[kept] / weights[kept].sum(),
         float(observations.dof) if priors is None else np.inf,
-        _draws(explored, draws),
+        drawn,
     )
+
+
+def _with_scales(density: Density, logits: Floats, weights: Floats, rule: Rule) -> Floats:
+    """(4, rows, shares, scales): σ², τ², λ and the weight."""
+    scales = density.at(logits)
+    log_scales, scale_weights = gauss_rule(scales.log_scales, scales.weights, rule.scales)
+    variances = [each[..., None] * np.exp(log_scales) for each in density.variances(logits)]
+    weights = weights[..., None] * scale_weights
+    shrinkages = np.broadcast_to(density.shrinkages[:, None, None], weights.shape)
+    return np.stack([*variances, shrinkages, weights])
+
+
+def _exact_nodes(
+    observations: Observations,
+    priors: Priors | None,
+    rule: Rule,
+    sketches: list[tuple[float, float, _Slices]],
+    progress: Progress,
+) -> tuple[Floats, Floats, Floats]:
+    """The sketches' nodes, each weighted anew by its exact density, as in importance sampling.
+
+    It gives each one's place among the ranges; the nodes as `_Slices.nodes` does; and each one's
+    log range, σ² / τ², the weight and the sketch's error in the log density.
+    """
+    chosen = [
+        (index, range_, sketch, *share)
+        for index, (range_, weight, sketch) in enumerate(sketches)
+        for share in zip(*sketch.few_shares(weight))
+    ]
+    nodes, errors = [], []
+    for (_, range_, sketch, logit, weight), step in zip(chosen, progress.split(*[1] * len(chosen))):
+        logits = np.full((len(sketch.shrinkages), 1), logit)
+        ratios = np.divide(*sketch.variances(logits)).ravel()
+        exact = Density(observations, priors, [observations.factored(range_, ratios[0], step)])
+        of_shrinkage, total = normalised(exact.at(logits).log_density.T)
+        error = total[0] - normalised(sketch.at(logits).log_density.T)[1][0]
+        nodes.append(_with_scales(exact, logits, of_shrinkage.T, rule).reshape(4, -1))
+        errors.append((np.log(range_), ratios[0], weight, error))
+    found, table = np.stack(nodes, axis=1), np.transpose(errors)
+    found[3] *= (table[2] * normalised(table[3])[0])[:, None]
+    return np.array([each[0] for each in chosen]), found, table
+
+
+def _corrected(draws: Floats, errors: Floats) -> Floats:
+    """A sketch's draws, resampled by its error as a low polynomial through the nodes'."""
+    if not len(draws):
+        return draws
+    log_ranges, ratios, weights, error = errors
+    unit = np.exp(weights @ np.log(ratios))
+
+    def terms(log_range: Floats, ratio: Floats) -> Floats:
+        x = np.clip(log_range, log_ranges.min() - 0.5, log_ranges.max() + 0.5)
+        return np.column_stack([x**0, x, x * x, np.arctan(np.sqrt(ratio / unit))])
+
+    root = np.sqrt(weights)
+    fitted = np.linalg.lstsq(terms(log_ranges, ratios) * root[:, None], error * root, None)[0]
+    mass, _ = normalised(terms(np.log(draws[:, 2]), draws[:, 0] / draws[:, 1]) @ fitted)
+    return draws[np.searchsorted(np.cumsum(mass), (np.arange(len(mass)) + 0.5) / len(mass))]
 
 
 @dataclass(frozen=True)
@@ -266,7 +258,7 @@ def _explore(
         order = np.argsort(knots)
         edges, evidence = knots[order], np.concatenate([s.log_evidence for s in slices])[order]
         # A prior that is uniform in φ = 3 / range has the density 1 / range in the log range.
-        mass, _ = _normalised(CubicSpline(edges, evidence)(fine) - (0 if priors is None else fine))
+        mass, _ = normalised(CubicSpline(edges, evidence)(fine) - (0 if priors is None else fine))
         crowded = np.bincount(np.searchsorted(edges, fine) - 1, mass, len(edges) - 1) > MOST_MASS
         wanted = ((edges[:-1] + edges[1:]) / 2)[crowded]
         if not len(wanted):
@@ -314,22 +306,8 @@ def gauss_rule(points: Floats, weights: Floats, count: int) -> tuple[Floats, Flo
     return np.clip(nodes, points[..., :1], points[..., -1:]), vectors[..., 0, :] ** 2
 
 
-def _normalised(log_density: Floats) -> tuple[Floats, Floats]:
-    """Weights that sum to 1 along the last axis, and the log of their former sum."""
-    peak = log_density.max(axis=-1, keepdims=True)
-    weights = np.exp(np.maximum(log_density - peak, -200.0))
-    total = weights.sum(axis=-1, keepdims=True)
-    return weights / total, (peak + np.log(total))[..., 0]
-
-
-def _zoom(grid: Floats, log_density: Floats) -> Floats:
-    """As many points again, spread over just the stretch of each row that holds any mass."""
-    matters = log_density > log_density.max(axis=-1, keepdims=True) - NEGLIGIBLE
-    size = grid.shape[-1]
-    first = np.maximum(matters.argmax(axis=-1) - 1, 0)[..., None]
-    last = np.minimum(size - matters[..., ::-1].argmax(axis=-1), size - 1)[..., None]
-    step = grid[..., 1:2] - grid[..., :1]
-    return grid[..., :1] + step * (first + (last - first) * np.linspace(0, 1, size))
+def _spread(points: Floats, weights: Floats) -> float:
+    return float(np.sqrt(weights @ (points - weights @ points) ** 2))
 
 
 def _invert(weights: Floats, probabilities: Floats) -> Floats:

@@ -9,7 +9,9 @@ With V = σ²C + τ²D at the plots, and k = σ²c + τ²d between a target and 
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from scipy.sparse import csr_matrix
@@ -18,8 +20,9 @@ from ..base.arrays import Floats, Ints, runs
 from ..base.progress import SILENT, Progress
 from ..inputs.options import Priors
 from .mixture import Mixture
-from .posterior import LEAST_SHRINKAGE, Observations, Posterior
+from .posterior import LEAST_SHRINKAGE, Observations, Posterior, Rotation
 
+MOST_FACTORS = 5  # per range; model files of format 1 may have more shares
 ONE_THREAD = 250_000  # multiplications in a matrix product
 
 
@@ -36,13 +39,13 @@ class Targets:
 
 @dataclass(frozen=True)
 class Conditional:
-    """The nodes that share one range. Vectors over the plots are in the rotated basis."""
+    """The nodes that share one basis. Vectors over the plots are in the rotated basis."""
 
     index: int  # of the range
     nodes: slice
     spatial_variance: Floats  # (nodes,)
     nugget: Floats  # (nodes,)
-    basis: Floats  # (plots, plots) U
+    basis: Any  # (plots, plots) U; see `Rotation`
     precision: Floats  # (nodes, plots) the diagonal of V⁻¹
     coefficients: Floats  # (nodes, coefficients) β̂
     coefficient_root: Floats  # (nodes, coefficients, coefficients) R with RR' = M
@@ -53,14 +56,17 @@ class Conditional:
         spatial, nugget = self.spatial_variance[:, None], self.nugget[:, None]
         nodes, width, plots = self.solved.shape
         solved = self.solved.reshape(nodes * width, plots)
-        rotated = _against(self.basis.T, targets.correlation[self.index]).T
+        correlation = targets.correlation[self.index]
+        is_matrix = isinstance(self.basis, np.ndarray)
+        rotated = _against(self.basis.T, correlation).T if is_matrix else correlation @ self.basis
         products = _against(solved, rotated).reshape(nodes, width, -1) * spatial[:, None]
         explained = spatial**2 * _against(self.precision, rotated * rotated)
 
         sharing = np.flatnonzero(np.diff(targets.overlap.indptr))
         shared = np.empty((0, plots))
         if len(sharing):
-            shared = targets.overlap[sharing] @ self.basis
+            shared = targets.overlap[sharing]
+            shared = (shared if is_matrix else shared.toarray()) @ self.basis
             products[:, :, sharing] += (solved @ shared.T).reshape(nodes, width, -1) * nugget[
                 :, None
             ]
@@ -95,7 +101,7 @@ class Conditional:
         return found
 
     def take(self, nodes: Ints) -> Conditional:
-        """Only some of the nodes, counted from this range's first."""
+        """Only some of the nodes, counted from the first here."""
         per_node = ("spatial_variance", "nugget", "precision", "coefficients", "coefficient_root")
         return replace(self, **{name: getattr(self, name)[nodes] for name in (*per_node, "solved")})
 
@@ -116,16 +122,14 @@ def condition(
     priors: Priors | None,
     progress: Progress = SILENT,
 ) -> list[Conditional]:
-    """Stage 2, for each of the posterior's ranges."""
+    """Stage 2, in the order of the nodes."""
     prior_variance = priors.coefficient_variance if priors else None
     prior_precision = np.eye(observations.design.shape[1]) / (prior_variance or np.inf)
     conditionals = []
-    for index, nodes in enumerate(runs(posterior.range_index)):
-        progress(index / len(posterior.ranges))
-        rotation = observations.kept_rotation(posterior.ranges[index])
+    for index, nodes, rotation in _bases(observations, posterior, progress):
+        spatial, nugget = posterior.spatial_variance[nodes], posterior.nugget[nodes]
         design = observations.design.T @ rotation.basis
         values = observations.values @ rotation.basis
-        spatial, nugget = posterior.spatial_variance[nodes], posterior.nugget[nodes]
         precision = 1 / (spatial[:, None] * rotation.eigenvalues + nugget[:, None])
         weighted = precision[:, None, :] * design
         information = weighted @ design.T + prior_precision
@@ -144,6 +148,23 @@ def condition(
             )
         )
     return conditionals
+
+
+def _bases(
+    observations: Observations, posterior: Posterior, progress: Progress
+) -> Iterator[tuple[int, slice, Rotation]]:
+    """The nodes that share a basis: those of a range, or among many plots of one σ² / τ² there."""
+    ratios = posterior.spatial_variance / posterior.nugget
+    kinds = np.cumsum(np.abs(np.diff(np.log(ratios), prepend=0)) > 1e-9)
+    steps = progress.split(*[1] * len(posterior.ranges))
+    for index, (nodes, step) in enumerate(zip(runs(posterior.range_index), steps)):
+        step.pulse()
+        range_, alike = posterior.ranges[index], list(runs(kinds[nodes]))
+        if observations.are_many and len(alike) <= MOST_FACTORS:
+            for some in (slice(nodes.start + s.start, nodes.start + s.stop) for s in alike):
+                yield index, some, observations.factored(range_, ratios[some.start], step.held(0))
+        else:
+            yield index, nodes, observations.kept_rotation(range_, step)
 
 
 def _against(matrix: Floats, rows: Floats) -> Floats:

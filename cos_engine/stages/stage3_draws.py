@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from functools import lru_cache, partial
+
 import numpy as np
 from scipy.sparse import identity
 
 from ..base.arrays import Floats, Ints
 from ..base.progress import Progress
+from ..base.threads import awaited
 from ..covariance import supports
 from ..geometry.outlines import Outlines
 from .fitting import Fit
@@ -47,13 +50,20 @@ def draw(
     observed, posterior = fit.observations, fit.posterior
     overlap = targets.overlap.toarray()
     pairing(1)
-    noise_root = _root(observed.overlap, overlap, supports.mutual_overlaps(areas).toarray())
+    among = observed.overlap.toarray(), supports.mutual_overlaps(areas).toarray()
+    noise_root = awaited(partial(_root, among[0], overlap, among[1]), drawing.held(0))
+
+    @lru_cache(maxsize=1)
+    def field_root(index: int) -> Floats:
+        among_polygons = distances.correlation(fit.table[:, index], areas.own[:, index])
+        among_plots = observed.correlation(posterior.ranges[index])
+        return _root(among_plots, targets.correlation[index], among_polygons)
 
     plots = len(observed.values)
     result = np.empty((len(nodes), polygons.count))
     for given in fit.conditionals:
-        drawing(given.index / len(fit.conditionals))
-        rows = np.flatnonzero(posterior.range_index[nodes] == given.index)
+        (step := drawing.held(given.index / len(posterior.ranges))).pulse()
+        rows = np.flatnonzero((nodes >= given.nodes.start) & (nodes < given.nodes.stop))
         if not len(rows):
             continue
         node, factor = nodes[rows] - given.nodes.start, stretch[rows, None]
@@ -63,15 +73,10 @@ def draw(
         beta = given.coefficients[node] + factor * (given.coefficient_root[node] @ normal)[:, :, 0]
 
         correlation = targets.correlation[given.index]
-        drawing(given.index / len(fit.conditionals))
-        field_root = _root(
-            observed.correlation(posterior.ranges[given.index]),
-            correlation,
-            distances.correlation(fit.table[:, given.index], areas.own[:, given.index]),
-        )
-        field, noise = rng.standard_normal((2, len(rows), len(field_root)))
+        root = awaited(partial(field_root, given.index), step)
+        field, noise = rng.standard_normal((2, len(rows), len(root)))
         prior = factor * (
-            np.sqrt(spatial) * (field @ field_root.T) + np.sqrt(nugget) * (noise @ noise_root.T)
+            np.sqrt(spatial) * (field @ root.T) + np.sqrt(nugget) * (noise @ noise_root.T)
         )
         misfit = observed.values - beta @ observed.design.T - prior[:, :plots]
         solved = (misfit @ given.basis * given.precision[node]) @ given.basis.T

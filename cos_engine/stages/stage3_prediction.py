@@ -11,7 +11,9 @@ from scipy.sparse import csr_matrix, diags, identity, vstack
 
 from ..base.arrays import Floats, Ints, chunks
 from ..base.progress import SILENT, Progress
+from ..base.threads import mapped
 from ..covariance import pieces, supports
+from ..covariance.distances import Table
 from ..covariance.scaling import scaled_pieces
 from ..geometry import overlaps
 from ..geometry.outlines import Outlines
@@ -69,7 +71,7 @@ class Unknowns:
         members: csr_matrix,
         progress: Progress = SILENT,
         *,
-        table: pieces.Table | None = None,
+        table: Table | None = None,
         overlapping: bool = False,
     ) -> supports.Supports:
         """One support for each row of ``members`` (supports, polygons)."""
@@ -155,11 +157,17 @@ class Forecast:
         is_large = not first and count * len(posterior.weights) >= SINGLE_PRECISION_FROM
         shape = (2, count, len(posterior.weights))
         locations, scales = np.empty(shape, dtype=np.float32 if is_large else np.float64)
-        for span in chunks(count, targets_at_once(self.fit) // (4 if first else 1)):
+        spans, known = (
+            list(chunks(count, targets_at_once(self.fit) // (4 if first else 1))),
+            self.rows[1],
+        )
+
+        def predicted(span: slice) -> None:
             rows = first + np.arange(span.start, span.stop)
-            targets = self.targets(rows, progress.held(span.start / count))
-            location, scales[span] = predictive(self.fit.conditionals, targets)
-            locations[span] = location + self.rows[1][rows, None]
+            location, scales[span] = predictive(self.fit.conditionals, self.targets(rows))
+            locations[span] = location + known[rows, None]
+
+        list(mapped(predicted, spans, len(spans), progress))
         return Mixture(locations, scales, posterior.weights, posterior.dof)
 
 

@@ -6,9 +6,11 @@ None changes a number. studies/false_alarms.py measures how often they fire on h
 from __future__ import annotations
 
 import numpy as np
+from scipy.sparse import identity
 
 from ..base.arrays import Floats
 from ..base.messages import Grave, Remark, number, rounded, tr
+from ..base.progress import Progress
 from ..inputs.heights import TALLEST_STAND, lowest_near
 from ..inputs.plots import Survey
 from ..inputs.predictors import sample
@@ -132,13 +134,20 @@ def about_cubic_metres(survey: Survey) -> list[str]:
     return [Grave(message)]
 
 
-def about_smoothness(fit: Fit) -> list[str]:
+def about_smoothness(fit: Fit, progress: Progress) -> list[str]:
     """A smooth kernel can leave less variance than the covariances have digits for."""
     if fit.options.kernel != "matern32":
         return []
-    left = [
-        1 / (c.precision.mean(axis=1) * (1 / c.precision).mean(axis=1)) for c in fit.conditionals
-    ]
+    observed, left = fit.observations, []
+    some = np.arange(0, len(observed.values), len(observed.values) // 200 + 1)
+    alone = identity(len(observed.values), format="csr")[some].toarray()
+    shared, nuggets = observed.overlap[some].toarray(), observed.overlap.diagonal()[some]
+    for given in fit.conditionals:  # the harmonic mean of the eigenvalues of D⁻¹V, over their mean
+        progress.pulse()
+        rotated = (alone @ given.basis) * (shared @ given.basis)
+        own = observed.correlation(fit.posterior.ranges[given.index]).diagonal()[some]
+        mean = given.spatial_variance * np.mean(own / nuggets) + given.nugget
+        left.append(1 / (given.precision @ rotated.mean(axis=0) * mean))
     if np.concatenate(left) @ fit.posterior.weights > LEAST_SURPRISE:
         return []
     return [
@@ -149,7 +158,7 @@ def about_smoothness(fit: Fit) -> list[str]:
     ]
 
 
-def about_priors(fit: Fit) -> list[str]:
+def about_priors(fit: Fit, progress: Progress) -> list[str]:
     """Priors with units can overrule the plots, as those for m³/ha do with basal area."""
     if fit.options.priors is None:
         return []
@@ -158,7 +167,8 @@ def about_priors(fit: Fit) -> list[str]:
     residuals = observed.values - basis @ (observed.values @ basis)
 
     def beside_trend(matrix: Floats) -> float:
-        return float(matrix.trace() - np.sum(basis * (matrix @ basis)))
+        progress.pulse()
+        return float(matrix.diagonal().sum() - np.sum(basis * (matrix @ basis)))
 
     spatial = np.array([beside_trend(observed.correlation(each)) for each in posterior.ranges])
     squares = posterior.spatial_variance * spatial[posterior.range_index]

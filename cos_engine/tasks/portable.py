@@ -62,9 +62,10 @@ def fit_of(stored: dict[str, Any], options: Options, shrunk: int = 3) -> Fit:
         none, 0, [], Outlines.of([]), np.empty(0), np.empty((0, rasters)), none, regions, nothing
     )
     no_plots = supports.points(np.empty((0, 2)), supports.KEEP_BINS)
-    layout = Layout(no_plots, np.empty((0, 4), np.int64), none, csr_matrix((0, 0)))
+    no_mix = csr_matrix((0, 0))
+    layout = Layout(no_plots, np.empty((0, 4), np.int64), none, no_mix)
     design = np.empty((0, width + shrunk))
-    unseen = Observations(np.empty(0), design, nothing, lambda _: nothing, (1, 1), shrunk)
+    unseen = Observations(np.empty(0), design, nothing, no_mix, lambda _: nothing, (1, 1), shrunk)
     heights, floor = floats(stored["heights"], (3,)), 0.0 if stored["is_floored"] else -np.inf
 
     def with_nodes(nodes: dict[str, Any]) -> Fit:

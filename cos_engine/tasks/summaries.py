@@ -7,11 +7,15 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse import csr_matrix
 
-from ..base.arrays import Floats
+from ..base.arrays import Floats, chunks, expand
+from ..base.progress import SILENT, Progress
 from ..stages.fitting import Fit
 from ..stages.mixture import Mixture
 from ..stages.stage2_coefficients import Targets, coefficients
+from ..stages.stage3_prediction import targets_at_once
 from .estimates import Distribution, Estimate
+
+MOST_PAIRS = 500_000  # in the variogram
 
 
 @dataclass(frozen=True)
@@ -34,24 +38,27 @@ def parameters(fit: Fit, level: float) -> dict[str, Parameter]:
     return {name: Parameter(*row) for name, row in zip(names, rows)}
 
 
-def plot_effects(fit: Fit) -> Estimate:
+def plot_effects(fit: Fit, progress: Progress) -> Estimate:
     """ω at the plots: a prediction with no trend and no nugget."""
     observed, posterior = fit.observations, fit.posterior
     count = len(observed.values)
     locations, scales = np.empty((2, count, len(posterior.weights)))
-    for given, range_ in zip(fit.conditionals, posterior.ranges):
+    for given, step in zip(fit.conditionals, progress.split(*[1] * len(fit.conditionals))):
         # C is large with thousands of plots, so hold it for one range at a time.
-        correlation = np.broadcast_to(observed.correlation(range_), (given.index + 1, count, count))
-        targets = Targets(
-            np.zeros_like(observed.design),
-            correlation,
-            csr_matrix((count, count)),
-            np.diagonal(correlation, axis1=1, axis2=2).T,
-            np.zeros(count),
-        )
-        effects = given.project(targets)
-        locations[:, given.nodes] = effects.mean.T
-        scales[:, given.nodes] = np.sqrt(effects.variance.T)
+        correlation = observed.correlation(posterior.ranges[given.index])
+        for rows in chunks(count, targets_at_once(fit) * 4):
+            step(rows.start / count)
+            size, ranges = rows.stop - rows.start, given.index + 1
+            targets = Targets(
+                np.zeros_like(observed.design[rows]),
+                np.broadcast_to(correlation[rows], (ranges, size, count)),
+                csr_matrix((size, count)),
+                np.broadcast_to(correlation.diagonal()[rows, None], (size, ranges)),
+                np.zeros(size),
+            )
+            effects = given.project(targets)
+            locations[rows, given.nodes] = effects.mean.T
+            scales[rows, given.nodes] = np.sqrt(effects.variance.T)
     mixture = Mixture(locations, scales, posterior.weights, posterior.dof)
     return Estimate(Distribution(mixture, fit.observation_of_input))
 
@@ -66,10 +73,13 @@ class Variogram:
     fitted: Floats  # (3, classes) the model's median, lower and upper bound for the same pairs
 
 
-def variogram(fit: Fit, level: float, classes: int = 12) -> Variogram:
+def variogram(fit: Fit, level: float, progress: Progress = SILENT, classes: int = 12) -> Variogram:
     observed, plots, draws = fit.observations, fit.survey.outlines, fit.posterior.draws
     centres = fit.layout.mix @ plots.centroids()
-    i, j = np.triu_indices(len(centres), 1)
+    # Of thousands of plots, every so many are paired with those after them.
+    firsts = np.arange(0, len(centres), len(centres) ** 2 // (2 * MOST_PAIRS) + 1)
+    i, j = expand(firsts + 1, len(centres) - 1 - firsts)
+    i = firsts[i]
     distance = np.maximum(np.hypot(*(centres[i] - centres[j]).T), 0.01)
     first = np.quantile(distance, min(10 / len(i), 0.2))
     edges = np.geomspace(first, distance.max(), classes)[:-1]
@@ -80,7 +90,9 @@ def variogram(fit: Fit, level: float, classes: int = 12) -> Variogram:
         return np.bincount(group, values) / pairs
 
     def semivariance(matrix: Floats) -> Floats:
-        return by_class((matrix.diagonal()[i] + matrix.diagonal()[j]) / 2 - matrix[i, j])
+        progress.pulse()
+        own, between = matrix.diagonal(), np.asarray(matrix[i, j]).ravel()
+        return by_class((own[i] + own[j]) / 2 - between)
 
     knots = np.geomspace(draws[:, 2].min(), draws[:, 2].max() * 1.001, 24)
     at_knots = np.array([semivariance(observed.correlation(range_)) for range_ in knots])

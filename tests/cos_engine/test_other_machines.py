@@ -14,16 +14,15 @@ from blowdown.cos_engine.geometry import neighbours, overlaps
 from blowdown.cos_engine.geometry.grid import cell_keys, key_cells
 from blowdown.cos_engine.geometry.outlines import Outlines
 
-PLOTS = 210
-IN_A_SMALL_THREAD = f"""
+IN_A_SMALL_THREAD = """
 import threading, numpy as np, cos_engine
 from shapely.geometry import Point, box
 
 def estimate():
     random = np.random.default_rng(1)
     heights = cos_engine.Raster(random.uniform(10, 30, (200, 200)), (0, 1000), 5)
-    plots = [Point(30 + 19 * (at % 15), 30 + 60 * (at // 15)) for at in range({PLOTS})]
-    model = cos_engine.fit(heights, plots, random.normal(500, 50, {PLOTS}), radius=10)
+    plots = [Point(30 + 19 * (at % 15), 30 + 27 * (at // 15)) for at in range({plots})]
+    model = cos_engine.fit(heights, plots, random.normal(500, 50, {plots}), radius=10)
     loss = model.predict([box(100, 100, 300, 200), box(250, 150, 400, 400)])
     loss.totals.interval(0.95), loss.draws(10), model.cross_validate(2)
     print("done")
@@ -60,9 +59,10 @@ def default_int32(monkeypatch):
         monkeypatch.setattr(np, name, narrowing(getattr(np, name)))
 
 
-def test_a_whole_estimate_runs_in_a_thread_with_512_kb_of_stack(monkeypatch):
+@pytest.mark.parametrize("plots", [210, 510])
+def test_a_whole_estimate_runs_in_a_thread_with_512_kb_of_stack(monkeypatch, plots):
     monkeypatch.setenv("OPENBLAS_NUM_THREADS", "2")  # with one, it needs little stack
-    command = [sys.executable, "-c", IN_A_SMALL_THREAD]
+    command = [sys.executable, "-c", IN_A_SMALL_THREAD.format(plots=plots)]
     assert subprocess.check_output(command, cwd=Path(cos_engine.__file__).parents[1]) == b"done\n"
 
 

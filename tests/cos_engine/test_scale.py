@@ -135,10 +135,9 @@ def test_a_comb_keeps_every_cells_fraction_when_a_cut_crosses_all_its_teeth():
     for x in np.arange(1, 38, 5.2):
         comb = comb.union(Polygon([(x, 1), (x + 2.4, 1), (x + 1.9, 300), (x + 0.7, 290)]))
     found = np.zeros((500, 200))
-    for stacks in area_fractions.batches(area_fractions.cut(read_polygons([comb])[0])):
-        for stack in stacks:
-            for (column, row), window in zip(stack.corners, stack.cover):
-                found[row : row + len(window), column : column + len(window)] += window
+    for stack, windows in area_fractions.covers(area_fractions.cut(read_polygons([comb])[0])):
+        for (column, row), window in zip(stack.corners, windows):
+            found[row : row + len(window), column : column + len(window)] += window
     for (column, row), share in oracle.cover(comb, 0, 500, 1.0).items():
         found[499 - row, column] -= share
     assert np.abs(found).max() < 1e-9

@@ -17,11 +17,10 @@ from blowdown.cos_engine.inputs.raster import means
 def cover(geometry, left, top, cell):
     pieces = area_fractions.cut(read_polygons([geometry])[0].mapped(Grid(left, top, cell).to_cells))
     found = {}
-    for stacks in area_fractions.batches(pieces):
-        for stack in stacks:
-            for slot, row, column in zip(*np.nonzero(stack.cover)):
-                place = (stack.corners[slot, 0] + column, stack.corners[slot, 1] + row)
-                found[place] = found.get(place, 0.0) + stack.cover[slot, row, column]
+    for stack, shares in area_fractions.covers(pieces):
+        for slot, row, column in zip(*np.nonzero(shares)):
+            place = (stack.corners[slot, 0] + column, stack.corners[slot, 1] + row)
+            found[place] = found.get(place, 0.0) + shares[slot, row, column]
     return found
 
 

@@ -1,0 +1,65 @@
+"""Work on several cores, where numpy releases the interpreter's lock."""
+
+from __future__ import annotations
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from threading import Thread
+from typing import Any, TypeVar
+
+import numpy as np
+
+from .progress import Progress
+
+A = TypeVar("A")
+T = TypeVar("T")
+WORKERS = min(os.cpu_count() or 1, 4) + 1  # more would only wait for the lock, and hold memory
+_PATIENCE = 0.1  # seconds between looks at Cancel
+
+
+def mapped(
+    work: Callable[[A], T], items: Iterable[A], count: int, progress: Progress
+) -> Iterator[T]:
+    """``map(work, items)``, in order, so that no result depends on the number of threads.
+
+    The ``count`` items are made, and progress is told, on the calling thread: users' readers and
+    callbacks need not be safe for threads. After a cancel, begun work ends unseen.
+    """
+    items, pending = iter(items), deque[tuple[Thread, list[Any]]]()
+    for done in range(count):
+        while len(pending) < WORKERS and done + len(pending) < count:
+            progress(done / count)
+            pending.append(_begun(work, next(items)))
+        thread, ending = pending.popleft()
+        while not ending:
+            progress(done / count)
+            thread.join(_PATIENCE)
+        if isinstance(ending[0], BaseException):
+            raise ending.pop()
+        yield ending.pop()
+
+
+def awaited(work: Callable[[], T], progress: Progress) -> T:
+    """One long call to numpy, during which Cancel is still heard."""
+    [result] = mapped(lambda call: call(), [work], 1, progress)
+    return result
+
+
+def _begun(work: Callable[[A], T], item: A) -> tuple[Thread, list[Any]]:
+    """A thread, and where it leaves its result. A pool would refuse once the main thread ends."""
+    ending, on_errors = list[Any](), np.geterr()
+
+    def run() -> None:
+        try:
+            with np.errstate(**on_errors):
+                ending.append(work(item))
+        except BaseException as error:
+            ending.append(error)
+
+    thread = Thread(target=run)
+    try:
+        thread.start()
+    except RuntimeError:  # there are no more threads to be had
+        run()
+    return thread, ending
