@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import atexit
+import gc
 import os
 import shutil
 import sys
@@ -30,7 +31,7 @@ def start() -> tuple[Any, Any]:
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, profile)
     application = QgsApplication([], True, profile)
     application.initQgis()
-    atexit.register(application.exitQgis)
+    atexit.register(_end, application)
     sys.path.append(str(Path(application.pkgDataPath()) / "python" / "plugins"))
 
     from processing.core.Processing import Processing
@@ -40,3 +41,19 @@ def start() -> tuple[Any, Any]:
     plugin = sys.modules["blowdown"].classFactory(None)
     plugin.initProcessing()
     return application, plugin
+
+
+def _end(application: Any) -> None:
+    """A layer that is deleted after QGIS has ended crashes Python.
+
+    Some outlive their use: QGIS never frees the frames that called an algorithm which refused.
+    """
+    from qgis.core import QgsDataProvider, QgsMapLayer
+    from qgis.PyQt import sip
+
+    gc.collect()
+    for each in gc.get_objects():
+        is_data = issubclass(type(each), (QgsMapLayer, QgsDataProvider))
+        if is_data and not sip.isdeleted(each) and sip.ispyowned(each):
+            sip.delete(each)
+    application.exitQgis()

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import traceback
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import partial
+from functools import partial, wraps
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -25,6 +26,29 @@ if TYPE_CHECKING:
     from .call import Call
 
 ICON = str(Path(__file__).resolve().parents[2] / "icon.svg")
+
+
+def _letting_go(step: Callable[..., Any]) -> Callable[..., Any]:
+    """QGIS keeps a refusal's traceback for ever, so that must not lead to layers or open files."""
+
+    @wraps(step)
+    def taken(*arguments: Any, **keywords: Any) -> Any:
+        try:
+            return step(*arguments, **keywords)
+        except QgsProcessingException as error:
+            message = str(error)
+            _clear_frames(error)
+        del arguments, keywords
+        raise QgsProcessingException(message)
+
+    return taken
+
+
+def _clear_frames(error: BaseException | None) -> None:
+    """From Python 3.12, they form a cycle that lasts until the next collection."""
+    while error is not None:
+        traceback.clear_frames(error.__traceback__)
+        error = error.__context__
 
 
 class Algorithm(QgsProcessingAlgorithm):
@@ -62,6 +86,7 @@ class Algorithm(QgsProcessingAlgorithm):
             else:
                 self.addParameter(definition)
 
+    @_letting_go
     def prepareAlgorithm(
         self,
         parameters: dict[str, Any],
@@ -77,6 +102,7 @@ class Algorithm(QgsProcessingAlgorithm):
             self._arguments = Arguments(self, parameters, context)
         return True
 
+    @_letting_go
     def processAlgorithm(
         self,
         parameters: dict[str, Any],
