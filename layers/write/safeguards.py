@@ -33,8 +33,6 @@ _SHAPEFILE = (".shp", ".shx", ".dbf")
 
 
 class Guard:
-    rewrites_file = False  # whether each change writes the whole layer anew
-
     def flush(self) -> None:
         """Make sure that reading the layer now shows what is really stored."""
 
@@ -78,6 +76,10 @@ def stored_values(
     request.setFlags(request.flags() | QgsFeatureRequest.Flag.NoGeometry)
     rows = ((feature.id(), feature.attributes()) for feature in provider.getFeatures(request))
     return {fid: {place: plain(values[place]) for place in places} for fid, values in rows}
+
+
+def path_of(layer: QgsVectorLayer) -> Path:
+    return Path(QgsProviderRegistry.instance().decodeUri("ogr", layer.source()).get("path", ""))
 
 
 def not_saved(layer: QgsVectorLayer, reason: str) -> BlowdownError:
@@ -129,7 +131,6 @@ class _Backup(Guard):
     def __init__(self, layer: QgsVectorLayer, files: list[Path]) -> None:
         self._layer = layer
         self._files = files
-        self.rewrites_file = layer.storageType() != "ESRI Shapefile"
         try:
             self._folder = Path(tempfile.mkdtemp(prefix="blowdown-backup-"))
         except OSError as error:
@@ -140,13 +141,13 @@ class _Backup(Guard):
         except OSError as error:
             self.keep()
             raise not_saved(layer, str(error)) from error
-        self._is_open = layer.dataProvider().enterUpdateMode()
+        self._is_open = layer.storageType() != "GeoJSON" and layer.dataProvider().enterUpdateMode()
 
     @classmethod
     def of(cls, layer: QgsVectorLayer) -> Guard | None:
         if layer.providerType() != "ogr":
             return None
-        path = Path(QgsProviderRegistry.instance().decodeUri("ogr", layer.source()).get("path", ""))
+        path = path_of(layer)
         if path.is_dir():  # of shapefiles
             return cls(
                 layer, [each for each in path.iterdir() if each.suffix.lower() in _SHAPEFILE]

@@ -24,7 +24,7 @@ from .. import result_fields
 from ..compat import is_null
 from ..language import tr
 from ..read.features import layer_error, plain
-from . import safeguards
+from . import geojson, safeguards
 from .columns import Column, claim, emptied
 from .outcome import Outcome
 
@@ -59,10 +59,13 @@ def write(layer: QgsVectorLayer, outcome: Outcome, *, overwrite: bool = False) -
         emptied(name, len(outcome.names)) for name in result_fields.OPTIONAL if name in unused
     ]
     _check_writable(layer, columns, overwrite)
+    ids, save = [feature.id() for feature in outcome.table.features], _save
+    if geojson.holds(layer):
+        yield from geojson.index(layer, max(ids))
+        save = geojson.save if safeguards.path_of(layer).is_file() else _save
     _check_alike(layer, outcome)
     yield from (0.15 * done for done in _check_unchanged(layer, outcome))
-    ids = [feature.id() for feature in outcome.table.features]
-    steps = (_edit if layer.isEditable() else _save)(layer, ids, columns)
+    steps = (_edit if layer.isEditable() else save)(layer, ids, columns)
     try:
         for done in steps:
             yield 0.15 + 0.85 * done
@@ -80,7 +83,12 @@ def _index(among: QgsFields, name: str) -> int:
 def _can_hold(layer: QgsVectorLayer, column: Column) -> bool:
     index = _index(layer.fields(), column.name)
     stored = (QgsFields.FieldOrigin.OriginProvider, QgsFields.FieldOrigin.OriginEdit)
-    return layer.fields().fieldOrigin(index) in stored and column.fits(layer.fields().at(index))
+    # GeoJSON declares no types, and QGIS takes a field without values for one of texts.
+    is_free = (
+        geojson.holds(layer) and not layer.isEditable() and column.name in result_fields.own(layer)
+    )
+    fits = is_free or column.fits(layer.fields().at(index))
+    return layer.fields().fieldOrigin(index) in stored and fits
 
 
 def _check_writable(layer: QgsVectorLayer, columns: Sequence[Column], overwrite: bool) -> None:
@@ -208,11 +216,10 @@ def _save(layer: QgsVectorLayer, ids: list[int], columns: Sequence[Column]) -> S
         for done, column in enumerate(columns):
             if _index(provider.fields(), column.name) < 0:
                 _require(provider.addAttributes([_native_field(layer, column)]), layer)
-                if not guard.rewrites_file:
-                    yield 0.2 * done / len(columns)
+                yield 0.2 * done / len(columns)
         places = [_index(provider.fields(), column.name) for column in columns]
         _require(min(places) >= 0, layer)
-        for rows in chunks(len(ids), len(ids) if guard.rewrites_file else ROWS_AT_ONCE):
+        for rows in chunks(len(ids), ROWS_AT_ONCE):
             _require(provider.changeAttributeValues(_changes(ids, places, columns, rows)), layer)
             yield 0.2 + 0.6 * rows.stop / len(ids)
         guard.flush()

@@ -1,3 +1,4 @@
+import json
 import os
 import resource
 import shutil
@@ -20,7 +21,7 @@ from blowdown.layers.compat import new_field
 from blowdown.layers.write import writeback
 from postgis import table_layer
 from qgis_scene import BLOWDOWNS, memory
-from qgis_writing import outcome_of, state, stored, write
+from qgis_writing import geojson, outcome_of, state, stored, write
 
 FILES = ["gpkg", "shp", "geojson"]
 KINDS = [*FILES, "sqlite", "memory", pytest.param("postgis", marks=pytest.mark.postgis)]
@@ -149,6 +150,51 @@ def test_other_layers_of_the_geopackage_are_not_disturbed(inputs, clean, tmp_pat
     if edited:
         assert notes.commitChanges(), "".join(notes.commitErrors())
         assert stored(notes) == [{"id": 1, "note": "new"}]
+
+
+@pytest.mark.parametrize("preamble", ["", "long " * 2000], ids=["streamed", "loaded"])
+def test_all_else_in_a_geojson_file_stays(inputs, clean, tmp_path, preamble):
+    path = Path(geojson(tmp_path, BLOWDOWNS).source())
+    before = {"type": "", "about": preamble, **json.loads(path.read_text()), "by": {"a": ["Süd"]}}
+    odd = [1, "2020/01/02", {"a": [None, True]}, 0.1 + 0.2, "Müller 🌲"]
+    for fid, feature, value in zip([9, 3, 70, 0, 5], before["features"], odd):
+        feature.update(id=fid, style={"fill": "red"})
+        feature["properties"]["odd"] = value
+        feature["geometry"]["coordinates"][0][1][0] += 1e-9
+    path.write_text(json.dumps(before))
+    path.chmod(0o640)
+    link = tmp_path / "link.geojson"
+    link.symlink_to(path)
+    layer = QgsVectorLayer(str(link))
+    write(layer, outcome_of(inputs, layer))
+
+    after = json.loads(path.read_text("utf-8"))
+    after["features"].sort(key=lambda feature: feature["properties"]["area_id"])
+    results = [
+        {name: feature["properties"].pop(name) for name in result_fields.ALWAYS}
+        for feature in after["features"]
+    ]
+    assert after == before
+    assert scene.gap(results, clean.rows()) < 1e-6
+    assert link.is_symlink() and path.stat().st_mode & 0o777 == 0o640
+
+
+def test_a_geojson_file_is_untouched_until_the_end_and_never_written_over_news(make, inputs):
+    layer = make("geojson")
+    path = Path(layer.source())
+    before, steps = path.read_bytes(), writeback.write(layer, outcome_of(inputs, layer))
+    with pytest.raises(BlowdownError, match="It changed during"):
+        for _ in steps:
+            assert path.read_bytes() == before
+            path.write_bytes(before := before + b" ")
+    assert path.read_bytes() == before
+
+
+def test_an_emptied_field_of_a_geojson_file_is_filled_again(make, inputs):
+    layer = make("geojson")
+    for threshold in (100, None, 100):
+        write(layer, outcome_of(inputs, layer, threshold=threshold))
+    assert all(isinstance(row["loss_prob"], float) for row in scene.records(layer))
 
 
 def test_a_selection_cannot_give_a_field_a_second_meaning(make, inputs):

@@ -1,0 +1,109 @@
+"""Results into a GeoJSON file, in short steps.
+
+QGIS would load the file whole and write it anew, in one step. Here each feature's own JSON passes
+through, so what QGIS does not know of it stays as well.
+"""
+
+from __future__ import annotations
+
+import json
+import shutil
+from collections.abc import Callable, Generator, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
+from pathlib import Path
+from tempfile import TemporaryFile
+from typing import IO, Any, TypeVar
+
+from osgeo import gdal
+from qgis.core import QgsFeatureRequest, QgsVectorLayer, QgsVectorLayerFeatureSource
+
+from ..gdal_options import gdal_options
+from ..language import tr
+from ..read.features import layer_error
+from . import safeguards
+from .columns import Column
+
+T = TypeVar("T")
+Steps = Generator[float, None, None]
+ROWS_AT_ONCE = 1000
+
+
+def holds(layer: QgsVectorLayer) -> bool:
+    return layer.providerType() == "ogr" and layer.storageType() == "GeoJSON"
+
+
+def index(layer: QgsVectorLayer, fid: int) -> Steps:
+    """The first request for a feature by its id reads the whole file. Later ones are quick."""
+    source, request = QgsVectorLayerFeatureSource(layer), QgsFeatureRequest().setFilterFids([fid])
+    yield from _aside(lambda: list(source.getFeatures(request)))
+
+
+def save(layer: QgsVectorLayer, ids: list[int], columns: Sequence[Column]) -> Steps:
+    """The file is touched only in the last step, in which QGIS also reads it again."""
+    names = {name.lower(): name for name in layer.dataProvider().fields().names()}
+    path, values = safeguards.path_of(layer), {}
+    for column in columns:
+        values[names.get(column.name, column.name)] = column.attributes()
+        yield 0.0
+    try:
+        version = _version(path)
+        with TemporaryFile() as draft:
+            yield from _copy(path, draft, ids, values)
+            draft.seek(0)
+            if _version(path) != version:
+                raise layer_error(layer.name(), tr("It changed during the run. Run again."))
+            extent = layer.extent()
+            with safeguards.for_layer(layer, ids, []), path.open("r+b") as file:
+                shutil.copyfileobj(draft, file)
+                file.truncate()
+            layer.setExtent(extent)  # or QGIS 3.22 would read it once more
+    except (OSError, RuntimeError, ValueError) as error:
+        raise safeguards.not_saved(layer, str(error)) from error
+
+
+def _version(path: Path) -> tuple[int, int]:
+    status = path.stat()
+    return status.st_mtime_ns, status.st_size
+
+
+def _copy(path: Path, target: IO[bytes], ids: list[int], values: dict[str, list[Any]]) -> Steps:
+    dataset = yield from _aside(lambda: _open(path))
+    layer, rows = dataset.GetLayer(0), {fid: row for row, fid in enumerate(ids)}
+    members = json.loads(layer.GetMetadataItem("NATIVE_DATA", "NATIVE_DATA") or "{}")
+    count, done = layer.GetFeatureCount(), 0
+    target.write(_json({"type": "FeatureCollection", **members})[:-1] + b', "features": [')
+    for feature in layer:
+        item = json.loads(feature.GetNativeData() or feature.ExportToJson())
+        row = rows.pop(feature.GetFID(), None)
+        properties = item["properties"] = item.get("properties") or {}
+        for name, column in values.items():
+            properties[name] = properties.get(name) if row is None else column[row]
+        target.write((b",\n" if done else b"\n") + _json(item))
+        if done % ROWS_AT_ONCE == 0:
+            yield done / count
+        done += 1
+    if rows or done != count or len(set(ids)) < len(ids):
+        raise OSError(gdal.GetLastErrorMsg())
+    target.write(b"\n]}\n")
+
+
+def _json(value: object) -> bytes:
+    """Bytes that were no UTF-8 go back as they came."""
+    return json.dumps(value, ensure_ascii=False).encode(errors="surrogateescape")
+
+
+def _open(path: Path) -> Any:
+    with gdal_options({}):
+        dataset = gdal.OpenEx(str(path), gdal.OF_VECTOR, ["GeoJSON"], ["NATIVE_DATA=YES"])
+        if dataset is None:
+            raise OSError(gdal.GetLastErrorMsg())
+    return dataset
+
+
+def _aside(work: Callable[[], T]) -> Generator[float, None, T]:
+    """In a thread. Closing waits for it, since QGIS must not end while it reads."""
+    with ThreadPoolExecutor(1) as pool:
+        pending = [pool.submit(work)]
+        while wait(pending, 0.02).not_done:
+            yield 0.0
+    return pending.pop().result()
