@@ -199,6 +199,10 @@
       <translation>Ein Prozentwert wie 40, eine Spanne wie 20-60 oder eine Klasse</translation>
     </message>
     <message>
+      <source>A polygon's name is that of its blowdown / that of its parcel.</source>
+      <translation>Der Name eines Polygons ist der seines Windwurfs / der seines Grundstücks.</translation>
+    </message>
+    <message>
       <source>A portable model holds no plots.</source>
       <translation>Ein übertragbares Modell enthält keine Probeflächen.</translation>
     </message>
@@ -2397,6 +2401,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>The percent that fell is in “{field}”.</source>
       <translation>Der gefallene Anteil steht in Prozent in „{field}“.</translation>
+    </message>
+    <message>
+      <source>The plan leaves out the receipts, so its intervals are wider.</source>
+      <translation>Der Plan lässt die Abfuhrmengen außer Acht; seine Intervalle sind daher breiter.</translation>
     </message>
     <message>
       <source>The plan leaves out {area} ha of blowdowns that lack raster data.</source>

@@ -106,7 +106,7 @@ def show(key: str, layer: QgsMapLayer) -> None:
         greens = ["#f6f5ec", "#e0e9d5", "#c6d8bb", "#a9c4a0", "#8aad87"]
         styles.show_band(layer, 1, [3.0, 15.0, 22.0, 30.0], greens, "m")
     elif key == "PLOTS":
-        styles.show_points(layer, "#1f63b0")
+        styles.show_points(layer, styles.PLOTS)
     elif key in ("BLOWDOWNS", "PARCELS"):
         styles.show_outlines(layer, "#c2410c" if key == "BLOWDOWNS" else "#8a8a8a")
 

@@ -153,6 +153,8 @@ def about_parts(run: Outcome) -> list[str]:
             "rounded so that they add up. Bounds never add up, as errors partly cancel."
         )
     ]
+    if "PARCELS" in dict(run.record):
+        lines.append(tr("A polygon's name is that of its blowdown / that of its parcel."))
     if any(OVERLAPS in flags for flags in run.loss.flags):
         lines.append(tr("Ground that polygons share counts once in each sum."))
     if run.loss.receipts:

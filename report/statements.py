@@ -24,6 +24,7 @@ from qgis.core import (
     QgsProject,
     QgsRasterLayer,
     QgsRuleBasedRenderer,
+    QgsSingleBandGrayRenderer,
     QgsVectorLayer,
 )
 from qgis.PyQt import sip
@@ -68,7 +69,6 @@ def write(path: Path, outcome: Outcome) -> Steps:
         canopy = QgsRasterLayer(heights.origin, heights.name)
         if canopy.isValid():
             canopy.setCrs(heights.crs)
-            canopy.renderer().setOpacity(0.3)
             project.addMapLayer(canopy)
         yield from export(
             _atlas(project, outcome, tr("Statements"), [canopy] * canopy.isValid()), path
@@ -201,6 +201,10 @@ def _map(
     view.setCrs(run.fitted.frame.crs)
     view.setLayers([polygons, *rasters])
     view.setKeepLayerSet(True)
+    # Heights are drawn from black to white, unless the user has given them a style.
+    grey = (it for it in rasters if isinstance(it.renderer(), QgsSingleBandGrayRenderer))
+    view.setKeepLayerStyles(True)
+    view.setLayerStyleOverrides({layer.id(): styles.paled(layer) for layer in grey})
     view.setRect(0, 0, *box[2:])
     view.setExtent(layout.atlas().coverageLayer().extent())  # or it could not be resized
     items.place(layout, view, "map", box)

@@ -74,7 +74,7 @@ class Form(QWidget):
         self.blowdowns.setFilters(LayerFilter.VectorLayer)  # no other filter admits collections
         self.parcels.setFilters(LayerFilter.PolygonLayer)
         self.parcels.setAllowEmptyLayer(True, tr("the blowdowns"))
-        self.parcels.setLayer(None)
+        self.parcels.setCurrentIndex(0)
         not_set = QgsProjectionSelectionWidget.CrsOption.CrsNotSet
         self.plot_crs.setOptionVisible(not_set, True)
         self.plot_crs.setNotSetText(tr("that of the canopy heights"))
@@ -413,7 +413,9 @@ class Form(QWidget):
         if name == "plots":
             self._use_model()
         if name in ("terrain", "parcels"):
-            getattr(self, name).setLayer(layer)
+            box = getattr(self, name)
+            box.setLayer(layer)
+            box.setCurrentIndex(max(box.currentIndex(), 0))  # or it shows no words for no layer
             self._follow_layers()
         elif layer is not None and name == "predictors":
             self.list_predictors([*self.choices.predictors, layer.id()])

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Generator
+from itertools import count
 
 from qgis.core import QgsCoordinateTransform, QgsMapLayer, QgsProject, QgsVectorLayer
 from qgis.gui import QgisInterface
@@ -17,7 +18,10 @@ from ..layers.write.writeback import Steps
 
 
 def new_layer(output: Output) -> Generator[float, None, QgsVectorLayer]:
-    layer = output.empty_layer(tr("Timber loss"))
+    """With a name that tells it from those of earlier runs."""
+    title, project = tr("Timber loss"), QgsProject.instance()
+    names = (title if number == 1 else f"{title} {number}" for number in count(1))
+    layer = output.empty_layer(next(name for name in names if not project.mapLayersByName(name)))
     yield from output.fill(layer)
     claim(layer, output.columns)
     return layer

@@ -120,6 +120,8 @@ class PlanDialog(QDialog):
         for widget in (self.count, self.add_button, self.gpx_button):
             widget.setEnabled(self.proposal is not None)
         warnings = _warnings(self.proposal) if self.proposal else []
+        if self.proposal and self._outcome.loss.receipts:
+            warnings.append(tr("The plan leaves out the receipts, so its intervals are wider."))
         self.warnings.setText("\n".join(f"⚠ {line}" for line in warnings))
         self.warnings.setVisible(bool(warnings))
         margins = self.proposal.margins.tolist() if self.proposal else []

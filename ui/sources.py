@@ -20,6 +20,7 @@ from ..cos_engine.model import fit_of
 from ..jobs.detect import Detected, detect
 from ..jobs.inputs import Inputs
 from ..jobs.mosaic import write_mosaic
+from ..layers.compat import POINT
 from ..layers.language import tr
 from ..layers.read.rasters import RasterSource
 from ..layers.read.sheets import TEXTS, WORKBOOKS, Sheet, TableFile
@@ -105,9 +106,8 @@ class Sources(QObject):
             placing.add_on_top(self._project, layer)
             then(self._project.mapLayer(before), layer)
             grave, plain, notes = ranked(detected.warnings)
-            keep = tr("The layer “{name}” is temporary. Save it to keep it.", name=layer.name())
             warnings = (f"⚠ {line}" for line in (*grave, *plain))
-            self.said.emit("\n".join([*warnings, *detected.summary, *notes, keep]))
+            self.said.emit("\n".join([*warnings, *detected.summary, *notes, _keep(layer)]))
 
         def find() -> None:
             before = asked.before.currentLayer()
@@ -159,6 +159,11 @@ class Sources(QObject):
                 layer = self._project.addMapLayer(QgsVectorLayer(made, tr("Plot volumes")))
             if layer is not None:
                 then(layer)
+                if layer.geometryType() == POINT:  # a chance colour may pass for a class of loss
+                    styles.show_points(layer, styles.PLOTS)
+                    layer.emitStyleChanged()
+                if layer.isTemporary():
+                    self.said.emit(_keep(layer))
 
     def _wait_for(self, title: str, work: Callable[..., Any], then: Callable[[Any], None]) -> None:
         window = QProgressDialog(title, tr("Cancel"), 0, 100, self._form)
@@ -212,6 +217,10 @@ class Sources(QObject):
             self.said.emit(message)
             return None
         return self._project.addMapLayer(layer)
+
+
+def _keep(layer: QgsVectorLayer) -> str:
+    return tr("The layer “{name}” is temporary. Save it to keep it.", name=layer.name())
 
 
 def layer_of(path: Path, sheet: Sheet | None = None) -> QgsVectorLayer:

@@ -12,6 +12,7 @@ from qgis.core import (
     QgsExpression,
     QgsFeatureRequest,
     QgsFillSymbol,
+    QgsMapLayerStyle,
     QgsMarkerSymbol,
     QgsPalLayerSettings,
     QgsProperty,
@@ -39,7 +40,7 @@ from . import items, themes
 from .themes import Theme
 
 _BEING_REPLACED = "Blowdown: former run"
-OUTLINE = "#3a3a3a"
+OUTLINE, PLOTS = "#3a3a3a", "#1f63b0"
 DOT = 1.7  # millimetres; a polygon that would be smaller on the map is drawn as a dot
 
 
@@ -119,6 +120,15 @@ def show_band(
     shader.setRasterShaderFunction(ramp)
     layer.setRenderer(QgsSingleBandPseudoColorRenderer(layer.dataProvider(), band, shader))
     layer.triggerRepaint()
+
+
+def paled(layer: QgsRasterLayer) -> str:
+    """A copy of its style in the lightest third of its shades, on which labels can be read."""
+    copy, style = layer.clone(), QgsMapLayerStyle()
+    copy.brightnessFilter().setBrightness(90)
+    copy.brightnessFilter().setContrast(-42)
+    style.readFromLayer(copy)
+    return style.xmlData()
 
 
 def _themes(layer: QgsVectorLayer, outcome: Outcome) -> list[Theme]:

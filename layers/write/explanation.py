@@ -76,8 +76,12 @@ def assumptions(run: Outcome) -> list[str]:
         percent = rounded(100 * settings.harvest_factor)
         lines.append(tr("The harvest is {percent}% of the fallen volume.", percent=percent))
     if run.loss.value is not None:
-        named = pairs(settings.prices).items()
-        prices = "; ".join(f"{species_title(n)} {p} {settings.currency}".strip() for n, p in named)
+        named = pairs(settings.prices)
+        rest = tr("All others") * (len(named) > 1)
+        prices = "; ".join(
+            f"{species_title(name) or rest} {price} {settings.currency}".strip()
+            for name, price in named.items()
+        )
         lines.append(
             tr("Prices per harvested {unit}: {prices}.", unit=run.fitted.unit, prices=prices)
         )

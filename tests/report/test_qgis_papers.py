@@ -9,12 +9,19 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from osgeo import gdal
-from qgis.core import QgsApplication, QgsProcessingAlgRunnerTask, QgsProcessingContext, QgsProject
+from qgis.core import (
+    QgsApplication,
+    QgsProcessingAlgRunnerTask,
+    QgsProcessingContext,
+    QgsProject,
+    QgsRasterLayer,
+)
 from qgis.PyQt.QtCore import QCoreApplication
 
 import qgis_scene as scene
 from blowdown.cos_engine import BlowdownError
 from blowdown.cos_engine.frontend import Grave
+from blowdown.layers.write import explanation
 from blowdown.report import discretion, statements
 from blowdown.report.accounts import apportioned
 from qgis_scene import BLOWDOWNS, PLOTS, box, memory
@@ -159,6 +166,23 @@ def test_a_long_list_runs_on_and_the_atlas_is_saved_with_the_project(inputs, tmp
     assert ["Large" in page for page in printed] == [True] * 4 + [False] * 2
     assert re.findall(r"p(\d+)x", " ".join(printed[1:4])) == list(map(str, range(150)))
     assert set(re.findall(r"p(\d+)x", " ".join(printed[4:]))) == {"150"}
+
+
+def test_grey_heights_are_paled_under_a_statement_but_not_in_the_project(inputs, tmp_path):
+    project, layer = QgsProject.instance(), memory(BLOWDOWNS)
+    heights = project.addMapLayer(QgsRasterLayer(inputs["CHM"]))
+    atlas = statements.add_atlas(project, layer, outcome_of(inputs, layer))
+    list(statements.export(atlas, tmp_path / "all.pdf"))
+    subprocess.run(["pdftoppm", "-gray", "-r", "50", "-singlefile", "all.pdf", "a"], cwd=tmp_path)
+    on_map = np.frombuffer(gdal.Open(str(tmp_path / "a.pgm")).ReadRaster(50, 100, 300, 120), "u1")
+    assert np.mean(on_map < 150) < 0.05 < np.mean(on_map < 250) - 0.5
+    assert heights.brightnessFilter().brightness() == 0
+
+
+def test_the_price_for_the_other_species_is_called_so(inputs):
+    given = {"species_fields": "vol_spruce;vol_beech", "prices": "vol_spruce=85; 60"}
+    outcome = outcome_of({**inputs, "PLOTS": memory(MIXED)}, memory(BLOWDOWNS), **given)
+    assert "Spruce 85; All others 60." in " ".join(explanation.assumptions(outcome))
 
 
 def test_the_comparison_gives_both_from_another_thread(inputs, tmp_path):

@@ -9,6 +9,7 @@ from qgis.PyQt.QtWidgets import QDialog
 from test_window_sources import answering, naming
 
 import qgis_scene as scene
+from blowdown.report.accounts import about_parts
 
 project = QgsProject.instance()
 SURVEY = [{**row, "damage": 1 + at % 3} for at, row in enumerate(scene.BLOWDOWNS)]
@@ -35,6 +36,7 @@ def test_the_first_view_fits_its_window(user):
     user.wait_for(dialog)
     assert (dialog.width(), dialog.height()) == (640, 520)
     assert not dialog.input_page.verticalScrollBar().isVisible()
+    assert dialog.form.parcels.currentText() == "the blowdowns"
 
 
 @pytest.mark.parametrize("typed", ["12,6", "12.6"])
@@ -101,7 +103,15 @@ def test_parcels_split_the_total_and_count_a_receipt_once(user, run, dialog):
     first = scene.records(user.iface.activeLayer())[0]
     assert (first["area_id"], first["owner"], first["gst"]) == (11, "Huber", "7/2")
     assert "loss_med" not in storm.fields().names()
+    assert user.iface.activeLayer().name() == "Timber loss 2"
+    assert any("its parcel" in line for line in about_parts(dialog.outcome))
+    user.click(dialog.results.plan_button)
+    planner = window_of(dialog)
+    user.wait_for(planner)
+    assert "receipts" in planner.warnings.text()
+    user.click(planner.close_button)
     project.removeMapLayer(form.parcels.currentLayer())
+    assert form.parcels.currentText() == "the blowdowns"
     assert (form.choices.parcels, form.settings.group_field) == ("", "")
 
 

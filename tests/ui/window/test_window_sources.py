@@ -137,7 +137,7 @@ def test_a_tree_list_ends_up_as_the_plots(user, dialog, total, tmp_path):
 
     book = workbook(tmp_path / "trees.xlsx", trees=rows)
     answering(user, form.plot_files.menu().actions()[1].trigger, naming(book), sum_up)
-    assert form.plots.currentText() == "Plot volumes"
+    assert form.plots.currentText() == "Plot volumes" and "temporary" in form.notice.text()
     assert (form.settings.volume_field, form.settings.radius_field) == ("volume", "radius")
     assert total() == pytest.approx(wanted, rel=1e-3)
 
