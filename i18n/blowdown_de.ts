@@ -255,6 +255,10 @@
       <translation>Ergänzt die Wahrscheinlichkeit, dass ein Polygon mehr als diese Menge enthält, etwa eine Lkw-Ladung</translation>
     </message>
     <message>
+      <source>Alder</source>
+      <translation>Erle</translation>
+    </message>
+    <message>
       <source>All files</source>
       <translation>Alle Dateien</translation>
     </message>
@@ -311,6 +315,10 @@
       <translation>Fläche ohne Schätzung (ha)</translation>
     </message>
     <message>
+      <source>Ash</source>
+      <translation>Esche</translation>
+    </message>
+    <message>
       <source>Ask for at least one draw, with a seed of at least 0.</source>
       <translation>Fordern Sie mindestens eine Ziehung an, mit einem Startwert ab 0.</translation>
     </message>
@@ -345,6 +353,18 @@
     <message>
       <source>Basal area (m²/ha)</source>
       <translation>Grundfläche (m²/ha)</translation>
+    </message>
+    <message>
+      <source>Beech</source>
+      <translation>Buche</translation>
+    </message>
+    <message>
+      <source>Birch</source>
+      <translation>Birke</translation>
+    </message>
+    <message>
+      <source>Black pine</source>
+      <translation>Schwarzkiefer</translation>
     </message>
     <message>
       <source>Block</source>
@@ -473,6 +493,14 @@
     <message>
       <source>Check that the plots' CRS is right and that the raster covers them.</source>
       <translation>Prüfen Sie, ob das KBS der Probeflächen stimmt und das Raster sie abdeckt.</translation>
+    </message>
+    <message>
+      <source>Cherry</source>
+      <translation>Kirsche</translation>
+    </message>
+    <message>
+      <source>Chestnut</source>
+      <translation>Kastanie</translation>
     </message>
     <message>
       <source>Choose the blowdowns' regions too, under “Statistical model”.</source>
@@ -675,6 +703,10 @@
       <translation>Halten die Intervalle?</translation>
     </message>
     <message>
+      <source>Douglas fir</source>
+      <translation>Douglasie</translation>
+    </message>
+    <message>
       <source>Draw</source>
       <translation>Ziehung</translation>
     </message>
@@ -701,6 +733,10 @@
     <message>
       <source>Easting or longitude</source>
       <translation>Rechtswert oder Länge</translation>
+    </message>
+    <message>
+      <source>Elm</source>
+      <translation>Ulme</translation>
     </message>
     <message>
       <source>Enter an expression for a tree's volume in m³, such as {example}.</source>
@@ -865,6 +901,10 @@ Die Methode ist das bayessche Change-of-Support-Modell von Zhang, Finley, Nothdu
     <message>
       <source>Finds the places where the canopy fell by at least the given height, and estimates the timber in them. The heights before the storm must be in a CRS in metres. Fellings between the two flights count as blowdowns, so check the polygons.</source>
       <translation>Findet die Stellen, an denen das Kronendach mindestens um die angegebene Höhe gesunken ist, und schätzt die Holzmenge darin. Die Höhen vor dem Sturm müssen ein KBS in Metern haben. Einschläge zwischen den beiden Befliegungen zählen als Windwurf; prüfen Sie daher die Polygone.</translation>
+    </message>
+    <message>
+      <source>Fir</source>
+      <translation>Tanne</translation>
     </message>
     <message>
       <source>Fit and save a model</source>
@@ -1087,6 +1127,14 @@ Die Höhen müssen von derselben Art sein wie bei der Anpassung des Modells. Geb
       <translation>Hilfe</translation>
     </message>
     <message>
+      <source>Hemlock</source>
+      <translation>Hemlocktanne</translation>
+    </message>
+    <message>
+      <source>Hornbeam</source>
+      <translation>Hainbuche</translation>
+    </message>
+    <message>
       <source>How far all plots' volumes may be off in the same direction: about 10% for local volume equations, 20% for general ones, and 25% for a model from another forest</source>
       <translation>Wie weit alle Probeflächen in dieselbe Richtung abweichen können: etwa 10 % bei örtlichen Volumenformeln, 20 % bei allgemeinen und 25 % bei einem Modell aus einem anderen Wald</translation>
     </message>
@@ -1247,6 +1295,10 @@ Die Höhen müssen von derselben Art sein wie bei der Anpassung des Modells. Geb
       <translation>Laasasenaho (Finnland)</translation>
     </message>
     <message>
+      <source>Larch</source>
+      <translation>Lärche</translation>
+    </message>
+    <message>
       <source>Large polygons (over {area} ha)</source>
       <translation>Große Polygone (über {area} ha)</translation>
     </message>
@@ -1293,6 +1345,10 @@ RMSPE ist die Wurzel des mittleren quadratischen Fehlers, MPE der Median des abs
     <message>
       <source>Left out (ha)</source>
       <translation>Ausgelassen (ha)</translation>
+    </message>
+    <message>
+      <source>Lime</source>
+      <translation>Linde</translation>
     </message>
     <message>
       <source>Line {line} of “{path}” opens a quotation mark that is not closed. Correct it.</source>
@@ -1365,6 +1421,10 @@ Dateien, die schon im Ordner liegen, werden nie überschrieben.</translation>
     <message>
       <source>Map the growing stock</source>
       <translation>Vorrat kartieren</translation>
+    </message>
+    <message>
+      <source>Maple</source>
+      <translation>Ahorn</translation>
     </message>
     <message>
       <source>Matérn 3/2</source>
@@ -1543,6 +1603,10 @@ Dateien, die schon im Ordner liegen, werden nie überschrieben.</translation>
       <translation>Anzahl neuer Probeflächen</translation>
     </message>
     <message>
+      <source>Oak</source>
+      <translation>Eiche</translation>
+    </message>
+    <message>
       <source>One of the run's layers is missing, or cannot be opened.</source>
       <translation>Ein Layer der Berechnung fehlt oder lässt sich nicht öffnen.</translation>
     </message>
@@ -1573,6 +1637,18 @@ Dateien, die schon im Ordner liegen, werden nie überschrieben.</translation>
     <message>
       <source>Orange polygons are still lying, and blue ones are hauled.</source>
       <translation>In orangen Polygonen liegt das Holz noch, aus blauen ist es abgefahren.</translation>
+    </message>
+    <message>
+      <source>Other</source>
+      <translation>Sonstige</translation>
+    </message>
+    <message>
+      <source>Other broadleaf</source>
+      <translation>Sonstiges Laubholz</translation>
+    </message>
+    <message>
+      <source>Other conifer</source>
+      <translation>Sonstiges Nadelholz</translation>
     </message>
     <message>
       <source>Out of date: the polygons or their results have changed since these totals were made. Run again, and make a new layout.</source>
@@ -1631,6 +1707,10 @@ Die Fläche hängt stark vom kleinsten Höhenverlust ab; das Protokoll sagt, wie
     <message>
       <source>Percent that fell, by class</source>
       <translation>Gefallen je Klasse (%)</translation>
+    </message>
+    <message>
+      <source>Pine</source>
+      <translation>Kiefer</translation>
     </message>
     <message>
       <source>Plain regression on height</source>
@@ -1765,6 +1845,10 @@ Die Fläche hängt stark vom kleinsten Höhenverlust ab; das Protokoll sagt, wie
       <translation>Seltene bündeln</translation>
     </message>
     <message>
+      <source>Poplar</source>
+      <translation>Pappel</translation>
+    </message>
+    <message>
       <source>Portable: without the plots, to pass it on</source>
       <translation>Übertragbar: ohne Probeflächen, zum Weitergeben</translation>
     </message>
@@ -1897,12 +1981,20 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
       <translation>Ergebnisse schreiben</translation>
     </message>
     <message>
+      <source>Robinia</source>
+      <translation>Robinie</translation>
+    </message>
+    <message>
       <source>Root mean squared error ({unit}/ha)</source>
       <translation>Wurzel des mittleren quadratischen Fehlers ({unit}/ha)</translation>
     </message>
     <message>
       <source>Row of the polygon in the output</source>
       <translation>Zeile des Polygons in der Ausgabe</translation>
+    </message>
+    <message>
+      <source>Rowan</source>
+      <translation>Eberesche</translation>
     </message>
     <message>
       <source>Run</source>
@@ -2061,6 +2153,10 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
       <translation>Teilt die Windwürfe nach Grundstücken und liefert eine Summe je Eigentümer. Flächen, die auf keinem Grundstück liegen, bekommen eine eigene Zeile.</translation>
     </message>
     <message>
+      <source>Spruce</source>
+      <translation>Fichte</translation>
+    </message>
+    <message>
       <source>Stan</source>
       <translation>Stan</translation>
     </message>
@@ -2131,6 +2227,10 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
     <message>
       <source>Still lying ({unit})</source>
       <translation>Liegt noch ({unit})</translation>
+    </message>
+    <message>
+      <source>Stone pine</source>
+      <translation>Zirbe</translation>
     </message>
     <message>
       <source>Sums up a table with a row per tree into each plot's volume, basal area and stems per hectare, and its volume by species. The result can be used as the field plots.
@@ -2923,6 +3023,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Breite des {level}-%-Intervalls</translation>
     </message>
     <message>
+      <source>Willow</source>
+      <translation>Weide</translation>
+    </message>
+    <message>
       <source>With a layer of parcels, the blowdowns are cut along their borders, and the results go into a new layer</source>
       <translation>Mit einem Layer von Grundstücken werden die Windwürfe an deren Grenzen geteilt, und die Ergebnisse kommen in einen neuen Layer</translation>
     </message>
@@ -2981,6 +3085,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>Year of the storm</source>
       <translation>Jahr des Sturms</translation>
+    </message>
+    <message>
+      <source>Yew</source>
+      <translation>Eibe</translation>
     </message>
     <message>
       <source>Your equation gives 1 tree a negative volume. It got {equation}, or 0 without a height: {names}</source>

@@ -14,7 +14,8 @@ from ..cos_engine.frontend import Floats, Ints, number, read_polygons, rounded
 from ..cos_engine.model import fit_of
 from ..cos_engine.results import FLAG_SEPARATOR
 from ..layers.language import tr, translate
-from ..layers.write.outcome import Outcome, species_title
+from ..layers.write.outcome import Outcome
+from ..layers.write.species import species_title
 from .accounts import Accounts
 
 Rows = list[list[str]]

@@ -13,7 +13,8 @@ from ..cos_engine.frontend import Progress, rounded
 from ..layers.language import tr
 from ..layers.result_fields import PROBABILITY
 from ..layers.write import explanation
-from ..layers.write.outcome import Outcome, species_title
+from ..layers.write.outcome import Outcome
+from ..layers.write.species import species_title
 from . import discretion, tables, xlsx
 from .accounts import Account, Accounts, about_parts
 from .xlsx import Column, Sheet

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from ...cos_engine.frontend import SHARED_ERROR_WITH_RECEIPTS, number, pairs, read_damage, rounded
 from ..language import tr
-from .outcome import Outcome, species_title
+from .outcome import Outcome
+from .species import species_title
 
 
 def shared_error(run: Outcome) -> float:

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from ...cos_engine import Loss, Model
-from ...cos_engine.frontend import OTHER, describe, number, rounded
+from ...cos_engine.frontend import describe, number, rounded
 from ...cos_engine.model import fit_of
 from ...cos_engine.results import NO_GROUP
 from .. import result_fields
@@ -18,6 +18,7 @@ from ..read.frames import Frame
 from ..read.plots import Plots
 from ..settings import Settings
 from .columns import Column, of_loss, of_species, of_totals
+from .species import species_title
 
 
 @dataclass(frozen=True)
@@ -207,15 +208,6 @@ class Outcome:
             cells = [number(values[-1], decimals) for values in figures]
             rows.append([species_title(name), number(100 * each.share[-1], 1), *cells])
         return rows
-
-
-def species_title(name: str) -> str:
-    """
-    >>> species_title("vol_norway_spruce")
-    'Norway spruce'
-    """
-    title = tr("(other)") if name == OTHER else name.removeprefix("vol_").replace("_", " ")
-    return title[:1].upper() + title[1:]
 
 
 def _decimals(values: np.ndarray, most: int) -> int:

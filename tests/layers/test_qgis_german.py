@@ -4,7 +4,9 @@ import pytest
 from qgis.PyQt.QtCore import QCoreApplication, QLocale
 
 import qgis_scene as scene
+from blowdown.cos_engine.inputs.species import BROADLEAVES, CONIFERS, kind_of
 from blowdown.layers import language
+from blowdown.layers.write.species import species_title
 from blowdown.scripts import translations
 
 GERMAN = translations.read(language.FOLDER / "blowdown_de.ts")
@@ -31,6 +33,12 @@ def test_every_text_is_translated_with_its_placeholders():
 
 def test_the_compiled_file_is_up_to_date(german):
     assert {text: language.translate(text) for text in GERMAN} == GERMAN
+
+
+def test_the_species_of_a_tree_list_have_their_german_names(german):
+    for kind in (*CONIFERS, *BROADLEAVES):
+        title = species_title(f"vol_{kind}")
+        assert title in GERMAN.values() and kind_of(title) == kind
 
 
 def test_messages_and_report_are_german_while_the_data_stay_english(german, estimate, tmp_path):

@@ -24,7 +24,7 @@ from ...cos_engine import BlowdownError
 from ...cos_engine.frontend import OTHER, look_like_classes, pairs, text_of
 from ...layers.language import tr
 from ...layers.read.features import plain
-from ...layers.write.outcome import species_title
+from ...layers.write.species import species_title
 
 MOST_CLASSES = 20
 SCHEMES = {"20/60": ("0-20", "20-60", "60-100"), "20/40/60": ("0-20", "20-40", "40-60", "60-100")}
