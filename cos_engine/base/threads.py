@@ -10,10 +10,12 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from . import blas
 from .progress import Progress
 
 A = TypeVar("A")
 T = TypeVar("T")
+Begun = tuple[Thread, list[Any]]  # and where it leaves its result
 WORKERS = min(os.cpu_count() or 1, 4) + 1  # more would only wait for the lock, and hold memory
 _PATIENCE = 0.1  # seconds between looks at Cancel
 
@@ -26,28 +28,26 @@ def mapped(
     The ``count`` items are made, and progress is told, on the calling thread: users' readers and
     callbacks need not be safe for threads. After a cancel, begun work ends unseen.
     """
-    items, pending = iter(items), deque[tuple[Thread, list[Any]]]()
-    for done in range(count):
-        while len(pending) < WORKERS and done + len(pending) < count:
-            progress(done / count)
-            pending.append(_begun(work, next(items)))
-        thread, ending = pending.popleft()
-        while not ending:
-            progress(done / count)
-            thread.join(_PATIENCE)
-        if isinstance(ending[0], BaseException):
-            raise ending.pop()
-        yield ending.pop()
+    if count < 2:
+        progress.pulse()
+        yield from map(work, items)
+        return
+    with blas.one_thread() as is_alone:
+        items, pending = iter(items), deque[Begun]()
+        for done in range(count):
+            while len(pending) < (WORKERS if is_alone else 1) and done + len(pending) < count:
+                progress(done / count)
+                pending.append(_begun(work, next(items)))
+            yield _ended(pending.popleft(), progress.held(done / count))
 
 
 def awaited(work: Callable[[], T], progress: Progress) -> T:
     """One long call to numpy, during which Cancel is still heard."""
-    [result] = mapped(lambda call: call(), [work], 1, progress)
-    return result
+    return _ended(_begun(lambda call: call(), work), progress)
 
 
-def _begun(work: Callable[[A], T], item: A) -> tuple[Thread, list[Any]]:
-    """A thread, and where it leaves its result. A pool would refuse once the main thread ends."""
+def _begun(work: Callable[[A], T], item: A) -> Begun:
+    """A pool would refuse once the main thread ends."""
     ending, on_errors = list[Any](), np.geterr()
 
     def run() -> None:
@@ -63,3 +63,13 @@ def _begun(work: Callable[[A], T], item: A) -> tuple[Thread, list[Any]]:
     except RuntimeError:  # there are no more threads to be had
         run()
     return thread, ending
+
+
+def _ended(begun: Begun, progress: Progress) -> Any:
+    thread, ending = begun
+    while not ending:
+        progress.pulse()
+        thread.join(_PATIENCE)
+    if isinstance(ending[0], BaseException):
+        raise ending.pop()
+    return ending.pop()

@@ -14,7 +14,6 @@ from functools import cached_property, partial
 import numpy as np
 from scipy.sparse import csr_matrix, diags, identity
 from scipy.spatial import cKDTree
-from scipy.spatial.distance import squareform
 
 from ..base.arrays import Floats, Ints, chunks, expand, z_order
 from ..base.progress import SILENT, Progress
@@ -196,21 +195,25 @@ class MutualDistances:
 
     @classmethod
     def of(cls, supports: Supports, progress: Progress = SILENT) -> MutualDistances:
-        count = len(supports)
-        spans = list(chunks(count - 1, 4 * quadtrees.PAIRS_AT_ONCE // max(count, 1)))
-        return cls(
-            list(mapped(partial(_mutual_bins, supports), spans, len(spans), progress)), count
-        )
+        spans = _strips(len(supports))
+        bins = mapped(partial(_mutual_bins, supports), spans, len(spans), progress)
+        return cls(list(bins), len(supports))
 
     def correlation(self, kernel: Floats, own: Floats) -> Floats:
         """C, given the kernel at the knots and the diagonal."""
-        pairs, edges = np.empty(self.count * (self.count - 1) // 2), [0]
-        for block in self.bins:
-            edges.append(edges[-1] + block.shape[0])
-            pairs[edges[-2] : edges[-1]] = block @ kernel
-        matrix = squareform(pairs) if self.count else np.empty((0, 0))
+        matrix = np.empty((self.count, self.count))
+        for span, block in zip(_strips(self.count), self.bins):
+            rows, rest = span.stop - span.start, slice(span.start, None)
+            strip = np.zeros((rows, self.count - span.start))
+            strip[np.arange(rows)[:, None] < np.arange(strip.shape[1])] = block @ kernel
+            strip[:, :rows] += strip[:, :rows].T
+            matrix[span, rest], matrix[rest, span] = strip, strip.T
         np.fill_diagonal(matrix, own)
         return matrix
+
+
+def _strips(count: int) -> list[slice]:
+    return list(chunks(count - 1, 4 * quadtrees.PAIRS_AT_ONCE // max(count, 1)))
 
 
 def _mutual_bins(supports: Supports, span: slice) -> csr_matrix:

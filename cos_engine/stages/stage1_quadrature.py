@@ -17,12 +17,14 @@ from scipy.special import gammaincinv
 
 from ..base.arrays import Floats, Ints, chunks
 from ..base.progress import SILENT, Progress
+from ..base.threads import mapped
 from ..inputs.options import Priors
 from .posterior import Observations, Posterior, Rotation
 from .stage1_density import MOST_MASS, Density, normalised, zoom
 
 DRAWS = 2000
 LEAST_WEIGHT = 1e-6
+SIDE_BY_SIDE = range(150, 2000)  # plots: fewer are not worth a thread, more would fill the memory
 VALUES_AT_ONCE = 2000  # of the design matrix: small problems take many ranges in one call
 
 Rotator = Callable[[float, Progress], Rotation]
@@ -130,10 +132,15 @@ def integrate(
     draws: int = DRAWS,
 ) -> Posterior:
     def slices_at(ranges: Floats, rotation: Rotator, step: Progress) -> Iterator[_Slices]:
+        def sliced(span: slice, here: Progress = SILENT) -> _Slices:
+            here.pulse()
+            return _Slices(observations, priors, rule, [rotation(at, here) for at in ranges[span]])
+
         at_once = 1 if observations.are_many else VALUES_AT_ONCE // observations.design.size
-        for span in chunks(len(ranges), at_once):
-            (here := step.held(span.start / len(ranges))).pulse()
-            yield _Slices(observations, priors, rule, [rotation(at, here) for at in ranges[span]])
+        spans = list(chunks(len(ranges), at_once))
+        if len(observations.values) in SIDE_BY_SIDE:
+            return mapped(sliced, spans, len(spans), step)
+        return map(sliced, spans, step.split(*[1] * len(spans)))
 
     exploring, settling = progress.split(5, 4 if observations.are_many else 2)
     explored = _explore(observations, priors, rule, slices_at, exploring)

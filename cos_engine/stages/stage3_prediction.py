@@ -100,7 +100,8 @@ class Unknowns:
 def targets_at_once(fit: Fit) -> int:
     """As many as keep stage 3's arrays to some tens of megabytes."""
     per_target = len(fit.posterior.weights) * fit.observations.design.shape[1] // 16
-    return PAIRS_AT_ONCE // max(len(fit.layout.supports), per_target)
+    # Products with fewer than 256 rows would wait for memory.
+    return PAIRS_AT_ONCE // max(min(len(fit.layout.supports), PAIRS_AT_ONCE // 256), per_target, 1)
 
 
 @dataclass(frozen=True)
@@ -162,9 +163,11 @@ class Forecast:
             self.rows[1],
         )
 
+        step = progress if len(spans) == 1 else SILENT  # which has no thread of its own
+
         def predicted(span: slice) -> None:
             rows = first + np.arange(span.start, span.stop)
-            location, scales[span] = predictive(self.fit.conditionals, self.targets(rows))
+            location, scales[span] = predictive(self.fit.conditionals, self.targets(rows, step))
             locations[span] = location + known[rows, None]
 
         list(mapped(predicted, spans, len(spans), progress))

@@ -5,7 +5,7 @@ import pytest
 from scenes import summary
 
 from blowdown.cos_engine import Cancelled, Raster
-from blowdown.cos_engine.base import threads
+from blowdown.cos_engine.base import blas, threads
 from blowdown.cos_engine.base.progress import SILENT, Progress
 from blowdown.cos_engine.geometry import area_fractions
 from blowdown.cos_engine.geometry.outlines import Outlines
@@ -62,3 +62,12 @@ def test_the_loss_does_not_depend_on_the_number_of_threads(scene, monkeypatch):
         losses.append(scene.loss())
     one, many = (np.hstack([summary(loss), summary(loss.totals)]) for loss in losses)
     np.testing.assert_array_equal(one, many)
+
+
+def test_openblas_gets_its_threads_back_after_overlapping_runs():
+    get_threads, set_threads = blas._controls()
+    usual, runs = get_threads(), [threads.mapped(abs, [1, 2], 2, SILENT) for _ in range(2)]
+    set_threads(2)
+    assert [(next(run), get_threads()) for run in runs] == [(1, 1), (1, 1)]
+    assert [(run.close(), get_threads()) for run in runs] == [(None, 1), (None, 2)]
+    set_threads(usual)

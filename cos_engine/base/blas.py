@@ -1,0 +1,52 @@
+"""OpenBLAS's own threads, which spin while they wait, and would slow ours several times over."""
+
+from __future__ import annotations
+
+import ctypes
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from functools import cache
+from itertools import product
+from pathlib import Path
+from threading import RLock
+from typing import Any
+
+import numpy as np
+
+_lock = RLock()
+_former: list[int] = []  # a number of threads for each who is waiting to restore it
+
+
+@contextmanager
+def one_thread() -> Iterator[bool]:
+    """Whether numpy's products now keep to the thread that asks for them."""
+    controls = _controls()
+    if controls is None:
+        yield sys.platform == "darwin"  # Apple's own library minds the other threads
+        return
+    get_threads, set_threads = controls
+    with _lock:
+        _former.append(get_threads())
+        set_threads(1)
+    try:
+        yield True
+    finally:
+        with _lock:
+            set_threads(_former.pop())
+
+
+@cache
+def _controls() -> tuple[Any, Any] | None:
+    """Through numpy's module, which links it; on Windows, in the copy that numpy brings along."""
+    package = Path(np.__file__).parent
+    files = [
+        *package.glob("linalg/_umath_linalg*"),
+        *package.glob(".libs/*openblas*"),
+        *package.parent.glob("numpy.libs/*openblas*"),
+    ]
+    for file, prefix, suffix in product(files, ("", "scipy_"), ("", "64_")):
+        with suppress(OSError, AttributeError):
+            library, name = ctypes.CDLL(str(file)), f"{prefix}openblas_{{}}_num_threads{suffix}"
+            return getattr(library, name.format("get")), getattr(library, name.format("set"))
+    return None
