@@ -138,7 +138,7 @@ class Model:
         if prices is not None and prices != "":
             price_list, warnings = read_prices(prices, list(self._fit.species))
         reading, predicting = Progress(progress).split(2, 4 + len(self._fit.survey.names) / 100)
-        read = read_blowdowns(self._fit, self._on(), list(blowdowns), regions, names, reading)
+        read = read_blowdowns(self._fit, self._on(), _indexable(blowdowns), regions, names, reading)
         receipts = read_receipts(hauled, lots, hauled_error, read.names, read.usable)
         if shared_error is None:
             shared_error = SHARED_ERROR_WITH_RECEIPTS if receipts and receipts.names else 0.0
@@ -240,7 +240,7 @@ class Model:
         ``min_height`` defaults to the lowest plot's, clearings aside. A model with slopes by
         region needs ``regions``: a pair of polygons and their names.
         """
-        fitted, rasters, polygons = self._fit, self._on(), list(blowdowns)
+        fitted, rasters, polygons = self._fit, self._on(), _indexable(blowdowns)
         planning.check(fitted, rasters[0], count, radius, level)
         reading, choosing = Progress(progress).split(1, 8)
         zones = Zones.of(fitted.survey.region_names, regions)
@@ -277,6 +277,10 @@ class Model:
         if not self._rasters:
             raise BlowdownError(tr("A loaded model has no raster yet. Give it one with “on”."))
         return self._rasters
+
+
+def _indexable(geometries: Iterable[Geometry]) -> Sequence[Geometry]:
+    return geometries if isinstance(geometries, Sequence) else list(geometries)
 
 
 # What follows serves the plugin and is no part of the library's promise.

@@ -28,10 +28,9 @@ def estimate_loss(inputs: Inputs, progress: Progress) -> Outcome:
     polygons, plots = (
         max(each.count, 1) if each else 60 for each in (inputs.blowdowns, inputs.plots)
     )
-    reading, fitting, placing, predicting, summarising = progress.split(
+    reading, fitting, predicting, summarising = progress.split(
         polygons,
         20 * plots + plots**3 / 4000,
-        polygons / 2,
         max(polygons, 500) * (15 + plots / 25),
         2 * polygons,
     )
@@ -44,9 +43,8 @@ def estimate_loss(inputs: Inputs, progress: Progress) -> Outcome:
         if field := settings.hauled_field:
             hauled = texts.numbers(table.column(field), field, table.names, "blowdowns")
         fitted = model_of(inputs, fitting, sorted(set(map(text_of, regions or ()))))
-        geometries = place(table, fitted.frame, placing)
         loss = fitted.model.predict(
-            geometries,
+            place(table, fitted.frame),
             groups=groups,
             regions=regions,
             names=table.names,
@@ -70,7 +68,7 @@ def estimate_loss(inputs: Inputs, progress: Progress) -> Outcome:
         *layer_record("BLOWDOWNS", table.source),
         *settings_record(settings, _used(settings)),
     ]
-    return Outcome(fitted, settings, table, geometries, loss, warnings, record)
+    return Outcome(fitted, settings, table, loss, warnings, record)
 
 
 def _used(settings: Settings) -> list[str]:

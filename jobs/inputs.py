@@ -56,10 +56,10 @@ def read_polygons(source: Source | None, progress: Progress) -> Table:
     return source.read(limits.POLYGONS, progress)
 
 
-def place(table: Table, frame: Frame, progress: Progress) -> list[bytes | None]:
+def place(table: Table, frame: Frame) -> Sequence[bytes | None]:
     frame.check([table.source])
     geometries = [feature.geometry() for feature in table.features]
-    return frame.geometries(geometries, table.source.crs, progress)
+    return frame.geometries(geometries, table.source.crs)
 
 
 def read_regions(
@@ -69,7 +69,7 @@ def read_regions(
     if source is None or not field or not fitted.has_regions:
         return None
     table = read_polygons(source, progress)
-    return place(table, fitted.frame, progress), table.column(field)
+    return place(table, fitted.frame), table.column(field)
 
 
 def assumptions_of(settings: Settings, table: Table) -> dict[str, Any]:

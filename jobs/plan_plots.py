@@ -147,7 +147,7 @@ def propose(
 ) -> Proposal:
     reading, allowed = progress.held(0), None
     if terms.allowed is not None:
-        allowed = place(read_polygons(terms.allowed, reading), fitted.frame, reading)
+        allowed = place(read_polygons(terms.allowed, reading), fitted.frame)
     with named_errors(regions=terms.regions):
         plan = fitted.model.plan_plots(
             blowdowns,

@@ -60,7 +60,7 @@ class PlanPlots(Algorithm):
         fitted = model_of(inputs, loading)
         with naming(inputs):
             table = read_polygons(inputs.blowdowns, reading)
-            blowdowns = place(table, fitted.frame, reading.held(1))
+            blowdowns = place(table, fitted.frame)
             terms = replace(terms, assumed=assumptions_of(inputs.settings, table))
             proposal = plan_plots.propose(fitted, blowdowns, terms, planning)
         plan = proposal.plan

@@ -16,7 +16,7 @@ from .progress import Progress
 A = TypeVar("A")
 T = TypeVar("T")
 Begun = tuple[Thread, list[Any]]  # and where it leaves its result
-WORKERS = min(os.cpu_count() or 1, 4) + 1  # more would only wait for the lock, and hold memory
+WORKERS = min(os.cpu_count() or 1, 3)  # more would only wait for the lock, and hold memory
 _PATIENCE = 0.1  # seconds between looks at Cancel
 
 
@@ -28,11 +28,11 @@ def mapped(
     The ``count`` items are made, and progress is told, on the calling thread: users' readers and
     callbacks need not be safe for threads. After a cancel, begun work ends unseen.
     """
-    if count < 2:
-        progress.pulse()
-        yield from map(work, items)
-        return
     with blas.one_thread() as is_alone:
+        if count < 2:
+            progress.pulse()
+            yield from map(work, items)
+            return
         items, pending = iter(items), deque[Begun]()
         for done in range(count):
             while len(pending) < (WORKERS if is_alone else 1) and done + len(pending) < count:

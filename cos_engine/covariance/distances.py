@@ -21,6 +21,7 @@ Table = Union[Floats, csr_matrix]  # (knots, columns); the identity keeps the bi
 # Linear interpolation between knots 2% apart errs by under 2e-5 in correlation.
 _STEP = 0.02
 _UNIT = 0.25
+_HARDLY = 0.012  # a change in correlation; squares then err by under a twentieth of it
 KNOTS = _UNIT * np.expm1(_STEP * np.arange(1150))
 
 
@@ -41,24 +42,39 @@ def binned(distances: list[Floats], weights: Floats, row_starts: Ints) -> csr_ma
 
 
 @cache
-def lag_bins(side: int) -> csr_matrix:
-    """(side², knots): the distance of each lag of a quarter plane, and how often it occurs."""
+def lag_bins(side: int, step: int = 1) -> csr_matrix:
+    """(side², knots): the distance of each lag of a quarter plane, and how often it occurs.
+
+    Between squares of ``step`` cells it is about the mean over their cells.
+    """
     steps = np.arange(side)
     both_ways = np.where(steps > 0, 2.0, 1.0)
-    distances = np.hypot(steps[:, None], steps).ravel()
+    distances = np.sqrt((steps[:, None] ** 2 + steps**2) * step**2 + (step**2 - 1) / 6).ravel()
     return binned([distances], np.outer(both_ways, both_ways).ravel(), np.arange(side * side + 1))
 
 
-def within(side: int, table: Table) -> Callable[[Floats], Floats]:
+def coarsest_step(table: Table) -> int:
+    """The most cells, up to four, over which every column of a table hardly changes."""
+    if issparse(table):
+        return 1
+    drops = table[0] - table[np.searchsorted(KNOTS, [2, 4])]
+    return 2 ** int(np.sum(drops.max(axis=1) < _HARDLY))
+
+
+def within(side: int, table: Table, step: int = 1) -> Callable[[Floats], Floats]:
     """What gives (n, columns), ΣΣ cover · cover · table(distance), for a stack of windows.
 
     The autocorrelation of the cover is the exact distribution of distances within a piece. Averaged
     over each lag's mirror images, its power spectrum is even, so a cosine transform of a quarter
-    inverts it. At these sizes, matrix products are several times faster than FFTs.
+    inverts it. At these sizes, matrix products are several times faster than FFTs. Squares of
+    ``step`` cells are taken as evenly filled.
     """
-    (forward, back), by_lag = _transforms(side), lag_bins(side) @ table
+    side //= step
+    (forward, back), by_lag = _transforms(side), lag_bins(side, step) @ table
+    forward = forward.repeat(step, axis=0)
     if not issparse(by_lag):  # a few columns are transformed once, in the place of every window
-        by_wave = (back @ by_lag.T.reshape(-1, side, side) @ back.T).reshape(table.shape[1], -1).T
+        columns = np.ascontiguousarray(by_lag.T).reshape(-1, side, side)
+        by_wave = (back @ columns @ back.T).reshape(len(columns), -1).T
 
     def summed(cover: Floats) -> Floats:
         power = forward.T @ (cover.astype(np.float32) @ forward)

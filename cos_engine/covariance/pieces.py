@@ -12,7 +12,7 @@ from functools import cache
 import numpy as np
 from scipy.sparse import csr_matrix, issparse
 
-from ..base.arrays import Floats, Ints, chunks, z_order
+from ..base.arrays import Bools, Floats, Ints, chunks, z_order
 from ..base.progress import SILENT, Progress
 from ..base.threads import mapped
 from ..geometry import area_fractions, neighbours
@@ -36,7 +36,7 @@ class Pieces:
 
     owners: Ints  # (pieces,) the polygon of each
     frames: Ints  # (pieces, 4) their windows
-    below: list[quadtrees.Blobs]  # the nodes below the roots, to be stored one after another
+    below: quadtrees.Store  # the nodes below the roots
     roots: quadtrees.Blobs
     own: Floats  # (pieces, columns) ΣΣ cover · cover · table(distance)
     nugget: Floats  # (pieces,) Σ cover²
@@ -60,12 +60,13 @@ def measure(
     ``overlapping`` polygons will be asked for.
     """
     cutting, measuring = progress.split(1, 30)
-    cut = area_fractions.cut(outlines.mapped(grid.to_cells, cutting), progress=cutting)
+    cut, _ = area_fractions.on_cells(outlines, grid.to_cells, progress=cutting)
     frames = area_fractions.windows(cut)
     count = len(frames)
     # Windows that only touch count too: their blobs are as near as any.
     i, j = neighbours.meeting_each_other(frames + np.array([0, 0, 1, 1]), cutting.held(1))
-    leaves = _leaves_per_side(frames, np.append(i, j), plot_frames, cutting.held(1))
+    leaves, is_far = _leaves_per_side(frames, np.append(i, j), plot_frames, cutting.held(1))
+    steps = np.where(is_far, distances.coarsest_step(table), 1)
     by_pieces = _around(frames, np.append(i, j), frames[np.append(j, i)])
     by_others = frames
     if plot_frames is not None:
@@ -77,15 +78,16 @@ def measure(
         )
 
     own, nugget = np.zeros((count, table.shape[1])), np.zeros(count)
-    within = cache(lambda side: distances.within(side, table))
+    within = cache(lambda side, step: distances.within(side, table, step))
 
     def examine(stacks: list[Stack]) -> tuple[list[Cells], list[Cells], quadtrees.Growth]:
         """It fills in ``own`` and ``nugget``; the rest must be joined in order."""
         borders, near_plots, found = [], [], []
         for stack in stacks:
             cover = stack.cover()
-            for span in chunks(len(cover), 65_536 // stack.side**2):
-                own[stack.pieces[span]] = within(stack.side)(cover[span])
+            for span in chunks(len(cover), 131_072 // stack.side**2):
+                step = min(int(steps[stack.pieces[span]].min()), max(stack.side // 16, 1))
+                own[stack.pieces[span]] = within(stack.side, step)(cover[span])
             nugget[stack.pieces] = np.einsum("nij,nij->n", cover, cover)
             borders.append(_cells_within(stack, cover, by_pieces, 1 - area_fractions.ROUNDING))
             near_plots.append(_cells_within(stack, cover, by_others, np.inf))
@@ -94,8 +96,9 @@ def measure(
                 found.append(_leaves(stack, cover, np.flatnonzero(per_side == count), count))
         return borders, near_plots, _grow(found)
 
-    below: list[quadtrees.Blobs] = []
-    roots, stored = quadtrees.Blobs.leaves(np.zeros((6, count))), 0
+    # With room for the trees of a few sums over the pieces.
+    below = quadtrees.Store(int(np.sum(leaves**2 * 4 // 3 + 6)))
+    roots = quadtrees.Blobs.leaves(np.zeros((6, count)))
     contacts, shared, batches = Contacts((i, j), count), [], area_fractions.batches(cut)
     examined = mapped(examine, batches, len(batches), measuring)
     for (borders, near_plots, growth), stacks in zip(examined, batches):
@@ -103,12 +106,9 @@ def measure(
             contacts.add(stack.pieces, cells)
         shared += near_plots
         for blobs in (*growth.stored, growth.roots):
-            blobs.first_child[:] += stored
-        stored += sum(map(len, growth.stored))
-        below += growth.stored
-        roots.moments[:, growth.owners] = growth.roots.moments
-        roots.first_child[growth.owners] = growth.roots.first_child
-        roots.children[growth.owners] = growth.roots.children
+            blobs.first_child[:] += len(below)
+        below.add(*growth.stored)
+        roots.put(growth.owners, growth.roots)
 
     measuring(1)
     cells, keys = as_matrix(shared, count)
@@ -121,17 +121,22 @@ def dense(matrix: Table) -> Floats:
 
 def _leaves_per_side(
     frames: Ints, touching: Ints, plot_frames: Ints | None, progress: Progress
-) -> Ints:
+) -> tuple[Ints, Bools]:
+    """And whether no plot is near."""
     if plot_frames is None:
-        return np.full(len(frames), FINE)
+        return np.full(len(frames), FINE), np.zeros(len(frames), dtype=bool)
     sides = (frames[:, 2:] - frames[:, :2]).max(axis=1)
-    leaves = np.full(len(frames), COARSE if len(frames) < MANY_PIECES else COARSEST)
+    leaves = np.full(len(frames), COARSE)
+    if len(frames) >= MANY_PIECES:
+        leaves[:] = np.where(sides > area_fractions.LARGEST // 2, COARSEST, COARSEST // 2)
+        leaves[touching] = COARSEST
     leaves[touching[sides[touching] > area_fractions.LARGEST // 2]] *= 2
     surroundings = frames + sides[:, None] / 2 * (-1, -1, 1, 1)
     near, _ = neighbours.meeting(surroundings, plot_frames, progress)
     # Among many plots, little variance is left and leaves must be smaller than the gaps.
     plots = np.bincount(near, minlength=len(frames))
-    return np.select([plots >= 32, plots >= 8, plots >= 1], [FINEST, 2 * FINE, FINE], leaves)
+    finer = np.select([plots >= 32, plots >= 8, plots >= 1], [FINEST, 2 * FINE, FINE], leaves)
+    return finer, plots == 0
 
 
 def _around(frames: Ints, piece: Ints, others: Ints) -> Ints:

@@ -13,7 +13,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse import csr_matrix
 
-from ..base.arrays import Floats, Ints, chunks, expand, offsets, run_starts
+from ..base.arrays import Floats, Ints, chunks, expand, run_starts
 from ..base.progress import SILENT, Progress
 from .distances import binned
 
@@ -35,17 +35,6 @@ class Blobs:
     def leaves(cls, moments: Floats) -> Blobs:
         return cls(moments, *np.zeros((2, moments.shape[1]), dtype=np.int64))
 
-    @classmethod
-    def joined(cls, parts: list[Blobs], progress: Progress = SILENT) -> Blobs:
-        """One after another. Their child indices must already count from the start."""
-        edges = offsets([len(part) for part in parts]).tolist()
-        whole = cls.leaves(np.empty((6, edges[-1])))
-        for part, span in zip(parts, map(slice, edges, edges[1:])):
-            progress.pulse()
-            whole.moments[:, span] = part.moments
-            whole.first_child[span], whole.children[span] = part.first_child, part.children
-        return whole
-
     def __len__(self) -> int:
         return len(self.children)
 
@@ -53,6 +42,33 @@ class Blobs:
         return Blobs(
             self.moments.take(nodes, axis=1), self.first_child[nodes], self.children[nodes]
         )
+
+    def part(self, span: slice) -> Blobs:
+        return Blobs(self.moments[:, span], self.first_child[span], self.children[span])
+
+    def put(self, nodes: Ints | slice, blobs: Blobs) -> None:
+        self.moments[:, nodes] = blobs.moments
+        self.first_child[nodes], self.children[nodes] = blobs.first_child, blobs.children
+
+
+class Store:
+    """Blocks of nodes, one after another. Room that is not used yet costs no memory."""
+
+    def __init__(self, room: int) -> None:
+        self.blobs = Blobs(np.empty((6, room)), np.empty(room, np.int32), np.empty(room, np.int32))
+        self.edges = [0]  # of the blocks
+
+    def __len__(self) -> int:
+        return self.edges[-1]
+
+    def add(self, *blocks: Blobs) -> None:
+        for block in blocks:
+            span = slice(len(self), len(self) + len(block))
+            if span.stop > len(self.blobs):
+                full, self.blobs = self.blobs, Store(2 * span.stop).blobs
+                self.blobs.put(slice(span.start), full.part(slice(span.start)))
+            self.blobs.put(span, block)
+            self.edges.append(span.stop)
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 from scipy.sparse import diags
 
-from ..base.arrays import Floats, expand, offsets
+from ..base.arrays import Floats, expand
 from .pieces import Pieces
 from .quadtrees import WEIGHT
 from .supports import Supports
@@ -18,12 +18,12 @@ def scaled_pieces(pieces: Pieces, scales: Floats) -> Pieces:
     own = scales[pieces.owners]
     pieces.roots.moments[WEIGHT] *= own
     # Children are stored before their parents, in blocks, so the scales pass down block by block.
-    edges = offsets([len(block) for block in pieces.below]).tolist()
+    edges = pieces.below.edges
     passed = np.ones(edges[-1])
     parent, child = expand(pieces.roots.first_child, pieces.roots.children)
     passed[child] = own[parent]
-    for block, start in zip(pieces.below[::-1], edges[-2::-1]):
-        here = passed[start : start + len(block)]
+    for span in map(slice, edges[-2::-1], edges[::-1]):
+        block, here = pieces.below.blobs.part(span), passed[span]
         block.moments[WEIGHT] *= here
         parent, child = expand(block.first_child, block.children)
         passed[child] = here[parent]

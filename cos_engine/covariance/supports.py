@@ -29,6 +29,7 @@ MUTUAL_OPENING = 0.11
 TIGHT_OPENING = 0.07
 KEEP_BINS = identity(len(KNOTS), format="csr")  # the table that leaves distances binned
 SINGLE_PRECISION_FROM = 2000  # supports, for their mutual distances
+SIBLINGS_AT_ONCE = 1024
 _LEVELS = 20
 
 
@@ -96,23 +97,29 @@ def combine(
         pieces.roots.moments[[quadtrees.X, quadtrees.Y]][:, piece]
     )
     order = np.argsort(keys, kind="stable")
-    stored = sum(map(len, pieces.below))
-    growth = quadtrees.grow(pieces.roots.take(piece[order]), keys[order], _LEVELS, stored)
-    nothing = quadtrees.Blobs.leaves(np.zeros((6, 1)))
-    blobs = quadtrees.Blobs.joined([*pieces.below, *growth.stored, growth.roots, nothing], progress)
-    roots = np.full(count, len(blobs) - 1)
-    roots[growth.owners] = len(blobs) - 1 - len(growth.roots) + np.arange(len(growth.roots))
+    store = pieces.below
+    growth = quadtrees.grow(pieces.roots.take(piece[order]), keys[order], _LEVELS, len(store))
+    store.add(*growth.stored, growth.roots, quadtrees.Blobs.leaves(np.zeros((6, 1))))
+    blobs, roots = store.blobs, np.full(count, len(store) - 1)
+    roots[growth.owners] = store.edges[-3] + np.arange(len(growth.roots))
 
     # Every pair of different pieces of a support parts ways at exactly one node of its tree.
     progress.pulse()
     own = np.asarray(parts @ pieces.own)
     row, one, other = _siblings(growth.families)
     wholes = blobs.moments[quadtrees.WEIGHT, roots] ** 2 / 2
-    ends = (blobs, one), (blobs, other)
     opening = _openings(blobs.moments.take(roots, axis=1), plots)
     tight = np.minimum(opening, TIGHT_OPENING)
-    for rows, bins in quadtrees.between(*ends, row, wholes, tight, progress):
-        own[rows] += 2 * dense(bins @ table)
+
+    def parted(span: slice) -> list[tuple[Ints, Floats]]:
+        ends = (blobs, one[span]), (blobs, other[span])
+        found = quadtrees.between(*ends, row[span], wholes, tight)
+        return [(rows, dense(bins @ table)) for rows, bins in found]
+
+    spans = list(chunks(len(row), SIBLINGS_AT_ONCE))
+    for instalments in mapped(parted, spans, len(spans), progress):
+        for rows, sums in instalments:
+            own[rows] += 2 * sums
 
     cells = parts @ pieces.cells
     between_pieces = np.asarray((parts @ pieces.contacts).multiply(parts).sum(axis=1)).ravel()

@@ -7,7 +7,7 @@ of like size are stacked, which lets one numpy call serve hundreds of polygons.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -24,6 +24,23 @@ ROUNDING = 1e-11  # what a running sum leaves in a cell that is really empty
 
 Box = tuple[float, float, float, float]
 EVERYWHERE: Box = (-np.inf, -np.inf, np.inf, np.inf)
+
+
+def on_cells(
+    outlines: Outlines,
+    to_cells: Callable[[Floats], Floats],
+    within: Box = EVERYWHERE,
+    progress: Progress = SILENT,
+) -> tuple[Outlines, Floats]:
+    """Polygons as `cut` pieces, and their areas in cells. Those that cannot be placed are empty."""
+    pieces, areas = [], []
+    for some in outlines.some_at_a_time():
+        placed = some.mapped(to_cells, progress)
+        lost = placed.owners[~np.isfinite(placed.part_boxes).all(axis=1)]
+        placed = placed.only(np.flatnonzero(~np.isin(placed.owners, lost)))
+        pieces.append(cut(placed, within, progress))
+        areas.append(placed.areas)
+    return Outlines.followed_by(*pieces), np.concatenate(areas)
 
 
 def cut(outlines: Outlines, within: Box = EVERYWHERE, progress: Progress = SILENT) -> Outlines:
@@ -167,9 +184,12 @@ def _cover(pieces: Outlines, chosen: Ints, corners: Ints, side: int) -> Floats:
         np.concatenate([width - below, below * has_next]),
         len(chosen) * side**2,
     )
+    # Within bands of rows, then across them: several times faster than cumsum, in a few calls.
+    bands = steps.reshape(len(chosen), -1, 8 if side > 24 else 4, side)
+    for step in range(1, bands.shape[2]):
+        bands[:, :, step] += bands[:, :, step - 1]
+    bands[:, 1:] += bands[:, :-1, -1:].cumsum(axis=1)
     cover = steps.reshape(-1, side, side)
-    for step in range(1, side):  # several times faster than cumsum
-        cover[:, step] += cover[:, step - 1]
     cover *= cover > ROUNDING
     return cover
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import struct
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -169,16 +169,24 @@ class Outlines:
         owners, parts = expand(starts, self._owner_starts[polygons + 1] - starts)
         return self.regroup(parts, owners, len(polygons))
 
-    def followed_by(self, others: Outlines) -> Outlines:
-        if not others.count:
+    def followed_by(self, *others: Outlines) -> Outlines:
+        sets = [self, *(each for each in others if each.count)]
+        if len(sets) == 1:
             return self
+        firsts = offsets([each.count for each in sets])
         return Outlines(
-            np.concatenate([self.xy, others.xy]),
-            np.concatenate([self.ring_starts[:-1], others.ring_starts + self.ring_starts[-1]]),
-            np.concatenate([self.part_starts[:-1], others.part_starts + self.part_starts[-1]]),
-            np.concatenate([self.owners, others.owners + self.count]),
-            self.count + others.count,
+            np.concatenate([each.xy for each in sets]),
+            offsets(np.concatenate([np.diff(each.ring_starts) for each in sets])),
+            offsets(np.concatenate([np.diff(each.part_starts) for each in sets])),
+            np.concatenate([each.owners + first for each, first in zip(sets, firsts)]),
+            int(firsts[-1]),
         )
+
+    def some_at_a_time(self) -> Iterator[Outlines]:
+        """All polygons in their order, in sets that are small enough to copy freely."""
+        firsts = self.ring_starts[self.part_starts[self._owner_starts[:-1]]]
+        for span in runs(firsts // (4 * VERTICES_AT_ONCE)) if self.count else [slice(0, 0)]:
+            yield self.take(np.arange(span.start, span.stop))
 
     def replacing(self, polygons: dict[int, list[Part]]) -> Outlines:
         order = np.arange(self.count)

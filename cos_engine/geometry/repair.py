@@ -26,7 +26,7 @@ def read_polygons(
     geometries: Sequence[Geometry], progress: Progress = SILENT
 ) -> tuple[Outlines, Bools]:
     """The outlines, and which needed repair. Whatever has no area becomes an empty polygon."""
-    polygons: list[list[Part]] = []
+    sets, polygons = list[Outlines](), list[list[Part]]()
     repaired = np.zeros(len(geometries), dtype=bool)
     for span in chunks(len(geometries), CHECKED_AT_ONCE):
         progress(span.start / len(geometries))
@@ -38,9 +38,11 @@ def read_polygons(
                 solid[index] = wkb
         if not _all_valid(solid.values()):
             for index in [index for index, wkb in solid.items() if not _all_valid([wkb])]:
-                polygons[index] = repair(polygons[index])
-                repaired[index] = bool(polygons[index])
-    outlines = Outlines.of(polygons)
+                polygons[index - span.stop] = mended = repair(polygons[index - span.stop])
+                repaired[index] = bool(mended)
+        if len(polygons) >= 64 * CHECKED_AT_ONCE:  # which lets go of their WKB
+            sets, polygons = [*sets, Outlines.of(polygons)], []
+    outlines = Outlines.followed_by(*sets, Outlines.of(polygons))
     progress(1)
     return outlines, repaired
 

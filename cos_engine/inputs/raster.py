@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.sparse import csr_matrix
 
-from ..base.arrays import Floats, Ints, chunks, runs, sums_by
+from ..base.arrays import Floats, Ints, chunks, run_starts, runs, sums_by
 from ..base.errors import BlowdownError
 from ..base.messages import tr
 from ..base.progress import SILENT, Progress
@@ -100,18 +100,22 @@ class Raster:
 
     def _window(self, low: Ints, high: Ints) -> Floats:
         """The cells from (column, row) ``low`` up to ``high``; NaN where there are no data."""
-        window = np.full((high - low)[::-1], np.nan)
-        (left, top), (right, bottom) = np.maximum(low, 0), np.minimum(high, self.shape[::-1])
-        if left < right and top < bottom:
-            raw = np.asanyarray(
-                self._read(slice(int(top), int(bottom)), slice(int(left), int(right)))
-            )
-            inside = window[top - low[1] : bottom - low[1], left - low[0] : right - low[0]]
-            inside[...] = raw
-            if np.ma.is_masked(raw):
-                inside[np.ma.getmaskarray(raw)] = np.nan
-            if self._nodata is not None:
-                inside[np.asarray(raw) == self._nodata] = np.nan
+        (left, top), (right, bottom) = low.tolist(), high.tolist()
+        rows = slice(max(top, 0), min(bottom, self.shape[0]))
+        columns = slice(max(left, 0), min(right, self.shape[1]))
+        window = np.empty((bottom - top, right - left))
+        inside = window[
+            rows.start - top : rows.stop - top, columns.start - left : columns.stop - left
+        ]
+        if rows.start >= rows.stop or columns.start >= columns.stop:
+            return np.full(window.shape, np.nan)
+        if inside.shape != window.shape:
+            window[:] = np.nan
+        inside[...] = raw = np.asanyarray(self._read(rows, columns))
+        if np.ma.is_masked(raw):
+            inside[np.ma.getmaskarray(raw)] = np.nan
+        if self._nodata is not None:
+            inside[np.asarray(raw) == self._nodata] = np.nan
         return window
 
     def _measures(self, values: Floats) -> Floats:
@@ -175,8 +179,8 @@ def model_grid(raster: Raster) -> Grid:
 
 def cells_under(raster: Raster, outlines: Outlines) -> list[Floats]:
     """The values of the cells that each polygon touches, ascending."""
-    in_cells = _placed(outlines.mapped(raster._to_cells))
-    pieces = area_fractions.cut(in_cells, (0, 0, raster.shape[1], raster.shape[0]))
+    rows, columns = raster.shape
+    pieces, _ = area_fractions.on_cells(outlines, raster._to_cells, (0, 0, columns, rows))
     found, frames = [[np.empty(0)] for _ in range(outlines.count)], area_fractions.windows(pieces)
     for stacks in area_fractions.batches(pieces):
         for stack, values in zip(stacks, _values(raster, stacks, frames)):
@@ -190,8 +194,8 @@ def cells_under(raster: Raster, outlines: Outlines) -> list[Floats]:
 def means(raster: Raster, outlines: Outlines, progress: Progress = SILENT) -> Means:
     """Each polygon's area-weighted mean over the cells with data."""
     cutting, reading = progress.split(1, 12)
-    in_cells = _placed(outlines.mapped(raster._to_cells, cutting))
-    pieces = area_fractions.cut(in_cells, (0, 0, raster.shape[1], raster.shape[0]), cutting)
+    box = (0, 0, raster.shape[1], raster.shape[0])
+    pieces, areas = area_fractions.on_cells(outlines, raster._to_cells, box, cutting)
     frames = area_fractions.windows(pieces)
     totals = np.zeros((3 + raster._measure_count, len(frames)))
     batches = area_fractions.batches(pieces)
@@ -202,7 +206,7 @@ def means(raster: Raster, outlines: Outlines, progress: Progress = SILENT) -> Me
     for found, stacks in zip(summed, batches):
         totals[:, np.concatenate([stack.pieces for stack in stacks])] = np.hstack(found)
     totals = np.array([sums_by(pieces.owners, each, outlines.count) for each in totals])
-    return _averages(totals, in_cells.areas)
+    return _averages(totals, areas)
 
 
 def _sums(raster: Raster, stack: area_fractions.Stack, values: Floats) -> Floats:
@@ -263,12 +267,6 @@ def _averages(totals: Floats, areas: Floats | float) -> Means:
     return found[0], np.minimum(cover.round(9), 1.0), totals[2], found[3:].T
 
 
-def _placed(outlines: Outlines) -> Outlines:
-    """Empty the polygons that have no place in the raster's coordinates."""
-    lost = outlines.owners[~np.isfinite(outlines.part_boxes).all(axis=1)]
-    return outlines.only(np.flatnonzero(~np.isin(outlines.owners, lost)))
-
-
 def _values(raster: Raster, stacks: list[area_fractions.Stack], frames: Ints) -> list[Floats]:
     """The raster under each stack's windows. Neighbours share one read."""
     margin = raster._margin
@@ -277,11 +275,15 @@ def _values(raster: Raster, stacks: list[area_fractions.Stack], frames: Ints) ->
     frames = frames[np.concatenate([stack.pieces for stack in stacks])]
     tiles = area_fractions.tiles(frames)
     order, frames = np.argsort(tiles, kind="stable"), frames + np.append(-margin, margin)
-    for span in runs(tiles[order]):
-        near = order[span]
-        low = frames[near, :2].min(axis=0)
-        window = raster._window(low, frames[near, 2:].max(axis=0))
-        local = frames[near] - np.tile(low, 2)
-        for slot, (left, top, right, bottom) in zip(near.tolist(), local.tolist()):
-            slots[slot][: bottom - top, : right - left] = window[top:bottom, left:right]
+    frames, starts = frames[order], run_starts(tiles[order])
+    lows, highs = (
+        np.minimum.reduceat(frames[:, :2], starts),
+        np.maximum.reduceat(frames[:, 2:], starts),
+    )
+    places = np.column_stack([order, frames]).tolist()
+    for span, low, high in zip(runs(tiles[order]), lows, highs):
+        window, (x, y) = raster._window(low, high), low.tolist()
+        for slot, left, top, right, bottom in places[span]:
+            under = window[top - y : bottom - y, left - x : right - x]
+            slots[slot][: bottom - top, : right - left] = under
     return values

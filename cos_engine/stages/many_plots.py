@@ -20,7 +20,7 @@ MANY_PLOTS = 500
 JOINED = 0.2  # the share of the neighbourhoods' patterns that keep their covariances
 BLOCK = 256
 FEW_ROWS = 64  # more are solved in single precision
-_CRUMB = 1e-15  # keeps denormal numbers away, which are a hundred times slower
+_CRUMB = 1e-18  # keeps denormal numbers away, which are a hundred times slower
 
 
 def neighbourhoods(centres: Floats) -> list[Ints]:
@@ -108,7 +108,7 @@ class Triangle:
     def of(cls, matrix: Floats, progress: Progress) -> Triangle:
         """``matrix`` has a diagonal of about 1, and is overwritten."""
         steps = []
-        for block in chunks(len(matrix), BLOCK):
+        for block in chunks(len(matrix), min(len(matrix) // 6, BLOCK)):
             progress(block.start / len(matrix))
             left, below = matrix[block, : block.start], matrix[block.start :]
             panel = below[:, block] + _CRUMB - below[:, : block.start] @ left.T
@@ -129,9 +129,7 @@ class Triangle:
 
     def __rmatmul__(self, rows: Floats) -> Floats:
         flat = np.atleast_2d(rows)
-        sizes = np.abs(flat).max(axis=1, keepdims=True) + 1e-100
-        found = np.empty(flat.shape, np.float32 if len(flat) > FEW_ROWS else float)
-        np.add(flat / sizes, _CRUMB, out=found, casting="same_kind")
+        found = np.add(flat, _CRUMB, dtype=np.float32 if len(flat) > FEW_ROWS else float)
         for step in self.steps[:: -1 if self.is_transposed else 1]:
             block = slice(step.shape[1] - len(step), step.shape[1])
             if self.is_transposed:
@@ -139,7 +137,7 @@ class Triangle:
                 found[:, : block.stop] += moved
             else:
                 found[:, block] = found[:, : block.stop] @ step.T
-        return (found * sizes).reshape(rows.shape)
+        return found.astype(float).reshape(rows.shape)
 
 
 def _inverse_root(matrix: Floats) -> Floats:

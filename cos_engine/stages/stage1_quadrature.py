@@ -90,8 +90,8 @@ class _Slices(Density):
             found = gauss_rule(grid[light], self.weights[light], count)
             angles[light, :count], weights[light, :count] = found
         logits = 2 * np.log(np.tan(angles))
-        found = _with_scales(self, logits, mass[:, None] * weights, self._rule)
-        return found.reshape(4, len(range_weights), -1)
+        nodes = _with_scales(self, logits, mass[:, None] * weights, self._rule)
+        return nodes.reshape(4, len(range_weights), -1)
 
     def few_shares(self, range_weight: float) -> tuple[Floats, Floats]:
         """Logits and their weights, at a single range. Each costs a factor, so all λ share them."""
@@ -147,7 +147,7 @@ def integrate(
     fine, mass = explored.fine, explored.mass
     # A narrow posterior needs fewer ranges, and each costs plots² for every polygon.
     spread = _spread(fine, mass)
-    share = min(0.22 + 0.6 * spread if observations.are_many else (1 + 1.2 * spread) / 3, 1)
+    share = min(0.23 + 0.4 * spread if observations.are_many else (1 + 1.2 * spread) / 3, 1)
     log_ranges, range_weights = gauss_rule(fine, mass, int(np.ceil(rule.ranges * share)))
     wanted = range_weights > LEAST_WEIGHT
     ranges, left = np.exp(log_ranges[wanted]), range_weights[wanted]
@@ -196,7 +196,7 @@ def _exact_nodes(
     rule: Rule,
     sketches: list[tuple[float, float, _Slices]],
     progress: Progress,
-) -> tuple[Floats, Floats, Floats]:
+) -> tuple[Ints, Floats, Floats]:
     """The sketches' nodes, each weighted anew by its exact density, as in importance sampling.
 
     It gives each one's place among the ranges; the nodes as `_Slices.nodes` does; and each one's

@@ -68,7 +68,7 @@ def read_blowdowns(
     matrix = design_of(
         fit, rasters, outlines.take(chosen), sampled.take(chosen), places[chosen], designing
     )
-    has_geometry = np.array([geometry is not None for geometry in geometries])
+    has_geometry = np.array([has or geometries[at] is not None for at, has in enumerate(has_area)])
     return Blowdowns(labels, outlines, has_geometry, has_area, repaired, sampled, chosen, matrix)
 
 

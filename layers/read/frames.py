@@ -5,7 +5,7 @@ from __future__ import annotations
 import struct
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Optional, Protocol
 
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem as Crs
@@ -20,7 +20,7 @@ from qgis.core import (
 )
 
 from ...cos_engine import Raster
-from ...cos_engine.frontend import SILENT, Floats, Progress
+from ...cos_engine.frontend import Floats
 from ...cos_engine.raster import Reprojected
 from ..compat import METRES, POLYGON, WkbType
 from ..language import tr
@@ -103,17 +103,9 @@ class Frame:
         """NaN for those that cannot be converted."""
         return _moved(xy, self._route(crs))
 
-    def geometries(
-        self, geometries: Sequence[QgsGeometry], crs: Crs, progress: Progress = SILENT
-    ) -> list[bytes | None]:
+    def geometries(self, geometries: Sequence[QgsGeometry], crs: Crs) -> Sequence[bytes | None]:
         """As flat WKB of straight lines; None where there is none or it cannot be converted."""
-        route = self._route(crs)
-        found = []
-        for index, geometry in enumerate(geometries):
-            if index % 512 == 0:
-                progress(index / len(geometries))
-            found.append(None if geometry.isNull() else _wkb(geometry, route))
-        return found
+        return _Converted(geometries, self._route(crs))
 
     def bounds(self, extent: QgsRectangle, crs: Crs) -> tuple[float, float, float, float]:
         for step in self._route(crs):
@@ -137,6 +129,21 @@ class Frame:
             for source, target in zip(stops, stops[1:])
             if source != target and source.isValid() and target.isValid()
         ]
+
+
+@dataclass(frozen=True)
+class _Converted(Sequence[Optional[bytes]]):
+    """Each is made when it is asked for, so that no copy of a large layer is held."""
+
+    geometries: Sequence[QgsGeometry]
+    route: list[QgsCoordinateTransform]
+
+    def __len__(self) -> int:
+        return len(self.geometries)
+
+    def __getitem__(self, index: int) -> bytes | None:  # type: ignore[override]
+        geometry = self.geometries[index]
+        return None if geometry.isNull() else _wkb(geometry, self.route)
 
 
 def _equal_area(crs: Crs, centre: QgsPointXY, context: QgsCoordinateTransformContext) -> Crs | None:

@@ -24,7 +24,7 @@ class Plots:
 
     table: Table  # with geometry, even if the layer has none
     rows: list[int]
-    geometries: list[bytes | None]
+    geometries: Sequence[bytes | None]
     volumes: list[float]
     radii: list[float]
     regions: list[str] | None

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -88,10 +89,15 @@ class Outcome:
     fitted: Fitted
     settings: Settings
     table: Table  # the blowdowns as they were read
-    geometries: list[bytes | None]  # the same, in the model's coordinates
     loss: Loss
     warnings: list[str]
     record: list[tuple[str, str]]
+
+    @property
+    def geometries(self) -> Sequence[bytes | None]:
+        """The blowdowns in the model's coordinates."""
+        shapes = [feature.geometry() for feature in self.table.features]
+        return self.fitted.frame.geometries(shapes, self.table.source.crs)
 
     @cached_property
     def columns(self) -> list[Column]:

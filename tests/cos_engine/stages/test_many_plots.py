@@ -11,7 +11,7 @@ from shapely.geometry import Point
 from blowdown.cos_engine import Cancelled, Model, Options, Priors
 from blowdown.cos_engine.base.progress import SILENT, Progress
 from blowdown.cos_engine.model import fit_of
-from blowdown.cos_engine.stages import many_plots, posterior
+from blowdown.cos_engine.stages import posterior
 from blowdown.cos_engine.stages.many_plots import Triangle, neighbourhoods
 
 
@@ -105,8 +105,7 @@ def test_a_saved_model_gives_the_same_loss(both, which, tmp_path):
 
 
 @pytest.mark.parametrize("rows", [3, 100])
-def test_a_triangle_solves_as_the_cholesky_factor_does(rows, monkeypatch):
-    monkeypatch.setattr(many_plots, "BLOCK", 16)
+def test_a_triangle_solves_as_the_cholesky_factor_does(rows):
     random = np.random.default_rng(1)
     root = random.normal(size=(50, 80))
     matrix, given = root @ root.T / 80, 1000 * random.normal(size=(rows, 50))
