@@ -20,6 +20,7 @@ USUAL = (
     "ten-gails",
     "national",
     "large",
+    "most-plots",
     "options",
     "map",
     "plan",
@@ -29,7 +30,7 @@ USUAL = (
     "write",
     "accuracy",
 )
-ON_REQUEST = ("most-plots", "national-options")  # ten minutes or more each
+ON_REQUEST = ("national-options",)  # ten minutes
 
 
 def main() -> int:
@@ -74,8 +75,8 @@ def _lines(case: str, folder: Path) -> Iterator[str]:
     from .writing import writing
 
     storms = {
-        "ten-gails": ("Ten times Gail, 3 m", scenes.TEN_GAILS, 8, 3),
-        "national": ("National storm, 1 m", scenes.NATIONAL, 10, 1),
+        "ten-gails": ("Ten times Gail, 3 m", scenes.TEN_GAILS, 2.5, 5),
+        "national": ("National storm, 1 m", scenes.NATIONAL, 0.6, 1),
         "large": ("One 200 ha polygon, 0.5 m", scenes.ONE_LARGE, 5, 3),
     }
     if case in storms:

@@ -34,10 +34,11 @@ def gail(folder: Path, cell: int) -> Iterator[str]:
         yield noted(work, "skipped: the real data are not in ../shared/data")
         return
     scene = gail_scene(folder, cell)
-    works = [partial(estimate, scene), partial(_zonal, scene)]
+    works = [partial(estimate, scene), partial(estimate, scene, CANOPY=1), partial(_zonal, scene)]
     works += [partial(_cross_validate, scene)] if cell == 3 else []
-    estimated, zonal, *validation = in_turn(works, 11)
-    yield timed(work, estimated, ZONAL, zonal.seconds, 5)
+    estimated, structured, zonal, *validation = in_turn(works, 11)
+    yield timed(work, estimated, ZONAL, zonal.seconds, 2 if cell == 3 else 1)
+    yield timed(f"{work}, structure", structured, ZONAL, zonal.seconds, 3 if cell == 3 else 2)
     if validation:
         yield timed(
             f"{work}, 10-fold validation", validation[0], "the estimate", estimated.seconds, 1

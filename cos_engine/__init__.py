@@ -22,7 +22,7 @@ from .planning import Plan
 from .raster import Raster
 from .results import Estimate, Loss, Totals
 
-__version__ = "1.0.0"
+__version__ = "2.0.0"
 __all__ = [
     "BlowdownError",
     "Cancelled",

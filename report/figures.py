@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..cos_engine import CrossValidation
-from ..cos_engine.frontend import Floats, rounded, variogram
+from ..cos_engine.frontend import Floats, Progress, rounded, variogram
 from ..cos_engine.model import fit_of
 from ..layers.language import tr
 from ..layers.write.outcome import Outcome
@@ -83,8 +83,8 @@ def volume_by_height(run: Outcome) -> str:
     return canvas.embedded(figure)
 
 
-def residual_variogram(run: Outcome) -> str:
-    found = variogram(fit_of(run.fitted.model), run.level / 100)
+def residual_variogram(run: Outcome, progress: Progress) -> str:
+    found = variogram(fit_of(run.fitted.model), run.level / 100, progress)
     figure = canvas.new_figure(*SIZE)
     axes = figure.subplots()
     median, lower, upper = found.fitted

@@ -46,9 +46,8 @@ def _contents(run: Outcome, block: Outcome | None, progress: Progress) -> dict[s
     has_plots = not fit_of(run.fitted.model).is_portable
     contents = {**_validation(run, validating), **_maps(run, mapping), **_accounts(run)}
     if has_plots:
-        for done, figure in enumerate((figures.volume_by_height, figures.residual_variogram)):
-            charting(done / 2)
-            contents[figure.__name__] = figure(run)
+        contents["volume_by_height"] = figures.volume_by_height(run)
+        contents["residual_variogram"] = figures.residual_variogram(run, charting.held(0.5))
         contents["plot_volumes"], contents["by_nearest"] = tables.plot_volumes(run)
     contents["comparison"] = None
     if block is not None:

@@ -51,10 +51,11 @@ class Fit(Algorithm):
         from .base import delivery
 
         inputs = call.arguments.inputs
-        fitted = model_of(inputs, call.start(1)[0])
+        fitting, summarising = call.start(5, call.wants("PLOT_EFFECTS"))
+        fitted = model_of(inputs, fitting)
         call.warn(fitted.model.warnings)
         portable, description = call.arguments["PORTABLE"], call.arguments["DESCRIPTION"]
         save_model(fitted, call.file("MODEL"), portable, description or "")
         for name, median, lower, upper in fitted.parameter_rows(inputs.settings.level)[1:]:
             call.say(f"{name}: {median} ({lower} … {upper})")
-        delivery.summaries(call, fitted, inputs.settings.level)
+        delivery.summaries(call, fitted, inputs.settings.level, summarising)

@@ -21,7 +21,7 @@ class Limit:
 
 
 PLOTS = Limit(
-    5_000,
+    8_000,
     "plots",
     tr_later("There are {count} plots, and the limit is {limit}. Keep those nearest the storm."),
 )

@@ -29,10 +29,6 @@ def mapped(
     callbacks need not be safe for threads. After a cancel, begun work ends unseen.
     """
     with blas.one_thread() as is_alone:
-        if count < 2:
-            progress.pulse()
-            yield from map(work, items)
-            return
         items, pending = iter(items), deque[Begun]()
         for done in range(count):
             while len(pending) < (WORKERS if is_alone else 1) and done + len(pending) < count:

@@ -21,7 +21,7 @@ Table = Union[Floats, csr_matrix]  # (knots, columns); the identity keeps the bi
 # Linear interpolation between knots 2% apart errs by under 2e-5 in correlation.
 _STEP = 0.02
 _UNIT = 0.25
-_HARDLY = 0.012  # a change in correlation; squares then err by under a twentieth of it
+_HARDLY = 0.012  # a change in correlation; squares then err by about a twentieth of it
 KNOTS = _UNIT * np.expm1(_STEP * np.arange(1150))
 
 

@@ -8,7 +8,7 @@ from itertools import product
 import numpy as np
 
 from ..base.arrays import Floats, Ints
-from ..base.progress import Progress
+from ..base.progress import SILENT, Progress
 from ..geometry.outlines import Outlines
 from .raster import READ_SIDE, SPOILT, Raster, cells_under
 
@@ -62,12 +62,14 @@ class Screened(Derived):
         return window
 
 
-def treetops(heights: Raster, plots: Outlines, volumes: Floats) -> float:
+def treetops(
+    heights: Raster, plots: Outlines, volumes: Floats, progress: Progress = SILENT
+) -> float:
     """How high the trees reach on the plots; NaN if the raster misses them or is no canopy.
 
     It climbs from the well-stocked plots' usual top until it meets a gap, beyond which lie codes.
     """
-    under = cells_under(heights, plots)
+    under = cells_under(heights, plots, progress)
     known = [plot for plot in np.argsort(volumes) if len(under[plot]) and volumes[plot] > 0]
     if not known:
         return np.nan

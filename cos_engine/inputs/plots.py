@@ -108,7 +108,7 @@ def read_survey(
     cell = model_grid(rasters[0]).cell
     limits.PLOT_CELLS.check(outlines.areas.sum() / cell**2)
     has_ground = outlines.areas > 1e-9 * cell**2
-    top = treetops(rasters[0], outlines, values)
+    top = treetops(rasters[0], outlines, values, progress)
     heights = prepared(rasters[0], top, structure)
     sampled = sample([heights, *rasters[1:]], outlines, progress)
     region_values = [0] * count if regions is None else one_each(regions, count, "regions")

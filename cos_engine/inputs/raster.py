@@ -177,12 +177,13 @@ def model_grid(raster: Raster) -> Grid:
     return Grid(left, top, float(exact if np.isclose(cell, exact, rtol=1e-8, atol=0) else cell))
 
 
-def cells_under(raster: Raster, outlines: Outlines) -> list[Floats]:
+def cells_under(raster: Raster, outlines: Outlines, progress: Progress = SILENT) -> list[Floats]:
     """The values of the cells that each polygon touches, ascending."""
     rows, columns = raster.shape
     pieces, _ = area_fractions.on_cells(outlines, raster._to_cells, (0, 0, columns, rows))
     found, frames = [[np.empty(0)] for _ in range(outlines.count)], area_fractions.windows(pieces)
     for stacks in area_fractions.batches(pieces):
+        progress.pulse()
         for stack, values in zip(stacks, _values(raster, stacks, frames)):
             values = raster._inner(values)
             touched = (stack.cover() > 0) & np.isfinite(values)

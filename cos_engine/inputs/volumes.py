@@ -85,8 +85,9 @@ def outliers(design: Floats, heights: Floats, values: Floats) -> tuple[Bools, Fl
         ordinary = np.abs(values - line) <= 6 * np.quantile(np.abs(values - line), TRUSTED)
     dof = max(int(ordinary.sum()) - design.shape[1], 1)
     inverse = np.linalg.pinv(design[ordinary] / np.linalg.norm(design, axis=0))
-    hat = design / np.linalg.norm(design, axis=0) @ inverse
-    suggested, leverage = hat @ values[ordinary], np.sqrt(1 + (hat**2).sum(axis=1))
+    unit = design / np.linalg.norm(design, axis=0)
+    suggested = unit @ (inverse @ values[ordinary])
+    leverage = np.sqrt(1 + np.sum(unit @ (inverse @ inverse.T) * unit, axis=1))
     bound = -stdtrit(dof, FALSE_ALARM / 2 / len(values)) * leverage
 
     def spread(errors: Floats) -> float:

@@ -163,11 +163,9 @@ class Forecast:
             self.rows[1],
         )
 
-        step = progress if len(spans) == 1 else SILENT  # which has no thread of its own
-
         def predicted(span: slice) -> None:
             rows = first + np.arange(span.start, span.stop)
-            location, scales[span] = predictive(self.fit.conditionals, self.targets(rows, step))
+            location, scales[span] = predictive(self.fit.conditionals, self.targets(rows))
             locations[span] = location + known[rows, None]
 
         list(mapped(predicted, spans, len(spans), progress))

@@ -32,8 +32,8 @@ def assert_refused(limit, work):
 
 
 def test_too_many_plots_are_refused():
-    plots = [placed(Point(5, 5))] * 5001
-    assert_refused("5,000", lambda: cos_engine.fit(vast(LEFT), plots, np.ones(5001), radius=9))
+    plots = [placed(Point(5, 5))] * 8001
+    assert_refused("8,000", lambda: cos_engine.fit(vast(LEFT), plots, np.ones(8001), radius=9))
 
 
 def test_a_radius_in_the_wrong_unit_is_refused(scene):

@@ -36,7 +36,7 @@ def estimate(call: Call) -> None:
         draws = outcome.loss.draws(draw_count, seed=inputs.settings.seed, progress=drawing)
     papers(call, outcome, reporting)
     losses(call, outcome, writing)
-    summaries(call, outcome.fitted, outcome.level)
+    summaries(call, outcome.fitted, outcome.level, writing.held(1))
     if draws is not None:
         call.write("DRAWS", output.of_draws(outcome, draws), writing_draws)
     call.say(outcome.headline)
@@ -76,12 +76,12 @@ def losses(
     call.results.update(zip(("TOTAL", "TOTAL_LO", "TOTAL_HI"), outcome.total))
 
 
-def summaries(call: Call, fitted: Fitted, level: float) -> None:
+def summaries(call: Call, fitted: Fitted, level: float, progress: Progress) -> None:
     call.say(fitted.diagnostics)
     if call.wants("PARAMETERS"):
         call.write("PARAMETERS", Output.table(fitted.parameters(level)))
     if call.wants("PLOT_EFFECTS") and fitted.plots:
-        effects, unit = fitted.model.plot_effects(), f"{fitted.unit}/ha"
+        effects, unit = fitted.model.plot_effects(progress=progress), f"{fitted.unit}/ha"
         columns = [
             Column(each.name, each.alias, fitted.plots.per_row(each.values))
             for each in statistics(effects, "omega", tr("Spatial effect"), unit, level)

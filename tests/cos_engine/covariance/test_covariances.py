@@ -4,11 +4,12 @@ import pytest
 from hypothesis import given, settings
 from scenes import blob
 from scipy.sparse import csr_matrix, identity
+from scipy.spatial.distance import cdist
 from shapely.geometry import Point, box
 from shapely.ops import unary_union
 from shapes import KINDS, seeds, shape
 
-from blowdown.cos_engine.covariance import pieces, supports
+from blowdown.cos_engine.covariance import distances, pieces, supports
 from blowdown.cos_engine.covariance.distances import KNOTS
 from blowdown.cos_engine.covariance.kernels import Kernel
 from blowdown.cos_engine.geometry.grid import Grid
@@ -96,3 +97,16 @@ def test_every_kernel_and_the_taper_give_the_brute_force_covariances(kernel):
 def test_a_polygon_longer_than_a_window_has_the_brute_force_covariances():
     strip = box(-500, -4, 500, 7).union(box(-5, -300, 3, 300))
     assert_as_brute_force(round_plots(np.random.default_rng(6)), [strip])
+
+
+@pytest.mark.parametrize(("range_", "step"), [(400, 1), (520, 2), (1040, 4)])
+@pytest.mark.parametrize("side", [48, 64, 128])
+def test_coarser_squares_are_taken_only_where_they_hardly_change_the_variance(side, range_, step):
+    table = Kernel()(KNOTS, np.array([range_, 9000.0]))
+    assert distances.coarsest_step(table) == step
+    y, x = np.mgrid[:side, :side]
+    shapes = np.array([np.hypot(x - 20, y - 20) < 19, y == 5, abs(x - y) < 2, (x < 40) & (y < 6)])
+    found = distances.within(side, table, min(step, side // 16))(shapes.astype(float))
+    for shape, sums in zip(shapes, found):
+        apart = cdist(np.argwhere(shape), np.argwhere(shape))
+        assert sums[0] / apart.size == pytest.approx(np.exp(-3 * apart / range_).mean(), abs=7e-4)
