@@ -71,13 +71,15 @@ def within(side: int, table: Table, step: int = 1) -> Callable[[Floats], Floats]
     """
     side //= step
     (forward, back), by_lag = _transforms(side), lag_bins(side, step) @ table
-    forward = forward.repeat(step, axis=0)
+    along_rows = forward.repeat(step, axis=0)
     if not issparse(by_lag):  # a few columns are transformed once, in the place of every window
         columns = np.ascontiguousarray(by_lag.T).reshape(-1, side, side)
         by_wave = (back @ columns @ back.T).reshape(len(columns), -1).T
 
     def summed(cover: Floats) -> Floats:
-        power = forward.T @ (cover.astype(np.float32) @ forward)
+        if step > 1:
+            cover = np.ones(step) @ cover.reshape(len(cover), side, step, -1)
+        power = forward.T @ (cover.astype(np.float32) @ along_rows)
         power *= power
         power = power[:, : side + 1] + power[:, side + 1 :]
         power = np.add(power[:, :, : side + 1], power[:, :, side + 1 :], dtype=float)

@@ -12,7 +12,7 @@ from functools import cache
 import numpy as np
 from scipy.sparse import csr_matrix, issparse
 
-from ..base.arrays import Bools, Floats, Ints, chunks, z_order
+from ..base.arrays import Bools, Floats, Ints, chunks, runs, z_order
 from ..base.progress import SILENT, Progress
 from ..base.threads import mapped
 from ..geometry import area_fractions, neighbours
@@ -85,9 +85,11 @@ def measure(
         borders, near_plots, found = [], [], []
         for stack in stacks:
             cover = stack.cover()
-            for span in chunks(len(cover), 131_072 // stack.side**2):
-                step = min(int(steps[stack.pieces[span]].min()), max(stack.side // 16, 1))
-                own[stack.pieces[span]] = within(stack.side, step)(cover[span])
+            allowed = np.minimum(steps[stack.pieces], max(stack.side // 16, 1))
+            for alike in runs(allowed):
+                summed, ours = within(stack.side, int(allowed[alike.start])), stack.pieces[alike]
+                for span in chunks(len(ours), 131_072 // stack.side**2):
+                    own[ours[span]] = summed(cover[alike][span])
             nugget[stack.pieces] = np.einsum("nij,nij->n", cover, cover)
             borders.append(_cells_within(stack, cover, by_pieces, 1 - area_fractions.ROUNDING))
             near_plots.append(_cells_within(stack, cover, by_others, np.inf))

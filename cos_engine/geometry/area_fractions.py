@@ -169,29 +169,30 @@ def _cover(pieces: Outlines, chosen: Ints, corners: Ints, side: int) -> Floats:
     x0, y0, rise = x0[edge], y0[edge], (y1 - y0)[edge]
     ya, yb = (np.clip(y0 + rise * ((x - x0) / run), 0, side) for x in (left, right))
     width = (right - left) * sign[edge]
-    column += (slot * side**2)[edge]
+    column += (slot * side)[edge]
 
     # ... and at those between rows.
     segment, row, top, bottom = _split(np.minimum(ya, yb), np.maximum(ya, yb), side)
     # The crumb gives a level segment, which lies in one row, all of its width.
     width = width[segment] * ((bottom - top + 1e-100) / (np.abs(yb - ya) + 1e-100)[segment])
     below = width * ((top + bottom) / 2 - row)
-    cell = column[segment] + row * side
+    length = len(chosen) * side  # of a row through all windows
+    cell = column[segment] + row * length
     has_next = row < side - 1
 
     steps = sums_by(
-        np.concatenate([cell, cell + has_next * side]),
+        np.concatenate([cell, cell + has_next * length]),
         np.concatenate([width - below, below * has_next]),
-        len(chosen) * side**2,
+        side * length,
     )
     # Within bands of rows, then across them: several times faster than cumsum, in a few calls.
-    bands = steps.reshape(len(chosen), -1, 8 if side > 24 else 4, side)
-    for step in range(1, bands.shape[2]):
-        bands[:, :, step] += bands[:, :, step - 1]
-    bands[:, 1:] += bands[:, :-1, -1:].cumsum(axis=1)
-    cover = steps.reshape(-1, side, side)
-    cover *= cover > ROUNDING
-    return cover
+    bands = steps.reshape(-1, 8 if side > 24 else 4, length)
+    for step in range(1, bands.shape[1]):
+        bands[:, step] += bands[:, step - 1]
+    for before, band in zip(bands, bands[1:]):
+        band += before[-1]
+    cover = steps.reshape(side, -1, side).swapaxes(0, 1)
+    return np.multiply(cover, cover > ROUNDING, order="C")
 
 
 def _split(low: Floats, high: Floats, side: int) -> tuple[Ints, Ints, Floats, Floats]:

@@ -199,13 +199,13 @@ def _outlines(
     given: Any = np.nan if radius is None else radius
     radii = numbers([given] * len(plots) if np.ndim(given) == 0 else given, len(plots), "radius")
     circles, without_radius = {}, []
+    unit = Outlines.circles(np.zeros((1, 2)), 1.0).xy
     for index in np.flatnonzero((outlines.areas == 0) & needed).tolist():
         centres = _centres(plots[index])
         if len(centres) and not 0 < radii[index] < np.inf:
             without_radius.append(names[index])
         elif len(centres):
-            around = Outlines.circles(centres, radii[index])
-            circles[index] = [around.part(part) for part in range(len(centres))]
+            circles[index] = [[centre + radii[index] * unit] for centre in centres]
     if without_radius:
         raise BlowdownError(
             tr(

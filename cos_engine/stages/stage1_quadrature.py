@@ -10,6 +10,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from typing import Any, TypeVar
 
 import numpy as np
 from scipy.interpolate import CubicSpline
@@ -27,6 +28,7 @@ LEAST_WEIGHT = 1e-6
 SIDE_BY_SIDE = range(150, 2000)  # plots: fewer are not worth a thread, more would fill the memory
 VALUES_AT_ONCE = 2000  # of the design matrix: small problems take many ranges in one call
 
+T = TypeVar("T")
 Rotator = Callable[[float, Progress], Rotation]
 
 
@@ -137,10 +139,7 @@ def integrate(
             return _Slices(observations, priors, rule, [rotation(at, here) for at in ranges[span]])
 
         at_once = 1 if observations.are_many else VALUES_AT_ONCE // observations.design.size
-        spans = list(chunks(len(ranges), at_once))
-        if len(observations.values) in SIDE_BY_SIDE:
-            return mapped(sliced, spans, len(spans), step)
-        return map(sliced, spans, step.split(*[1] * len(spans)))
+        return _each(sliced, list(chunks(len(ranges), at_once)), observations, step)
 
     exploring, settling = progress.split(5, 4 if observations.are_many else 2)
     explored = _explore(observations, priors, rule, slices_at, exploring)
@@ -180,6 +179,15 @@ def integrate(
     )
 
 
+def _each(
+    work: Callable[..., T], items: list[Any], observations: Observations, progress: Progress
+) -> Iterator[T]:
+    """Side by side, or else in turn, with the progress of each as a second argument."""
+    if len(observations.values) in SIDE_BY_SIDE:
+        return mapped(work, items, len(items), progress)
+    return map(work, items, progress.split(*[1] * len(items)))
+
+
 def _with_scales(density: Density, logits: Floats, weights: Floats, rule: Rule) -> Floats:
     """(4, rows, shares, scales): σ², τ², λ and the weight."""
     scales = density.at(logits)
@@ -207,15 +215,18 @@ def _exact_nodes(
         for index, (range_, weight, sketch) in enumerate(sketches)
         for share in zip(*sketch.few_shares(weight))
     ]
-    nodes, errors = [], []
-    for (_, range_, sketch, logit, weight), step in zip(chosen, progress.split(*[1] * len(chosen))):
+
+    def settled(node: tuple[Any, ...], step: Progress = SILENT) -> tuple[Floats, list[float]]:
+        _, range_, sketch, logit, weight = node
         logits = np.full((len(sketch.shrinkages), 1), logit)
-        ratios = np.divide(*sketch.variances(logits)).ravel()
-        exact = Density(observations, priors, [observations.factored(range_, ratios[0], step)])
+        ratio = np.divide(*sketch.variances(logits))[0, 0]
+        exact = Density(observations, priors, [observations.factored(range_, ratio, step)])
         of_shrinkage, total = normalised(exact.at(logits).log_density.T)
         error = total[0] - normalised(sketch.at(logits).log_density.T)[1][0]
-        nodes.append(_with_scales(exact, logits, of_shrinkage.T, rule).reshape(4, -1))
-        errors.append((np.log(range_), ratios[0], weight, error))
+        nodes = _with_scales(exact, logits, of_shrinkage.T, rule).reshape(4, -1)
+        return nodes, [np.log(range_), ratio, weight, error]
+
+    nodes, errors = zip(*_each(settled, chosen, observations, progress))
     found, table = np.stack(nodes, axis=1), np.transpose(errors)
     found[3] *= (table[2] * normalised(table[3])[0])[:, None]
     return np.array([each[0] for each in chosen]), found, table

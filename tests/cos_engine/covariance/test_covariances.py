@@ -107,6 +107,6 @@ def test_coarser_squares_are_taken_only_where_they_hardly_change_the_variance(si
     y, x = np.mgrid[:side, :side]
     shapes = np.array([np.hypot(x - 20, y - 20) < 19, y == 5, abs(x - y) < 2, (x < 40) & (y < 6)])
     found = distances.within(side, table, min(step, side // 16))(shapes.astype(float))
-    for shape, sums in zip(shapes, found):
-        apart = cdist(np.argwhere(shape), np.argwhere(shape))
+    for cells, sums in zip(map(np.argwhere, shapes), found):
+        apart = cdist(cells, cells)
         assert sums[0] / apart.size == pytest.approx(np.exp(-3 * apart / range_).mean(), abs=7e-4)
