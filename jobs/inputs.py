@@ -58,8 +58,7 @@ def read_polygons(source: Source | None, progress: Progress) -> Table:
 
 def place(table: Table, frame: Frame) -> Sequence[bytes | None]:
     frame.check([table.source])
-    geometries = [feature.geometry() for feature in table.features]
-    return frame.geometries(geometries, table.source.crs)
+    return frame.geometries(table.features, table.source.crs)
 
 
 def read_regions(

@@ -18,7 +18,7 @@ from ..base.threads import mapped
 from ..geometry import area_fractions, neighbours
 from ..geometry.area_fractions import Stack
 from ..geometry.grid import Grid, cell_keys
-from ..geometry.outlines import Outlines
+from ..geometry.outlines import Amended, Outlines
 from . import distances, quadtrees
 from .distances import Table
 from .shared_cells import Cells, Contacts, as_matrix
@@ -46,7 +46,7 @@ class Pieces:
 
 
 def measure(
-    outlines: Outlines,
+    outlines: Outlines | Amended,
     grid: Grid,
     table: Table,
     plot_frames: Ints | None = None,

@@ -14,7 +14,7 @@ import numpy as np
 
 from ..base.arrays import Floats, Ints, expand, offsets, runs, sums_by, z_order
 from ..base.progress import SILENT, Progress
-from .outlines import Outlines
+from .outlines import Amended, Outlines
 
 LARGEST = 128  # cells along a piece's side
 SIDES = np.array([4, 8, 12, 16, 24, 32, 48, 64, 80, 96, LARGEST])
@@ -27,7 +27,7 @@ EVERYWHERE: Box = (-np.inf, -np.inf, np.inf, np.inf)
 
 
 def on_cells(
-    outlines: Outlines,
+    outlines: Outlines | Amended,
     to_cells: Callable[[Floats], Floats],
     within: Box = EVERYWHERE,
     progress: Progress = SILENT,

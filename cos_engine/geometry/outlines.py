@@ -194,6 +194,25 @@ class Outlines:
         return self.followed_by(Outlines.of(list(polygons.values()))).take(order)
 
 
+@dataclass(frozen=True)
+class Amended:
+    """Polygons of which a few are replaced, without a copy of all the others."""
+
+    polygons: Outlines
+    changes: dict[int, list[Part]]
+
+    @property
+    def count(self) -> int:
+        return self.polygons.count
+
+    def some_at_a_time(self) -> Iterator[Outlines]:
+        first = 0
+        for some in self.polygons.some_at_a_time():
+            here = self.changes.keys() & range(first, first + some.count)
+            yield some.replacing({at - first: self.changes[at] for at in here})
+            first += some.count
+
+
 def to_shape(parts: Iterable[Part]) -> BaseGeometry:
     """A multipolygon, by way of WKB: shapely 1.8's constructors copy vertex by vertex."""
     return shapely.wkb.loads(to_wkb(parts))

@@ -15,7 +15,7 @@ from shapely.prepared import prep
 from ..base.arrays import Bools, Ints
 from ..base.progress import SILENT, Progress
 from . import neighbours
-from .outlines import Outlines, Part, to_parts
+from .outlines import Amended, Outlines, Part, to_parts
 
 SLIVER = 1e-4  # an overlap of less than this share of the smaller polygon is rounding
 # A plot that sticks out by less than this lies inside: circles are drawn with more or fewer sides.
@@ -75,7 +75,7 @@ def divide(polygons: Outlines, groups: Ints, progress: Progress = SILENT) -> Div
 
 def carve(
     polygons: Outlines, plots: Outlines, progress: Progress = SILENT
-) -> tuple[Outlines, csr_matrix]:
+) -> tuple[Amended, csr_matrix]:
     """Cut out the plots that lie within polygons: the rest, and each plot's share of each polygon.
 
     The model gives the same answer either way. But where plots make up most of a polygon, its
@@ -99,7 +99,7 @@ def carve(
             shares[polygon, plot] = ground.area / polygons.areas[polygon]
         if inside:
             rests[polygon] = to_parts(whole.difference(unary_union(list(inside.values()))))
-    return polygons.replacing(rests), shares.tocsr()
+    return Amended(polygons, rests), shares.tocsr()
 
 
 def _plots_within(

@@ -16,7 +16,7 @@ from ..covariance import pieces, supports
 from ..covariance.distances import Table
 from ..covariance.scaling import scaled_pieces
 from ..geometry import overlaps
-from ..geometry.outlines import Outlines
+from ..geometry.outlines import Amended, Outlines
 from .fitting import Fit
 from .mixture import Mixture
 from .stage2_coefficients import Conditional, Targets
@@ -29,7 +29,7 @@ SINGLE_PRECISION_FROM = 20_000_000  # components; beyond, seven digits are worth
 class Unknowns:
     """Polygons less their measured plots: y = known + design'β + (ω + ε) on the rest."""
 
-    rest: Outlines
+    rest: Outlines | Amended
     areas: Floats  # (polygons,) of the whole polygons, in cells
     measured: csr_matrix  # (polygons, plots) the weights that give what is known
     design: Floats  # (polygons, coefficients)

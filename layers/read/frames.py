@@ -13,6 +13,7 @@ from qgis.core import (
     QgsCoordinateTransform,
     QgsCoordinateTransformContext,
     QgsCsException,
+    QgsFeature,
     QgsGeometry,
     QgsPointXY,
     QgsRectangle,
@@ -103,9 +104,9 @@ class Frame:
         """NaN for those that cannot be converted."""
         return _moved(xy, self._route(crs))
 
-    def geometries(self, geometries: Sequence[QgsGeometry], crs: Crs) -> Sequence[bytes | None]:
+    def geometries(self, features: Sequence[QgsFeature], crs: Crs) -> Sequence[bytes | None]:
         """As flat WKB of straight lines; None where there is none or it cannot be converted."""
-        return _Converted(geometries, self._route(crs))
+        return _Converted(features, self._route(crs))
 
     def bounds(self, extent: QgsRectangle, crs: Crs) -> tuple[float, float, float, float]:
         for step in self._route(crs):
@@ -135,14 +136,14 @@ class Frame:
 class _Converted(Sequence[Optional[bytes]]):
     """Each is made when it is asked for, so that no copy of a large layer is held."""
 
-    geometries: Sequence[QgsGeometry]
+    features: Sequence[QgsFeature]
     route: list[QgsCoordinateTransform]
 
     def __len__(self) -> int:
-        return len(self.geometries)
+        return len(self.features)
 
     def __getitem__(self, index: int) -> bytes | None:  # type: ignore[override]
-        geometry = self.geometries[index]
+        geometry = self.features[index].geometry()
         return None if geometry.isNull() else _wkb(geometry, self.route)
 
 

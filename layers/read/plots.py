@@ -92,7 +92,7 @@ def read_plots(
     return Plots(
         table,
         rows,
-        frame.geometries([table.features[row].geometry() for row in rows], table.source.crs),
+        frame.geometries([table.features[row] for row in rows], table.source.crs),
         [volumes[row] for row in rows],
         [radii[row] for row in rows],
         regions,

@@ -96,8 +96,7 @@ class Outcome:
     @property
     def geometries(self) -> Sequence[bytes | None]:
         """The blowdowns in the model's coordinates."""
-        shapes = [feature.geometry() for feature in self.table.features]
-        return self.fitted.frame.geometries(shapes, self.table.source.crs)
+        return self.fitted.frame.geometries(self.table.features, self.table.source.crs)
 
     @cached_property
     def columns(self) -> list[Column]:
