@@ -133,7 +133,18 @@ class Outlines:
         return to_shape(self.parts(polygon))
 
     def centroids(self) -> Floats:
-        return np.array([self.shape(polygon).centroid.coords[0] for polygon in range(self.count)])
+        """(count, 2), of polygons that have an area."""
+        return np.concatenate([some._centroids() for some in self.some_at_a_time()])
+
+    def _centroids(self) -> Floats:
+        """Each edge spans a signed triangle with its polygon's first vertex."""
+        ring, _ = expand(self.ring_starts[:-1], np.diff(self.ring_starts))
+        owner = self.owners.repeat(np.diff(self.part_starts))[ring]
+        firsts = self.xy[self.ring_starts[self.part_starts[self._owner_starts[:-1]]]]
+        x, y = (self.xy - firsts[owner]).T
+        areas = (x[:-1] * y[1:] - x[1:] * y[:-1]) * self.ring_signs[ring[1:]] * (np.diff(ring) == 0)
+        sums = [sums_by(owner[1:], areas * (at[:-1] + at[1:]), self.count) for at in (x, y)]
+        return firsts + np.column_stack(sums) / (6 * self.areas[:, None])
 
     def mapped(
         self, transform: Callable[[Floats], Floats], progress: Progress = SILENT

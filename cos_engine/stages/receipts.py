@@ -23,6 +23,7 @@ from scipy.special import logsumexp
 
 from ..base.arrays import Floats, Ints, chunks
 from ..base.progress import SILENT, Progress
+from ..base.threads import mapped
 from ..covariance import supports
 from ..inputs.assumptions import Factor
 from .mixture import Mixture
@@ -175,9 +176,10 @@ class Conditioned:
         is_large = len(rows.index) > MOST_UNPOOLED
         weights = self.weights.sum(axis=0) if is_large else self.weights
         locations, scales = np.zeros((2, len(rows.index), *weights.shape))
-        for span in chunks(len(rows.index), min(targets_at_once(self._forecast.fit), 1000)):
-            step, hectares = progress.held(span.start / len(rows.index)), rows.hectares[span]
-            for node, (mean, variance) in enumerate(self._given(rows, own, span, step)):
+
+        def fill(span: slice) -> None:
+            hectares = rows.hectares[span]
+            for node, (mean, variance) in enumerate(self._given(rows, own, span)):
                 variance = np.maximum(variance - spared[span, None, None], 0.01 * variance)
                 if is_large:
                     share = self.weights[node] / np.maximum(weights, 1e-300)
@@ -190,6 +192,9 @@ class Conditioned:
             unit = np.multiply.outer(1 / np.maximum(hectares, 1e-300), np.ones(weights.shape))
             locations[span] *= unit * self.factors
             scales[span] = np.sqrt(np.maximum(scales[span], 0)) * unit * self.factors
+
+        spans = list(chunks(len(rows.index), min(targets_at_once(self._forecast.fit), 1000)))
+        list(mapped(fill, spans, len(spans), progress))
         kept = weights > 1e-5
         return Mixture(
             locations[:, kept], scales[:, kept], weights[kept] / weights[kept].sum(), np.inf
@@ -213,13 +218,11 @@ class Conditioned:
             draws[at] += self.stretches[stretch[at], None] * (solved @ cross.T) + solved @ damage.T
         return draws * self.factors[factor, None]
 
-    def _given(
-        self, rows: Rows, own: Own | None, span: slice, progress: Progress
-    ) -> Iterator[tuple[Floats, Floats]]:
+    def _given(self, rows: Rows, own: Own | None, span: slice) -> Iterator[tuple[Floats, Floats]]:
         """Per node, the means and variances over F of some rows, each (rows, u, F)."""
         rows, stretches = rows.take(span), self.stretches[:, None]
         some = np.flatnonzero(np.diff(own.lots[span].indptr)) if own else np.empty(0, dtype=int)
-        plain = self._on_pools(rows, 0.0, progress)
+        plain = self._on_pools(rows, 0.0)
         if own is None or not len(some):
             yield from ((mean, variance) for mean, variance, _ in plain)
             return
@@ -230,7 +233,7 @@ class Conditioned:
         )
         observed = (lots @ self._volumes)[:, None, None] / self.factors
         damage = self._paired_damage(rows.members[some], measured.members)[:, None, None]
-        both = zip(plain, self._on_pools(measured, noise, progress))
+        both = zip(plain, self._on_pools(measured, noise))
         for node, ((mean, variance, cross), (its_mean, its_variance, its_cross)) in enumerate(both):
             explained = (cross[:, some] * its_cross) @ self._precision[node].transpose(0, 2, 1)
             covariance = stretches * own.covariance[span.start + some, node, None, None] + damage
@@ -243,13 +246,13 @@ class Conditioned:
             yield mean, variance
 
     def _on_pools(
-        self, rows: Rows, noise: Floats | float, progress: Progress
+        self, rows: Rows, noise: Floats | float
     ) -> Iterator[tuple[Floats, Floats, Floats]]:
         """Per node: the means and variances given the pools, and the covariances with those."""
         fixed = self._damage(rows) + noise
         own = self._paired_damage(rows.members, rows.members)[:, None, None]
         stretches, has_fixed = self.stretches[:, None], fixed.any()
-        for node, (mean, variance, cross) in enumerate(self._moments(rows, progress)):
+        for node, (mean, variance, cross) in enumerate(self._moments(rows, SILENT)):
             basis = self._bases[node]
             cross = stretches[..., None] * (cross @ basis)
             if has_fixed:

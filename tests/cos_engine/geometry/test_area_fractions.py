@@ -71,3 +71,9 @@ def test_a_polygon_off_the_raster_has_no_mean():
     raster = Raster(np.ones((5, 5)), (0, 0), 1)
     mean, covered, *_ = means(raster, read_polygons([box(9, 9, 12, 12)])[0])
     assert np.isnan(mean[0]) and covered[0] == 0
+
+
+def test_centroids_are_shapelys_for_holes_and_several_parts(scene):
+    shapes = [*scene.blowdowns, *scene.plots]
+    wanted = [each.centroid.coords[0] for each in shapes]
+    np.testing.assert_allclose(read_polygons(shapes)[0].centroids(), wanted, rtol=0, atol=1e-6)
