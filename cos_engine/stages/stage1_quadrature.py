@@ -3,7 +3,8 @@
 The axes are the log range, the logit of σ²'s share of a plot's variance v, and log v. Each is
 explored on a grid that follows the posterior, however narrow, and then replaced by the Gauss rule
 of the density found there: a few dozen nodes that predict as well as thousands. With the canopy's
-structure, λ is one more axis, of three values.
+structure, λ is one more axis, of three values. Among many plots the grids rest on a sketch, and the
+nodes are fewer and weighted anew.
 """
 
 from __future__ import annotations
