@@ -51,7 +51,7 @@ def test_each_refusal_gives_its_limit(inputs, model_file, million, tmp_path):
     usual = {**inputs, "CHM": mosaic, "MODEL": model_file, "OUTPUT": "TEMPORARY_OUTPUT"}
     usual.update(PLOTS=file("plots", scene.PLOTS), BLOWDOWNS=file("storm", scene.BLOWDOWNS))
     cases = {
-        "5,000": ("estimate", {"PLOTS": file("many", scene.PLOTS * 209)}),
+        "8,000": ("estimate", {"PLOTS": file("many", scene.PLOTS * 334)}),
         "30,000,000": ("estimate", {"PLOT_RADIUS": 2000}),
         "1,000,000": ("estimate", {"BLOWDOWNS": million}),
         "1,000,000,000": (

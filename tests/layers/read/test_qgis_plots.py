@@ -258,7 +258,7 @@ def test_any_geometry_of_a_plot_gives_the_same(estimate, clean, shape):
 
 
 def test_too_many_plots_are_refused_with_the_limit(refusal):
-    assert "5,001 plots, and the limit is 5,000" in refusal(PLOTS=memory([PLOTS[0]] * 5001))
+    assert "8,001 plots, and the limit is 8,000" in refusal(PLOTS=memory([PLOTS[0]] * 8001))
 
 
 def test_a_misspelt_region_is_named(estimate):
