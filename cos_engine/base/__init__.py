@@ -1,1 +1,1 @@
-"""What every part needs: errors, limits, messages, progress, threads, labels and array arithmetic."""
+"""What every part needs: errors, limits, messages, progress, threads, labels and arrays."""
