@@ -227,7 +227,7 @@ def _plot_centres(
 
 
 def _cover(blowdowns: Outlines, weights: Floats) -> Floats:
-    cut = area_fractions.cut(blowdowns.mapped(Grid(LEFT, TOP, CELL).to_cells))
+    cut, _ = area_fractions.on_cells(blowdowns, Grid(LEFT, TOP, CELL).to_cells)
     cover = np.zeros((ROWS + area_fractions.LARGEST, COLUMNS + area_fractions.LARGEST))
     for stack, windows in area_fractions.covers(cut):
         windows *= weights[cut.owners[stack.pieces], None, None]

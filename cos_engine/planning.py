@@ -245,7 +245,7 @@ class _State:
         self._given = [
             each.take(own - each.nodes.start)
             for each in fit.conditionals
-            if len(own := nodes[(nodes >= each.nodes.start) & (nodes < each.nodes.stop)])
+            if len(own := nodes[each.holds(nodes)])
         ]
         self._projections = [given.project(site_targets) for given in self._given]
         totals = [given.project(total.targets) for given in self._given]

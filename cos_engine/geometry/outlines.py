@@ -56,14 +56,7 @@ class Outlines:
             return sets[0]
         owners = np.concatenate([each.owners for each in sets])
         order = np.argsort(owners, kind="stable")
-        unsorted = cls(
-            np.concatenate([each.xy for each in sets]),
-            offsets(np.concatenate([np.diff(each.ring_starts) for each in sets])),
-            offsets(np.concatenate([np.diff(each.part_starts) for each in sets])),
-            owners,
-            sets[0].count,
-        )
-        return unsorted.regroup(order, owners[order], unsorted.count)
+        return cls.followed_by(*sets).regroup(order, owners[order], sets[0].count)
 
     @classmethod
     def squares(cls, top_left: Floats, side: float) -> Outlines:
@@ -122,6 +115,10 @@ class Outlines:
     def _owner_starts(self) -> Ints:
         return np.searchsorted(self.owners, np.arange(self.count + 1))
 
+    @property
+    def _first_vertices(self) -> Ints:
+        return self.ring_starts[self.part_starts[self._owner_starts[:-1]]]
+
     def part(self, index: int) -> Part:
         edges = self.ring_starts[self.part_starts[index] : self.part_starts[index + 1] + 1].tolist()
         return [self.xy[start:end] for start, end in zip(edges, edges[1:])]
@@ -140,7 +137,7 @@ class Outlines:
         """Each edge spans a signed triangle with its polygon's first vertex."""
         ring, _ = expand(self.ring_starts[:-1], np.diff(self.ring_starts))
         owner = self.owners.repeat(np.diff(self.part_starts))[ring]
-        firsts = self.xy[self.ring_starts[self.part_starts[self._owner_starts[:-1]]]]
+        firsts = self.xy[self._first_vertices]
         x, y = (self.xy - firsts[owner]).T
         areas = (x[:-1] * y[1:] - x[1:] * y[:-1]) * self.ring_signs[ring[1:]] * (np.diff(ring) == 0)
         sums = [sums_by(owner[1:], areas * (at[:-1] + at[1:]), self.count) for at in (x, y)]
@@ -195,8 +192,8 @@ class Outlines:
 
     def some_at_a_time(self) -> Iterator[Outlines]:
         """All polygons in their order, in sets that are small enough to copy freely."""
-        firsts = self.ring_starts[self.part_starts[self._owner_starts[:-1]]]
-        for span in runs(firsts // (4 * VERTICES_AT_ONCE)) if self.count else [slice(0, 0)]:
+        sets = self._first_vertices // (4 * VERTICES_AT_ONCE)
+        for span in runs(sets) if self.count else [slice(0, 0)]:
             yield self.take(np.arange(span.start, span.stop))
 
     def replacing(self, polygons: dict[int, list[Part]]) -> Outlines:

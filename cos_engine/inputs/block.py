@@ -38,7 +38,7 @@ def predictors(
     """
     if not polygons.count:
         return own
-    cut = area_fractions.cut(polygons.mapped(grid.to_cells))
+    cut, _ = area_fractions.on_cells(polygons, grid.to_cells)
     found = []
     for stack, cover in area_fractions.covers(cut):
         progress.pulse()

@@ -84,8 +84,8 @@ def outliers(design: Floats, heights: Floats, values: Floats) -> tuple[Bools, Fl
     if not are_volumes or ordinary.sum() < design.shape[1] + 3:
         ordinary = np.abs(values - line) <= 6 * np.quantile(np.abs(values - line), TRUSTED)
     dof = max(int(ordinary.sum()) - design.shape[1], 1)
-    inverse = np.linalg.pinv(design[ordinary] / np.linalg.norm(design, axis=0))
     unit = design / np.linalg.norm(design, axis=0)
+    inverse = np.linalg.pinv(unit[ordinary])
     suggested = unit @ (inverse @ values[ordinary])
     leverage = np.sqrt(1 + np.sum(unit @ (inverse @ inverse.T) * unit, axis=1))
     bound = -stdtrit(dof, FALSE_ALARM / 2 / len(values)) * leverage

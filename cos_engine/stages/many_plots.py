@@ -40,7 +40,7 @@ def whitener(overlap: csr_matrix) -> Floats:
     """W with W'DW = I; only its diagonal where no plots share a cell."""
     if overlap.count_nonzero() == overlap.shape[0]:
         return 1 / np.sqrt(overlap.diagonal())
-    return _inverse_root(overlap.toarray()).T
+    return inverse_root(overlap.toarray()).T
 
 
 def eigenpairs(correlation: Floats, white: Floats) -> tuple[Floats, Floats]:
@@ -112,7 +112,7 @@ class Triangle:
             progress(block.start / len(matrix))
             left, below = matrix[block, : block.start], matrix[block.start :]
             panel = below[:, block] + _CRUMB - below[:, : block.start] @ left.T
-            inverse = _inverse_root(panel[: len(left)])
+            inverse = inverse_root(panel[: len(left)])
             below[:, block] = panel @ inverse.T
             step = np.hstack([-inverse @ left, inverse])
             steps.append(np.where(np.abs(step) > _CRUMB, step, 0).astype(np.float32))
@@ -140,6 +140,6 @@ class Triangle:
         return found.astype(float).reshape(rows.shape)
 
 
-def _inverse_root(matrix: Floats) -> Floats:
+def inverse_root(matrix: Floats) -> Floats:
     """L⁻¹. numpy's `inv` would overflow a small thread's stack."""
     return solve_triangular(np.linalg.cholesky(matrix), np.eye(len(matrix)), lower=True)

@@ -96,14 +96,11 @@ class Observations:
     def rotation(self, range_: float, progress: Progress = SILENT) -> Rotation:
         """For stage 1; among many plots, a sketch."""
         remembered = {} if self.remembered is None else self.remembered
-        if range_ in remembered:
-            return remembered[range_]
-        if not self.are_many:
-            return remembered.setdefault(range_, self._exact(range_))
-        correlation = self.correlation(range_)
-        values, basis = Sketch.of(correlation, *self._neighbourhoods, progress)
-        found = Rotation(basis, np.maximum(values, 0.0), correlation.diagonal().mean())
-        return remembered.setdefault(range_, found)
+        if range_ not in remembered:
+            remembered[range_] = (
+                self._sketched(range_, progress) if self.are_many else self._exact(range_)
+            )
+        return remembered[range_]
 
     def kept_rotation(self, range_: float, progress: Progress = SILENT) -> Rotation:
         """For the posterior's own ranges, which stages 1 and 2 both need."""
@@ -130,6 +127,11 @@ class Observations:
         basis = Triangle.of(matrix, progress)
         eigenvalues = np.full(len(matrix), (size - 1) / ratio)  # so that σ² e + τ² = τ² size
         return Rotation(basis, eigenvalues, mean_correlation, basis.log_determinant)
+
+    def _sketched(self, range_: float, progress: Progress) -> Rotation:
+        correlation = self.correlation(range_)
+        values, basis = Sketch.of(correlation, *self._neighbourhoods, progress)
+        return Rotation(basis, np.maximum(values, 0.0), correlation.diagonal().mean())
 
     def _exact(self, range_: float) -> Rotation:
         correlation = self.correlation(range_)

@@ -17,7 +17,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg import solve_triangular
 from scipy.sparse import csr_matrix, diags
 from scipy.special import logsumexp
 
@@ -26,6 +25,7 @@ from ..base.progress import SILENT, Progress
 from ..base.threads import mapped
 from ..covariance import supports
 from ..inputs.assumptions import Factor
+from .many_plots import inverse_root
 from .mixture import Mixture
 from .multipliers import CORRELATION
 from .stage1_quadrature import gauss_rule
@@ -101,7 +101,7 @@ class Conditioned:
         """B is exact at the guess of F, and scaled as a whole from there."""
         base = self._damage(self._pools) + np.diag(noise / self._guess**2)
         self._noise_share = float(np.mean(noise / self._guess**2 / base.diagonal()))
-        whitener = solve_triangular(np.linalg.cholesky(base), np.eye(len(base)), lower=True)
+        whitener = inverse_root(base)
         self._bases, eigenvalues = [], []
         for each in covariances:
             progress(1)

@@ -16,7 +16,7 @@ from typing import Any
 import numpy as np
 from scipy.sparse import csr_matrix
 
-from ..base.arrays import Floats, Ints, runs
+from ..base.arrays import Bools, Floats, Ints, runs
 from ..base.progress import SILENT, Progress
 from ..inputs.options import Priors
 from .mixture import Mixture
@@ -99,6 +99,9 @@ class Conditional:
         found = many.rotated @ (spatial * solved.T) - many.leverage[node].T @ few.leverage[node]
         found[many.sharing] += nugget * (many.shared @ solved.T)
         return found
+
+    def holds(self, nodes: Ints) -> Bools:
+        return (nodes >= self.nodes.start) & (nodes < self.nodes.stop)
 
     def take(self, nodes: Ints) -> Conditional:
         """Only some of the nodes, counted from the first here."""

@@ -63,7 +63,7 @@ def draw(
     result = np.empty((len(nodes), polygons.count))
     for given in fit.conditionals:
         (step := drawing.held(given.index / len(posterior.ranges))).pulse()
-        rows = np.flatnonzero((nodes >= given.nodes.start) & (nodes < given.nodes.stop))
+        rows = np.flatnonzero(given.holds(nodes))
         if not len(rows):
             continue
         node, factor = nodes[rows] - given.nodes.start, stretch[rows, None]
