@@ -1,10 +1,12 @@
 """The short cuts that make large storms affordable. Times belong to the benchmark."""
 
+import sys
+
 import numpy as np
 import oracle
 import pytest
 import shapely.wkb
-from scenes import CELL, LEFT, TOP, assert_same, disagreement, smooth
+from scenes import CELL, LEFT, TOP, assert_same, disagreement, placed, smooth
 from scipy.signal import fftconvolve
 from scipy.sparse import csr_matrix
 from shapely.geometry import Point, Polygon, box
@@ -15,7 +17,7 @@ from blowdown.cos_engine.base.progress import SILENT
 from blowdown.cos_engine.covariance import pieces, quadtrees, shared_cells, supports
 from blowdown.cos_engine.covariance.distances import KNOTS
 from blowdown.cos_engine.covariance.kernels import Kernel
-from blowdown.cos_engine.geometry import area_fractions
+from blowdown.cos_engine.geometry import area_fractions, outlines, repair
 from blowdown.cos_engine.geometry.grid import Grid
 from blowdown.cos_engine.geometry.outlines import Outlines
 from blowdown.cos_engine.geometry.repair import read_polygons
@@ -194,3 +196,23 @@ def test_squares_far_from_the_plots_equal_their_own_predictions(scene, side):
     lower, upper = stock.interval()
     errors = np.abs([tile.median.ravel() - stock.median, tile.width.ravel() - (upper - lower)])
     assert (errors / (upper - lower)).max() < 0.001
+
+
+def test_the_loss_is_the_same_however_few_polygons_and_nodes_are_held_at_once(
+    scene, model, monkeypatch
+):
+    bow_tie = placed(Polygon([(400, 100), (420, 120), (420, 100), (400, 120)]))
+    polygons = [*scene.blowdowns * 10, bow_tie, None, scene.plots[3].buffer(9)]
+    wanted = model.predict(polygons)
+    monkeypatch.setattr(outlines, "VERTICES_AT_ONCE", 10)
+    monkeypatch.setattr(repair, "CHECKED_AT_ONCE", 1)
+    cramped = quadtrees.Store.__init__
+
+    def with_little_room(self, room):
+        cramped(self, room if sys._getframe(1).f_code.co_name == "add" else 1)
+
+    monkeypatch.setattr(quadtrees.Store, "__init__", with_little_room)
+    found = model.predict(polygons)
+    assert found.flags == wanted.flags
+    np.testing.assert_allclose(found.interval(), wanted.interval(), rtol=1e-6)
+    np.testing.assert_allclose(found.totals.interval(), wanted.totals.interval(), rtol=1e-6)
