@@ -42,10 +42,9 @@ class Cloud:
         """The centres of the squares of ``step`` cells that outlines cover, by share."""
         points, areas = [], []
         pieces = area_fractions.cut(outlines.mapped(lambda xy: xy / step))
-        for stack, cover in area_fractions.covers(pieces):
-            slot, row, column = np.nonzero(cover)
-            points.append(stack.corners[slot] + np.column_stack([column, row]) + 0.5)
-            areas.append(cover[slot, row, column])
+        for cells in area_fractions.cells(pieces):
+            points.append(np.column_stack([cells.column, cells.row]) + 0.5)
+            areas.append(cells.share)
         weights = np.concatenate(areas)
         return cls(np.concatenate(points) * step, weights / weights.sum())
 
@@ -181,7 +180,7 @@ class BruteForce:
             correlation.append(distances @ kernel)
 
         pieces = area_fractions.cut(polygons)
-        nugget = sum(np.vdot(cover, cover) for _, cover in area_fractions.covers(pieces)) / area**2
+        nugget = sum(cells.share @ cells.share for cells in area_fractions.cells(pieces)) / area**2
         overlap = np.zeros(len(self._plots))
         windows = area_fractions.windows(pieces), area_fractions.windows(self._outlines)
         for part, plot_index in zip(*neighbours.meeting(*windows)):

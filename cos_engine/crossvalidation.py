@@ -9,6 +9,7 @@ from numbers import Integral
 
 import numpy as np
 
+from .base import blas
 from .base.arrays import Floats, Ints
 from .base.errors import BlowdownError
 from .base.labels import MISSING, chosen, classify, one_each
@@ -72,7 +73,8 @@ def cross_validate(
         if has_structure(options):
             structure = Structure.of(observed.design[rest], measures[rest], regions)
             seen = observed.structured(structure, measures)
-        mixture, doubts = _predict(seen, held, rest, options, step)
+        with blas.suited_to(len(rest)):
+            mixture, doubts = _predict(seen, held, rest, options, step)
         warnings = warnings or doubts
         columns[:3, held] = [mixture.quantile(probability) for probability in (0.5, 0.025, 0.975)]
         columns[3, held] = mixture.crps(observed.values[held])

@@ -18,7 +18,8 @@ from .geometry.grid import Grid
 from .geometry.outlines import Outlines
 from .geometry.repair import read_polygons
 from .inputs.damage import Damage, read_damage
-from .inputs.raster import Raster, means
+from .inputs.raster import Raster
+from .inputs.raster_means import means
 from .stages.multipliers import draw_shares
 
 CELL = 2.0
@@ -229,10 +230,8 @@ def _plot_centres(
 def _cover(blowdowns: Outlines, weights: Floats) -> Floats:
     cut, _ = area_fractions.on_cells(blowdowns, Grid(LEFT, TOP, CELL).to_cells)
     cover = np.zeros((ROWS + area_fractions.LARGEST, COLUMNS + area_fractions.LARGEST))
-    for stack, windows in area_fractions.covers(cut):
-        windows *= weights[cut.owners[stack.pieces], None, None]
-        for (column, row), window in zip(stack.corners, windows):
-            cover[row : row + len(window), column : column + len(window)] += window
+    for cells in area_fractions.cells(cut):
+        np.add.at(cover, (cells.row, cells.column), cells.share * weights[cut.owners[cells.piece]])
     return cover[:ROWS, :COLUMNS]
 
 

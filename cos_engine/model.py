@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import crossvalidation, planning
-from .base import limits
+from .base import blas, limits
 from .base.errors import BlowdownError
 from .base.messages import rounded, tr
 from .base.progress import Callback, Progress
@@ -68,7 +68,8 @@ def fit(
     survey, fine = with_species(survey, species or {}), model_grid(heights)
     grid = block.coarse_grid(fine, survey.outlines) if options.method == "block" else fine
     try:
-        fitted = fit_survey(survey, grid, options, fitting)
+        with blas.suited_to(len(plots)):
+            fitted = fit_survey(survey, grid, options, fitting)
     except BlowdownError as error:
         # That plots were left out is often the real reason.
         message = " ".join([str(error), *warnings])
@@ -152,7 +153,8 @@ class Model:
             receipts,
         )
         warnings = [*self.warnings, *warnings, *(receipts.warnings if receipts else ())]
-        loss = predict_loss(self._fit, read, groups, assumed, warnings, predicting)
+        with blas.suited_to(len(self._fit.survey.names)):
+            loss = predict_loss(self._fit, read, groups, assumed, warnings, predicting)
         Progress(progress)(1)
         return loss
 
@@ -256,7 +258,8 @@ class Model:
         )
         shares = read_damage(damage, damage_classes, read.names) or Damage.whole(len(polygons))
         assumed = shares.take(read.usable), Factor.of(growth, shared_error or 0.0)
-        return planning.plan(fitted, rasters, read, terms, assumed, count, level, choosing)
+        with blas.suited_to(len(fitted.survey.names)):
+            return planning.plan(fitted, rasters, read, terms, assumed, count, level, choosing)
 
     def save(self, path: str | os.PathLike[str], *, portable: bool = False) -> None:
         """Write a JSON file. Unless ``portable``, it holds the plots' positions and volumes."""

@@ -21,7 +21,8 @@ from blowdown.cos_engine.base.arrays import Floats
 from blowdown.cos_engine.example import RADIUS, gaussian_field
 from blowdown.cos_engine.geometry.outlines import Outlines
 from blowdown.cos_engine.geometry.repair import read_polygons
-from blowdown.cos_engine.inputs.raster import extent, means
+from blowdown.cos_engine.inputs.raster import extent
+from blowdown.cos_engine.inputs.raster_means import means
 
 from .tables import print_table
 

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 import numpy as np
+from scipy.sparse import csr_matrix
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -27,20 +28,37 @@ def expand(starts: Ints, counts: Ints) -> tuple[Ints, Ints]:
     >>> [part.tolist() for part in expand(np.array([10, 20]), np.array([2, 3]))]
     [[0, 0, 1, 1, 1], [10, 11, 20, 21, 22]]
     """
-    run = np.arange(len(counts), dtype=np.int64).repeat(counts)
-    members = (starts - counts.cumsum(dtype=np.int64) + counts).take(run)
+    ends = counts.cumsum(dtype=np.int64)
+    run = run_of(ends)
+    members = (starts - ends + counts).take(run)
     members += np.arange(len(run))
     return run, members
 
 
+def run_of(ends: Ints) -> Ints:
+    """Each item's run, given where the runs end. Several times faster than ``repeat``."""
+    return np.bincount(ends)[:-1].cumsum(dtype=np.int64)
+
+
 def offsets(counts: Ints | list[int]) -> Ints:
     """Where consecutive runs of these lengths start, and where the last one ends."""
-    return np.concatenate([[0], np.cumsum(counts, dtype=np.int64)]).astype(np.int64)
+    found = np.zeros(len(counts) + 1, dtype=np.int64)
+    found[1:] = counts
+    return found.cumsum()
 
 
 def sums_by(keys: Ints, values: Floats, count: int) -> Floats:
     """The sum of the values for each key from 0 up to ``count``."""
     return np.bincount(keys, values, count).astype(float, copy=False)
+
+
+def scaled(
+    matrix: csr_matrix, rows: Floats | None = None, columns: Floats | None = None
+) -> csr_matrix:
+    """diag(rows) @ matrix @ diag(columns), several times faster."""
+    data = matrix.data if rows is None else matrix.data * rows.repeat(np.diff(matrix.indptr))
+    data = data if columns is None else data * columns.take(matrix.indices)
+    return csr_matrix((data, matrix.indices.copy(), matrix.indptr.copy()), matrix.shape)
 
 
 def run_starts(keys: Ints) -> Ints:

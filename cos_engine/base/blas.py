@@ -5,7 +5,7 @@ from __future__ import annotations
 import ctypes
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from functools import cache
 from itertools import product
 from pathlib import Path
@@ -14,8 +14,14 @@ from typing import Any
 
 import numpy as np
 
+WORTH_THREADS = 2000  # rows of a square matrix
 _lock = RLock()
 _former: list[int] = []  # a number of threads for each who is waiting to restore it
+
+
+def suited_to(rows: int) -> AbstractContextManager[object]:
+    """One thread, unless the matrices are large."""
+    return one_thread() if rows < WORTH_THREADS else nullcontext()
 
 
 @contextmanager

@@ -17,11 +17,17 @@ A = TypeVar("A")
 T = TypeVar("T")
 Begun = tuple[Thread, list[Any]]  # and where it leaves its result
 WORKERS = min(os.cpu_count() or 1, 3)  # more would only wait for the lock, and hold memory
+FEW_ITEMS = 4  # if they are brief, threads would cost more than they save
 _PATIENCE = 0.1  # seconds between looks at Cancel
 
 
 def mapped(
-    work: Callable[[A], T], items: Iterable[A], count: int, progress: Progress
+    work: Callable[[A], T],
+    items: Iterable[A],
+    count: int,
+    progress: Progress,
+    *,
+    are_brief: bool = False,
 ) -> Iterator[T]:
     """``map(work, items)``, in order, so that no result depends on the number of threads.
 
@@ -31,9 +37,13 @@ def mapped(
     with blas.one_thread() as is_alone:
         items, pending = iter(items), deque[Begun]()
         for done in range(count):
+            progress(done / count)
+            if are_brief and count <= FEW_ITEMS:
+                yield work(next(items))
+                continue
             while len(pending) < (WORKERS if is_alone else 1) and done + len(pending) < count:
-                progress(done / count)
                 pending.append(_begun(work, next(items)))
+                progress(done / count)
             yield _ended(pending.popleft(), progress.held(done / count))
 
 

@@ -6,17 +6,17 @@ with itself, and those few of its cells that something else may share.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
 from scipy.sparse import csr_matrix, issparse
 
-from ..base.arrays import Bools, Floats, Ints, chunks, runs, z_order
+from ..base.arrays import Bools, Floats, Ints, runs, sums_by, z_order
 from ..base.progress import SILENT, Progress
 from ..base.threads import mapped
 from ..geometry import area_fractions, neighbours
-from ..geometry.area_fractions import Stack
+from ..geometry.area_fractions import Cover, Runs
 from ..geometry.grid import Grid, cell_keys
 from ..geometry.outlines import Amended, Outlines
 from . import distances, quadtrees
@@ -25,9 +25,12 @@ from .shared_cells import Cells, Contacts, as_matrix
 
 # Leaves along a window's side. A leaf's error counts with its weight, so these bound the error
 # in correlation whatever the piece's size. Far from the plots, only totals look below the root.
-FINEST, FINE, COARSE, COARSEST = 64, 16, 8, 4
+FINEST, FINE, COARSE = 64, 16, 8
 MANY_PIECES = 20_000
 LEVELS = 6  # from a root down to the finest leaves
+SIDES = np.array([4, 8, 16, 24, 32, 48, 64, 96, 128, 192, area_fractions.LARGEST])  # of windows
+FEWEST_WAVES = 12
+LEAST_LEAF = 1e-10  # cells; rounding leaves less in an empty one
 
 
 @dataclass(frozen=True)
@@ -65,8 +68,10 @@ def measure(
     count = len(frames)
     # Windows that only touch count too: their blobs are as near as any.
     i, j = neighbours.meeting_each_other(frames + np.array([0, 0, 1, 1]), cutting.held(1))
-    leaves, is_far = _leaves_per_side(frames, np.append(i, j), plot_frames, cutting.held(1))
-    steps = np.where(is_far, distances.coarsest_step(table), 1)
+    touches = np.bincount(np.append(i, j), minlength=count) > 0
+    leaves = _leaves_per_side(frames, touches, plot_frames, cutting.held(1))
+    efforts = area_fractions.efforts(cut, frames)
+    kinds = _kinds(cut, frames, leaves, touches, table)
     by_pieces = _around(frames, np.append(i, j), frames[np.append(j, i)])
     by_others = frames
     if plot_frames is not None:
@@ -78,39 +83,45 @@ def measure(
         )
 
     own, nugget = np.zeros((count, table.shape[1])), np.zeros(count)
-    within = cache(lambda side, step: distances.within(side, table, step))
+    lags = None if issparse(table) else distances.by_lag(1 + kinds[:, 0].max(initial=0), table)
+    within = cache(lambda side, waves: distances.Within.of(side, waves, lags))
 
-    def examine(stacks: list[Stack]) -> tuple[list[Cells], list[Cells], quadtrees.Growth]:
+    def examine(batch: Ints) -> tuple[Cells, Cells, quadtrees.Growth]:
         """It fills in ``own`` and ``nugget``; the rest must be joined in order."""
-        borders, near_plots, found = [], [], []
-        for stack in stacks:
-            cover = stack.cover()
-            allowed = np.minimum(steps[stack.pieces], max(stack.side // 16, 1))
-            for alike in runs(allowed):
-                summed, ours = within(stack.side, int(allowed[alike.start])), stack.pieces[alike]
-                for span in chunks(len(ours), 131_072 // stack.side**2):
-                    own[ours[span]] = summed(cover[alike][span])
-            nugget[stack.pieces] = np.einsum("nij,nij->n", cover, cover)
-            borders.append(_cells_within(stack, cover, by_pieces, 1 - area_fractions.ROUNDING))
-            near_plots.append(_cells_within(stack, cover, by_others, np.inf))
-            per_side = np.minimum(leaves[stack.pieces], stack.side)
-            for count in np.unique(per_side).tolist():
-                found.append(_leaves(stack, cover, np.flatnonzero(per_side == count), count))
-        return borders, near_plots, _grow(found)
+        cover, found = Cover.of(cut, batch, frames[batch, :2], kinds[batch, 0]), []
+        for alike in runs(kind[batch]):
+            side, per_side, waves = kinds[batch[alike.start]].tolist()
+            powers, waving = _leaf_powers(side, per_side)[0], within(side, waves)
+            along_rows = cover.products(alike, np.hstack([powers, waving.forward]))
+            own[batch[alike]] = waving.sums(along_rows[..., 3 * per_side :])
+            found.append(_leaves(along_rows[..., : 3 * per_side], alike.start))
+        cells = cover.runs()
+        nugget[batch] = sums_by(cells.piece, cells.share**2 * cells.length, len(batch))
+        return (
+            _cells_within(cells, batch, by_pieces, 1 - area_fractions.ROUNDING),
+            _cells_within(cells, batch, by_others, np.inf),
+            _grow(found, cover.corners),
+        )
 
+    _, kind = np.unique(kinds @ (2**20, 2**10, 1), return_inverse=True)
+    order = np.argsort(area_fractions.tiles(frames), kind="stable")
+    costs = efforts + kinds[:, 0] * (kinds[:, 1] + kinds[:, 2]) // 40
+    # Pieces of a kind go together, but neighbours must not wait long for each other.
+    stretch = costs[order].cumsum() // (8 * area_fractions.BATCH_STEPS)
+    order = order[np.lexsort((kind[order], stretch))]
+    batches = [order[span] for span in area_fractions.batches(costs[order])]
     # With room for the trees of a few sums over the pieces.
-    below = quadtrees.Store(int(np.sum(leaves**2 * 4 // 3 + 6)))
+    below = quadtrees.Store(int(np.sum(kinds[:, 1] ** 2 * 4 // 3 + 6)))
     roots = quadtrees.Blobs.leaves(np.zeros((6, count)))
-    contacts, shared, batches = Contacts((i, j), count), [], area_fractions.batches(cut)
-    examined = mapped(examine, batches, len(batches), measuring)
-    for (borders, near_plots, growth), stacks in zip(examined, batches):
-        for stack, cells in zip(stacks, borders):
-            contacts.add(stack.pieces, cells)
-        shared += near_plots
+    contacts, shared = Contacts((i, j), count), []
+    examined = mapped(examine, batches, len(batches), measuring, are_brief=True)
+    for (borders, near_plots, growth), batch in zip(examined, batches):
+        contacts.add(batch, borders)
+        shared.append(near_plots)
         for blobs in (*growth.stored, growth.roots):
             blobs.first_child[:] += len(below)
         below.add(*growth.stored)
-        roots.put(growth.owners, growth.roots)
+        roots.put(batch[growth.owners], growth.roots)
 
     measuring(1)
     cells, keys = as_matrix(shared, count)
@@ -122,23 +133,36 @@ def dense(matrix: Table) -> Floats:
 
 
 def _leaves_per_side(
-    frames: Ints, touching: Ints, plot_frames: Ints | None, progress: Progress
-) -> tuple[Ints, Bools]:
-    """And whether no plot is near."""
+    frames: Ints, touches: Bools, plot_frames: Ints | None, progress: Progress
+) -> Ints:
     if plot_frames is None:
-        return np.full(len(frames), FINE), np.zeros(len(frames), dtype=bool)
+        return np.full(len(frames), FINE)
     sides = (frames[:, 2:] - frames[:, :2]).max(axis=1)
-    leaves = np.full(len(frames), COARSE)
+    leaves = np.where(touches, COARSE, COARSE // 2)
     if len(frames) >= MANY_PIECES:
-        leaves[:] = np.where(sides > area_fractions.LARGEST // 2, COARSEST, COARSEST // 2)
-        leaves[touching] = COARSEST
-    leaves[touching[sides[touching] > area_fractions.LARGEST // 2]] *= 2
+        leaves //= 2
     surroundings = frames + sides[:, None] / 2 * (-1, -1, 1, 1)
-    near, _ = neighbours.meeting(surroundings, plot_frames, progress)
+    piece, plot = neighbours.meeting(surroundings, plot_frames, progress)
+    one, other = frames[piece], plot_frames[plot]
+    gaps = np.maximum(one[:, :2] - other[:, 2:], other[:, :2] - one[:, 2:]).max(axis=1)
+    leaves[piece] = COARSE
+    leaves[piece[gaps < sides[piece] / COARSE]] = FINE
     # Among many plots, little variance is left and leaves must be smaller than the gaps.
-    plots = np.bincount(near, minlength=len(frames))
-    finer = np.select([plots >= 32, plots >= 8, plots >= 1], [FINEST, 2 * FINE, FINE], leaves)
-    return finer, plots == 0
+    plots = np.bincount(piece, minlength=len(frames))
+    return np.select([plots >= 32, plots >= 8], [FINEST, 2 * FINE], leaves)
+
+
+def _kinds(cut: Outlines, frames: Ints, leaves: Ints, touches: Bools, table: Table) -> Ints:
+    """(pieces, 3): each window's side, and the leaves and the waves along it."""
+    sides = SIDES[np.searchsorted(SIDES, (frames[:, 2:] - frames[:, :2]).max(axis=1))]
+    waves = sides + 1
+    if not issparse(table):
+        detail = distances.finest_detail(table, 2 * cut.part_areas / cut.part_lengths)
+        needed = np.maximum(sides / detail, 1.5 * leaves) / FEWEST_WAVES
+        waves = np.minimum(FEWEST_WAVES << np.ceil(np.log2(needed)).clip(0).astype(int), waves)
+    leaves = leaves << (touches & (sides > area_fractions.LARGEST // 2))
+    one_per_cell = 1 << np.ceil(np.log2(sides)).astype(int)
+    return np.column_stack([sides, np.minimum(leaves, one_per_cell).clip(max=FINEST), waves])
 
 
 def _around(frames: Ints, piece: Ints, others: Ints) -> Ints:
@@ -149,56 +173,55 @@ def _around(frames: Ints, piece: Ints, others: Ints) -> Ints:
     return boxes
 
 
-def _cells_within(stack: Stack, cover: Floats, boxes: Ints, below: float) -> Cells:
+def _cells_within(cover: Runs, pieces: Ints, boxes: Ints, below: float) -> Cells:
     """The cells in each piece's box that it covers at all, but by less than ``below``."""
-    boxes = boxes[stack.pieces]
-    slots = np.flatnonzero(boxes[:, 0] < boxes[:, 2])
-    cover, corners = cover[slots], stack.corners[slots]
-    steps = corners[:, :, None] + np.arange(cover.shape[1])
-    within = (steps >= boxes[slots, :2, None]) & (steps < boxes[slots, 2:, None])
-    kept = within[:, 1, :, None] & within[:, 0, None, :] & (cover > 0) & (cover < below)
-    slot, row, column = np.unravel_index(np.flatnonzero(kept), kept.shape)
-    keys = cell_keys(corners[slot, 0] + column, corners[slot, 1] + row)
-    return stack.pieces[slots[slot]], keys, cover[slot, row, column]
+    left, top, right, bottom = boxes[pieces].T
+    inside = (cover.row >= top.take(cover.piece)) & (cover.row < bottom.take(cover.piece))
+    cover = cover.take(np.flatnonzero(inside & (cover.share < below)))
+    first = np.maximum(cover.column, left.take(cover.piece))
+    last = np.minimum(cover.column + cover.length, right.take(cover.piece))
+    cells = replace(cover, column=first, length=np.maximum(last - first, 0)).cells()
+    return pieces[cells.piece], cell_keys(cells.column, cells.row), cells.share
 
 
-def _grow(found: list[tuple[Ints, Floats]]) -> quadtrees.Growth:
-    keys = np.concatenate([keys for keys, _ in found])
-    order = np.argsort(keys, kind="stable")
-    moments = np.concatenate([moments for _, moments in found], axis=1).take(order, axis=1)
-    return quadtrees.grow(quadtrees.Blobs.leaves(moments), keys[order], LEVELS, 0)
+def _grow(found: list[tuple[Ints, Floats]], corners: Ints) -> quadtrees.Growth:
+    keys, sums = (np.concatenate(each, axis=-1) for each in zip(*found))
+    weight, middles = sums[0], sums[6:] + corners.T.take(keys >> 2 * LEVELS, axis=1)
+    x, y, xx, xy, yy = sums[1:6] / weight
+    spreads = (np.abs(xx - x * x), xy - x * y, np.abs(yy - y * y))
+    moments = np.stack([weight, middles[0] + x, middles[1] + y, *spreads])
+    return quadtrees.grow(quadtrees.Blobs.leaves(moments), keys, LEVELS, 0)
 
 
-def _leaves(stack: Stack, cover: Floats, slots: Ints, count: int) -> tuple[Ints, Floats]:
-    """The keys and moments of the leaves that hold any ground, with ``count`` along a side."""
-    side = stack.side
-    powers, middles = _leaf_powers(side, count)
-    cover = cover if len(slots) == len(cover) else cover[slots]
-    along_rows = (cover.reshape(-1, side) @ powers).reshape(-1, side, 3 * count)
-    # sums[slot, power of y, leaf row, power of x, leaf column]
-    sums = (powers.T @ along_rows).reshape(-1, 3, count, 3, count)
-    slot, row, column = np.nonzero(sums[:, 0, :, 0, :])
-    first = ((3 * slot * count + row) * 3) * count + column
-    weight, x, y, xx, xy, yy = (
-        sums.take(first + (3 * count * of_y + of_x) * count)
-        for of_x, of_y in ((0, 0), (1, 0), (0, 1), (2, 0), (1, 1), (0, 2))
-    )
-    x, y = x / weight, y / weight
-    left, top = stack.corners[slots].take(slot, axis=0).T
-    centres = (left + middles[column] + x, top + middles[row] + y)
-    spreads = (np.abs(xx / weight - x * x), xy / weight - x * y, np.abs(yy / weight - y * y))
-    keys = stack.pieces[slots[slot]] << 2 * LEVELS | _LEAF_ORDER[row, column]
-    return keys, np.stack([weight, *centres, *spreads])
+def _leaves(along_rows: Floats, first: int) -> tuple[Ints, Floats]:
+    """The leaves that hold any ground, from some windows' ``cover @ powers``.
 
-
-_LEAF_ORDER = z_order(*np.meshgrid(np.arange(FINEST), np.arange(FINEST)))
+    It gives their keys, ascending from the ``first`` window's; and the sums of 1, x, y, x², xy and
+    y² about each one's middle, followed by that middle.
+    """
+    windows, side, width = along_rows.shape
+    powers, middles, places = _leaf_powers(side, width // 3)
+    sums = (powers.T @ along_rows).reshape(windows, -1)
+    window, leaf = np.nonzero(sums.take(places[0], axis=1) > LEAST_LEAF)
+    found = sums.take(places.take(leaf, axis=1) + window * width**2)
+    return (first + window) << 2 * LEVELS | leaf, np.vstack([found, middles.take(leaf, axis=1)])
 
 
 @cache
-def _leaf_powers(side: int, count: int) -> tuple[Floats, Floats]:
-    """(side, 3 × count): 1, u and u², for a cell u from its leaf's middle; the middles."""
+def _leaf_powers(side: int, count: int) -> tuple[Floats, Floats, Ints]:
+    """(side, 3 × count): 1, u and u², for a cell u from its leaf's middle.
+
+    Then, for the leaves in z-order: their middles, and where `_leaves` finds their sums.
+    """
     centres = np.arange(side) + 0.5
     member = (np.arange(side) * count // side)[:, None] == np.arange(count)
-    middles = centres @ member / member.sum(axis=0)
-    offsets = centres[:, None] - middles
-    return np.hstack([member * offsets**power for power in range(3)]), middles
+    middles = centres @ member / np.maximum(member.sum(axis=0), 1)
+    u = member * (centres[:, None] - middles)
+    row, column = _IN_Z_ORDER[:, : count * count]
+    of_x, of_y = count * np.array([[0, 1, 0, 2, 1, 0], [0, 0, 1, 0, 1, 2]])[:, :, None]
+    places = (of_y + row) * 3 * count + of_x + column
+    return np.hstack([member, u, u * u]), middles.take([column, row]), places
+
+
+_IN_Z_ORDER = np.indices((FINEST, FINEST)).reshape(2, -1)
+_IN_Z_ORDER = _IN_Z_ORDER[:, np.argsort(z_order(*_IN_Z_ORDER[::-1]))]

@@ -13,7 +13,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse import csr_matrix
 
-from ..base.arrays import Floats, Ints, chunks, expand, run_starts
+from ..base.arrays import Bools, Floats, Ints, chunks, expand, run_starts
 from ..base.progress import SILENT, Progress
 from .distances import binned
 
@@ -21,6 +21,8 @@ WEIGHT, X, Y, XX, XY, YY = range(6)  # the rows of an array of moments
 PAIRS_AT_ONCE = 16_384  # few enough to stay in the processor's cache
 WIDEST = 0.35  # the opening that even the lightest pair keeps to
 AFAR = 0.015  # the opening below which one distance errs by under 6e-5 in correlation
+_CRUMB = 1e-20  # cells², against a division by zero
+_Pairs = tuple[Ints, np.ndarray, Floats]  # their rows, offsets and joint spreads, and weights
 
 
 @dataclass(frozen=True)
@@ -122,14 +124,14 @@ def across(one: Floats, other: Floats) -> tuple[csr_matrix, Ints]:
 
     From afar, only the spread across the line of sight adds to the mean.
     """
-    a, b = one[:, :, None], other[:, None, :]
-    dx, dy = (a[X] - b[X]).ravel(), (a[Y] - b[Y]).ravel()
-    xx, xy, yy = (a[XX:] + b[XX:]).reshape(3, -1)
+    dx, dy = ((one[axis, :, None] - other[axis]).astype(np.float32).ravel() for axis in (X, Y))
+    spreads = one[XX:, :, None].astype(np.float32) + other[XX:, None].astype(np.float32)
+    xx, xy, yy = spreads.reshape(3, -1)
     dx2, dy2 = dx * dx, dy * dy
     square = dx2 + dy2
     near = np.flatnonzero(xx + yy >= AFAR**2 * square)
-    square += (dy2 * xx - 2 * dx * dy * xy + dx2 * yy) / (square + 1e-300)
-    weight = (a[WEIGHT] * b[WEIGHT]).ravel()
+    square += (dy2 * xx - 2 * dx * dy * xy + dx2 * yy) / (square + _CRUMB)
+    weight = (one[WEIGHT, :, None] * other[WEIGHT]).ravel()
     return binned([np.sqrt(np.abs(square))], weight, np.arange(len(dx) + 1)), near
 
 
@@ -149,7 +151,24 @@ def between(
     A pair errs by about its share of the weight times (spread / distance)³, either way. So the
     lighter it is the nearer it may be, and all pairs together err like one at the opening.
     """
-    allowances = wholes * openings**6
+    held: list[_Pairs] = []
+    for pairs in _settled(left, right, rows, wholes * openings**6, progress):
+        held.append(pairs)
+        if sum(len(row) for row, _, _ in held) > PAIRS_AT_ONCE // 2:
+            yield _binned_by_row(held)
+            held = []
+    if held:
+        yield _binned_by_row(held)
+
+
+def _settled(
+    left: tuple[Blobs, Ints],
+    right: tuple[Blobs, Ints],
+    rows: Ints,
+    allowances: Floats,
+    progress: Progress,
+) -> Iterator[_Pairs]:
+    """The pairs that need no further split, round after round."""
     (trees_a, all_a), (trees_b, all_b) = left, right
     for span in chunks(len(rows), PAIRS_AT_ONCE):
         pending = [(all_a[span], all_b[span], rows[span])]
@@ -157,56 +176,69 @@ def between(
             progress(span.start / len(rows))
             a, b, row = pending.pop()
             one, other = trees_a.moments.take(a, axis=1), trees_b.moments.take(b, axis=1)
-            dx, dy = one[X] - other[X], one[Y] - other[Y]
-            spread_a, spread_b = one[XX] + one[YY], other[XX] + other[YY]
-            weight = one[WEIGHT] * other[WEIGHT]
+            # Once they are differences, seven digits will do, and take half the time.
+            terms = np.empty((5, len(row)), dtype=np.float32)
+            np.subtract(one[X:XX], other[X:XX], out=terms[:2])
+            np.add(one[XX:], other[XX:], out=terms[2:])
+            (dx, dy, xx, _, yy), weight = terms, one[WEIGHT] * other[WEIGHT]
 
-            ratio = (spread_a + spread_b) / (dx * dx + dy * dy + 1e-30)
+            ratio = np.minimum((xx + yy) / (dx * dx + dy * dy + _CRUMB), 1)
             error = ratio * ratio * ratio * weight
-            near = np.flatnonzero((ratio > WIDEST**2) | (error > allowances[row]))
-            a, b, spread_a, spread_b = a[near], b[near], spread_a[near], spread_b[near]
-            can_a, can_b = trees_a.children[a] > 0, trees_b.children[b] > 0
+            near = np.flatnonzero((ratio > WIDEST**2) | (error > allowances.take(row)))
+            a, b = a.take(near), b.take(near)
+            spread_a, spread_b = (
+                each[XX].take(near) + each[YY].take(near) for each in (one, other)
+            )
+            count_a, count_b = trees_a.children.take(a), trees_b.children.take(b)
+            can_a, can_b = count_a > 0, count_b > 0
             # Both split if they are of a size, which spares a round.
             split_a = can_a & (~can_b | (2 * spread_a > spread_b))
             split_b = can_b & (~can_a | (2 * spread_b >= spread_a))
-            splits = np.flatnonzero(split_a | split_b)
-            near = near[splits]
+            splits = split_a | split_b
 
-            weight[near] = 0.0
+            weight[near[splits]] = 0.0
             settled = np.flatnonzero(weight > 0)
-            if len(settled):
-                terms = [dx, dy, *(one[XX:] + other[XX:]), weight, row]
-                # A few pairs of no weight cost less than leaving them out.
-                few = len(settled) < 0.8 * len(row)
-                *terms, kept = (term[settled] if few else term for term in terms)
-                starts = run_starts(kept)
-                yield kept[starts], _two_distances(*terms, np.append(starts, len(kept)))
+            if len(settled) > 0.8 * len(row):  # a few of no weight cost less than leaving them out
+                yield row, terms, weight
+            elif len(settled):
+                yield row.take(settled), terms.take(settled, axis=1), weight.take(settled)
 
-            if len(splits):
-                origin, a = _descend(trees_a, a[splits], split_a[splits])
-                again, b = _descend(trees_b, b[splits][origin], split_b[splits][origin])
-                a, row = a[again], row[near][origin][again]
+            if splits.any():
+                a, count_a = _below(trees_a, a, count_a, split_a)
+                b, count_b = _below(trees_b, b, count_b, split_b)
+                pair, a = expand(a, count_a * splits)
+                again, b = expand(b.take(pair), count_b.take(pair))
+                a, row = a.take(again), row.take(near).take(pair).take(again)
                 parts = chunks(len(a), len(a) // (len(a) // PAIRS_AT_ONCE + 1) + 1)
                 pending += [(a[part], b[part], row[part]) for part in parts]
 
 
-def _descend(trees: Blobs, nodes: Ints, split: np.ndarray) -> tuple[Ints, Ints]:
-    return expand(
-        np.where(split, trees.first_child[nodes], nodes), np.where(split, trees.children[nodes], 1)
-    )
+def _below(trees: Blobs, nodes: Ints, children: Ints, split: Bools) -> tuple[Ints, Ints]:
+    """The first and the number of the nodes that take each one's place."""
+    return nodes + split * (trees.first_child.take(nodes) - nodes), 1 + split * (children - 1)
 
 
-def _two_distances(*terms: np.ndarray) -> csr_matrix:
+def _binned_by_row(held: list[_Pairs]) -> tuple[Ints, csr_matrix]:
+    row, terms, weight = held[0]
+    if len(held) > 1:
+        joined = [np.concatenate(each, axis=-1) for each in zip(*held)]
+        order = np.argsort(joined[0], kind="stable")
+        row, terms, weight = (each.take(order, axis=-1) for each in joined)
+    starts = run_starts(row)
+    return row.take(starts), _two_distances(terms, weight, np.append(starts, len(row)))
+
+
+def _two_distances(terms: np.ndarray, weight: Floats, row_starts: Ints) -> csr_matrix:
     """Mean ± sd of the distance D between blobs with offset δ and joint covariance S.
 
     E D² = |δ|² + tr S exactly, and var D ≈ (δ'Sδ + k tr S²) / E D². For evenly filled blobs,
     k = 0.375 is right where they coincide, and k = 0.77 makes the mean right to the fourth order
     from afar. That matters, since a bias adds up over a total's pairs.
     """
-    dx, dy, xx, xy, yy, weight, row_starts = terms
+    dx, dy, xx, xy, yy = terms
     dx2, dy2 = dx * dx, dy * dy
     mean_square = dx2 + dy2 + xx + yy
-    inverse = 1 / (mean_square + 1e-300)
+    inverse = 1 / (mean_square + _CRUMB)
     along = dx2 * xx + 2 * dx * dy * xy + dy2 * yy
     apart = (dx2 + dy2) * inverse
     k = 0.375 + 0.395 * apart * apart * apart

@@ -5,9 +5,8 @@ from __future__ import annotations
 from dataclasses import replace
 
 import numpy as np
-from scipy.sparse import diags
 
-from ..base.arrays import Floats, expand
+from ..base.arrays import Floats, expand, scaled
 from .pieces import Pieces
 from .quadtrees import WEIGHT
 from .supports import Supports
@@ -31,8 +30,8 @@ def scaled_pieces(pieces: Pieces, scales: Floats) -> Pieces:
         pieces,
         own=pieces.own * own[:, None] ** 2,
         nugget=pieces.nugget * own**2,
-        contacts=(diags(own) @ pieces.contacts @ diags(own)).tocsr(),
-        cells=(diags(own) @ pieces.cells).tocsr(),
+        contacts=scaled(pieces.contacts, own, own),
+        cells=scaled(pieces.cells, own),
     )
 
 
@@ -42,5 +41,5 @@ def scaled_supports(supports: Supports, scales: Floats) -> Supports:
         scale=supports.scale * scales,
         own=supports.own * scales[:, None] ** 2,
         nugget=supports.nugget * scales**2,
-        cells=(diags(scales) @ supports.cells).tocsr(),
+        cells=scaled(supports.cells, scales),
     )

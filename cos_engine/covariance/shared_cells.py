@@ -6,9 +6,9 @@ A piece's border cells are held only until all its neighbours have been measured
 from __future__ import annotations
 
 import numpy as np
-from scipy.sparse import csr_matrix, diags, triu
+from scipy.sparse import csc_matrix, csr_matrix
 
-from ..base.arrays import Floats, Ints
+from ..base.arrays import Floats, Ints, run_starts
 
 Cells = tuple[Ints, Ints, Floats]  # the piece, the key and the cover of each
 NO_CELLS: Cells = (np.empty(0, dtype=np.int64), np.empty(0, dtype=np.int64), np.empty(0))
@@ -18,8 +18,10 @@ HELD_CELLS = 300_000
 def as_matrix(cells: list[Cells], pieces: int) -> tuple[csr_matrix, Ints]:
     """The cover by piece and key, and the keys, ascending."""
     piece, key, cover = map(np.concatenate, zip(NO_CELLS, *cells))
-    keys, column = np.unique(key, return_inverse=True)
-    return csr_matrix((cover, (piece, column)), shape=(pieces, len(keys))), keys
+    order = np.argsort(key, kind="stable")
+    starts = run_starts(key := key[order])
+    by_key = cover[order], piece[order], np.append(starts, len(key))
+    return csc_matrix(by_key, (pieces, len(starts))).tocsr(), key[starts]
 
 
 class Contacts:
@@ -30,7 +32,7 @@ class Contacts:
         self._seen = np.zeros(count, dtype=bool)
         self._held: list[Cells] = []
         self._room = HELD_CELLS
-        self._sums = csr_matrix((count, count))
+        self._pairs = [NO_CELLS]  # both pieces, and their sum
 
     def add(self, pieces: Ints, cells: Cells) -> None:
         self._seen[pieces] = True
@@ -42,7 +44,8 @@ class Contacts:
     def sums(self) -> csr_matrix:
         """(pieces, pieces), above the diagonal, once all pieces have been added."""
         self._settle()
-        return self._sums
+        i, j, sums = map(np.concatenate, zip(*self._pairs))
+        return csr_matrix((sums, (i, j)), shape=(len(self._seen),) * 2)
 
     def _settle(self) -> None:
         """Add up the pairs with a piece that awaits no neighbour, and let go of its cells."""
@@ -51,10 +54,10 @@ class Contacts:
             return
         waiting = np.zeros(len(self._seen), dtype=bool)
         waiting[i[~self._seen[j]]] = waiting[j[~self._seen[i]]] = True
-        cells, keys = as_matrix(self._held, len(waiting))
-        staying = (diags(waiting.astype(float)) @ cells).tocoo()
-        leaving = diags((~waiting).astype(float)) @ cells
-        mixed = leaving @ staying.T
-        self._sums += triu(leaving @ leaving.T + mixed + mixed.T, 1, format="csr")
-        self._held = [(staying.row, keys[staying.col], staying.data)]
-        self._room = max(HELD_CELLS, staying.nnz)
+        piece, key, cover = map(np.concatenate, zip(NO_CELLS, *self._held))
+        cells, _ = as_matrix([(piece, key, cover)], len(waiting))
+        shared = (cells @ cells.T).tocoo()
+        done = (shared.row < shared.col) & ~(waiting[shared.row] & waiting[shared.col])
+        self._pairs.append((shared.row[done], shared.col[done], shared.data[done]))
+        kept = np.flatnonzero(waiting[piece])
+        self._held, self._room = [(piece[kept], key[kept], cover[kept])], max(HELD_CELLS, len(kept))

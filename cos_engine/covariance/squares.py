@@ -43,7 +43,7 @@ def supports(
     """
     side = int(column_edges[1] - column_edges[0]) + 2
     across, down = _Strips.between(column_edges, side), _Strips.between(row_edges, side)
-    by_lag = (distances.lag_bins(side) @ table).T.reshape(-1, side, side)
+    by_lag = distances.by_lag(side, table).transpose(2, 0, 1)
     own = (down.lags @ by_lag @ across.lags.T)[:, row, column].T
     nugget = down.lags[row, 0] * across.lags[column, 0]
 

@@ -15,7 +15,7 @@ import numpy as np
 from scipy.sparse import csr_matrix, diags, identity
 from scipy.spatial import cKDTree
 
-from ..base.arrays import Floats, Ints, chunks, expand, z_order
+from ..base.arrays import Floats, Ints, chunks, expand, scaled, z_order
 from ..base.progress import SILENT, Progress
 from ..base.threads import mapped
 from . import quadtrees
@@ -117,15 +117,14 @@ def combine(
         return [(rows, dense(bins @ table)) for rows, bins in found]
 
     spans = list(chunks(len(row), SIBLINGS_AT_ONCE))
-    for instalments in mapped(parted, spans, len(spans), progress):
+    for instalments in mapped(parted, spans, len(spans), progress, are_brief=True):
         for rows, sums in instalments:
             own[rows] += 2 * sums
 
-    cells = parts @ pieces.cells
-    between_pieces = np.asarray((parts @ pieces.contacts).multiply(parts).sum(axis=1)).ravel()
+    between_pieces = (parts @ pieces.contacts).multiply(parts) @ np.ones(parts.shape[1])
     nugget = parts @ pieces.nugget + 2 * between_pieces
     scale = np.divide(1.0, areas, out=np.zeros(count), where=areas > 0)
-    cells = (diags(scale) @ cells).tocsr()
+    cells = scaled(parts @ pieces.cells, scale)
     own *= scale[:, None] ** 2
     return Supports(blobs, roots, scale, opening, own, nugget * scale**2, cells, pieces.keys)
 
@@ -203,7 +202,7 @@ class MutualDistances:
     @classmethod
     def of(cls, supports: Supports, progress: Progress = SILENT) -> MutualDistances:
         spans = _strips(len(supports))
-        bins = mapped(partial(_mutual_bins, supports), spans, len(spans), progress)
+        bins = mapped(partial(_mutual_bins, supports), spans, len(spans), progress, are_brief=True)
         return cls(list(bins), len(supports))
 
     def correlation(self, kernel: Floats, own: Floats) -> Floats:

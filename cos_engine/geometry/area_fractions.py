@@ -1,25 +1,25 @@
 """Exact area fractions: how much of each cell a polygon covers.
 
 Outlines here are in cell coordinates. Each part is worked on in a window of its own, and large
-parts are first cut into pieces, so that neither distant parts nor huge ones cost memory. Windows
-of like size are stacked, which lets one numpy call serve hundreds of polygons.
+parts are first cut into pieces, so that neither distant parts nor huge ones cost memory. Along a
+row the cover changes only where the outline passes, so the work follows the outlines, not the area.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy.sparse import csc_matrix, csr_matrix
 
-from ..base.arrays import Floats, Ints, expand, offsets, runs, sums_by, z_order
+from ..base.arrays import Floats, Ints, expand, offsets, run_of, runs, z_order
 from ..base.progress import SILENT, Progress
 from .outlines import Amended, Outlines
 
-LARGEST = 128  # cells along a piece's side
-SIDES = np.array([4, 8, 12, 16, 24, 32, 48, 64, 80, 96, LARGEST])
+LARGEST = 256  # cells along a piece's side
 TILE = 256
-BATCH_CELLS = 1_000_000
+BATCH_STEPS = 60_000  # about as many cells on outlines
 ROUNDING = 1e-11  # what a running sum leaves in a cell that is really empty
 
 Box = tuple[float, float, float, float]
@@ -75,8 +75,7 @@ def cut(outlines: Outlines, within: Box = EVERYWHERE, progress: Progress = SILEN
 def _clipped(outlines: Outlines, axis: Ints, line: Floats, side: Floats) -> Outlines:
     """What lies of each part on one side, -1 or 1, of its own line across its own axis."""
     xy, starts = outlines.xy, outlines.ring_starts[:-1]
-    ring_part = np.repeat(np.arange(len(axis)), np.diff(outlines.part_starts))
-    ring = np.repeat(np.arange(len(starts)), np.diff(outlines.ring_starts))
+    ring_part, ring = run_of(outlines.part_starts[1:]), run_of(outlines.ring_starts[1:])
     part = ring_part[ring]
     depth = (np.where(axis[part], xy[:, 1], xy[:, 0]) - line[part]) * side[part]
     kept = np.maximum.reduceat(depth, starts) > 0
@@ -103,20 +102,6 @@ def _clipped(outlines: Outlines, axis: Ints, line: Floats, side: Floats) -> Outl
     )
 
 
-@dataclass(frozen=True)
-class Stack:
-    """Pieces whose windows have one size."""
-
-    outlines: Outlines
-    pieces: Ints  # (n,) among its parts
-    corners: Ints  # (n, 2) each window's first column and row
-    side: int
-
-    def cover(self) -> Floats:
-        """(n, rows, columns): the share of each cell that lies in the piece."""
-        return _cover(self.outlines, self.pieces, self.corners, self.side)
-
-
 def windows(outlines: Outlines) -> Ints:
     """(parts, 4): each part's first column and row, and those just past its last."""
     boxes = outlines.part_boxes
@@ -127,77 +112,131 @@ def windows(outlines: Outlines) -> Ints:
 def tiles(frames: Ints) -> Ints:
     """The square of ``TILE`` cells in which each window starts, numbered so as to stay local."""
     corners = frames[:, :2] // TILE
-    corners = corners - corners.min(axis=0)
+    corners = corners - corners.min(axis=0, initial=2**62)
     return z_order(corners[:, 0], corners[:, 1])
 
 
-def batches(pieces: Outlines) -> list[list[Stack]]:
-    """All pieces, in neighbourhoods that take about equally long."""
+def efforts(pieces: Outlines, frames: Ints) -> Ints:
+    """(pieces,) about the number of steps in each one's cover; even a tiny one has a cost."""
+    vertices = np.diff(pieces.ring_starts[pieces.part_starts])
+    return vertices + 2 * (frames[:, 2:] - frames[:, :2]).sum(axis=1) + 10
+
+
+def batches(costs: Ints) -> list[slice]:
+    """Items in their order, in sets that take about equally long."""
+    ends = np.cumsum(costs, dtype=np.int64)
+    whole = int(ends.max(initial=1))
+    return list(runs((ends - 1) * -(-whole // BATCH_STEPS) // whole))
+
+
+@dataclass(frozen=True)
+class Runs:
+    """Cells side by side, of each of which a piece covers the same share."""
+
+    piece: Ints
+    column: Ints  # the first
+    row: Ints
+    length: Ints
+    share: Floats
+
+    def take(self, chosen: Ints) -> Runs:
+        return Runs(*(each.take(chosen) for each in vars(self).values()))
+
+    def cells(self) -> Runs:
+        """The same, in runs of one cell."""
+        run, column = expand(self.column, self.length)
+        return Runs(self.piece[run], column, self.row[run], np.ones_like(run), self.share[run])
+
+
+@dataclass(frozen=True)
+class Cover:
+    """Of some pieces, with the rows of all their windows one below the other."""
+
+    corners: Ints  # (pieces, 2) each window's first column and row
+    first_rows: Ints  # (pieces + 1,)
+    steps: csr_matrix  # (rows, columns) how much more of a cell is covered than of the one before
+
+    @classmethod
+    def of(cls, pieces: Outlines, chosen: Ints, corners: Ints, heights: Ints) -> Cover:
+        """An edge covers what lies to its right, with the sign of its direction."""
+        pieces = pieces.regroup(chosen, np.arange(len(chosen)), len(chosen))
+        first_rows = offsets(heights)
+        row, left, right, rise = _by_row(pieces, corners, first_rows)
+        first = left.astype(np.int64)
+        starts = offsets(np.ceil(right).astype(np.int64) - first + 1)
+        bit = run_of(starts[1:])
+        column = np.arange(len(bit)) + (first - starts[:-1]).take(bit)
+        # Where the cell ends and begins, from the bit's left end, and within the bit.
+        width, end = (right - left).take(bit), column + 1 - left.take(bit)
+        low, high = np.minimum(np.maximum(end - 1, 0), width), np.minimum(end, width)
+        covered = (low + (high - low) * (end - (low + high) / 2)) / width
+        steps = covered.copy()
+        steps[1:] -= covered[:-1]
+        steps[starts[:-1]] = covered[starts[:-1]]
+        steps *= rise.take(bit)
+        # Turning a sparse matrix sorts it by counting: by column here, and then by row.
+        by_bit = steps, column.astype(np.int32), starts.astype(np.int32)
+        turned = csr_matrix(by_bit, (len(row), LARGEST + 2)).tocsc()
+        by_row = turned.data, row.astype(np.int32).take(turned.indices), turned.indptr
+        matrix = csc_matrix(by_row, (first_rows[-1], LARGEST + 2)).tocsr()
+        matrix.has_sorted_indices = True
+        matrix.sum_duplicates()
+        return cls(corners, first_rows, matrix)
+
+    def runs(self) -> Runs:
+        """Pieces are numbered as they were chosen."""
+        shares, columns = self.steps.data.cumsum(), self.steps.indices
+        kept = np.flatnonzero(shares > ROUNDING)  # which the last of a row never is
+        piece, row = expand(self.corners[:, 1], np.diff(self.first_rows))
+        line = run_of(self.steps.indptr[1:]).take(kept)
+        piece, first = piece.take(line), columns.take(kept)
+        length = columns.take(kept + 1).astype(np.int64) - first
+        column = first + self.corners[:, 0].take(piece)
+        return Runs(piece, column, row.take(line), length, shares.take(kept))
+
+    def products(self, pieces: slice, weights: Floats) -> Floats:
+        """(pieces, rows, k): ``cover @ weights`` for windows of one size."""
+        starts = self.steps.indptr[self.first_rows[pieces.start] : self.first_rows[pieces.stop] + 1]
+        span = slice(starts[0], starts[-1])
+        onwards = np.zeros((len(weights) + 2, weights.shape[1]))
+        onwards[:-2] = weights[::-1].cumsum(axis=0)[::-1]
+        ours = self.steps.data[span], self.steps.indices[span], starts - starts[0]
+        found = csr_matrix(ours, (len(starts) - 1, len(onwards))) @ onwards
+        return found.reshape(pieces.stop - pieces.start, -1, weights.shape[1])
+
+
+def cells(pieces: Outlines) -> Iterator[Runs]:
+    """Every covered cell, some pieces at a time."""
     frames = windows(pieces)
-    if not len(frames):
-        return []
-    sides = SIDES[np.searchsorted(SIDES, (frames[:, 2:] - frames[:, :2]).max(axis=1))]
-    order = np.argsort(tiles(frames), kind="stable")
-    cells = np.cumsum(sides[order] ** 2 + 100, dtype=np.int64)  # even a tiny piece has a cost
-    found = []
-    for span in runs((cells - 1) * -(-cells[-1] // BATCH_CELLS) // cells[-1]):
-        batch = order[span][np.argsort(sides[order[span]], kind="stable")]
-        alike = [batch[each] for each in runs(sides[batch])]
-        found.append([Stack(pieces, at, frames[at, :2], int(sides[at[0]])) for at in alike])
-    return found
+    sizes = frames[:, 2:] - frames[:, :2]
+    for span in batches(efforts(pieces, frames) + sizes.prod(axis=1) // 10):
+        chosen = np.arange(span.start, span.stop)
+        found = Cover.of(pieces, chosen, frames[span, :2], sizes[span, 1]).runs().cells()
+        yield replace(found, piece=span.start + found.piece)
 
 
-def covers(pieces: Outlines) -> Iterator[tuple[Stack, Floats]]:
-    return ((stack, stack.cover()) for batch in batches(pieces) for stack in batch)
+def _by_row(
+    pieces: Outlines, corners: Ints, first_rows: Ints
+) -> tuple[Ints, Floats, Floats, Floats]:
+    """The edges, split between rows: each bit's row, least and greatest x, and signed height."""
+    ring = run_of(pieces.ring_starts[1:])
+    piece = run_of(pieces.part_starts[1:]).take(ring)
+    x, y = (pieces.xy[:, axis] - corners[:, axis].astype(float).take(piece) for axis in (0, 1))
+    rise = np.diff(y)
+    rise[pieces.ring_starts[1:-1] - 1] = 0.0
+    start = np.flatnonzero(np.abs(rise) > 1e-100)
+    x0, y0, y1, rise = x.take(start), y.take(start), y.take(start + 1), rise.take(start)
+    slope = (x.take(start + 1) - x0) / rise
+    sign = -pieces.ring_signs.take(ring.take(start)) * np.sign(rise)
 
-
-def _cover(pieces: Outlines, chosen: Ints, corners: Ints, side: int) -> Floats:
-    """Add up each edge's signed area per cell; a running sum down the columns gives the cover."""
-    first_rings = pieces.part_starts[chosen]
-    slot, ring = expand(first_rings, pieces.part_starts[chosen + 1] - first_rings)
-    first_vertices = pieces.ring_starts[ring]
-    edge_ring, vertex = expand(first_vertices, pieces.ring_starts[ring + 1] - first_vertices - 1)
-    slot = slot[edge_ring]
-    origin = corners.astype(float).take(slot, axis=0)
-    x0, y0 = (pieces.xy.take(vertex, axis=0) - origin).T
-    x1, y1 = (pieces.xy.take(vertex + 1, axis=0) - origin).T
-    sign = pieces.ring_signs[ring][edge_ring] * np.sign(x1 - x0)
-
-    # Split the edges at the borders between columns ...
-    edge, column, left, right = _split(np.minimum(x0, x1), np.maximum(x0, x1), side)
-    run = np.where(x1 == x0, 1.0, x1 - x0)[edge]
-    x0, y0, rise = x0[edge], y0[edge], (y1 - y0)[edge]
-    ya, yb = (np.clip(y0 + rise * ((x - x0) / run), 0, side) for x in (left, right))
-    width = (right - left) * sign[edge]
-    column += (slot * side)[edge]
-
-    # ... and at those between rows.
-    segment, row, top, bottom = _split(np.minimum(ya, yb), np.maximum(ya, yb), side)
-    # The crumb gives a level segment, which lies in one row, all of its width.
-    width = width[segment] * ((bottom - top + 1e-100) / (np.abs(yb - ya) + 1e-100)[segment])
-    below = width * ((top + bottom) / 2 - row)
-    length = len(chosen) * side  # of a row through all windows
-    cell = column[segment] + row * length
-    has_next = row < side - 1
-
-    steps = sums_by(
-        np.concatenate([cell, cell + has_next * length]),
-        np.concatenate([width - below, below * has_next]),
-        side * length,
-    )
-    # Within bands of rows, then across them: several times faster than cumsum, in a few calls.
-    bands = steps.reshape(-1, 8 if side > 24 else 4, length)
-    for step in range(1, bands.shape[1]):
-        bands[:, step] += bands[:, step - 1]
-    for before, band in zip(bands, bands[1:]):
-        band += before[-1]
-    cover = steps.reshape(side, -1, side).swapaxes(0, 1)
-    return np.multiply(cover, cover > ROUNDING, order="C")
-
-
-def _split(low: Floats, high: Floats, side: int) -> tuple[Ints, Ints, Floats, Floats]:
-    """Cut intervals at whole numbers: each bit's interval, its cell, and its two ends."""
-    first = np.minimum(low.astype(np.int64), side - 1)
-    interval, cell = expand(first, np.maximum(np.ceil(high).astype(np.int64) - first, 1))
-    border = cell.astype(float)
-    return interval, cell, np.maximum(low[interval], border), np.minimum(high[interval], border + 1)
+    low, high = np.minimum(y0, y1), np.maximum(y0, y1)
+    first = low.astype(np.int64)
+    edge, row = expand(first, np.ceil(high).astype(np.int64) - first)
+    border = row.astype(float)
+    top, bottom = np.maximum(low.take(edge), border), np.minimum(high.take(edge), border + 1)
+    x0, y0, slope = x0.take(edge), y0.take(edge), slope.take(edge)
+    one, other = x0 + slope * (top - y0), x0 + slope * (bottom - y0)
+    left = np.abs(np.minimum(one, other))
+    right = np.maximum(np.maximum(one, other), left + 1e-13)  # so that an upright bit has a width
+    row += first_rows.take(piece.take(start)).take(edge)
+    return row, left, right, (bottom - top) * sign.take(edge)

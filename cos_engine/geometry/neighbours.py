@@ -2,25 +2,37 @@
 
 from __future__ import annotations
 
-from itertools import chain
+from collections.abc import Iterator
 
 import numpy as np
-from scipy.spatial import cKDTree
 
-from ..base.arrays import Ints, chunks
+from ..base.arrays import Ints, expand, runs
 from ..base.progress import SILENT, Progress
+
+PAIRS_AT_ONCE = 100_000
+MOST_BANDS = 2**20
 
 
 def meeting(a: np.ndarray, b: np.ndarray, progress: Progress = SILENT) -> tuple[Ints, Ints]:
     """The pairs of a box in ``a`` and a box in ``b`` that share area. Boxes are (n, 4)."""
-    from_a, in_b = _smaller_ones(a, b, np.less_equal, progress)
-    from_b, in_a = _smaller_ones(b, a, np.less, progress)
-    return np.concatenate([from_a, in_a]), np.concatenate([in_b, from_b])
+    found = [np.empty((2, 0), dtype=np.int64)]
+    if len(a) and len(b):
+        bands = _Bands(np.concatenate([a, b]))
+        of_a, of_b = np.flatnonzero(bands.box < len(a)), np.flatnonzero(bands.box >= len(a))
+        found += bands.pairs(of_a, of_b, progress)
+        found += (pairs[::-1] for pairs in bands.pairs(of_b, of_a, progress))
+    i, j = np.concatenate(found, axis=1)
+    return i, j - len(a)
 
 
 def meeting_each_other(boxes: np.ndarray, progress: Progress = SILENT) -> tuple[Ints, Ints]:
     """The pairs i < j of boxes that share area, sorted."""
-    i, j = _smaller_ones(boxes, boxes, np.less_equal, progress)
+    found = [np.empty((2, 0), dtype=np.int64)]
+    if len(boxes):
+        bands = _Bands(boxes)
+        entries = np.arange(len(bands.box))
+        found += bands.pairs(entries, entries, progress)
+    i, j = np.concatenate(found, axis=1)
     return distinct_pairs(i, j, len(boxes))
 
 
@@ -30,21 +42,30 @@ def distinct_pairs(i: Ints, j: Ints, count: int) -> tuple[Ints, Ints]:
     return np.divmod(np.unique(keys[i != j]), max(count, 1))
 
 
-def _smaller_ones(
-    boxes: np.ndarray, others: np.ndarray, smaller: np.ufunc, progress: Progress
-) -> tuple[Ints, Ints]:
-    """A smaller box that meets a larger has its centre within the larger's longer side."""
-    found = [np.empty((2, 0), dtype=np.int64)]
-    if len(boxes) and len(others):
-        sides, other_sides = ((each[:, 2:] - each[:, :2]).max(axis=1) for each in (boxes, others))
-        tree = cKDTree((others[:, :2] + others[:, 2:]) / 2, balanced_tree=False)
-        for span in chunks(len(boxes), 4096):
+class _Bands:
+    """Each box is entered in the level bands that it crosses, which are swept left to right."""
+
+    def __init__(self, boxes: np.ndarray) -> None:
+        self._sides = left, low, right, high = np.ascontiguousarray(boxes.T)
+        height = max((high - low).mean(), (high.max() - low.min()) / MOST_BANDS, 1e-300)
+        self._first, last = (((y - low.min()) / height).astype(np.int64) for y in (low, high))
+        order = np.argsort(left, kind="stable")
+        rank, band = expand(self._first[order], (last - self._first)[order] + 1)
+        self._keys = np.sort(band * len(boxes) + rank)
+        self._band, rank = np.divmod(self._keys, len(boxes))
+        self.box = order[rank]  # of each entry
+        self._ends = self._band * len(boxes) + np.searchsorted(left[order], right[order])[rank]
+
+    def pairs(self, entries: Ints, others: Ints, progress: Progress) -> Iterator[Ints]:
+        """(2, pairs): boxes of the entries, and those of the later others that they meet."""
+        left, low, right, high = self._sides
+        starts = np.searchsorted(others, entries, "right")
+        counts = np.maximum(np.searchsorted(self._keys[others], self._ends[entries]) - starts, 0)
+        for span in runs(counts.cumsum() // PAIRS_AT_ONCE):
             progress.pulse()
-            centres = (boxes[span, :2] + boxes[span, 2:]) / 2
-            hits = tree.query_ball_point(centres, sides[span], p=np.inf, return_sorted=False)
-            i = span.start + np.repeat(np.arange(len(hits)), [len(hit) for hit in hits])
-            j = np.fromiter(chain.from_iterable(hits), dtype=np.int64, count=len(i))
-            meet = (boxes[i, :2] < others[j, 2:]) & (others[j, :2] < boxes[i, 2:])
-            found.append(np.stack([i, j])[:, meet.all(axis=1) & smaller(other_sides[j], sides[i])])
-    first, second = np.concatenate(found, axis=1)
-    return first, second
+            entry, other = expand(starts[span], counts[span])
+            entry = entries[span][entry]
+            i, j = self.box[entry], self.box[others[other]]
+            is_first = np.maximum(self._first[i], self._first[j]) == self._band[entry]
+            meet = (low[i] < high[j]) & (low[j] < high[i]) & (left[i] < right[j])
+            yield np.stack([i, j])[:, is_first & meet]

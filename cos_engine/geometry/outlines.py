@@ -11,7 +11,7 @@ import numpy as np
 import shapely.wkb
 from shapely.geometry.base import BaseGeometry
 
-from ..base.arrays import Floats, Ints, chunks, expand, offsets, runs, sums_by
+from ..base.arrays import Floats, Ints, chunks, expand, offsets, run_of, runs, sums_by
 from ..base.progress import SILENT, Progress
 
 Part = list[Floats]  # closed rings of shape (vertices, 2): the shell, then the holes
@@ -77,10 +77,8 @@ class Outlines:
         areas = np.empty(len(self.ring_starts) - 1)
         for rings in runs(self.ring_starts[:-1] // VERTICES_AT_ONCE):
             edges = self.ring_starts[rings.start : rings.stop + 1]
-            x, y = (
-                axis[edges[0] : edges[-1]] - axis[edges[:-1]].repeat(np.diff(edges))
-                for axis in self.xy.T
-            )
+            firsts = self.xy[edges[:-1]].take(run_of(edges[1:] - edges[0]), axis=0)
+            x, y = (self.xy[edges[0] : edges[-1]] - firsts).T
             crossed = np.append(x[:-1] * y[1:] - x[1:] * y[:-1], 0.0)
             areas[rings] = np.add.reduceat(crossed, edges[:-1] - edges[0]) / 2
         return areas
@@ -96,6 +94,20 @@ class Outlines:
     def part_areas(self) -> Floats:
         """(parts,)"""
         return np.add.reduceat(self._ring_areas * self.ring_signs, self.part_starts[:-1])
+
+    @property
+    def part_lengths(self) -> Floats:
+        """(parts,) of all their rings, along the axes."""
+        lengths = np.empty(len(self.owners))
+        starts = self.ring_starts[self.part_starts]
+        for parts in runs(starts[:-1] // VERTICES_AT_ONCE):
+            first, last = starts[parts.start], starts[parts.stop]
+            x, y = self.xy[first:last].T
+            steps = np.append(np.abs(np.diff(x)) + np.abs(np.diff(y)), 0.0)
+            rings = slice(self.part_starts[parts.start] + 1, self.part_starts[parts.stop] + 1)
+            steps[self.ring_starts[rings] - first - 1] = 0.0
+            lengths[parts] = np.add.reduceat(steps, starts[parts] - first)
+        return lengths
 
     @cached_property
     def areas(self) -> Floats:
@@ -135,7 +147,7 @@ class Outlines:
 
     def _centroids(self) -> Floats:
         """Each edge spans a signed triangle with its polygon's first vertex."""
-        ring, _ = expand(self.ring_starts[:-1], np.diff(self.ring_starts))
+        ring = run_of(self.ring_starts[1:])
         owner = self.owners.repeat(np.diff(self.part_starts))[ring]
         firsts = self.xy[self._first_vertices]
         x, y = (self.xy - firsts[owner]).T
@@ -197,6 +209,8 @@ class Outlines:
             yield self.take(np.arange(span.start, span.stop))
 
     def replacing(self, polygons: dict[int, list[Part]]) -> Outlines:
+        if not polygons:
+            return self
         order = np.arange(self.count)
         order[list(polygons)] = self.count + np.arange(len(polygons))
         return self.followed_by(Outlines.of(list(polygons.values()))).take(order)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 from scipy.sparse import csr_matrix, dok_matrix
@@ -38,7 +38,7 @@ def divide(polygons: Outlines, groups: Ints, progress: Progress = SILENT) -> Div
     shape = lru_cache(maxsize=4096)(polygons.shape)
     prepared = lru_cache(maxsize=256)(lambda polygon: prep(shape(polygon)))
     searching, trimming = progress.split(3, 1)
-    first, second = neighbours.meeting_each_other(polygons.part_boxes, searching)
+    first, second = _close_parts(polygons, searching.held(0))
     owners = polygons.owners
     pairs = np.transpose(neighbours.distinct_pairs(owners[first], owners[second], polygons.count))
 
@@ -71,6 +71,17 @@ def divide(polygons: Outlines, groups: Ints, progress: Progress = SILENT) -> Div
         in_group[j] = in_total[j] if fellows == others else rest_of(j, fellows)
     patches = polygons.followed_by(Outlines.of(rests))
     return Division(patches, np.array(sources, dtype=np.int64), in_group, in_total, overlapping)
+
+
+def _close_parts(polygons: Outlines, progress: Progress) -> Ints:
+    """(2, pairs) whose boxes meet, also when they are turned: few are left to ask GEOS about."""
+    pairs = np.array(neighbours.meeting_each_other(polygons.part_boxes, progress))
+    for x, y in ((1.0, 1.0), (2.0, 1.0), (1.0, 2.0)):
+        parts, places = np.unique(pairs.ravel(), return_inverse=True)
+        turned = polygons.only(parts).mapped(partial(np.dot, b=[[x, y], [-y, x]]), progress)
+        one, other = turned.part_boxes[places.reshape(pairs.shape)]
+        pairs = pairs[:, np.all((one[:, :2] < other[:, 2:]) & (other[:, :2] < one[:, 2:]), axis=1)]
+    return pairs
 
 
 def carve(

@@ -40,11 +40,9 @@ def predictors(
         return own
     cut, _ = area_fractions.on_cells(polygons, grid.to_cells)
     found = []
-    for stack, cover in area_fractions.covers(cut):
+    for cells in area_fractions.cells(cut):
         progress.pulse()
-        slot, row, column = np.nonzero(cover)
-        keys = cell_keys(stack.corners[slot, 0] + column, stack.corners[slot, 1] + row)
-        found.append((cut.owners[stack.pieces[slot]], keys, cover[slot, row, column]))
+        found.append((cut.owners[cells.piece], cell_keys(cells.column, cells.row), cells.share))
     polygon, key, cover = map(np.concatenate, zip(*found))
     keys, cell = np.unique(key, return_inverse=True)
     shares = cover / np.bincount(polygon, cover)[polygon]

@@ -18,6 +18,9 @@ LEAST_NEW_GROUND = 0.01  # the share of a plot's D that smaller plots must leave
 def assign(overlap: csr_matrix) -> Ints:
     """The observation that each plot belongs to, or LEFT_OUT, given D."""
     observation = np.arange(overlap.shape[0])
+    inverse = 1 / np.sqrt(overlap.diagonal())
+    if (overlap @ inverse * inverse).max() < 1 + SAME_GROUND:  # then each has new ground enough
+        return observation
     while True:
         mix = averaging(observation)
         merged = (mix @ overlap @ mix.T).tocsr()

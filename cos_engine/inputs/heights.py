@@ -10,7 +10,8 @@ import numpy as np
 from ..base.arrays import Floats, Ints
 from ..base.progress import SILENT, Progress
 from ..geometry.outlines import Outlines
-from .raster import READ_SIDE, SPOILT, Raster, cells_under
+from .raster import READ_SIDE, SPOILT, Raster
+from .raster_means import cells_under
 
 TALLEST_STAND = 70.0  # higher treetops suggest another unit than metres
 USUAL_TOP = 50.0  # metres, where no plots tell

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -23,10 +24,11 @@ from .heights import Screened, treetops
 from .predictors import design_matrix, sample
 from .raster import Raster, model_grid
 from .structure import Structured
-from .volumes import are_codes, check_one_row_each
+from .volumes import are_codes, check_one_row_each, outliers
 
 OTHER = "(other)"  # the species that is left of the volume
 SPECIES_SLACK = 0.02
+_PLAIN_POINT = b"\1\1\0\0\0"  # how its WKB begins
 
 NO_VOLUME = Remark(
     "1 plot has no volume and was left out: {names}",
@@ -85,6 +87,10 @@ class Survey:
     @property
     def design(self) -> Floats:
         return design_matrix(self.predictors, self.regions, len(self.region_names))
+
+    @cached_property
+    def outliers(self) -> tuple[Bools, Floats]:
+        return outliers(self.design, self.predictors[:, 0], self.volumes)
 
 
 def read_survey(
@@ -224,6 +230,9 @@ def _outlines(
 
 def _centres(geometry: Geometry) -> Floats:
     """(points, 2): the points in a geometry."""
+    if isinstance(geometry, bytes) and len(geometry) == 21 and geometry.startswith(_PLAIN_POINT):
+        centre = np.frombuffer(geometry, "<f8", offset=5)  # ten times faster than by shapely 1.8
+        return centre[None] if np.isfinite(centre).all() else np.empty((0, 2))
     try:
         shape = shapely.wkb.loads(geometry) if isinstance(geometry, bytes) else geometry
     except ShapelyError:

@@ -13,7 +13,8 @@ from ..base.errors import BlowdownError
 from ..base.messages import Remark, listing, number, tr
 from ..base.progress import SILENT, Progress
 from ..geometry.outlines import Outlines
-from .raster import Raster, means
+from .raster import Raster
+from .raster_means import means
 
 LEAST_COVER = 0.5
 FULL_COVER = 0.95

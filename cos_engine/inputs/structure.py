@@ -10,14 +10,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..base.arrays import Floats, chunks
+from ..base.arrays import Floats
 from .heights import Derived
 from .raster import Raster, cell_sides
 
 HALF_WINDOW = 2.5  # metres
 LEAST_SPREAD = 0.03  # of a measure's mean
 LEAST_HEIGHT = 0.25  # of the plots' mean, for the scale
-_AT_ONCE = 40_000  # cells, few enough to stay in the processor's cache
 
 
 class Structured(Derived):
@@ -28,22 +27,13 @@ class Structured(Derived):
         self._half = np.maximum(np.floor(HALF_WINDOW / cell_sides(source) + 1e-6), 1).astype(int)
         self._margin, self._measure_count = 3 * self._half, 3
 
-    def _measures(self, values: Floats) -> Floats:
-        """(3, windows, rows, columns), from windows that have the margin around them."""
-        count, rows, columns = values.shape
-        inner = (slice(rows - 2 * self._margin[1]), slice(columns - 2 * self._margin[0]))
-        found = np.empty((3, *values.shape), dtype=np.float32)
-        for span in chunks(count, _AT_ONCE // (rows * columns)):
-            for into, measure in zip(found, self._along(values[span].ravel(), columns)):
-                into[span].ravel()[: len(measure)] = measure
-        return found[(..., *inner)]  # type: ignore[return-value]
-
-    def _along(self, values: Floats, columns: int) -> list[Floats]:
-        """On rows laid end to end, which is several times faster than on small windows.
+    def _measure(self, window: Floats, into: np.ndarray) -> None:
+        """On rows laid end to end, which is several times faster.
 
         What wraps around a row's end reaches only the margin. Each filter drops as many cells at
         both ends as lie between a window's corner and its centre.
         """
+        values, columns = window.ravel(), window.shape[1]
         across, down = self._half.tolist()
         reach = down * columns + across
 
@@ -62,9 +52,13 @@ class Structured(Derived):
         envelope = filtered(np.maximum, heights)
         is_top = (inside(heights, 1) == envelope) & inside(known, 1)
         tops = np.maximum(filtered(np.add, is_top.astype(np.int16)), 1)
-        squares = np.square(inside(heights, 2))
-        worth = squares * np.sqrt(inside(heights, 2)) * inside(is_top, 1) / tops
-        return [inside(squares, 1), inside(envelope, 2), filtered(np.add, worth) / with_data]
+        top = np.flatnonzero(inside(is_top, 1))
+        worth = np.zeros(len(tops), dtype=np.float32)
+        worth[top] = inside(heights, 2)[top] ** 2.5 / tops[top]
+        found = into[:, 3 * reach : -3 * reach]
+        np.square(inside(heights, 3), out=found[0])
+        found[1] = inside(envelope, 2)
+        np.divide(filtered(np.add, worth), with_data, out=found[2])
 
 
 def _runs(join: np.ufunc, cells: np.ndarray, length: int, step: int) -> np.ndarray:

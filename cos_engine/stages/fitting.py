@@ -5,9 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass, field, replace
 
 import numpy as np
-from scipy.sparse import csr_matrix, diags, identity
+from scipy.sparse import csr_matrix, identity
 
-from ..base.arrays import Floats, Ints
+from ..base.arrays import Floats, Ints, scaled
 from ..base.progress import SILENT, Progress
 from ..covariance import pieces, supports
 from ..covariance.distances import KNOTS
@@ -96,7 +96,7 @@ class Fit:
         if self.structure:
             scales = self.scales(self.observations.design)
             correlation *= scales
-            overlap = (overlap @ diags(scales)).tocsr()
+            overlap = scaled(overlap, columns=scales)
         return Targets(design, correlation, overlap, areas.own, areas.nugget)
 
 

@@ -108,7 +108,7 @@ class Triangle:
     def of(cls, matrix: Floats, progress: Progress) -> Triangle:
         """``matrix`` has a diagonal of about 1, and is overwritten."""
         steps = []
-        for block in chunks(len(matrix), min(len(matrix) // 6, BLOCK)):
+        for block in chunks(len(matrix), min(2 ** int(np.log2(len(matrix) / 4)), BLOCK)):
             progress(block.start / len(matrix))
             left, below = matrix[block, : block.start], matrix[block.start :]
             panel = below[:, block] + _CRUMB - below[:, : block.start] @ left.T

@@ -32,7 +32,7 @@ class Mixture:
         return len(self.locations)
 
     def mean(self) -> Floats:
-        means = [self.locations[rows] @ self.weights for rows in self._blocks()]
+        means = [self._mixed(self.locations[rows]) for rows in self._blocks()]
         return np.concatenate([np.empty(0), *means])
 
     def variance(self) -> Floats:

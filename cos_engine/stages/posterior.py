@@ -8,9 +8,9 @@ from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
-from scipy.sparse import csr_matrix, diags
+from scipy.sparse import csr_matrix
 
-from ..base.arrays import Floats, Ints
+from ..base.arrays import Floats, Ints, scaled
 from ..base.progress import SILENT, Progress
 from ..base.threads import awaited
 from ..inputs.structure import Structure
@@ -66,7 +66,7 @@ class Observations:
             self.values,
             structure.extended(self.design, measures),
             self.centres,
-            (diags(scales) @ self.overlap @ diags(scales)).tocsr(),
+            scaled(self.overlap, scales, scales),
             correlation,
             self.range_bounds,
             measures.shape[1],

@@ -15,7 +15,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 from scipy.interpolate import CubicSpline
-from scipy.special import gammaincinv
+from scipy.special import gammaincinv, ndtr, ndtri
 
 from ..base.arrays import Floats, Ints, chunks
 from ..base.progress import SILENT, Progress
@@ -119,7 +119,7 @@ class _Slices(Density):
         share = np.clip(position.round().astype(int), 0, self._rule.points - 1)
         grid = self.scales.log_scales[rows, share]
         if self._priors is None:
-            scales = np.exp(grid[:, 0]) * self._dof / (2 * gammaincinv(self._dof / 2, of_scale))
+            scales = np.exp(grid[:, 0]) * self._dof / _chi_squared(self._dof, of_scale)
         else:
             steps = _invert(self.scales.weights[rows, share], of_scale)
             scales = np.exp(grid[:, 0] + steps * (grid[:, 1] - grid[:, 0]))
@@ -323,6 +323,13 @@ def gauss_rule(points: Floats, weights: Floats, count: int) -> tuple[Floats, Flo
         previous, current = current, following / np.maximum(norm, 1e-150)
     nodes, vectors = np.linalg.eigh(jacobi[..., :count, :count])
     return np.clip(nodes, points[..., :1], points[..., -1:]), vectors[..., 0, :] ** 2
+
+
+def _chi_squared(dof: float, probabilities: Floats) -> Floats:
+    """Quantiles to five digits: their logarithm is nearly straight in those of the normal."""
+    knots = np.linspace(-5, 5, 201)
+    logs = np.log(2 * gammaincinv(dof / 2, ndtr(knots)))
+    return np.exp(np.interp(ndtri(probabilities), knots, logs))
 
 
 def _spread(points: Floats, weights: Floats) -> float:

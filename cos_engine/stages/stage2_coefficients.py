@@ -11,6 +11,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -23,7 +24,6 @@ from .mixture import Mixture
 from .posterior import LEAST_SHRINKAGE, Observations, Posterior, Rotation
 
 MOST_FACTORS = 5  # per range; model files of format 1 may have more shares
-ONE_THREAD = 250_000  # multiplications in a matrix product
 
 
 @dataclass(frozen=True)
@@ -35,6 +35,12 @@ class Targets:
     overlap: csr_matrix  # (targets, plots) d
     own: Floats  # (targets, ranges) C(B, B)
     nugget: Floats  # (targets,) D(B, B)
+
+    @cached_property
+    def sharing(self) -> tuple[Ints, csr_matrix]:
+        """Those that share cells with plots, and their rows of d."""
+        rows = np.flatnonzero(np.diff(self.overlap.indptr))
+        return rows, self.overlap[rows]
 
 
 @dataclass(frozen=True)
@@ -56,20 +62,16 @@ class Conditional:
         spatial, nugget = self.spatial_variance[:, None], self.nugget[:, None]
         nodes, width, plots = self.solved.shape
         solved = self.solved.reshape(nodes * width, plots)
-        correlation = targets.correlation[self.index]
-        is_matrix = isinstance(self.basis, np.ndarray)
-        rotated = _against(self.basis.T, correlation).T if is_matrix else correlation @ self.basis
-        products = _against(solved, rotated).reshape(nodes, width, -1) * spatial[:, None]
-        explained = spatial**2 * _against(self.precision, rotated * rotated)
+        rotated = targets.correlation[self.index] @ self.basis
+        products = (solved @ rotated.T).reshape(nodes, width, -1) * spatial[:, None]
+        explained = spatial**2 * (self.precision @ (rotated * rotated).T)
 
-        sharing = np.flatnonzero(np.diff(targets.overlap.indptr))
-        shared = np.empty((0, plots))
+        (sharing, overlap), shared = targets.sharing, np.empty((0, plots))
         if len(sharing):
-            shared = targets.overlap[sharing]
-            shared = (shared if is_matrix else shared.toarray()) @ self.basis
-            products[:, :, sharing] += (solved @ shared.T).reshape(nodes, width, -1) * nugget[
-                :, None
-            ]
+            is_matrix = isinstance(self.basis, np.ndarray)
+            shared = (overlap if is_matrix else overlap.toarray()) @ self.basis
+            through_cells = (solved @ shared.T).reshape(nodes, width, -1)
+            products[:, :, sharing] += through_cells * nugget[:, None]
             explained[:, sharing] += nugget * (
                 2 * spatial * (self.precision @ (rotated[sharing] * shared).T)
                 + nugget * (self.precision @ (shared * shared).T)
@@ -170,24 +172,8 @@ def _bases(
             yield index, nodes, observations.kept_rotation(range_, step)
 
 
-def _against(matrix: Floats, rows: Floats) -> Floats:
-    """``matrix @ rows.T``; for a small matrix, in blocks that OpenBLAS leaves to one thread.
-
-    Its threads would cost more than they save, and go on spinning beside the work that follows.
-    """
-    block = ONE_THREAD // max(matrix.size, 1)
-    if not matrix.size or not 16 <= block < len(rows):
-        return matrix @ rows.T
-    result, whole = np.empty((len(matrix), len(rows))), len(rows) // block * block
-    blocks = rows[:whole].reshape(-1, block, rows.shape[1]).transpose(0, 2, 1)
-    places = result[:, :whole].reshape(len(matrix), -1, block).transpose(1, 0, 2)
-    np.matmul(matrix, blocks, out=places)
-    result[:, whole:] = matrix @ rows[whole:].T
-    return result
-
-
 def _inverses(lower: Floats) -> Floats:
-    """Of a stack of lower triangles. LAPACK would wake its threads for each, however small."""
+    """Of a stack of lower triangles. numpy's `inv` would overflow a small thread's stack."""
     inverse = np.zeros_like(lower)
     for row in range(lower.shape[1]):
         inverse[:, row] = -(lower[:, row, None, :row] @ inverse[:, :row])[:, 0]

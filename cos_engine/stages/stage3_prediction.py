@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from scipy.sparse import csr_matrix, diags, identity, vstack
+from scipy.sparse import csr_matrix, identity, vstack
 
-from ..base.arrays import Floats, Ints, chunks
+from ..base.arrays import Floats, Ints, chunks, scaled
 from ..base.progress import SILENT, Progress
 from ..base.threads import mapped
 from ..covariance import pieces, supports
@@ -47,7 +47,7 @@ class Unknowns:
         rest, shares = overlaps.carve(polygons, fit.survey.outlines.take(alone), progress)
         measured = fit.observations.design[fit.layout.observation[alone]]
         if fit.structure:  # a plot's residual counts with the polygon's scale, not its own
-            shares = diags(scales) @ shares @ diags(1 / fit.scales(measured))
+            shares = scaled(shares, scales, 1 / fit.scales(measured))
         of_all = shares @ identity(len(fit.survey.names), format="csr")[alone]
         return cls(rest, areas, of_all, design - shares @ measured, scales)
 
@@ -62,7 +62,7 @@ class Unknowns:
 
     def weighted(self, weights: Floats) -> Unknowns:
         """For a share of each polygon's volume."""
-        measured, design = diags(weights) @ self.measured, weights[:, None] * self.design
+        measured, design = scaled(self.measured, weights), weights[:, None] * self.design
         return replace(self, measured=measured, design=design, scales=weights * self.scales)
 
     def supports(
@@ -94,7 +94,7 @@ class Unknowns:
         """``members`` with each row weighted by area, to sum to 1."""
         totals = members @ self.areas
         inverse = np.divide(1.0, totals, out=np.zeros(len(totals)), where=totals > 0)
-        return (diags(inverse) @ members @ diags(self.areas)).tocsr()
+        return scaled(members, inverse, self.areas)
 
 
 def targets_at_once(fit: Fit) -> int:
@@ -158,17 +158,16 @@ class Forecast:
         is_large = not first and count * len(posterior.weights) >= SINGLE_PRECISION_FROM
         shape = (2, count, len(posterior.weights))
         locations, scales = np.empty(shape, dtype=np.float32 if is_large else np.float64)
-        spans, known = (
-            list(chunks(count, targets_at_once(self.fit) // (4 if first else 1))),
-            self.rows[1],
-        )
+        spans = list(chunks(count, targets_at_once(self.fit) // (4 if first else 1)))
+        known = self.rows[1]
 
         def predicted(span: slice) -> None:
             rows = first + np.arange(span.start, span.stop)
             location, scales[span] = predictive(self.fit.conditionals, self.targets(rows))
             locations[span] = location + known[rows, None]
 
-        list(mapped(predicted, spans, len(spans), progress))
+        are_brief = not self.fit.observations.are_many
+        list(mapped(predicted, spans, len(spans), progress, are_brief=are_brief))
         return Mixture(locations, scales, posterior.weights, posterior.dof)
 
 

@@ -41,12 +41,12 @@ class Lots:
         is_alone = np.append(lots.getnnz(1), 0)[receipts.lot] == 1
         patch = np.where(is_alone, np.arange(len(group)), division.in_total)
         sums = {
-            "left": Sums.of_groups(division, group, rows, 1.0 * ~done),
+            "left": Sums.of_groups(division, group, rows, ~done),
             "lots": Sums.of(division, lots, patch),
         }
         if pools.shape[0] < pools.shape[1]:
             sums["pools"] = Sums.of(division, pools @ lots, patch)
-            sums["done"] = Sums.of_groups(division, group, rows, 1.0 * done)
+            sums["done"] = Sums.of_groups(division, group, rows, done)
         return cls(receipts, patch, pools, sums)
 
 

@@ -120,7 +120,7 @@ def _predict(
     damage = (assumed.damage or Damage.whole(blowdowns.outlines.count)).take(usable)
     dividing, fitting, forecasting = progress.split(2, 0.5, 40)
     division = overlaps.divide(blowdowns.outlines.take(usable), group, dividing)
-    groups = Sums.of_groups(division, group, rows, np.ones(len(usable)))
+    groups = Sums.of_groups(division, group, rows, np.ones(len(usable), dtype=bool))
     if receipts and receipts.names:
         lots = Lots.of(replace(receipts, lot=receipts.lot[usable]), division, group, rows)
     members = [each.patches for each in (groups, *(lots.sums.values() if lots else ()))]

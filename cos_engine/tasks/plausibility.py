@@ -15,7 +15,6 @@ from ..inputs.heights import TALLEST_STAND, lowest_near
 from ..inputs.plots import Survey
 from ..inputs.predictors import sample
 from ..inputs.raster import Raster, model_grid
-from ..inputs.volumes import outliers
 from ..stages.fitting import Fit
 
 TALLEST_CANOPY = 130.0  # no stand averages this in metres, and few do in feet
@@ -57,7 +56,7 @@ def about_heights(survey: Survey, heights: Raster, top: float) -> list[str]:
 
 def _seems_raised(survey: Survey, top: float) -> bool:
     """Whether the trees are very tall, or volume hardly follows height from the ground up."""
-    odd, _ = outliers(survey.design, survey.predictors[:, 0], survey.volumes)
+    odd, _ = survey.outliers
     heights, volumes = survey.predictors[~odd, 0], survey.volumes[~odd]
     slope, intercept = np.polyfit(heights, volumes, 1)  # its `cov` would overflow a small stack
     scatter = np.var(volumes - slope * heights) / (len(heights) - 2)
@@ -69,7 +68,7 @@ def _seems_raised(survey: Survey, top: float) -> bool:
 
 def about_volumes(survey: Survey) -> list[str]:
     heights, volumes = survey.predictors[:, 0], survey.volumes
-    odd, suggested = outliers(survey.design, heights, volumes)
+    odd, suggested = survey.outliers
     matters = abs(np.sum(volumes[odd] - suggested[odd])) > 0.05 * abs(suggested.sum())
     found = Remark(
         "1 plot has a volume far from what its height suggests, and was kept: {names}",

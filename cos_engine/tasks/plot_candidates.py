@@ -15,7 +15,8 @@ from ..base.progress import Progress
 from ..geometry import neighbours
 from ..geometry.outlines import Outlines
 from ..inputs.predictors import Sampled, sample
-from ..inputs.raster import Raster, extent, means
+from ..inputs.raster import Raster, extent
+from ..inputs.raster_means import means
 from ..inputs.regions import Zones
 from ..stages.fitting import Fit
 

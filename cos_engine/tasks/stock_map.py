@@ -14,6 +14,7 @@ from ..base.errors import BlowdownError
 from ..base.labels import MISSING
 from ..base.messages import tr
 from ..base.progress import Progress
+from ..base.threads import mapped
 from ..covariance import squares
 from ..covariance.scaling import scaled_supports
 from ..geometry import neighbours
@@ -21,7 +22,8 @@ from ..geometry.area_fractions import LARGEST, Box
 from ..geometry.grid import Grid
 from ..geometry.outlines import Outlines
 from ..inputs.predictors import Sampled
-from ..inputs.raster import Raster, extent, model_grid, square_means
+from ..inputs.raster import Raster, extent, model_grid
+from ..inputs.raster_means import square_means
 from ..inputs.regions import Zones
 from ..stages.fitting import Fit
 from ..stages.mixture import Mixture
@@ -112,11 +114,14 @@ def _distributions(
         edges = (xs - fit.grid.left) / fit.grid.cell, (fit.grid.top - ys) / fit.grid.cell
         blobs = squares.supports(*edges, row[far], column[far], fit.table)
         blobs = scaled_supports(blobs, fit.scales(far_matrix))
-        for span in chunks(len(far), targets_at_once(fit)):
-            in_bulk(span.start / len(far))
+
+        def predicted(span: slice) -> tuple[Ints, Mixture]:
             found = predictive(fit.conditionals, fit.targets(blobs.take(span), far_matrix[span]))
             weights, dof = fit.posterior.weights, fit.posterior.dof
-            yield places[far[span]], Mixture(*found, weights, dof, NEAR_ENOUGH)
+            return places[far[span]], Mixture(*found, weights, dof, NEAR_ENOUGH)
+
+        spans = list(chunks(len(far), targets_at_once(fit)))
+        yield from mapped(predicted, spans, len(spans), in_bulk)
     others = np.flatnonzero(~plain)
     parts = list(chunks(len(others), targets_at_once(fit)))
     for span, step in zip(parts, one_by_one.split(*[1] * len(parts))):

@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import csr_matrix, diags, identity, vstack
+from scipy.sparse import csr_matrix, identity
 
-from ..base.arrays import Floats, Ints, z_order
+from ..base.arrays import Bools, Floats, Ints, z_order
 from ..base.labels import MISSING, classify, key_of, one_each
 from ..base.messages import Note, Remark
 from ..geometry.overlaps import Division
@@ -16,10 +16,8 @@ from ..geometry.overlaps import Division
 HECTARE = 10_000.0
 TOTAL = "Total"
 NO_GROUP = "(no value)"
-MOST_LOTS, MOST_PAIRS = (
-    400,
-    400_000,
-)  # lots, and pairs of them with polygons, before they are pooled
+# Beyond so many lots, or pairs of them with polygons, they are pooled.
+MOST_LOTS, MOST_PAIRS = 400, 400_000
 POOLS = 32
 
 
@@ -31,19 +29,23 @@ class Sums:
     patches: csr_matrix
 
     @classmethod
-    def of_groups(cls, division: Division, group: Ints, rows: int, among: Floats) -> Sums:
-        """Each group, and last the grand total, of the polygons where ``among`` is 1."""
-        last = csr_matrix(among[None])
-        groups = memberships(group, rows)[:-1] @ diags(among)
-        patches = [
-            groups @ _patches(division, division.in_group),
-            last @ _patches(division, division.in_total),
-        ]
-        return cls(vstack([groups, last], format="csr"), vstack(patches, format="csr"))
+    def of_groups(cls, division: Division, group: Ints, rows: int, among: Bools) -> Sums:
+        """Each group, and last the grand total, of the polygons ``among`` all."""
+        polygon = np.flatnonzero(among)
+        grouped = polygon[group[polygon] < rows - 1]
+        row = np.append(group[grouped], np.full(len(polygon), rows - 1))
+
+        def matrix(in_group: Ints, in_total: Ints, count: int) -> csr_matrix:
+            column = np.append(in_group[grouped], in_total[polygon])
+            return csr_matrix((np.ones(len(row)), (row, column)), (rows, count))
+
+        each = np.arange(len(group))
+        patches = matrix(division.in_group, division.in_total, division.patches.count)
+        return cls(matrix(each, each, len(group)), patches)
 
     @classmethod
     def of(cls, division: Division, polygons: csr_matrix, patch: Ints) -> Sums:
-        return cls(polygons, polygons @ _patches(division, patch))
+        return cls(polygons, polygons @ memberships(patch, division.patches.count).T.tocsr())
 
     def hectares(self, division: Division) -> Floats:
         return self.patches @ division.patches.areas / HECTARE
@@ -64,10 +66,6 @@ def pooling(lots: csr_matrix, centres: Floats) -> csr_matrix:
     steps = ((xy - xy.min(axis=0)) / max(np.ptp(xy, axis=0).max(), 1) * 2**20).astype(np.int64)
     rank = np.argsort(np.argsort(z_order(*steps.T), kind="stable")).astype(np.int64)
     return memberships(rank * POOLS // count, POOLS)
-
-
-def _patches(division: Division, patch: Ints) -> csr_matrix:
-    return memberships(patch, division.patches.count).T.tocsr()
 
 
 def read_groups(values: Iterable[object] | None, count: int) -> tuple[list[str], Ints, list[str]]:

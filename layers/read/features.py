@@ -49,6 +49,7 @@ class Source:
     own_fields: frozenset[str] = frozenset()  # results of an earlier run
     count_is_exact: bool = False
     file: TableFile | None = None  # if the layer is no more and no less than a table in a file
+    is_alone: bool = False  # whether its file is known to have no other layer
     sheet: Sheet | None = None  # if that file is read in the layer's place
     has_margins: bool = False  # whether rows of units and sums are looked for, and passed over
 
@@ -69,6 +70,7 @@ class Source:
             result_fields.own(layer),
             counts_exactly(layer),
             None if selection else file_of(layer),
+            is_alone(layer),
         )
 
     @classmethod
@@ -251,6 +253,10 @@ def crs_of(layer: QgsVectorLayer) -> QgsCoordinateReferenceSystem:
 def counts_exactly(layer: QgsVectorLayer) -> bool:
     """Databases and services may only estimate their number of features."""
     return layer.providerType() == "ogr" and layer.storageType() != "CSV"
+
+
+def is_alone(layer: QgsVectorLayer) -> bool:
+    return layer.providerType() == "ogr" and layer.dataProvider().subLayerCount() == 1
 
 
 def file_of(layer: QgsVectorLayer) -> TableFile | None:

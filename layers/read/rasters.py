@@ -29,6 +29,7 @@ LOWEST_HEIGHT = -99.0
 HUGE = 1e30
 MOST_CACHED = 256 * 2**20  # bytes; GDAL by itself would keep a twentieth of the memory
 _WEB_MAPS = ("WMS", "WMTS", "MBTiles")
+_COLOURS = ("Red", "Green", "Blue")
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,7 @@ class RasterSource:
     provider: QgsRasterDataProvider  # a clone
     band: int
     holds_heights: bool
+    is_byte: bool
     uses_nodata: bool
     user_nodata: list[tuple[float, float]]
     unit: float = 1.0  # metres
@@ -61,6 +63,7 @@ class RasterSource:
             clone,
             band,
             heights,
+            provider.sourceDataType(band) == Qgis.DataType.Byte,
             provider.useSourceNoDataValue(band),
             [(each.min(), each.max()) for each in provider.userNoDataValues(band)],
         )
@@ -68,16 +71,13 @@ class RasterSource:
     @property
     def is_picture(self) -> bool:
         """Whether the band is one colour of a photograph."""
-        is_byte = self.provider.sourceDataType(self.band) == Qgis.DataType.Byte
-        colour = self.provider.colorInterpretationName(self.band)
-        return is_byte and colour in ("Red", "Green", "Blue")
+        return self.is_byte and self.provider.colorInterpretationName(self.band) in _COLOURS
 
     def open(self) -> Raster:
         # QGIS's provider would resample a rotated or south-up file, so GDAL reads what it can.
         dataset = _open(self.provider.dataSourceUri()) if self.provider.name() == "gdal" else None
         if dataset and (geotransform := dataset.GetGeoTransform(can_return_null=True)):
-            is_byte = dataset.GetRasterBand(self.band).DataType == gdal.GDT_Byte
-            if dataset.GetDriver().ShortName in _WEB_MAPS and is_byte:
+            if dataset.GetDriver().ShortName in _WEB_MAPS and self.is_byte:
                 raise layer_error(self.name, _no_heights())
             shape = (dataset.RasterYSize, dataset.RasterXSize)
             return Raster.windowed(_GdalReader(self, dataset), shape, geotransform)
@@ -86,14 +86,14 @@ class RasterSource:
 
     def cleaned(self, stored: Floats, scale: float = 1.0, offset: float = 0.0) -> Floats:
         """Values as they are meant, from values as they are stored."""
-        is_plain = (scale, offset) == (1.0, 0.0)
-        values = stored if is_plain else stored * scale + offset
+        is_plain = (scale, offset, self.unit) == (1.0, 0.0, 1.0)
+        values = stored if is_plain else stored.astype(float) * scale + offset
         with np.errstate(invalid="ignore"):
             # Every fill is far from zero, so most cells need no closer look.
             odd = (stored >= 255) | (stored <= LOWEST_HEIGHT)
             if odd.any():
-                meant = values[odd]
-                values[odd] = np.where(self._are_fills(stored[odd], meant), np.nan, meant)
+                raw, meant = stored[odd].astype(float), values[odd]
+                values[odd] = np.where(self._are_fills(raw, meant), np.nan, meant)
             for low, high in self.user_nodata:
                 # The slack is that of single precision; NaN is an open end.
                 outside = (values < low - 2e-7 * abs(low)) | (values > high + 2e-7 * abs(high))
@@ -105,8 +105,7 @@ class RasterSource:
         filled |= np.abs(stored) >= HUGE
         if self.holds_heights:
             filled |= meant * self.unit <= LOWEST_HEIGHT
-            is_byte = self.provider.sourceDataType(self.band) == Qgis.DataType.Byte
-            filled |= is_byte and meant > 100
+            filled |= self.is_byte and meant > 100
         return filled
 
     def unreadable(self, details: str) -> BlowdownError:
@@ -145,24 +144,30 @@ def _open(uri: str) -> Any:
 class _GdalReader:
     def __init__(self, source: RasterSource, dataset: Any) -> None:
         self._source = source
-        self._dataset = dataset
-        self._cached_before = gdal.GetCacheUsed()
+        self._take(dataset)
+
+    def _take(self, dataset: Any) -> None:
+        self._dataset, self._cached_before = dataset, gdal.GetCacheUsed()
+        self._band = band = dataset.GetRasterBand(self._source.band)
+        self._scale, self._offset = band.GetScale() or 1.0, band.GetOffset() or 0.0
+        self._mask_bands = self._masks(band)
+        self._nodata = band.GetNoDataValue() if self._source.uses_nodata else None
+        self._type = gdal.GDT_Float64, np.dtype(np.float64)
+        if band.DataType == gdal.GDT_Float32:
+            self._type = gdal.GDT_Float32, np.dtype(np.float32)
+            with np.errstate(over="ignore"):
+                self._nodata = self._nodata and np.float32(self._nodata)
 
     def __call__(self, rows: slice, columns: slice) -> Floats:
         if gdal.GetCacheUsed() - self._cached_before > MOST_CACHED:
             # Only closing a mosaic frees what was cached of its tiles.
-            self._dataset = _open(self._source.provider.dataSourceUri()) or self._dataset
-            self._cached_before = gdal.GetCacheUsed()
-        band = self._dataset.GetRasterBand(self._source.band)
-        stored = self._read(band, rows, columns)
-        nodata = band.GetNoDataValue()
-        if nodata is not None and self._source.uses_nodata:
-            with np.errstate(over="ignore"):
-                as_stored = np.float32(nodata) if band.DataType == gdal.GDT_Float32 else nodata
-            stored[stored == as_stored] = np.nan
-        for mask in self._masks(band):
+            self._take(_open(self._source.provider.dataSourceUri()) or self._dataset)
+        stored = self._read(self._band, rows, columns)
+        if self._nodata is not None:
+            np.copyto(stored, np.nan, where=stored == self._nodata)
+        for mask in self._mask_bands:
             stored[~(self._read(mask, rows, columns) > 0)] = np.nan
-        return self._source.cleaned(stored, band.GetScale() or 1.0, band.GetOffset() or 0.0)
+        return self._source.cleaned(stored, self._scale, self._offset)
 
     def _masks(self, band: Any) -> list[Any]:
         """GDAL itself takes an alpha band for a mask only if it holds integers."""
@@ -177,14 +182,14 @@ class _GdalReader:
         height, width = rows.stop - rows.start, columns.stop - columns.start
         gdal.ErrorReset()
         try:
-            data = band.ReadRaster(
-                columns.start, rows.start, width, height, buf_type=gdal.GDT_Float64
-            )
+            data = band.ReadRaster(columns.start, rows.start, width, height, buf_type=self._type[0])
         except RuntimeError as error:
             raise self._source.unreadable(str(error)) from error
         if data is None or gdal.GetLastErrorType() >= gdal.CE_Failure:
             raise self._source.unreadable(gdal.GetLastErrorMsg())
-        return np.require(np.frombuffer(data, np.float64), requirements="W").reshape(height, width)
+        return np.require(np.frombuffer(data, self._type[1]), requirements="W").reshape(
+            height, width
+        )
 
 
 class _ProviderReader:

@@ -32,7 +32,8 @@ def unread(source: Source) -> list[str]:
                 name=source.name,
             )
             return [Grave(message)]
-    if name or "|layerid=" in source.origin or not path.lower().endswith(CONTAINERS):
+    is_chosen = name or "|layerid=" in source.origin
+    if is_chosen or source.is_alone or not path.lower().endswith(CONTAINERS):
         return []
     first, *others = query(path) or [None]
     names = [

@@ -21,7 +21,7 @@ from blowdown.cos_engine.geometry import area_fractions, outlines, repair
 from blowdown.cos_engine.geometry.grid import Grid
 from blowdown.cos_engine.geometry.outlines import Outlines
 from blowdown.cos_engine.geometry.repair import read_polygons
-from blowdown.cos_engine.inputs.raster import means, square_means
+from blowdown.cos_engine.inputs.raster_means import means, square_means
 from blowdown.cos_engine.model import fit_of, map_stock
 from blowdown.cos_engine.stages import stage1_quadrature
 from blowdown.cos_engine.stages.mixture import Mixture
@@ -118,7 +118,7 @@ def test_polygons_that_tile_a_square_have_its_variance_however_few_cells_are_hel
     monkeypatch, held
 ):
     monkeypatch.setattr(shared_cells, "HELD_CELLS", held)
-    monkeypatch.setattr(area_fractions, "BATCH_CELLS", 3000)
+    monkeypatch.setattr(area_fractions, "BATCH_STEPS", 1000)
     tiled = as_total(Outlines.squares(lattice(20, 5.3) * (1, -1), 5.3))
     whole = as_total(Outlines.squares(np.zeros((1, 2)), 20 * 5.3))
     np.testing.assert_allclose(tiled.nugget, whole.nugget, rtol=1e-9)
@@ -137,9 +137,8 @@ def test_a_comb_keeps_every_cells_fraction_when_a_cut_crosses_all_its_teeth():
     for x in np.arange(1, 38, 5.2):
         comb = comb.union(Polygon([(x, 1), (x + 2.4, 1), (x + 1.9, 300), (x + 0.7, 290)]))
     found = np.zeros((500, 200))
-    for stack, windows in area_fractions.covers(area_fractions.cut(read_polygons([comb])[0])):
-        for (column, row), window in zip(stack.corners, windows):
-            found[row : row + len(window), column : column + len(window)] += window
+    for cells in area_fractions.cells(area_fractions.cut(read_polygons([comb])[0])):
+        np.add.at(found, (cells.row, cells.column), cells.share)
     for (column, row), share in oracle.cover(comb, 0, 500, 1.0).items():
         found[499 - row, column] -= share
     assert np.abs(found).max() < 1e-9

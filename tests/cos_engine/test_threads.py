@@ -9,7 +9,7 @@ from blowdown.cos_engine.base import blas, threads
 from blowdown.cos_engine.base.progress import SILENT, Progress
 from blowdown.cos_engine.geometry import area_fractions
 from blowdown.cos_engine.geometry.outlines import Outlines
-from blowdown.cos_engine.inputs.raster import means
+from blowdown.cos_engine.inputs.raster_means import means
 from blowdown.cos_engine.stages import stage3_prediction
 
 
@@ -40,7 +40,7 @@ def test_cancel_is_heard_during_one_long_call():
 
 
 def test_a_users_reader_and_callback_stay_on_the_users_thread(monkeypatch):
-    monkeypatch.setattr(area_fractions, "BATCH_CELLS", 1000)
+    monkeypatch.setattr(area_fractions, "BATCH_STEPS", 200)
     seen = set()
 
     def read(rows, columns):
@@ -54,7 +54,7 @@ def test_a_users_reader_and_callback_stay_on_the_users_thread(monkeypatch):
 
 
 def test_the_loss_does_not_depend_on_the_number_of_threads(scene, monkeypatch):
-    monkeypatch.setattr(area_fractions, "BATCH_CELLS", 1000)
+    monkeypatch.setattr(area_fractions, "BATCH_STEPS", 200)
     monkeypatch.setattr(stage3_prediction, "PAIRS_AT_ONCE", 200)
     losses = []
     for workers in (1, 7):

@@ -26,7 +26,7 @@ from ...layers import result_fields
 from ...layers.compat import is_null
 from ...layers.language import tr
 from ...layers.read import texts
-from ...layers.read.features import Source, counts_exactly, crs_of, file_of, origin_of
+from ...layers.read.features import Source, counts_exactly, crs_of, file_of, is_alone, origin_of
 from ...layers.read.rasters import RasterSource
 from ...layers.read.sheets import TableFile
 from ...layers.settings import Settings
@@ -159,6 +159,7 @@ class Arguments:
             frozenset() if layer is None else result_fields.own(layer),
             layer is not None and counts_exactly(layer),
             None if layer is None or is_part else file_of(layer),
+            layer is not None and is_alone(layer),
         )
 
     def _crs(self, name: str, value: Any) -> QgsCoordinateReferenceSystem:

@@ -5,11 +5,12 @@ from hypothesis import given, settings
 from scenes import blob
 from scipy.sparse import csr_matrix, identity
 from scipy.spatial.distance import cdist
-from shapely.geometry import Point, box
+from shapely.affinity import translate
+from shapely.geometry import LineString, Point, box
 from shapely.ops import unary_union
 from shapes import KINDS, seeds, shape
 
-from blowdown.cos_engine.covariance import distances, pieces, supports
+from blowdown.cos_engine.covariance import pieces, supports
 from blowdown.cos_engine.covariance.distances import KNOTS
 from blowdown.cos_engine.covariance.kernels import Kernel
 from blowdown.cos_engine.geometry.grid import Grid
@@ -99,14 +100,19 @@ def test_a_polygon_longer_than_a_window_has_the_brute_force_covariances():
     assert_as_brute_force(round_plots(np.random.default_rng(6)), [strip])
 
 
-@pytest.mark.parametrize(("range_", "step"), [(400, 1), (520, 2), (1040, 4)])
-@pytest.mark.parametrize("side", [48, 64, 128])
-def test_coarser_squares_are_taken_only_where_they_hardly_change_the_variance(side, range_, step):
-    table = Kernel()(KNOTS, np.array([range_, 9000.0]))
-    assert distances.coarsest_step(table) == step
-    y, x = np.mgrid[:side, :side]
-    shapes = np.array([np.hypot(x - 20, y - 20) < 19, y == 5, abs(x - y) < 2, (x < 40) & (y < 6)])
-    found = distances.within(side, table, min(step, side // 16))(shapes.astype(float))
-    for cells, sums in zip(map(np.argwhere, shapes), found):
-        apart = cdist(cells, cells)
-        assert sums[0] / apart.size == pytest.approx(np.exp(-3 * apart / range_).mean(), abs=7e-4)
+@pytest.mark.parametrize("kernel", [Kernel(), Kernel("matern32"), Kernel("spherical")])
+@pytest.mark.parametrize("range_", [4.0, 12, 60, 400, 5000])
+@pytest.mark.parametrize("side", [15, 45, 125, 250])
+def test_the_longest_waves_give_the_variance_of_round_and_thin_shapes(side, range_, kernel):
+    """The error counts against C(B, B), or against 1 - C(B, B) where that is what plots leave."""
+    disc, slanting = Point(side / 2, -side / 2).buffer(19), LineString([(2, -2), (side, -side)])
+    shapes = [disc, box(0.3, -1.3, side, -0.3), box(0, -6, side, 0), slanting.buffer(1.2)]
+    shapes = [translate(each, 0, -300 * at) for at, each in enumerate(shapes)]
+    outlines, table = read_polygons(shapes)[0], kernel(KNOTS, np.array([range_]))
+    no_plots = np.empty((0, 4), dtype=np.int64)
+    found = pieces.measure(outlines, Grid(0, 0, 1.0), table, no_plots).own[:, 0]
+    for each, sums in zip(shapes, found):
+        cover = oracle.cover(each, 0, 0, 1.0)
+        cells, shares = np.array(list(cover)), np.array(list(cover.values()))
+        wanted = shares @ oracle.rho(cdist(cells, cells), range_, kernel.shape) @ shares
+        assert abs(sums - wanted) < 0.02 * min(wanted, each.area**2 - wanted)

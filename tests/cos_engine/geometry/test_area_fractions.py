@@ -11,16 +11,15 @@ from blowdown.cos_engine import Raster
 from blowdown.cos_engine.geometry import area_fractions
 from blowdown.cos_engine.geometry.grid import Grid
 from blowdown.cos_engine.geometry.repair import read_polygons
-from blowdown.cos_engine.inputs.raster import means
+from blowdown.cos_engine.inputs.raster_means import means
 
 
 def cover(geometry, left, top, cell):
     pieces = area_fractions.cut(read_polygons([geometry])[0].mapped(Grid(left, top, cell).to_cells))
     found = {}
-    for stack, shares in area_fractions.covers(pieces):
-        for slot, row, column in zip(*np.nonzero(shares)):
-            place = (stack.corners[slot, 0] + column, stack.corners[slot, 1] + row)
-            found[place] = found.get(place, 0.0) + shares[slot, row, column]
+    for cells in area_fractions.cells(pieces):
+        for column, row, share in zip(cells.column, cells.row, cells.share):
+            found[column, row] = found.get((column, row), 0.0) + share
     return found
 
 
@@ -43,7 +42,7 @@ def test_fractions_are_exact_at_large_coordinates():
 
 def test_fractions_are_exact_where_a_large_polygon_is_cut_into_pieces():
     random = np.random.default_rng(2)
-    assert_exact(blob(random, 0, 0, 300).difference(blob(random, 0, 0, 110)))
+    assert_exact(blob(random, 0, 0, 450).difference(blob(random, 0, 0, 250)))
 
 
 def test_the_direction_of_a_ring_does_not_matter():

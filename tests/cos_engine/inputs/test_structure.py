@@ -14,7 +14,7 @@ from blowdown.cos_engine import Model, Options, Priors, Raster
 from blowdown.cos_engine.frontend import SILENT
 from blowdown.cos_engine.geometry import area_fractions
 from blowdown.cos_engine.geometry.repair import read_polygons
-from blowdown.cos_engine.inputs.raster import means, square_means
+from blowdown.cos_engine.inputs.raster_means import means, square_means
 from blowdown.cos_engine.inputs.structure import Structured
 from blowdown.cos_engine.model import error_by_height, map_stock
 from blowdown.cos_engine.stages.mixture import Mixture
