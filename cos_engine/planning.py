@@ -199,7 +199,7 @@ def _total(fit: Fit, blowdowns: Blowdowns, damage: Damage, progress: Progress) -
     dividing, measuring = progress.split(1, 4)
     one_group, end = np.zeros(len(blowdowns.usable), dtype=np.int64), measuring.held(1)
     division = overlaps.divide(blowdowns.outlines.take(blowdowns.usable), one_group, dividing)
-    everything = Sums.of_groups(division, one_group, 1, np.ones(len(one_group)))
+    everything = Sums.of_groups(division, one_group, 1, one_group == 0)
     unknowns = Unknowns.of(fit, division.patches, blowdowns.design[division.polygon])
     unknowns = unknowns.weighted(mean_shares(damage, division))
     [forecast] = Forecast.of([fit], unknowns, everything.patches, measuring)

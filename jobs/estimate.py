@@ -30,7 +30,7 @@ def estimate_loss(inputs: Inputs, progress: Progress) -> Outcome:
     )
     reading, fitting, predicting, summarising = progress.split(
         polygons,
-        20 * plots + plots**3 / 4000,
+        60 * plots + plots**3 / 4000,
         max(polygons, 500) * (15 + plots / 25),
         2 * polygons,
     )

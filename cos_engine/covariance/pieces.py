@@ -31,6 +31,7 @@ LEVELS = 6  # from a root down to the finest leaves
 SIDES = np.array([4, 8, 16, 24, 32, 48, 64, 96, 128, 192, area_fractions.LARGEST])  # of windows
 FEWEST_WAVES = 12
 LEAST_LEAF = 1e-10  # cells; rounding leaves less in an empty one
+_AS_ONE = (2**20, 2**10, 1)  # makes one number of a kind's three
 
 
 @dataclass(frozen=True)
@@ -70,7 +71,6 @@ def measure(
     i, j = neighbours.meeting_each_other(frames + np.array([0, 0, 1, 1]), cutting.held(1))
     touches = np.bincount(np.append(i, j), minlength=count) > 0
     leaves = _leaves_per_side(frames, touches, plot_frames, cutting.held(1))
-    efforts = area_fractions.efforts(cut, frames)
     kinds = _kinds(cut, frames, leaves, touches, table)
     by_pieces = _around(frames, np.append(i, j), frames[np.append(j, i)])
     by_others = frames
@@ -89,7 +89,7 @@ def measure(
     def examine(batch: Ints) -> tuple[Cells, Cells, quadtrees.Growth]:
         """It fills in ``own`` and ``nugget``; the rest must be joined in order."""
         cover, found = Cover.of(cut, batch, frames[batch, :2], kinds[batch, 0]), []
-        for alike in runs(kind[batch]):
+        for alike in runs(kinds[batch] @ _AS_ONE):
             side, per_side, waves = kinds[batch[alike.start]].tolist()
             powers, waving = _leaf_powers(side, per_side)[0], within(side, waves)
             along_rows = cover.products(alike, np.hstack([powers, waving.forward]))
@@ -103,13 +103,7 @@ def measure(
             _grow(found, cover.corners),
         )
 
-    _, kind = np.unique(kinds @ (2**20, 2**10, 1), return_inverse=True)
-    order = np.argsort(area_fractions.tiles(frames), kind="stable")
-    costs = efforts + kinds[:, 0] * (kinds[:, 1] + kinds[:, 2]) // 40
-    # Pieces of a kind go together, but neighbours must not wait long for each other.
-    stretch = costs[order].cumsum() // (8 * area_fractions.BATCH_STEPS)
-    order = order[np.lexsort((kind[order], stretch))]
-    batches = [order[span] for span in area_fractions.batches(costs[order])]
+    batches = _batches(cut, frames, kinds)
     # With room for the trees of a few sums over the pieces.
     below = quadtrees.Store(int(np.sum(kinds[:, 1] ** 2 * 4 // 3 + 6)))
     roots = quadtrees.Blobs.leaves(np.zeros((6, count)))
@@ -163,6 +157,16 @@ def _kinds(cut: Outlines, frames: Ints, leaves: Ints, touches: Bools, table: Tab
     leaves = leaves << (touches & (sides > area_fractions.LARGEST // 2))
     one_per_cell = 1 << np.ceil(np.log2(sides)).astype(int)
     return np.column_stack([sides, np.minimum(leaves, one_per_cell).clip(max=FINEST), waves])
+
+
+def _batches(cut: Outlines, frames: Ints, kinds: Ints) -> list[Ints]:
+    """Pieces of a kind go together, but neighbours must not wait long for each other."""
+    sides, leaves, waves = kinds.T
+    costs = area_fractions.efforts(cut, frames) + sides * (leaves + waves) // 40
+    order = np.argsort(area_fractions.tiles(frames), kind="stable")
+    stretch = costs[order].cumsum() // (8 * area_fractions.BATCH_STEPS)
+    order = order[np.lexsort((kinds[order] @ _AS_ONE, stretch))]
+    return [order[span] for span in area_fractions.batches(costs[order])]
 
 
 def _around(frames: Ints, piece: Ints, others: Ints) -> Ints:

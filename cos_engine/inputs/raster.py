@@ -115,7 +115,7 @@ class Raster:
     def _measure(self, window: Floats, into: np.ndarray) -> None:
         """Fill in (measures, cells), but for the window's margin."""
 
-    def _inner(self, values: Floats) -> Floats:
+    def _inner(self, values: np.ndarray) -> np.ndarray:
         """Windows without their margin."""
         (across, down), (rows, columns) = self._margin, values.shape[-2:]
         return values[..., down : rows - down, across : columns - across]

@@ -175,7 +175,7 @@ def costs(fit: Fit, unknowns: Unknowns) -> tuple[float, float]:
     """Of measuring polygons and of predicting them, in microseconds, roughly."""
     count, plots = unknowns.rest.count, len(fit.layout.supports)
     per_target = 0.1 * plots + len(fit.posterior.ranges) * (1 + (plots / 160) ** 2)
-    return 0.13 * unknowns.areas.sum() + 80 * count, per_target * count
+    return 0.025 * unknowns.areas.sum() + 60 * count, per_target * count
 
 
 def predictive(conditionals: list[Conditional], targets: Targets) -> tuple[Floats, Floats]:

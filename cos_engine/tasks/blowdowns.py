@@ -47,7 +47,7 @@ def read_blowdowns(
         raise BlowdownError(tr("There are no polygons to estimate."), subject="blowdowns")
     limits.POLYGONS.check(count)
     labels = names_of(names, count)
-    reading, sampling, designing = progress.split(2, 6, 6 * (fit.options.method == "block"))
+    reading, sampling, designing = progress.split(1, 5, 5 * (fit.options.method == "block"))
     outlines, repaired = read_polygons(geometries, reading)
     _check_sizes(outlines, labels, fit, rasters[0])
 

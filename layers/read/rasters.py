@@ -152,11 +152,10 @@ class _GdalReader:
         self._scale, self._offset = band.GetScale() or 1.0, band.GetOffset() or 0.0
         self._mask_bands = self._masks(band)
         self._nodata = band.GetNoDataValue() if self._source.uses_nodata else None
-        self._type = gdal.GDT_Float64, np.dtype(np.float64)
-        if band.DataType == gdal.GDT_Float32:
-            self._type = gdal.GDT_Float32, np.dtype(np.float32)
+        self._is_single = band.DataType == gdal.GDT_Float32  # and so is read as it is
+        if self._is_single and self._nodata is not None:
             with np.errstate(over="ignore"):
-                self._nodata = self._nodata and np.float32(self._nodata)
+                self._nodata = np.float32(self._nodata)
 
     def __call__(self, rows: slice, columns: slice) -> Floats:
         if gdal.GetCacheUsed() - self._cached_before > MOST_CACHED:
@@ -180,16 +179,15 @@ class _GdalReader:
 
     def _read(self, band: Any, rows: slice, columns: slice) -> Floats:
         height, width = rows.stop - rows.start, columns.stop - columns.start
+        kind, dtype = (gdal.GDT_Float32, "f4") if self._is_single else (gdal.GDT_Float64, "f8")
         gdal.ErrorReset()
         try:
-            data = band.ReadRaster(columns.start, rows.start, width, height, buf_type=self._type[0])
+            data = band.ReadRaster(columns.start, rows.start, width, height, buf_type=kind)
         except RuntimeError as error:
             raise self._source.unreadable(str(error)) from error
         if data is None or gdal.GetLastErrorType() >= gdal.CE_Failure:
             raise self._source.unreadable(gdal.GetLastErrorMsg())
-        return np.require(np.frombuffer(data, self._type[1]), requirements="W").reshape(
-            height, width
-        )
+        return np.require(np.frombuffer(data, dtype), requirements="W").reshape(height, width)
 
 
 class _ProviderReader:

@@ -22,6 +22,15 @@ def test_results_come_in_order_although_the_first_ends_last():
     assert list(threads.mapped(work, range(3), 3, SILENT)) == [(0, True), (1, None), (2, None)]
 
 
+def test_only_a_few_brief_items_stay_on_the_calling_thread():
+    def places(count, **kind):
+        found = threads.mapped(lambda _: threading.get_ident(), range(count), count, SILENT, **kind)
+        return {each == threading.get_ident() for each in found}
+
+    assert places(2, are_brief=True) == {True}
+    assert places(2) == places(20, are_brief=True) == {False}
+
+
 def test_an_error_in_the_work_reaches_the_caller():
     with pytest.raises(ZeroDivisionError):
         list(threads.mapped(lambda item: 1 / item, [1, 0], 2, SILENT))
