@@ -28,7 +28,7 @@ from .shared_cells import Cells, Contacts, as_matrix
 FINEST, FINE, COARSE = 64, 16, 8
 MANY_PIECES = 20_000
 LEVELS = 6  # from a root down to the finest leaves
-SIDES = np.array([4, 8, 16, 24, 32, 48, 64, 96, 128, 192, area_fractions.LARGEST])  # of windows
+SIDES = np.array([8, 16, 32, 48, 64, 96, 128, 192, area_fractions.LARGEST])  # of windows
 FEWEST_WAVES = 12
 LEAST_LEAF = 1e-10  # cells; rounding leaves less in an empty one
 _AS_ONE = (2**20, 2**10, 1)  # makes one number of a kind's three

@@ -14,6 +14,7 @@ from functools import cached_property, partial
 import numpy as np
 from scipy.sparse import csr_matrix, diags, identity
 from scipy.spatial import cKDTree
+from scipy.spatial.distance import squareform
 
 from ..base.arrays import Floats, Ints, chunks, expand, scaled, z_order
 from ..base.progress import SILENT, Progress
@@ -159,7 +160,7 @@ def correlations(
     of_a[quadtrees.WEIGHT] *= a.scale
     of_b[quadtrees.WEIGHT] *= b.scale
     near = [np.empty(0, dtype=np.int64)]
-    for span in chunks(len(a), quadtrees.PAIRS_AT_ONCE // max(len(b), 1)):
+    for span in chunks(len(a), 3 * quadtrees.PAIRS_AT_ONCE // max(len(b), 1)):
         progress.pulse()
         bins, unsettled = quadtrees.across(of_a[:, span], of_b)
         result[:, span.start * len(b) : span.stop * len(b)] = (bins @ table).T
@@ -207,6 +208,10 @@ class MutualDistances:
 
     def correlation(self, kernel: Floats, own: Floats) -> Floats:
         """C, given the kernel at the knots and the diagonal."""
+        if 1 < self.count <= SINGLE_PRECISION_FROM:  # beyond, this would wait for memory
+            matrix = squareform(np.concatenate([block @ kernel for block in self.bins]))
+            np.fill_diagonal(matrix, own)
+            return matrix
         matrix = np.empty((self.count, self.count))
         for span, block in zip(_strips(self.count), self.bins):
             rows, rest = span.stop - span.start, slice(span.start, None)

@@ -93,13 +93,14 @@ def _in_batches(
         runs.column[:] += origins.take(window) + runs.row * widths.take(window)
         values = np.empty(ends[-1] + 1)
         measures = np.zeros((raster._measure_count, len(values)), dtype=np.float32)
-        for cells, span in zip(windows, map(slice, ends, ends[1:])):
-            (laid := values[span].reshape(cells.shape))[...] = cells
+        for each, span in zip(windows, map(slice, ends, ends[1:])):
+            laid = values[span].reshape(each.shape)
+            laid[...] = each
             raster._measure(laid, measures[:, span])
         return work(_Under(pieces.owners[order[ours]], runs, values, measures))
 
-    costs = np.add.reduceat(efforts, starts) + sizes.prod(axis=1) // CELLS_PER_STEP
-    batches = area_fractions.batches(costs)
+    cells = sizes.prod(axis=1) * (1 + raster._measure_count)
+    batches = area_fractions.batches(np.add.reduceat(efforts, starts) + cells // CELLS_PER_STEP)
     return mapped(worked, map(read, batches), len(batches), progress, are_brief=True)
 
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from ..base.arrays import Floats
 from .heights import Derived
-from .raster import Raster, cell_sides
+from .raster import SPOILT, Raster, cell_sides
 
 HALF_WINDOW = 2.5  # metres
 LEAST_SPREAD = 0.03  # of a measure's mean
@@ -35,7 +35,7 @@ class Structured(Derived):
         """
         values, columns = window.ravel(), window.shape[1]
         across, down = self._half.tolist()
-        reach = down * columns + across
+        reach, size = down * columns + across, (2 * across + 1) * (2 * down + 1)
 
         def filtered(join: np.ufunc, cells: np.ndarray) -> np.ndarray:
             return _runs(join, _runs(join, cells, 2 * across + 1, 1), 2 * down + 1, columns)
@@ -43,15 +43,18 @@ class Structured(Derived):
         def inside(cells: np.ndarray, times: int) -> np.ndarray:
             return cells[times * reach : -times * reach]
 
-        known = np.isfinite(values)
-        heights = np.maximum(values, 0, dtype=np.float32)
-        with_data: np.ndarray | int = (2 * across + 1) * (2 * down + 1)
-        if not known.all():
+        def counted(cells: np.ndarray) -> np.ndarray:
+            """At least 1, as it is divided by."""
+            found = filtered(np.add, cells.view(np.uint8).astype(np.min_scalar_type(size)))
+            return found + (found == 0)
+
+        known, heights = np.isfinite(values), values.astype(np.float32)
+        with_data = size if known.all() else counted(inside(known, 2))
+        if np.fmax(heights, 0, out=heights).max() == SPOILT:
             heights[~known] = 0
-            with_data = np.maximum(filtered(np.add, inside(known, 2).astype(np.int16)), 1)
         envelope = filtered(np.maximum, heights)
         is_top = (inside(heights, 1) == envelope) & inside(known, 1)
-        tops = np.maximum(filtered(np.add, is_top.astype(np.int16)), 1)
+        tops = counted(is_top)
         top = np.flatnonzero(inside(is_top, 1))
         worth = np.zeros(len(tops), dtype=np.float32)
         worth[top] = inside(heights, 2)[top] ** 2.5 / tops[top]

@@ -11,7 +11,7 @@ from scipy.special import ndtr, ndtri, stdtr, stdtrit
 from ..base.arrays import Floats, Ints, chunks
 from ..base.progress import SILENT, Progress
 
-_AT_ONCE = 32_768  # components, few enough to stay in the processor's cache
+_AT_ONCE = 40_000  # components, few enough to stay in the processor's cache
 _TABLE_STEPS = 8192
 _SQUEEZE = 4.0
 _NO_SCALE = 1e-150  # stands in for zero, which makes a component a step
@@ -25,7 +25,7 @@ class Mixture:
     scales: Floats  # (rows, components)
     weights: Floats  # (components,)
     dof: float  # infinite for Gaussians
-    near_enough: float = 1e-3  # the error, as a share of the tail, from which one more step will do
+    near_enough: float = 5e-3  # the error, as a share of the tail, from which one more step will do
     _quantiles: dict[float, Floats] = field(default_factory=dict, repr=False, compare=False)
 
     def __len__(self) -> int:

@@ -140,9 +140,11 @@ class Forecast:
 
     def per_hectare(self, progress: Progress = SILENT) -> tuple[Mixture, Mixture]:
         """The distributions of the polygons, and of the sums."""
-        each, summing = progress.split(self.unknowns.rest.count, 5 * self.sums.shape[0])
-        polygons = self._predict(0, self.unknowns.rest.count, each)
-        sums = self.of_sums(summing)
+        count = self.unknowns.rest.count
+        is_large = count * len(self.fit.posterior.weights) >= SINGLE_PRECISION_FROM
+        polygons = self._empty(count, np.float32 if is_large else float)
+        sums = self._empty(self.sums.shape[0])
+        self._fill(polygons, sums, progress)
         # Means are linear, so those of sums can add up exactly.
         shares = self.unknowns.shares(self.sums).tocsc()
         sums.locations[:] = 0.0
@@ -151,24 +153,29 @@ class Forecast:
         return polygons, sums
 
     def of_sums(self, progress: Progress = SILENT) -> Mixture:
-        return self._predict(self.unknowns.rest.count, self.sums.shape[0], progress)
+        sums = self._empty(self.sums.shape[0])
+        self._fill(self._empty(0), sums, progress)
+        return sums
 
-    def _predict(self, first: int, count: int, progress: Progress) -> Mixture:
+    def _empty(self, count: int, kind: type = float) -> Mixture:
         posterior = self.fit.posterior
-        is_large = not first and count * len(posterior.weights) >= SINGLE_PRECISION_FROM
-        shape = (2, count, len(posterior.weights))
-        locations, scales = np.empty(shape, dtype=np.float32 if is_large else np.float64)
-        spans = list(chunks(count, targets_at_once(self.fit) // (4 if first else 1)))
-        known = self.rows[1]
+        locations, scales = np.empty((2, count, len(posterior.weights)), dtype=kind)
+        return Mixture(locations, scales, posterior.weights, posterior.dof)
 
-        def predicted(span: slice) -> None:
+    def _fill(self, polygons: Mixture, sums: Mixture, progress: Progress) -> None:
+        """Sums take longest, so they begin."""
+        at_once, known = targets_at_once(self.fit), self.rows[1]
+        parts = [(sums, self.unknowns.rest.count, span) for span in chunks(len(sums), at_once // 4)]
+        parts += [(polygons, 0, span) for span in chunks(len(polygons), at_once)]
+
+        def predicted(part: tuple[Mixture, int, slice]) -> None:
+            into, first, span = part
             rows = first + np.arange(span.start, span.stop)
-            location, scales[span] = predictive(self.fit.conditionals, self.targets(rows))
-            locations[span] = location + known[rows, None]
+            location, into.scales[span] = predictive(self.fit.conditionals, self.targets(rows))
+            into.locations[span] = location + known[rows, None]
 
         are_brief = not self.fit.observations.are_many
-        list(mapped(predicted, spans, len(spans), progress, are_brief=are_brief))
-        return Mixture(locations, scales, posterior.weights, posterior.dof)
+        list(mapped(predicted, parts, len(parts), progress, are_brief=are_brief))
 
 
 def costs(fit: Fit, unknowns: Unknowns) -> tuple[float, float]:

@@ -237,6 +237,8 @@ def _incomplete(source: Source, found: int) -> str:
 
 def plain(value: object) -> object:
     """An attribute without Qt's types."""
+    if type(value) in (str, int, float):
+        return value
     if isinstance(value, (QDate, QDateTime, QTime)):
         return value.toString(Qt.DateFormat.ISODate) or None
     return None if is_null(value) else value
