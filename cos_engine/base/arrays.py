@@ -60,6 +60,7 @@ def scaled(
     >>> scaled(csr_matrix([[1.0, 0], [1, 1]]), np.array([2, 3]), np.array([1, 10])).data.tolist()
     [2.0, 3.0, 30.0]
     """
+    matrix = matrix.tocsr()
     data = matrix.data if rows is None else matrix.data * rows.repeat(np.diff(matrix.indptr))
     data = data if columns is None else data * columns.take(matrix.indices)
     return csr_matrix((data, matrix.indices.copy(), matrix.indptr.copy()), matrix.shape)
