@@ -12,6 +12,7 @@ from .base.arrays import Floats, Ints, sums_by
 from .base.errors import BlowdownError
 from .base.labels import MISSING, text_of
 from .base.messages import Remark, listing, number, rounded, tr
+from .base.progress import Callback, Progress
 from .inputs import tree_list
 from .inputs.tree_list import TALLEST, THICKEST, Species, about, column
 from .tasks import tree_volumes
@@ -50,6 +51,7 @@ def plot_volumes(
     equation: str | Callable[[Floats, Floats], Any] = "form_factor",
     form_factor: float = 0.5,
     names: Sequence[object] | None = None,
+    progress: Callback = None,
 ) -> PlotVolumes:
     """Sum up trees by plot. ``plots`` are the plots' ids, and ``tree_plots`` each tree's plot.
 
@@ -67,13 +69,16 @@ def plot_volumes(
     >>> sums.volume.round(1).tolist(), sums.basal_area.round(1).tolist()
     ([114.0, 60.0], [8.0, 4.0])
     """
-    plots, tree_plots = list(plots), list(tree_plots)
+    plots, tree_plots, step = list(plots), list(tree_plots), Progress(progress)
+    step(0)
     count, plot_names = len(tree_plots), [text_of(each) or "–" for each in plots]
     names = range(count) if names is None else names
     kinds = tree_list.species_of([None] * count if species is None else list(species))
     if not len(kinds.index) == len(names) == count:
         raise BlowdownError(tr("“species” and “names” need one value for each tree."))
+    step(0.25)
     plot = tree_list.plots_of(plots, tree_plots)
+    step(0.5)
     d, h = column(dbh, count, "dbh"), column(height, count, "height")
     v, factors = column(volume, count, "volume"), column(factor, count, "factor", 1.0)
     if not (d > 0).any():
@@ -126,6 +131,7 @@ def plot_volumes(
             (log if known >= tree_volumes.FEW_HEIGHTS else warnings).append(message)
     if given := (kept & ~wanted).sum():
         log.append(tr("{count} trees have a volume of their own.", count=number(given)))
+    step(0.9)  # the last, so that an equation may go on to report its own
     if wanted.any():
         sizes = (np.where(wanted, each, np.nan) for each in (d, h))
         v[wanted] = _volumes(equation, form_factor, kinds, names, log, warnings, *sizes)[wanted]

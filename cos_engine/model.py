@@ -138,7 +138,9 @@ class Model:
         price_list, warnings = None, list[str]()
         if prices is not None and prices != "":
             price_list, warnings = read_prices(prices, list(self._fit.species))
-        reading, predicting = Progress(progress).split(3, 4 + len(self._fit.survey.names) / 400)
+        reading, predicting = Progress(progress).split(
+            8 if self._fit.structure else 3, 4 + len(self._fit.survey.names) / 400
+        )
         read = read_blowdowns(self._fit, self._on(), _indexable(blowdowns), regions, names, reading)
         receipts = read_receipts(hauled, lots, hauled_error, read.names, read.usable)
         if shared_error is None:

@@ -60,11 +60,11 @@ def sum_up(
     trees: Source, plots: Source, terms: Terms, variables: QgsExpressionContext, progress: Progress
 ) -> tuple[Output, PlotVolumes]:
     """The plots with their new fields. ``variables`` are those that an expression may use."""
-    reading, parsing, summing = progress.split(3, 1, 2)
     design = _design(terms)
     expression = (
         _expression(terms.expression) if EQUATIONS[terms.equation] == "expression" else None
     )
+    reading, parsing, summing, evaluating = progress.split(6, 2, 2, 5 * bool(expression))
     further = sorted(expression.referencedColumns()) if expression else []
     if QgsFeatureRequest.ALL_ATTRIBUTES in further:
         further = trees.fields.names()
@@ -89,7 +89,7 @@ def sum_up(
         equation: str | Callable[..., Floats] = EQUATIONS[terms.equation]
         if expression:
             used = {field: _as_meant(columns[field]) for field in further}
-            equation = partial(_evaluate, expression, variables, used, names, summing)
+            equation = partial(_evaluate, expression, variables, used, names, evaluating)
         species = columns.get(terms.species_field)
         del values, columns
 
@@ -111,6 +111,7 @@ def sum_up(
             equation=equation,
             form_factor=terms.form_factor,
             names=names,
+            progress=summing,
             **design,
         )
     sums.warnings.extend([*table.warnings, *notes])

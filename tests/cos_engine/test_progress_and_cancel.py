@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 from scenes import assert_same, rectangle
 
-from blowdown.cos_engine import Cancelled, Model, Options
+from blowdown.cos_engine import Cancelled, Model, Options, plot_volumes
 from blowdown.cos_engine.model import map_stock
 
-JOBS = ["fit", "predict", "block", "cross-validate", "draw", "plan", "map", "load"]
+JOBS = ["fit", "predict", "block", "cross-validate", "draw", "plan", "map", "load", "trees"]
 
 
 @pytest.fixture(scope="module")
@@ -23,6 +23,7 @@ def jobs(scene, model, loss, tmp_path_factory):
         "plan": lambda report: model.plan_plots(scene.blowdowns, 3, 25, progress=report),
         "map": lambda report: list(map_stock(model, 30, progress=report)[1]),
         "load": lambda report: Model.load(path, progress=report),
+        "trees": lambda report: plot_volumes("ab", "aab", 30, 25, baf=4, progress=report),
     }
 
 
