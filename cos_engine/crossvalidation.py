@@ -13,7 +13,7 @@ from .base import blas
 from .base.arrays import Floats, Ints
 from .base.errors import BlowdownError
 from .base.labels import MISSING, chosen, classify, one_each
-from .base.messages import listing, tr
+from .base.messages import Message, listing, tr
 from .base.progress import Progress
 from .inputs.options import Options, has_structure
 from .inputs.predictors import check_estimable
@@ -43,7 +43,7 @@ class CrossValidation:
     mpe: float  # the median absolute error
     crps: float
     regression_rmspe: float
-    warnings: list[str]
+    warnings: list[Message]
 
 
 def cross_validate(
@@ -66,7 +66,7 @@ def cross_validate(
 
     line = np.column_stack([np.ones(len(fold)), fit.layout.mix @ fit.survey.predictors[:, 0]])
     columns = np.empty((5, len(fold)))
-    warnings: list[str] = []
+    warnings: list[Message] = []
     for index, step in enumerate(progress.split(*[1] * len(names))):
         held, rest = np.flatnonzero(fold == index), np.flatnonzero(fold != index)
         seen = observed
@@ -104,7 +104,7 @@ def cross_validate(
 
 def _predict(
     observed: Observations, held: Ints, rest: Ints, options: Options, progress: Progress
-) -> tuple[Mixture, list[str]]:
+) -> tuple[Mixture, list[Message]]:
     """Refit all three stages on the rest, and predict the plots held out."""
     training = observed.take(rest)
     sampling, conditioning = progress.split(20, 1)

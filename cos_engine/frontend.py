@@ -1,12 +1,32 @@
-"""What a front end needs to speak, count and fail as the engine does. It may change."""
+"""What the plugin needs beyond the library's public names. It may change.
+
+The plugin words its messages, counts its progress and fails as the engine does, so it shares
+those few names. All else that it wants to know of a model or a loss, it asks by the calls here.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 
 # ruff: noqa: F401
+from . import crossvalidation
 from .base import limits
 from .base.arrays import Bools, Floats, Ints, chunks
 from .base.errors import not_written, replacing
 from .base.labels import text_of
-from .base.messages import Grave, Note, Remark, language, listing, number, ranked, rounded
-from .base.progress import SILENT, Progress
+from .base.messages import (
+    Message,
+    Rank,
+    Remark,
+    language,
+    listing,
+    number,
+    ranked,
+    rounded,
+    warning,
+)
+from .base.progress import SILENT, Callback, Progress
 from .geometry.area_fractions import Box
 from .geometry.repair import read_polygons
 from .inputs.assumptions import SHARED_ERROR_WITH_RECEIPTS
@@ -14,8 +34,79 @@ from .inputs.damage import look_like_classes, pairs, read_damage
 from .inputs.heights import AboveGround, height_drops
 from .inputs.plots import OTHER
 from .inputs.raster import geotransform, model_grid
-from .inputs.regions import Regions
+from .inputs.regions import RegionPolygons, Regions
+from .model import Model
+from .stages import stage1_stan
 from .stages.stage1_stan import describe
-from .tasks.plausibility import about_cubic_metres
+from .tasks import plausibility, stock_map, summaries
+from .tasks.estimates import Loss
 from .tasks.stock_map import MapFrame, Tile
-from .tasks.summaries import variogram
+
+
+@dataclass(frozen=True)
+class ModelFacts:
+    """What a front end shows of a model. The plots' arrays are empty for a portable one."""
+
+    is_portable: bool
+    species: list[str]
+    region_names: list[str]
+    has_structure: bool  # whether the canopy's structure was asked for and applies
+    uses_measures: bool  # and whether its measures of crowns and treetops are in the regression
+    diagnostics: str  # how well Stan's chains mixed; empty without Stan
+    plot_volumes: Floats  # per hectare
+    plot_heights: Floats
+    plot_regions: Ints  # places among the region names
+    plot_areas: Floats  # square metres
+    plot_centres: Floats  # (plots, 2)
+
+
+def facts(model: Model) -> ModelFacts:
+    fit, plots = model._fit, model._fit.survey
+    return ModelFacts(
+        is_portable=fit.is_portable,
+        species=list(fit.species),
+        region_names=plots.region_names,
+        has_structure=fit.structure is not None,
+        uses_measures=fit.observations.shrunk > 0,
+        diagnostics=stage1_stan.describe(model.diagnostics) if model.diagnostics else "",
+        plot_volumes=plots.volumes,
+        plot_heights=plots.predictors[:, 0],
+        plot_regions=plots.regions,
+        plot_areas=plots.outlines.areas,
+        plot_centres=plots.outlines.centroids().reshape(-1, 2),
+    )
+
+
+def assumed(loss: Loss) -> tuple[float, bool]:
+    """Return the shared error that was used, in percent, and whether damage was read as shares."""
+    return loss._assumed
+
+
+def about_cubic_metres(model: Model) -> list[Message]:
+    """Warn if the plots' volumes cannot be cubic metres per hectare."""
+    return plausibility.about_cubic_metres(model._fit.survey)
+
+
+def variogram(model: Model, level: float, progress: Progress) -> summaries.Variogram:
+    return summaries.variogram(model._fit, level, progress)
+
+
+def error_by_height(model: Model, folds: int, progress: Progress) -> float:
+    """Return the cross-validated RMSPE that the model would have without the canopy's structure."""
+    options = replace(model.options, sampler="builtin", canopy="height")
+    return crossvalidation.cross_validate(model._fit, folds, options, progress).rmspe
+
+
+def map_stock(
+    model: Model,
+    cell_size: float,
+    bounds: Box | None = None,
+    regions: Regions | None = None,
+    level: float = 0.95,
+    progress: Callback = None,
+) -> tuple[stock_map.MapFrame, Iterator[stock_map.Tile]]:
+    """Return the grid of a map of growing stock, and its tiles, which are computed on demand."""
+    fit, rasters = model._fit, model._on()
+    frame = stock_map.MapFrame.over(fit, rasters[0], bounds, cell_size)
+    zones = RegionPolygons.of(fit.survey.region_names, regions)
+    return frame, stock_map.tiles(fit, rasters, frame, zones, level, Progress(progress))

@@ -11,7 +11,7 @@ import numpy as np
 from .base.arrays import Floats, Ints, sums_by
 from .base.errors import BlowdownError
 from .base.labels import MISSING, text_of
-from .base.messages import Remark, listing, number, rounded, tr
+from .base.messages import Message, Remark, listing, number, rounded, tr
 from .base.progress import Callback, Progress
 from .inputs import tree_list
 from .inputs.tree_list import TALLEST, THICKEST, Species, about, column
@@ -32,7 +32,7 @@ class PlotVolumes:
     radius: Floats  # m, to fit the model with
     species: dict[str, Floats]  # m³/ha, the largest first; they add up to ``volume``
     log: list[str]  # which equations were used, and how many heights were filled
-    warnings: list[str]
+    warnings: list[Message]
 
 
 def plot_volumes(
@@ -97,6 +97,7 @@ def plot_volumes(
 
     warnings = tree_list.about_units(d, h)
     warnings += Remark(
+        "trees.unknown_plot",
         "The trees of 1 plot that is not among the plots were left out: {names}",
         "The trees of {count} plots that are not among the plots were left out: {names}",
     ).about(strangers)
@@ -128,7 +129,10 @@ def plot_volumes(
                 count=number(gaps.sum()),
                 known=number(known),
             )
-            (log if known >= tree_volumes.FEW_HEIGHTS else warnings).append(message)
+            if known >= tree_volumes.FEW_HEIGHTS:
+                log.append(message)
+            else:
+                warnings.append(Message("trees.few_heights", message))
     if given := (kept & ~wanted).sum():
         log.append(tr("{count} trees have a volume of their own.", count=number(given)))
     step(0.9)  # the last, so that an equation may go on to report its own
@@ -143,6 +147,7 @@ def plot_volumes(
     trees = np.bincount(plot[kept], minlength=len(plots)).astype(np.int64)
     listed = np.bincount(plot[is_tree], minlength=len(plots)) > 0
     warnings += Remark(
+        "plots.no_trees",
         "1 plot has no trees in the list, and so a volume of 0: {names}",
         "{count} plots have no trees in the list, and so a volume of 0: {names}",
     ).about(plot_names, ~listed)
@@ -164,25 +169,30 @@ def plot_volumes(
 
 _FAULTS = (
     Remark(
+        "trees.too_thick",
         "1 tree is thicker than trees grow and was left out: {names}",
         "{count} trees are thicker than trees grow and were left out: {names}",
     ),
     Remark(
+        "trees.impossible_height",
         "1 tree is taller than trees grow, or below breast height. Its height was not used: "
         "{names}",
         "{count} trees are taller than trees grow, or below breast height. Their heights were not "
         "used: {names}",
     ),
     Remark(
+        "trees.no_diameter",
         "1 tree has no diameter and was left out: {names}",
         "{count} trees have no diameter and were left out: {names}",
     ),
     Remark(
+        "trees.no_weight",
         "1 tree has no weight, or is too thin for any circle, and was left out: {names}",
         "{count} trees have no weight, or are too thin for any circle, and were left out: {names}",
     ),
 )
 _DOUBTFUL = Remark(
+    "trees.unlikely_size",
     "1 tree has an unlikely diameter, height or volume. Check it; it was kept: {names}",
     "{count} trees have an unlikely diameter, height or volume. Check them; they were kept: "
     "{names}",
@@ -224,7 +234,7 @@ def _volumes(
     kinds: Species,
     names: Sequence[object],
     log: list[str],
-    warnings: list[str],
+    warnings: list[Message],
     d: Floats,
     h: Floats,
 ) -> Floats:
@@ -239,6 +249,7 @@ def _volumes(
         volumes = np.where(own >= 0, own, np.where(own < 0, np.nan_to_num(volumes), np.nan))
         log.append(tr("Volumes are by your own equation."))
         warnings += Remark(
+            "trees.negative_volume",
             "Your equation gives 1 tree a negative volume. It got {equation}, or 0 without a "
             "height: {names}",
             "Your equation gives {count} trees a negative volume. They got {equation}, or 0 "
@@ -262,6 +273,7 @@ def _volumes(
             kinds.spellings[at][0] for at in np.flatnonzero(counts) if not kinds.is_known[at]
         ]
         warnings += Remark(
+            "species.unknown",
             "1 species is not known, and got {equation}: {names}",
             "{count} species are not known, and got {equation}: {names}",
         ).about(unknown, equation=general)
@@ -271,7 +283,10 @@ def _volumes(
                 "nearest tree within it.",
                 count=number(outside),
             )
-            (warnings if outside > wanted.sum() / 2 else log).append(message)
+            if outside > wanted.sum() / 2:
+                warnings.append(Message("trees.outside_equation", message))
+            else:
+                log.append(message)
     else:
         choices = listing(["form_factor", *AUTHORS])
         raise BlowdownError(tr("“equation” must be a function, or one of: {names}", names=choices))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -14,22 +14,21 @@ from numpy.typing import ArrayLike
 from . import crossvalidation, planning
 from .base import blas, limits
 from .base.errors import BlowdownError
-from .base.messages import rounded, tr
+from .base.messages import Message, rounded, tr
 from .base.progress import Callback, Progress
-from .geometry.area_fractions import Box
 from .geometry.repair import Geometry, read_polygons
 from .inputs import block, duplicate_plots
-from .inputs.assumptions import SHARED_ERROR_WITH_RECEIPTS, Factor, read_prices, read_receipts
+from .inputs.assumptions import SHARED_ERROR_WITH_RECEIPTS, SharedFactor, read_prices, read_receipts
 from .inputs.damage import Damage, read_damage
 from .inputs.heights import treetops
 from .inputs.options import Options, has_structure
-from .inputs.plots import prepared, read_survey, with_species
+from .inputs.plots import prepared, read_plots, with_species
 from .inputs.raster import Raster, model_grid
-from .inputs.regions import Regions, Zones
+from .inputs.regions import RegionPolygons, Regions
 from .stages import stage1_stan
-from .stages.fitting import Fit, fit_survey, without_measures
+from .stages.fitting import Fit, fit_plots, without_measures
 from .stages.posterior import Diagnostics
-from .tasks import model_file, plausibility, plot_candidates, stock_map, summaries
+from .tasks import model_file, plausibility, plot_candidates, summaries
 from .tasks.blowdowns import read_blowdowns
 from .tasks.estimates import Estimate, Loss
 from .tasks.loss import Assumptions, predict_loss
@@ -62,14 +61,14 @@ def fit(
     if options.sampler == "stan":
         limits.STAN_PLOTS.check(len(plots))
     reading, fitting = Progress(progress).split(1, 4 + len(plots) / 50)
-    survey, rasters[0], top, warnings = read_survey(
+    survey, rasters[0], top, warnings = read_plots(
         rasters, plots, volumes, radius, regions, names, has_structure(options), reading
     )
     survey, fine = with_species(survey, species or {}), model_grid(heights)
     grid = block.coarse_grid(fine, survey.outlines) if options.method == "block" else fine
     try:
         with blas.suited_to(len(plots)):
-            fitted = fit_survey(survey, grid, options, fitting)
+            fitted = fit_plots(survey, grid, options, fitting)
     except BlowdownError as error:
         # That plots were left out is often the real reason.
         message = " ".join([str(error), *warnings])
@@ -92,7 +91,11 @@ class Model:
     """
 
     def __init__(
-        self, fitted: Fit, rasters: Sequence[Raster], warnings: list[str], metadata: dict[str, Any]
+        self,
+        fitted: Fit,
+        rasters: Sequence[Raster],
+        warnings: list[Message],
+        metadata: dict[str, Any],
     ) -> None:
         self._fit = self._whole_fit = fitted
         self._rasters = list(rasters)
@@ -135,7 +138,7 @@ class Model:
         """
         if not 0 < harvest_factor <= 10:
             raise BlowdownError(tr("The harvest factor must be above 0, such as 0.8."))
-        price_list, warnings = None, list[str]()
+        price_list, warnings = None, list[Message]()
         if prices is not None and prices != "":
             price_list, warnings = read_prices(prices, list(self._fit.species))
         reading, predicting = Progress(progress).split(
@@ -149,7 +152,7 @@ class Model:
             warnings += about_borrowing(self._fit, read)
         assumed = Assumptions(
             read_damage(damage, damage_classes, read.names),
-            Factor.of(growth, shared_error),
+            SharedFactor.of(growth, shared_error),
             harvest_factor,
             price_list,
             receipts,
@@ -158,7 +161,8 @@ class Model:
         with blas.suited_to(len(self._fit.survey.names)):
             loss = predict_loss(self._fit, read, groups, assumed, warnings, predicting)
         Progress(progress)(1)
-        return loss
+        shares = bool(assumed.damage and assumed.damage.were_shares)
+        return replace(loss, _assumed=(shared_error, shares))
 
     def on(self, heights: Raster, predictors: Sequence[Raster] = ()) -> Model:
         """The same model on other rasters, of any cell size, such as another tile."""
@@ -191,7 +195,7 @@ class Model:
                 then=rounded(fitted.grid.cell),
                 now=rounded(grid.cell),
             )
-            moved.warnings.append(message)
+            moved.warnings.append(Message("model.other_cell_size", message))
         if fitted.is_portable:
             moved._fit = replace(moved._fit, grid=replace(grid, cell=fitted.grid.cell))
         else:
@@ -247,10 +251,10 @@ class Model:
         fitted, rasters, polygons = self._fit, self._on(), _indexable(blowdowns)
         planning.check(fitted, rasters[0], count, radius, level)
         reading, choosing = Progress(progress).split(1, 8)
-        zones = Zones.of(fitted.survey.region_names, regions)
+        zones = RegionPolygons.of(fitted.survey.region_names, regions)
         names = zones.names_of(polygons, fitted.survey.region_names)
         read = read_blowdowns(fitted, rasters, polygons, names, None, reading)
-        terms = plot_candidates.Terms(
+        terms = plot_candidates.PlotRules(
             radius,
             # A cell's diagonal apart, two supports share no cell; coarse cells are let off.
             min(np.sqrt(2) * fitted.grid.cell, radius / 4),
@@ -259,7 +263,7 @@ class Model:
             zones,
         )
         shares = read_damage(damage, damage_classes, read.names) or Damage.whole(len(polygons))
-        assumed = shares.take(read.usable), Factor.of(growth, shared_error or 0.0)
+        assumed = shares.take(read.usable), SharedFactor.of(growth, shared_error or 0.0)
         with blas.suited_to(len(fitted.survey.names)):
             return planning.plan(fitted, rasters, read, terms, assumed, count, level, choosing)
 
@@ -288,28 +292,5 @@ def _indexable(geometries: Iterable[Geometry]) -> Sequence[Geometry]:
     return geometries if isinstance(geometries, Sequence) else list(geometries)
 
 
-# What follows serves the plugin and is no part of the library's promise.
-
-
 def fit_of(model: Model) -> Fit:
     return model._fit
-
-
-def error_by_height(model: Model, folds: int, progress: Progress) -> float:
-    """The cross-validated RMSPE that the model would have without the canopy's structure."""
-    options = replace(model.options, sampler="builtin", canopy="height")
-    return crossvalidation.cross_validate(model._fit, folds, options, progress).rmspe
-
-
-def map_stock(
-    model: Model,
-    cell_size: float,
-    bounds: Box | None = None,
-    regions: Regions | None = None,
-    level: float = 0.95,
-    progress: Callback = None,
-) -> tuple[stock_map.MapFrame, Iterator[stock_map.Tile]]:
-    fitted, rasters = model._fit, model._on()
-    frame = stock_map.MapFrame.over(fitted, rasters[0], bounds, cell_size)
-    zones = Zones.of(fitted.survey.region_names, regions)
-    return frame, stock_map.tiles(fitted, rasters, frame, zones, level, Progress(progress))

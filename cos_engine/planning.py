@@ -17,19 +17,19 @@ from scipy.special import ndtri
 from .base import limits
 from .base.arrays import Floats
 from .base.errors import BlowdownError
-from .base.messages import number, rounded, tr
+from .base.messages import Message, number, rounded, tr, warning
 from .base.progress import Progress
 from .covariance import supports
 from .geometry import overlaps
 from .geometry.outlines import Outlines
-from .inputs.assumptions import Factor
+from .inputs.assumptions import SharedFactor
 from .inputs.damage import Damage
 from .inputs.raster import Raster, model_grid
 from .stages.fitting import Fit
 from .stages.mixture import Mixture
 from .stages.multipliers import Scatter, multiplied
 from .stages.stage2_coefficients import Projection, Targets
-from .stages.stage3_prediction import Forecast, Unknowns, predictive
+from .stages.stage3_prediction import PredictionSupports, UnmeasuredGround, predictive
 from .tasks import plot_candidates
 from .tasks.blowdowns import Blowdowns, design_of
 from .tasks.estimates import check_share
@@ -52,7 +52,7 @@ class Plan:
     total: float  # today's median
     width: float  # today's width
     least_width: float  # what the blowdowns' own cell-to-cell variation leaves at best
-    warnings: list[str]
+    warnings: list[Message]
 
 
 def check(fit: Fit, heights: Raster, count: int, radius: float, level: float) -> None:
@@ -69,8 +69,8 @@ def plan(
     fit: Fit,
     rasters: Sequence[Raster],
     blowdowns: Blowdowns,
-    terms: plot_candidates.Terms,
-    assumed: tuple[Damage, Factor],
+    terms: plot_candidates.PlotRules,
+    assumed: tuple[Damage, SharedFactor],
     count: int,
     level: float,
     progress: Progress,
@@ -113,7 +113,7 @@ def plan(
     spreads = np.sqrt(variances) @ state.weights
     warnings = _warnings(blowdowns, len(chosen), count)
     noise = np.sqrt(fit.posterior.nugget * total.support.nugget[0]) @ fit.posterior.weights
-    if assumed[1] == Factor() and not total.scatter.variance.any():
+    if assumed[1] == SharedFactor() and not total.scatter.variance.any():
         median, width, widths = _widths(fit, total, spreads, level)
         least = min(2 * ndtri(0.5 + level / 2) * noise * total.hectares, widths[-1])
     else:
@@ -122,9 +122,10 @@ def plan(
         width = float(widths[0])
         if least > HARDLY * width:
             warnings.append(
-                tr(
+                warning(
+                    "plan.hardly_helps",
                     "More plots would hardly help: most of the interval comes from the damage "
-                    "shares, the growth and the shared error."
+                    "shares, the growth and the shared error.",
                 )
             )
     heights = found.sampled.means[kept][chosen, 0]
@@ -148,7 +149,7 @@ def _widths(fit: Fit, total: _Total, spreads: Floats, level: float) -> tuple[flo
 
 
 def _multiplied_widths(
-    fit: Fit, total: _Total, spreads: Floats, factor: Factor, level: float
+    fit: Fit, total: _Total, spreads: Floats, factor: SharedFactor, level: float
 ) -> tuple[float, Floats, float]:
     """Today's median, the widths, and the last apart. Damage ranges and F do not shrink."""
     locations, scales = predictive(fit.conditionals, total.targets)
@@ -164,18 +165,20 @@ def _multiplied_widths(
     return float(median[0]), (upper - lower)[:-1], float(upper[-1] - lower[-1])
 
 
-def _warnings(blowdowns: Blowdowns, found: int, count: int) -> list[str]:
+def _warnings(blowdowns: Blowdowns, found: int, count: int) -> list[Message]:
     warnings = []
     if skipped := np.delete(blowdowns.outlines.areas, blowdowns.usable).sum():
         warnings.append(
-            tr(
+            warning(
+                "plan.no_heights",
                 "The plan leaves out {area} ha of blowdowns that lack raster data.",
                 area=rounded(skipped / HECTARE),
             )
         )
     if found < count:
         warnings.append(
-            tr(
+            warning(
+                "plan.no_room",
                 "There is room for only {found} of the {count} plots.",
                 found=number(found),
                 count=number(count),
@@ -200,13 +203,13 @@ def _total(fit: Fit, blowdowns: Blowdowns, damage: Damage, progress: Progress) -
     one_group, end = np.zeros(len(blowdowns.usable), dtype=np.int64), measuring.held(1)
     division = overlaps.divide(blowdowns.outlines.take(blowdowns.usable), one_group, dividing)
     everything = Sums.of_groups(division, one_group, 1, one_group == 0)
-    unknowns = Unknowns.of(fit, division.patches, blowdowns.design[division.polygon])
+    unknowns = UnmeasuredGround.of(fit, division.patches, blowdowns.design[division.polygon])
     unknowns = unknowns.weighted(mean_shares(damage, division))
-    [forecast] = Forecast.of([fit], unknowns, everything.patches, measuring)
+    [forecast] = PredictionSupports.of([fit], unknowns, everything.patches, measuring)
     last, hectares = np.array([division.patches.count]), everything.hectares(division)
     scatter = Scatter(np.zeros(1), np.zeros(1))
     if damage.sd.any():
-        fallen = Fallen(division, damage, Factor(), everything, *forecast.per_hectare(end))
+        fallen = Fallen(division, damage, SharedFactor(), everything, *forecast.per_hectare(end))
         scatter = fallen.scatter_of(everything.patches, hectares)
     support, targets = forecast.areas.take(last), forecast.targets(last, end)
     return _Total(support, targets, forecast.rows[1][-1], hectares[0], scatter)
@@ -218,7 +221,7 @@ def _sites(
     """The candidates as the kind of support that the model's plots are."""
     if fit.options.method == "block":
         return supports.points(fit.grid.to_cells(centres), fit.table)
-    unknowns = Unknowns.apart(fit, circles, design)
+    unknowns = UnmeasuredGround.apart(fit, circles, design)
     return unknowns.supports(fit, identity(circles.count, "d", "csr"), progress)
 
 

@@ -14,8 +14,9 @@ from qgis.core import QgsGeometry
 
 from ..cos_engine import BlowdownError, Cancelled, Raster
 from ..cos_engine.frontend import (
-    Grave,
+    Message,
     Progress,
+    Rank,
     geotransform,
     height_drops,
     limits,
@@ -123,14 +124,14 @@ def _compare(
         message = tr(
             "More ground gained height than lost it. Check that the two rasters are not swapped."
         )
-        warnings.append(Grave(message))
+        warnings.append(Message("heights.swapped", message, Rank.GRAVE))
     if too_tall > 0.05 * forest:
         message = tr(
             "Many heights are over {height} m. If they are decimetres or centimetres, choose that "
             "unit; if they are surface models, choose the terrain model.",
             height=rounded(TOO_TALL),
         )
-        warnings.append(Grave(message))
+        warnings.append(Message("heights.too_high", message, Rank.GRAVE))
     if unseen > 0.01 * forest:
         message = tr(
             "The heights after the storm have no data on {percent}% of the forest, where no "

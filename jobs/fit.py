@@ -14,7 +14,7 @@ from qgis.core import QgsCoordinateReferenceSystem
 
 from .. import cos_engine
 from ..cos_engine import BlowdownError, Model, Options, Priors
-from ..cos_engine.frontend import Grave, Progress, about_cubic_metres
+from ..cos_engine.frontend import Message, Progress, Rank, about_cubic_metres, warning
 from ..cos_engine.model import fit_of
 from ..layers.language import tr
 from ..layers.read.features import Source, layer_error
@@ -95,9 +95,9 @@ def _fit(inputs: Inputs, source: Source, progress: Progress, spellings: Sequence
             "The surface lies below the terrain at the plots. Check that the two are not swapped, "
             "and that the first is not a canopy height model already."
         )
-        model.warnings.append(Grave(message))
+        model.warnings.append(Message("heights.below_terrain", message, Rank.GRAVE))
     if unit in ("m³", "m3") and not _NO_VOLUME.search(settings.volume_field):
-        model.warnings += about_cubic_metres(fit_of(model).survey)
+        model.warnings += about_cubic_metres(model)
 
     used = [name for name in options(HEIGHTS, MODEL) if OPTIONS[name].applies(settings)]
     record = [*raster_record(inputs), *layer_record("PLOTS", plots.table.source)]
@@ -163,11 +163,11 @@ def _about_heights(heights: RasterSource) -> list[str]:
         found.append(tr("No layer has a CRS, so all coordinates were read as metres."))
     if heights.is_picture:
         found.append(
-            Grave(
-                tr(
-                    "“{name}” seems to be a colour picture, not canopy heights. Check the layer.",
-                    name=heights.name,
-                )
+            warning(
+                "heights.picture",
+                "“{name}” seems to be a colour picture, not canopy heights. Check the layer.",
+                Rank.GRAVE,
+                name=heights.name,
             )
         )
     return found

@@ -68,6 +68,7 @@ def estimate_by_parcel(inputs: Inputs, parcels: Source, progress: Progress) -> O
         message = tr("No blowdown lies on any of its parcels. Check the layer and its CRS.")
         raise layer_error(parcels.name, message)
     warnings = Remark(
+        "blowdowns.parcels_overlap",
         "Parcels overlap under 1 polygon, and that ground counts for only one of them: {names}",
         "Parcels overlap under {count} polygons, and that ground counts for only one of them: "
         "{names}",

@@ -20,7 +20,7 @@ from qgis.core import (
 )
 
 from ..cos_engine import BlowdownError, PlotVolumes, plot_volumes
-from ..cos_engine.frontend import Floats, Note, Progress, limits, text_of
+from ..cos_engine.frontend import Floats, Progress, Rank, limits, text_of, warning
 from ..layers.language import tr
 from ..layers.read import texts
 from ..layers.read.features import Source
@@ -169,7 +169,13 @@ def _filled_down(ids: list[object]) -> tuple[list[object], list[str]]:
     if given[:1] != [0] or 2 * len(given) > len(ids) or len({ids[at] for at in given}) < len(given):
         return ids, []
     filled = [ids[at] for at, end in zip(given, [*given[1:], len(ids)]) for _ in range(at, end)]
-    return filled, [Note(tr("Trees without a plot id were taken to be of the plot above them."))]
+    return filled, [
+        warning(
+            "trees.plot_from_above",
+            "Trees without a plot id were taken to be of the plot above them.",
+            Rank.NOTE,
+        )
+    ]
 
 
 @dataclass(frozen=True)

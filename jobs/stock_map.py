@@ -19,11 +19,11 @@ from ..cos_engine.frontend import (
     Progress,
     Regions,
     Tile,
+    map_stock,
     not_written,
     replacing,
     rounded,
 )
-from ..cos_engine.model import map_stock
 from ..layers.language import tr
 from ..layers.read.frames import WKT
 from ..layers.style import styles, themes

@@ -84,7 +84,7 @@ def volume_by_height(run: Outcome) -> str:
 
 
 def residual_variogram(run: Outcome, progress: Progress) -> str:
-    found = variogram(fit_of(run.fitted.model), run.level / 100, progress)
+    found = variogram(run.fitted.model, run.level / 100, progress)
     figure = canvas.new_figure(*SIZE)
     axes = figure.subplots()
     median, lower, upper = found.fitted

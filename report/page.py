@@ -13,8 +13,8 @@ from scipy.special import bdtr
 
 from .. import cos_engine
 from ..cos_engine import BlowdownError, CrossValidation
-from ..cos_engine.frontend import Progress, number, replacing, rounded
-from ..cos_engine.model import error_by_height, fit_of
+from ..cos_engine.frontend import Progress, error_by_height, number, replacing, rounded
+from ..cos_engine.model import fit_of
 from ..layers.language import tr
 from ..layers.style import themes
 from ..layers.write import explanation

@@ -17,7 +17,7 @@ import jinja2
 from .checkout import PACKAGES, ROOT
 
 # The positions of each function's texts. An option has more among its keywords.
-TEXTS = {"tr": [0], "tr_later": [0], "Remark": [0, 1]}
+TEXTS = {"tr": [0], "tr_later": [0], "warning": [1], "Remark": [1, 2]}
 OPTION_TEXTS = {"option": [2, 4, 5], "prior": [1, 2], "stan": [1, 2]}
 
 

@@ -11,7 +11,6 @@ from shapely.geometry import Point, box
 from blowdown import cos_engine
 from blowdown.cos_engine.example import gaussian_field
 from blowdown.cos_engine.frontend import about_cubic_metres
-from blowdown.cos_engine.model import fit_of
 
 SIDE, CELL = 400, 2.0
 NOISES = ("normal", "gamma", "lognormal", "student", "log-student")
@@ -46,7 +45,7 @@ def warnings_of(seed: int) -> list[str]:
     loss = model.predict([box(x, -300, x + 40, -200) for x in range(100, 700, 60)])
     extrapolated = ("unlike any plot", "no trees on", "far lower")  # true where they are given
     found = [each for each in loss.warnings if not any(text in each for text in extrapolated)]
-    return found + about_cubic_metres(fit_of(model).survey)
+    return [*found, *about_cubic_metres(model)]
 
 
 if __name__ == "__main__":

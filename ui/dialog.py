@@ -16,7 +16,7 @@ from qgis.PyQt.QtGui import QIcon
 from qgis.PyQt.QtWidgets import QApplication, QDialog
 
 from ..cos_engine import BlowdownError
-from ..cos_engine.frontend import Grave, listing
+from ..cos_engine.frontend import Message, Rank, listing
 from ..cos_engine.model import fit_of
 from ..jobs import example
 from ..layers.language import tr, translate
@@ -267,7 +267,7 @@ class Dialog(QDialog):
         message = tr(
             "Out of date: the polygons or their results have changed since this run. Run again."
         )
-        mark = [Grave(message)] * self.last.is_outdated
+        mark = [Message("results.out_of_date", message, Rank.GRAVE)] * self.last.is_outdated
         if mark and self.outcome and message not in self.outcome.warnings:
             self.outcome = replace(self.outcome, warnings=[*mark, *self.outcome.warnings])
         self.results.warn([*mark, *self.last.summary.warnings, *further], self.last.is_outdated)

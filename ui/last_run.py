@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from qgis.core import QgsProject
 
-from ..cos_engine.frontend import Grave, Note, ranked, rounded
+from ..cos_engine.frontend import Message, Rank, ranked, rounded
 from ..layers.language import tr
 from ..layers.write import explanation
 from ..layers.write.outcome import Outcome
@@ -52,7 +52,11 @@ class Summary:
 
     @property
     def warnings(self) -> list[str]:
-        return [kind(it) for kind, lines in zip((Grave, str, Note), self.ranks) for it in lines]
+        return [
+            Message("results.saved", it, rank)
+            for rank, lines in zip(Rank, self.ranks)
+            for it in lines
+        ]
 
 
 @dataclass

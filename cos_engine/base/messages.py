@@ -5,8 +5,11 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from enum import IntEnum
 from itertools import compress
+from typing import TypeVar
 
+Text = TypeVar("Text", bound=str)
 LISTED_NAMES = 10
 
 
@@ -31,48 +34,82 @@ def tr_later(text: str) -> str:
     return text
 
 
-class Grave(str):
-    """A warning that means: do not use this result. It stands beside the total."""
+class Rank(IntEnum):
+    """How much a message matters, the most urgent first."""
+
+    GRAVE = 0  # the result must not be used; it stands beside the total
+    PLAIN = 1
+    NOTE = 2  # housekeeping, which a front end may fold away
 
 
-class Note(str):
-    """A warning about housekeeping, which a front end may fold away."""
+class Message(str):
+    """A warning. It is its own text, and carries what programs need to know about it.
+
+    The ``code`` is the same in every language. It names the subject and then the finding, as in
+    "plots.no_volume". The ``features`` are the names of all those that the message is about.
+
+    >>> message = Message("plots.repaired", "Plot 7 was repaired.", Rank.NOTE, ["7"])
+    >>> message, message.subject, message.features
+    ('Plot 7 was repaired.', 'plots', ('7',))
+    """
+
+    code: str
+    rank: Rank
+    features: tuple[str, ...]
+
+    def __new__(
+        cls, code: str, text: str, rank: Rank = Rank.PLAIN, features: Iterable[object] = ()
+    ) -> Message:
+        message = super().__new__(cls, text)
+        message.code, message.rank, message.features = code, rank, tuple(map(str, features))
+        return message
+
+    def __getnewargs__(self) -> tuple[str, str]:  # type: ignore[override]
+        return self.code, str(self)
+
+    @property
+    def subject(self) -> str:
+        return self.code.partition(".")[0]
 
 
-def ranked(warnings: Iterable[str]) -> tuple[list[str], list[str], list[str]]:
-    """The grave warnings, the plain ones and the notes, each once.
+def warning(code: str, text: str, rank: Rank = Rank.PLAIN, /, **values: object) -> Message:
+    """Make a message that is about no single feature, from a text as `tr` takes it."""
+    return Message(code, tr(text, **values), rank)
 
-    >>> ranked([Note("c"), "b", Grave("a"), "b"])
-    (['a'], ['b'], ['c'])
+
+def ranked(warnings: Iterable[Text]) -> list[list[Text]]:
+    """Sort warnings into the grave ones, the plain ones and the notes, each once.
+
+    A bare string, which a user of the library may have added, is a plain warning.
+
+    >>> ranked([Message("a.c", "c", Rank.NOTE), "b", Message("a.a", "a", Rank.GRAVE), "b"])
+    [['a'], ['b'], ['c']]
     """
     once = list(dict.fromkeys(warnings))
-    return (
-        [each for each in once if isinstance(each, Grave)],
-        [each for each in once if not isinstance(each, (Grave, Note))],
-        [each for each in once if isinstance(each, Note)],
-    )
+    return [[each for each in once if getattr(each, "rank", Rank.PLAIN) == rank] for rank in Rank]
 
 
 @dataclass(frozen=True)
 class Remark:
-    """A sentence about one or many features, with ``{count}`` and ``{names}`` to fill in."""
+    """The wording of a message about one or many features, with ``{count}`` and ``{names}``."""
 
+    code: str
     one: str
     many: str
-    rank: type[str] = str
+    rank: Rank = Rank.PLAIN
 
     def about(
         self, names: Sequence[object], which: Iterable[object] | None = None, **values: object
-    ) -> list[str]:
-        """The sentence about those names for which ``which`` is true, if there are any.
+    ) -> list[Message]:
+        """Return the message about those names for which ``which`` is true, if there are any.
 
-        >>> Remark("{names} is odd.", "{count} are odd: {names}").about("abc", [1, 0, 1])
-        ['2 are odd: a, c']
+        >>> Remark("plots.odd", "{names} is odd.", "{count} are: {names}").about("abc", [1, 0, 1])
+        ['2 are: a, c']
         """
         some = list(names if which is None else compress(names, which))
         text = self.one if len(some) == 1 else self.many
         values.update(count=number(len(some)), names=listing(some))
-        return [self.rank(tr(text, **values))] if some else []
+        return [Message(self.code, tr(text, **values), self.rank, some)] if some else []
 
 
 def listing(names: Iterable[object]) -> str:

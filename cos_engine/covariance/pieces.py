@@ -18,10 +18,10 @@ from ..base.threads import mapped
 from ..geometry import area_fractions, neighbours
 from ..geometry.area_fractions import Cover, Runs
 from ..geometry.grid import Grid, cell_keys
-from ..geometry.outlines import Amended, Outlines
+from ..geometry.outlines import AmendedOutlines, Outlines
 from . import distances, quadtrees
 from .distances import Table
-from .shared_cells import Cells, Contacts, as_matrix
+from .shared_cells import Cells, SharedCells, as_matrix
 
 # Leaves along a window's side. A leaf's error counts with its weight, so these bound the error
 # in correlation whatever the piece's size. Far from the plots, only totals look below the root.
@@ -40,8 +40,8 @@ class Pieces:
 
     owners: Ints  # (pieces,) the polygon of each
     frames: Ints  # (pieces, 4) their windows
-    below: quadtrees.Store  # the nodes below the roots
-    roots: quadtrees.Blobs
+    below: quadtrees.NodeStore  # the nodes below the roots
+    roots: quadtrees.QuadtreeNodes
     own: Floats  # (pieces, columns) ΣΣ cover · cover · table(distance)
     nugget: Floats  # (pieces,) Σ cover²
     contacts: csr_matrix  # (pieces, pieces) Σ cover · cover, for i < j that do not overlap
@@ -50,7 +50,7 @@ class Pieces:
 
 
 def measure(
-    outlines: Outlines | Amended,
+    outlines: Outlines | AmendedOutlines,
     grid: Grid,
     table: Table,
     plot_frames: Ints | None = None,
@@ -86,7 +86,7 @@ def measure(
     lags = None if issparse(table) else distances.by_lag(1 + kinds[:, 0].max(initial=0), table)
     within = cache(lambda side, waves: distances.Within.of(side, waves, lags))
 
-    def examine(batch: Ints) -> tuple[Cells, Cells, quadtrees.Growth]:
+    def examine(batch: Ints) -> tuple[Cells, Cells, quadtrees.NewNodes]:
         """It fills in ``own`` and ``nugget``; the rest must be joined in order."""
         cover, found = Cover.of(cut, batch, frames[batch, :2], kinds[batch, 0]), []
         for alike in runs(kinds[batch] @ _AS_ONE):
@@ -105,9 +105,9 @@ def measure(
 
     batches = _batches(cut, frames, kinds)
     # With room for the trees of a few sums over the pieces.
-    below = quadtrees.Store(int(np.sum(kinds[:, 1] ** 2 * 4 // 3 + 6)))
-    roots = quadtrees.Blobs.leaves(np.zeros((6, count)))
-    contacts, shared = Contacts((i, j), count), []
+    below = quadtrees.NodeStore(int(np.sum(kinds[:, 1] ** 2 * 4 // 3 + 6)))
+    roots = quadtrees.QuadtreeNodes.leaves(np.zeros((6, count)))
+    contacts, shared = SharedCells((i, j), count), []
     examined = mapped(examine, batches, len(batches), measuring, are_brief=True)
     for (borders, near_plots, growth), batch in zip(examined, batches):
         contacts.add(batch, borders)
@@ -188,13 +188,13 @@ def _cells_within(cover: Runs, pieces: Ints, boxes: Ints, below: float) -> Cells
     return pieces[cells.piece], cell_keys(cells.column, cells.row), cells.share
 
 
-def _grow(found: list[tuple[Ints, Floats]], corners: Ints) -> quadtrees.Growth:
+def _grow(found: list[tuple[Ints, Floats]], corners: Ints) -> quadtrees.NewNodes:
     keys, sums = (np.concatenate(each, axis=-1) for each in zip(*found))
     weight, middles = sums[0], sums[6:] + corners.T.take(keys >> 2 * LEVELS, axis=1)
     x, y, xx, xy, yy = sums[1:6] / weight
     spreads = (np.abs(xx - x * x), xy - x * y, np.abs(yy - y * y))
     moments = np.stack([weight, middles[0] + x, middles[1] + y, *spreads])
-    return quadtrees.grow(quadtrees.Blobs.leaves(moments), keys, LEVELS, 0)
+    return quadtrees.grow(quadtrees.QuadtreeNodes.leaves(moments), keys, LEVELS, 0)
 
 
 def _leaves(along_rows: Floats, first: int) -> tuple[Ints, Floats]:

@@ -26,7 +26,7 @@ _Pairs = tuple[Ints, np.ndarray, Floats]  # their rows, offsets and joint spread
 
 
 @dataclass(frozen=True)
-class Blobs:
+class QuadtreeNodes:
     """The nodes of any number of trees. A node's children stand next to each other."""
 
     moments: Floats  # (6, nodes), in cells
@@ -34,56 +34,58 @@ class Blobs:
     children: Ints  # 0 for a leaf
 
     @classmethod
-    def leaves(cls, moments: Floats) -> Blobs:
+    def leaves(cls, moments: Floats) -> QuadtreeNodes:
         return cls(moments, *np.zeros((2, moments.shape[1]), dtype=np.int64))
 
     def __len__(self) -> int:
         return len(self.children)
 
-    def take(self, nodes: Ints) -> Blobs:
-        return Blobs(
+    def take(self, nodes: Ints) -> QuadtreeNodes:
+        return QuadtreeNodes(
             self.moments.take(nodes, axis=1), self.first_child[nodes], self.children[nodes]
         )
 
-    def part(self, span: slice) -> Blobs:
-        return Blobs(self.moments[:, span], self.first_child[span], self.children[span])
+    def part(self, span: slice) -> QuadtreeNodes:
+        return QuadtreeNodes(self.moments[:, span], self.first_child[span], self.children[span])
 
-    def put(self, nodes: Ints | slice, blobs: Blobs) -> None:
+    def put(self, nodes: Ints | slice, blobs: QuadtreeNodes) -> None:
         self.moments[:, nodes] = blobs.moments
         self.first_child[nodes], self.children[nodes] = blobs.first_child, blobs.children
 
 
-class Store:
+class NodeStore:
     """Blocks of nodes, one after another. Room that is not used yet costs no memory."""
 
     def __init__(self, room: int) -> None:
-        self.blobs = Blobs(np.empty((6, room)), np.empty(room, np.int32), np.empty(room, np.int32))
+        self.blobs = QuadtreeNodes(
+            np.empty((6, room)), np.empty(room, np.int32), np.empty(room, np.int32)
+        )
         self.edges = [0]  # of the blocks
 
     def __len__(self) -> int:
         return self.edges[-1]
 
-    def add(self, *blocks: Blobs) -> None:
+    def add(self, *blocks: QuadtreeNodes) -> None:
         for block in blocks:
             span = slice(len(self), len(self) + len(block))
             if span.stop > len(self.blobs):
-                full, self.blobs = self.blobs, Store(2 * span.stop).blobs
+                full, self.blobs = self.blobs, NodeStore(2 * span.stop).blobs
                 self.blobs.put(slice(span.start), full.part(slice(span.start)))
             self.blobs.put(span, block)
             self.edges.append(span.stop)
 
 
 @dataclass(frozen=True)
-class Growth:
+class NewNodes:
     """What `grow` adds to a set of trees."""
 
-    stored: list[Blobs]  # the nodes below the roots
-    roots: Blobs  # one per owner that had any node
+    stored: list[QuadtreeNodes]  # the nodes below the roots
+    roots: QuadtreeNodes  # one per owner that had any node
     owners: Ints
     families: Ints  # (3, new nodes): owner, first child, number of children
 
 
-def grow(nodes: Blobs, keys: Ints, levels: int, stored: int) -> Growth:
+def grow(nodes: QuadtreeNodes, keys: Ints, levels: int, stored: int) -> NewNodes:
     """Join nodes into one tree per owner, to be stored after ``stored`` other nodes.
 
     ``keys`` ascend; each is an owner, followed by ``levels`` pairs of bits of a z-order.
@@ -106,7 +108,7 @@ def grow(nodes: Blobs, keys: Ints, levels: int, stored: int) -> Growth:
         families.append(np.stack([keys[many] >> 2 * levels, nodes.first_child[many], sizes[many]]))
         below.append(children)
         stored += len(children)
-    return Growth(below, nodes, keys >> 2 * levels, np.concatenate(families, axis=1))
+    return NewNodes(below, nodes, keys >> 2 * levels, np.concatenate(families, axis=1))
 
 
 def _pooled(moments: Floats, family: Ints) -> Floats:
@@ -136,8 +138,8 @@ def across(one: Floats, other: Floats) -> tuple[csr_matrix, Ints]:
 
 
 def between(
-    left: tuple[Blobs, Ints],
-    right: tuple[Blobs, Ints],
+    left: tuple[QuadtreeNodes, Ints],
+    right: tuple[QuadtreeNodes, Ints],
     rows: Ints,
     wholes: Floats,
     openings: Floats,
@@ -162,8 +164,8 @@ def between(
 
 
 def _settled(
-    left: tuple[Blobs, Ints],
-    right: tuple[Blobs, Ints],
+    left: tuple[QuadtreeNodes, Ints],
+    right: tuple[QuadtreeNodes, Ints],
     rows: Ints,
     allowances: Floats,
     progress: Progress,
@@ -213,7 +215,7 @@ def _settled(
                 pending += [(a[part], b[part], row[part]) for part in parts]
 
 
-def _below(trees: Blobs, nodes: Ints, children: Ints, split: Bools) -> tuple[Ints, Ints]:
+def _below(trees: QuadtreeNodes, nodes: Ints, children: Ints, split: Bools) -> tuple[Ints, Ints]:
     """The first and the number of the nodes that take each one's place."""
     return nodes + split * (trees.first_child.take(nodes) - nodes), 1 + split * (children - 1)
 

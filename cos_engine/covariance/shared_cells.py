@@ -24,7 +24,7 @@ def as_matrix(cells: list[Cells], pieces: int) -> tuple[csr_matrix, Ints]:
     return csc_matrix(by_key, (pieces, len(starts))).tocsr(), key[starts]
 
 
-class Contacts:
+class SharedCells:
     """Collects the border cells of ``count`` pieces, of which only ``neighbours`` can share any."""
 
     def __init__(self, neighbours: tuple[Ints, Ints], count: int) -> None:

@@ -36,7 +36,7 @@ _LEVELS = 20
 
 @dataclass(frozen=True)
 class Supports:
-    blobs: quadtrees.Blobs
+    blobs: quadtrees.QuadtreeNodes
     roots: Ints  # (supports,)
     scale: Floats  # (supports,) turns sums over cells into averages
     opening: Floats  # (supports,) the widest that each can bear
@@ -48,7 +48,7 @@ class Supports:
     @classmethod
     def apart(cls, moments: Floats, own: Floats, nugget: Floats) -> Supports:
         """Single blobs of weight 1 that share no cell with anything."""
-        count, blobs = len(nugget), quadtrees.Blobs.leaves(moments)
+        count, blobs = len(nugget), quadtrees.QuadtreeNodes.leaves(moments)
         no_cells = csr_matrix((count, 0)), np.empty(0, dtype=np.int64)
         ones = np.ones(count)
         return cls(blobs, np.arange(count), ones, OPENING * ones, own, nugget, *no_cells)
@@ -100,7 +100,7 @@ def combine(
     order = np.argsort(keys, kind="stable")
     store = pieces.below
     growth = quadtrees.grow(pieces.roots.take(piece[order]), keys[order], _LEVELS, len(store))
-    store.add(*growth.stored, growth.roots, quadtrees.Blobs.leaves(np.zeros((6, 1))))
+    store.add(*growth.stored, growth.roots, quadtrees.QuadtreeNodes.leaves(np.zeros((6, 1))))
     blobs, roots = store.blobs, np.full(count, len(store) - 1)
     roots[growth.owners] = store.edges[-3] + np.arange(len(growth.roots))
 

@@ -15,7 +15,7 @@ from scipy.sparse import csc_matrix, csr_matrix
 
 from ..base.arrays import Floats, Ints, expand, offsets, run_of, runs, z_order
 from ..base.progress import SILENT, Progress
-from .outlines import Amended, Outlines
+from .outlines import AmendedOutlines, Outlines
 
 LARGEST = 256  # cells along a piece's side
 TILE = 256
@@ -27,7 +27,7 @@ EVERYWHERE: Box = (-np.inf, -np.inf, np.inf, np.inf)
 
 
 def on_cells(
-    outlines: Outlines | Amended,
+    outlines: Outlines | AmendedOutlines,
     to_cells: Callable[[Floats], Floats],
     within: Box = EVERYWHERE,
     progress: Progress = SILENT,

@@ -217,7 +217,7 @@ class Outlines:
 
 
 @dataclass(frozen=True)
-class Amended:
+class AmendedOutlines:
     """Polygons of which a few are replaced, without a copy of all the others."""
 
     polygons: Outlines

@@ -15,7 +15,7 @@ from shapely.prepared import prep
 from ..base.arrays import Bools, Ints
 from ..base.progress import SILENT, Progress
 from . import neighbours
-from .outlines import Amended, Outlines, Part, to_parts
+from .outlines import AmendedOutlines, Outlines, Part, to_parts
 
 SLIVER = 1e-4  # an overlap of less than this share of the smaller polygon is rounding
 # A plot that sticks out by less than this lies inside: circles are drawn with more or fewer sides.
@@ -23,7 +23,7 @@ PROTRUSION = 0.005
 
 
 @dataclass(frozen=True)
-class Division:
+class OverlapPartition:
     """The polygons, followed by what is left of those that give up ground to earlier ones."""
 
     patches: Outlines
@@ -33,7 +33,7 @@ class Division:
     overlapping: Bools  # (polygons,)
 
 
-def divide(polygons: Outlines, groups: Ints, progress: Progress = SILENT) -> Division:
+def divide(polygons: Outlines, groups: Ints, progress: Progress = SILENT) -> OverlapPartition:
     """Give shared ground to the first polygon: of its group, and of all."""
     shape = lru_cache(maxsize=4096)(polygons.shape)
     prepared = lru_cache(maxsize=256)(lambda polygon: prep(shape(polygon)))
@@ -70,7 +70,9 @@ def divide(polygons: Outlines, groups: Ints, progress: Progress = SILENT) -> Div
         in_total[j] = rest_of(j, others)
         in_group[j] = in_total[j] if fellows == others else rest_of(j, fellows)
     patches = polygons.followed_by(Outlines.of(rests))
-    return Division(patches, np.array(sources, dtype=np.int64), in_group, in_total, overlapping)
+    return OverlapPartition(
+        patches, np.array(sources, dtype=np.int64), in_group, in_total, overlapping
+    )
 
 
 def _close_parts(polygons: Outlines, progress: Progress) -> Ints:
@@ -86,7 +88,7 @@ def _close_parts(polygons: Outlines, progress: Progress) -> Ints:
 
 def carve(
     polygons: Outlines, plots: Outlines, progress: Progress = SILENT
-) -> tuple[Amended, csr_matrix]:
+) -> tuple[AmendedOutlines, csr_matrix]:
     """Cut out the plots that lie within polygons: the rest, and each plot's share of each polygon.
 
     The model gives the same answer either way. But where plots make up most of a polygon, its
@@ -110,7 +112,7 @@ def carve(
             shares[polygon, plot] = ground.area / polygons.areas[polygon]
         if inside:
             rests[polygon] = to_parts(whole.difference(unary_union(list(inside.values()))))
-    return Amended(polygons, rests), shares.tocsr()
+    return AmendedOutlines(polygons, rests), shares.tocsr()
 
 
 def _plots_within(

@@ -13,7 +13,7 @@ from ..base import limits
 from ..base.arrays import Floats, Ints, sums_by
 from ..base.errors import BlowdownError
 from ..base.labels import MISSING, classify, key_of, one_each
-from ..base.messages import Note, Remark, listing, tr
+from ..base.messages import Message, Rank, Remark, listing, tr
 from .damage import pairs
 from .plots import OTHER, numbers
 
@@ -22,14 +22,14 @@ LEAST_HAULED_ERROR = 0.5  # percent; the covariances are not exact enough for le
 
 
 @dataclass(frozen=True)
-class Factor:
+class SharedFactor:
     """F = (1 + g) exp(N(0, s²)), which all polygons share."""
 
     median: float = 1.0
     sd: float = 0.0  # s
 
     @classmethod
-    def of(cls, growth: float, shared_error: float) -> Factor:
+    def of(cls, growth: float, shared_error: float) -> SharedFactor:
         """Both in percent. The growth is taken to be known to within about a half."""
         if not (-50 <= growth <= 300 and 0 <= shared_error <= 200):
             raise BlowdownError(
@@ -45,7 +45,7 @@ class Receipts:
     names: list[str]
     volumes: Floats  # (lots,) harvested
     sds: Floats
-    warnings: list[str]
+    warnings: list[Message]
 
 
 def read_receipts(
@@ -78,11 +78,13 @@ def read_receipts(
         for each in (np.nan_to_num(values), ~np.isnan(values), ~np.isin(range(len(lot)), usable))
     )
     warnings = Remark(
+        "lots.zero_receipt",
         "1 lot has a hauled volume of 0, and counts as not finished: {names}",
         "{count} lots have a hauled volume of 0, and count as not finished: {names}",
-        Note,
+        Rank.NOTE,
     ).about(labels.tolist(), (entries > 0) & (sums == 0))
     warnings += Remark(
+        "lots.without_estimate",
         "1 receipt was not used, since some of its polygons have no estimate: {names}",
         "{count} receipts were not used, since some of their polygons have no estimate: {names}",
     ).about(labels.tolist(), (sums > 0) & (unknown > 0))
@@ -95,7 +97,7 @@ def read_receipts(
 
 def read_prices(
     given: float | str | Mapping[object, object], species: Sequence[str]
-) -> tuple[Floats, list[str]]:
+) -> tuple[Floats, list[Message]]:
     """One price, or one per species, and warnings. A number alone is for all that have none.
 
     >>> read_prices("spruce=85; 60,5", ["Spruce", "Beech"])[0].tolist()
@@ -124,6 +126,7 @@ def read_prices(
             raise BlowdownError(message)
         prices[places[key_of(name)] if name else slice(None)] = float(text.replace(",", "."))
     warnings = Remark(
+        "species.no_price",
         "1 species has no price, so the value leaves it out: {names}",
         "{count} species have no price, so the value leaves them out: {names}",
     ).about(species, np.isnan(prices))

@@ -8,7 +8,7 @@ from scipy.sparse import csr_matrix, diags
 from scipy.sparse.csgraph import connected_components
 
 from ..base.arrays import Ints, runs
-from ..base.messages import Note, Remark, tr_later
+from ..base.messages import Message, Rank, Remark, tr_later
 
 LEFT_OUT = -1
 SAME_GROUND = 0.9  # D_ij / √(D_ii D_jj) above which two plots are one
@@ -49,16 +49,17 @@ def averaging(observation: Ints) -> csr_matrix:
     return csr_matrix((1 / sizes[rows], (rows, plots)), shape=(len(sizes), len(observation)))
 
 
-def warnings(observation: Ints, names: list[str]) -> list[str]:
+def warnings(observation: Ints, names: list[str]) -> list[Message]:
     left_out = observation == LEFT_OUT
     merged = ~left_out & (np.bincount(observation[~left_out])[observation] > 1)
     text = tr_later(
         "{count} plots cover nearly the same ground as another and were merged: {names}"
     )
-    return Remark(text, text).about(names, merged) + Remark(
+    return Remark("plots.merged", text, text).about(names, merged) + Remark(
+        "plots.made_of_others",
         "1 plot is made up of other plots and was left out: {names}",
         "{count} plots are made up of other plots and were left out: {names}",
-        Note,
+        Rank.NOTE,
     ).about(names, left_out)
 
 

@@ -19,7 +19,7 @@ _LATTICE = 32  # cells between the points that are converted exactly
 _MOST_READ = 4_000_000  # cells
 
 
-class Derived(Raster):
+class DerivedRaster(Raster):
     """A raster on the cells of another, whose values a subclass changes."""
 
     def __init__(self, source: Raster) -> None:
@@ -36,7 +36,7 @@ class Derived(Raster):
         return self._source._window(low, high)
 
 
-class Screened(Derived):
+class ScreenedHeights(DerivedRaster):
     """Heights without those that no tree has, judged by ``top``, so in any unit.
 
     A cell far above the treetops stays only as part of a crown: its neighbours are about as high,
@@ -91,7 +91,7 @@ def lowest_near(heights: Raster, plots: Outlines) -> float:
     return float(np.quantile(cells[np.isfinite(cells)], 0.0005))
 
 
-class AboveGround(Derived):
+class AboveGround(DerivedRaster):
     """A surface model less a terrain model, which is read bilinearly at the surface's cells."""
 
     def __init__(self, surface: Raster, terrain: Raster) -> None:
@@ -147,7 +147,7 @@ def height_drops(
     before: Raster, after: Raster, progress: Progress
 ) -> Iterator[tuple[Ints, Floats, Floats]]:
     """Window by window: its first column and row, the heights before, and how much they lost."""
-    before, after = Screened(before, USUAL_TOP), Screened(after, USUAL_TOP)
+    before, after = ScreenedHeights(before, USUAL_TOP), ScreenedHeights(after, USUAL_TOP)
     drop, size = AboveGround(before, after), np.array(before.shape[::-1])
     rows, columns = (range(0, side, READ_SIDE) for side in before.shape)
     for done, (row, column) in enumerate(product(rows, columns)):

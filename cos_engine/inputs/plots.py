@@ -16,14 +16,14 @@ from ..base import limits
 from ..base.arrays import Bools, Floats, Ints
 from ..base.errors import BlowdownError
 from ..base.labels import MISSING, chosen, classify, names_of, one_each, text_of
-from ..base.messages import Note, Remark, listing, tr
+from ..base.messages import Message, Rank, Remark, listing, tr
 from ..base.progress import Progress
 from ..geometry.outlines import Outlines
 from ..geometry.repair import Geometry, read_polygons
-from .heights import Screened, treetops
+from .heights import ScreenedHeights, treetops
 from .predictors import design_matrix, sample
 from .raster import Raster, model_grid
-from .structure import Structured
+from .structure import HeightsWithStructure
 from .volumes import are_codes, check_one_row_each, outliers
 
 OTHER = "(other)"  # the species that is left of the volume
@@ -31,46 +31,54 @@ SPECIES_SLACK = 0.02
 _PLAIN_POINT = b"\1\1\0\0\0"  # how its WKB begins
 
 NO_VOLUME = Remark(
+    "plots.no_volume",
     "1 plot has no volume and was left out: {names}",
     "{count} plots have no volume and were left out: {names}",
 )
 CODED = Remark(
+    "plots.coded_volume",
     "1 plot has a code for “not measured” as its volume ({codes}) and was left out: {names}",
     "{count} plots have a code for “not measured” as their volume ({codes}) and were left out: "
     "{names}",
 )
 SPOILT = Remark(
+    "plots.impossible_heights",
     "Heights that no tree has, such as codes and spikes, were taken as no data: {cells} cells "
     "in 1 plot: {names}",
     "Heights that no tree has, such as codes and spikes, were taken as no data: {cells} cells "
     "in {count} plots: {names}",
 )
 NO_GROUND = Remark(
+    "plots.no_ground",
     "1 plot has no position or no area and was left out: {names}",
     "{count} plots have no position or no area and were left out: {names}",
 )
 NO_HEIGHTS = Remark(
+    "plots.no_heights",
     "1 plot has raster data on less than half its area and was left out: {names}",
     "{count} plots have raster data on less than half their area and were left out: {names}",
 )
 NO_REGION = Remark(
+    "plots.no_region",
     "1 plot has no region and was left out: {names}",
     "{count} plots have no region and were left out: {names}",
 )
 PARTLY_COVERED = Remark(
+    "plots.partly_covered",
     "1 plot is only partly covered by raster data: {names}",
     "{count} plots are only partly covered by raster data: {names}",
-    Note,
+    Rank.NOTE,
 )
 REPAIRED = Remark(
+    "plots.repaired",
     "1 plot had an invalid outline and was repaired: {names}",
     "{count} plots had invalid outlines and were repaired: {names}",
-    Note,
+    Rank.NOTE,
 )
 
 
 @dataclass(frozen=True)
-class Survey:
+class PlotData:
     """The plots that have a volume and heights: all that a saved model needs of them."""
 
     positions: Ints  # (plots,) in the user's input
@@ -93,7 +101,7 @@ class Survey:
         return outliers(self.design, self.predictors[:, 0], self.volumes)
 
 
-def read_survey(
+def read_plots(
     rasters: Sequence[Raster],
     plots: Sequence[Geometry],
     volumes: ArrayLike,
@@ -102,7 +110,7 @@ def read_survey(
     names: Iterable[object] | None,
     structure: bool,
     progress: Progress,
-) -> tuple[Survey, Raster, float, list[str]]:
+) -> tuple[PlotData, Raster, float, list[Message]]:
     """The usable plots, the heights as the model reads them, the treetops, and warnings."""
     count = len(plots)
     limits.PLOTS.check(count)
@@ -143,7 +151,7 @@ def read_survey(
 
     positions = np.flatnonzero(kept)
     classes = classify(region_values[position] for position in positions)
-    survey = Survey(
+    survey = PlotData(
         positions,
         count,
         chosen(labels, kept),
@@ -158,7 +166,7 @@ def read_survey(
     return survey, heights, top, warnings
 
 
-def with_species(survey: Survey, given: Mapping[str, ArrayLike]) -> Survey:
+def with_species(survey: PlotData, given: Mapping[str, ArrayLike]) -> PlotData:
     """An empty value is none of that species."""
     limits.SPECIES.check(len(given))
     species = {
@@ -184,8 +192,8 @@ def with_species(survey: Survey, given: Mapping[str, ArrayLike]) -> Survey:
 
 def prepared(heights: Raster, top: float, structure: bool) -> Raster:
     """The heights as the model reads them."""
-    heights = heights if np.isnan(top) else Screened(heights, top)
-    return Structured(heights) if structure else heights
+    heights = heights if np.isnan(top) else ScreenedHeights(heights, top)
+    return HeightsWithStructure(heights) if structure else heights
 
 
 def numbers(values: ArrayLike, count: int, argument: str) -> Floats:

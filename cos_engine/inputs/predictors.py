@@ -10,7 +10,7 @@ import numpy as np
 from ..base import limits
 from ..base.arrays import Bools, Floats, Ints
 from ..base.errors import BlowdownError
-from ..base.messages import Remark, listing, number, tr
+from ..base.messages import Message, Remark, listing, number, tr
 from ..base.progress import SILENT, Progress
 from ..geometry.outlines import Outlines
 from .raster import Raster
@@ -22,7 +22,7 @@ SPARE_PLOTS = 3
 
 
 @dataclass(frozen=True)
-class Sampled:
+class RasterMeans:
     """The rasters over some polygons. The first column is the canopy height."""
 
     means: Floats  # (polygons, rasters)
@@ -30,10 +30,10 @@ class Sampled:
     spoilt: Floats  # (polygons, rasters) cells with impossible values
     measures: Floats  # (polygons, 3) of the canopy's structure; without it, no columns
 
-    def take(self, chosen: Ints | Bools) -> Sampled:
-        return Sampled(*(each[chosen] for each in vars(self).values()))
+    def take(self, chosen: Ints | Bools) -> RasterMeans:
+        return RasterMeans(*(each[chosen] for each in vars(self).values()))
 
-    def about_spoilt(self, remark: Remark, names: Sequence[str]) -> list[str]:
+    def about_spoilt(self, remark: Remark, names: Sequence[str]) -> list[Message]:
         return remark.about(names, self.spoilt[:, 0], cells=number(self.spoilt[:, 0].sum()))
 
     @property
@@ -45,10 +45,12 @@ class Sampled:
         return self.usable & (self.covers.min(axis=1) < FULL_COVER)
 
 
-def sample(rasters: Sequence[Raster], outlines: Outlines, progress: Progress = SILENT) -> Sampled:
+def sample(
+    rasters: Sequence[Raster], outlines: Outlines, progress: Progress = SILENT
+) -> RasterMeans:
     steps = progress.split(*[1] * len(rasters))
     columns = [means(raster, outlines, step) for raster, step in zip(rasters, steps)]
-    return Sampled(*map(np.column_stack, zip(*columns)))
+    return RasterMeans(*map(np.column_stack, zip(*columns)))
 
 
 def design_matrix(predictors: Floats, regions: Ints, region_count: int) -> Floats:

@@ -51,12 +51,12 @@ Regions = tuple[Sequence[Geometry], Iterable[object]]  # polygons, and the regio
 
 
 @dataclass(frozen=True)
-class Zones:
+class RegionPolygons:
     outlines: Outlines | None  # None: the model has one slope everywhere
     regions: Ints  # (polygons,) places among the plots' regions
 
     @classmethod
-    def of(cls, known: list[str], regions: Regions | None) -> Zones:
+    def of(cls, known: list[str], regions: Regions | None) -> RegionPolygons:
         if not known:
             return cls(None, np.empty(0, dtype=np.int64))
         if regions is None:

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..base.arrays import Floats
-from .heights import Derived
+from .heights import DerivedRaster
 from .raster import SPOILT, Raster, cell_sides
 
 HALF_WINDOW = 2.5  # metres
@@ -19,7 +19,7 @@ LEAST_SPREAD = 0.03  # of a measure's mean
 LEAST_HEIGHT = 0.25  # of the plots' mean, for the scale
 
 
-class Structured(Derived):
+class HeightsWithStructure(DerivedRaster):
     """Heights whose means come with those of the squared height, the envelope and the treetops."""
 
     def __init__(self, source: Raster) -> None:

@@ -13,7 +13,7 @@ import numpy as np
 from ..base.arrays import Bools, Floats, Ints
 from ..base.errors import BlowdownError
 from ..base.labels import MISSING, classify, key_of, text_of
-from ..base.messages import Grave, Remark, listing, rounded, tr
+from ..base.messages import Message, Rank, Remark, listing, rounded, tr
 from .species import kind_of, slug
 
 THICKEST, TALLEST = 600.0, 120.0  # cm and m
@@ -95,7 +95,7 @@ def circle_radii(circles: Mapping[float, float], dbh: Floats) -> Floats:
     return np.where(np.isnan(dbh), np.nan, radius)
 
 
-def about_units(dbh: Floats, height: Floats) -> list[str]:
+def about_units(dbh: Floats, height: Floats) -> list[Message]:
     """Trees are 20 to 200 times as tall as they are thick, which gives a wrong unit away."""
     if (height > 0).any() and np.median(height[height > 0]) > 80:
         message = tr("Most heights are above 80. Give the trees' heights in metres.")
@@ -113,10 +113,10 @@ def about_units(dbh: Floats, height: Floats) -> list[str]:
         unit=unit,
         median=rounded(usual),
     )
-    return [Grave(message)]
+    return [Message("trees.diameter_unit", message, Rank.GRAVE)]
 
 
-def about(remark: Remark, names: Sequence[object], which: Bools) -> list[str]:
+def about(remark: Remark, names: Sequence[object], which: Bools) -> list[Message]:
     return remark.about([names[at] for at in np.flatnonzero(which)])
 
 

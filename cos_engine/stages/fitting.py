@@ -14,7 +14,7 @@ from ..covariance.distances import KNOTS
 from ..geometry.grid import Grid
 from ..inputs import block, duplicate_plots
 from ..inputs.options import Options, has_structure, kernel_of
-from ..inputs.plots import Survey
+from ..inputs.plots import PlotData
 from ..inputs.predictors import check_estimable, design_matrix
 from ..inputs.structure import Structure
 from . import stage1_quadrature, stage1_stan
@@ -25,7 +25,7 @@ FEW_PLOTS = 1500  # with more, the rotations take too much memory to share betwe
 
 
 @dataclass(frozen=True)
-class Layout:
+class PlotSupports:
     """The plots as supports on the model's grid."""
 
     supports: supports.Supports
@@ -45,8 +45,8 @@ class Fit:
 
     options: Options
     grid: Grid
-    survey: Survey
-    layout: Layout
+    survey: PlotData
+    layout: PlotSupports
     plain: Observations  # by mean height alone
     structure: Structure | None
     observations: Observations
@@ -100,8 +100,8 @@ class Fit:
         return Targets(design, correlation, overlap, areas.own, areas.nugget)
 
 
-def fit_survey(
-    survey: Survey,
+def fit_plots(
+    survey: PlotData,
     grid: Grid,
     options: Options,
     progress: Progress = SILENT,
@@ -164,7 +164,7 @@ def without_measures(fit: Fit) -> Fit:
     """The model given λ = 0, whose few nodes in the whole fit would be too coarse a rule."""
     bare = replace(fit.survey, measures=fit.survey.measures[:, :0])
     options = replace(fit.options, sampler="builtin")
-    return fit.without_measures or fit_survey(bare, fit.grid, options)
+    return fit.without_measures or fit_plots(bare, fit.grid, options)
 
 
 def fit_others(fit: Fit, quantities: list[Floats], progress: Progress) -> list[Fit | None]:
@@ -207,8 +207,8 @@ def stage_one(
 
 
 def _lay_out(
-    survey: Survey, grid: Grid, options: Options, observation: Ints | None, progress: Progress
-) -> Layout:
+    survey: PlotData, grid: Grid, options: Options, observation: Ints | None, progress: Progress
+) -> PlotSupports:
     plots = survey.outlines
     if options.method == "block":
         as_supports, frames = block.plot_points(plots, grid), np.empty((0, 4), dtype=np.int64)
@@ -219,10 +219,10 @@ def _lay_out(
         as_supports = supports.combine(measured, each_alone, areas, supports.KEEP_BINS)
     if observation is None:
         observation = duplicate_plots.assign(supports.mutual_overlaps(as_supports))
-    return Layout(as_supports, frames, observation, duplicate_plots.averaging(observation))
+    return PlotSupports(as_supports, frames, observation, duplicate_plots.averaging(observation))
 
 
-def _bounds(survey: Survey, options: Options) -> tuple[float, float]:
+def _bounds(survey: PlotData, options: Options) -> tuple[float, float]:
     """The least and the greatest range, in metres."""
     if options.priors is not None:
         slowest, fastest = options.priors.decay_per_km

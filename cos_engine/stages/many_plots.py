@@ -1,8 +1,8 @@
 """Two stand-ins for the eigenvectors of C, which take minutes with thousands of plots.
 
 Stage 1 explores with a `Sketch`, which nearly diagonalises C. It then picks a few nodes, and stages
-2 and 3 solve each of those exactly, by a `Triangle`. Both are used as the matrix that they stand
-for, in ``rows @ basis``.
+2 and 3 solve each of those exactly, by an `InverseCholesky`. Both are used as the matrix that they
+stand for, in ``rows @ basis``.
 """
 
 from __future__ import annotations
@@ -94,7 +94,7 @@ class Sketch:
 
 
 @dataclass(frozen=True)
-class Triangle:
+class InverseCholesky:
     """U = L⁻ᵀ for the Cholesky factor L of V, so that U'VU = I; or U', if ``is_transposed``.
 
     It is kept as the steps of a forward substitution, in an eighth of the memory of C and U.
@@ -105,7 +105,7 @@ class Triangle:
     __array_ufunc__ = None
 
     @classmethod
-    def of(cls, matrix: Floats, progress: Progress) -> Triangle:
+    def of(cls, matrix: Floats, progress: Progress) -> InverseCholesky:
         """``matrix`` has a diagonal of about 1, and is overwritten."""
         steps = []
         for block in chunks(len(matrix), min(2 ** int(np.log2(len(matrix) / 4)), BLOCK)):
@@ -119,7 +119,7 @@ class Triangle:
         return cls(steps)
 
     @property
-    def T(self) -> Triangle:
+    def T(self) -> InverseCholesky:
         return replace(self, is_transposed=not self.is_transposed)
 
     @property

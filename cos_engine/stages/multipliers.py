@@ -16,7 +16,7 @@ from scipy.sparse import csr_matrix
 from scipy.special import ndtr, ndtri
 
 from ..base.arrays import Floats, chunks
-from ..inputs.assumptions import Factor
+from ..inputs.assumptions import SharedFactor
 from ..inputs.damage import Damage
 from .mixture import Mixture
 
@@ -50,9 +50,9 @@ class Scatter:
         return cls(variance, np.minimum(np.sqrt(fourth) / np.maximum(variance, 1e-300), 1.0))
 
 
-def multiplied(mixture: Mixture, scatter: Scatter, factor: Factor) -> Mixture:
+def multiplied(mixture: Mixture, scatter: Scatter, factor: SharedFactor) -> Mixture:
     """``scatter`` is in the mixture's unit, squared."""
-    if factor == Factor() and not scatter.variance.any():
+    if factor == SharedFactor() and not scatter.variance.any():
         return mixture
     squares = mixture.mean() ** 2 + mixture.variance()
     spread = np.sqrt(scatter.variance / np.maximum(squares, 1e-300)).clip(1e-6, 1)
@@ -110,7 +110,7 @@ def draw_shares(damage: Damage, count: int, rng: np.random.Generator) -> Floats:
     return damage.low + (damage.high - damage.low) * ndtr(normal)
 
 
-def _slices(spread: float, uniform: float, factor: Factor) -> Floats:
+def _slices(spread: float, uniform: float, factor: SharedFactor) -> Floats:
     """(2, slices): the mean and the variance of M within each."""
     flat, normal, shared = _lattice()
     errors = np.sqrt(uniform) * flat + np.sqrt(1 - uniform) * normal

@@ -14,7 +14,7 @@ from ..base.arrays import Floats, Ints, scaled
 from ..base.progress import SILENT, Progress
 from ..base.threads import awaited
 from ..inputs.structure import Structure
-from .many_plots import MANY_PLOTS, Sketch, Triangle, eigenpairs, neighbourhoods, whitener
+from .many_plots import MANY_PLOTS, InverseCholesky, Sketch, eigenpairs, neighbourhoods, whitener
 
 SHRINKAGES = (0.0, 0.1, 0.5)  # λ, each as likely as the others
 LEAST_SHRINKAGE = 1e-12  # stands in for 0 where it is divided by
@@ -27,7 +27,7 @@ class Rotation:
     basis: Any  # (n, n), or what stands for it among many plots
     eigenvalues: Floats  # (n,)
     mean_correlation: float  # of C's diagonal
-    log_determinant: float = 0.0  # of a `Triangle`; that of the others is constant
+    log_determinant: float = 0.0  # of an `InverseCholesky`; that of the others is constant
 
 
 @dataclass(frozen=True)
@@ -124,7 +124,7 @@ class Observations:
         size = ratio * mean_correlation + self.mean_overlap
         matrix *= ratio / size
         matrix[overlap.row, overlap.col] += overlap.data / size
-        basis = Triangle.of(matrix, progress)
+        basis = InverseCholesky.of(matrix, progress)
         eigenvalues = np.full(len(matrix), (size - 1) / ratio)  # so that σ² e + τ² = τ² size
         return Rotation(basis, eigenvalues, mean_correlation, basis.log_determinant)
 

@@ -24,12 +24,12 @@ from ..base.arrays import Floats, Ints, chunks
 from ..base.progress import SILENT, Progress
 from ..base.threads import mapped
 from ..covariance import supports
-from ..inputs.assumptions import Factor
+from ..inputs.assumptions import SharedFactor
 from .many_plots import inverse_root
 from .mixture import Mixture
 from .multipliers import CORRELATION
 from .stage1_quadrature import gauss_rule
-from .stage3_prediction import Forecast, targets_at_once
+from .stage3_prediction import PredictionSupports, targets_at_once
 
 FACTORS, STRETCHES = 7, 3  # Gauss nodes for F and for u
 MOST_UNPOOLED = 1500  # rows; for more, the nodes of stage 1 are merged into their moments
@@ -70,12 +70,12 @@ class Conditioned:
 
     def __init__(
         self,
-        forecast: Forecast,
+        forecast: PredictionSupports,
         ground: Ground,
         pools: Rows,
         pooling: csr_matrix,
         receipts: tuple[Floats, Floats],
-        factor: Factor,
+        factor: SharedFactor,
         progress: Progress,
     ) -> None:
         self._forecast, self._ground, self._pools, self._pooling = forecast, ground, pools, pooling
@@ -110,7 +110,7 @@ class Conditioned:
             eigenvalues.append(np.maximum(values, 0))
         self._eigenvalues = np.array(eigenvalues)
 
-    def _settle(self, factor: Factor, ratio: float) -> None:
+    def _settle(self, factor: SharedFactor, ratio: float) -> None:
         """Gauss rules for F and u under their posteriors, and the weights of all components."""
         posterior, centre = self._forecast.fit.posterior, np.log(factor.median)
         observed = np.array([self._observed @ basis for basis in self._bases])

@@ -11,7 +11,7 @@ import numpy as np
 from ..base import limits
 from ..base.arrays import Floats
 from ..base.errors import BlowdownError
-from ..base.messages import number, tr
+from ..base.messages import Message, number, tr, warning
 from ..base.progress import Progress
 from ..inputs.options import Options
 from . import cmdstan
@@ -47,7 +47,7 @@ def sample(observations: Observations, options: Options, progress: Progress) -> 
         return _nodes(np.column_stack(draws), _diagnostics(fit))
 
 
-def warnings(diagnostics: Diagnostics | None) -> list[str]:
+def warnings(diagnostics: Diagnostics | None) -> list[Message]:
     if diagnostics is None or (
         diagnostics.r_hat < MOST_R_HAT
         and diagnostics.effective_size >= LEAST_EFFECTIVE_SIZE
@@ -55,7 +55,8 @@ def warnings(diagnostics: Diagnostics | None) -> list[str]:
     ):
         return []
     return [
-        tr(
+        warning(
+            "model.not_converged",
             "Stan's chains may not have converged, so the intervals may be off. {figures} "
             "Run more iterations, or use the built-in sampler.",
             figures=describe(diagnostics),

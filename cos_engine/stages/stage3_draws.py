@@ -14,7 +14,7 @@ from ..covariance import supports
 from ..geometry.outlines import Outlines
 from .fitting import Fit
 from .posterior import Posterior
-from .stage3_prediction import Unknowns
+from .stage3_prediction import UnmeasuredGround
 
 
 def pick(posterior: Posterior, count: int, rng: np.random.Generator) -> tuple[Ints, Floats]:
@@ -41,7 +41,7 @@ def draw(
     """
     nodes, stretch = picked
     measuring, pairing, drawing = progress.split(1, 2, 3)
-    unknowns = Unknowns.of(fit, polygons, design)
+    unknowns = UnmeasuredGround.of(fit, polygons, design)
     areas = unknowns.supports(
         fit, identity(polygons.count, "d", "csr"), measuring, overlapping=True
     )

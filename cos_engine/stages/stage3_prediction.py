@@ -16,7 +16,7 @@ from ..covariance import pieces, supports
 from ..covariance.distances import Table
 from ..covariance.scaling import scaled_pieces
 from ..geometry import overlaps
-from ..geometry.outlines import Amended, Outlines
+from ..geometry.outlines import AmendedOutlines, Outlines
 from .fitting import Fit
 from .mixture import Mixture
 from .stage2_coefficients import Conditional, Targets
@@ -26,10 +26,10 @@ SINGLE_PRECISION_FROM = 20_000_000  # components; beyond, seven digits are worth
 
 
 @dataclass(frozen=True)
-class Unknowns:
+class UnmeasuredGround:
     """Polygons less their measured plots: y = known + design'β + (ω + ε) on the rest."""
 
-    rest: Outlines | Amended
+    rest: Outlines | AmendedOutlines
     areas: Floats  # (polygons,) of the whole polygons, in cells
     measured: csr_matrix  # (polygons, plots) the weights that give what is known
     design: Floats  # (polygons, coefficients)
@@ -38,7 +38,7 @@ class Unknowns:
     @classmethod
     def of(
         cls, fit: Fit, polygons: Outlines, design: Floats, progress: Progress = SILENT
-    ) -> Unknowns:
+    ) -> UnmeasuredGround:
         areas, scales = polygons.areas / fit.grid.cell**2, fit.scales(design)
         if fit.options.method == "block" or fit.is_portable:
             return cls.apart(fit, polygons, design)
@@ -52,7 +52,7 @@ class Unknowns:
         return cls(rest, areas, of_all, design - shares @ measured, scales)
 
     @classmethod
-    def apart(cls, fit: Fit, polygons: Outlines, design: Floats) -> Unknowns:
+    def apart(cls, fit: Fit, polygons: Outlines, design: Floats) -> UnmeasuredGround:
         """Of polygons that hold no plot."""
         nothing = csr_matrix((polygons.count, len(fit.survey.names)))
         return cls(polygons, polygons.areas / fit.grid.cell**2, nothing, design, fit.scales(design))
@@ -60,7 +60,7 @@ class Unknowns:
     def known(self, fit: Fit) -> Floats:
         return self.measured @ fit.survey.volumes
 
-    def weighted(self, weights: Floats) -> Unknowns:
+    def weighted(self, weights: Floats) -> UnmeasuredGround:
         """For a share of each polygon's volume."""
         measured, design = scaled(self.measured, weights), weights[:, None] * self.design
         return replace(self, measured=measured, design=design, scales=weights * self.scales)
@@ -105,18 +105,18 @@ def targets_at_once(fit: Fit) -> int:
 
 
 @dataclass(frozen=True)
-class Forecast:
+class PredictionSupports:
     """Polygons and sums of them, measured against the plots: all but the kernel is geometry."""
 
     fit: Fit
-    unknowns: Unknowns
+    unknowns: UnmeasuredGround
     sums: csr_matrix  # (sums, polygons)
     areas: supports.Supports  # the polygons, then the sums
 
     @classmethod
     def of(
-        cls, fits: Sequence[Fit], unknowns: Unknowns, sums: csr_matrix, progress: Progress
-    ) -> list[Forecast]:
+        cls, fits: Sequence[Fit], unknowns: UnmeasuredGround, sums: csr_matrix, progress: Progress
+    ) -> list[PredictionSupports]:
         """One for each of some fits to the same plots."""
         members = vstack([identity(unknowns.rest.count), sums], format="csr")
         table = np.hstack([fit.table for fit in fits])
@@ -178,7 +178,7 @@ class Forecast:
         list(mapped(predicted, parts, len(parts), progress, are_brief=are_brief))
 
 
-def costs(fit: Fit, unknowns: Unknowns) -> tuple[float, float]:
+def costs(fit: Fit, unknowns: UnmeasuredGround) -> tuple[float, float]:
     """Of measuring polygons and of predicting them, in microseconds, roughly."""
     count, plots = unknowns.rest.count, len(fit.layout.supports)
     per_target = 0.1 * plots + len(fit.posterior.ranges) * (1 + (plots / 160) ** 2)

@@ -16,7 +16,7 @@ from ..base.progress import Progress
 from ..geometry.outlines import Outlines
 from ..geometry.repair import Geometry, read_polygons
 from ..inputs import block
-from ..inputs.predictors import Sampled, sample
+from ..inputs.predictors import RasterMeans, sample
 from ..inputs.raster import Raster, extent, model_grid
 from ..inputs.regions import match_regions
 from ..stages.fitting import Fit
@@ -29,7 +29,7 @@ class Blowdowns:
     has_geometry: Bools
     has_area: Bools
     repaired: Bools
-    sampled: Sampled
+    sampled: RasterMeans
     usable: Ints  # the polygons that get an estimate
     design: Floats  # (usable, coefficients)
 
@@ -76,7 +76,7 @@ def design_of(
     fit: Fit,
     rasters: Sequence[Raster],
     polygons: Outlines,
-    sampled: Sampled,
+    sampled: RasterMeans,
     regions: Ints,
     progress: Progress,
 ) -> Floats:

@@ -10,7 +10,7 @@ import numpy as np
 from ..base import limits
 from ..base.arrays import Floats, Ints
 from ..base.errors import BlowdownError
-from ..base.messages import tr
+from ..base.messages import Message, tr
 from ..base.progress import Callback, Progress
 from ..inputs.options import DEFAULT_SEED
 from ..stages.mixture import Mixture
@@ -114,13 +114,14 @@ class Loss(Estimate):
     cover: Floats  # the share of the area with height data
     group: Ints  # each polygon's row in the totals
     flags: list[str]  # empty, or why an estimate is missing or needs care
-    warnings: list[str]
+    warnings: list[Message]
     stock: Floats  # the median standing volume per hectare, at the storm
     damage: Floats | None  # the mean percent that fell, if it was given
     harvest: Estimate
     value: Estimate | None  # with prices
     receipts: Hauled | None
     _draw: Callable[[int, int, Progress], Floats] = field(repr=False)
+    _assumed: tuple[float, bool] = field(repr=False, default=(0.0, False))
 
     def draws(
         self, count: int = 1000, *, seed: int = DEFAULT_SEED, progress: Callback = None

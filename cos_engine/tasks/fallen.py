@@ -10,8 +10,8 @@ from scipy.sparse import csr_matrix, identity
 
 from ..base.arrays import Floats
 from ..base.progress import Progress
-from ..geometry.overlaps import Division
-from ..inputs.assumptions import Factor
+from ..geometry.overlaps import OverlapPartition
+from ..inputs.assumptions import SharedFactor
 from ..inputs.damage import Damage
 from ..stages.mixture import Mixture
 from ..stages.multipliers import Scatter, multiplied
@@ -20,7 +20,7 @@ from .sums import HECTARE, Sums
 LEAST_SHARE = 1e-7  # stands in for 0, so that the standing volume can be divided out again
 
 
-def mean_shares(damage: Damage, division: Division) -> Floats:
+def mean_shares(damage: Damage, division: OverlapPartition) -> Floats:
     """Per patch."""
     return np.maximum(damage.mean, LEAST_SHARE)[division.polygon]
 
@@ -29,9 +29,9 @@ def mean_shares(damage: Damage, division: Division) -> Floats:
 class Fallen:
     """``patches`` and ``sums`` are one quantity per hectare, times the mean damage shares."""
 
-    division: Division
+    division: OverlapPartition
     damage: Damage
-    factor: Factor
+    factor: SharedFactor
     groups: Sums
     patches: Mixture
     sums: Mixture  # of the groups

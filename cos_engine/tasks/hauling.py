@@ -10,14 +10,14 @@ from scipy.sparse import csr_matrix, diags, identity
 from ..base.arrays import Floats, Ints, offsets
 from ..base.errors import BlowdownError
 from ..base.labels import MISSING
-from ..base.messages import Grave, Remark, number, tr
+from ..base.messages import Message, Rank, Remark, number, tr
 from ..base.progress import Progress
-from ..geometry.overlaps import Division
-from ..inputs.assumptions import Factor, Receipts
+from ..geometry.overlaps import OverlapPartition
+from ..inputs.assumptions import Receipts, SharedFactor
 from ..stages.mixture import Mixture
 from ..stages.multipliers import Scatter, multiplied, share_of
 from ..stages.receipts import Conditioned, Ground, Own, Rows
-from ..stages.stage3_prediction import Forecast
+from ..stages.stage3_prediction import PredictionSupports
 from .fallen import Fallen
 from .sums import HECTARE, Sums, memberships, pooling
 
@@ -34,7 +34,7 @@ class Lots:
     sums: dict[str, Sums]
 
     @classmethod
-    def of(cls, receipts: Receipts, division: Division, group: Ints, rows: int) -> Lots:
+    def of(cls, receipts: Receipts, division: OverlapPartition, group: Ints, rows: int) -> Lots:
         lots, done = memberships(receipts.lot, len(receipts.names)), receipts.lot != MISSING
         pools = pooling(lots, division.patches.take(np.arange(len(group))).centroids())
         # A receipt for one polygon is for all of it, even where the totals give ground to another.
@@ -55,7 +55,7 @@ class Hauling:
 
     def __init__(
         self,
-        forecast: Forecast,
+        forecast: PredictionSupports,
         fallen: Fallen,
         summed: Mixture,
         lots: Lots,
@@ -159,7 +159,7 @@ class Hauling:
         plots, shared = (whole - damage) * shares / max(shares.sum(), 1e-300)
         return np.array([plots, damage, shared])
 
-    def warnings(self) -> list[str]:
+    def warnings(self) -> list[Message]:
         """Receipts far from their prediction, be it alone or all together."""
         hectares, before, receipts = (
             self._rows["lots"].hectares,
@@ -183,11 +183,12 @@ class Hauling:
         typical = np.median(variance / mean**2 + noise) * (0.2 + 1.5 / len(mean))
         odd |= abs(np.log(level)) > SURPRISE * np.sqrt(self.fallen.factor.sd**2 + np.log1p(typical))
         return Remark(
+            "lots.surprising_receipt",
             "1 receipt is far from its prediction, and moves every figure. Check that its lot is "
             "finished, its unit, and the harvest factor: {names}",
             "{count} receipts are far from their predictions, and move every figure. Check that "
             "their lots are finished, their unit, and the harvest factor: {names}",
-            Grave if odd.mean() > 0.05 else str,
+            Rank.GRAVE if odd.mean() > 0.05 else Rank.PLAIN,
         ).about(receipts.names, odd)
 
     def pick(self, count: int, rng: np.random.Generator) -> tuple[tuple[Ints, ...], Floats]:
@@ -215,7 +216,9 @@ class Hauling:
         scatter = self.fallen.scatter_of(open_patches, rows.hectares, self._given.known_damage)
         found = self._given.per_hectare(rows, own, scatter.variance * rows.hectares**2, progress)
         square = self._given.weights.sum(axis=(0, 1)) @ self._given.factors**2
-        return multiplied(found, Scatter(scatter.variance * square, scatter.uniform), Factor())
+        return multiplied(
+            found, Scatter(scatter.variance * square, scatter.uniform), SharedFactor()
+        )
 
     @property
     def _shares(self) -> Floats:

@@ -11,16 +11,17 @@ from scipy.sparse import vstack
 
 from ..base import limits
 from ..base.arrays import Bools, Floats, Ints, sums_by
+from ..base.messages import Message
 from ..base.progress import Progress
 from ..geometry import overlaps
 from ..geometry.outlines import Outlines
-from ..inputs.assumptions import Factor, Receipts
+from ..inputs.assumptions import Receipts, SharedFactor
 from ..inputs.damage import Damage
 from ..stages import stage3_draws
 from ..stages.fitting import Fit, fit_others
 from ..stages.mixture import Mixture
 from ..stages.multipliers import draw_shares
-from ..stages.stage3_prediction import Forecast, Unknowns, costs
+from ..stages.stage3_prediction import PredictionSupports, UnmeasuredGround, costs
 from . import portable
 from .blowdowns import Blowdowns
 from .estimates import Distribution, Estimate, Hauled, Loss, Species, Totals
@@ -33,7 +34,7 @@ from .warnings import about_blowdowns, flag, flag_texts
 @dataclass(frozen=True)
 class Assumptions:
     damage: Damage | None
-    factor: Factor
+    factor: SharedFactor
     harvest_factor: float
     prices: Floats | None  # one, or one per species
     receipts: Receipts | None
@@ -66,7 +67,7 @@ def predict_loss(
     blowdowns: Blowdowns,
     groups: Iterable[object] | None,
     assumed: Assumptions,
-    warnings: list[str],
+    warnings: list[Message],
     progress: Progress,
 ) -> Loss:
     usable, count = blowdowns.usable, blowdowns.outlines.count
@@ -126,7 +127,7 @@ def _predict(
     members = [each.patches for each in (groups, *(lots.sums.values() if lots else ()))]
 
     design = blowdowns.design[division.polygon]
-    unknowns = Unknowns.of(fit, division.patches, design, fitting.held(0))
+    unknowns = UnmeasuredGround.of(fit, division.patches, design, fitting.held(0))
     unknowns = unknowns.weighted(mean_shares(damage, division))
     species = {name: each for name, each in fit.species.items() if each}
     priced = _priced(fit, assumed.prices, fitting)
@@ -135,7 +136,7 @@ def _predict(
         geometry, algebra, 2 * algebra * bool(lots), algebra * len(priced)
     )
     fits, end = [fit, *species.values(), *priced], pricing.held(1)
-    forecast, *others = Forecast.of(fits, unknowns, vstack(members, "csr"), measuring)
+    forecast, *others = PredictionSupports.of(fits, unknowns, vstack(members, "csr"), measuring)
     others = [replace(each, sums=groups.patches) for each in others]
 
     patches, summed = forecast.per_hectare(predicting)
@@ -231,7 +232,7 @@ def _draw(
     polygons: Outlines,
     design: Floats,
     damage: Damage,
-    factor: Factor,
+    factor: SharedFactor,
     hauling: Hauling | None,
     count: int,
     seed: int,

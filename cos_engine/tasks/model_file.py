@@ -16,13 +16,13 @@ import numpy as np
 
 from ..base import limits
 from ..base.errors import BlowdownError, not_written, replacing
-from ..base.messages import Grave, Note, ranked, tr
+from ..base.messages import Message, Rank, ranked, tr, warning
 from ..base.progress import Progress
 from ..geometry.grid import Grid
 from ..geometry.outlines import Outlines
 from ..inputs.options import has_structure
-from ..inputs.plots import Survey
-from ..stages.fitting import Fit, fit_survey
+from ..inputs.plots import PlotData
+from ..stages.fitting import Fit, fit_plots
 from . import portable
 from .plausibility import about_volumes
 from .stored_values import (
@@ -40,22 +40,25 @@ FORMAT = "blowdown-model"
 VERSION = 2
 MOST_BYTES = 200_000_000
 _SEALED = ("options", "grid", "plots", "posterior")
-_RANKS = {"grave": Grave, "note": Note}
+_RANKS = ("grave", "", "note")  # as files spell each `Rank`
 
 
 def write(
-    path: Path, fit: Fit, warnings: list[str], metadata: dict[str, Any], without_plots: bool
+    path: Path, fit: Fit, warnings: list[Message], metadata: dict[str, Any], without_plots: bool
 ) -> None:
     if without_plots and not fit.is_portable:  # warnings name plots
-        grave = Grave(tr("The fit of this model gave a grave warning. Ask those who made it."))
+        grave = warning(
+            "model.had_grave_warning",
+            "The fit of this model gave a grave warning. Ask those who made it.",
+            Rank.GRAVE,
+        )
         warnings = [grave] if ranked(warnings)[0] else []
-    names = {kind: name for name, kind in _RANKS.items()}
     document = {
         "format": FORMAT,
         "version": VERSION,
         "metadata": metadata,
         "warnings": warnings,
-        "ranks": [names.get(type(each), "") for each in warnings],
+        "ranks": [_RANKS[getattr(each, "rank", Rank.PLAIN)] for each in warnings],
         "options": asdict(fit.options),
     }
     if without_plots or fit.is_portable:
@@ -71,7 +74,7 @@ def write(
         unfinished.write_text(text, encoding="utf-8")
 
 
-def read(path: Path, progress: Progress) -> tuple[Fit, list[str], dict[str, Any]]:
+def read(path: Path, progress: Progress) -> tuple[Fit, list[Message], dict[str, Any]]:
     """The fit, its warnings and the metadata."""
     try:
         with path.open(encoding="utf-8-sig", errors="replace") as file:
@@ -156,7 +159,7 @@ def _fit_of(document: dict[str, Any], progress: Progress) -> Fit:
     require(sides.prod(axis=1).sum() < 4 * limits.PLOT_CELLS.most and sides.max() < 1e4, "size")
     require(np.abs(grid.to_cells(outlines.xy)).max() < 1e9, "place")
     species = texts([name for name, _ in plots["species"]], limits.SPECIES.most + 1)
-    survey = Survey(
+    survey = PlotData(
         ints(plots["positions"], count, 0, given - 1),
         given,
         names,
@@ -173,14 +176,15 @@ def _fit_of(document: dict[str, Any], progress: Progress) -> Fit:
         posterior_of(document["posterior"]),
     )
     require(np.bincount(observation + 1)[1:].all() and len(posterior.draws), "observations")
-    fit = fit_survey(survey, grid, options, progress, saved=(observation, posterior))
+    fit = fit_plots(survey, grid, options, progress, saved=(observation, posterior))
     require(all(np.isfinite(each.solved).all() for each in fit.conditionals), "posterior")
     return fit
 
 
-def _warnings(document: dict[str, Any], fit: Fit) -> list[str]:
+def _warnings(document: dict[str, Any], fit: Fit) -> list[Message]:
+    ranks = dict(zip(_RANKS, Rank))
     stored = zip(texts(document["warnings"], 1000), [*document["ranks"], *[""] * 1000])
-    found = [_RANKS.get(rank, str)(text) for text, rank in stored]
+    found = [Message("model.saved", text, ranks.get(rank, Rank.PLAIN)) for text, rank in stored]
     if document.get("is_unchecked") and not fit.is_portable:
         return list(dict.fromkeys([*ranked(about_volumes(fit.survey))[0], *found]))
     return found

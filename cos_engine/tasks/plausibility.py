@@ -9,10 +9,10 @@ import numpy as np
 from scipy.sparse import identity
 
 from ..base.arrays import Floats
-from ..base.messages import Grave, Remark, number, rounded, tr
+from ..base.messages import Message, Rank, Remark, number, rounded, tr, warning
 from ..base.progress import Progress
 from ..inputs.heights import TALLEST_STAND, lowest_near
-from ..inputs.plots import Survey
+from ..inputs.plots import PlotData
 from ..inputs.predictors import sample
 from ..inputs.raster import Raster, model_grid
 from ..stages.fitting import Fit
@@ -22,7 +22,7 @@ PRIOR_MISFIT = 2.0  # the factor between the scatter that the model expects and 
 LEAST_SURPRISE = 0.015  # the share of a plot's variance that its neighbours must leave unexplained
 
 
-def about_heights(survey: Survey, heights: Raster, top: float) -> list[str]:
+def about_heights(survey: PlotData, heights: Raster, top: float) -> list[Message]:
     found, cell = [], model_grid(heights).cell
     height = float(np.median(survey.predictors[:, 0]))
     if height > TALLEST_CANOPY:
@@ -32,12 +32,14 @@ def about_heights(survey: Survey, heights: Raster, top: float) -> list[str]:
             "centimetres, choose that unit.",
             height=rounded(height),
         )
-        found.append(Grave(message) if lowest_near(heights, survey.outlines) > top / 2 else message)
+        rank = Rank.GRAVE if lowest_near(heights, survey.outlines) > top / 2 else Rank.PLAIN
+        found.append(Message("heights.too_high", message, rank))
     elif cell <= 10 and _seems_raised(survey, top):
         lowest = lowest_near(heights, survey.outlines)
         if lowest > max(0.1 * top, 5):
             found.append(
-                tr(
+                warning(
+                    "heights.surface_model",
                     "No cell around the plots is near the ground: the lowest are {height} high. "
                     "If the raster is a surface model, choose its terrain model too.",
                     height=rounded(lowest, 2),
@@ -45,7 +47,8 @@ def about_heights(survey: Survey, heights: Raster, top: float) -> list[str]:
             )
     if cell**2 > np.median(survey.outlines.areas):
         found.append(
-            tr(
+            warning(
+                "heights.coarse",
                 "The raster's cells ({size} m) are larger than a plot, so the intervals of small "
                 "polygons are too narrow. Use a finer raster if there is one.",
                 size=rounded(cell),
@@ -54,7 +57,7 @@ def about_heights(survey: Survey, heights: Raster, top: float) -> list[str]:
     return found
 
 
-def _seems_raised(survey: Survey, top: float) -> bool:
+def _seems_raised(survey: PlotData, top: float) -> bool:
     """Whether the trees are very tall, or volume hardly follows height from the ground up."""
     odd, _ = survey.outliers
     heights, volumes = survey.predictors[~odd, 0], survey.volumes[~odd]
@@ -66,16 +69,18 @@ def _seems_raised(survey: Survey, top: float) -> bool:
     return bool(55 < top < 100 or starts_late or is_loose)
 
 
-def about_volumes(survey: Survey) -> list[str]:
+def about_volumes(survey: PlotData) -> list[Message]:
     heights, volumes = survey.predictors[:, 0], survey.volumes
     odd, suggested = survey.outliers
     matters = abs(np.sum(volumes[odd] - suggested[odd])) > 0.05 * abs(suggested.sum())
     found = Remark(
+        "plots.unlikely_volume",
         "1 plot has a volume far from what its height suggests, and was kept: {names}",
         "{count} plots have volumes far from what their heights suggest, and were kept: {names}",
-        Grave if matters else str,
+        Rank.GRAVE if matters else Rank.PLAIN,
     ).about(survey.names, odd)
     found += Remark(
+        "plots.alone_in_region",
         "1 region has only one plot; check its spelling: {names}",
         "{count} regions have only one plot each; check their spelling: {names}",
     ).about(survey.region_names, np.bincount(survey.regions) == 1)
@@ -84,7 +89,7 @@ def about_volumes(survey: Survey) -> list[str]:
             "The heights explain next to nothing of the plots' volumes. Check that the raster "
             "holds this forest's canopy heights, and that the plots lie where they should."
         )
-        found.append(Grave(message))
+        found.append(Message("heights.unrelated", message, Rank.GRAVE))
     return found
 
 
@@ -101,7 +106,7 @@ def _is_unrelated(design: Floats, heights: Floats, volumes: Floats) -> bool:
     return bool(found < min(0.33, np.tanh(np.arctanh(0.5) - 1.28 / np.sqrt(count - 3))))
 
 
-def about_cubic_metres(survey: Survey) -> list[str]:
+def about_cubic_metres(survey: PlotData) -> list[Message]:
     """Closed stands of mean height h metres hold about 7 h^1.4 m³/ha, give or take a half."""
     heights, volumes = survey.predictors[:, 0], survey.volumes
     grown = (heights > 10) & (volumes > 0)
@@ -130,10 +135,10 @@ def about_cubic_metres(survey: Survey) -> list[str]:
         )
     else:
         return []
-    return [Grave(message)]
+    return [Message("plots.volume_unit", message, Rank.GRAVE)]
 
 
-def about_smoothness(fit: Fit, progress: Progress) -> list[str]:
+def about_smoothness(fit: Fit, progress: Progress) -> list[Message]:
     """A smooth kernel can leave less variance than the covariances have digits for."""
     if fit.options.kernel != "matern32":
         return []
@@ -150,14 +155,15 @@ def about_smoothness(fit: Fit, progress: Progress) -> list[str]:
     if np.concatenate(left) @ fit.posterior.weights > LEAST_SURPRISE:
         return []
     return [
-        tr(
+        warning(
+            "model.too_smooth",
             "The plots are so dense and so alike that the Matérn kernel's intervals may be "
-            "inexact. Use the exponential kernel."
+            "inexact. Use the exponential kernel.",
         )
     ]
 
 
-def about_priors(fit: Fit, progress: Progress) -> list[str]:
+def about_priors(fit: Fit, progress: Progress) -> list[Message]:
     """Priors with units can overrule the plots, as those for m³/ha do with basal area."""
     if fit.options.priors is None:
         return []
@@ -180,31 +186,31 @@ def about_priors(fit: Fit, progress: Progress) -> list[str]:
     if found / PRIOR_MISFIT < expected < found * PRIOR_MISFIT:
         return []
     return [
-        Grave(
-            tr(
-                "The priors do not suit these plots: they scatter by {found} about their "
-                "regression, where the model expects {expected}. Use the automatic priors, which "
-                "need no units.",
-                found=rounded(found, 2),
-                expected=rounded(expected, 2),
-            )
+        warning(
+            "model.unsuited_priors",
+            "The priors do not suit these plots: they scatter by {found} about their "
+            "regression, where the model expects {expected}. Use the automatic priors, which "
+            "need no units.",
+            Rank.GRAVE,
+            found=rounded(found, 2),
+            expected=rounded(expected, 2),
         )
     ]
 
 
-def about_new_raster(survey: Survey, heights: Raster) -> list[str]:
+def about_new_raster(survey: PlotData, heights: Raster) -> list[Message]:
     """Compare a raster with the one that the model was fitted on, where it covers the plots."""
     sampled = sample([heights], survey.outlines)
     now, then = sampled.means[sampled.usable, 0], survey.predictors[sampled.usable, 0]
     if not len(now) or np.abs(now - then).mean() <= 0.2 * np.abs(survey.predictors[:, 0]).mean():
         return []
     return [
-        Grave(
-            tr(
-                "This raster is not like the one that the model was fitted on: the plots are {now} "
-                "high on it, and were {then}. Check its units and date, or fit the model again.",
-                now=number(now.mean(), 1),
-                then=number(then.mean(), 1),
-            )
+        warning(
+            "heights.unlike_the_fit",
+            "This raster is not like the one that the model was fitted on: the plots are {now} "
+            "high on it, and were {then}. Check its units and date, or fit the model again.",
+            Rank.GRAVE,
+            now=number(now.mean(), 1),
+            then=number(then.mean(), 1),
         )
     ]

@@ -14,10 +14,10 @@ from ..base.labels import MISSING
 from ..base.progress import Progress
 from ..geometry import neighbours
 from ..geometry.outlines import Outlines
-from ..inputs.predictors import Sampled, sample
+from ..inputs.predictors import RasterMeans, sample
 from ..inputs.raster import Raster, extent
 from ..inputs.raster_means import means
-from ..inputs.regions import Zones
+from ..inputs.regions import RegionPolygons
 from ..stages.fitting import Fit
 
 TRIED_BESIDE = 6000
@@ -31,20 +31,20 @@ AROUND = 1.001  # makes the polygon that stands for a circle enclose it
 @dataclass(frozen=True)
 class Candidates:
     centres: Floats  # (candidates, 2)
-    sampled: Sampled
+    sampled: RasterMeans
     regions: Ints
     passed: list[int]  # the places tried, and those of them on data, tall enough, and clear
 
 
 @dataclass(frozen=True)
-class Terms:
+class PlotRules:
     """What a new plot must meet."""
 
     radius: float
     gap: float  # kept clear around it
     min_height: float
     allowed: Outlines | None
-    zones: Zones
+    zones: RegionPolygons
 
 
 def lowest_stand(fit: Fit) -> float:
@@ -59,7 +59,7 @@ def find(
     rasters: Sequence[Raster],
     blowdowns: Outlines,
     plots: Outlines,
-    terms: Terms,
+    terms: PlotRules,
     progress: Progress,
 ) -> Candidates:
     """Beside the blowdowns, where a plot says most about them, and all over for rare heights."""
@@ -90,7 +90,11 @@ def find(
 
 
 def _suitable(
-    centres: Floats, rasters: Sequence[Raster], taken: Outlines, terms: Terms, progress: Progress
+    centres: Floats,
+    rasters: Sequence[Raster],
+    taken: Outlines,
+    terms: PlotRules,
+    progress: Progress,
 ) -> Candidates:
     sampling, clearing = progress.split(1, 1)
     reach = terms.radius + terms.gap

@@ -15,9 +15,9 @@ from ..covariance.distances import KNOTS
 from ..geometry.grid import Grid
 from ..geometry.outlines import Outlines
 from ..inputs.options import Options, has_structure, kernel_of
-from ..inputs.plots import Survey
+from ..inputs.plots import PlotData
 from ..inputs.structure import Structure
-from ..stages.fitting import Fit, Layout, without_measures
+from ..stages.fitting import Fit, PlotSupports, without_measures
 from ..stages.posterior import Observations
 from ..stages.stage2_coefficients import Conditional, coefficients
 from .stored_values import CELL_SIZES, floats, posterior_as_stored, posterior_of, require, texts
@@ -58,12 +58,12 @@ def fit_of(stored: dict[str, Any], options: Options, shrunk: int = 3) -> Fit:
         np.empty((0, 0)),
         float(floats(stored["cell"], (), *CELL_SIZES)),
     )
-    survey = Survey(
+    survey = PlotData(
         none, 0, [], Outlines.of([]), np.empty(0), np.empty((0, rasters)), none, regions, nothing
     )
     no_plots = supports.points(np.empty((0, 2)), supports.KEEP_BINS)
     no_mix = csr_matrix((0, 0))
-    layout = Layout(no_plots, np.empty((0, 4), np.int64), none, no_mix)
+    layout = PlotSupports(no_plots, np.empty((0, 4), np.int64), none, no_mix)
     design = np.empty((0, width + shrunk))
     unseen = Observations(np.empty(0), design, nothing, no_mix, lambda _: nothing, (1, 1), shrunk)
     heights, floor = floats(stored["heights"], (3,)), 0.0 if stored["is_floored"] else -np.inf

@@ -21,13 +21,18 @@ from ..geometry import neighbours
 from ..geometry.area_fractions import LARGEST, Box
 from ..geometry.grid import Grid
 from ..geometry.outlines import Outlines
-from ..inputs.predictors import Sampled
+from ..inputs.predictors import RasterMeans
 from ..inputs.raster import Raster, extent, model_grid
 from ..inputs.raster_means import square_means
-from ..inputs.regions import Zones
+from ..inputs.regions import RegionPolygons
 from ..stages.fitting import Fit
 from ..stages.mixture import Mixture
-from ..stages.stage3_prediction import Forecast, Unknowns, predictive, targets_at_once
+from ..stages.stage3_prediction import (
+    PredictionSupports,
+    UnmeasuredGround,
+    predictive,
+    targets_at_once,
+)
 from .blowdowns import design_of
 from .estimates import Distribution, Estimate
 
@@ -69,7 +74,7 @@ def tiles(
     fit: Fit,
     rasters: Sequence[Raster],
     frame: MapFrame,
-    zones: Zones,
+    zones: RegionPolygons,
     level: float,
     progress: Progress,
 ) -> Iterator[Tile]:
@@ -90,13 +95,18 @@ def tiles(
 
 
 def _distributions(
-    fit: Fit, rasters: Sequence[Raster], xs: Floats, ys: Floats, zones: Zones, progress: Progress
+    fit: Fit,
+    rasters: Sequence[Raster],
+    xs: Floats,
+    ys: Floats,
+    zones: RegionPolygons,
+    progress: Progress,
 ) -> Iterator[tuple[Ints, Mixture]]:
     """Some of the squares between ``xs`` and ``ys`` at a time, numbered row after row."""
     sampling, predicting = progress.split(1, 4)
     side, steps = xs[1] - xs[0], sampling.split(*[1] * len(rasters))
     columns = [square_means(raster, xs, ys, step) for raster, step in zip(rasters, steps)]
-    sampled = Sampled(*map(np.column_stack, zip(*columns)))
+    sampled = RasterMeans(*map(np.column_stack, zip(*columns)))
     places = np.flatnonzero(sampled.usable)
     row, column = np.divmod(places, len(xs) - 1)
     corners = np.column_stack([xs[column], ys[row]])
@@ -126,8 +136,8 @@ def _distributions(
     parts = list(chunks(len(others), targets_at_once(fit)))
     for span, step in zip(parts, one_by_one.split(*[1] * len(parts))):
         near = others[span]
-        unknowns = Unknowns.of(fit, outlines.take(near), matrix[near], step.held(0))
-        [forecast] = Forecast.of([fit], unknowns, csr_matrix((0, len(near))), step)
+        unknowns = UnmeasuredGround.of(fit, outlines.take(near), matrix[near], step.held(0))
+        [forecast] = PredictionSupports.of([fit], unknowns, csr_matrix((0, len(near))), step)
         yield places[kept[near]], forecast.per_hectare(step.held(1))[0]
 
 

@@ -10,8 +10,8 @@ from scipy.sparse import csr_matrix, identity
 
 from ..base.arrays import Bools, Floats, Ints, z_order
 from ..base.labels import MISSING, classify, key_of, one_each
-from ..base.messages import Note, Remark
-from ..geometry.overlaps import Division
+from ..base.messages import Message, Rank, Remark
+from ..geometry.overlaps import OverlapPartition
 
 HECTARE = 10_000.0
 TOTAL = "Total"
@@ -29,7 +29,7 @@ class Sums:
     patches: csr_matrix
 
     @classmethod
-    def of_groups(cls, division: Division, group: Ints, rows: int, among: Bools) -> Sums:
+    def of_groups(cls, division: OverlapPartition, group: Ints, rows: int, among: Bools) -> Sums:
         """Each group, and last the grand total, of the polygons ``among`` all."""
         polygon = np.flatnonzero(among)
         grouped = polygon[group[polygon] < rows - 1]
@@ -44,10 +44,10 @@ class Sums:
         return cls(matrix(each, each, len(group)), patches)
 
     @classmethod
-    def of(cls, division: Division, polygons: csr_matrix, patch: Ints) -> Sums:
+    def of(cls, division: OverlapPartition, polygons: csr_matrix, patch: Ints) -> Sums:
         return cls(polygons, polygons @ memberships(patch, division.patches.count).T.tocsr())
 
-    def hectares(self, division: Division) -> Floats:
+    def hectares(self, division: OverlapPartition) -> Floats:
         return self.patches @ division.patches.areas / HECTARE
 
 
@@ -68,7 +68,9 @@ def pooling(lots: csr_matrix, centres: Floats) -> csr_matrix:
     return memberships(rank * POOLS // count, POOLS)
 
 
-def read_groups(values: Iterable[object] | None, count: int) -> tuple[list[str], Ints, list[str]]:
+def read_groups(
+    values: Iterable[object] | None, count: int
+) -> tuple[list[str], Ints, list[Message]]:
     """The names of the totals' rows, each polygon's row, and warnings."""
     if values is None:
         return [TOTAL], np.zeros(count, dtype=np.int64), []
@@ -85,8 +87,9 @@ def read_groups(values: Iterable[object] | None, count: int) -> tuple[list[str],
     if MISSING in classes.index:
         names.append(NO_GROUP)
     warnings = Remark(
+        "groups.respelt",
         "1 group is spelt in several ways, which were counted as one: {names}",
         "{count} groups are spelt in several ways, which were counted as one each: {names}",
-        Note,
+        Rank.NOTE,
     ).about(classes.respelt)
     return [*names, TOTAL], group, warnings

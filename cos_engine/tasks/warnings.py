@@ -9,7 +9,7 @@ import numpy as np
 from shapely.prepared import prep
 
 from ..base.arrays import Bools
-from ..base.messages import Grave, Note, Remark, rounded, tr, tr_later
+from ..base.messages import Message, Rank, Remark, rounded, tr, tr_later, warning
 from ..geometry.outlines import to_shape
 from ..stages.fitting import Fit
 from .blowdowns import Blowdowns
@@ -56,12 +56,13 @@ def flag_texts(flags: dict[str, Bools]) -> list[str]:
     return [texts[code] for code in np.asarray(codes).tolist()]
 
 
-def about_blowdowns(fit: Fit, blowdowns: Blowdowns, flags: dict[str, Bools]) -> list[str]:
+def about_blowdowns(fit: Fit, blowdowns: Blowdowns, flags: dict[str, Bools]) -> list[Message]:
     names = blowdowns.names
     found = _about_heights(fit, blowdowns, flags[EXTRAPOLATED])
     found = found or _about_single_heights(fit, blowdowns)
     found += _about_background(blowdowns)
     spoilt = Remark(
+        "blowdowns.impossible_heights",
         "Heights that no tree has, such as codes and spikes, were taken as no data: {cells} cells "
         "in 1 polygon: {names}",
         "Heights that no tree has, such as codes and spikes, were taken as no data: {cells} cells "
@@ -69,40 +70,46 @@ def about_blowdowns(fit: Fit, blowdowns: Blowdowns, flags: dict[str, Bools]) -> 
     )
     found += blowdowns.sampled.about_spoilt(spoilt, names)
     found += Remark(
+        "blowdowns.no_ground",
         "1 polygon has no geometry or no area and got no estimate: {names}",
         "{count} polygons have no geometry or no area and got no estimate: {names}",
     ).about(names, flags[NO_GEOMETRY] | flags[NO_AREA])
     areas = blowdowns.outlines.areas
     found += Remark(
+        "blowdowns.no_heights",
         "1 polygon ({area} ha) has raster data on less than half its area "
         "and is missing from the totals: {names}",
         "{count} polygons ({area} ha) have raster data on less than half their area "
         "and are missing from the totals: {names}",
-        Grave if areas[flags[NO_DATA]].sum() > 0.1 * areas.sum() else str,
+        Rank.GRAVE if areas[flags[NO_DATA]].sum() > 0.1 * areas.sum() else Rank.PLAIN,
     ).about(names, flags[NO_DATA], area=rounded(areas[flags[NO_DATA]].sum() / 10_000))
     found += Remark(
+        "blowdowns.partly_covered",
         "1 polygon is only partly covered by raster data: {names}",
         "{count} polygons are only partly covered by raster data: {names}",
-        Note,
+        Rank.NOTE,
     ).about(names, flags[PARTLY_COVERED])
     found += Remark(
+        "blowdowns.repaired",
         "1 polygon had an invalid outline and was repaired: {names}",
         "{count} polygons had invalid outlines and were repaired: {names}",
-        Note,
+        Rank.NOTE,
     ).about(names, flags[REPAIRED])
     found += Remark(
+        "blowdowns.overlap",
         "1 polygon overlaps another; the totals count that ground once: {names}",
         "{count} polygons overlap; the totals count that ground once: {names}",
-        Note,
+        Rank.NOTE,
     ).about(names, flags[OVERLAPS])
     found += Remark(
+        "blowdowns.no_damage",
         "1 polygon has no damage share, and counts as wholly fallen: {names}",
         "{count} polygons have no damage share, and count as wholly fallen: {names}",
     ).about(names, flags[NO_DAMAGE])
     return found
 
 
-def _about_heights(fit: Fit, blowdowns: Blowdowns, outside: Bools) -> list[str]:
+def _about_heights(fit: Fit, blowdowns: Blowdowns, outside: Bools) -> list[Message]:
     """A few polygons outside the plots' heights are usual. Most of the area outside is not."""
     heights = blowdowns.sampled.means[blowdowns.usable, 0]
     areas = blowdowns.outlines.areas[blowdowns.usable]
@@ -113,18 +120,19 @@ def _about_heights(fit: Fit, blowdowns: Blowdowns, outside: Bools) -> list[str]:
     # The tenth percentile, since one plot in a clearing must not silence this.
     if fit.floor == 0 and known.min() > -1 and typical < known[1] / 2:
         return [
-            Grave(
-                tr(
-                    "The blowdowns are far lower ({height}) than the plots ({low} to {high}). "
-                    "If the raster was flown after the storm, the loss is far too low: use one "
-                    "from before.",
-                    **values,
-                )
+            warning(
+                "heights.after_the_storm",
+                "The blowdowns are far lower ({height}) than the plots ({low} to {high}). "
+                "If the raster was flown after the storm, the loss is far too low: use one "
+                "from before.",
+                Rank.GRAVE,
+                **values,
             )
         ]
     if areas[outside[blowdowns.usable]].sum() > areas.sum() / 2:
         return [
-            tr(
+            warning(
+                "heights.extrapolated",
                 "Most of the blowdown area (height {height}) is unlike any plot ({low} to {high}), "
                 "so its volume is extrapolated. Check the raster's units, or add such plots.",
                 **values,
@@ -133,25 +141,27 @@ def _about_heights(fit: Fit, blowdowns: Blowdowns, outside: Bools) -> list[str]:
     return []
 
 
-def _about_single_heights(fit: Fit, blowdowns: Blowdowns) -> list[str]:
+def _about_single_heights(fit: Fit, blowdowns: Blowdowns) -> list[Message]:
     """Spikes, and tiles that were filled with zero, hide among ordinary polygons."""
     known, heights = fit.heights, blowdowns.sampled.means[blowdowns.usable, 0]
     names, found = [blowdowns.names[index] for index in blowdowns.usable], []
     if known.min() < -1:  # not heights, then
         return []
     found += Remark(
+        "blowdowns.too_tall",
         "1 polygon is over twice as tall as any plot; check the raster there: {names}",
         "{count} polygons are over twice as tall as any plot; check the raster there: {names}",
-        Grave,
+        Rank.GRAVE,
     ).about(names, heights > 2 * known.max())
     found += Remark(
+        "blowdowns.no_trees",
         "1 polygon has no trees on the raster; check whether 0 means no data: {names}",
         "{count} polygons have no trees on the raster; check whether 0 means no data: {names}",
     ).about(names, heights < BARE * known.max())
     return found
 
 
-def _about_background(blowdowns: Blowdowns) -> list[str]:
+def _about_background(blowdowns: Blowdowns) -> list[Message]:
     """One polygon that is larger than all others together, and lies around most of them."""
     outlines = blowdowns.outlines
     largest = int(np.argmax(outlines.areas))
@@ -171,17 +181,17 @@ def _about_background(blowdowns: Blowdowns) -> list[str]:
         name=blowdowns.names[largest],
         area=rounded(outlines.areas[largest] / 10_000),
     )
-    return [Grave(message)]
+    return [Message("blowdowns.background", message, Rank.GRAVE, [blowdowns.names[largest]])]
 
 
-def about_borrowing(fit: Fit, blowdowns: Blowdowns) -> list[str]:
+def about_borrowing(fit: Fit, blowdowns: Blowdowns) -> list[Message]:
     """Without a shared error, the model takes any other forest to be just like its plots'."""
     if fit.is_portable:
         message = tr(
             "This model comes from other plots, and the intervals hold only if this forest is "
             "just like theirs. Enter a shared error: 25% is the advice for a borrowed model."
         )
-        return [message]
+        return [Message("model.borrowed", message)]
     outlines, plots = blowdowns.outlines, fit.survey.outlines.xy
     low, high = plots.min(axis=0), plots.max(axis=0)
     boxes = outlines.part_boxes
@@ -193,7 +203,8 @@ def about_borrowing(fit: Fit, blowdowns: Blowdowns) -> list[str]:
     if areas[is_far].sum() <= areas.sum() / 2:
         return []
     return [
-        tr(
+        warning(
+            "model.borrowed",
             "Most of the blowdown area lies {distance} km or more from the plots. The intervals "
             "hold only if the forest there is like theirs. Measure some plots there, or enter a "
             "shared error: 25% is the advice for a borrowed model.",

@@ -21,7 +21,7 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QDate, QDateTime, Qt, QTime
 
 from ...cos_engine import BlowdownError
-from ...cos_engine.frontend import SILENT, Grave, Progress, limits, listing, number, text_of
+from ...cos_engine.frontend import SILENT, Message, Progress, Rank, limits, listing, number, text_of
 from .. import result_fields
 from ..compat import FIELD_TYPES, NO_GEOMETRY, WkbType, is_null, new_field
 from ..language import tr
@@ -232,7 +232,7 @@ def _incomplete(source: Source, found: int) -> str:
         count=number(source.count),
         name=source.name,
     )
-    return Grave(message)
+    return Message("layer.partly_read", message, Rank.GRAVE)
 
 
 def plain(value: object) -> object:

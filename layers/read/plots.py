@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem, QgsFeature, QgsGeometry, QgsPointXY
 
-from ...cos_engine.frontend import Floats, Grave, Remark, limits, text_of
+from ...cos_engine.frontend import Floats, Message, Rank, Remark, limits, text_of
 from ..compat import LINE, NO_GEOMETRY, WkbType
 from ..language import tr
 from ..settings import Settings
@@ -71,10 +71,11 @@ def read_plots(
             "the field with the plots' radius in metres, or enter one radius for all.",
             field=settings.radius_field,
         )
-        warnings.append(Grave(message))
+        warnings.append(Message("plots.radius_is_basal_area", message, Rank.GRAVE))
     radii = [settings.plot_radius or each if math.isnan(each) else each for each in radii]
     rows = [row for row, volume in enumerate(volumes) if not volume < 0]
     warnings += Remark(
+        "plots.negative_volume",
         "1 plot has a negative volume, a code for none, and was left out: {names}",
         "{count} plots have a negative volume, a code for none, and were left out: {names}",
     ).about(table.names, [volume < 0 for volume in volumes])

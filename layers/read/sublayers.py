@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from qgis.core import Qgis, QgsProviderRegistry, QgsWkbTypes
 
-from ...cos_engine.frontend import Grave, listing
+from ...cos_engine.frontend import Message, Rank, listing
 from ..compat import LINE, NO_GEOMETRY, POINT, WkbType
 from ..language import tr
 from .features import Source
@@ -31,7 +31,7 @@ def unread(source: Source) -> list[str]:
                 "itself in the toolbox.",
                 name=source.name,
             )
-            return [Grave(message)]
+            return [Message("layer.hidden_collections", message, Rank.GRAVE)]
     is_chosen = name or "|layerid=" in source.origin
     if is_chosen or source.is_alone or not path.lower().endswith(CONTAINERS):
         return []

@@ -14,7 +14,7 @@ import numpy as np
 from osgeo import gdal, osr
 
 from ...cos_engine import BlowdownError
-from ...cos_engine.frontend import Floats, Grave, Note, Progress, Remark, listing, rounded
+from ...cos_engine.frontend import Floats, Message, Progress, Rank, Remark, listing, rounded
 from ..gdal_options import gdal_options
 from ..language import tr
 
@@ -65,14 +65,16 @@ def find_tiles(folder: Path, progress: Progress) -> tuple[list[Tile], list[str]]
             elif path.name.lower().endswith(RASTERS):
                 broken.append(name)
         warnings = Remark(
+            "tiles.unreadable",
             "1 file cannot be read as an upright grid with coordinates, and was left out: {names}",
             "{count} files cannot be read as upright grids with coordinates, and were left out: "
             "{names}",
         ).about(broken)
         warnings += Remark(
+            "tiles.picture",
             "1 colour picture was left out: {names}",
             "{count} colour pictures were left out: {names}",
-            Note,
+            Rank.NOTE,
         ).about(pictures)
         if not tiles:
             message = tr(
@@ -197,6 +199,7 @@ def _about_crs(tiles: list[Tile]) -> list[str]:
     if not any(tile.crs for tile in tiles):
         return [tr("The tiles name no CRS. Assign the right one in the layer's properties.")]
     return Remark(
+        "tiles.no_crs",
         "1 tile names no CRS, and was taken to have that of the others: {names}",
         "{count} tiles name no CRS, and were taken to have that of the others: {names}",
     ).about([tile.name for tile in tiles if not tile.crs])
@@ -225,7 +228,7 @@ def _about_values(tiles: list[Tile], progress: Progress) -> list[str]:
         "mix units, or surface and terrain. Put each kind into a folder of its own.",
         names=listing(odd[:5]),
     )
-    return [Grave(message)] if odd else []
+    return [Message("tiles.seams", message, Rank.GRAVE)] if odd else []
 
 
 def _disagree(first: Tile, second: Tile) -> bool:

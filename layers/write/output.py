@@ -19,7 +19,7 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-from ...cos_engine.frontend import Floats, Note, chunks, not_written
+from ...cos_engine.frontend import Floats, Message, Rank, chunks, not_written
 from .. import result_fields
 from ..compat import WkbType
 from ..language import tr
@@ -155,7 +155,7 @@ def _make_way(fields: list[QgsField], reserved: set[str]) -> list[str]:
                 old=old,
                 new=field.name(),
             )
-            notes.append(Note(message))
+            notes.append(Message("layer.field_renamed", message, Rank.NOTE))
         used.add(old.lower())
     return notes
 

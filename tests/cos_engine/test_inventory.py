@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from blowdown.cos_engine import BlowdownError, plot_volumes
-from blowdown.cos_engine.frontend import Grave
+from blowdown.cos_engine.frontend import Rank
 from blowdown.cos_engine.inputs.species import kind_of
 
 NAN = math.nan
@@ -187,7 +187,7 @@ def test_a_tree_with_only_a_species_or_a_code_is_named():
 @pytest.mark.parametrize("terms", [{"height": [18, 25, 30]}, {"height": None, "volume": 0.001}])
 def test_diameters_in_another_unit_are_called_out(scale, unit, terms):
     first = each_alone(np.array([20, 30, 45]) * scale, **terms).warnings[0]
-    assert isinstance(first, Grave) and f"in {unit}:" in first
+    assert first.rank == Rank.GRAVE and f"in {unit}:" in first
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@ import pytest
 from scenes import assert_same, rectangle
 
 from blowdown.cos_engine import Cancelled, Model, Options, plot_volumes
-from blowdown.cos_engine.model import map_stock
+from blowdown.cos_engine.frontend import map_stock
 
 JOBS = ["fit", "predict", "block", "cross-validate", "draw", "plan", "map", "load", "trees"]
 

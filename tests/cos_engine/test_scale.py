@@ -17,12 +17,13 @@ from blowdown.cos_engine.base.progress import SILENT
 from blowdown.cos_engine.covariance import pieces, quadtrees, shared_cells, supports
 from blowdown.cos_engine.covariance.distances import KNOTS
 from blowdown.cos_engine.covariance.kernels import Kernel
+from blowdown.cos_engine.frontend import map_stock
 from blowdown.cos_engine.geometry import area_fractions, outlines, repair
 from blowdown.cos_engine.geometry.grid import Grid
 from blowdown.cos_engine.geometry.outlines import Outlines
 from blowdown.cos_engine.geometry.repair import read_polygons
 from blowdown.cos_engine.inputs.raster_means import means, square_means
-from blowdown.cos_engine.model import fit_of, map_stock
+from blowdown.cos_engine.model import fit_of
 from blowdown.cos_engine.stages import stage1_quadrature
 from blowdown.cos_engine.stages.mixture import Mixture
 
@@ -205,12 +206,12 @@ def test_the_loss_is_the_same_however_few_polygons_and_nodes_are_held_at_once(
     wanted = model.predict(polygons)
     monkeypatch.setattr(outlines, "VERTICES_AT_ONCE", 10)
     monkeypatch.setattr(repair, "CHECKED_AT_ONCE", 1)
-    cramped = quadtrees.Store.__init__
+    cramped = quadtrees.NodeStore.__init__
 
     def with_little_room(self, room):
         cramped(self, room if sys._getframe(1).f_code.co_name == "add" else 1)
 
-    monkeypatch.setattr(quadtrees.Store, "__init__", with_little_room)
+    monkeypatch.setattr(quadtrees.NodeStore, "__init__", with_little_room)
     found = model.predict(polygons)
     assert found.flags == wanted.flags
     np.testing.assert_allclose(found.interval(), wanted.interval(), rtol=1e-6)

@@ -9,7 +9,7 @@ from shapely.geometry import Point
 
 from blowdown import cos_engine
 from blowdown.cos_engine import BlowdownError, Options, Raster
-from blowdown.cos_engine.model import map_stock
+from blowdown.cos_engine.frontend import map_stock
 
 
 def never_read(rows, columns):

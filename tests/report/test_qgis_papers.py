@@ -20,7 +20,7 @@ from qgis.PyQt.QtCore import QCoreApplication
 
 import qgis_scene as scene
 from blowdown.cos_engine import BlowdownError
-from blowdown.cos_engine.frontend import Grave
+from blowdown.cos_engine.frontend import Message, Rank
 from blowdown.layers.write import explanation
 from blowdown.report import discretion, statements
 from blowdown.report.accounts import apportioned
@@ -205,7 +205,13 @@ def test_warnings_that_name_polygons_pieces_or_lots_are_kept_from_the_owners(inp
     general = "Enter a shared error: 25% is the advice."
     outcome = replace(
         outcome_of(inputs, memory(rows), lot_field="lot"),
-        warnings=[*naming, general, Grave("Polygon 4 / 7 (0.84 ha) lies around the others")],
+        warnings=[
+            *naming,
+            general,
+            Message(
+                "blowdowns.background", "Polygon 4 / 7 (0.84 ha) lies around the others", Rank.GRAVE
+            ),
+        ],
     )
     [grave], [further, kept] = discretion.warnings_for_all(outcome)
     assert grave.startswith("A grave") and further.startswith("Further") and kept == general

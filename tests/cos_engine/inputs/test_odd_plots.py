@@ -6,7 +6,7 @@ from shapely.geometry import LineString, MultiPoint, Point, Polygon
 from shapely.ops import unary_union
 
 from blowdown.cos_engine import BlowdownError, Model, Options, Priors, Raster
-from blowdown.cos_engine.frontend import Grave
+from blowdown.cos_engine.frontend import Rank
 from blowdown.studies.false_alarms import warnings_of
 
 SPARE = placed(Point(260, 130).buffer(RADIUS))
@@ -192,7 +192,7 @@ def test_up_to_two_fifths_of_wrong_volumes_are_found_and_the_warning_is_grave(fa
     stocked = np.flatnonzero(scene.volumes > 400)  # a low stand may well have next to nothing
     wrong = np.isin(np.arange(60), np.random.default_rng(count).permutation(stocked)[:count])
     [warning] = scene.but(volumes=np.where(wrong, factor, 1) * scene.volumes).fit().warnings
-    assert isinstance(warning, Grave) and warning.startswith(f"{count} plots have volumes far")
+    assert warning.rank == Rank.GRAVE and warning.startswith(f"{count} plots have volumes far")
     assert ", ".join(map(str, np.flatnonzero(wrong)[:6])) in warning
 
 
@@ -223,4 +223,4 @@ def test_a_smooth_kernel_on_dense_plots_without_noise_gets_a_warning(scene):
 def test_warnings_keep_their_rank_in_a_model_file(scene, tmp_path):
     model = scene.but(volumes=scene.volumes * np.where(np.arange(24) < 3, 10, 1)).fit()
     model.save(tmp_path / "model.json")
-    assert [type(each) for each in Model.load(tmp_path / "model.json").warnings] == [Grave]
+    assert [each.rank for each in Model.load(tmp_path / "model.json").warnings] == [Rank.GRAVE]

@@ -11,12 +11,11 @@ from shapely.geometry import box
 
 from blowdown import cos_engine
 from blowdown.cos_engine import Model, Options, Priors, Raster
-from blowdown.cos_engine.frontend import SILENT
+from blowdown.cos_engine.frontend import SILENT, error_by_height, map_stock
 from blowdown.cos_engine.geometry import area_fractions
 from blowdown.cos_engine.geometry.repair import read_polygons
 from blowdown.cos_engine.inputs.raster_means import means, square_means
-from blowdown.cos_engine.inputs.structure import Structured
-from blowdown.cos_engine.model import error_by_height, map_stock
+from blowdown.cos_engine.inputs.structure import HeightsWithStructure
 from blowdown.cos_engine.stages.mixture import Mixture
 from blowdown.studies.datasets import read_features, read_raster
 
@@ -49,7 +48,7 @@ def test_measures_are_those_of_a_loop_however_the_raster_is_cut(
     heights = (12 + 9 * smooth(random, 2, (50, 60))).round()  # whole metres make flat crowns
     heights[random.random(heights.shape) < 0.1] = np.nan
     grid = (0, width, 0, 0, 0, -height)
-    raster = Structured(Raster.windowed(lambda r, c: heights[r, c], heights.shape, grid))
+    raster = HeightsWithStructure(Raster.windowed(lambda r, c: heights[r, c], heights.shape, grid))
     cells = plain_measures(heights, across, down)
     spans = [(0, 0, 60, 50), (7, 3, 12, 9), (40, 45, 60, 50)]
     boxes = [box(a * width, -d * height, c * width, -b * height) for a, b, c, d in spans]

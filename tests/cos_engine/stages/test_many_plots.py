@@ -12,7 +12,7 @@ from blowdown.cos_engine import Cancelled, Model, Options, Priors
 from blowdown.cos_engine.base.progress import SILENT, Progress
 from blowdown.cos_engine.model import fit_of
 from blowdown.cos_engine.stages import posterior
-from blowdown.cos_engine.stages.many_plots import Triangle, neighbourhoods
+from blowdown.cos_engine.stages.many_plots import InverseCholesky, neighbourhoods
 
 
 @contextmanager
@@ -61,7 +61,7 @@ def test_the_loss_agrees_whether_the_posterior_is_narrow_or_not(effect, options)
 def test_a_few_factors_stand_for_the_eigenvectors(both):
     bases = [given.basis for given in fit_of(both[0]).conditionals]
     assert len(bases) < 13
-    assert all(isinstance(basis, Triangle) for basis in bases)
+    assert all(isinstance(basis, InverseCholesky) for basis in bases)
 
 
 def test_parameters_and_plot_effects_agree(both):
@@ -109,7 +109,10 @@ def test_a_triangle_solves_as_the_cholesky_factor_does(rows):
     random = np.random.default_rng(1)
     root = random.normal(size=(50, 80))
     matrix, given = root @ root.T / 80, 1000 * random.normal(size=(rows, 50))
-    basis, inverse = Triangle.of(matrix.copy(), SILENT), np.linalg.inv(np.linalg.cholesky(matrix))
+    basis, inverse = (
+        InverseCholesky.of(matrix.copy(), SILENT),
+        np.linalg.inv(np.linalg.cholesky(matrix)),
+    )
     np.testing.assert_allclose(given @ basis, given @ inverse.T, atol=0.01)
     np.testing.assert_allclose(given @ basis.T, given @ inverse, atol=0.01)
     assert basis.log_determinant == pytest.approx(-np.linalg.slogdet(matrix)[1] / 2, abs=1e-5)
@@ -121,7 +124,7 @@ def test_cancel_is_heard_between_the_blocks_of_a_factor():
             raise Cancelled
 
     with pytest.raises(Cancelled):
-        Triangle.of(np.eye(600), Progress(cancel))
+        InverseCholesky.of(np.eye(600), Progress(cancel))
 
 
 def test_neighbourhoods_hold_every_plot_once_and_keep_clusters_whole():

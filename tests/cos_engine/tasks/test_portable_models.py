@@ -11,7 +11,7 @@ from scenes import CELL, LEFT, TOP, assert_same, disagreement
 from shapely.affinity import translate
 
 from blowdown.cos_engine import BlowdownError, Model, Options, Priors, Raster
-from blowdown.cos_engine.model import map_stock
+from blowdown.cos_engine.frontend import map_stock
 from blowdown.cos_engine.tasks import model_file
 
 FAR = 4000 * 100.0

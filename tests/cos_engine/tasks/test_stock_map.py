@@ -4,7 +4,7 @@ from scenes import BOTTOM, CELL, LEFT, TOP, rectangle, summary
 from shapely.geometry import box
 
 from blowdown.cos_engine import BlowdownError, Options, Raster
-from blowdown.cos_engine.model import map_stock
+from blowdown.cos_engine.frontend import map_stock
 
 HALVES = ([rectangle(0, 0, 240, 360), rectangle(240, 0, 480, 300)], ["west", "EAST"])
 

@@ -8,7 +8,7 @@ from scenes import assert_same, disagreement, forest, rectangle, summary
 from scipy.special import ndtr
 
 from blowdown.cos_engine import BlowdownError, Model, Options
-from blowdown.cos_engine.frontend import Grave, read_damage
+from blowdown.cos_engine.frontend import Rank, read_damage
 from blowdown.cos_engine.stages import multipliers, receipts
 from blowdown.cos_engine.tasks import sums
 from blowdown.studies.storms import one_storm
@@ -262,7 +262,7 @@ def test_receipts_far_from_their_prediction_are_named(factors, named):
     hauled = np.full(20, np.nan)
     hauled[::4] = predicted().median[::4] * factors
     [warning] = predicted(hauled=hauled).warnings
-    assert isinstance(warning, Grave) and warning.endswith(f": {named}")
+    assert warning.rank == Rank.GRAVE and warning.endswith(f": {named}")
 
 
 def test_a_field_without_receipts_changes_nothing():

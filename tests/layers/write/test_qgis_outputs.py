@@ -8,7 +8,7 @@ from qgis.core import QgsGeometry, QgsPointXY, QgsProcessingException, QgsVector
 
 import qgis_scene as scene
 from blowdown.cos_engine import BlowdownError
-from blowdown.cos_engine.frontend import Grave
+from blowdown.cos_engine.frontend import Rank
 from blowdown.layers.read import sublayers
 from blowdown.layers.read.features import Source
 from blowdown.layers.write.output import Output
@@ -164,7 +164,7 @@ def test_further_folders_of_a_kml_file_are_named(estimate, tmp_path):
 def test_collections_that_qgis_sets_apart_get_a_grave_warning(tmp_path):
     path = geojson(tmp_path, MIXED).source()
     (warning,) = sublayers.unread(Source.of(QgsVectorLayer(f"{path}|geometrytype=Polygon")))
-    assert isinstance(warning, Grave)
+    assert warning.rank == Rank.GRAVE
 
 
 @pytest.mark.parametrize("ending", ["gpkg", "asc", "img"])

@@ -7,7 +7,7 @@ from qgis.core import QgsFeature, QgsGeometry, QgsPointXY, QgsProject
 from qgis.PyQt.QtTest import QTest
 
 import qgis_scene as scene
-from blowdown.cos_engine.frontend import SILENT, Grave, Note
+from blowdown.cos_engine.frontend import SILENT, Message, Rank
 from blowdown.report import page
 from blowdown.ui.last_run import Summary
 
@@ -140,7 +140,11 @@ def test_a_layout_notices_edits_in_a_reopened_project(user, run, dialog, layers,
 
 def test_warnings_are_shown_by_their_rank(user, run, dialog, tmp_path):
     run(dialog)
-    grave, plain, note = Grave("Wrong <b>[% 1 + 1 %]."), "Doubtful.", Note("Tidied.")
+    grave, plain, note = (
+        Message("plots.wrong", "Wrong <b>[% 1 + 1 %].", Rank.GRAVE),
+        "Doubtful.",
+        Message("plots.tidied", "Tidied.", Rank.NOTE),
+    )
     dialog.outcome = replace(dialog.outcome, warnings=[note, plain, grave])
     results = dialog.results
     results.present(Summary.of(dialog.outcome))
