@@ -1,7 +1,8 @@
 """What a prediction returns, and the words in it."""
 
+from .inputs.plots import OTHER
 from .tasks.estimates import Estimate, Loss, Totals
 from .tasks.sums import NO_GROUP
 from .tasks.warnings import FLAG_SEPARATOR, FLAGS
 
-__all__ = ["FLAGS", "FLAG_SEPARATOR", "NO_GROUP", "Estimate", "Loss", "Totals"]
+__all__ = ["FLAGS", "FLAG_SEPARATOR", "NO_GROUP", "OTHER", "Estimate", "Loss", "Totals"]

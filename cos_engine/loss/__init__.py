@@ -1,0 +1,1 @@
+"""From standing volume to what fell: damage, the shared factor, receipts and the budget."""
