@@ -6,7 +6,7 @@ CACHE ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/blowdown-dev
 AS_ROOT := $(if $(filter 0,$(shell id -u)),,sudo)
 export LC_ALL := C.UTF-8
 
-.PHONY: setup demo test test-oldest test-stan test-postgis test-debian13 lint check-qt6 \
+.PHONY: setup demo quick test test-oldest test-stan test-postgis test-debian13 lint check-qt6 \
 	package check-package bench paper planner-study pictures translations
 
 setup:
@@ -15,6 +15,9 @@ setup:
 
 demo: setup
 	$(PYTHON) -m scripts.demo
+
+quick: setup
+	$(PYTEST) -m "not slow and not stan" tests/cos_engine tests/toolbox/test_qgis_quick_pass.py
 
 test: setup
 	$(PYTEST)

@@ -19,6 +19,7 @@ ORDER = [
     ["layers"],
     ["cos_engine"],
     ["cos_engine.tasks"],
+    ["cos_engine.loss"],
     ["cos_engine.stages"],
     ["cos_engine.inputs"],
     ["cos_engine.covariance"],
