@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from ..cos_engine import BlowdownError, CrossValidation
 from ..cos_engine.frontend import Progress, number, rounded
 from ..layers.language import tr
-from ..layers.write.columns import Column
+from ..layers.write.columns import Column, bound_columns
 from ..layers.write.output import Output
 from .fit import model_of
 from .inputs import Inputs, naming
@@ -48,15 +48,8 @@ def cross_validate(inputs: Inputs, folds: int | str, progress: Progress) -> Chec
         chosen = folds
     with naming(inputs):
         scores = fitted.model.cross_validate(chosen, progress=folding)
-    words = {"quantity": tr("Prediction"), "unit": f"{fitted.unit}/ha", "level": 95}
-    columns = [
-        Column(name, alias, plots.per_row(values))
-        for name, alias, values in (
-            ("cv_med", tr("{quantity}, median ({unit})", **words), scores.median),
-            ("cv_lo", tr("{quantity}, lower {level}% bound ({unit})", **words), scores.lower),
-            ("cv_hi", tr("{quantity}, upper {level}% bound ({unit})", **words), scores.upper),
-            ("crps", f"CRPS ({words['unit']})", scores.plot_crps),
-        )
-    ]
+    unit, values = f"{fitted.unit}/ha", (scores.median, scores.lower, scores.upper)
+    columns = bound_columns(map(plots.per_row, values), "cv", tr("Prediction"), unit, 95)
+    columns.append(Column("crps", f"CRPS ({unit})", plots.per_row(scores.plot_crps)))
     warnings = list(dict.fromkeys([*fitted.model.warnings, *scores.warnings]))
     return Checked(scores, Output.extending(plots.table, columns), warnings)

@@ -14,8 +14,7 @@ from qgis.core import QgsCoordinateReferenceSystem
 
 from .. import cos_engine
 from ..cos_engine import BlowdownError, Model, Options, Priors
-from ..cos_engine.frontend import Message, Progress, Rank, about_cubic_metres, warning
-from ..cos_engine.model import fit_of
+from ..cos_engine.frontend import Message, Progress, Rank, about_cubic_metres, facts, warning
 from ..layers.language import tr
 from ..layers.read.features import Source, layer_error
 from ..layers.read.frames import WKT, Frame
@@ -40,16 +39,15 @@ def save_model(fitted: Fitted, path: Path, portable: bool = False, description: 
     """A portable one has no CRS, and no record of files or layers."""
     model = copy(fitted.model)
     saved = {**model.metadata.get("qgis", {}), "description": description or fitted.description}
-    if portable and not fit_of(model).is_portable:
-        survey = fit_of(model).survey
-        facts = tr(
+    if portable and not fitted.facts.is_portable:
+        origin = tr(
             "Fitted on {date} to {count} plots, for {quantity} in {unit}/ha.",
             date=datetime.date.today().isoformat(),
-            count=len(survey.names),
+            count=len(fitted.facts.plot_volumes),
             quantity=dict(fitted.record).get("VOLUME_FIELD", tr("the volume")),
             unit=fitted.unit,
         )
-        saved = {"unit": fitted.unit, "description": f"{saved['description']} {facts}".strip()}
+        saved = {"unit": fitted.unit, "description": f"{saved['description']} {origin}".strip()}
     model.metadata = {"qgis": saved}
     model.save(path, portable=portable)
 
@@ -90,7 +88,7 @@ def _fit(inputs: Inputs, source: Source, progress: Progress, spellings: Sequence
         error.args = (" ".join([str(error), *plots.warnings]),)
         raise
     model.warnings[:0] = [*_about_heights(inputs.heights), *plots.warnings]
-    if inputs.terrain and np.median(fit_of(model).survey.predictors[:, 0]) < 0:
+    if inputs.terrain and np.median(facts(model).plot_heights) < 0:
         message = tr(
             "The surface lies below the terrain at the plots. Check that the two are not swapped, "
             "and that the first is not a canopy height model already."
@@ -122,7 +120,7 @@ def _load(inputs: Inputs, progress: Progress) -> Fitted:
         )
         raise BlowdownError(message, details=repr(error)) from error
     frame = Frame(crs if crs.isValid() else inputs.heights.crs, inputs.heights, inputs.context)
-    if fit_of(model).is_portable:
+    if facts(model).is_portable:
         frame, crs = (
             Frame.for_heights(inputs.heights, inputs.context),
             QgsCoordinateReferenceSystem(),

@@ -28,6 +28,11 @@ def tr(text: str, /, **values: object) -> str:
     return translate(text).format(**values)
 
 
+def tr_later(text: str) -> str:
+    """Mark a text that is kept in English, and translated where it is shown."""
+    return text
+
+
 def format_number(value: float, decimals: int) -> str:
     """With thousands set apart, which QGIS leaves out by default."""
     locale = QLocale()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from qgis.core import QgsVectorLayer
 
+from .figures import FURTHER_FIGURES
 from .settings import Settings
 
 OWNERSHIP = "blowdown/fields"  # a layer's property that lists the fields that were written
@@ -14,8 +15,10 @@ ALWAYS = (
     *("loss_area", "chm_mean", "chm_cover", "loss_flag"),
 )
 PROBABILITY = "loss_prob"
+ENDINGS = ("med", "lo", "hi")  # of the fields with a median and its bounds
 OPTIONAL = (
-    *("stock_vha", "dmg_pct", "harv_med", "harv_lo", "harv_hi", "val_med", "val_lo", "val_hi"),
+    *("stock_vha", "dmg_pct"),
+    *(f"{it.prefix}_{end}" for it in FURTHER_FIGURES if it.per_polygon for end in ENDINGS),
     PROBABILITY,
 )
 

@@ -12,6 +12,7 @@ import numpy as np
 
 from ..cos_engine import Estimate
 from ..cos_engine.frontend import Floats, Ints
+from ..layers.figures import ShownFigure
 from ..layers.language import tr
 from ..layers.write.outcome import Outcome
 
@@ -45,24 +46,14 @@ class Accounts:
         parts = apportioned(areas, self._counted(loss.area, totals.area), loss.group, 4)
         self.area = Account(tr("Area"), "ha", 4, areas, parts)
         self.loss = self._estimated(tr("Loss"), unit, totals, loss)
-        self.harvest = self.value = self.hauled = self.left = None
-        if run.settings.harvest_factor != 1:
-            self.harvest = self._estimated(tr("Harvest"), unit, totals.harvest, loss.harvest)
-        if totals.value is not None and loss.value is not None:
-            currency = run.settings.currency or tr("money")
-            self.value = self._estimated(tr("Value"), currency, totals.value, loss.value)
-        self.is_finished = np.zeros(len(loss.area), bool)
-        if loss.receipts:
-            self.is_finished = loss.receipts.lot >= 0
-        if totals.left is not None and totals.hauled is not None:
-            decimals, none = self.loss.decimals, np.empty(0)
-            hauled = _together(totals.hauled, decimals)
-            self.hauled = Account(tr("Hauled"), unit, decimals, hauled, none)
-            left = np.where(totals.area > 0, totals.left.median.round(decimals), np.nan)
-            self.left = Account(tr("Still lying"), unit, decimals, left, none, totals.left)
-        self.volumes = [each for each in (self.loss, self.harvest) if each]
-        self.by_polygon = [each for each in (*self.volumes, self.value) if each]
-        self.by_group = [each for each in (*self.by_polygon, self.hauled, self.left) if each]
+        self.is_finished = loss.receipts.lot >= 0 if loss.receipts else np.zeros(len(parts), bool)
+        further = [(each.declared, self._account_of(each, totals.area)) for each in run.figures]
+        self.by_group = [self.loss, *(account for _, account in further)]
+        self.by_polygon = [each for each in self.by_group if each.of_polygons is not None]
+        self.volumes = [
+            self.loss,
+            *(it for how, it in further if how.per_polygon and not how.is_money),
+        ]
 
     def of_total(self, account: Account) -> tuple[Floats, Floats]:
         """The groups' and the polygons' parts of the grand total."""
@@ -87,6 +78,21 @@ class Accounts:
             wholes[shares.sum(axis=1) == 0] = np.nan
         rows = np.repeat(np.arange(len(shares)), shares.shape[1])
         return apportioned(wholes, shares.ravel(), rows, decimals).reshape(shares.shape)
+
+    def _account_of(self, figure: ShownFigure, areas: Floats) -> Account:
+        """Round a further figure. One that only the totals have gets the loss's decimals."""
+        name, unit, values, decimals = (
+            figure.name,
+            figure.unit,
+            figure.of_totals,
+            self.loss.decimals,
+        )
+        if figure.declared.per_polygon:
+            return self._estimated(name, unit, values, figure.of_polygons)
+        if figure.declared.is_measured:
+            return Account(name, unit, decimals, _together(values, decimals), np.empty(0))
+        medians = np.where(areas > 0, values.median.round(decimals), np.nan)
+        return Account(name, unit, decimals, medians, np.empty(0), values)
 
     def _estimated(self, name: str, unit: str, groups: Estimate, polygons: Estimate) -> Account:
         decimals = _decimals(groups.median, polygons.median)

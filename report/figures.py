@@ -8,7 +8,6 @@ import numpy as np
 
 from ..cos_engine import CrossValidation
 from ..cos_engine.frontend import Floats, Progress, rounded, variogram
-from ..cos_engine.model import fit_of
 from ..layers.language import tr
 from ..layers.write.outcome import Outcome
 from . import canvas
@@ -65,13 +64,13 @@ def receipts(lots: Any, unit: str, level: float) -> str:
 
 
 def volume_by_height(run: Outcome) -> str:
-    survey, loss = fit_of(run.fitted.model).survey, run.loss
+    facts, loss = run.fitted.facts, run.loss
     figure = canvas.new_figure(*SIZE)
     axes, below = figure.subplots(2, sharex=True, gridspec_kw={"height_ratios": (4, 1)})
-    heights, known = survey.predictors[:, 0], np.isfinite(loss.median)
-    axes.plot(heights, survey.volumes, "o", color=BLUE, markersize=3, label=tr("plots"))
+    heights, known = facts.plot_heights, np.isfinite(loss.median)
+    axes.plot(heights, facts.plot_volumes, "o", color=BLUE, markersize=3, label=tr("plots"))
     ends = np.array([heights.min(), heights.max()])
-    line = np.polyval(np.polyfit(heights, survey.volumes, 1), ends)
+    line = np.polyval(np.polyfit(heights, facts.plot_volumes, 1), ends)
     axes.plot(ends, line, color=GREY, linewidth=1, label=tr("plain regression"))
     span = (min(ends[0], loss.height[known].min()), max(ends[1], loss.height[known].max()))
     below.hist(loss.height[known], 40, range=span, weights=loss.area[known], color=ORANGE)

@@ -9,7 +9,6 @@ from matplotlib.collections import PathCollection
 from matplotlib.path import Path
 
 from ..cos_engine.frontend import Floats, read_polygons, rounded
-from ..cos_engine.model import fit_of
 from ..layers.style.themes import Theme
 from ..layers.write.outcome import Outcome
 from . import canvas
@@ -22,7 +21,7 @@ NO_ESTIMATE, PLOTS = "#b5b5b5", "#111111"
 class Maps:
     def __init__(self, run: Outcome) -> None:
         self._outlines, _ = read_polygons(run.geometries)
-        self._plots = fit_of(run.fitted.model).survey.outlines.centroids().reshape(-1, 2)
+        self._plots = run.fitted.facts.plot_centres
         boxes = self._outlines.part_boxes
         estimated = boxes[np.isfinite(run.loss.median)[self._outlines.owners]]
         low, high = estimated[:, :2].min(axis=0), estimated[:, 2:].max(axis=0)

@@ -14,7 +14,6 @@ from scipy.special import bdtr
 from .. import cos_engine
 from ..cos_engine import BlowdownError, CrossValidation
 from ..cos_engine.frontend import Progress, error_by_height, number, replacing, rounded
-from ..cos_engine.model import fit_of
 from ..layers.language import tr
 from ..layers.style import themes
 from ..layers.write import explanation
@@ -43,7 +42,7 @@ def write(path: Path, run: Outcome, progress: Progress, block: Outcome | None = 
 
 def _contents(run: Outcome, block: Outcome | None, progress: Progress) -> dict[str, Any]:
     validating, mapping, charting, comparing = progress.split(3, 3, 2, 3 * (block is not None))
-    has_plots = not fit_of(run.fitted.model).is_portable
+    has_plots = not run.fitted.facts.is_portable
     contents = {**_validation(run, validating), **_maps(run, mapping), **_accounts(run)}
     if has_plots:
         contents["volume_by_height"] = figures.volume_by_height(run)
@@ -109,7 +108,7 @@ def _accounts(run: Outcome) -> dict[str, Any]:
 
 def _validation(run: Outcome, progress: Progress) -> dict[str, Any]:
     """Too few plots to leave any out must not cost the user the rest of the report."""
-    if fit_of(run.fitted.model).is_portable:
+    if run.fitted.facts.is_portable:
         verdict = tr(
             "This model was fitted elsewhere and holds no plots, so it could not be tested on any."
         )
@@ -149,10 +148,9 @@ def _in_plain_words(checked: CrossValidation, unit: str) -> str:
 
 
 def _about_structure(run: Outcome, error: float, progress: Progress) -> str:
-    model = run.fitted.model
-    if not fit_of(model).observations.shrunk:
+    if not run.fitted.facts.uses_measures:
         return ""
-    plain = error_by_height(model, FOLDS, progress)
+    plain = error_by_height(run.fitted.model, FOLDS, progress)
     words = {"error": rounded(error), "plain": rounded(plain), "unit": f"{run.fitted.unit}/ha"}
     if error < 0.97 * plain:
         return tr(

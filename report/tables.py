@@ -11,7 +11,6 @@ from scipy.spatial import cKDTree
 
 from ..cos_engine import CrossValidation
 from ..cos_engine.frontend import Floats, Ints, number, read_polygons, rounded
-from ..cos_engine.model import fit_of
 from ..cos_engine.results import FLAG_SEPARATOR
 from ..layers.language import tr, translate
 from ..layers.write.outcome import Outcome
@@ -53,7 +52,7 @@ def polygons(
         columns.append([each.title, *(number(value, each.decimals) for value in values)])
     damage = np.full(len(chosen), 100) if loss.damage is None else loss.damage[chosen]
     columns.insert(2, [tr("Damage (%)"), *map(number, damage), *blank])
-    if accounts.hauled:
+    if loss.receipts:
         words = states(accounts)
         columns.append([tr("Salvage"), *(words[at] for at in chosen), *blank])
     return list(map(list, zip(*columns)))
@@ -129,15 +128,15 @@ def blowdown_sizes(run: Outcome) -> Rows:
 
 def plot_volumes(run: Outcome) -> tuple[Rows, bool]:
     """By the plots' own regions, or else by the group of the nearest polygon; and whether so."""
-    survey, names = fit_of(run.fitted.model).survey, run.group_names
-    if survey.region_names:
-        titles = [*survey.region_names, names[-1]]
-        return _described(survey.volumes, survey.regions, titles, tr("Plots")), False
+    facts, names = run.fitted.facts, run.group_names
+    if facts.region_names:
+        titles = [*facts.region_names, names[-1]]
+        return _described(facts.plot_volumes, facts.plot_regions, titles, tr("Plots")), False
     outlines, _ = read_polygons(run.geometries)
-    _, vertex = cKDTree(outlines.xy).query(survey.outlines.centroids())
+    _, vertex = cKDTree(outlines.xy).query(facts.plot_centres)
     part = np.searchsorted(outlines.ring_starts[outlines.part_starts], vertex, side="right") - 1
     groups = run.loss.group[outlines.owners[part]]
-    return _described(survey.volumes, groups, names, tr("Plots")), len(names) > 1
+    return _described(facts.plot_volumes, groups, names, tr("Plots")), len(names) > 1
 
 
 def both_totals(cos: Outcome, block: Outcome) -> Rows:

@@ -9,10 +9,11 @@ import numpy as np
 
 from .. import cos_engine
 from ..cos_engine import Estimate
-from ..cos_engine.frontend import Progress, rounded
+from ..cos_engine.frontend import Progress
 from ..layers.language import tr
 from ..layers.result_fields import PROBABILITY
 from ..layers.write import explanation
+from ..layers.write.columns import bound_columns, median_and_bounds
 from ..layers.write.outcome import Outcome
 from ..layers.write.species import species_title
 from . import discretion, tables, xlsx
@@ -77,7 +78,7 @@ def _polygons(run: Outcome, accounts: Accounts) -> Sheet:
     columns += [
         Column(it.alias, it.values, further[it.name]) for it in run.columns if it.name in further
     ]
-    if accounts.hauled:
+    if loss.receipts:
         columns.append(Column(tr("Salvage"), tables.states(accounts)))
     columns.append(Column(tr("Flags"), tables.flags(run), width=40))
     return Sheet(tr("Polygons"), columns)
@@ -128,12 +129,6 @@ def _of_total(account: Account) -> str:
 
 
 def _statistics(run: Outcome, account: Account, estimate: Estimate) -> list[Column]:
-    words = {"quantity": account.name, "unit": account.unit, "level": rounded(run.level, 4)}
-    titles = (
-        tr("{quantity}, median ({unit})", **words),
-        tr("{quantity}, lower {level}% bound ({unit})", **words),
-        tr("{quantity}, upper {level}% bound ({unit})", **words),
-    )
-    figures = (estimate.median, *estimate.interval(run.level / 100))
-    decimals = account.decimals
-    return [Column(title, each.round(decimals), decimals) for title, each in zip(titles, figures)]
+    values = (each.round(account.decimals) for each in median_and_bounds(estimate, run.level))
+    columns = bound_columns(values, "", account.name, account.unit, run.level)
+    return [Column(each.alias, each.values, account.decimals) for each in columns]

@@ -195,10 +195,11 @@ def _map_tip(outcome: Outcome) -> str:
     lines = [f"<b>{value('loss_med')} {unit}</b>", interval, density]
     if outcome.loss.damage is not None:
         lines.append(f"{tr('Damage')}: {value('dmg_pct', '0')}%")
-    if settings.harvest_factor != 1:
-        lines.append(f"{tr('Harvest')}: {value('harv_med')} {unit}")
-    if outcome.loss.value is not None:
-        lines.append(f"{tr('Value')}: {value('val_med', '0')} {_as_text(settings.currency)}")
+    for each in outcome.figures:
+        if each.declared.per_polygon:
+            field = f"{each.declared.prefix}_med"
+            amount = value(field, "0") if each.declared.is_money else value(field)
+            lines.append(f"{each.name}: {amount} {_as_text(each.symbol)}")
     about = " · ".join(filter(None, [settings.title, settings.author]))
     notes = (*textwrap.wrap(about, 60), *textwrap.wrap(explanation.coverage(outcome), 60))
     lines += [f"<i>[% {flags} %]</i>", f"<small>{'<br>'.join(map(_as_text, notes))}</small>"]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -13,8 +13,9 @@ from qgis.core import QgsField, QgsFields, QgsVectorLayer
 from ...cos_engine import Estimate, Loss, Totals
 from ...cos_engine.frontend import rounded
 from ..compat import FIELD_TYPES, new_field
+from ..figures import shown_figures
 from ..language import tr
-from ..result_fields import MEANING, OWNERSHIP, PROBABILITY, own
+from ..result_fields import ENDINGS, MEANING, OWNERSHIP, PROBABILITY, own
 from ..settings import Settings
 
 
@@ -53,33 +54,39 @@ def as_fields(columns: Iterable[Column], first: Iterable[QgsField] = ()) -> QgsF
     return fields
 
 
+def bound_columns(
+    values: Iterable[np.ndarray], prefix: str, quantity: str, unit: str, level: float
+) -> list[Column]:
+    """Make the columns of a median and its lower and upper bound. ``level`` is in percent."""
+    words = {"quantity": quantity, "unit": unit, "level": rounded(level, 4)}
+    aliases = (
+        tr("{quantity}, median ({unit})", **words),
+        tr("{quantity}, lower {level}% bound ({unit})", **words),
+        tr("{quantity}, upper {level}% bound ({unit})", **words),
+    )
+    return [Column(f"{prefix}_{end}", *rest) for end, *rest in zip(ENDINGS, aliases, values)]
+
+
 def statistics(
     estimate: Estimate, prefix: str, quantity: str, unit: str, level: float, *, mean: bool = True
 ) -> list[Column]:
-    """The median, the bounds and the width, and the mean. ``level`` is in percent."""
-    lower, upper = estimate.interval(level / 100)
+    """Make the columns of an estimate's median, bounds, interval width and, if wanted, mean."""
+    _, lower, upper = values = median_and_bounds(estimate, level)
     words = {"quantity": quantity, "unit": unit, "level": rounded(level, 4)}
-    columns = [
-        Column(f"{prefix}_med", tr("{quantity}, median ({unit})", **words), estimate.median),
-        Column(f"{prefix}_lo", tr("{quantity}, lower {level}% bound ({unit})", **words), lower),
-        Column(f"{prefix}_hi", tr("{quantity}, upper {level}% bound ({unit})", **words), upper),
-        Column(
-            f"{prefix}_ciw",
-            tr("{quantity}, width of the {level}% interval ({unit})", **words),
-            upper - lower,
-        ),
-    ]
+    width = tr("{quantity}, width of the {level}% interval ({unit})", **words)
+    columns = bound_columns(values, prefix, quantity, unit, level)
+    columns.append(Column(f"{prefix}_ciw", width, upper - lower))
     if mean:
         alias = tr("{quantity}, mean ({unit})", **words)
         columns.append(Column(f"{prefix}_mean", alias, estimate.mean))
     return columns
 
 
-def bounds(estimate: Estimate, prefix: str, quantity: str, unit: str, level: float) -> list[Column]:
-    return statistics(estimate, prefix, quantity, unit, level, mean=False)[:3]
+def median_and_bounds(estimate: Estimate, level: float) -> tuple[np.ndarray, ...]:
+    return estimate.median, *estimate.interval(level / 100)
 
 
-def of_loss(loss: Loss, unit: str, settings: Settings) -> list[Column]:
+def polygon_columns(loss: Loss, unit: str, settings: Settings) -> list[Column]:
     level, damage = settings.level, []
     if loss.damage is not None:
         damage = [
@@ -95,7 +102,7 @@ def of_loss(loss: Loss, unit: str, settings: Settings) -> list[Column]:
         Column("chm_mean", tr("Mean canopy height (m)"), loss.height),
         Column("chm_cover", tr("Share of the area with heights (0–1)"), loss.cover),
         *damage,
-        *_proceeds(loss, unit, settings),
+        *_further_columns(loss, unit, settings, per_polygon=True),
         *chance(loss, PROBABILITY, tr("Loss"), unit, settings.threshold),
         Column("loss_flag", tr("Flags"), loss.flags, str, 100),
     ]
@@ -115,25 +122,19 @@ def chance(
     return [Column(name, alias, loss.exceeds(threshold))]
 
 
-def of_totals(totals: Totals, unit: str, settings: Settings) -> list[Column]:
-    level, hauling = settings.level, []
-    if totals.left is not None:
-        hauling = [
-            Column("hauled", tr("Hauled ({unit})", unit=unit), totals.hauled),
-            *bounds(totals.left, "left", tr("Still lying"), unit, level),
-        ]
+def total_columns(loss: Loss, unit: str, settings: Settings) -> list[Column]:
+    totals, level = loss.totals, settings.level
     return [
         Column("name", tr("Group"), totals.names, str),
         Column("count", tr("Polygons"), totals.count, int),
         Column("loss_area", tr("Area (ha)"), totals.area),
         Column("skip_area", tr("Area without an estimate (ha)"), totals.skipped_area),
         *statistics(totals, "loss", tr("Loss"), unit, level),
-        *_proceeds(totals, unit, settings),
-        *hauling,
+        *_further_columns(loss, unit, settings, per_polygon=False),
     ]
 
 
-def of_species(totals: Totals, unit: str, level: float) -> list[Column]:
+def species_columns(totals: Totals, unit: str, level: float) -> list[Column]:
     """A row per row of the totals and species."""
     each = [
         [
@@ -153,18 +154,17 @@ def of_species(totals: Totals, unit: str, level: float) -> list[Column]:
     ]
 
 
-def _proceeds(result: Loss | Totals, unit: str, settings: Settings) -> list[Column]:
-    columns = []
-    if settings.harvest_factor != 1:
-        columns += bounds(result.harvest, "harv", tr("Harvest"), unit, settings.level)
-    if result.value is not None:
-        currency = settings.currency or tr("money")
-        columns += bounds(result.value, "val", tr("Value"), currency, settings.level)
-    return columns
-
-
-def emptied(name: str, rows: int) -> Column:
-    return Column(name, "", np.full(rows, np.nan))
+def _further_columns(
+    loss: Loss, unit: str, settings: Settings, *, per_polygon: bool
+) -> Iterator[Column]:
+    """Make the columns of the further figures that the run shows, for its polygons or totals."""
+    for each in shown_figures(loss, unit, settings):
+        values, prefix = each.of_polygons if per_polygon else each.of_totals, each.declared.prefix
+        if isinstance(values, Estimate):
+            values = median_and_bounds(values, settings.level)
+            yield from bound_columns(values, prefix, each.name, each.unit, settings.level)
+        elif values is not None:
+            yield Column(prefix, each.title, values)
 
 
 def claim(layer: QgsVectorLayer, columns: Sequence[Column], meaning: str = "") -> None:

@@ -2,17 +2,15 @@
 
 from __future__ import annotations
 
-from ...cos_engine.frontend import SHARED_ERROR_WITH_RECEIPTS, number, pairs, read_damage, rounded
-from ..language import tr
+from ...cos_engine.frontend import assumed, number, pairs, rounded
+from ..language import tr, translate
 from .outcome import Outcome
 from .species import species_title
 
 
 def shared_error(run: Outcome) -> float:
-    """The percent that was used."""
-    if run.settings.shared_error is not None:
-        return run.settings.shared_error
-    return SHARED_ERROR_WITH_RECEIPTS if run.loss.receipts else 0.0
+    """Return the error that all plots were taken to share, in percent."""
+    return assumed(run.loss)[0]
 
 
 def coverage(run: Outcome) -> str:
@@ -28,12 +26,11 @@ def coverage(run: Outcome) -> str:
         (covered if is_covered else left_out).append(text)
     if run.loss.receipts:
         covered.append(tr("errors of the receipts"))
-    if run.loss.value is not None or settings.harvest_factor != 1:
-        left_out.append(tr("errors in the harvest factor and prices"))
+    left_out += dict.fromkeys(translate(it.declared.not_covered) for it in run.figures)
     return tr(
         "The interval covers: {covered}. It does not cover: {left_out}.",
         covered="; ".join(covered),
-        left_out="; ".join(left_out),
+        left_out="; ".join(filter(None, left_out)),
     )
 
 
@@ -109,8 +106,8 @@ def _about_damage(run: Outcome) -> str:
             field=field,
             classes=classes,
         )
-    damage = read_damage(run.table.column(field), "", run.names)
-    if damage and damage.were_shares:
+    _, were_shares = assumed(run.loss)
+    if were_shares:
         return tr(
             "What fell is in “{field}”, read as shares from 0 to 1, not as percent.", field=field
         )

@@ -9,16 +9,16 @@ from functools import cached_property
 import numpy as np
 
 from ...cos_engine import Loss, Model
-from ...cos_engine.frontend import describe, number, rounded
-from ...cos_engine.model import fit_of
+from ...cos_engine.frontend import ModelFacts, facts, number, rounded
 from ...cos_engine.results import NO_GROUP
 from .. import result_fields
+from ..figures import ShownFigure, shown_figures
 from ..language import tr
 from ..read.features import Table
 from ..read.frames import Frame
 from ..read.plots import Plots
 from ..settings import Settings
-from .columns import Column, of_loss, of_species, of_totals
+from .columns import Column, median_and_bounds, polygon_columns, species_columns, total_columns
 from .species import species_title
 
 
@@ -31,15 +31,19 @@ class Fitted:
     record: list[tuple[str, str]]  # the inputs and settings, by parameter name
     description: str = ""  # of a saved model, by whoever made it
 
+    @cached_property
+    def facts(self) -> ModelFacts:
+        return facts(self.model)
+
     @property
     def has_regions(self) -> bool:
-        return bool(fit_of(self.model).survey.region_names)
+        return bool(self.facts.region_names)
 
     @property
     def diagnostics(self) -> str:
         """How well Stan's chains mixed, and what was asked for but does not apply."""
-        lines = [describe(self.model.diagnostics)] if self.model.diagnostics else []
-        if self.model.options.canopy == "structure" and not fit_of(self.model).structure:
+        lines = [self.facts.diagnostics] if self.facts.diagnostics else []
+        if self.model.options.canopy == "structure" and not self.facts.has_structure:
             lines.append(
                 tr(
                     "The canopy's structure was not used: it goes with the automatic priors and "
@@ -101,15 +105,32 @@ class Outcome:
     @cached_property
     def columns(self) -> list[Column]:
         """Per polygon."""
-        return of_loss(self.loss, self.fitted.unit, self.settings)
+        return polygon_columns(self.loss, self.fitted.unit, self.settings)
 
     @cached_property
     def totals(self) -> list[Column]:
-        return of_totals(self.loss.totals, self.fitted.unit, self.settings)
+        return total_columns(self.loss, self.fitted.unit, self.settings)
 
     @cached_property
     def species(self) -> list[Column]:
-        return of_species(self.loss.totals, self.fitted.unit, self.level)
+        return species_columns(self.loss.totals, self.fitted.unit, self.level)
+
+    @cached_property
+    def figures(self) -> list[ShownFigure]:
+        """The figures that this run shows beside the loss, such as the harvest."""
+        return shown_figures(self.loss, self.fitted.unit, self.settings)
+
+    @property
+    def figure_lines(self) -> list[str]:
+        """The grand total of each further figure, as a line that does not wrap."""
+        lines = []
+        for each in self.figures:
+            values, span = each.of_totals, ""
+            if not each.declared.is_measured:
+                values, lower, upper = median_and_bounds(values, self.level)
+                span = f" ({rounded(lower[-1])}–\N{WORD JOINER}{rounded(upper[-1])})"
+            lines.append(f"{each.name}: {rounded(values[-1])} {each.symbol}{span}")
+        return [line.replace(" ", "\N{NO-BREAK SPACE}") for line in lines]
 
     @property
     def level(self) -> float:
@@ -124,11 +145,9 @@ class Outcome:
         return self.table.names
 
     @property
-    def total(self) -> tuple[float, float, float]:
+    def total(self) -> tuple[float, ...]:
         """The median and the bounds of the grand total."""
-        totals = self.loss.totals
-        lower, upper = totals.interval(self.level / 100)
-        return float(totals.median[-1]), float(lower[-1]), float(upper[-1])
+        return tuple(float(each[-1]) for each in median_and_bounds(self.loss.totals, self.level))
 
     @property
     def headline(self) -> str:
@@ -178,14 +197,9 @@ class Outcome:
             (tr("Lower {level}% bound", level=rounded(self.level, 4)), lower, decimals),
             (tr("Upper {level}% bound", level=rounded(self.level, 4)), upper, decimals),
         ]
-        if self.settings.harvest_factor != 1:
-            columns.append((tr("Harvest ({unit})", unit=unit), totals.harvest.median, decimals))
-        if totals.value is not None:
-            title = tr("Value ({unit})", unit=self.settings.currency or tr("money"))
-            columns.append((title, totals.value.median, 0))
-        if totals.left is not None and totals.hauled is not None:
-            columns.append((tr("Hauled ({unit})", unit=unit), totals.hauled, decimals))
-            columns.append((tr("Still lying ({unit})", unit=unit), totals.left.median, decimals))
+        for each in self.figures:
+            values = each.of_totals if each.declared.is_measured else each.of_totals.median
+            columns.append((each.title, values, 0 if each.declared.is_money else decimals))
         if totals.skipped_area[-1] > 0:
             columns.append((tr("Left out (ha)"), totals.skipped_area, 2))
         rows = [

@@ -10,6 +10,7 @@ import math
 from collections.abc import Generator, Iterator, Sequence
 from typing import Any
 
+import numpy as np
 from qgis.core import (
     NULL,
     QgsFeatureRequest,
@@ -25,7 +26,7 @@ from ..compat import is_null
 from ..language import tr
 from ..read.features import layer_error, plain
 from . import geojson, safeguards
-from .columns import Column, claim, emptied
+from .columns import Column, claim
 from .outcome import Outcome
 
 Steps = Generator[float, None, None]
@@ -55,9 +56,8 @@ def write(layer: QgsVectorLayer, outcome: Outcome, *, overwrite: bool = False) -
     """Yields the share done. A layer that is being edited gets one step of undo, unsaved."""
     columns = list(outcome.columns)
     unused = result_fields.own(layer).difference(column.name for column in columns)
-    columns += [
-        emptied(name, len(outcome.names)) for name in result_fields.OPTIONAL if name in unused
-    ]
+    nothing = np.full(len(outcome.names), np.nan)
+    columns += [Column(name, "", nothing) for name in result_fields.OPTIONAL if name in unused]
     _check_writable(layer, columns, overwrite)
     ids, save = [feature.id() for feature in outcome.table.features], _save
     if geojson.holds(layer):
