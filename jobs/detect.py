@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -13,17 +12,9 @@ from osgeo import gdal, ogr
 from qgis.core import QgsGeometry
 
 from ..cos_engine import BlowdownError, Cancelled, Raster
-from ..cos_engine.frontend import (
-    Message,
-    Progress,
-    Rank,
-    geotransform,
-    height_drops,
-    limits,
-    model_grid,
-    not_written,
-    rounded,
-)
+from ..cos_engine.frontend import Message, Progress, Rank, limits, not_written, rounded, warning
+from ..cos_engine.raster import geotransform, height_drops
+from ..layers.gdal_files import check, new_geotiff
 from ..layers.language import tr
 from ..layers.read.features import layer_error
 from ..layers.read.frames import Frame
@@ -33,7 +24,7 @@ from ..layers.write.output import Output
 from .inputs import Inputs, read_rasters
 
 TRIED = np.array([1, 2 / 3, 3 / 2])  # times the least drop
-CREATION = ["TILED=YES", "NBITS=1", "SPARSE_OK=YES", "BIGTIFF=IF_SAFER"]
+CREATION = ["NBITS=1", "SPARSE_OK=YES", "BIGTIFF=IF_SAFER"]
 TOO_TALL = 80.0  # metres
 
 
@@ -41,7 +32,7 @@ TOO_TALL = 80.0  # metres
 class Detected:
     output: Output
     summary: list[str]
-    warnings: list[str]
+    warnings: list[Message]
 
 
 def detect(
@@ -55,15 +46,19 @@ def detect(
     before, after = (
         read_rasters(replace(inputs, heights=it), frame)[0] for it in (inputs.heights, later)
     )
-    cell_area = model_grid(before).cell ** 2
+    cell_area = _cell_area(before, frame)
     comparing, *sieving, outlining = progress.split(12, 1, 1, 1, 2)
     with tempfile.TemporaryDirectory(prefix="blowdown-") as folder:
-        masks = [_mask(Path(folder) / f"{at}.tif", before) for at in range(len(TRIED))]
+        layout = ((*before.shape[::-1], 1), gdal.GDT_Byte, CREATION, geotransform(before))
+        masks: list[Any] = []
         try:
-            warnings = _compare(before, after, drop, masks, comparing)
+            masks += (new_geotiff(f"{folder}/{at}.tif", *layout) for at in range(len(TRIED)))
+            warnings = list(_about_counts(*_compare(before, after, drop, masks, comparing)))
             least = int(np.ceil(least_area / cell_area - 1e-6))
             areas = [_sieve(*each, least) * cell_area / 10_000 for each in zip(masks, sieving)]
             shapes = _outline(masks[0], outlining)
+        except OSError as error:
+            raise not_written(tempfile.gettempdir(), error) from error
         finally:
             masks.clear()  # closes the files
     if not shapes:
@@ -91,55 +86,55 @@ def detect(
     return Detected(Output.shapes(shapes, inputs.heights.crs, [ids]), summary, warnings)
 
 
-def _mask(path: Path, like: Raster) -> Any:
-    rows, columns = like.shape
-    dataset = gdal.GetDriverByName("GTiff").Create(str(path), columns, rows, 1, options=CREATION)
-    if dataset is None:
-        raise not_written(path, gdal.GetLastErrorMsg())
-    dataset.SetGeoTransform(geotransform(like))
-    return dataset
+def _cell_area(raster: Raster, frame: Frame) -> float:
+    """Return a cell's square metres in the middle of the heights, whose CRS may be in degrees."""
+    grid = np.reshape(geotransform(raster), (2, 3))
+    cells = np.array(raster.shape[::-1]) // 2 + np.array([[0, 0], [64, 0], [0, 64]])
+    corners = frame.points(grid[:, 0] + cells @ grid[:, 1:].T, frame.heights.crs)
+    (a, b), (c, d) = (corners[1:] - corners[0]) / 64
+    return float(abs(a * d - b * c))
 
 
 def _compare(
     before: Raster, after: Raster, drop: float, masks: list[Any], progress: Progress
-) -> list[str]:
+) -> np.ndarray:
     """Fill the masks, and say what looks wrong."""
     counts = np.zeros(5, dtype=np.int64)
     for (column, row), heights, drops in height_drops(before, after, progress):
         for mask, least in zip(masks, drop * TRIED):
             cells = (drops >= least - 1e-4).tobytes()  # single precision must not decide
-            _check(mask.WriteRaster(int(column), int(row), *drops.shape[::-1], cells))
-        forest = heights >= drop
-        kinds = (
-            forest,
-            drops >= drop,
-            drops <= -drop,
-            forest & np.isnan(drops),
-            heights > TOO_TALL,
-        )
+            check(not mask.WriteRaster(int(column), int(row), *drops.shape[::-1], cells))
+        forest, tall = heights >= drop, heights > TOO_TALL
+        kinds = (forest, drops >= drop, drops <= -drop, forest & np.isnan(drops), tall)
         counts += [np.count_nonzero(each) for each in kinds]
-    forest, fallen, risen, unseen, too_tall = counts
-    warnings: list[str] = []
+    return counts
+
+
+def _about_counts(
+    forest: int, fallen: int, risen: int, unseen: int, tall: int
+) -> Iterator[Message]:
+    """Warn of what the numbers of cells of each kind show to be wrong with the rasters."""
     if risen > fallen:
-        message = tr(
-            "More ground gained height than lost it. Check that the two rasters are not swapped."
+        yield warning(
+            "heights.swapped",
+            "More ground gained height than lost it. Check that the two rasters are not swapped.",
+            Rank.GRAVE,
         )
-        warnings.append(Message("heights.swapped", message, Rank.GRAVE))
-    if too_tall > 0.05 * forest:
-        message = tr(
+    if tall > 0.05 * forest:
+        yield warning(
+            "heights.too_high",
             "Many heights are over {height} m. If they are decimetres or centimetres, choose that "
             "unit; if they are surface models, choose the terrain model.",
+            Rank.GRAVE,
             height=rounded(TOO_TALL),
         )
-        warnings.append(Message("heights.too_high", message, Rank.GRAVE))
     if unseen > 0.01 * forest:
-        message = tr(
+        yield warning(
+            "heights.gaps_after",
             "The heights after the storm have no data on {percent}% of the forest, where no "
             "blowdown can be found.",
             percent=rounded(100 * unseen / forest, 2),
         )
-        warnings.append(message)
-    return warnings
 
 
 def _sieve(mask: Any, progress: Progress, least: int) -> int:
@@ -176,9 +171,4 @@ def _run(work: Callable[[Any], int], progress: Progress) -> None:
     except RuntimeError:  # other plugins may have switched on GDAL's exceptions
         failure = gdal.CE_Failure
     progress(1)
-    _check(failure)
-
-
-def _check(failure: int) -> None:
-    if failure:
-        raise not_written(tempfile.gettempdir(), gdal.GetLastErrorMsg())
+    check(not failure)

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from ..cos_engine.frontend import Progress, text_of
+from ..cos_engine.frontend import Progress, text_of, warning
 from ..layers.language import tr
-from ..layers.read import sublayers, texts
+from ..layers.read import sublayers
 from ..layers.read.features import layer_error
 from ..layers.settings import BLOCK, COS, LOSS, OPTIONS, Settings, options
 from ..layers.write.outcome import Outcome
@@ -39,9 +39,9 @@ def estimate_loss(inputs: Inputs, progress: Progress) -> Outcome:
         groups = table.optional_column(settings.group_field)
         regions = table.optional_column(settings.region_field)
         assumed = assumptions_of(settings, table)
-        hauled = None
-        if field := settings.hauled_field:
-            hauled = texts.numbers(table.column(field), field, table.names, "blowdowns")
+        hauled = (
+            table.numbers(settings.hauled_field, "blowdowns") if settings.hauled_field else None
+        )
         fitted = model_of(inputs, fitting, sorted(set(map(text_of, regions or ()))))
         loss = fitted.model.predict(
             place(table, fitted.frame),
@@ -61,7 +61,10 @@ def estimate_loss(inputs: Inputs, progress: Progress) -> Outcome:
     warnings = [*table.warnings, *sublayers.unread(table.source), *loss.warnings]
     if regions is not None and not fitted.has_regions:
         warnings.append(
-            tr("The polygons' regions were not used, since the plots were given no regions.")
+            warning(
+                "model.regions_unused",
+                "The polygons' regions were not used, since the plots were given no regions.",
+            )
         )
     record = [
         *fitted.record,

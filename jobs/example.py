@@ -17,33 +17,23 @@ from qgis.core import (
     QgsGeometry,
     QgsMapLayer,
     QgsRasterLayer,
-    QgsVectorFileWriter,
     QgsVectorLayer,
 )
 
 from ..cos_engine import example_storm
 from ..cos_engine.example import DAMAGE_CLASSES, HARVEST_FACTOR, Storm
-from ..cos_engine.frontend import Floats, Progress, not_written, number
-from ..layers.language import tr
+from ..cos_engine.frontend import Progress, not_written, number
+from ..layers.gdal_files import check, new_geotiff
+from ..layers.language import tr, translate
 from ..layers.read.frames import WKT
 from ..layers.settings import Settings
 from ..layers.style import styles
 from ..layers.write.columns import Column
 from ..layers.write.output import Output
 from . import example_inputs
+from .example_files import FILES
 
 CRS = "EPSG:32633"
-# By the name of the algorithm's output, from the bottom of the map to the top.
-FILES = {
-    "TREES": "trees.csv",
-    "DTM": "terrain.tif",
-    "DSM": "surface.tif",
-    "CHM_AFTER": "chm_after.tif",
-    "CHM": "chm_before.tif",
-    "PARCELS": "parcels.gpkg",
-    "BLOWDOWNS": "blowdowns.gpkg",
-    "PLOTS": "plots.gpkg",
-}
 
 
 @dataclass(frozen=True)
@@ -76,28 +66,15 @@ class Example:
         )
 
     def path(self, key: str) -> str:
-        return str(self.folder / FILES[key])
+        return str(self.folder / FILES[key][0])
 
     def layers(self) -> dict[str, QgsMapLayer]:
         layers = {}
-        for key, title in titles().items():
-            kind = QgsRasterLayer if FILES[key].endswith(".tif") else QgsVectorLayer
-            layers[key] = kind(self.path(key), title)
+        for key, (file, title) in FILES.items():
+            kind = QgsRasterLayer if file.endswith(".tif") else QgsVectorLayer
+            layers[key] = kind(self.path(key), translate(title))
             show(key, layers[key])
         return layers
-
-
-def titles() -> dict[str, str]:
-    return {
-        "TREES": tr("Tree list"),
-        "DTM": tr("Terrain model"),
-        "DSM": tr("Surface model"),
-        "CHM_AFTER": tr("Canopy heights after the storm"),
-        "CHM": tr("Canopy heights before the storm"),
-        "PARCELS": tr("Parcels"),
-        "BLOWDOWNS": tr("Blowdowns"),
-        "PLOTS": tr("Field plots"),
-    }
 
 
 def show(key: str, layer: QgsMapLayer) -> None:
@@ -114,7 +91,7 @@ def show(key: str, layer: QgsMapLayer) -> None:
 def write_example(folder: Path, progress: Progress) -> Example:
     """Into the folder, or into a new one inside it rather than over any file."""
     places = (folder / f"example_{n}" if n > 1 else folder for n in count(1))
-    free = next(place for place in places if not any((place / f).exists() for f in FILES.values()))
+    free = next(it for it in places if not any((it / file).exists() for file, _ in FILES.values()))
     progress(0.1)
     storm = example_storm(partial=True)
     progress(0.7)
@@ -138,21 +115,11 @@ def _write_vectors(example: Example, storm: Storm) -> None:
     def write(key: str, shapes: Sequence[Any], id_field: str, **values: Any) -> None:
         columns = [Column(id_field, "", range(1, len(shapes) + 1), int)]
         for name, each in values.items():
-            columns.append(
-                Column(name, "", each, type(each[0]) if isinstance(each, list) else float)
-            )
+            kind = type(each[0]) if isinstance(each, list) else float
+            columns.append(Column(name, "", each, kind))
         geometries = [QgsGeometry.fromWkt(shape.wkt) for shape in shapes]
         output = Output.shapes(geometries, QgsCoordinateReferenceSystem(CRS), columns)
-        writer = QgsVectorFileWriter.create(
-            example.path(key),
-            output.fields,
-            output.wkb_type,
-            output.crs,
-            QgsCoordinateTransformContext(),
-            QgsVectorFileWriter.SaveVectorOptions(),
-        )
-        if writer.errorMessage() or not all(writer.addFeatures(b) for _, b in output.batches()):
-            raise OSError(writer.errorMessage())
+        output.save(example.path(key), QgsCoordinateTransformContext())
 
     radii, truth = np.full(len(storm.plots), storm.radius), storm.true_loss.round(1)
     species = {f"vol_{name}": volumes for name, volumes in storm.species.items()}
@@ -163,17 +130,10 @@ def _write_vectors(example: Example, storm: Storm) -> None:
     write("PARCELS", storm.parcels, "parcel_id", owner=storm.owners)
 
 
-def _write_raster(path: str, storm: Storm, heights: Floats, coarser: int = 1) -> None:
-    rows, columns = heights.shape
-    options = ["TILED=YES", "COMPRESS=DEFLATE", "ZLEVEL=1"]
-    dataset = gdal.GetDriverByName("GTiff").Create(
-        path, columns, rows, 1, gdal.GDT_Float32, options
-    )
-    if dataset is None:
-        raise OSError(gdal.GetLastErrorMsg())
-    (left, top), cell = storm.origin, coarser * storm.cell_size
-    dataset.SetGeoTransform((left, cell, 0, top, 0, -cell))
+def _write_raster(path: str, storm: Storm, heights: np.ndarray, coarser: int = 1) -> None:
+    (left, top), cell, size = storm.origin, coarser * storm.cell_size, heights.shape[::-1]
+    options, grid = ["COMPRESS=DEFLATE", "ZLEVEL=1"], (left, cell, 0, top, 0, -cell)
+    dataset = new_geotiff(path, (*size, 1), gdal.GDT_Float32, options, grid)
     dataset.SetProjection(QgsCoordinateReferenceSystem(CRS).toWkt(WKT))
     dataset.GetRasterBand(1).SetNoDataValue(-9999)
-    if dataset.WriteRaster(0, 0, columns, rows, heights.astype(np.float32).tobytes()):
-        raise OSError(gdal.GetLastErrorMsg())
+    check(not dataset.WriteRaster(0, 0, *size, heights.astype(np.float32).tobytes()))

@@ -7,16 +7,15 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..cos_engine.example import Storm
-from ..cos_engine.frontend import Floats
 
 COARSER = 2  # the terrain's cells, in those of the surface
 SPECIES = {"Picea abies": 0.6, "Abies alba": 0.15, "Fagus sylvatica": 0.15, "Larix decidua": 0.1}
 
 
-def terrain_and_surface(storm: Storm) -> tuple[Floats, Floats]:
+def terrain_and_surface(storm: Storm) -> tuple[np.ndarray, np.ndarray]:
     """A valley between two slopes, and the canopy on top of it."""
 
-    def ground(step: int) -> Floats:
+    def ground(step: int) -> np.ndarray:
         rows, columns = ((np.arange(0, n, step) + step / 2) / n for n in storm.before.shape)
         across = rows[:, None] - 0.56 - 0.1 * np.sin(7 * columns + 1)
         return 720 + 60 * columns + 900 * np.hypot(across, 0.1)

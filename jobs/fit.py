@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import datetime
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from copy import copy
 from dataclasses import fields
 from pathlib import Path
@@ -17,7 +17,7 @@ from ..cos_engine import BlowdownError, Model, Options, Priors
 from ..cos_engine.frontend import Message, Progress, Rank, about_cubic_metres, facts, warning
 from ..layers.language import tr
 from ..layers.read.features import Source, layer_error
-from ..layers.read.frames import WKT, Frame
+from ..layers.read.frames import WKT, Frame, no_crs_error
 from ..layers.read.plots import read_plots
 from ..layers.read.rasters import RasterSource
 from ..layers.settings import CUSTOM, HEIGHTS, MODEL, OPTIONS, PUBLISHED, Settings, options
@@ -89,11 +89,13 @@ def _fit(inputs: Inputs, source: Source, progress: Progress, spellings: Sequence
         raise
     model.warnings[:0] = [*_about_heights(inputs.heights), *plots.warnings]
     if inputs.terrain and np.median(facts(model).plot_heights) < 0:
-        message = tr(
+        message = warning(
+            "heights.below_terrain",
             "The surface lies below the terrain at the plots. Check that the two are not swapped, "
-            "and that the first is not a canopy height model already."
+            "and that the first is not a canopy height model already.",
+            Rank.GRAVE,
         )
-        model.warnings.append(Message("heights.below_terrain", message, Rank.GRAVE))
+        model.warnings.append(message)
     if unit in ("m³", "m3") and not _NO_VOLUME.search(settings.volume_field):
         model.warnings += about_cubic_metres(model)
 
@@ -121,15 +123,9 @@ def _load(inputs: Inputs, progress: Progress) -> Fitted:
         raise BlowdownError(message, details=repr(error)) from error
     frame = Frame(crs if crs.isValid() else inputs.heights.crs, inputs.heights, inputs.context)
     if facts(model).is_portable:
-        frame, crs = (
-            Frame.for_heights(inputs.heights, inputs.context),
-            QgsCoordinateReferenceSystem(),
-        )
-    if crs.isValid() and not inputs.heights.crs.isValid():
-        raise layer_error(
-            inputs.heights.name,
-            tr("It has no CRS. Assign the right one in the layer's properties."),
-        )
+        frame = Frame.for_heights(inputs.heights, inputs.context)
+    elif crs.isValid() and not inputs.heights.crs.isValid():
+        raise no_crs_error(inputs.heights)
     if frame.crs.isValid() and not frame.is_true_to_scale():
         message = tr(
             "The model's coordinates are not true metres where this raster lies, so areas would "
@@ -137,14 +133,11 @@ def _load(inputs: Inputs, progress: Progress) -> Fitted:
         )
         raise layer_error(inputs.heights.name, message)
     model = model.on(*read_rasters(inputs, frame))
-    model.warnings += [
-        each for each in _about_heights(inputs.heights) if each not in model.warnings
-    ]
+    model.warnings += [it for it in _about_heights(inputs.heights) if it not in model.warnings]
     record = [(tr("{name} of the model", name=name), value) for name, value in record]
     now = [*raster_record(inputs), *settings_record(inputs.settings, options(HEIGHTS))]
-    return Fitted(
-        model, frame, unit, None, [("MODEL", inputs.model_file), *record, *now], description
-    )
+    record = [("MODEL", inputs.model_file), *record, *now]
+    return Fitted(model, frame, unit, None, record, description)
 
 
 def _checked_unit(unit: str) -> str:
@@ -155,17 +148,13 @@ def _checked_unit(unit: str) -> str:
     return unit
 
 
-def _about_heights(heights: RasterSource) -> list[str]:
-    found = []
+def _about_heights(heights: RasterSource) -> Iterator[Message]:
     if not heights.crs.isValid():
-        found.append(tr("No layer has a CRS, so all coordinates were read as metres."))
+        yield warning("layer.no_crs", "No layer has a CRS, so all coordinates were read as metres.")
     if heights.is_picture:
-        found.append(
-            warning(
-                "heights.picture",
-                "“{name}” seems to be a colour picture, not canopy heights. Check the layer.",
-                Rank.GRAVE,
-                name=heights.name,
-            )
+        yield warning(
+            "heights.picture",
+            "“{name}” seems to be a colour picture, not canopy heights. Check the layer.",
+            Rank.GRAVE,
+            name=heights.name,
         )
-    return found

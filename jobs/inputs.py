@@ -10,14 +10,15 @@ from typing import Any
 from qgis.core import QgsCoordinateReferenceSystem, QgsCoordinateTransformContext
 
 from ..cos_engine import BlowdownError, Raster
-from ..cos_engine.frontend import AboveGround, Progress, Regions, limits, text_of
+from ..cos_engine.frontend import Progress, limits, text_of
+from ..cos_engine.raster import AboveGround
 from ..layers.compat import LINE, NO_GEOMETRY, POINT
 from ..layers.language import tr
 from ..layers.read.features import Source, Table, layer_error
 from ..layers.read.frames import Frame
 from ..layers.read.rasters import RasterSource
 from ..layers.settings import OPTIONS, Settings
-from ..layers.write.outcome import Fitted
+from ..layers.write.outcome import Fitted, Record
 
 
 @dataclass(frozen=True)
@@ -63,7 +64,7 @@ def place(table: Table, frame: Frame) -> Sequence[bytes | None]:
 
 def read_regions(
     source: Source | None, field: str, fitted: Fitted, progress: Progress
-) -> Regions | None:
+) -> tuple[Sequence[bytes | None], list[object]] | None:
     """The regions' polygons and names, if the model has a slope for each."""
     if source is None or not field or not fitted.has_regions:
         return None
@@ -96,20 +97,20 @@ def named_errors(**layers: Source | RasterSource | None) -> Iterator[None]:
         raise
 
 
-def raster_record(inputs: Inputs) -> list[tuple[str, str]]:
+def raster_record(inputs: Inputs) -> Record:
     further = [line for each in inputs.predictors for line in layer_record("PREDICTORS", each)]
     terrain = layer_record("TERRAIN", inputs.terrain) if inputs.terrain else []
     return [*layer_record("CHM", inputs.heights), *terrain, *further]
 
 
-def layer_record(parameter: str, layer: Source | RasterSource) -> list[tuple[str, str]]:
+def layer_record(parameter: str, layer: Source | RasterSource) -> Record:
     notes = [layer.origin, layer.crs.authid() or layer.crs.toProj() or tr("no CRS")]
     if isinstance(layer, Source) and layer.selection:
         notes.append(tr("selected features only"))
     return [(parameter, f"{layer.name} ({'; '.join(notes)})")]
 
 
-def settings_record(settings: Settings, names: Iterable[str]) -> list[tuple[str, str]]:
+def settings_record(settings: Settings, names: Iterable[str]) -> Record:
     return [
         (name.upper(), f"{value} ({entries[value]})" if entries else text_of(value))
         for name, value, entries in ((n, getattr(settings, n), OPTIONS[n].entries) for n in names)

@@ -13,14 +13,14 @@ from pathlib import Path
 import numpy as np
 
 from ..cos_engine import BlowdownError
-from ..cos_engine.frontend import Progress, number, replacing
+from ..cos_engine.frontend import Message, Progress, number, replacing
 from ..layers.language import tr
 from ..layers.read.tiles import Tile, find_tiles
 
 FEW_ROWS, MOST_ROWS = 5_000, 100_000  # to be turned over
 
 
-def write_mosaic(folder: Path, path: Path, progress: Progress) -> tuple[str, list[str]]:
+def write_mosaic(folder: Path, path: Path, progress: Progress) -> tuple[str, list[Message]]:
     """A line for the log, and the warnings. Where tiles overlap, the last by name is on top."""
     if path.suffix.lower() != ".vrt":
         raise BlowdownError(tr("A mosaic is a virtual raster. Give its file the ending .vrt."))

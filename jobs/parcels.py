@@ -21,8 +21,9 @@ from ..cos_engine.frontend import Progress, Remark, limits, text_of
 from ..layers.compat import WkbType, new_field
 from ..layers.language import tr
 from ..layers.read.features import Source, Table, layer_error
-from ..layers.write import carried
+from ..layers.read.frames import no_crs_error
 from ..layers.write.outcome import Outcome
+from ..layers.write.source_features import as_polygons
 from .estimate import estimate_loss
 from .inputs import Inputs, layer_record, read_polygons
 
@@ -109,12 +110,9 @@ def _near(
 ) -> tuple[Table, dict[int, list[int]]]:
     """Of a whole cadastre, the parcels near a shape, in its CRS, and their rows by shape."""
     if parcels.crs.isValid() != blowdowns.crs.isValid():
-        message = tr("It has no CRS. Assign the right one in the layer's properties.")
-        raise layer_error((blowdowns if parcels.crs.isValid() else parcels).name, message)
-    index, transform = (
-        QgsSpatialIndex(),
-        QgsCoordinateTransform(parcels.crs, blowdowns.crs, context),
-    )
+        raise no_crs_error(parcels, blowdowns)
+    index = QgsSpatialIndex()
+    transform = QgsCoordinateTransform(parcels.crs, blowdowns.crs, context)
     for at, shape in enumerate(shapes):
         if not shape.isEmpty():
             index.addFeature(at, shape.boundingBox())
@@ -140,15 +138,11 @@ def _near(
 
 def _ground(geometry: QgsGeometry) -> QgsGeometry:
     """Valid, flat and of straight lines. Parts are repaired one by one, as they may overlap."""
-    geometry = _polygons(geometry)
+    geometry = as_polygons(geometry)
     if geometry.isEmpty() or geometry.isGeosValid():
         return geometry
-    parts = [_polygons(part.makeValid()) for part in geometry.asGeometryCollection()]
-    return _polygons(QgsGeometry.unaryUnion([part for part in parts if not part.isEmpty()]))
-
-
-def _polygons(geometry: QgsGeometry) -> QgsGeometry:
-    return carried.geometry_as(geometry, WkbType.MultiPolygon)
+    parts = [as_polygons(part.makeValid()) for part in geometry.asGeometryCollection()]
+    return as_polygons(QgsGeometry.unaryUnion([part for part in parts if not part.isEmpty()]))
 
 
 def _cut(
@@ -157,8 +151,8 @@ def _cut(
     """The piece on each parcel, and the one on none."""
     rest = shape
     for key, parcel in parcels.items():
-        if (piece := _polygons(shape.intersection(parcel))).area() > SLIVER * shape.area():
-            rest = rest if rest.isEmpty() else _polygons(rest.difference(parcel))
+        if (piece := as_polygons(shape.intersection(parcel))).area() > SLIVER * shape.area():
+            rest = rest if rest.isEmpty() else as_polygons(rest.difference(parcel))
             yield key, piece
     if rest.area() > SLIVER * abs(shape.area()):
         yield None, rest

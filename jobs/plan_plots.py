@@ -4,26 +4,26 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from html import escape
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from qgis.core import (
-    QgsCoordinateReferenceSystem,
-    QgsCoordinateTransform,
-    QgsGeometry,
-    QgsPointXY,
-)
-from qgis.PyQt.QtCore import QIODevice, QSaveFile, QXmlStreamWriter
+from qgis.core import QgsCoordinateReferenceSystem, QgsCoordinateTransform, QgsGeometry, QgsPointXY
 
 from ..cos_engine import BlowdownError, Plan
-from ..cos_engine.frontend import Progress, not_written, number, rounded
+from ..cos_engine.frontend import Progress, number, replacing, rounded
 from ..layers.language import tr
 from ..layers.read.features import Source
 from ..layers.write.columns import Column
 from ..layers.write.outcome import Fitted
 from ..layers.write.output import Output
 from .inputs import named_errors, place, read_polygons, read_regions
+
+_GPX_HEAD = (
+    '<?xml version="1.0" encoding="UTF-8"?>\n'
+    '<gpx xmlns="http://www.topografix.com/GPX/1/1" version="1.1" creator="Blowdown">\n'
+)
 
 
 @dataclass(frozen=True)
@@ -65,7 +65,7 @@ class Proposal:
             return tr(
                 "{count} more plots should bring the total to ±{goal}%.", count=needed, **words
             )
-        least = float(self._percent(np.array(self.plan.least_width)))
+        least = self._percent(self.plan.least_width)
         if least > margin:
             return tr(
                 "No number of plots will give ±{goal}%: the fallen stands' own variation, damage "
@@ -105,29 +105,16 @@ class Proposal:
     def write_gpx(self, path: Path, count: int | None = None) -> None:
         if not self.fitted.frame.crs.isValid():
             raise BlowdownError(tr("GPX needs a CRS. Assign one to the layers, and plan again."))
-        file = QSaveFile(str(path))
-        if file.open(QIODevice.OpenModeFlag.WriteOnly):
-            self._stream_gpx(QXmlStreamWriter(file), count)
-        if not file.isOpen() or not file.commit():
-            raise not_written(path, file.errorString())
-
-    def _stream_gpx(self, xml: QXmlStreamWriter, count: int | None) -> None:
-        xml.setAutoFormatting(True)
-        xml.writeStartDocument()
-        xml.writeStartElement("gpx")
-        xml.writeDefaultNamespace("http://www.topografix.com/GPX/1/1")
-        xml.writeAttribute("version", "1.1")
-        xml.writeAttribute("creator", "Blowdown")
-        points = self._points(count, QgsCoordinateReferenceSystem("EPSG:4326"))
+        points, waypoints = self._points(count, QgsCoordinateReferenceSystem("EPSG:4326")), ""
         for rank, (point, height) in enumerate(zip(points, self.plan.height), 1):
-            xml.writeStartElement("wpt")
-            xml.writeAttribute("lat", f"{point.y():.7f}")
-            xml.writeAttribute("lon", f"{point.x():.7f}")
-            xml.writeTextElement("name", _waypoint_name(rank))
             sizes = {"radius": rounded(self.terms.radius), "height": number(height)}
-            xml.writeTextElement("desc", tr("Radius {radius} m, canopy {height} m", **sizes))
-            xml.writeEndElement()
-        xml.writeEndDocument()
+            about = escape(tr("Radius {radius} m, canopy {height} m", **sizes))
+            waypoints += (
+                f'<wpt lat="{point.y():.7f}" lon="{point.x():.7f}">'
+                f"<name>{_waypoint_name(rank)}</name><desc>{about}</desc></wpt>\n"
+            )
+        with replacing(path) as unfinished:
+            unfinished.write_text(f"{_GPX_HEAD}{waypoints}</gpx>\n", "utf-8")
 
     def _points(self, count: int | None, crs: QgsCoordinateReferenceSystem) -> list[QgsPointXY]:
         frame = self.fitted.frame
@@ -138,7 +125,7 @@ class Proposal:
             )
         return points
 
-    def _percent(self, widths: np.ndarray) -> np.ndarray:
+    def _percent(self, widths: Any) -> Any:
         return 50 * widths / max(abs(self.plan.total), 1e-300)
 
 

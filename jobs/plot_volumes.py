@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
@@ -20,7 +20,7 @@ from qgis.core import (
 )
 
 from ..cos_engine import BlowdownError, PlotVolumes, plot_volumes
-from ..cos_engine.frontend import Floats, Progress, Rank, limits, text_of, warning
+from ..cos_engine.frontend import Message, Progress, Rank, limits, text_of, warning
 from ..layers.language import tr
 from ..layers.read import texts
 from ..layers.read.features import Source
@@ -61,9 +61,8 @@ def sum_up(
 ) -> tuple[Output, PlotVolumes]:
     """The plots with their new fields. ``variables`` are those that an expression may use."""
     design = _design(terms)
-    expression = (
-        _expression(terms.expression) if EQUATIONS[terms.equation] == "expression" else None
-    )
+    equation: Any = EQUATIONS[terms.equation]
+    expression = _expression(terms.expression) if equation == "expression" else None
     reading, parsing, summing, evaluating = progress.split(6, 2, 2, 5 * bool(expression))
     further = sorted(expression.referencedColumns()) if expression else []
     if QgsFeatureRequest.ALL_ATTRIBUTES in further:
@@ -86,7 +85,6 @@ def sum_up(
             parsing(at / len(numeric))
             if field:
                 design[name] = np.array(texts.numbers(columns[field], field, names, "trees"))
-        equation: str | Callable[..., Floats] = EQUATIONS[terms.equation]
         if expression:
             used = {field: _as_meant(columns[field]) for field in further}
             equation = partial(_evaluate, expression, variables, used, names, evaluating)
@@ -96,11 +94,9 @@ def sum_up(
         table = plots.read(MOST_PLOTS, summing.held(0))
         radii = np.full(len(table.features), terms.plot_radius or math.nan, dtype=float)
         if terms.radius_field and terms.design in (FIXED, WEIGHTED):
-            own = texts.numbers(table.column(terms.radius_field), terms.radius_field, table.names)
+            own = table.numbers(terms.radius_field)
             radii = np.where(np.isnan(own), radii, own)
-            if (
-                terms.radius_field.lower() == "radius"
-            ):  # the result takes its place, with its values
+            if terms.radius_field.lower() == "radius":  # the result takes its place
                 source = replace(table.source, own_fields=table.source.own_fields | {"radius"})
                 table = replace(table, source=source)
         sums = plot_volumes(
@@ -163,7 +159,7 @@ def _design(terms: Terms) -> dict[str, Any]:
     return {"circles": circles}
 
 
-def _filled_down(ids: list[object]) -> tuple[list[object], list[str]]:
+def _filled_down(ids: list[object]) -> tuple[list[object], list[Message]]:
     """Crews may write a plot's id beside its first tree only."""
     given = [at for at, each in enumerate(ids) if each is not None and each != ""]
     if given[:1] != [0] or 2 * len(given) > len(ids) or len({ids[at] for at in given}) < len(given):
@@ -217,15 +213,12 @@ def _evaluate(
     columns: dict[str, Sequence[object]],
     names: Sequence[str],
     progress: Progress,
-    dbh: Floats,
-    height: Floats,
-) -> Floats:
+    dbh: np.ndarray,
+    height: np.ndarray,
+) -> np.ndarray:
     fields = as_fields(Column(name, "", ()) for name in columns)
-    context, scope, tree = (
-        QgsExpressionContext(variables),
-        QgsExpressionContextScope(),
-        QgsFeature(fields),
-    )
+    context, scope = QgsExpressionContext(variables), QgsExpressionContextScope()
+    tree = QgsFeature(fields)
     context.appendScope(scope)
     context.setFields(fields)
     expression.prepare(context)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -13,44 +12,33 @@ from qgis.core import QgsRasterLayer
 
 from ..cos_engine import BlowdownError
 from ..cos_engine.frontend import (
-    Box,
-    Floats,
-    MapFrame,
     Progress,
-    Regions,
-    Tile,
     map_stock,
     not_written,
     replacing,
     rounded,
 )
+from ..layers.gdal_files import check, new_geotiff
 from ..layers.language import tr
 from ..layers.read.frames import WKT
 from ..layers.style import styles, themes
 from ..layers.write.outcome import Fitted
 
 NODATA = -9999.0
-CREATION = ["TILED=YES", "BLOCKXSIZE=128", "BLOCKYSIZE=128", "COMPRESS=DEFLATE", "PREDICTOR=3"]
+CREATION = ["BLOCKXSIZE=128", "BLOCKYSIZE=128", "COMPRESS=DEFLATE", "PREDICTOR=3"]
 
 
-@dataclass(frozen=True)
-class Legend:
-    unit: str
-    limits: list[list[float]]  # per band
-
-    def show(self, layer: QgsRasterLayer) -> None:
-        """A named style per band; growing stock is active."""
-        manager = layer.styleManager()
-        for band, name, scheme in (
-            (2, tr("Blowdown: interval width"), themes.WIDTH),
-            (1, tr("Blowdown: growing stock"), themes.STOCK),
-        ):
-            limits = self.limits[band - 1]
-            manager.addStyleFromLayer(name)
-            manager.setCurrentStyle(name)
-            styles.show_band(
-                layer, band, limits, themes.colours(scheme, len(limits) + 1), self.unit
-            )
+def show_bands(layer: QgsRasterLayer, limits: list[list[float]], unit: str) -> None:
+    """Add a named style per band, with these limits of its classes. Growing stock is active."""
+    manager = layer.styleManager()
+    for band, name, scheme in (
+        (2, tr("Blowdown: interval width"), themes.WIDTH),
+        (1, tr("Blowdown: growing stock"), themes.STOCK),
+    ):
+        own = limits[band - 1]
+        manager.addStyleFromLayer(name)
+        manager.setCurrentStyle(name)
+        styles.show_band(layer, band, own, themes.colours(scheme, len(own) + 1), f"{unit}/ha")
 
 
 def check_name(path: Path) -> None:
@@ -62,34 +50,30 @@ def write_map(
     path: Path,
     fitted: Fitted,
     cell_size: float,
-    bounds: Box | None,
-    regions: Regions | None,
+    bounds: tuple[float, float, float, float] | None,
+    regions: Any,
     level: float,
     progress: Progress,
-) -> Legend:
+) -> list[list[float]]:
     """Write tile by tile. The file appears only once it is whole."""
     frame, tiles = map_stock(fitted.model, cell_size, bounds, regions, level / 100, progress)
-    unit = f"{fitted.unit}/ha"
     with replacing(path) as unfinished:
         try:
-            samples = _write_tiles(
-                unfinished, frame, tiles, fitted.frame.crs.toWkt(WKT), unit, level
-            )
+            samples = _write_tiles(unfinished, frame, tiles, fitted, level)
         except RuntimeError as error:  # other plugins may have switched on GDAL's exceptions
             raise not_written(path, error) from error
         if not samples:
             raise BlowdownError(tr("The raster has no data in the map's extent. Check the extent."))
     _remove_leftovers(path)
     bands = np.concatenate(samples, axis=1)
-    return Legend(unit, [themes.even_limits(band) or [float(f"{band[0]:.2g}")] for band in bands])
+    return [themes.even_limits(band) or [float(f"{band[0]:.2g}")] for band in bands]
 
 
 def _remove_leftovers(path: Path) -> None:
     """QGIS would draw a former map's overviews when zoomed out, and trust its statistics."""
     try:
         dataset = gdal.Open(str(path))
-        if dataset is None:
-            raise OSError(gdal.GetLastErrorMsg())
+        check(dataset is not None)
         names = [*dataset.GetFileList(), f"{path}.aux.xml"]
         del dataset
         for name in names:
@@ -100,28 +84,29 @@ def _remove_leftovers(path: Path) -> None:
 
 
 def _write_tiles(
-    path: Path, frame: MapFrame, tiles: Iterable[Tile], crs: str, unit: str, level: float
-) -> list[Floats]:
-    """Returns some cells of each tile, for the legend."""
+    path: Path, frame: Any, tiles: Iterable[Any], fitted: Fitted, level: float
+) -> list[np.ndarray]:
+    """Write what the engine's `map_stock` gives, and return some cells of each tile."""
     gdal.ErrorReset()
-    size = (frame.columns, frame.rows, 2)
-    dataset = gdal.GetDriverByName("GTiff").Create(str(path), *size, gdal.GDT_Float32, CREATION)
-    samples = []
+    grid, size, samples = frame.grid, (frame.columns, frame.rows, 2), []
+    geotransform = (grid.left, grid.cell, 0, grid.top, 0, -grid.cell)
+    dataset = new_geotiff(path, size, gdal.GDT_Float32, CREATION, geotransform)
     try:
-        _check(dataset is not None)
-        grid = frame.grid
-        dataset.SetGeoTransform((grid.left, grid.cell, 0, grid.top, 0, -grid.cell))
-        dataset.SetProjection(crs)
-        _describe(dataset, unit, level)
-        _check(True)
+        dataset.SetProjection(fitted.frame.crs.toWkt(WKT))
+        _describe(dataset, f"{fitted.unit}/ha", level)
+        _check_last_error()
         for tile in tiles:
             values = np.stack([tile.median, tile.width])
             known = values[:, np.isfinite(tile.median)]
             samples.append(known[:, :: known.shape[1] // 100 + 1])
-            _write(dataset, tile.columns.start, tile.rows.start, values)
+            data = np.where(np.isfinite(values), values, NODATA).astype(np.float32).tobytes()
+            window = (tile.columns.start, tile.rows.start, *tile.median.shape[::-1])
+            gdal.ErrorReset()
+            check(not dataset.WriteRaster(*window, data))
+            _check_last_error()
     finally:
         del dataset  # closes the file
-    _check(True)
+    _check_last_error()
     return samples
 
 
@@ -133,12 +118,5 @@ def _describe(dataset: Any, unit: str, level: float) -> None:
         band.SetNoDataValue(NODATA)
 
 
-def _write(dataset: Any, column: int, row: int, values: Floats) -> None:
-    data = np.where(np.isfinite(values), values, NODATA).astype(np.float32).tobytes()
-    gdal.ErrorReset()
-    _check(dataset.WriteRaster(column, row, values.shape[2], values.shape[1], data) == gdal.CE_None)
-
-
-def _check(succeeded: bool) -> None:
-    if not succeeded or gdal.GetLastErrorType() >= gdal.CE_Failure:
-        raise OSError(gdal.GetLastErrorMsg())
+def _check_last_error() -> None:
+    check(gdal.GetLastErrorType() < gdal.CE_Failure)

@@ -7,7 +7,7 @@ over `FURTHER_FIGURES`. Scripts and projects hold the fields' names and order: o
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from .language import tr, tr_later, translate
@@ -20,35 +20,16 @@ class Figure:
 
     attribute: str  # of the engine's `Totals`, and of its `Loss` if the polygons have it too
     prefix: str  # of its fields' names
-    title: str  # in English
+    name: str  # in English, until `shown_figures` translates it
     per_polygon: bool = True
     is_measured: bool = False  # then it is a plain number, in one field and without an interval
     is_money: bool = False
     not_covered: str = ""  # an error of this figure that its interval leaves out, in English
     is_wanted: Callable[[Settings], bool] = lambda settings: True
-
-
-_FIXED_RATES = tr_later("errors in the harvest factor and prices")
-FURTHER_FIGURES = (
-    Figure(
-        "harvest", "harv", tr_later("Harvest"), not_covered=_FIXED_RATES,
-        is_wanted=lambda settings: settings.harvest_factor != 1,
-    ),
-    Figure("value", "val", tr_later("Value"), is_money=True, not_covered=_FIXED_RATES),
-    Figure("hauled", "hauled", tr_later("Hauled"), per_polygon=False, is_measured=True),
-    Figure("left", "left", tr_later("Still lying"), per_polygon=False),
-)  # fmt: skip
-
-
-@dataclass(frozen=True)
-class ShownFigure:
-    """A figure with one run's values, and its name and unit in the user's language."""
-
-    declared: Figure
-    name: str
-    symbol: str  # the unit as it follows a number; empty for money without a currency
-    of_totals: Any  # the engine's `Estimate`, or an array if the figure is measured
-    of_polygons: Any  # an `Estimate`, or None
+    # `shown_figures` fills in the rest, for one run.
+    symbol: str = ""  # the unit as it follows a number; empty for money without a currency
+    of_totals: Any = None  # the engine's `Estimate`, or an array if the figure is measured
+    of_polygons: Any = None
 
     @property
     def unit(self) -> str:
@@ -59,15 +40,28 @@ class ShownFigure:
         return f"{self.name} ({self.unit})"
 
 
-def shown_figures(loss: Any, unit: str, settings: Settings) -> list[ShownFigure]:
-    """Return the further figures that a run shows, from the engine's `Loss`."""
+_FIXED_RATES = tr_later("errors in the harvest factor and prices")
+HARVEST = Figure(
+    "harvest", "harv", tr_later("Harvest"), not_covered=_FIXED_RATES,
+    is_wanted=lambda settings: settings.harvest_factor != 1,
+)  # fmt: skip
+FURTHER_FIGURES = (
+    HARVEST,
+    Figure("value", "val", tr_later("Value"), is_money=True, not_covered=_FIXED_RATES),
+    Figure("hauled", "hauled", tr_later("Hauled"), per_polygon=False, is_measured=True),
+    Figure("left", "left", tr_later("Still lying"), per_polygon=False),
+)
+
+
+def shown_figures(loss: Any, unit: str, settings: Settings) -> list[Figure]:
+    """Return the further figures that a run shows, with their values from the engine's `Loss`."""
     return [
-        ShownFigure(
+        replace(
             each,
-            translate(each.title),
-            settings.currency if each.is_money else unit,
-            of_totals,
-            getattr(loss, each.attribute) if each.per_polygon else None,
+            name=translate(each.name),
+            symbol=settings.currency if each.is_money else unit,
+            of_totals=of_totals,
+            of_polygons=getattr(loss, each.attribute) if each.per_polygon else None,
         )
         for each in FURTHER_FIGURES
         if each.is_wanted(settings)

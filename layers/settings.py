@@ -76,15 +76,9 @@ class Settings:
     group_field: str = option("", LOSS, "Totals by", layer="blowdowns")
 
     level: float = option(
-        95.0,
-        LOSS,
-        "Credible level (%)",
-        "output",
-        "Credible level",
-        least=1,
-        most=99.99,
-        suffix=" %",
-    )
+        95.0, LOSS, "Credible level (%)", "output", "Credible level",
+        least=1, most=99.99, suffix=" %",
+    )  # fmt: skip
     threshold: float | None = option(
         None, LOSS, "Threshold, for the chance of a greater loss", "output", "Threshold",
         "Adds the chance that a polygon's loss exceeds this volume, such as a lorry load",

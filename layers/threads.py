@@ -6,13 +6,14 @@ QGIS's background threads have 512 kB on macOS. OpenBLAS overflows that, and QGI
 from __future__ import annotations
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Generator
 from concurrent.futures import Future
 from functools import partial
 from queue import SimpleQueue
 from typing import Any, TypeVar
 
 T = TypeVar("T")
+Steps = Generator[float, None, None]  # work on the main thread, which yields the share done
 STACK_BYTES = 16 * 2**20
 _sizing = threading.Lock()  # the size is one setting for the whole process
 
@@ -30,7 +31,7 @@ class LargeStack:
         ending: list[Future[T]] = [Future()]
 
         def target() -> None:
-            _settle(ending[0], work)
+            resolve(ending[0], work)
             self._errands.put(None)
 
         thread = threading.Thread(target=target, daemon=True)
@@ -50,11 +51,11 @@ class LargeStack:
         if threading.get_ident() == self._home:
             return errand(*arguments, **keywords)
         answer: Future[T] = Future()
-        self._errands.put(partial(_settle, answer, partial(errand, *arguments, **keywords)))
+        self._errands.put(partial(resolve, answer, partial(errand, *arguments, **keywords)))
         return answer.result()
 
 
-def _settle(future: Future[T], work: Callable[[], T]) -> None:
+def resolve(future: Future[T], work: Callable[[], T]) -> None:
     try:
         future.set_result(work())
     except BaseException as error:

@@ -6,13 +6,12 @@ the largest remainders.
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
-from ..cos_engine import Estimate
-from ..cos_engine.frontend import Floats, Ints
-from ..layers.figures import ShownFigure
+from ..layers.figures import Figure
 from ..layers.language import tr
 from ..layers.write.outcome import Outcome
 
@@ -21,86 +20,68 @@ OVERLAPS = "overlaps another"  # a flag
 
 @dataclass(frozen=True)
 class Account:
-    """One quantity. Arrays by group end with the grand total, and NaN is no estimate."""
+    """One figure as it is printed. Arrays by group end with the total, and NaN is no estimate."""
 
-    name: str
-    unit: str
+    figure: Figure
     decimals: int
-    groups: Floats  # each one's own figure
-    polygons: Floats  # they add up to their group's
-    of_groups: Estimate | None = None  # None for what is measured
-    of_polygons: Estimate | None = None
-
-    @property
-    def title(self) -> str:
-        return f"{self.name} ({self.unit})"
+    groups: np.ndarray  # each one's own figure
+    polygons: np.ndarray  # they add up to their group's; empty if only the totals have the figure
 
 
 class Accounts:
     def __init__(self, run: Outcome) -> None:
-        loss, totals, unit = run.loss, run.loss.totals, run.fitted.unit
-        self._group, self._is_known = loss.group, np.isfinite(loss.median)
-        self._overlaps = np.array([OVERLAPS in flags for flags in loss.flags])
+        loss, totals = run.loss, run.loss.totals
+        self._group, self._is_known, self._areas = loss.group, np.isfinite(loss.median), totals.area
+        self._overlaps = np.array([OVERLAPS in flags for flags in run.flags])
         self._species, self.is_grouped = totals.species, len(totals.names) > 1
         areas = _together(totals.area, 4)
         parts = apportioned(areas, self._counted(loss.area, totals.area), loss.group, 4)
-        self.area = Account(tr("Area"), "ha", 4, areas, parts)
-        self.loss = self._estimated(tr("Loss"), unit, totals, loss)
+        self.area = Account(Figure("area", "loss_area", tr("Area"), symbol="ha"), 4, areas, parts)
+        main = Figure("", "loss", tr("Loss"), symbol=run.unit, of_totals=totals, of_polygons=loss)
+        self.loss = self._account_of(main)
+        self.by_group = [self.loss, *map(self._account_of, run.figures)]
+        self.by_polygon = [each for each in self.by_group if each.figure.per_polygon]
         self.is_finished = loss.receipts.lot >= 0 if loss.receipts else np.zeros(len(parts), bool)
-        further = [(each.declared, self._account_of(each, totals.area)) for each in run.figures]
-        self.by_group = [self.loss, *(account for _, account in further)]
-        self.by_polygon = [each for each in self.by_group if each.of_polygons is not None]
-        self.volumes = [
-            self.loss,
-            *(it for how, it in further if how.per_polygon and not how.is_money),
-        ]
 
-    def of_total(self, account: Account) -> tuple[Floats, Floats]:
-        """The groups' and the polygons' parts of the grand total."""
-        means, decimals = account.of_groups.mean, account.decimals  # type: ignore[union-attr]
-        sums, weights = np.where(np.isnan(account.groups), np.nan, means)[:-1], None
-        if account.of_polygons is not None:
-            weights = self._counted(account.of_polygons.mean, means[-1:], 0 * self._group)
+    def of_total(self, account: Account) -> tuple[np.ndarray, np.ndarray]:
+        """Return the groups' and the polygons' parts of the grand total."""
+        figure, decimals, polygons = account.figure, account.decimals, account.polygons
+        means = figure.of_totals.mean
+        sums = np.where(np.isnan(account.groups), np.nan, means)[:-1]
+        if figure.per_polygon:
+            weights = self._counted(figure.of_polygons.mean, means[-1:], 0 * self._group)
             sums = np.bincount(self._group, np.nan_to_num(weights), len(sums)) + 0 * sums
         parts = apportioned(account.groups[-1:], sums, np.zeros(len(sums), np.int64), decimals)
-        each = (
-            np.empty(0) if weights is None else apportioned(parts, weights, self._group, decimals)
-        )
-        return np.append(parts, account.groups[-1]), each
+        if figure.per_polygon:
+            polygons = apportioned(parts, weights, self._group, decimals)
+        return np.append(parts, account.groups[-1]), polygons
 
-    def by_species(self, account: Account, *, percent: bool = False) -> Floats:
+    def by_species(self, account: Account, *, percent: bool = False) -> np.ndarray:
         """(groups, species): each row adds up to the group's figure, or to 100."""
         shares = np.column_stack([each.share for each in self._species.values()])
-        wholes, decimals = (
-            (100 + 0 * account.groups, 1) if percent else (account.groups, account.decimals)
-        )
+        wholes, decimals = account.groups, account.decimals
         if percent:
-            wholes[shares.sum(axis=1) == 0] = np.nan
+            wholes, decimals = np.where(shares.sum(axis=1) == 0, np.nan, 100 + 0 * wholes), 1
         rows = np.repeat(np.arange(len(shares)), shares.shape[1])
         return apportioned(wholes, shares.ravel(), rows, decimals).reshape(shares.shape)
 
-    def _account_of(self, figure: ShownFigure, areas: Floats) -> Account:
-        """Round a further figure. One that only the totals have gets the loss's decimals."""
-        name, unit, values, decimals = (
-            figure.name,
-            figure.unit,
-            figure.of_totals,
-            self.loss.decimals,
-        )
-        if figure.declared.per_polygon:
-            return self._estimated(name, unit, values, figure.of_polygons)
-        if figure.declared.is_measured:
-            return Account(name, unit, decimals, _together(values, decimals), np.empty(0))
-        medians = np.where(areas > 0, values.median.round(decimals), np.nan)
-        return Account(name, unit, decimals, medians, np.empty(0), values)
+    def _account_of(self, figure: Figure) -> Account:
+        """Round a figure. One that only the totals have gets the decimals of the loss."""
+        groups, polygons = figure.of_totals, figure.of_polygons
+        if figure.per_polygon:
+            decimals = _decimals(groups.median, polygons.median)
+            own, weights = groups.median.round(decimals), self._counted(polygons.mean, groups.mean)
+            return Account(figure, decimals, own, apportioned(own, weights, self._group, decimals))
+        decimals = self.loss.decimals
+        if figure.is_measured:
+            own = _together(groups, decimals)
+        else:
+            own = np.where(self._areas > 0, groups.median.round(decimals), np.nan)
+        return Account(figure, decimals, own, np.empty(0))
 
-    def _estimated(self, name: str, unit: str, groups: Estimate, polygons: Estimate) -> Account:
-        decimals = _decimals(groups.median, polygons.median)
-        own, weights = groups.median.round(decimals), self._counted(polygons.mean, groups.mean)
-        parts = apportioned(own, weights, self._group, decimals)
-        return Account(name, unit, decimals, own, parts, groups, polygons)
-
-    def _counted(self, values: Floats, sums: Floats, index: Ints | None = None) -> Floats:
+    def _counted(
+        self, values: np.ndarray, sums: np.ndarray, index: np.ndarray | None = None
+    ) -> np.ndarray:
         """Ground that polygons share counts once, at the cost of those polygons alone."""
         index = self._group if index is None else index
         values = np.where(self._is_known, values, 0)
@@ -110,7 +91,9 @@ class Accounts:
         return np.where(self._is_known, values * np.where(self._overlaps, kept[index], 1), np.nan)
 
 
-def apportioned(wholes: Floats, weights: Floats, index: Ints, decimals: int) -> Floats:
+def apportioned(
+    wholes: np.ndarray, weights: np.ndarray, index: np.ndarray, decimals: int
+) -> np.ndarray:
     """Each weight's part of the whole that ``index`` names. NaN stays NaN.
 
     >>> apportioned(np.array([10, 1]), np.array([1, 1, 1, 5]), np.array([0, 0, 0, 1]), 0).tolist()
@@ -134,7 +117,7 @@ def apportioned(wholes: Floats, weights: Floats, index: Ints, decimals: int) -> 
     return np.where(is_known, parts / 10.0**decimals, np.nan)
 
 
-def _together(values: Floats, decimals: int) -> Floats:
+def _together(values: np.ndarray, decimals: int) -> np.ndarray:
     """Rounded so that they still add up to the last, if they did."""
     own, parts = values.round(decimals), values[:-1]
     if len(parts) and abs(parts.sum() - values[-1]) < 0.5 * 10.0**-decimals:
@@ -142,7 +125,7 @@ def _together(values: Floats, decimals: int) -> Floats:
     return own
 
 
-def _decimals(groups: Floats, polygons: Floats) -> int:
+def _decimals(groups: np.ndarray, polygons: np.ndarray) -> int:
     """Two digits of a usual polygon and one of the smallest group, within reason."""
     groups, polygons = (np.abs(each[np.abs(each) > 0]) for each in (groups, polygons))
     if not len(groups) or not len(polygons):
@@ -151,23 +134,18 @@ def _decimals(groups: Floats, polygons: Floats) -> int:
     return int(np.clip(-np.floor(np.log10(smallest)), 0, 2))
 
 
-def about_parts(run: Outcome) -> list[str]:
-    """What a reader who adds the figures up needs to know."""
-    lines = [
-        tr(
-            "Medians do not add up. So each sum is shared among its parts by their means, and "
-            "rounded so that they add up. Bounds never add up, as errors partly cancel."
-        )
-    ]
+def about_parts(run: Outcome) -> Iterator[str]:
+    """Say what a reader who adds the figures up needs to know."""
+    yield tr(
+        "Medians do not add up. So each sum is shared among its parts by their means, and "
+        "rounded so that they add up. Bounds never add up, as errors partly cancel."
+    )
     if "PARCELS" in dict(run.record):
-        lines.append(tr("A polygon's name is that of its blowdown / that of its parcel."))
-    if any(OVERLAPS in flags for flags in run.loss.flags):
-        lines.append(tr("Ground that polygons share counts once in each sum."))
+        yield tr("A polygon's name is that of its blowdown / that of its parcel.")
+    if any(OVERLAPS in flags for flags in run.flags):
+        yield tr("Ground that polygons share counts once in each sum.")
     if run.loss.receipts:
-        lines.append(
-            tr(
-                "Hauled is what the receipts say; a lot's receipt is shared among its polygons by "
-                "their loss. As receipts may be off, hauled and still lying add up only roughly."
-            )
+        yield tr(
+            "Hauled is what the receipts say; a lot's receipt is shared among its polygons by "
+            "their loss. As receipts may be off, hauled and still lying add up only roughly."
         )
-    return lines

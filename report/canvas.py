@@ -39,8 +39,11 @@ def label(axes: Any, x: str, y: str) -> None:
         axis.set_minor_formatter(FuncFormatter(lambda value, _: ""))
 
 
-def legend(axes: Any) -> None:
+def finished(axes: Any, x: str, y: str) -> str:
+    """Label a chart, add its legend, and return it as `embedded` does."""
+    label(axes, x, y)
     axes.legend(fontsize=TEXT - 0.5, frameon=False, loc="upper left")
+    return embedded(axes.figure)
 
 
 def embedded(figure: Figure) -> str:

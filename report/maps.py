@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.collections import PathCollection
 from matplotlib.path import Path
 
-from ..cos_engine.frontend import Floats, read_polygons, rounded
+from ..cos_engine.frontend import read_polygons, rounded
 from ..layers.style.themes import Theme
 from ..layers.write.outcome import Outcome
 from . import canvas
@@ -69,10 +69,10 @@ class Maps:
         )
 
 
-def _path(rings: list[Floats]) -> Path:
+def _path(rings: list[np.ndarray]) -> Path:
     """Holes must run against their shell to stay empty."""
 
-    def turned(ring: Floats, is_shell: bool) -> Floats:
+    def turned(ring: np.ndarray, is_shell: bool) -> np.ndarray:
         x, y = (ring - ring[0]).T
         return ring if (x[:-1] @ y[1:] > x[1:] @ y[:-1]) == is_shell else ring[::-1]
 

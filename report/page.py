@@ -13,12 +13,18 @@ from scipy.special import bdtr
 
 from .. import cos_engine
 from ..cos_engine import BlowdownError, CrossValidation
-from ..cos_engine.frontend import Progress, error_by_height, number, replacing, rounded
+from ..cos_engine.frontend import (
+    Progress,
+    error_by_height,
+    number,
+    replacing,
+    rounded,
+)
 from ..layers.language import tr
 from ..layers.style import themes
 from ..layers.write import explanation
 from ..layers.write.outcome import Outcome
-from . import discretion, figures, maps, tables
+from . import charts, maps, redaction, tables
 from .accounts import Accounts, about_parts
 
 FOLDS = 10
@@ -35,46 +41,44 @@ def write(path: Path, run: Outcome, progress: Progress, block: Outcome | None = 
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    text = environment.get_template("page.html").render(tr=tr, **_contents(run, block, progress))
+    environment.globals.update(tr=tr, number=number, rounded=rounded)
+    text = environment.get_template("page.html").render(_contents(run, block, progress))
     with replacing(path) as unfinished:
         unfinished.write_text(text, encoding="utf-8")
 
 
 def _contents(run: Outcome, block: Outcome | None, progress: Progress) -> dict[str, Any]:
     validating, mapping, charting, comparing = progress.split(3, 3, 2, 3 * (block is not None))
-    has_plots = not run.fitted.facts.is_portable
-    contents = {**_validation(run, validating), **_maps(run, mapping), **_accounts(run)}
+    has_plots, accounts = not run.fitted.facts.is_portable, Accounts(run)
+    contents = {**_validation(run, validating), **_maps(run, mapping)}
     if has_plots:
-        contents["volume_by_height"] = figures.volume_by_height(run)
-        contents["residual_variogram"] = figures.residual_variogram(run, charting.held(0.5))
+        contents["volume_by_height"] = charts.volume_by_height(run)
+        contents["residual_variogram"] = charts.residual_variogram(run, charting.held(0.5))
         contents["plot_volumes"], contents["by_nearest"] = tables.plot_volumes(run)
     contents["comparison"] = None
     if block is not None:
         comparing(0)
-        pictures = (figures.one_against_other(run, block), figures.histograms(run, block))
+        pictures = (charts.one_against_other(run, block), charts.histograms(run, block))
         contents["comparison"] = (tables.both_totals(run, block), *pictures)
-    skipped = run.loss.totals.skipped_area[-1]
     progress(1)
     return {
         **contents,
         # A template's macros live on until the next collection, and the run holds files open.
         "run": weakref.proxy(run),
-        **dict(zip(("grave", "plain", "notes"), discretion.warnings(run))),
-        "record": discretion.record(run),
+        **dict(zip(("grave", "plain", "notes"), redaction.ranked_warnings(run))),
+        "record": redaction.record_without_folders(run),
         "has_plots": has_plots,
-        "unit": run.fitted.unit,
-        "level": rounded(run.level, 4),
+        "figures": tables.figures(run, accounts, [-1]),
+        "polygons": tables.greatest_losses(run, accounts, MOST_LISTED),
+        "about_parts": about_parts(run),
         "assumptions": explanation.assumptions(run),
         "covered": explanation.coverage(run),
-        "budget": [(title, it, number(100 * it)) for title, it in explanation.budget(run)],
+        "budget": explanation.budget(run),
         "advice": explanation.advice(run),
-        "receipts": run.loss.receipts
-        and figures.receipts(run.loss.receipts, run.fitted.unit, run.level),
-        "skipped": rounded(skipped) if skipped > 0 else "",
-        "no_estimate": maps.NO_ESTIMATE if skipped > 0 else "",
+        "receipts": run.loss.receipts and charts.receipts(run.loss.receipts, run.unit, run.level),
+        "no_estimate": maps.NO_ESTIMATE,
         "flagged": tables.flagged(run),
         "blowdown_sizes": tables.blowdown_sizes(run),
-        "parameters": run.fitted.parameter_rows(run.level),
         "version": cos_engine.__version__,
         "date": datetime.date.today().isoformat(),
     }
@@ -93,19 +97,6 @@ def _maps(run: Outcome, progress: Progress) -> dict[str, Any]:
     }
 
 
-def _accounts(run: Outcome) -> dict[str, Any]:
-    accounts, totals = Accounts(run), run.total_rows
-    return {
-        "totals": totals,
-        "figures": tables.figures(run, accounts, [-1]),
-        "polygons": tables.greatest_losses(run, accounts, MOST_LISTED),
-        "is_cut_short": len(run.names) > MOST_LISTED,
-        "listed": number(MOST_LISTED),
-        "count": number(len(run.names)),
-        "about_parts": about_parts(run),
-    }
-
-
 def _validation(run: Outcome, progress: Progress) -> dict[str, Any]:
     """Too few plots to leave any out must not cost the user the rest of the report."""
     if run.fitted.facts.is_portable:
@@ -116,16 +107,14 @@ def _validation(run: Outcome, progress: Progress) -> dict[str, Any]:
     try:
         checked = run.fitted.model.cross_validate(FOLDS, builtin=True, progress=progress)
     except BlowdownError as error:
-        return {
-            "scores": None,
-            "verdict": f"{tr('The model could not be cross-validated.')} {error}",
-        }
-    unit = run.fitted.unit
+        verdict = tr("The model could not be cross-validated.")
+        return {"scores": None, "verdict": f"{verdict} {error}"}
+    unit = run.unit
     structure = _about_structure(run, checked.rmspe, progress.held(1))
     return {
         "scores": tables.scores(checked, unit),
-        "cross_validation": figures.cross_validation(checked, unit),
-        "coverage": number(100 * checked.coverage),
+        "cross_validation": charts.cross_validation(checked, unit),
+        "coverage": checked.coverage,
         "verdict": f"{_in_plain_words(checked, unit)} {structure}".strip(),
     }
 
@@ -151,7 +140,7 @@ def _about_structure(run: Outcome, error: float, progress: Progress) -> str:
     if not run.fitted.facts.uses_measures:
         return ""
     plain = error_by_height(run.fitted.model, FOLDS, progress)
-    words = {"error": rounded(error), "plain": rounded(plain), "unit": f"{run.fitted.unit}/ha"}
+    words = {"error": rounded(error), "plain": rounded(plain), "unit": f"{run.unit}/ha"}
     if error < 0.97 * plain:
         return tr(
             "The canopy's structure helped here: plots that the model had not seen were missed "

@@ -6,8 +6,8 @@ were edited, and still prints after the project was reopened.
 
 from __future__ import annotations
 
-from collections import defaultdict
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from qgis.core import (
@@ -16,16 +16,17 @@ from qgis.core import (
     QgsRectangle,
     QgsRelation,
     QgsRelationContext,
-    QgsVectorFileWriter,
     QgsVectorLayer,
 )
 
-from ..cos_engine.frontend import Ints, listing, not_written, number, rounded
-from ..layers.compat import POLYGON, WkbType
+from ..cos_engine.frontend import listing, not_written, number, rounded
+from ..layers.compat import WkbType
 from ..layers.language import tr
+from ..layers.style import items
 from ..layers.write.columns import Column
 from ..layers.write.outcome import Outcome
 from ..layers.write.output import Output
+from ..layers.write.source_features import as_polygons
 from . import tables
 from .accounts import Accounts
 
@@ -50,7 +51,7 @@ def attach(project: QgsProject, run: Outcome) -> tuple[Part, Part, Part]:
     shapes = list(map(_shape, run.geometries))
 
     def part(
-        name: str, keys: Ints, texts: list[Column], *more: Column, shapes: list[QgsGeometry]
+        name: str, keys: np.ndarray, texts: list[Column], *more: Column, shapes: Any = ()
     ) -> Part:
         columns = [Column(KEY, "", keys + 1, int), *texts, *more]
         output = Output.table(columns)
@@ -66,9 +67,9 @@ def attach(project: QgsProject, run: Outcome) -> tuple[Part, Part, Part]:
     ]
     groups = part("groups", np.arange(count), _groups(run, accounts, members), shapes=views)
 
-    header, *rows = tables.figures(run, accounts, range(count))
-    keys = np.repeat(np.arange(count), len(rows) // count)
-    figures = part("figures", keys, _columns([header, *rows]), shapes=[])
+    rows = tables.figures(run, accounts, range(count))
+    keys = np.repeat(np.arange(count), (len(rows) - 1) // count)
+    figures = part("figures", keys, _columns(rows))
 
     listed = tables.polygons(run, accounts, range(len(shapes)), sums=range(count))
     keys, none = np.append(run.loss.group, np.arange(count)), np.zeros(count)
@@ -110,31 +111,17 @@ def _drop_unused(project: QgsProject) -> None:
             project.removeAttachedFile(path)
 
 
-def _groups(run: Outcome, accounts: Accounts, members: list[Ints]) -> list[Column]:
+def _groups(run: Outcome, accounts: Accounts, members: list[np.ndarray]) -> list[Column]:
     loss, area, totals = accounts.loss, accounts.area, run.loss.totals
     lower, upper = totals.interval(run.level / 100)
-    flags, names = tables.flags(run), run.group_names
+    names = run.group_names
     rows = []
     for at, some in enumerate(members):
-        total = tr(
-            "{total} {unit} on {area} ha",
-            total=number(loss.groups[at], loss.decimals),
-            unit=loss.unit,
-            area=rounded(area.groups[at], 4),
-        )
-        interval = tr(
-            "{level}% interval {lower} to {upper}",
-            level=rounded(run.level, 4),
-            lower=number(lower[at], loss.decimals),
-            upper=number(upper[at], loss.decimals),
-        )
-        flagged = defaultdict(list)
-        for row in some:
-            for flag in filter(None, flags[row].split("; ")):
-                flagged[flag].append(run.names[row])
+        figures = (number(each[at], loss.decimals) for each in (loss.groups, lower, upper))
+        total, interval = run.in_words(run.unit, rounded(area.groups[at], 4), *figures)
         lines = [
-            tr("Flagged “{flag}”: {names}", flag=flag, names=listing(which))
-            for flag, which in flagged.items()
+            tr("Flagged “{flag}”: {names}", flag=flag, names=listing(run.names[it] for it in which))
+            for flag, which in tables.rows_by_flag(run, some).items()
         ]
         if skipped := totals.skipped_area[at]:
             text = tr(
@@ -143,7 +130,7 @@ def _groups(run: Outcome, accounts: Accounts, members: list[Ints]) -> list[Colum
             )
             lines.insert(0, text)
         headline = f"{total}; {interval}" if np.isfinite(lower[at]) else tr("no estimate")
-        rows.append((names[at], headline, "\n".join(f"• {line}" for line in lines)))
+        rows.append((names[at], headline, items.bullets(lines)))
     return [
         Column(name, "", each, str) for name, each in zip(("name", "total", "warnings"), zip(*rows))
     ]
@@ -159,32 +146,19 @@ def _shape(wkb: bytes | None) -> QgsGeometry:
     shape = QgsGeometry()
     if wkb:
         shape.fromWkb(wkb)
-        shape.convertGeometryCollectionToSubclass(POLYGON)
-    return shape if shape.type() == POLYGON and shape.convertToMultiType() else QgsGeometry()
+    return as_polygons(shape)
 
 
 def _view(shapes: list[QgsGeometry]) -> QgsGeometry:
-    first, *others = [each.boundingBox() for each in shapes if not each.isEmpty()] or [
-        QgsRectangle(0, 0, 1, 1)
-    ]
-    for box in others:
-        first.combineExtentWith(box)
-    first.combineExtentWith(
-        QgsRectangle.fromCenterAndSize(first.center(), LEAST_VIEW, LEAST_VIEW / 2)
-    )
-    return _shape(QgsGeometry.fromRect(first).asWkb().data())
+    box = items.extent_of(each for each in shapes if not each.isEmpty())
+    box.combineExtentWith(QgsRectangle.fromCenterAndSize(box.center(), LEAST_VIEW, LEAST_VIEW / 2))
+    return QgsGeometry.fromRect(box)
 
 
 def _saved(project: QgsProject, name: str, output: Output) -> QgsVectorLayer:
     """A file each: what is added to an open GeoPackage would not be saved with the project."""
     path = project.createAttachedFile(f"{name}.gpkg")
-    options = QgsVectorFileWriter.SaveVectorOptions()
-    writer = QgsVectorFileWriter.create(
-        path, output.fields, output.wkb_type, output.crs, project.transformContext(), options
-    )
-    if writer.errorMessage() or not all(writer.addFeatures(batch) for _, batch in output.batches()):
-        raise not_written(path, writer.errorMessage())
-    del writer  # closes the file
+    output.save(path, project.transformContext())
     layer = QgsVectorLayer(path, f"{tr('Statements')}: {name}")
     if layer.featureCount() != len(output):
         raise not_written(path, layer.error().summary())

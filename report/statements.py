@@ -2,21 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 from qgis.core import (
     Qgis,
     QgsLayoutExporter,
-    QgsLayoutFrame,
     QgsLayoutItemAttributeTable,
     QgsLayoutItemMap,
     QgsLayoutItemPage,
     QgsLayoutMultiFrame,
-    QgsLayoutPoint,
     QgsLayoutRenderContext,
-    QgsLayoutSize,
     QgsLayoutTable,
     QgsLayoutTableColumn,
     QgsLayoutTableStyle,
@@ -36,13 +33,13 @@ from ..cos_engine.frontend import not_written, replacing
 from ..layers.language import tr
 from ..layers.style import items, styles, themes
 from ..layers.style.items import GREY
+from ..layers.threads import Steps
 from ..layers.write import explanation
 from ..layers.write.outcome import Outcome
-from . import discretion, statement_data
+from . import redaction, statement_data
 from .accounts import about_parts
 from .statement_data import KEY, Part
 
-Steps = Generator[float, None, None]  # each yields the share that is done
 # A4 upright, in millimetres.
 LEFT, WIDTH, TOP, BOTTOM = 18.0, 177.0, 12.0, 285.0
 SHORT_LIST = 7  # rows; a longer list starts on a page of its own
@@ -133,7 +130,7 @@ def _atlas(
     atlas.setEnabled(True)
 
     names, totals, own_warnings = (each.values for each in groups.texts)
-    grave, plain = discretion.warnings_for_all(run)
+    grave, plain = redaction.warnings_for_owners(run)
     flow = _Flow(layout, names)
     scope = tr("selected features only") * run.table.source.selection
     title = " · ".join(filter(None, [tr("Statement of timber loss"), run.settings.title, scope]))
@@ -141,7 +138,7 @@ def _atlas(
     flow.field("name", names, 17, bold=True)
     flow.field("total", totals, 12, bold=True)
     flow.text("coverage", explanation.coverage(run), colour=GREY)
-    flow.text("grave warnings", _points(grave), 9, bold=True, colour=items.RED)
+    flow.text("grave warnings", items.bullets(grave), 9, bold=True, colour=items.RED)
     is_short = polygons.rows <= SHORT_LIST
     rows = figures.rows + polygons.rows * is_short
     _map(layout, run, polygons.layer, rasters, flow.room(max(130 - 5 * rows, 65), 9))
@@ -154,18 +151,15 @@ def _atlas(
     if is_short:
         flow.table("polygons", polygons)
     flow.text("assumptions heading", tr("What was assumed"), 9, bold=True, below=0)
-    flow.text("assumptions", _points(explanation.assumptions(run)))
+    flow.text("assumptions", items.bullets(explanation.assumptions(run)))
     if plain or any(own_warnings):
-        label = flow.field(
-            "warnings", [f"{tr('Warnings')}\n{_points(plain)}\n{each}" for each in own_warnings]
-        )
-        own = items.inert(_points(plain) + "\n" * bool(plain)) + '[% "warnings" %]'
-        heading = (
-            tr("Warnings")
-            if plain
-            else f"""[% if("warnings" <> '', {items.quoted(tr("Warnings"))}, '') %]"""
-        )
-        label.setText(f"{heading}\n{own}")
+        heading, common = tr("Warnings"), items.bullets(plain)
+        label = flow.field("warnings", [f"{heading}\n{common}\n{each}" for each in own_warnings])
+        if plain:
+            label.setText(f'{heading}\n{items.inert(common)}\n[% "warnings" %]')
+        else:
+            heading = f"""[% if("warnings" <> '', {items.quoted(heading)}, '') %]"""
+            label.setText(f'{heading}\n[% "warnings" %]')
     made = tr("Estimated with Blowdown, by the method of Zhang et al. (2024).")
     flow.text("notes", " ".join([*about_parts(run), made]), 7, colour=GREY)
     signer = ", ".join(filter(None, [run.settings.author, items.today()]))
@@ -179,16 +173,12 @@ def _atlas(
     return layout
 
 
-def _points(lines: Sequence[str]) -> str:
-    return "\n".join(f"• {line}" for line in lines)
-
-
 def _map(
     layout: QgsPrintLayout,
     run: Outcome,
     polygons: QgsVectorLayer,
     rasters: Sequence[QgsRasterLayer],
-    box: tuple[float, ...],
+    box: items.Box,
 ) -> None:
     root = QgsRuleBasedRenderer.Rule(None)
     for state, colour in enumerate((themes.STILL_LYING, themes.HAULED)):
@@ -196,18 +186,12 @@ def _map(
         root.appendChild(QgsRuleBasedRenderer.Rule(styles.fill(colour), 0, 0, condition))
     polygons.setRenderer(QgsRuleBasedRenderer(root))
     styles.show_labels(polygons, "text_0", 1, 7)
-    view = QgsLayoutItemMap(layout)
-    view.setFrameEnabled(True)
-    view.setCrs(run.fitted.frame.crs)
-    view.setLayers([polygons, *rasters])
-    view.setKeepLayerSet(True)
+    extent = layout.atlas().coverageLayer().extent()
+    view = items.add_map(layout, [polygons, *rasters], run.fitted.frame.crs, extent, box)
     # Heights are drawn from black to white, unless the user has given them a style.
     grey = (it for it in rasters if isinstance(it.renderer(), QgsSingleBandGrayRenderer))
     view.setKeepLayerStyles(True)
     view.setLayerStyleOverrides({layer.id(): styles.paled(layer) for layer in grey})
-    view.setRect(0, 0, *box[2:])
-    view.setExtent(layout.atlas().coverageLayer().extent())  # or it could not be resized
-    items.place(layout, view, "map", box)
     view.setAtlasDriven(True)
     view.setAtlasScalingMode(QgsLayoutItemMap.AtlasScalingMode.Auto)
     view.setAtlasMargin(0.2)
@@ -222,7 +206,7 @@ class _Flow:
         self._layout, self._names = layout, names
         self._page, self._top = 0.0, TOP  # the page's top in the layout, and the place on it
 
-    def room(self, height: float, below: float = 2) -> tuple[float, ...]:
+    def room(self, height: float, below: float = 2) -> items.Box:
         if self._top + height > BOTTOM:
             self.new_page()
         self._top += height + below
@@ -278,19 +262,11 @@ class _Flow:
         table.setContentTextFormat(items.text_format(size))
         table.setHeaderTextFormat(items.text_format(size, bold=True))
         table.setHeaderMode(QgsLayoutTable.HeaderMode.AllFrames)
-        table.setCellMargin(0.6)
-        table.setVerticalGrid(False)
-        table.setGridColor(QColor("#cccccc"))
-        table.setGridStrokeWidth(0.1)
         if name == "polygons":
             sums = QgsLayoutTableStyle()
             sums.enabled, sums.cellBackgroundColor = True, QColor("#e6f0e6")
             table.setCellStyle(QgsLayoutTable.CellStyleGroup.LastRow, sums)
-        frame, box = QgsLayoutFrame(self._layout, table), self.room(height - 0.01)
-        frame.setId(name)
-        frame.attemptResize(QgsLayoutSize(*box[2:]))
-        frame.attemptMove(QgsLayoutPoint(*box[:2]))
-        table.addFrame(frame)
+        items.frame_table(table, name, self.room(height - 0.01), 0.6, "#cccccc", 0.1)
         if runs_on:
             table.setWrapBehavior(QgsLayoutTable.WrapBehavior.WrapText)
             table.setResizeMode(QgsLayoutMultiFrame.ResizeMode.RepeatUntilFinished)

@@ -4,20 +4,19 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable
-from typing import Any
 
 import numpy as np
 from scipy.spatial import cKDTree
 
 from ..cos_engine import CrossValidation
-from ..cos_engine.frontend import Floats, Ints, number, read_polygons, rounded
+from ..cos_engine.frontend import number, read_polygons, rounded
 from ..cos_engine.results import FLAG_SEPARATOR
 from ..layers.language import tr, translate
-from ..layers.write.outcome import Outcome
+from ..layers.settings import OPTIONS
+from ..layers.write.outcome import Outcome, Rows
 from ..layers.write.species import species_title
 from .accounts import Accounts
 
-Rows = list[list[str]]
 MOST_FLAGGED = 200
 
 
@@ -26,17 +25,17 @@ def figures(run: Outcome, accounts: Accounts, groups: Iterable[int]) -> Rows:
     level, species = run.level / 100, run.loss.totals.species
     lines = []
     for each in accounts.by_group:
-        bounds = each.of_groups.interval(level) if each.of_groups else None
-        lines.append((each.title, each.decimals, each.groups, bounds))
+        bounds = () if each.figure.is_measured else each.figure.of_totals.interval(level)
+        lines.append((each.figure.title, each.decimals, each.groups, bounds))
         if each is accounts.loss and species:
             lines += [
                 (f"– {species_title(name)}", each.decimals, parts, one.interval(level))
                 for (name, one), parts in zip(species.items(), accounts.by_species(each).T)
             ]
-    rows = [["", tr("Estimate"), tr("{level}% interval", level=rounded(run.level, 4))]]
+    rows = [["", tr("Estimate"), run.interval_title]]
     for at in groups:
         for title, decimals, values, bounds in lines:
-            rows.append([title, number(values[at], decimals), _span(bounds or (), at, decimals)])
+            rows.append([title, number(values[at], decimals), _span(bounds, at, decimals)])
     return rows
 
 
@@ -49,7 +48,7 @@ def polygons(
     columns = [[tr("Polygon"), *(run.names[at] for at in chosen), *[tr("Total")] * len(sums)]]
     for each in (accounts.area, *accounts.by_polygon):
         values = (*each.polygons[chosen], *each.groups[sums])
-        columns.append([each.title, *(number(value, each.decimals) for value in values)])
+        columns.append([each.figure.title, *(number(value, each.decimals) for value in values)])
     damage = np.full(len(chosen), 100) if loss.damage is None else loss.damage[chosen]
     columns.insert(2, [tr("Damage (%)"), *map(number, damage), *blank])
     if loss.receipts:
@@ -64,7 +63,7 @@ def greatest_losses(run: Outcome, accounts: Accounts, most: int) -> Rows:
     chosen = np.argsort(-loss.median, kind="stable")[:most]
     chosen = chosen[np.argsort(loss.group[chosen], kind="stable")]
     rows, bounds = polygons(run, accounts, chosen), loss.interval(run.level / 100)
-    rows[0].insert(4, tr("{level}% interval", level=rounded(run.level, 4)))
+    rows[0].insert(4, run.interval_title)
     for row, at in zip(rows[1:], chosen):
         row.insert(4, _span(bounds, at, decimals))
     if accounts.is_grouped:
@@ -74,7 +73,7 @@ def greatest_losses(run: Outcome, accounts: Accounts, most: int) -> Rows:
     return rows
 
 
-def _span(bounds: Iterable[Floats], at: int, decimals: int) -> str:
+def _span(bounds: Iterable[np.ndarray], at: int, decimals: int) -> str:
     return " – ".join(number(end[at], decimals) for end in bounds if np.isfinite(end[at]))
 
 
@@ -83,13 +82,19 @@ def states(accounts: Accounts) -> list[str]:
     return [words[each] for each in accounts.is_finished.tolist()]
 
 
-def flags(run: Outcome) -> list[str]:
-    """Each polygon's, in the user's language."""
-    words = {
-        each: FLAG_SEPARATOR.join(map(translate, each.split(FLAG_SEPARATOR)))
-        for each in set(run.loss.flags)
-    }
-    return [words[each] for each in run.loss.flags]
+def flag_texts(run: Outcome) -> list[str]:
+    """Return each polygon's flags as one text in the user's language."""
+    texts = {each: FLAG_SEPARATOR.join(map(translate, each)) for each in set(run.flags)}
+    return [texts[each] for each in run.flags]
+
+
+def rows_by_flag(run: Outcome, rows: Iterable[int]) -> dict[str, list[int]]:
+    """Sort some of the polygons' rows under their flags, which are in the user's language."""
+    found = defaultdict(list)
+    for row in rows:
+        for flag in run.flags[row]:
+            found[flag].append(row)
+    return {translate(flag): some for flag, some in found.items()}
 
 
 def scores(checked: CrossValidation, unit: str) -> Rows:
@@ -110,12 +115,8 @@ def scores(checked: CrossValidation, unit: str) -> Rows:
 
 
 def flagged(run: Outcome) -> Rows:
-    polygons = defaultdict(list)
-    for row, text in enumerate(flags(run)):
-        for flag in filter(None, text.split(FLAG_SEPARATOR)):
-            polygons[flag].append(row)
     rows = [[tr("Flag"), tr("Polygons"), tr("Area (ha)"), tr("Which")]]
-    for flag, some in polygons.items():
+    for flag, some in rows_by_flag(run, range(len(run.names))).items():
         names = [run.names[row] for row in some[:MOST_FLAGGED]] + ["…"] * (len(some) > MOST_FLAGGED)
         area = rounded(run.loss.area[some].sum())
         rows.append([flag, number(len(some)), area, ", ".join(names)])
@@ -140,31 +141,20 @@ def plot_volumes(run: Outcome) -> tuple[Rows, bool]:
 
 
 def both_totals(cos: Outcome, block: Outcome) -> Rows:
-    interval = tr("{level}% interval", level=rounded(cos.level, 4))
-    unit = cos.fitted.unit
-    rows = [
-        ["", f"{tr('Change of support')} ({unit})", interval, f"{tr('Block')} ({unit})", interval]
-    ]
+    first, second = (f"{method} ({cos.unit})" for method in OPTIONS["method"].entries)
+    rows = [["", first, cos.interval_title, second, cos.interval_title]]
     for one, other in zip(cos.total_rows[1:], block.total_rows[1:]):
         rows.append([one[0], one[3], " – ".join(one[4:6]), other[3], " – ".join(other[4:6])])
     return rows
 
 
-def _described(values: Floats, groups: Ints, names: list[str], counted: str) -> Rows:
+def _described(values: np.ndarray, groups: np.ndarray, names: list[str], counted: str) -> Rows:
     """The last name is that of all together."""
-    header = [
-        "",
-        counted,
-        tr("Mean"),
-        tr("Median"),
-        tr("Standard deviation"),
-        tr("Least"),
-        tr("Greatest"),
-    ]
-    rows = [header]
+    titles = (tr("Mean"), tr("Median"), tr("Standard deviation"), tr("Least"), tr("Greatest"))
+    rows = [["", counted, *titles]]
     for index, name in enumerate(names):
         some = values if index == len(names) - 1 else values[groups == index]
-        figures: list[Any] = [np.nan] * 5
+        figures = [np.nan] * 5
         if len(some):
             spread = some.std(ddof=1) if len(some) > 1 else np.nan
             figures = [some.mean(), np.median(some), spread, some.min(), some.max()]

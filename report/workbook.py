@@ -3,20 +3,20 @@
 from __future__ import annotations
 
 import datetime
+from collections.abc import Iterable, Iterator
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from .. import cos_engine
-from ..cos_engine import Estimate
 from ..cos_engine.frontend import Progress
 from ..layers.language import tr
-from ..layers.result_fields import PROBABILITY
+from ..layers.result_fields import ENDINGS, PROBABILITY
 from ..layers.write import explanation
-from ..layers.write.columns import bound_columns, median_and_bounds
 from ..layers.write.outcome import Outcome
 from ..layers.write.species import species_title
-from . import discretion, tables, xlsx
+from . import redaction, tables, xlsx
 from .accounts import Account, Accounts, about_parts
 from .xlsx import Column, Sheet
 
@@ -38,19 +38,18 @@ def _totals(run: Outcome, accounts: Accounts) -> Sheet:
     columns = [
         _groups(run, run.group_names),
         Column(tr("Polygons"), totals.count, 0),
-        Column(area.title, area.groups, area.decimals),
+        Column(area.figure.title, area.groups, area.decimals),
     ]
     for each in accounts.by_group:
-        if each.of_groups is None:
-            columns.append(Column(each.title, each.groups, each.decimals))
-            continue
-        if accounts.is_grouped:
-            columns.append(Column(_of_total(each), accounts.of_total(each)[0], each.decimals))
-        columns += _statistics(run, each, each.of_groups)
+        if each.figure.is_measured:
+            columns.append(Column(each.figure.title, each.groups, each.decimals))
+        elif accounts.is_grouped:
+            columns.append(_part(each, accounts.of_total(each)[0]))
+        columns += _statistics(each, run.totals)
     if totals.skipped_area[-1] > 0:
         title = tr("Area without an estimate (ha)")
         columns.append(Column(title, totals.skipped_area, area.decimals))
-    if grave := discretion.warnings(run)[0]:  # beside the total, where nobody can miss them
+    if grave := redaction.ranked_warnings(run)[0]:  # beside the total, where nobody can miss them
         texts = [*[""] * (len(totals.names) - 1), " ".join(grave)]
         columns.insert(1, Column(tr("Do not use this result as it is:"), texts, width=60))
     return Sheet(tr("Totals"), columns, sums=1)
@@ -61,26 +60,22 @@ def _polygons(run: Outcome, accounts: Accounts) -> Sheet:
     columns = [Column(tr("Polygon"), run.names)]
     if accounts.is_grouped:
         columns.append(_groups(run, [names[row] for row in loss.group]))
-    columns.append(Column(area.title, area.polygons, area.decimals))
+    columns.append(Column(area.figure.title, area.polygons, area.decimals))
     if loss.damage is not None:
         columns.append(Column(tr("Damage, mean (%)"), loss.damage, 1))
     for each in accounts.by_polygon:
         parts = accounts.of_total(each)[1] if accounts.is_grouped else each.polygons
-        columns.append(Column(_of_total(each), parts, each.decimals))
+        columns.append(_part(each, parts))
         if accounts.is_grouped:
-            title = tr(
-                "{quantity}, part of its group's ({unit})", quantity=each.name, unit=each.unit
-            )
-            columns.append(Column(title, each.polygons, each.decimals))
-        if each.of_polygons is not None:
-            columns += _statistics(run, each, each.of_polygons)
+            columns.append(_part(each, each.polygons, of_group=True))
+        columns += _statistics(each, run.columns)
     further = {"vha_med": 1, "stock_vha": 1, "chm_mean": 1, PROBABILITY: 3}
     columns += [
         Column(it.alias, it.values, further[it.name]) for it in run.columns if it.name in further
     ]
     if loss.receipts:
         columns.append(Column(tr("Salvage"), tables.states(accounts)))
-    columns.append(Column(tr("Flags"), tables.flags(run), width=40))
+    columns.append(Column(tr("Flags"), tables.flag_texts(run), width=40))
     return Sheet(tr("Polygons"), columns)
 
 
@@ -91,17 +86,15 @@ def _species(run: Outcome, accounts: Accounts) -> Sheet:
         Column(tr("Species"), [*map(species_title, species)] * len(names), width=NAMES),
         Column(tr("Share (%)"), accounts.by_species(accounts.loss, percent=True).ravel(), 1),
     ]
-    for each in accounts.volumes:
-        title = tr("{quantity}, part of its group's ({unit})", quantity=each.name, unit=each.unit)
-        columns.append(Column(title, accounts.by_species(each).ravel(), each.decimals))
-    for alike in zip(*(_statistics(run, accounts.loss, each) for each in species.values())):
-        values = np.column_stack([column.values for column in alike]).ravel()
-        columns.append(Column(alike[0].title, values, alike[0].decimals))
+    for each in accounts.by_polygon:
+        if not each.figure.is_money:  # the species' prices differ
+            columns.append(_part(each, accounts.by_species(each).ravel(), of_group=True))
+    columns += _statistics(accounts.loss, run.species)
     return Sheet(tr("Species"), columns, sums=len(species))
 
 
 def _assumptions(run: Outcome) -> Sheet:
-    grave, plain, notes = discretion.warnings(run)
+    grave, plain, notes = redaction.ranked_warnings(run)
     topics = [
         (tr("Title"), [run.settings.title]),
         (tr("Author"), [run.settings.author]),
@@ -113,7 +106,7 @@ def _assumptions(run: Outcome) -> Sheet:
         (tr("Interval"), [explanation.coverage(run), explanation.advice(run)]),
         (tr("Note"), [*about_parts(run), *notes]),
         ("Blowdown", [cos_engine.__version__]),
-        *((name, [value]) for name, value in discretion.record(run)),
+        *((name, [value]) for name, value in redaction.record_without_folders(run)),
     ]
     names, texts = zip(*((topic, line) for topic, lines in topics for line in lines if line))
     columns = [Column(tr("Topic"), names, width=NAMES), Column(tr("Text"), texts, width=110)]
@@ -124,11 +117,18 @@ def _groups(run: Outcome, names: list[str]) -> Column:
     return Column(run.settings.group_field or tr("Group"), names, width=NAMES)
 
 
-def _of_total(account: Account) -> str:
-    return tr("{quantity}, part of the total ({unit})", quantity=account.name, unit=account.unit)
+def _part(account: Account, values: np.ndarray, *, of_group: bool = False) -> Column:
+    """Make the column of a figure's parts of the grand total, or else of their groups'."""
+    words = {"quantity": account.figure.name, "unit": account.figure.unit}
+    title = tr("{quantity}, part of the total ({unit})", **words)
+    if of_group:
+        title = tr("{quantity}, part of its group's ({unit})", **words)
+    return Column(title, values, account.decimals)
 
 
-def _statistics(run: Outcome, account: Account, estimate: Estimate) -> list[Column]:
-    values = (each.round(account.decimals) for each in median_and_bounds(estimate, run.level))
-    columns = bound_columns(values, "", account.name, account.unit, run.level)
-    return [Column(each.alias, each.values, account.decimals) for each in columns]
+def _statistics(account: Account, fields: Iterable[Any]) -> Iterator[Column]:
+    """Pick a figure's median and bounds from the columns of a run's result fields."""
+    names = [f"{account.figure.prefix}_{end}" for end in ENDINGS]
+    for field in fields:
+        if field.name in names:
+            yield Column(field.alias, field.values.round(account.decimals), account.decimals)

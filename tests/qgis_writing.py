@@ -7,7 +7,7 @@ from osgeo import ogr
 from qgis.core import QgsCoordinateTransformContext, QgsRasterLayer, QgsVectorLayer
 
 import qgis_scene as scene
-from blowdown.cos_engine.base.progress import SILENT
+from blowdown.cos_engine.frontend import Progress
 from blowdown.jobs.estimate import estimate_loss
 from blowdown.jobs.inputs import Inputs
 from blowdown.layers.read.features import Source
@@ -27,7 +27,7 @@ def outcome_of(inputs, layer, selection=False, **settings):
             plots=Source.of(inputs["PLOTS"]),
             blowdowns=Source.of(layer, selection=selection),
         ),
-        SILENT,
+        Progress(),
     )
 
 

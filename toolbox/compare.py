@@ -1,30 +1,24 @@
-"""blowdown:compare"""
+"""The algorithm blowdown:compare, “Compare with the Block method”."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from ..layers.language import tr
+from ..layers.language import tr, tr_later
 from ..layers.settings import OPTIONS
 from .base import parameters
-from .base.algorithm import Algorithm
-
-if TYPE_CHECKING:
-    from .base.call import Call
+from .base.algorithm import Algorithm, Call
 
 
 class Compare(Algorithm):
-    def displayName(self) -> str:
-        return tr("Compare with the Block method")
-
-    def shortHelpString(self) -> str:
-        return tr(
-            "Estimates the loss twice: by change of support, and by the older Block method, "
-            "which treats each plot as a point and the forest as cells of a plot's size.\n"
-            "The usual fields hold the results by change of support. Those of the Block method "
-            "start with blk_ (per polygon and total) and bvha_ (per hectare). The report sets "
-            "the two side by side."
-        )
+    title = tr_later("Compare with the Block method")
+    help_text = tr_later(
+        "Estimates the loss twice: by change of support, and by the older Block method, "
+        "which treats each plot as a point and the forest as cells of a plot's size.\n"
+        "The usual fields hold the results by change of support. Those of the Block method "
+        "start with blk_ (per polygon and total) and bvha_ (per hectare). The report sets "
+        "the two side by side."
+    )
 
     def definitions(self) -> list[Any]:
         return [
@@ -40,9 +34,9 @@ class Compare(Algorithm):
 
         running, reporting, writing = call.start(20, sum(delivery.paper_costs(call)), 1)
         cos, block = compare_methods(call.arguments.inputs, running)
-        call.warn(dict.fromkeys([*cos.warnings, *block.warnings]))
+        call.warn([*cos.warnings, *block.warnings])
         delivery.papers(call, cos, reporting, block)
-        unit, level, loss = block.fitted.unit, block.level, block.loss
+        unit, level, loss = block.unit, block.level, block.loss
         title, per_hectare = tr("Loss by Block"), tr("Loss per hectare by Block")
         columns = [
             *statistics(loss, "blk", title, unit, level),

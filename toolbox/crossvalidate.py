@@ -1,32 +1,26 @@
-"""blowdown:crossvalidate"""
+"""The algorithm blowdown:crossvalidate, “Cross-validate the model”."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from qgis.core import QgsProcessingOutputNumber
 
-from ..layers.language import tr
+from ..layers.language import tr, tr_later
 from .base import parameters
-from .base.algorithm import Algorithm
-
-if TYPE_CHECKING:
-    from .base.call import Call
+from .base.algorithm import Algorithm, Call
 
 
 class CrossValidate(Algorithm):
-    def displayName(self) -> str:
-        return tr("Cross-validate the model")
-
-    def shortHelpString(self) -> str:
-        return tr(
-            "Leaves out some plots at a time, fits the model to the rest and predicts them. "
-            "About 95% of the plots should lie within their 95% interval.\n"
-            "Folds are random, or come from a field. Use a field where the plots lie in "
-            "clusters, since random folds then flatter the model.\n"
-            "RMSPE is the root mean squared error, MPE the median absolute error, and CRPS a "
-            "score of the whole predicted distribution. For all three, lower is better."
-        )
+    title = tr_later("Cross-validate the model")
+    help_text = tr_later(
+        "Leaves out some plots at a time, fits the model to the rest and predicts them. "
+        "About 95% of the plots should lie within their 95% interval.\n"
+        "Folds are random, or come from a field. Use a field where the plots lie in "
+        "clusters, since random folds then flatter the model.\n"
+        "RMSPE is the root mean squared error, MPE the median absolute error, and CRPS a "
+        "score of the whole predicted distribution. For all three, lower is better."
+    )
 
     def definitions(self) -> list[Any]:
         return [
@@ -47,14 +41,12 @@ class CrossValidate(Algorithm):
     def work(self, call: Call) -> None:
         from ..jobs import crossvalidate
 
-        inputs, arguments = call.arguments.inputs, call.arguments
-        checked = crossvalidate.cross_validate(
-            inputs, arguments["FOLD_FIELD"] or arguments["FOLDS"], *call.start(1)
-        )
-        call.warn(checked.warnings)
-        call.write("OUTPUT", checked.output)
-        call.say(checked.summary)
-        scores = checked.scores
+        arguments = call.arguments
+        folds = arguments["FOLD_FIELD"] or arguments["FOLDS"]
+        scores, output = crossvalidate.cross_validate(arguments.inputs, folds, *call.start(1))
+        call.warn(scores.warnings)
+        call.write("OUTPUT", output)
+        call.say(crossvalidate.summary(scores))
         call.results.update(
             COVERAGE=scores.coverage, RMSPE=scores.rmspe, MPE=scores.mpe, CRPS=scores.crps
         )

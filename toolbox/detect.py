@@ -1,31 +1,25 @@
-"""blowdown:detect"""
+"""The algorithm blowdown:detect, “Find blowdowns from two rasters”."""
 
 from __future__ import annotations
 
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from qgis.core import QgsProcessingParameterRasterLayer
 
-from ..layers.language import tr
+from ..layers.language import tr, tr_later
 from .base import parameters
-from .base.algorithm import Algorithm
-
-if TYPE_CHECKING:
-    from .base.call import Call
+from .base.algorithm import Algorithm, Call
 
 
 class Detect(Algorithm):
-    def displayName(self) -> str:
-        return tr("Find blowdowns from two rasters")
-
-    def shortHelpString(self) -> str:
-        return tr(
-            "Outlines the ground whose canopy is lower after the storm than before it. The two "
-            "rasters may have any size, grid and CRS.\n"
-            "The area depends much on the least drop, and the log says how much. Scattered damage "
-            "is missed, and a felling looks just like a storm."
-        )
+    title = tr_later("Find blowdowns from two rasters")
+    help_text = tr_later(
+        "Outlines the ground whose canopy is lower after the storm than before it. The two "
+        "rasters may have any size, grid and CRS.\n"
+        "The area depends much on the least drop, and the log says how much. Scattered damage "
+        "is missed, and a felling looks just like a storm."
+    )
 
     def definitions(self) -> list[Any]:
         before, *further = (each for each in parameters.heights() if each.name() != "PREDICTORS")
@@ -47,5 +41,4 @@ class Detect(Algorithm):
         found = detect(arguments.inputs, after, drop, area, finding)
         call.warn(found.warnings)
         call.write("OUTPUT", found.output, writing, partial(styles.show_outlines, colour="#c2410c"))
-        for line in found.summary:
-            call.say(line)
+        call.say(*found.summary)

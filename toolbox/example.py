@@ -1,9 +1,9 @@
-"""blowdown:example"""
+"""The algorithm blowdown:example, “Make an example storm”."""
 
 from __future__ import annotations
 
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from qgis.core import (
     QgsProcessingOutputNumber,
@@ -12,36 +12,30 @@ from qgis.core import (
     QgsProcessingParameterFolderDestination,
 )
 
-from ..layers.language import tr
-from .base.algorithm import Algorithm
-
-if TYPE_CHECKING:
-    from .base.call import Call
+from ..jobs.example_files import FILES
+from ..layers.language import tr, tr_later, translate
+from .base.algorithm import Algorithm, Call
 
 
 class Example(Algorithm):
-    def displayName(self) -> str:
-        return tr("Make an example storm")
-
-    def shortHelpString(self) -> str:
-        return tr(
-            "Makes up a storm to try Blowdown on: canopy heights before and after it, field "
-            "plots, blowdowns with their true loss, and parcels with owners. The heights also come "
-            "as a surface and a terrain model, and the plots as a tree list.\n"
-            "Files that are already in the folder are never overwritten."
-        )
+    title = tr_later("Make an example storm")
+    help_text = tr_later(
+        "Makes up a storm to try Blowdown on: canopy heights before and after it, field "
+        "plots, blowdowns with their true loss, and parcels with owners. The heights also come "
+        "as a surface and a terrain model, and the plots as a tree list.\n"
+        "Files that are already in the folder are never overwritten."
+    )
 
     def definitions(self) -> list[Any]:
+        outputs = []
+        for key in ("CHM", "CHM_AFTER", "PLOTS", "BLOWDOWNS", "PARCELS", "DSM", "DTM", "TREES"):
+            file, title = FILES[key]
+            is_raster = file.endswith(".tif")
+            kind = QgsProcessingOutputRasterLayer if is_raster else QgsProcessingOutputVectorLayer
+            outputs.append(kind(key, translate(title)))
         return [
             QgsProcessingParameterFolderDestination("FOLDER", tr("Folder")),
-            QgsProcessingOutputRasterLayer("CHM", tr("Canopy heights before the storm")),
-            QgsProcessingOutputRasterLayer("CHM_AFTER", tr("Canopy heights after the storm")),
-            QgsProcessingOutputVectorLayer("PLOTS", tr("Field plots")),
-            QgsProcessingOutputVectorLayer("BLOWDOWNS", tr("Blowdowns")),
-            QgsProcessingOutputVectorLayer("PARCELS", tr("Parcels")),
-            QgsProcessingOutputRasterLayer("DSM", tr("Surface model")),
-            QgsProcessingOutputRasterLayer("DTM", tr("Terrain model")),
-            QgsProcessingOutputVectorLayer("TREES", tr("Tree list")),
+            *outputs,
             QgsProcessingOutputNumber("TRUE_TOTAL", tr("True total loss")),
         ]
 
@@ -49,7 +43,7 @@ class Example(Algorithm):
         from ..jobs import example
 
         made = example.write_example(call.file("FOLDER"), *call.start(1))
-        for key, title in example.titles().items():
-            call.load(made.path(key), title, key, partial(example.show, key))
+        for key, (_, title) in FILES.items():
+            call.load(made.path(key), translate(title), key, partial(example.show, key))
         call.results.update(FOLDER=str(made.folder), TRUE_TOTAL=made.true_total)
         call.say(made.truth)

@@ -1,8 +1,8 @@
-"""blowdown:fit"""
+"""The algorithm blowdown:fit, “Fit and save a model”."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from qgis.core import (
     QgsProcessingParameterBoolean,
@@ -10,25 +10,19 @@ from qgis.core import (
     QgsProcessingParameterString,
 )
 
-from ..layers.language import tr
+from ..layers.language import tr, tr_later
 from .base import parameters
-from .base.algorithm import Algorithm
-
-if TYPE_CHECKING:
-    from .base.call import Call
+from .base.algorithm import Algorithm, Call
 
 
 class Fit(Algorithm):
-    def displayName(self) -> str:
-        return tr("Fit and save a model")
-
-    def shortHelpString(self) -> str:
-        return tr(
-            "Fits the model to the field plots and saves it, to estimate further blowdowns, map "
-            "the growing stock or plan more plots.\n"
-            "The file holds the plots' positions and volumes, but no raster. A portable one "
-            "holds nothing of any plot, and works on a raster anywhere."
-        )
+    title = tr_later("Fit and save a model")
+    help_text = tr_later(
+        "Fits the model to the field plots and saves it, to estimate further blowdowns, map "
+        "the growing stock or plan more plots.\n"
+        "The file holds the plots' positions and volumes, but no raster. A portable one "
+        "holds nothing of any plot, and works on a raster anywhere."
+    )
 
     def definitions(self) -> list[Any]:
         return [

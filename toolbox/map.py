@@ -1,40 +1,24 @@
-"""blowdown:map"""
+"""The algorithm blowdown:map, “Map the growing stock”."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from qgis.core import QgsProcessingParameterExtent, QgsProcessingParameterRasterDestination
+from qgis.core import QgsProcessingParameterExtent
 
-from ..layers.language import tr
+from ..layers.language import tr, tr_later
 from .base import parameters
-from .base.algorithm import Algorithm
-
-if TYPE_CHECKING:
-    from .base.call import Call
-
-
-class _GeoTiff(QgsProcessingParameterRasterDestination):
-    """Whatever format the user's settings prefer."""
-
-    def defaultFileExtension(self) -> str:
-        return "tif"
-
-    def supportedOutputRasterLayerExtensions(self) -> list[str]:
-        return ["tif", "tiff"]
+from .base.algorithm import Algorithm, Call
 
 
 class Map(Algorithm):
-    def displayName(self) -> str:
-        return tr("Map the growing stock")
-
-    def shortHelpString(self) -> str:
-        return tr(
-            "Predicts the volume per hectare in every square of a grid, from a saved model. Band "
-            "1 is the median, and band 2 the width of the credible interval.\n"
-            "Each cell is the estimate for that whole square, so larger cells have narrower "
-            "intervals. Cells that are less than half covered by heights stay empty."
-        )
+    title = tr_later("Map the growing stock")
+    help_text = tr_later(
+        "Predicts the volume per hectare in every square of a grid, from a saved model. Band "
+        "1 is the median, and band 2 the width of the credible interval.\n"
+        "Each cell is the estimate for that whole square, so larger cells have narrower "
+        "intervals. Cells that are less than half covered by heights stay empty."
+    )
 
     def definitions(self) -> list[Any]:
         return [
@@ -45,7 +29,7 @@ class Map(Algorithm):
             ),
             *parameters.regions(),
             parameters.option("level"),
-            _GeoTiff("OUTPUT", tr("Growing stock")),
+            parameters.RasterFile("OUTPUT", tr("Growing stock"), ["tif", "tiff"]),
         ]
 
     def work(self, call: Call) -> None:
@@ -55,7 +39,7 @@ class Map(Algorithm):
 
         arguments = call.arguments
         loading, mapping = call.start(1, 30)
-        path, size, level = call.raster_file("OUTPUT"), arguments["CELL_SIZE"], arguments["LEVEL"]
+        path, size, level = call.file("OUTPUT"), arguments["CELL_SIZE"], arguments["LEVEL"]
         stock_map.check_name(path)
         fitted = model_of(arguments.inputs, loading)
         call.warn(fitted.model.warnings)
@@ -67,5 +51,7 @@ class Map(Algorithm):
             arguments["REGIONS"], arguments["REGION_FIELD"], fitted, loading.held(1)
         )
         with named_errors(regions=arguments["REGIONS"]):
-            legend = stock_map.write_map(path, fitted, size, bounds, regions, level, mapping)
-        call.when_loaded(call.results["OUTPUT"], legend.show)
+            limits = stock_map.write_map(path, fitted, size, bounds, regions, level, mapping)
+        call.when_loaded(
+            call.results["OUTPUT"], lambda layer: stock_map.show_bands(layer, limits, fitted.unit)
+        )

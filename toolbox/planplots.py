@@ -1,31 +1,25 @@
-"""blowdown:planplots"""
+"""The algorithm blowdown:planplots, “Plan more plots”."""
 
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from ..layers.language import tr
+from ..layers.language import tr, tr_later
 from .base import parameters
-from .base.algorithm import Algorithm
-
-if TYPE_CHECKING:
-    from .base.call import Call
+from .base.algorithm import Algorithm, Call
 
 
 class PlanPlots(Algorithm):
-    def displayName(self) -> str:
-        return tr("Plan more plots")
-
-    def shortHelpString(self) -> str:
-        return tr(
-            "Proposes the new field plots that most narrow the interval of the total loss, best "
-            "first. They lie wholly in standing forest, clear of blowdowns, existing plots and "
-            "each other.\n"
-            "Each point has its rank, and total_ciw: the expected width of the total's interval "
-            "once it and those before it are measured. Save them as GPX to take them into the "
-            "field."
-        )
+    title = tr_later("Plan more plots")
+    help_text = tr_later(
+        "Proposes the new field plots that most narrow the interval of the total loss, best "
+        "first. They lie wholly in standing forest, clear of blowdowns, existing plots and "
+        "each other.\n"
+        "Each point has its rank, and total_ciw: the expected width of the total's interval "
+        "once it and those before it are measured. Save them as GPX to take them into the "
+        "field."
+    )
 
     def definitions(self) -> list[Any]:
         return [

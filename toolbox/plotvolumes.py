@@ -1,9 +1,8 @@
-"""blowdown:plotvolumes"""
+"""The algorithm blowdown:plotvolumes, “Plot volumes from a tree list”."""
 
 from __future__ import annotations
 
-from dataclasses import fields
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from qgis.core import (
     QgsProcessingParameterEnum,
@@ -11,31 +10,25 @@ from qgis.core import (
     QgsProcessingParameterString,
 )
 
-from ..layers.language import tr
+from ..layers.language import tr, tr_later
 from .base import parameters
-from .base.algorithm import Algorithm
+from .base.algorithm import Algorithm, Call
 from .base.parameters import advanced, field, number
 from .base.tables import TableParameter
 
-if TYPE_CHECKING:
-    from .base.call import Call
-
 
 class PlotVolumes(Algorithm):
-    def displayName(self) -> str:
-        return tr("Plot volumes from a tree list")
-
-    def shortHelpString(self) -> str:
-        return tr(
-            "Sums up a table with a row per tree into each plot's volume, basal area and stems per "
-            "hectare, and its volume by species. The result can be used as the field plots.\n"
-            "Diameters are in cm and heights in m. Missing heights come from a curve per species, "
-            "scaled to each plot's measured heights. Species are known by their Latin, English and "
-            "German names and usual short forms. The log says which equation each one got.\n"
-            "Concentric circles are written as the diameter from which each counts (cm) and its "
-            "radius (m).\n"
-            "An expression may use @dbh, @height and the trees' fields, and gives m³."
-        )
+    title = tr_later("Plot volumes from a tree list")
+    help_text = tr_later(
+        "Sums up a table with a row per tree into each plot's volume, basal area and stems per "
+        "hectare, and its volume by species. The result can be used as the field plots.\n"
+        "Diameters are in cm and heights in m. Missing heights come from a curve per species, "
+        "scaled to each plot's measured heights. Species are known by their Latin, English and "
+        "German names and usual short forms. The log says which equation each one got.\n"
+        "Concentric circles are written as the diameter from which each counts (cm) and its "
+        "radius (m).\n"
+        "An expression may use @dbh, @height and the trees' fields, and gives m³."
+    )
 
     def definitions(self) -> list[Any]:
         designs = [
@@ -81,12 +74,9 @@ class PlotVolumes(Algorithm):
         from ..jobs.plot_volumes import Terms, sum_up
 
         arguments = call.arguments
-        given = {each.name: arguments[each.name.upper()] for each in fields(Terms)}
-        terms = Terms(**{name: value for name, value in given.items() if value is not None})
         summing, writing = call.start(10, 1)
         lists = (arguments["TREES"], arguments["PLOTS"])
-        output, sums = sum_up(*lists, terms, arguments.variables, summing)
-        for line in sums.log:
-            call.say(line)
+        output, sums = sum_up(*lists, arguments.filled(Terms), arguments.variables, summing)
+        call.say(*sums.log)
         call.warn(sums.warnings)
         call.write("OUTPUT", output, writing)

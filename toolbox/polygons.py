@@ -1,28 +1,22 @@
-"""blowdown:polygons"""
+"""The algorithm blowdown:polygons, “Prepare polygons”."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from ..layers.language import tr
+from ..layers.language import tr, tr_later
 from .base import parameters
-from .base.algorithm import Algorithm
-
-if TYPE_CHECKING:
-    from .base.call import Call
+from .base.algorithm import Algorithm, Call
 
 
 class Polygons(Algorithm):
     """A first step for models, and shown only in their designer."""
 
-    def displayName(self) -> str:
-        return tr("Prepare polygons")
-
-    def shortHelpString(self) -> str:
-        return tr(
-            "Copies polygons so that QGIS's own algorithms lose none of them: geometry "
-            "collections become polygons, and lists and JSON become text."
-        )
+    title = tr_later("Prepare polygons")
+    help_text = tr_later(
+        "Copies polygons so that QGIS's own algorithms lose none of them: geometry "
+        "collections become polygons, and lists and JSON become text."
+    )
 
     def flags(self) -> Any:
         return super().flags() | self.Flag.FlagHideFromToolbox

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 from qgis.core import QgsProcessingProvider
-from qgis.PyQt.QtGui import QIcon
 
-from .base.algorithm import ICON
+from .base.algorithm import WithIcon
 from .compare import Compare
 from .crossvalidate import CrossValidate
 from .detect import Detect
@@ -21,18 +20,12 @@ from .polygons import Polygons
 from .predict import Predict
 
 
-class Provider(QgsProcessingProvider):
+class Provider(WithIcon, QgsProcessingProvider):
     def id(self) -> str:
         return "blowdown"
 
     def name(self) -> str:
         return "Blowdown"
-
-    def icon(self) -> QIcon:
-        return QIcon(ICON)
-
-    def svgIconPath(self) -> str:
-        return ICON
 
     def loadAlgorithms(self) -> None:
         modelling = (Estimate, Fit, Predict, CrossValidate, Compare, Map, PlanPlots)

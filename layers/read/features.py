@@ -21,12 +21,21 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QDate, QDateTime, Qt, QTime
 
 from ...cos_engine import BlowdownError
-from ...cos_engine.frontend import SILENT, Message, Progress, Rank, limits, listing, number, text_of
+from ...cos_engine.frontend import (
+    Message,
+    Progress,
+    Rank,
+    limits,
+    listing,
+    number,
+    text_of,
+    warning,
+)
 from .. import result_fields
 from ..compat import FIELD_TYPES, NO_GEOMETRY, WkbType, is_null, new_field
 from ..language import tr
 from . import texts
-from .margins import label_of, margins
+from .non_data_rows import non_data_rows, sum_label
 from .sheets import Sheet, TableFile
 
 _NAMES_A_FEATURE = re.compile(
@@ -47,30 +56,37 @@ class Source:
     features: Callable[[], Iterable[QgsFeature]]
     selection: bool = False
     own_fields: frozenset[str] = frozenset()  # results of an earlier run
-    count_is_exact: bool = False
+    count_is_exact: bool = False  # databases and services may only estimate it
     file: TableFile | None = None  # if the layer is no more and no less than a table in a file
     is_alone: bool = False  # whether its file is known to have no other layer
     sheet: Sheet | None = None  # if that file is read in the layer's place
-    has_margins: bool = False  # whether rows of units and sums are looked for, and passed over
+    skips_non_data_rows: bool = (
+        False  # whether rows of units and sums are looked for, and passed over
+    )
 
     @classmethod
     def of(cls, layer: QgsVectorLayer, *, selection: bool = False) -> Source:
         snapshot, request = QgsVectorLayerFeatureSource(layer), QgsFeatureRequest()
         if selection:
             request.setFilterFids(layer.selectedFeatureIds())
-        return cls(
-            layer.name(),
-            origin_of(layer),
-            crs_of(layer),
-            layer.fields(),
-            layer.wkbType(),
-            layer.selectedFeatureCount() if selection else layer.featureCount(),
-            lambda: snapshot.getFeatures(request),
-            selection,
-            result_fields.own(layer),
-            counts_exactly(layer),
-            None if selection else file_of(layer),
-            is_alone(layer),
+        count = layer.selectedFeatureCount() if selection else layer.featureCount()
+        shape = (layer.crs(), layer.fields(), layer.wkbType(), count)
+        source = cls(layer.name(), "", *shape, lambda: snapshot.getFeatures(request), selection)
+        return source.completed_from(layer, is_part=selection)
+
+    def completed_from(self, layer: QgsVectorLayer, *, is_part: bool) -> Source:
+        """Add what only the layer behind the features can tell, such as its file."""
+        is_ogr = layer.providerType() == "ogr"
+        # QGIS gives a layer of geometry collections no CRS, although its data have one.
+        has_crs = layer.geometryType() == NO_GEOMETRY or layer.isSpatial() or layer.crs().isValid()
+        return replace(
+            self,
+            origin=origin_of(layer),
+            crs=layer.crs() if has_crs else layer.dataProvider().crs(),
+            own_fields=result_fields.own(layer),
+            count_is_exact=is_ogr and layer.storageType() != "CSV",
+            file=None if is_part else _file_of(layer),
+            is_alone=is_ogr and layer.dataProvider().subLayerCount() == 1,
         )
 
     @classmethod
@@ -84,7 +100,7 @@ class Source:
 
         ``but`` is another list, whose sheet this is not if the workbook has a second that fits.
         """
-        source, names = replace(self, has_margins=True), self.fields.names()
+        source, names = replace(self, skips_non_data_rows=True), self.fields.names()
         if self.file is None:
             return source
         is_shared = but is not None and but.file is not None and but.file.path == self.file.path
@@ -136,7 +152,7 @@ class Source:
             raise layer_error(self.name, message)
         return index if index >= 0 else alike[0]
 
-    def read(self, limit: limits.Limit, progress: Progress = SILENT) -> Table:
+    def read(self, limit: limits.Limit, progress: Progress = Progress()) -> Table:
         """The features in the order of their ids, unsaved ones last."""
         limit.check(self.count)
         features: list[QgsFeature] = []
@@ -148,9 +164,9 @@ class Source:
         limit.check(len(features))
         features.sort(key=lambda feature: (feature.id() < 0, abs(feature.id())))
         table = Table(self, features)
-        if self.has_margins:
+        if self.skips_non_data_rows:
             rows = [list(map(plain, feature.attributes())) for feature in features]
-            found = margins(rows, list(map(label_of, rows)))
+            found = non_data_rows(rows, list(map(sum_label, rows)))
             # What has a place on the map is a plot, unless a text file gave its sums one.
             is_mapped = self.count_is_exact or not self.origin.startswith("file:")
             features = [
@@ -168,7 +184,7 @@ class Source:
         return table
 
     def columns(
-        self, fields: Sequence[str], progress: Progress = SILENT
+        self, fields: Sequence[str], progress: Progress = Progress()
     ) -> tuple[list[int], list[list[object]]]:
         """The numbers of the rows with data, and their values: for lists too long to `read`."""
         places = [self.index_of(field) for field in fields]
@@ -179,7 +195,7 @@ class Source:
         for at, row in enumerate(cells):
             if at % 4096 == 0:
                 progress(at / (self.count if self.count > at else at + 500_000))
-            labels.append(label_of(row))
+            labels.append(sum_label(row))
             values = (row[place] for place in places)
             rows.append(
                 tuple([seen.setdefault(it, it) if type(it) is str else plain(it) for it in values])
@@ -187,7 +203,7 @@ class Source:
         seen.clear()
         if self.count_is_exact and len(rows) < self.count:
             raise BlowdownError(_incomplete(self, len(rows)))
-        found = margins(rows, labels)
+        found = non_data_rows(rows, labels)
         progress(1)
         kept = [at for at in range(len(rows)) if at not in found]
         first = self.sheet.skipped + 2 if self.sheet else 1 + bool(self.file)
@@ -201,7 +217,7 @@ class Table:
     features: list[QgsFeature]
 
     @property
-    def warnings(self) -> list[str]:
+    def warnings(self) -> list[Message]:
         """QGIS ends a failed read in silence, as when editing starts on a GeoPackage meanwhile."""
         if not self.source.count_is_exact or len(self.features) >= self.source.count:
             return []
@@ -210,6 +226,9 @@ class Table:
     def column(self, field: str) -> list[object]:
         index = self.source.index_of(field)
         return [plain(feature.attribute(index)) for feature in self.features]
+
+    def numbers(self, field: str, subject: str = "plots") -> list[float]:
+        return texts.numbers(self.column(field), field, self.names, subject)
 
     def optional_column(self, field: str) -> list[object] | None:
         return self.column(field) if field else None
@@ -224,15 +243,16 @@ class Table:
         return [str(feature.id()) for feature in self.features]
 
 
-def _incomplete(source: Source, found: int) -> str:
-    message = tr(
+def _incomplete(source: Source, found: int) -> Message:
+    return warning(
+        "layer.partly_read",
         "Only {found} of the {count} features of “{name}” could be read. "
         "Run again, and check that its file is whole.",
+        Rank.GRAVE,
         found=number(found),
         count=number(source.count),
         name=source.name,
     )
-    return Message("layer.partly_read", message, Rank.GRAVE)
 
 
 def plain(value: object) -> object:
@@ -244,24 +264,7 @@ def plain(value: object) -> object:
     return None if is_null(value) else value
 
 
-def crs_of(layer: QgsVectorLayer) -> QgsCoordinateReferenceSystem:
-    """QGIS gives a layer of geometry collections none, although its data have one."""
-    is_hidden = layer.geometryType() != NO_GEOMETRY and not (
-        layer.isSpatial() or layer.crs().isValid()
-    )
-    return layer.dataProvider().crs() if is_hidden else layer.crs()
-
-
-def counts_exactly(layer: QgsVectorLayer) -> bool:
-    """Databases and services may only estimate their number of features."""
-    return layer.providerType() == "ogr" and layer.storageType() != "CSV"
-
-
-def is_alone(layer: QgsVectorLayer) -> bool:
-    return layer.providerType() == "ogr" and layer.dataProvider().subLayerCount() == 1
-
-
-def file_of(layer: QgsVectorLayer) -> TableFile | None:
+def _file_of(layer: QgsVectorLayer) -> TableFile | None:
     """None if the layer has a geometry, a filter, edits or further fields, which its file lacks."""
     provider = layer.dataProvider()
     if provider is None or layer.isSpatial() or layer.subsetString() or layer.isModified():

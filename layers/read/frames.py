@@ -5,7 +5,7 @@ from __future__ import annotations
 import struct
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Optional, Protocol
+from typing import Optional
 
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem as Crs
@@ -20,25 +20,17 @@ from qgis.core import (
     QgsWkbTypes,
 )
 
-from ...cos_engine import Raster
-from ...cos_engine.frontend import Floats
+from ...cos_engine import BlowdownError, Raster
 from ...cos_engine.raster import Reprojected
 from ..compat import METRES, POLYGON, WkbType
 from ..language import tr
-from .features import layer_error
+from .features import Source, layer_error
 from .rasters import RasterSource
 
 WKT = Crs.WktVariant.WKT_PREFERRED
 AREA_TOLERANCE = 0.004
 LENGTH_TOLERANCE = 0.02  # equal-area systems stretch lengths, which only the range feels
 _AS_THEY_ARE = (WkbType.Polygon, WkbType.MultiPolygon, WkbType.Point, WkbType.MultiPoint)
-
-
-class Placed(Protocol):
-    @property
-    def name(self) -> str: ...
-    @property
-    def crs(self) -> Crs: ...
 
 
 @dataclass(frozen=True)
@@ -77,12 +69,11 @@ class Frame:
             abs(stretch.prod() - 1) < AREA_TOLERANCE and abs(stretch - 1).max() < LENGTH_TOLERANCE
         )
 
-    def check(self, layers: Iterable[Placed]) -> None:
+    def check(self, layers: Iterable[Source | RasterSource]) -> None:
         """Refuse layers that cannot be placed on the heights."""
         for layer in layers:
             if layer.crs.isValid() != self.heights.crs.isValid():
-                message = tr("It has no CRS. Assign the right one in the layer's properties.")
-                raise layer_error((self.heights if layer.crs.isValid() else layer).name, message)
+                raise no_crs_error(layer, self.heights)
             if not all(step.isValid() for step in self._route(layer.crs)):
                 message = tr(
                     "Its CRS cannot be converted to that of the canopy heights. "
@@ -100,7 +91,7 @@ class Frame:
         ]
         return Reprojected(source.open(), lambda xy: _moved(xy, back), lambda xy: _moved(xy, route))
 
-    def points(self, xy: Floats, crs: Crs) -> Floats:
+    def points(self, xy: np.ndarray, crs: Crs) -> np.ndarray:
         """NaN for those that cannot be converted."""
         return _moved(xy, self._route(crs))
 
@@ -123,8 +114,6 @@ class Frame:
 
     def _route(self, crs: Crs) -> list[QgsCoordinateTransform]:
         stops = [crs, self.heights.crs, self.crs]
-        if crs == self.crs and self.heights.crs == self.crs:
-            return []
         return [
             QgsCoordinateTransform(source, target, self.context)
             for source, target in zip(stops, stops[1:])
@@ -145,6 +134,12 @@ class _Converted(Sequence[Optional[bytes]]):
     def __getitem__(self, index: int) -> bytes | None:  # type: ignore[override]
         geometry = self.features[index].geometry()
         return None if geometry.isNull() else _wkb(geometry, self.route)
+
+
+def no_crs_error(*layers: Source | RasterSource) -> BlowdownError:
+    """Make the error that names the first of the layers that has no CRS."""
+    name = next(layer.name for layer in layers if not layer.crs.isValid())
+    return layer_error(name, tr("It has no CRS. Assign the right one in the layer's properties."))
 
 
 def _equal_area(crs: Crs, centre: QgsPointXY, context: QgsCoordinateTransformContext) -> Crs | None:
@@ -175,7 +170,7 @@ def _wkb(geometry: QgsGeometry, route: list[QgsCoordinateTransform]) -> bytes | 
     return geometry.asWkb().data() or None
 
 
-def _moved(xy: Floats, route: list[QgsCoordinateTransform]) -> Floats:
+def _moved(xy: np.ndarray, route: list[QgsCoordinateTransform]) -> np.ndarray:
     """All points as one line, which is fast; halved until the points that fail are found."""
     if not route or not len(xy):
         return xy

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem, QgsFeature, QgsGeometry, QgsPointXY
 
-from ...cos_engine.frontend import Floats, Message, Rank, Remark, limits, text_of
+from ...cos_engine.frontend import Message, Rank, Remark, limits, text_of, warning
 from ..compat import LINE, NO_GEOMETRY, WkbType
 from ..language import tr
 from ..settings import Settings
@@ -29,10 +29,10 @@ class Plots:
     radii: list[float]
     regions: list[str] | None
     names: list[str]
-    warnings: list[str]
+    warnings: list[Message]
     species: dict[str, list[float]]
 
-    def per_row(self, values: Floats) -> Floats:
+    def per_row(self, values: np.ndarray) -> np.ndarray:
         """The engine's values for all rows of the table."""
         spread = np.full(len(self.table.features), np.nan)
         spread[self.rows] = values
@@ -57,21 +57,25 @@ def read_plots(
     frame.check([table.source])
     _check_axes(table, frame)
 
-    volumes = _numbers(table, settings.volume_field)
+    volumes = table.numbers(settings.volume_field)
     if len(volumes) > 4 and np.all(np.diff(sorted(volumes)) == 1):
         message = tr(
             "The field “{field}” only numbers the plots. Choose the one with their volumes.",
             field=settings.volume_field,
         )
         raise layer_error(source.name, message)
-    radii = _numbers(table, settings.radius_field or None)
+    radii = (
+        table.numbers(settings.radius_field) if settings.radius_field else [math.nan] * len(volumes)
+    )
     if _follow(radii, volumes):
-        message = tr(
+        message = warning(
+            "plots.radius_is_basal_area",
             "The radii in the field “{field}” rise with the volumes, as a basal area does. Choose "
             "the field with the plots' radius in metres, or enter one radius for all.",
+            Rank.GRAVE,
             field=settings.radius_field,
         )
-        warnings.append(Message("plots.radius_is_basal_area", message, Rank.GRAVE))
+        warnings.append(message)
     radii = [settings.plot_radius or each if math.isnan(each) else each for each in radii]
     rows = [row for row, volume in enumerate(volumes) if not volume < 0]
     warnings += Remark(
@@ -85,9 +89,10 @@ def read_plots(
         regions = [texts.restored(text_of(values[row]), region_spellings) for row in rows]
         if any(texts.GARBLED in region for region in regions):
             warnings.append(
-                tr(
+                warning(
+                    "plots.garbled_regions",
                     "Some letters in the plots' regions are unreadable. Set the layer's encoding "
-                    "in its properties; Windows-1252 is usual for spreadsheets."
+                    "in its properties; Windows-1252 is usual for spreadsheets.",
                 )
             )
     return Plots(
@@ -99,14 +104,8 @@ def read_plots(
         regions,
         [table.names[row] for row in rows],
         warnings,
-        {name: np.take(_numbers(table, name), rows).tolist() for name in settings.species},
+        {name: np.take(table.numbers(name), rows).tolist() for name in settings.species},
     )
-
-
-def _numbers(table: Table, field: str | None) -> list[float]:
-    if field is None:
-        return [math.nan] * len(table.features)
-    return texts.numbers(table.column(field), field, table.names)
 
 
 def _follow(radii: list[float], volumes: list[float]) -> bool:
@@ -128,7 +127,7 @@ def _located(table: Table, settings: Settings, crs: QgsCoordinateReferenceSystem
         message = tr("It has no geometry. Choose the fields that hold the plots' X and Y.")
         raise layer_error(table.source.name, message)
     features = [QgsFeature(feature) for feature in table.features]
-    coordinates = zip(_numbers(table, settings.x_field), _numbers(table, settings.y_field))
+    coordinates = zip(table.numbers(settings.x_field), table.numbers(settings.y_field))
     for feature, (x, y) in zip(features, coordinates):
         if math.isfinite(x + y):
             feature.setGeometry(QgsGeometry.fromPointXY(QgsPointXY(x, y)))
@@ -141,7 +140,7 @@ def _check_axes(table: Table, frame: Frame) -> None:
     xy = np.array([(box.center().x(), box.center().y()) for box in boxes]).reshape(-1, 2)
     left, bottom, right, top = frame.bounds(frame.heights.extent, frame.heights.crs)
 
-    def hits(points: Floats, crs: QgsCoordinateReferenceSystem) -> int:
+    def hits(points: np.ndarray, crs: QgsCoordinateReferenceSystem) -> int:
         x, y = frame.points(points, crs).T
         return int(np.sum((left <= x) & (x <= right) & (bottom <= y) & (y <= top)))
 

@@ -18,7 +18,7 @@ from qgis.core import (
 from qgis.PyQt import sip
 
 from ...cos_engine import BlowdownError, Raster
-from ...cos_engine.frontend import Bools, Floats
+from ..gdal_files import open_dataset
 from ..language import tr
 from .features import layer_error, origin_of
 
@@ -73,9 +73,14 @@ class RasterSource:
         """Whether the band is one colour of a photograph."""
         return self.is_byte and self.provider.colorInterpretationName(self.band) in _COLOURS
 
+    def dataset(self) -> Any:
+        """Open the layer's file anew with GDAL; None if it is not a file that GDAL reads."""
+        is_file = self.provider.name() == "gdal"
+        return open_dataset(self.provider.dataSourceUri(), gdal.OF_RASTER) if is_file else None
+
     def open(self) -> Raster:
         # QGIS's provider would resample a rotated or south-up file, so GDAL reads what it can.
-        dataset = _open(self.provider.dataSourceUri()) if self.provider.name() == "gdal" else None
+        dataset = self.dataset()
         if dataset and (geotransform := dataset.GetGeoTransform(can_return_null=True)):
             if dataset.GetDriver().ShortName in _WEB_MAPS and self.is_byte:
                 raise layer_error(self.name, _no_heights())
@@ -84,7 +89,7 @@ class RasterSource:
         reader = _ProviderReader(self)
         return Raster.windowed(reader, reader.shape, reader.geotransform)
 
-    def cleaned(self, stored: Floats, scale: float = 1.0, offset: float = 0.0) -> Floats:
+    def cleaned(self, stored: np.ndarray, scale: float = 1.0, offset: float = 0.0) -> np.ndarray:
         """Values as they are meant, from values as they are stored."""
         is_plain = (scale, offset, self.unit) == (1.0, 0.0, 1.0)
         values = stored if is_plain else stored.astype(float) * scale + offset
@@ -100,7 +105,7 @@ class RasterSource:
                 values[~outside] = np.nan
         return values if self.unit == 1 else values * self.unit
 
-    def _are_fills(self, stored: Floats, meant: Floats) -> Bools:
+    def _are_fills(self, stored: np.ndarray, meant: np.ndarray) -> np.ndarray:
         filled = np.isin(stored, HEIGHT_FILLS if self.holds_heights else FILLS)
         filled |= np.abs(stored) >= HUGE
         if self.holds_heights:
@@ -134,13 +139,6 @@ def _no_heights() -> str:
     return tr("It is a web map, a picture that has no heights. Choose a raster file of values.")
 
 
-def _open(uri: str) -> Any:
-    try:
-        return gdal.Open(uri)
-    except RuntimeError:  # other plugins may have switched on GDAL's exceptions
-        return None
-
-
 class _GdalReader:
     def __init__(self, source: RasterSource, dataset: Any) -> None:
         self._source = source
@@ -157,10 +155,10 @@ class _GdalReader:
             with np.errstate(over="ignore"):
                 self._nodata = np.float32(self._nodata)
 
-    def __call__(self, rows: slice, columns: slice) -> Floats:
+    def __call__(self, rows: slice, columns: slice) -> np.ndarray:
         if gdal.GetCacheUsed() - self._cached_before > MOST_CACHED:
             # Only closing a mosaic frees what was cached of its tiles.
-            self._take(_open(self._source.provider.dataSourceUri()) or self._dataset)
+            self._take(self._source.dataset() or self._dataset)
         stored = self._read(self._band, rows, columns)
         if self._nodata is not None:
             np.copyto(stored, np.nan, where=stored == self._nodata)
@@ -177,7 +175,7 @@ class _GdalReader:
             masks.append(band.GetMaskBand())
         return masks
 
-    def _read(self, band: Any, rows: slice, columns: slice) -> Floats:
+    def _read(self, band: Any, rows: slice, columns: slice) -> np.ndarray:
         height, width = rows.stop - rows.start, columns.stop - columns.start
         kind, dtype = (gdal.GDT_Float32, "f4") if self._is_single else (gdal.GDT_Float64, "f8")
         gdal.ErrorReset()
@@ -200,7 +198,7 @@ class _ProviderReader:
         width, height = extent.width() / self.shape[1], extent.height() / self.shape[0]
         self.geotransform = (extent.xMinimum(), width, 0.0, extent.yMaximum(), 0.0, -height)
 
-    def __call__(self, rows: slice, columns: slice) -> Floats:
+    def __call__(self, rows: slice, columns: slice) -> np.ndarray:
         left, width, _, top, _, height = self.geotransform
         window = QgsRectangle(
             left + columns.start * width,

@@ -16,7 +16,7 @@ from osgeo import gdal
 
 from ...cos_engine import BlowdownError
 from ...cos_engine.frontend import text_of
-from ..gdal_options import gdal_options
+from ..gdal_files import gdal_options, open_dataset
 from ..language import tr
 from . import texts
 
@@ -206,10 +206,7 @@ def _workbook(path: Path) -> Iterator[gdal.Dataset]:
         for key, value in (("HEADERS", "DISABLE"), ("FIELD_TYPES", "STRING"))
     }
     with gdal_options(options):
-        try:
-            book = gdal.OpenEx(str(path), gdal.OF_VECTOR)
-        except RuntimeError as error:  # other plugins may have switched on GDAL's exceptions
-            raise _unreadable(path, error) from error
+        book = open_dataset(path, gdal.OF_VECTOR | gdal.OF_VERBOSE_ERROR)
         if book is None or not book.GetLayerCount():
             raise _unreadable(path, gdal.GetLastErrorMsg())
         yield book

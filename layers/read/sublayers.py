@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from qgis.core import Qgis, QgsProviderRegistry, QgsWkbTypes
 
-from ...cos_engine.frontend import Message, Rank, listing
+from ...cos_engine.frontend import Message, Rank, listing, warning
 from ..compat import LINE, NO_GEOMETRY, POINT, WkbType
 from ..language import tr
 from .features import Source
@@ -12,7 +12,7 @@ from .features import Source
 CONTAINERS = (".kml", ".kmz", ".gpkg", ".sqlite", ".gml", ".gdb")
 
 
-def unread(source: Source) -> list[str]:
+def unread(source: Source) -> list[Message]:
     """QGIS opens a file's first layer if none is named, and sets collections apart."""
     registry = QgsProviderRegistry.instance()
     parts = registry.decodeUri("ogr", source.origin)
@@ -25,13 +25,15 @@ def unread(source: Source) -> list[str]:
             if not name or each.name() == name
         }
         if WkbType.GeometryCollection in kinds - {QgsWkbTypes.flatType(source.wkb_type)}:
-            message = tr(
+            message = warning(
+                "layer.hidden_collections",
                 "The file of “{name}” also holds geometry collections, which QGIS left out of this "
                 "layer. Polygons in them are not in the total. To count them, choose the file "
                 "itself in the toolbox.",
+                Rank.GRAVE,
                 name=source.name,
             )
-            return [Message("layer.hidden_collections", message, Rank.GRAVE)]
+            return [message]
     is_chosen = name or "|layerid=" in source.origin
     if is_chosen or source.is_alone or not path.lower().endswith(CONTAINERS):
         return []
@@ -43,11 +45,11 @@ def unread(source: Source) -> list[str]:
     ]
     if first is None or not names:
         return []
-    message = tr(
+    text = tr(
         "Only “{first}” was read from “{path}”, which has more layers or folders: {names}. "
         "If they hold blowdowns too, merge them first.",
         first=first.name(),
         path=path,
         names=listing(names),
     )
-    return [message]
+    return [Message("layer.more_layers", text, features=names)]  # they may be owners' names

@@ -60,7 +60,8 @@ def numbers(
                 "plots": tr("Plot {name}", name=name),
                 "blowdowns": tr("Polygon {name}", name=name),
             }.get(subject, tr("Tree {name}", name=name))
-            raise BlowdownError(_complaint(bool(candidates), value, field, who), subject=subject)
+            message = _complaint(bool(candidates), name=who, value=value, field=field)
+            raise BlowdownError(message, subject=subject)
         distinct[value] = candidates.pop()
     return [distinct[value] for value in values]
 
@@ -143,20 +144,16 @@ def _is_finite(pair: Readings) -> bool:
     return any(each is not None and math.isfinite(each) for each in pair)
 
 
-def _complaint(ambiguous: bool, value: object, field: str, name: str) -> str:
+def _complaint(ambiguous: bool, **words: object) -> str:
     if ambiguous:
         return tr(
             "{name} has “{value}” in the field “{field}”, which is ambiguous: the mark may "
             "set off thousands or decimals. Write the numbers without a thousands separator, or "
             "with another number of decimals.",
-            name=name,
-            value=value,
-            field=field,
+            **words,
         )
     return tr(
         "{name} has “{value}” in the field “{field}”, which is not a number. "
         "Correct it, empty it, or choose another field.",
-        name=name,
-        value=value,
-        field=field,
+        **words,
     )

@@ -14,13 +14,13 @@ import numpy as np
 from osgeo import gdal, osr
 
 from ...cos_engine import BlowdownError
-from ...cos_engine.frontend import Floats, Message, Progress, Rank, Remark, listing, rounded
-from ..gdal_options import gdal_options
+from ...cos_engine.frontend import Message, Progress, Rank, Remark, listing, rounded, warning
+from ..gdal_files import gdal_options, open_dataset
 from ..language import tr
 
 RASTERS = (".tif", ".tiff", ".asc", ".xyz", ".img", ".xyz.gz")
 PERHAPS = (".txt", ".csv", ".grd", ".dat")  # these are as often something else
-DRIVERS = ["GTiff", "AAIGrid", "XYZ", "HFA"]
+AS_TILE = (gdal.OF_RASTER, ["GTiff", "AAIGrid", "XYZ", "HFA"])  # how the files are opened
 GLIMPSE = 64  # cells along a side
 MOST_COMPARED = 40  # pairs of tiles
 _UNITS = {"m": "met", "dm": "dec", "cm": "cen", "ft": ("fo", "fe", "us")}
@@ -41,7 +41,7 @@ class Tile:
     has_mask: bool
     scale: float
     offset: float
-    glimpse: Floats  # a few of its heights, if it has any in its corner
+    glimpse: np.ndarray  # a few of its heights, if it has any in its corner
 
     @property
     def cell(self) -> tuple[float, float]:
@@ -49,7 +49,7 @@ class Tile:
         return (right - left) / self.shape[1], (top - bottom) / self.shape[0]
 
 
-def find_tiles(folder: Path, progress: Progress) -> tuple[list[Tile], list[str]]:
+def find_tiles(folder: Path, progress: Progress) -> tuple[list[Tile], list[Message]]:
     """The tiles in a folder and its subfolders, by name, and the warnings about them."""
     tiles, broken, pictures = [], [], []
     files = sorted(_files(folder))
@@ -57,7 +57,7 @@ def find_tiles(folder: Path, progress: Progress) -> tuple[list[Tile], list[str]]
     with gdal_options({"GDAL_DISABLE_READDIR_ON_OPEN": "TRUE"}):
         for done, path in enumerate(files):
             progress(0.95 * done / len(files))
-            name, dataset = path.relative_to(folder).as_posix(), open_tile(path)
+            name, dataset = path.relative_to(folder).as_posix(), open_dataset(path, *AS_TILE)
             if dataset is not None and _is_picture(dataset):
                 pictures.append(name)
             elif dataset is not None and (tile := _tile(path, name, dataset)):
@@ -86,13 +86,6 @@ def find_tiles(folder: Path, progress: Progress) -> tuple[list[Tile], list[str]]
         _check_alike(tiles)
         warnings += _about_crs(tiles) + _about_values(tiles, progress.held(0.95))
     return tiles, warnings
-
-
-def open_tile(path: Path) -> Any:
-    try:
-        return gdal.OpenEx(str(path), gdal.OF_RASTER, DRIVERS)
-    except RuntimeError:  # other plugins may have switched on GDAL's exceptions
-        return None
 
 
 def _files(folder: Path) -> Iterator[Path]:
@@ -138,7 +131,7 @@ def _tile(path: Path, name: str, dataset: Any) -> Tile | None:
     )
 
 
-def _read(band: Any, *window: int) -> Floats | None:
+def _read(band: Any, *window: int) -> np.ndarray | None:
     try:
         data = band.ReadRaster(*window, buf_type=gdal.GDT_Float32)
     except RuntimeError:
@@ -146,7 +139,7 @@ def _read(band: Any, *window: int) -> Floats | None:
     return None if data is None else np.frombuffer(data, np.float32).astype(float)
 
 
-def _heights(band: Any, stored: Floats) -> Floats:
+def _heights(band: Any, stored: np.ndarray) -> np.ndarray:
     nodata = band.GetNoDataValue()
     with np.errstate(invalid="ignore"):
         is_height = (stored > -99) & (stored < 32_000) & (stored != nodata) & (stored != 9999)
@@ -195,9 +188,14 @@ def _esri(crs: Any) -> str:
     return crs.ExportToWkt(["FORMAT=WKT1_ESRI"])
 
 
-def _about_crs(tiles: list[Tile]) -> list[str]:
+def _about_crs(tiles: list[Tile]) -> list[Message]:
     if not any(tile.crs for tile in tiles):
-        return [tr("The tiles name no CRS. Assign the right one in the layer's properties.")]
+        return [
+            warning(
+                "tiles.all_without_crs",
+                "The tiles name no CRS. Assign the right one in the layer's properties.",
+            )
+        ]
     return Remark(
         "tiles.no_crs",
         "1 tile names no CRS, and was taken to have that of the others: {names}",
@@ -205,7 +203,7 @@ def _about_crs(tiles: list[Tile]) -> list[str]:
     ).about([tile.name for tile in tiles if not tile.crs])
 
 
-def _about_values(tiles: list[Tile], progress: Progress) -> list[str]:
+def _about_values(tiles: list[Tile], progress: Progress) -> list[Message]:
     """Few tiles name their unit, or say that they are terrain. It shows where they meet."""
     boxes = np.array([tile.box for tile in tiles])
     levels = np.array([tile.glimpse.mean() if len(tile.glimpse) else np.nan for tile in tiles])
@@ -228,7 +226,7 @@ def _about_values(tiles: list[Tile], progress: Progress) -> list[str]:
         "mix units, or surface and terrain. Put each kind into a folder of its own.",
         names=listing(odd[:5]),
     )
-    return [Message("tiles.seams", message, Rank.GRAVE)] if odd else []
+    return [Message("tiles.seams", message, Rank.GRAVE, odd)] if odd else []
 
 
 def _disagree(first: Tile, second: Tile) -> bool:
@@ -249,14 +247,14 @@ def _disagree(first: Tile, second: Tile) -> bool:
     return math.isclose(small.std() / small.mean(), large.std() / large.mean(), rel_tol=0.35)
 
 
-def _along(tile: Tile, low: Floats, high: Floats) -> Floats | None:
+def _along(tile: Tile, low: np.ndarray, high: np.ndarray) -> np.ndarray | None:
     """The heights in a box that two tiles share, or beside it if it is only a line."""
     size, cell = np.array(tile.shape[::-1], dtype=np.int64), np.array(tile.cell)
     count = np.clip(((high - low) / cell).round(), 1, np.minimum(size, 512)).astype(np.int64)
     start = np.clip(((low - tile.box[:2]) / cell).round(), 0, size - count).astype(np.int64)
     if not tile.is_south_up:
         start[1] = size[1] - start[1] - count[1]
-    dataset = open_tile(tile.path)
+    dataset = open_dataset(tile.path, *AS_TILE)
     if dataset is None or tile.has_mask:
         return None
     band = dataset.GetRasterBand(1)

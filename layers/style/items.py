@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from itertools import count
 from typing import Any
 
 from qgis.core import (
     QgsExpression,
+    QgsGeometry,
+    QgsLayoutFrame,
     QgsLayoutItemLabel,
     QgsLayoutItemMap,
     QgsLayoutItemPicture,
@@ -15,6 +18,7 @@ from qgis.core import (
     QgsLayoutSize,
     QgsPrintLayout,
     QgsProject,
+    QgsRectangle,
     QgsScaleBarSettings,
     QgsTextFormat,
 )
@@ -24,6 +28,7 @@ from qgis.PyQt.QtGui import QColor, QFont, QFontMetricsF
 from ..compat import KILOMETRES, METRES, set_label_font
 from ..language import tr
 
+Box = tuple[float, ...]
 GREY, RED = "#555555", "#b3261e"
 
 
@@ -50,7 +55,7 @@ def quoted(text: str) -> str:
     return QgsExpression.quotedString(text).replace("%", "' || char(37) || '")
 
 
-def place(layout: QgsPrintLayout, item: Any, name: str, box: tuple[float, ...]) -> None:
+def place(layout: QgsPrintLayout, item: Any, name: str, box: Box) -> None:
     item.setId(name)
     layout.addLayoutItem(item)
     item.attemptMove(QgsLayoutPoint(*box[:2]))
@@ -74,7 +79,7 @@ def add_label(
     layout: QgsPrintLayout,
     name: str,
     text: str,
-    box: tuple[float, ...],
+    box: Box,
     size: float,
     *,
     bold: bool = False,
@@ -98,8 +103,48 @@ def text_height(text: str, width: float, size: float, bold: bool) -> float:
     return 1.05 * needed.height() * pixel + 4 if text else 0.0
 
 
+def bullets(lines: Iterable[str]) -> str:
+    return "\n".join(f"• {line}" for line in lines)
+
+
+def extent_of(shapes: Iterable[QgsGeometry]) -> QgsRectangle:
+    """Return the box around the shapes, or a unit square if there are none."""
+    extent, *others = [each.boundingBox() for each in shapes] or [QgsRectangle(0, 0, 1, 1)]
+    for box in others:
+        extent.combineExtentWith(box)
+    return extent
+
+
+def add_map(
+    layout: QgsPrintLayout, layers: list[Any], crs: Any, extent: QgsRectangle, box: Box
+) -> QgsLayoutItemMap:
+    """Add a framed map that keeps to these layers."""
+    view = QgsLayoutItemMap(layout)
+    view.setFrameEnabled(True)
+    view.setCrs(crs)
+    view.setLayers(layers)
+    view.setKeepLayerSet(True)
+    view.setRect(0, 0, *box[2:])
+    view.setExtent(extent)  # a map without an extent cannot be resized
+    place(layout, view, "map", box)
+    return view
+
+
+def frame_table(table: Any, name: str, box: Box, margin: float, colour: str, line: float) -> None:
+    """Give a table its cells' margin and its horizontal lines, and a frame that shows it."""
+    table.setVerticalGrid(False)
+    table.setGridColor(QColor(colour))
+    table.setGridStrokeWidth(line)
+    table.setCellMargin(margin)
+    frame = QgsLayoutFrame(table.layout(), table)
+    frame.setId(name)
+    frame.attemptResize(QgsLayoutSize(*box[2:]))
+    frame.attemptMove(QgsLayoutPoint(*box[:2]))
+    table.addFrame(frame)
+
+
 def add_scale_bar(
-    layout: QgsPrintLayout, view: QgsLayoutItemMap, box: tuple[float, ...], *, in_km: bool = False
+    layout: QgsPrintLayout, view: QgsLayoutItemMap, box: Box, *, in_km: bool = False
 ) -> None:
     bar = QgsLayoutItemScaleBar(layout)
     bar.setLinkedMap(view)
@@ -120,7 +165,7 @@ def add_scale_bar(
     bar.resizeToMinimumWidth()
 
 
-def add_north_arrow(layout: QgsPrintLayout, view: QgsLayoutItemMap, box: tuple[float, ...]) -> None:
+def add_north_arrow(layout: QgsPrintLayout, view: QgsLayoutItemMap, box: Box) -> None:
     arrow = QgsLayoutItemPicture(layout)
     arrow.setPicturePath(":/images/north_arrows/layout_default_north_arrow.svg")
     arrow.setLinkedMap(view)

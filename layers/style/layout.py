@@ -2,18 +2,16 @@
 
 from __future__ import annotations
 
+from functools import partial
 from itertools import compress
 
 import numpy as np
 from qgis.core import (
     QgsCoordinateTransform,
     QgsExpression,
-    QgsLayoutFrame,
     QgsLayoutItemLegend,
     QgsLayoutItemManualTable,
     QgsLayoutItemMap,
-    QgsLayoutPoint,
-    QgsLayoutSize,
     QgsLegendRenderer,
     QgsLegendStyle,
     QgsPrintLayout,
@@ -25,7 +23,7 @@ from qgis.core import (
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QColor
 
-from ...cos_engine.frontend import ranked, rounded
+from ...cos_engine.frontend import ranked
 from ..compat import POINT, set_legend_font
 from ..language import tr
 from ..write import explanation
@@ -54,21 +52,21 @@ def add_layout(
     title = tr("Timber loss")
     layout = items.new_layout(project, title)
 
-    items.add_label(layout, "title", title, (10, 8, 62, 10), 20, bold=True)
+    label = partial(items.add_label, layout)
+    label("title", title, (10, 8, 62, 10), 20, bold=True)
     scope = f" ({tr('selected features only')})" if outcome.table.source.selection else ""
-    items.add_label(layout, "headline", outcome.headline + scope, (10, 19, 277, 7), 12)
-    date = items.add_label(layout, "date", items.today(), (242, 11, 45, 6), 10, colour=GREY)
+    label("headline", outcome.headline + scope, (10, 19, 277, 7), 12)
+    date = label("date", items.today(), (242, 11, 45, 6), 10, colour=GREY)
     date.setHAlign(Qt.AlignmentFlag.AlignRight)
     credit = tr("Estimated with Blowdown, by the method of Zhang et al. (2024).")
-    items.add_label(layout, "credit", credit, (SIDE, 198, SIDE_WIDTH, 7), 7, colour=GREY)
+    label("credit", credit, (SIDE, 198, SIDE_WIDTH, 7), 7, colour=GREY)
     covered = explanation.coverage(outcome)
-    items.add_label(layout, "coverage", covered, (10, 195, MAP[2], 12), 7, colour=GREY)
-    about = " · ".join(filter(None, [outcome.settings.title, outcome.settings.author]))
-    items.add_label(layout, "storm and author", about, (10, 4, 277, 5), 10, colour=GREY)
+    label("coverage", covered, (10, 195, MAP[2], 12), 7, colour=GREY)
+    label("storm and author", outcome.byline, (10, 4, 277, 5), 10, colour=GREY)
 
     _out_of_date_mark(layout, layer, source, outcome)
     box = _warnings(layout, outcome)
-    view = _map(layout, project, layer, outcome, box)
+    view = _map(layout, layer, outcome, box)
     items.add_scale_bar(layout, view, box, in_km=view.extent().width() > 8000)
     items.add_north_arrow(layout, view, box)
     _legend(layout, view, layer)
@@ -110,30 +108,23 @@ def _is_unchanged(layer: QgsVectorLayer, fields: list[str], is_part: bool, *resu
     return f"{checksum} = {QgsExpression.quotedValue(now)}"
 
 
-def _warnings(layout: QgsPrintLayout, outcome: Outcome) -> tuple[float, ...]:
+def _warnings(layout: QgsPrintLayout, outcome: Outcome) -> items.Box:
     """The grave ones below the headline, the plain ones at the foot. Returns the map's box."""
     left, top, width, height = MAP
-    texts = ["\n".join(f"• {line}" for line in lines) for lines in ranked(outcome.warnings)[:2]]
+    texts = [items.bullets(lines) for lines in ranked(outcome.warnings)[:2]]
     for size in (8.5, 7.5, 6.5, 5.5, 4.5):
         above, below = (
             items.text_height(text, width - 4, size, text is texts[0]) for text in texts
         )
         if above + below < WARNINGS_HEIGHT:
             break
+    head, foot = (left, top, width, above - 1), (left, top + height - below + 1, width, below - 1)
     for name, text, box, colour, ground in (
-        ("grave warnings", texts[0], (left, top, width, above - 1), "#7a1b10", "#fde7e4"),
-        (
-            "warnings",
-            texts[1],
-            (left, top + height - below + 1, width, below - 1),
-            "black",
-            "#fff4d6",
-        ),
+        ("grave warnings", texts[0], head, "#7a1b10", "#fde7e4"),
+        ("warnings", texts[1], foot, "black", "#fff4d6"),
     ):
         if text:
-            label = items.add_label(
-                layout, name, text, box, size, bold=text is texts[0], colour=colour
-            )
+            label = items.add_label(layout, name, text, box, size, bold=box is head, colour=colour)
             label.setMargin(1.2)
             label.setVAlign(Qt.AlignmentFlag.AlignVCenter)
             label.setBackgroundEnabled(True)
@@ -142,31 +133,18 @@ def _warnings(layout: QgsPrintLayout, outcome: Outcome) -> tuple[float, ...]:
 
 
 def _map(
-    layout: QgsPrintLayout,
-    project: QgsProject,
-    layer: QgsVectorLayer,
-    outcome: Outcome,
-    place: tuple[float, ...],
+    layout: QgsPrintLayout, layer: QgsVectorLayer, outcome: Outcome, box: items.Box
 ) -> QgsLayoutItemMap:
-    view = QgsLayoutItemMap(layout)
-    view.setFrameEnabled(True)
-    crs = outcome.fitted.frame.crs  # in true metres, for the scale bar's sake
-    view.setCrs(crs)
+    """Add a map of the project's visible layers, zoomed to the polygons with an estimate."""
+    project, crs = layout.project(), outcome.fitted.frame.crs  # true metres, for the scale bar
     tree = project.layerTreeRoot()
-    shown = tree.checkedLayers()
-    view.setLayers([each for each in tree.layerOrder() if each in shown or each is layer])
-    view.setKeepLayerSet(True)
-
+    shown = [each for each in tree.layerOrder() if each in tree.checkedLayers() or each is layer]
     # Without the polygons far off the raster, which would shrink the rest to a speck.
     features = compress(outcome.table.features, np.isfinite(outcome.loss.median))
-    extent, *others = (feature.geometry().boundingBox() for feature in features)
-    for box in others:
-        extent.combineExtentWith(box)
+    extent = items.extent_of(feature.geometry() for feature in features)
     extent = QgsCoordinateTransform(layer.crs(), crs, project).transformBoundingBox(extent)
     extent.scale(1.08)
-    view.setRect(0, 0, *place[2:])
-    view.setExtent(extent)  # a map without an extent cannot be resized
-    items.place(layout, view, "map", place)
+    view = items.add_map(layout, shown, crs, extent, box)
     view.zoomToExtent(extent)
     return view
 
@@ -195,7 +173,7 @@ def _has_one_marker(layer: QgsVectorLayer) -> bool:
 
 def _totals(layout: QgsPrintLayout, outcome: Outcome) -> None:
     top = MAP[1] + 76
-    heading = tr("Totals ({unit})", unit=outcome.fitted.unit)
+    heading = tr("Totals ({unit})", unit=outcome.unit)
     items.add_label(layout, "totals heading", heading, (SIDE, top, SIDE_WIDTH, 6), 11, bold=True)
     _, *groups, total = outcome.total_rows
     note = tr("The groups' bounds do not add up to the total's.") if groups else ""
@@ -203,31 +181,20 @@ def _totals(layout: QgsPrintLayout, outcome: Outcome) -> None:
         largest = sorted(range(len(groups)), key=lambda row: -outcome.loss.totals.area[row])
         groups = [groups[row] for row in largest[:MOST_GROUPS]]
         note = tr("The {count} largest groups; the report has all.", count=MOST_GROUPS)
-    interval = tr("{level}% interval", level=rounded(outcome.level, 4))
-    lines = [["", "ha", tr("Loss"), interval]]
+    lines = [["", "ha", tr("Loss"), outcome.interval_title]]
     for name, _, area, median, lower, upper, *_ in [*groups, total]:
         short = name if len(name) <= LONGEST_NAME else name[: LONGEST_NAME - 1] + "…"
         lines.append([short, area, median, f"{lower} – {upper}"])
 
     table = QgsLayoutItemManualTable.create(layout)
     layout.addMultiFrame(table)
-    ends = (0, len(lines) - 1)
-    table.setTableContents(
-        [
-            [_cell(text, at > 0, row in ends) for at, text in enumerate(line)]
-            for row, line in enumerate(lines)
-        ]
-    )
+    cells = [
+        [_cell(text, at > 0, row in (0, len(lines) - 1)) for at, text in enumerate(line)]
+        for row, line in enumerate(lines)
+    ]
+    table.setTableContents(cells)
     table.setColumnWidths([23, 11, 17, 29])
-    table.setVerticalGrid(False)
-    table.setGridColor(QColor("#bbbbbb"))
-    table.setGridStrokeWidth(0.15)
-    table.setCellMargin(1.2)
-    frame = QgsLayoutFrame(layout, table)
-    frame.setId("totals")
-    frame.attemptMove(QgsLayoutPoint(SIDE, top + 7))
-    frame.attemptResize(QgsLayoutSize(SIDE_WIDTH, 78))
-    table.addFrame(frame)
+    items.frame_table(table, "totals", (SIDE, top + 7, SIDE_WIDTH, 78), 1.2, "#bbbbbb", 0.15)
     items.add_label(
         layout, "note", note, (SIDE, MAP[1] + MAP[3] - 4, SIDE_WIDTH, 8), 7, colour=GREY
     )

@@ -29,7 +29,6 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QLocale
 from qgis.PyQt.QtGui import QColor
 
-from ...cos_engine.frontend import rounded
 from ...cos_engine.results import FLAGS
 from ..language import tr, translate
 from ..read.features import plain
@@ -75,12 +74,10 @@ def hide_loss(layer: QgsVectorLayer) -> None:
         layer.triggerRepaint()
 
 
-def show_points(layer: QgsVectorLayer, colour: str, size: float = 2.4, label: str = "") -> None:
+def show_points(layer: QgsVectorLayer, colour: str, size: float = 2.4) -> None:
     properties = {"color": colour, "outline_color": "white", "outline_width": "0.3"}
     symbol = QgsMarkerSymbol.createSimple({**properties, "size": str(size)})
     layer.setRenderer(QgsSingleSymbolRenderer(symbol))
-    if label:
-        show_labels(layer, label, size / 2)
     layer.triggerRepaint()
 
 
@@ -97,7 +94,8 @@ def show_labels(layer: QgsVectorLayer, field: str, distance: float, size: float 
 
 
 def show_plan(layer: QgsVectorLayer) -> None:
-    show_points(layer, "#d0268c", 3.6, "rank")
+    show_points(layer, "#d0268c", 3.6)
+    show_labels(layer, "rank", 1.8)
 
 
 def show_outlines(layer: QgsVectorLayer, colour: str) -> None:
@@ -170,24 +168,15 @@ def fill(colour: str, pattern: str = "solid", dot_shape: str = "circle") -> QgsF
 
 
 def _map_tip(outcome: Outcome) -> str:
-    unit, level, settings = outcome.fitted.unit, outcome.level, outcome.settings
+    unit = outcome.unit
     locale = QgsExpression.quotedString("en" if QLocale().name() == "C" else QLocale().name())
 
     def value(field: str, decimals: str = 'if("loss_med" < 100, 1, 0)') -> str:
         return f"[% coalesce(format_number(\"{field}\", {decimals}, {locale}), '–') %]"
 
-    interval = tr(
-        "{level}% interval {lower} to {upper}",
-        level=rounded(level, 4),
-        lower=value("loss_lo"),
-        upper=value("loss_hi"),
-    )
-    density = tr(
-        "{total} {unit} on {area} ha",
-        total=value("vha_med", "0"),
-        unit=f"{unit}/ha",
-        area=value("loss_area", 'if("loss_area" < 0.1, 3, 2)'),
-    )
+    area = value("loss_area", 'if("loss_area" < 0.1, 3, 2)')
+    figures = (value("vha_med", "0"), value("loss_lo"), value("loss_hi"))
+    density, interval = outcome.in_words(f"{unit}/ha", area, *figures)
     words = {"&": "&amp;", "<": "&lt;"} | {flag: html.escape(translate(flag)) for flag in FLAGS}
     flags = "coalesce(\"loss_flag\", '')"
     for old, new in words.items():
@@ -196,12 +185,11 @@ def _map_tip(outcome: Outcome) -> str:
     if outcome.loss.damage is not None:
         lines.append(f"{tr('Damage')}: {value('dmg_pct', '0')}%")
     for each in outcome.figures:
-        if each.declared.per_polygon:
-            field = f"{each.declared.prefix}_med"
-            amount = value(field, "0") if each.declared.is_money else value(field)
+        if each.per_polygon:
+            field = f"{each.prefix}_med"
+            amount = value(field, "0") if each.is_money else value(field)
             lines.append(f"{each.name}: {amount} {_as_text(each.symbol)}")
-    about = " · ".join(filter(None, [settings.title, settings.author]))
-    notes = (*textwrap.wrap(about, 60), *textwrap.wrap(explanation.coverage(outcome), 60))
+    notes = (*textwrap.wrap(outcome.byline, 60), *textwrap.wrap(explanation.coverage(outcome), 60))
     lines += [f"<i>[% {flags} %]</i>", f"<small>{'<br>'.join(map(_as_text, notes))}</small>"]
     return f'<div style="font-family: sans-serif; white-space: nowrap">{"<br>".join(lines)}</div>'
 

@@ -8,7 +8,7 @@ from itertools import compress
 import numpy as np
 from qgis.core import QgsColorBrewerColorRamp, QgsExpression
 
-from ...cos_engine.frontend import Floats, rounded, text_of
+from ...cos_engine.frontend import rounded, text_of
 from ..language import tr
 from ..result_fields import PROBABILITY
 from ..write.outcome import Outcome
@@ -24,16 +24,16 @@ class Theme:
     name: str  # of the layer's style
     title: str
     field: str  # or an expression
-    values: Floats
+    values: np.ndarray
     limits: list[float]  # between the classes; the first and the last class are open-ended
     labels: list[str]
     colours: list[str]
 
 
-def of_loss(outcome: Outcome, values: dict[str, Floats] | None = None) -> list[Theme]:
+def of_loss(outcome: Outcome, values: dict[str, np.ndarray] | None = None) -> list[Theme]:
     """The first is the main one. ``values``, by field, stand in for the outcome's own."""
     values = values or {column.name: column.values for column in outcome.columns}
-    unit, level, threshold = outcome.fitted.unit, outcome.level, outcome.settings.threshold
+    unit, level, threshold = outcome.unit, outcome.level, outcome.settings.threshold
     per_hectare, (by_area, by_polygon, by_width, by_chance, _) = f"{unit}/ha", style_names()
     width = tr("Width of the {level}% interval", level=rounded(level, 4))
     plans = [
@@ -92,7 +92,7 @@ def style_names() -> list[str]:
     ]
 
 
-def even_limits(values: Floats) -> list[float]:
+def even_limits(values: np.ndarray) -> list[float]:
     """Round and evenly spaced, over all but the most extreme values."""
     known = values[np.isfinite(values)]
     low, high = np.percentile(known, [3, 97]) if len(known) else (0.0, 0.0)
@@ -122,7 +122,7 @@ def colours(scheme: str, count: int) -> list[str]:
     return [ramp.color((shade + 0.5) / 9).name() for shade in shades]
 
 
-def _growing_limits(values: Floats) -> list[float]:
+def _growing_limits(values: np.ndarray) -> list[float]:
     """From the series 1, 3, 10, 30 and so on, since polygons differ in size by thousands."""
     known = values[values > 0]
     low, high = np.percentile(known, [5, 99.5]) if len(known) else (1.0, 1.0)
@@ -133,7 +133,7 @@ def _growing_limits(values: Floats) -> list[float]:
     return [limit for limit in series if low < limit < high][-MOST_LIMITS:]
 
 
-def _only_label(values: Floats, unit: str) -> str:
+def _only_label(values: np.ndarray, unit: str) -> str:
     known = values[np.isfinite(values)]
     ends = [rounded(end) for end in (known.min(), known.max())] if len(known) else ["–"]
     return f"{' – '.join(dict.fromkeys(ends))} {unit}"

@@ -3,20 +3,18 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from qgis.core import QgsField, QgsFields, QgsVectorLayer
 
-from ...cos_engine import Estimate, Loss, Totals
+from ...cos_engine import Estimate, Loss
 from ...cos_engine.frontend import rounded
 from ..compat import FIELD_TYPES, new_field
-from ..figures import shown_figures
 from ..language import tr
-from ..result_fields import ENDINGS, MEANING, OWNERSHIP, PROBABILITY, own
-from ..settings import Settings
+from ..result_fields import ENDINGS, MEANING, OWNERSHIP, own
 
 
 @dataclass(frozen=True)
@@ -64,7 +62,7 @@ def bound_columns(
         tr("{quantity}, lower {level}% bound ({unit})", **words),
         tr("{quantity}, upper {level}% bound ({unit})", **words),
     )
-    return [Column(f"{prefix}_{end}", *rest) for end, *rest in zip(ENDINGS, aliases, values)]
+    return list(map(Column, (f"{prefix}_{end}" for end in ENDINGS), aliases, values))
 
 
 def statistics(
@@ -86,28 +84,6 @@ def median_and_bounds(estimate: Estimate, level: float) -> tuple[np.ndarray, ...
     return estimate.median, *estimate.interval(level / 100)
 
 
-def polygon_columns(loss: Loss, unit: str, settings: Settings) -> list[Column]:
-    level, damage = settings.level, []
-    if loss.damage is not None:
-        damage = [
-            Column("stock_vha", tr("Standing volume, median ({unit}/ha)", unit=unit), loss.stock),
-            Column("dmg_pct", tr("Damage, mean (%)"), loss.damage),
-        ]
-    return [
-        *statistics(loss, "loss", tr("Loss"), unit, level),
-        *statistics(
-            loss.per_hectare, "vha", tr("Loss per hectare"), f"{unit}/ha", level, mean=False
-        ),
-        Column("loss_area", tr("Area (ha)"), loss.area),
-        Column("chm_mean", tr("Mean canopy height (m)"), loss.height),
-        Column("chm_cover", tr("Share of the area with heights (0–1)"), loss.cover),
-        *damage,
-        *_further_columns(loss, unit, settings, per_polygon=True),
-        *chance(loss, PROBABILITY, tr("Loss"), unit, settings.threshold),
-        Column("loss_flag", tr("Flags"), loss.flags, str, 100),
-    ]
-
-
 def chance(
     loss: Loss, name: str, quantity: str, unit: str, threshold: float | None
 ) -> list[Column]:
@@ -120,51 +96,6 @@ def chance(
         unit=unit,
     )
     return [Column(name, alias, loss.exceeds(threshold))]
-
-
-def total_columns(loss: Loss, unit: str, settings: Settings) -> list[Column]:
-    totals, level = loss.totals, settings.level
-    return [
-        Column("name", tr("Group"), totals.names, str),
-        Column("count", tr("Polygons"), totals.count, int),
-        Column("loss_area", tr("Area (ha)"), totals.area),
-        Column("skip_area", tr("Area without an estimate (ha)"), totals.skipped_area),
-        *statistics(totals, "loss", tr("Loss"), unit, level),
-        *_further_columns(loss, unit, settings, per_polygon=False),
-    ]
-
-
-def species_columns(totals: Totals, unit: str, level: float) -> list[Column]:
-    """A row per row of the totals and species."""
-    each = [
-        [
-            Column("share", tr("Share of the loss (0–1)"), species.share),
-            Column("loss_part", tr("Part of the loss ({unit})", unit=unit), species.part),
-            *statistics(species, "loss", tr("Loss"), unit, level),
-        ]
-        for species in totals.species.values()
-    ]
-    return [
-        Column("name", tr("Group"), [name for name in totals.names for _ in each], str),
-        Column("species", tr("Species"), list(totals.species) * len(totals.names), str),
-        *(
-            replace(alike[0], values=np.column_stack([one.values for one in alike]).ravel())
-            for alike in zip(*each)
-        ),
-    ]
-
-
-def _further_columns(
-    loss: Loss, unit: str, settings: Settings, *, per_polygon: bool
-) -> Iterator[Column]:
-    """Make the columns of the further figures that the run shows, for its polygons or totals."""
-    for each in shown_figures(loss, unit, settings):
-        values, prefix = each.of_polygons if per_polygon else each.of_totals, each.declared.prefix
-        if isinstance(values, Estimate):
-            values = median_and_bounds(values, settings.level)
-            yield from bound_columns(values, prefix, each.name, each.unit, settings.level)
-        elif values is not None:
-            yield Column(prefix, each.title, values)
 
 
 def claim(layer: QgsVectorLayer, columns: Sequence[Column], meaning: str = "") -> None:

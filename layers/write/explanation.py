@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 from ...cos_engine.frontend import assumed, number, pairs, rounded
+from ..figures import HARVEST
 from ..language import tr, translate
 from .outcome import Outcome
 from .species import species_title
@@ -26,7 +29,7 @@ def coverage(run: Outcome) -> str:
         (covered if is_covered else left_out).append(text)
     if run.loss.receipts:
         covered.append(tr("errors of the receipts"))
-    left_out += dict.fromkeys(translate(it.declared.not_covered) for it in run.figures)
+    left_out += dict.fromkeys(translate(it.not_covered) for it in run.figures)
     return tr(
         "The interval covers: {covered}. It does not cover: {left_out}.",
         covered="; ".join(covered),
@@ -53,26 +56,22 @@ def advice(run: Outcome) -> str:
     }[max(shares, key=shares.__getitem__)]
 
 
-def assumptions(run: Outcome) -> list[str]:
-    """In sentences for someone who is no statistician. None tells of another owner's timber."""
-    settings, lines = run.settings, [_about_damage(run)]
+def assumptions(run: Outcome) -> Iterator[str]:
+    """Say what the run assumed, in plain sentences that tell of no single owner's timber."""
+    settings = run.settings
+    yield _about_damage(run)
     if settings.growth:
-        text = tr(
-            "The stands grew by {growth}% since the plots were measured.",
-            growth=rounded(settings.growth),
-        )
-        lines.append(text)
+        growth = rounded(settings.growth)
+        yield tr("The stands grew by {growth}% since the plots were measured.", growth=growth)
     else:
-        lines.append(tr("The stands were as they were when the plots were measured."))
+        yield tr("The stands were as they were when the plots were measured.")
     if error := shared_error(run):
-        lines.append(
-            tr("All plots' volumes may be off together, by up to {error}%.", error=rounded(error))
-        )
+        yield tr("All plots' volumes may be off together, by up to {error}%.", error=rounded(error))
     else:
-        lines.append(tr("The plots' volumes have no common bias."))
-    if settings.harvest_factor != 1:
+        yield tr("The plots' volumes have no common bias.")
+    if HARVEST.is_wanted(settings):
         percent = rounded(100 * settings.harvest_factor)
-        lines.append(tr("The harvest is {percent}% of the fallen volume.", percent=percent))
+        yield tr("The harvest is {percent}% of the fallen volume.", percent=percent)
     if run.loss.value is not None:
         named = pairs(settings.prices)
         rest = tr("All others") * (len(named) > 1)
@@ -80,20 +79,16 @@ def assumptions(run: Outcome) -> list[str]:
             f"{species_title(name) or rest} {price} {settings.currency}".strip()
             for name, price in named.items()
         )
-        lines.append(
-            tr("Prices per harvested {unit}: {prices}.", unit=run.fitted.unit, prices=prices)
-        )
+        yield tr("Prices per harvested {unit}: {prices}.", unit=run.unit, prices=prices)
     if run.loss.receipts:
-        text = tr(
+        yield tr(
             "Receipts for finished lots ({count}) correct all figures; each may be off by up to "
             "{error}%.",
             count=number(len(run.loss.receipts.names)),
             error=rounded(settings.hauled_error),
         )
-        lines.append(text)
     if run.fitted.description:
-        lines.append(tr("The saved model: {description}", description=run.fitted.description))
-    return lines
+        yield tr("The saved model: {description}", description=run.fitted.description)
 
 
 def _about_damage(run: Outcome) -> str:

@@ -17,14 +17,14 @@ from typing import IO, Any, TypeVar
 from osgeo import gdal
 from qgis.core import QgsFeatureRequest, QgsVectorLayer, QgsVectorLayerFeatureSource
 
-from ..gdal_options import gdal_options
+from ..gdal_files import check, gdal_options, open_dataset
 from ..language import tr
 from ..read.features import layer_error
+from ..threads import Steps
 from . import safeguards
 from .columns import Column
 
 T = TypeVar("T")
-Steps = Generator[float, None, None]
 ROWS_AT_ONCE = 1000
 
 
@@ -82,8 +82,7 @@ def _copy(path: Path, target: IO[bytes], ids: list[int], values: dict[str, list[
         if done % ROWS_AT_ONCE == 0:
             yield done / count
         done += 1
-    if rows or done != count or len(set(ids)) < len(ids):
-        raise OSError(gdal.GetLastErrorMsg())
+    check(not rows and done == count and len(set(ids)) == len(ids))
     target.write(b"\n]}\n")
 
 
@@ -94,9 +93,8 @@ def _json(value: object) -> bytes:
 
 def _open(path: Path) -> Any:
     with gdal_options({}):
-        dataset = gdal.OpenEx(str(path), gdal.OF_VECTOR, ["GeoJSON"], ["NATIVE_DATA=YES"])
-        if dataset is None:
-            raise OSError(gdal.GetLastErrorMsg())
+        dataset = open_dataset(path, gdal.OF_VECTOR, ["GeoJSON"], ["NATIVE_DATA=YES"])
+        check(dataset is not None)
     return dataset
 
 

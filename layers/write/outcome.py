@@ -2,24 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from ...cos_engine import Loss, Model
-from ...cos_engine.frontend import ModelFacts, facts, number, rounded
-from ...cos_engine.results import NO_GROUP
+from ...cos_engine import Estimate, Loss, Model
+from ...cos_engine.frontend import Message, ModelFacts, facts, number, rounded
+from ...cos_engine.results import FLAG_SEPARATOR, NO_GROUP
 from .. import result_fields
-from ..figures import ShownFigure, shown_figures
+from ..figures import Figure, shown_figures
 from ..language import tr
 from ..read.features import Table
 from ..read.frames import Frame
 from ..read.plots import Plots
 from ..settings import Settings
-from .columns import Column, median_and_bounds, polygon_columns, species_columns, total_columns
+from .columns import Column, bound_columns, chance, median_and_bounds, statistics
 from .species import species_title
+
+Record = list[tuple[str, str]]  # a run's inputs and settings, by parameter name
+Rows = list[list[str]]  # a table for people, whose first row is the header
 
 
 @dataclass(frozen=True)
@@ -28,7 +31,7 @@ class Fitted:
     frame: Frame
     unit: str
     plots: Plots | None  # None for a saved model
-    record: list[tuple[str, str]]  # the inputs and settings, by parameter name
+    record: Record
     description: str = ""  # of a saved model, by whoever made it
 
     @cached_property
@@ -42,29 +45,22 @@ class Fitted:
     @property
     def diagnostics(self) -> str:
         """How well Stan's chains mixed, and what was asked for but does not apply."""
-        lines = [self.facts.diagnostics] if self.facts.diagnostics else []
-        if self.model.options.canopy == "structure" and not self.facts.has_structure:
-            lines.append(
-                tr(
-                    "The canopy's structure was not used: it goes with the automatic priors and "
-                    "change of support."
-                )
-            )
-        return " ".join(lines)
+        if self.model.options.canopy != "structure" or self.facts.has_structure:
+            return self.facts.diagnostics
+        unused = tr(
+            "The canopy's structure was not used: it goes with the automatic priors and "
+            "change of support."
+        )
+        return f"{self.facts.diagnostics} {unused}".strip()
 
     def parameters(self, level: float) -> list[Column]:
         summaries = self.model.parameters(level / 100)
-        median, lower, upper = np.array(
-            [(s.median, s.lower, s.upper) for s in summaries.values()]
-        ).T
-        return [
-            Column("name", tr("Parameter"), list(summaries), str),
-            Column("median", tr("Median"), median),
-            Column("lower", tr("Lower {level}% bound", level=rounded(level, 4)), lower),
-            Column("upper", tr("Upper {level}% bound", level=rounded(level, 4)), upper),
-        ]
+        values = np.array([(it.median, it.lower, it.upper) for it in summaries.values()]).T
+        titles = (tr("Median"), *_bound_titles(level))
+        numbers = map(Column, ("median", "lower", "upper"), titles, values)
+        return [Column("name", tr("Parameter"), list(summaries), str), *numbers]
 
-    def parameter_rows(self, level: float) -> list[list[str]]:
+    def parameter_rows(self, level: float) -> Rows:
         """For people; the first row is the header."""
         names, *numbers = columns = self.parameters(level)
         rows = [
@@ -94,8 +90,8 @@ class Outcome:
     settings: Settings
     table: Table  # the blowdowns as they were read
     loss: Loss
-    warnings: list[str]
-    record: list[tuple[str, str]]
+    warnings: list[Message]
+    record: Record
 
     @property
     def geometries(self) -> Sequence[bytes | None]:
@@ -104,21 +100,65 @@ class Outcome:
 
     @cached_property
     def columns(self) -> list[Column]:
-        """Per polygon."""
-        return polygon_columns(self.loss, self.fitted.unit, self.settings)
+        """The result fields of the polygons."""
+        loss, unit, damage = self.loss, self.unit, []
+        if loss.damage is not None:
+            stock = tr("Standing volume, median ({unit}/ha)", unit=unit)
+            damage = [
+                Column("stock_vha", stock, loss.stock),
+                Column("dmg_pct", tr("Damage, mean (%)"), loss.damage),
+            ]
+        per_hectare = tr("Loss per hectare")
+        return [
+            *self._loss_columns(loss),
+            *statistics(loss.per_hectare, "vha", per_hectare, f"{unit}/ha", self.level, mean=False),
+            Column("loss_area", tr("Area (ha)"), loss.area),
+            Column("chm_mean", tr("Mean canopy height (m)"), loss.height),
+            Column("chm_cover", tr("Share of the area with heights (0–1)"), loss.cover),
+            *damage,
+            *self._figure_columns(per_polygon=True),
+            *chance(loss, result_fields.PROBABILITY, tr("Loss"), unit, self.settings.threshold),
+            Column("loss_flag", tr("Flags"), loss.flags, str, 100),
+        ]
 
     @cached_property
     def totals(self) -> list[Column]:
-        return total_columns(self.loss, self.fitted.unit, self.settings)
+        """The fields of the table of totals, which has a row per group and then the grand total."""
+        totals = self.loss.totals
+        return [
+            Column("name", tr("Group"), totals.names, str),
+            Column("count", tr("Polygons"), totals.count, int),
+            Column("loss_area", tr("Area (ha)"), totals.area),
+            Column("skip_area", tr("Area without an estimate (ha)"), totals.skipped_area),
+            *self._loss_columns(totals),
+            *self._figure_columns(per_polygon=False),
+        ]
 
     @cached_property
     def species(self) -> list[Column]:
-        return species_columns(self.loss.totals, self.fitted.unit, self.level)
+        """The fields of the table of species, which splits each row of the totals."""
+        totals = self.loss.totals
+        each = [
+            [
+                Column("share", tr("Share of the loss (0–1)"), species.share),
+                Column("loss_part", tr("Part of the loss ({unit})", unit=self.unit), species.part),
+                *self._loss_columns(species),
+            ]
+            for species in totals.species.values()
+        ]
+        return [
+            Column("name", tr("Group"), [name for name in totals.names for _ in each], str),
+            Column("species", tr("Species"), list(totals.species) * len(totals.names), str),
+            *(
+                replace(alike[0], values=np.column_stack([one.values for one in alike]).ravel())
+                for alike in zip(*each)
+            ),
+        ]
 
     @cached_property
-    def figures(self) -> list[ShownFigure]:
+    def figures(self) -> list[Figure]:
         """The figures that this run shows beside the loss, such as the harvest."""
-        return shown_figures(self.loss, self.fitted.unit, self.settings)
+        return shown_figures(self.loss, self.unit, self.settings)
 
     @property
     def figure_lines(self) -> list[str]:
@@ -126,11 +166,29 @@ class Outcome:
         lines = []
         for each in self.figures:
             values, span = each.of_totals, ""
-            if not each.declared.is_measured:
+            if not each.is_measured:
                 values, lower, upper = median_and_bounds(values, self.level)
                 span = f" ({rounded(lower[-1])}–\N{WORD JOINER}{rounded(upper[-1])})"
             lines.append(f"{each.name}: {rounded(values[-1])} {each.symbol}{span}")
         return [line.replace(" ", "\N{NO-BREAK SPACE}") for line in lines]
+
+    @cached_property
+    def flags(self) -> list[tuple[str, ...]]:
+        """Each polygon's flags, which are among the engine's English `FLAGS`."""
+        split = {it: tuple(filter(None, it.split(FLAG_SEPARATOR))) for it in set(self.loss.flags)}
+        return [split[each] for each in self.loss.flags]
+
+    @property
+    def byline(self) -> str:
+        return " · ".join(filter(None, [self.settings.title, self.settings.author]))
+
+    @property
+    def interval_title(self) -> str:
+        return tr("{level}% interval", level=rounded(self.level, 4))
+
+    @property
+    def unit(self) -> str:
+        return self.fitted.unit
 
     @property
     def level(self) -> float:
@@ -138,7 +196,7 @@ class Outcome:
 
     @property
     def meaning(self) -> str:
-        return result_fields.meaning_of(self.level, self.settings.threshold, self.fitted.unit)
+        return result_fields.meaning_of(self.level, self.settings.threshold, self.unit)
 
     @property
     def names(self) -> list[str]:
@@ -156,24 +214,21 @@ class Outcome:
     @property
     def headline_parts(self) -> tuple[str, str]:
         """The total, and its interval, with no more digits than the interval can bear."""
-        median, lower, upper = self.total
+        _, lower, upper = self.total
         size = max(abs(lower), abs(upper), 1e-9)
         decimals = 2 - int(np.floor(np.log10(size)))
         if upper - lower > 1e-6 * size:
             decimals = max(decimals, 1 - int(np.floor(np.log10(upper - lower))))
+        figures = (number(each, decimals) for each in self.total)
+        return self.in_words(self.unit, rounded(self.loss.totals.area[-1]), *figures)
+
+    def in_words(self, unit: str, area: str, *figures: str) -> tuple[str, str]:
+        """Word a loss on so many hectares, and its interval, from its median and bounds."""
+        total, lower, upper = figures
+        level = rounded(self.level, 4)
         return (
-            tr(
-                "{total} {unit} on {area} ha",
-                total=number(median, decimals),
-                unit=self.fitted.unit,
-                area=rounded(self.loss.totals.area[-1]),
-            ),
-            tr(
-                "{level}% interval {lower} to {upper}",
-                level=rounded(self.level, 4),
-                lower=number(lower, decimals),
-                upper=number(upper, decimals),
-            ),
+            tr("{total} {unit} on {area} ha", total=total, unit=unit, area=area),
+            tr("{level}% interval {lower} to {upper}", level=level, lower=lower, upper=upper),
         )
 
     @property
@@ -185,21 +240,18 @@ class Outcome:
         return [*(shown.get(name, name) for name in groups), total]
 
     @property
-    def total_rows(self) -> list[list[str]]:
+    def total_rows(self) -> Rows:
         """The totals for people; the first row is the header."""
-        totals, unit = self.loss.totals, self.fitted.unit
-        lower, upper = totals.interval(self.level / 100)
+        totals = self.loss.totals
         decimals, area_decimals = _decimals(totals.median, 2), max(_decimals(totals.area, 3), 1)
         columns = [
             (tr("Polygons"), totals.count, 0),
             (tr("Area (ha)"), totals.area, area_decimals),
-            (tr("Loss ({unit})", unit=unit), totals.median, decimals),
-            (tr("Lower {level}% bound", level=rounded(self.level, 4)), lower, decimals),
-            (tr("Upper {level}% bound", level=rounded(self.level, 4)), upper, decimals),
+            *zip(self._loss_titles, median_and_bounds(totals, self.level), [decimals] * 3),
         ]
         for each in self.figures:
-            values = each.of_totals if each.declared.is_measured else each.of_totals.median
-            columns.append((each.title, values, 0 if each.declared.is_money else decimals))
+            values = each.of_totals if each.is_measured else each.of_totals.median
+            columns.append((each.title, values, 0 if each.is_money else decimals))
         if totals.skipped_area[-1] > 0:
             columns.append((tr("Left out (ha)"), totals.skipped_area, 2))
         rows = [
@@ -209,24 +261,36 @@ class Outcome:
         return [[self.settings.group_field or tr("Group"), *(each[0] for each in columns)], *rows]
 
     @property
-    def species_rows(self) -> list[list[str]]:
+    def species_rows(self) -> Rows:
         """The grand total by species, for people; the first row is the header."""
-        level, totals = rounded(self.level, 4), self.loss.totals
-        rows = [
-            [
-                tr("Species"),
-                tr("Share (%)"),
-                tr("Loss ({unit})", unit=self.fitted.unit),
-                tr("Lower {level}% bound", level=level),
-                tr("Upper {level}% bound", level=level),
-            ]
-        ]
+        totals, rows = self.loss.totals, [[tr("Species"), tr("Share (%)"), *self._loss_titles]]
         decimals = _decimals(totals.median[-1:] / 10, 2)
         for name, each in totals.species.items():
             figures = (each.part, *each.interval(self.level / 100))
             cells = [number(values[-1], decimals) for values in figures]
             rows.append([species_title(name), number(100 * each.share[-1], 1), *cells])
         return rows
+
+    def _loss_columns(self, estimate: Estimate) -> list[Column]:
+        return statistics(estimate, "loss", tr("Loss"), self.unit, self.level)
+
+    def _figure_columns(self, *, per_polygon: bool) -> Iterator[Column]:
+        for each in self.figures:
+            values = each.of_polygons if per_polygon else each.of_totals
+            if isinstance(values, Estimate):
+                values = median_and_bounds(values, self.level)
+                yield from bound_columns(values, each.prefix, each.name, each.unit, self.level)
+            elif values is not None:
+                yield Column(each.prefix, each.title, values)
+
+    @property
+    def _loss_titles(self) -> list[str]:
+        return [tr("Loss ({unit})", unit=self.unit), *_bound_titles(self.level)]
+
+
+def _bound_titles(level: float) -> tuple[str, str]:
+    text = rounded(level, 4)
+    return tr("Lower {level}% bound", level=text), tr("Upper {level}% bound", level=text)
 
 
 def _decimals(values: np.ndarray, most: int) -> int:

@@ -10,21 +10,23 @@ from typing import Any
 import numpy as np
 from qgis.core import (
     QgsCoordinateReferenceSystem,
+    QgsCoordinateTransformContext,
     QgsFeature,
     QgsField,
     QgsFieldConstraints,
     QgsFields,
     QgsGeometry,
     QgsMemoryProviderUtils,
+    QgsVectorFileWriter,
     QgsVectorLayer,
 )
 
-from ...cos_engine.frontend import Floats, Message, Rank, chunks, not_written
+from ...cos_engine.frontend import Message, Rank, not_written, warning
 from .. import result_fields
 from ..compat import WkbType
 from ..language import tr
 from ..read.features import Table
-from . import carried
+from . import source_features
 from .columns import Column, as_fields
 from .outcome import Outcome
 
@@ -42,7 +44,7 @@ class Output:
     crs: QgsCoordinateReferenceSystem
     features: Sequence[QgsFeature] | None = None
     kept: Sequence[int] = ()
-    warnings: Sequence[str] = ()
+    warnings: Sequence[Message] = ()
 
     @classmethod
     def table(cls, columns: Sequence[Column]) -> Output:
@@ -70,9 +72,9 @@ class Output:
             *(result_fields.OPTIONAL * ("loss_med" in wanted)),
         }
         kept = [at for at, name in enumerate(source.fields.names()) if name.lower() not in outdated]
-        fields = [carried.roomy_field(table, index) for index in kept]
+        fields = [source_features.roomy_field(table, index) for index in kept]
         notes = _make_way(fields, wanted)
-        joined, wkb_type = as_fields(columns, fields), carried.common_type(table)
+        joined, wkb_type = as_fields(columns, fields), source_features.common_type(table)
         return cls(columns, joined, wkb_type, source.crs, table.features, kept, notes)
 
     def __len__(self) -> int:
@@ -103,16 +105,18 @@ class Output:
 
     def batches(self) -> Iterator[tuple[float, list[QgsFeature]]]:
         """The features, a few at a time, each time with the share that is then done."""
-        for rows in chunks(len(self), ROWS_AT_ONCE):
+        for rows in chunks(len(self)):
             batch = []
             values = (column.attributes(rows) for column in self.columns)
             for row, *results in zip(range(rows.start, rows.stop), *values):
                 feature, attributes = QgsFeature(self.fields), []
                 if self.features is not None:
                     source = self.features[row]
-                    feature.setGeometry(carried.geometry_as(source.geometry(), self.wkb_type))
+                    feature.setGeometry(
+                        source_features.geometry_as(source.geometry(), self.wkb_type)
+                    )
                     attributes = source.attributes()
-                kept = (carried.flat(attributes[index]) for index in self.kept)
+                kept = (source_features.flat(attributes[index]) for index in self.kept)
                 feature.setAttributes([*kept, *results])
                 batch.append(feature)
             yield rows.stop / len(self), batch
@@ -131,15 +135,29 @@ class Output:
             yield done
         layer.updateExtents()
 
+    def save(self, path: str, context: QgsCoordinateTransformContext) -> None:
+        """Write a new GeoPackage, which is closed on return."""
+        options = QgsVectorFileWriter.SaveVectorOptions()
+        writer = QgsVectorFileWriter.create(
+            path, self.fields, self.wkb_type, self.crs, context, options
+        )
+        if writer.errorMessage() or not all(writer.addFeatures(it) for _, it in self.batches()):
+            raise not_written(path, writer.errorMessage())
+
     def layer(self, name: str) -> QgsVectorLayer:
         layer = self.empty_layer(name)
         list(self.fill(layer))
         return layer
 
 
-def _make_way(fields: list[QgsField], reserved: set[str]) -> list[str]:
+def chunks(count: int, size: int = ROWS_AT_ONCE) -> Iterator[slice]:
+    """Cover ``count`` rows with slices of at most ``size``."""
+    return (slice(start, min(start + size, count)) for start in range(0, count, size))
+
+
+def _make_way(fields: list[QgsField], reserved: set[str]) -> list[Message]:
     """Rename the fields whose names are reserved or, but for their case, used before."""
-    notes: list[str] = []
+    notes: list[Message] = []
     used = set(reserved)
     taken = used | {field.name().lower() for field in fields}
     for field in fields:
@@ -149,18 +167,21 @@ def _make_way(fields: list[QgsField], reserved: set[str]) -> list[str]:
             field.setName(next(name for name in names if name.lower() not in taken))
             field.setConstraints(QgsFieldConstraints())  # a former key may repeat now
             taken.add(field.name().lower())
-            message = tr(
-                "The input's field “{old}” is called “{new}” in the output, "
-                "which needs that name itself.",
-                old=old,
-                new=field.name(),
+            notes.append(
+                warning(
+                    "layer.field_renamed",
+                    "The input's field “{old}” is called “{new}” in the output, "
+                    "which needs that name itself.",
+                    Rank.NOTE,
+                    old=old,
+                    new=field.name(),
+                )
             )
-            notes.append(Message("layer.field_renamed", message, Rank.NOTE))
         used.add(old.lower())
     return notes
 
 
-def of_draws(outcome: Outcome, draws: Floats) -> Output:
+def of_draws(outcome: Outcome, draws: np.ndarray) -> Output:
     """A row for each draw of each polygon that has an estimate."""
     draw, polygon = np.nonzero(np.isfinite(draws))
     names, groups = (
@@ -172,6 +193,6 @@ def of_draws(outcome: Outcome, draws: Floats) -> Output:
             Column("polygon", tr("Row of the polygon in the output"), polygon + 1, int),
             Column("id", tr("Polygon"), names[polygon], str),
             Column("name", tr("Group"), groups[outcome.loss.group[polygon]], str),
-            Column("loss", tr("Loss ({unit})", unit=outcome.fitted.unit), draws[draw, polygon]),
+            Column("loss", tr("Loss ({unit})", unit=outcome.unit), draws[draw, polygon]),
         ]
     )

@@ -149,9 +149,7 @@ class _Backup(Guard):
             return None
         path = path_of(layer)
         if path.is_dir():  # of shapefiles
-            return cls(
-                layer, [each for each in path.iterdir() if each.suffix.lower() in _SHAPEFILE]
-            )
+            return cls(layer, [it for it in path.iterdir() if it.suffix.lower() in _SHAPEFILE])
         if not path.is_file():
             return None
         siblings = (each for each in path.parent.iterdir() if each.stem == path.stem)

@@ -2,8 +2,39 @@
 
 from __future__ import annotations
 
-from ...cos_engine.frontend import OTHER
-from ..language import tr
+from ...cos_engine.results import OTHER
+from ..language import tr_later, translate
+
+_KNOWN = (
+    tr_later("Spruce"),
+    tr_later("Fir"),
+    tr_later("Larch"),
+    tr_later("Pine"),
+    tr_later("Black pine"),
+    tr_later("Stone pine"),
+    tr_later("Douglas fir"),
+    tr_later("Yew"),
+    tr_later("Hemlock"),
+    tr_later("Other conifer"),
+    tr_later("Beech"),
+    tr_later("Oak"),
+    tr_later("Hornbeam"),
+    tr_later("Ash"),
+    tr_later("Maple"),
+    tr_later("Lime"),
+    tr_later("Elm"),
+    tr_later("Birch"),
+    tr_later("Alder"),
+    tr_later("Poplar"),
+    tr_later("Willow"),
+    tr_later("Cherry"),
+    tr_later("Rowan"),
+    tr_later("Chestnut"),
+    tr_later("Robinia"),
+    tr_later("Other broadleaf"),
+    tr_later("Other"),
+    tr_later("(other)"),
+)
 
 
 def species_title(name: str) -> str:
@@ -12,35 +43,7 @@ def species_title(name: str) -> str:
     >>> species_title("vol_norway_spruce")
     'Norway spruce'
     """
-    known = {
-        "vol_spruce": tr("Spruce"),
-        "vol_fir": tr("Fir"),
-        "vol_larch": tr("Larch"),
-        "vol_pine": tr("Pine"),
-        "vol_black_pine": tr("Black pine"),
-        "vol_stone_pine": tr("Stone pine"),
-        "vol_douglas_fir": tr("Douglas fir"),
-        "vol_yew": tr("Yew"),
-        "vol_hemlock": tr("Hemlock"),
-        "vol_other_conifer": tr("Other conifer"),
-        "vol_beech": tr("Beech"),
-        "vol_oak": tr("Oak"),
-        "vol_hornbeam": tr("Hornbeam"),
-        "vol_ash": tr("Ash"),
-        "vol_maple": tr("Maple"),
-        "vol_lime": tr("Lime"),
-        "vol_elm": tr("Elm"),
-        "vol_birch": tr("Birch"),
-        "vol_alder": tr("Alder"),
-        "vol_poplar": tr("Poplar"),
-        "vol_willow": tr("Willow"),
-        "vol_cherry": tr("Cherry"),
-        "vol_rowan": tr("Rowan"),
-        "vol_chestnut": tr("Chestnut"),
-        "vol_robinia": tr("Robinia"),
-        "vol_other_broadleaf": tr("Other broadleaf"),
-        "vol_other": tr("Other"),
-        OTHER: tr("(other)"),
-    }
-    title = known.get(name) or name.removeprefix("vol_").replace("_", " ")
-    return title[:1].upper() + title[1:]
+    title = name.removeprefix("vol_").replace("_", " ")
+    title = title[:1].upper() + title[1:]
+    is_known = name == OTHER or (name.startswith("vol_") and title in _KNOWN)
+    return translate(title) if is_known else title

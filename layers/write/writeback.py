@@ -7,7 +7,7 @@ Closing it early, like any failure, leaves the layer as it was.
 from __future__ import annotations
 
 import math
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -20,16 +20,17 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-from ...cos_engine.frontend import chunks, listing
+from ...cos_engine.frontend import listing
 from .. import result_fields
 from ..compat import is_null
 from ..language import tr
 from ..read.features import layer_error, plain
+from ..threads import Steps
 from . import geojson, safeguards
 from .columns import Column, claim
 from .outcome import Outcome
+from .output import chunks
 
-Steps = Generator[float, None, None]
 ROWS_AT_ONCE = 1000
 _Can = QgsVectorDataProvider.Capability
 _TYPE_NAMES = {float: ("double precision", "double", "real", "float"), str: ("text", "string")}
@@ -41,8 +42,7 @@ def clashes(layer: QgsVectorLayer, columns: Sequence[Column]) -> list[str]:
     return [
         column.name
         for column in columns
-        if _index(layer.fields(), column.name) >= 0
-        and not (column.name in ours and _can_hold(layer, column))
+        if _index(layer, column) >= 0 and not (column.name in ours and _can_hold(layer, column))
     ]
 
 
@@ -74,14 +74,18 @@ def write(layer: QgsVectorLayer, outcome: Outcome, *, overwrite: bool = False) -
     claim(layer, columns, outcome.meaning)
 
 
-def _index(among: QgsFields, name: str) -> int:
-    """Whatever the case. QGIS's own lookup would match aliases too."""
-    names = [each.lower() for each in among.names()]
-    return names.index(name) if name in names else -1
+def _index(holder: QgsVectorLayer | QgsVectorDataProvider, column: Column) -> int:
+    """Find a column's field whatever its case, or -1. QGIS's own lookup matches aliases too."""
+    names = [each.lower() for each in holder.fields().names()]
+    return names.index(column.name) if column.name in names else -1
+
+
+def _places(holder: QgsVectorLayer | QgsVectorDataProvider, columns: Sequence[Column]) -> list[int]:
+    return [_index(holder, column) for column in columns]
 
 
 def _can_hold(layer: QgsVectorLayer, column: Column) -> bool:
-    index = _index(layer.fields(), column.name)
+    index = _index(layer, column)
     stored = (QgsFields.FieldOrigin.OriginProvider, QgsFields.FieldOrigin.OriginEdit)
     # GeoJSON declares no types, and QGIS takes a field without values for one of texts.
     is_free = (
@@ -99,11 +103,8 @@ def _check_writable(layer: QgsVectorLayer, columns: Sequence[Column], overwrite:
         )
         raise layer_error(layer.name(), message)
     able = layer.dataProvider().capabilities()
-    needs_fields = any(_index(layer.fields(), column.name) < 0 for column in columns)
-    can_write = able & _Can.ChangeAttributeValues and (
-        able & _Can.AddAttributes or not needs_fields
-    )
-    if layer.readOnly() or not can_write:
+    has_room = able & _Can.AddAttributes or -1 not in _places(layer, columns)
+    if layer.readOnly() or not (able & _Can.ChangeAttributeValues and has_room):
         raise layer_error(layer.name(), tr("It is read-only."))
     is_file = layer.providerType() == "ogr" and not layer.isEditable()
     if is_file and layer.storageType() not in safeguards.FORMATS:
@@ -174,10 +175,10 @@ def _edit(layer: QgsVectorLayer, ids: list[int], columns: Sequence[Column]) -> S
     layer.beginEditCommand(tr("Blowdown's results"))
     try:
         for column in columns:
-            if _index(layer.fields(), column.name) < 0:
+            if _index(layer, column) < 0:
                 _require(layer.addAttribute(_native_field(layer, column)), layer)
         ids = _renewed(layer, ids)
-        places = [_index(layer.fields(), column.name) for column in columns]
+        places = _places(layer, columns)
         for rows in chunks(len(ids), ROWS_AT_ONCE // 4):
             changes = _changes(ids, places, columns, rows)
             for feature in list(layer.getFeatures(QgsFeatureRequest().setFilterFids(ids[rows]))):
@@ -214,18 +215,19 @@ def _save(layer: QgsVectorLayer, ids: list[int], columns: Sequence[Column]) -> S
     provider.clearErrors()
     with safeguards.for_layer(layer, ids, [column.name for column in columns]) as guard:
         for done, column in enumerate(columns):
-            if _index(provider.fields(), column.name) < 0:
+            if _index(provider, column) < 0:
                 _require(provider.addAttributes([_native_field(layer, column)]), layer)
                 yield 0.2 * done / len(columns)
-        places = [_index(provider.fields(), column.name) for column in columns]
+        places = _places(provider, columns)
         _require(min(places) >= 0, layer)
         for rows in chunks(len(ids), ROWS_AT_ONCE):
             _require(provider.changeAttributeValues(_changes(ids, places, columns, rows)), layer)
             yield 0.2 + 0.6 * rows.stop / len(ids)
         guard.flush()
+        places = _places(provider, columns)  # flushing reads the fields anew
         # Some providers report success although they could not write.
         for rows in chunks(len(ids), ROWS_AT_ONCE):
-            _require(_is_stored(provider, ids, columns, rows), layer)
+            _require(_is_stored(provider, _changes(ids, places, columns, rows), places), layer)
             yield 0.8 + 0.2 * rows.stop / len(ids)
 
 
@@ -236,14 +238,11 @@ def _changes(
     return {fid: dict(zip(places, row)) for fid, row in zip(ids[rows], values)}
 
 
-def _is_stored(
-    provider: QgsVectorDataProvider, ids: list[int], columns: Sequence[Column], rows: slice
-) -> bool:
-    places = [_index(provider.fields(), column.name) for column in columns]
-    stored = safeguards.stored_values(provider, ids[rows], [at for at in places if at >= 0])
+def _is_stored(provider: QgsVectorDataProvider, changes: dict[int, Any], places: list[int]) -> bool:
+    stored = safeguards.stored_values(provider, list(changes), [at for at in places if at >= 0])
     return all(
         _same(stored.get(fid, {}).get(place, math.nan), value)
-        for fid, values in _changes(ids, places, columns, rows).items()
+        for fid, values in changes.items()
         for place, value in values.items()
     )
 

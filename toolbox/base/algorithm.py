@@ -19,11 +19,13 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QIcon
 
 from ...layers import requirements
-from ...layers.language import tr
+from ...layers.language import tr, translate
 from . import tables
 
 if TYPE_CHECKING:
     from .call import Call
+else:
+    Call = Any  # for the algorithms' annotations, since the class itself imports the engine
 
 ICON = str(Path(__file__).resolve().parents[2] / "icon.svg")
 
@@ -51,8 +53,21 @@ def _clear_frames(error: BaseException | None) -> None:
         error = error.__context__
 
 
-class Algorithm(QgsProcessingAlgorithm):
+class WithIcon:
+    """Gives the provider and the algorithms the plugin's icon."""
+
+    def icon(self) -> QIcon:
+        return QIcon(ICON)
+
+    def svgIconPath(self) -> str:
+        return ICON
+
+
+class Algorithm(WithIcon, QgsProcessingAlgorithm):
     """A subclass gives its `definitions` and does its `work`. Its id is its name in lower case."""
+
+    title: str  # in English, as is the help
+    help_text: str
 
     def definitions(self) -> list[Any]:
         """The parameters, and the outputs that are not files."""
@@ -64,14 +79,14 @@ class Algorithm(QgsProcessingAlgorithm):
     def name(self) -> str:
         return type(self).__name__.lower()
 
+    def displayName(self) -> str:
+        return translate(self.title)
+
+    def shortHelpString(self) -> str:
+        return translate(self.help_text)
+
     def createInstance(self) -> Algorithm:
         return type(self)()
-
-    def icon(self) -> QIcon:
-        return QIcon(ICON)
-
-    def svgIconPath(self) -> str:
-        return ICON
 
     def tags(self) -> list[str]:
         return tr("forest,storm,windthrow,timber,volume,canopy").split(",")

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+import dataclasses
 from contextlib import suppress
-from dataclasses import asdict, replace
 from typing import Any
 
 from qgis.core import (
@@ -17,16 +17,14 @@ from qgis.core import (
     QgsProcessingFeatureSourceDefinition,
     QgsProperty,
     QgsProviderRegistry,
-    QgsRectangle,
 )
 
 from ...cos_engine import BlowdownError
 from ...jobs.inputs import Inputs
-from ...layers import result_fields
 from ...layers.compat import is_null
 from ...layers.language import tr
 from ...layers.read import texts
-from ...layers.read.features import Source, counts_exactly, crs_of, file_of, is_alone, origin_of
+from ...layers.read.features import Source
 from ...layers.read.rasters import RasterSource
 from ...layers.read.sheets import TableFile
 from ...layers.settings import Settings
@@ -63,11 +61,15 @@ class Arguments:
         """None if it is not set, or if the algorithm has no such parameter."""
         return self._values.get(name)
 
+    def filled(self, kind: Any) -> Any:
+        """Make a dataclass from those parameters that are set and have its fields' names."""
+        given = {each.name: self[each.name.upper()] for each in dataclasses.fields(kind)}
+        return kind(**{name: value for name, value in given.items() if value is not None})
+
     @property
     def inputs(self) -> Inputs:
-        given = {name: self[name.upper()] for name in asdict(Settings())}
         return Inputs(
-            replace(Settings(), **{name: it for name, it in given.items() if it is not None}),
+            self.filled(Settings),
             self._context.transformContext(),
             self["CHM"],
             self["PREDICTORS"] or (),
@@ -103,9 +105,13 @@ class Arguments:
         if kind == "boolean":
             return algorithm.parameterAsBoolean(*where)
         if kind == "crs":
-            return self._crs(name, value)
+            crs = algorithm.parameterAsCrs(*where)
+            if isinstance(value, str) and not crs.isValid():
+                raise BlowdownError(tr("“{value}” is not a CRS that QGIS knows.", value=value))
+            return crs
         if kind == "extent":
-            return self._extent(name)
+            extent = algorithm.parameterAsExtent(*where)
+            return None if extent.isNull() else (extent, algorithm.parameterAsExtentCrs(*where))
         text = algorithm.parameterAsString(*where) or None
         if kind == "file" and text:
             self.places.add(Place.of(text))
@@ -139,39 +145,26 @@ class Arguments:
         is_defined = isinstance(given, QgsProcessingFeatureSourceDefinition)
         whole = {name: given.source if is_defined else given}
         layer = self._algorithm.parameterAsVectorLayer(whole, name, self._context)
-        if layer is not None:
-            self._note(layer)
         is_part = is_defined and (
             given.selectedFeaturesOnly
             or given.featureLimit >= 0
             or getattr(given, "filterExpression", "")  # from QGIS 3.32
         )
         unchecked = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
-        return Source(
+        found = Source(
             source.sourceName(),
-            "" if layer is None else origin_of(layer),
-            source.sourceCrs() if layer is None else crs_of(layer),
+            "",
+            source.sourceCrs(),
             source.fields(),
             source.wkbType(),
             source.featureCount(),
             lambda: source.getFeatures(QgsFeatureRequest(), unchecked),
             is_defined and given.selectedFeaturesOnly,
-            frozenset() if layer is None else result_fields.own(layer),
-            layer is not None and counts_exactly(layer),
-            None if layer is None or is_part else file_of(layer),
-            layer is not None and is_alone(layer),
         )
-
-    def _crs(self, name: str, value: Any) -> QgsCoordinateReferenceSystem:
-        crs = self._algorithm.parameterAsCrs(self._parameters, name, self._context)
-        if isinstance(value, str) and not crs.isValid():
-            raise BlowdownError(tr("“{value}” is not a CRS that QGIS knows.", value=value))
-        return crs
-
-    def _extent(self, name: str) -> tuple[QgsRectangle, QgsCoordinateReferenceSystem] | None:
-        where = (self._parameters, name, self._context)
-        extent = self._algorithm.parameterAsExtent(*where)
-        return None if extent.isNull() else (extent, self._algorithm.parameterAsExtentCrs(*where))
+        if layer is None:
+            return found
+        self._note(layer)
+        return found.completed_from(layer, is_part=bool(is_part))
 
     def _note(self, layer: QgsMapLayer) -> None:
         parts = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())

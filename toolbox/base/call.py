@@ -26,13 +26,13 @@ from qgis.core import (
 from qgis.PyQt import sip
 
 from ...cos_engine import BlowdownError, Cancelled
-from ...cos_engine.frontend import SILENT, Progress, not_written, number, ranked
+from ...cos_engine.frontend import Message, Progress, not_written, number, ranked
 from ...layers import requirements
 from ...layers.compat import FIELD_TYPES, is_null
 from ...layers.language import tr
 from ...layers.read import texts
 from ...layers.threads import LargeStack
-from ...layers.write import carried
+from ...layers.write import source_features
 from ...layers.write.columns import Column, claim
 from ...layers.write.output import Output
 from .arguments import Arguments
@@ -67,7 +67,7 @@ class Call:
         self._algorithm, self._parameters, self._context = algorithm, parameters, context
         self._feedback = feedback
         self._new_files: list[Path] = []
-        self._grave: list[str] = []
+        self._grave: list[Message] = []
         self._permille = -1
         self.stack = LargeStack()
         self.arguments = arguments
@@ -103,39 +103,38 @@ class Call:
         return "" if is_null(value) else str(value)
 
     @_at_home
-    def say(self, text: str) -> None:
-        if text:
+    def say(self, *lines: str) -> None:
+        for text in filter(None, lines):
             self._feedback.pushInfo(text)
 
     @_at_home
-    def warn(self, warnings: Iterable[str]) -> None:
+    def warn(self, warnings: Iterable[Message]) -> None:
         """The grave ones wait for `conclude`."""
         grave, plain, notes = ranked(warnings)
         self._grave += grave
-        for warning in (*notes, *plain):
-            self._feedback.pushWarning(warning)
+        for message in (*notes, *plain):
+            self._feedback.pushWarning(message)
 
     def conclude(self) -> None:
         """End the log with the grave warnings, right below the headline."""
         if self._grave:
             self._feedback.reportError(tr("Do not use this result as it is:"), False)
-        for warning in self._grave:
-            self._feedback.pushWarning(warning)
+        for message in self._grave:
+            self._feedback.pushWarning(message)
 
     @_at_home
     def file(self, name: str) -> Path:
-        """Where an output file or folder goes."""
-        path = self._algorithm.parameterAsFileOutput(self._parameters, name, self._context)
-        return self._noted(name, path)
-
-    @_at_home
-    def raster_file(self, name: str) -> Path:
-        path = self._algorithm.parameterAsOutputLayer(self._parameters, name, self._context)
-        return self._noted(name, path)
+        """Return where an output file, raster or folder goes, and enter it in the results."""
+        algorithm, where = self._algorithm, (self._parameters, name, self._context)
+        is_raster = algorithm.parameterDefinition(name).type() == "rasterDestination"
+        read = algorithm.parameterAsOutputLayer if is_raster else algorithm.parameterAsFileOutput
+        path = self.results[name] = read(*where)
+        self._watch(Path(path))
+        return Path(path)
 
     @_at_home
     def write(
-        self, name: str, output: Output, progress: Progress = SILENT, look: Look | None = None
+        self, name: str, output: Output, progress: Progress = Progress(), look: Look | None = None
     ) -> None:
         destination = self.destination(name)
         usual = self._algorithm.parameterDefinition(name).defaultFileExtension()
@@ -199,11 +198,6 @@ class Call:
                 if not (path.suffix == ".shp" and QgsVectorFileWriter.deleteShapeFile(str(path))):
                     path.unlink()
 
-    def _noted(self, name: str, path: str) -> Path:
-        self.results[name] = path
-        self._watch(Path(path))
-        return Path(path)
-
     def _watch(self, path: Path) -> None:
         if not os.path.exists(path) and os.path.isabs(path):
             self._new_files.append(path)
@@ -234,7 +228,7 @@ def _suited(output: Output, extension: str, destination: str) -> Output:
     if extension == ".shp":
         for place, field in enumerate(output.fields):
             is_text = field.type() == FIELD_TYPES[str]
-            if is_text and carried.longest_text(output.values(place)) > SHAPEFILE_TEXT:
+            if is_text and source_features.longest_text(output.values(place)) > SHAPEFILE_TEXT:
                 reason = tr(
                     "A shapefile would cut off the long texts in “{field}”. Choose a GeoPackage.",
                     field=field.name(),

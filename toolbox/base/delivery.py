@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 from ...cos_engine.frontend import Progress, limits
@@ -22,22 +23,22 @@ from .call import Call
 def estimate(call: Call) -> None:
     """The main job, from plots or from a saved model, with all that was asked for."""
     inputs, draw_count = call.arguments.inputs, call.arguments["DRAW_COUNT"]
+    wants_draws = call.wants("DRAWS")
     running, drawing, reporting, writing, writing_draws = call.start(
-        10, 10 * call.wants("DRAWS"), sum(paper_costs(call)), 1, 20 * call.wants("DRAWS")
+        10, 10 * wants_draws, sum(paper_costs(call)), 1, 20 * wants_draws
     )
-    if call.wants("DRAWS") and inputs.blowdowns:
+    if wants_draws and inputs.blowdowns:
         with naming(inputs):
             limits.DRAWN_POLYGONS.check(inputs.blowdowns.count)
             limits.DRAWN_VALUES.check(inputs.blowdowns.count * draw_count)
     outcome = estimate_loss(inputs, running)
     call.warn(outcome.warnings)
-    draws = None
-    if call.wants("DRAWS"):
+    if wants_draws:
         draws = outcome.loss.draws(draw_count, seed=inputs.settings.seed, progress=drawing)
     papers(call, outcome, reporting)
     losses(call, outcome, writing)
     summaries(call, outcome.fitted, outcome.level, writing.held(1))
-    if draws is not None:
+    if wants_draws:
         call.write("DRAWS", output.of_draws(outcome, draws), writing_draws)
     call.say(outcome.headline)
 
@@ -71,8 +72,7 @@ def losses(
         call.write("TOTALS", Output.table([*outcome.totals, *further_totals]))
     if call.wants("SPECIES"):
         call.write("SPECIES", Output.table(outcome.species))
-    for line in (*explanation.assumptions(outcome), explanation.coverage(outcome)):
-        call.say(line)
+    call.say(*explanation.assumptions(outcome), explanation.coverage(outcome))
     call.results.update(zip(("TOTAL", "TOTAL_LO", "TOTAL_HI"), outcome.total))
 
 
@@ -83,7 +83,7 @@ def summaries(call: Call, fitted: Fitted, level: float, progress: Progress) -> N
     if call.wants("PLOT_EFFECTS") and fitted.plots:
         effects, unit = fitted.model.plot_effects(progress=progress), f"{fitted.unit}/ha"
         columns = [
-            Column(each.name, each.alias, fitted.plots.per_row(each.values))
+            replace(each, values=fitted.plots.per_row(each.values))
             for each in statistics(effects, "omega", tr("Spatial effect"), unit, level)
         ]
         call.write("PLOT_EFFECTS", Output.extending(fitted.plots.table, columns))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Generator
+from collections.abc import Callable
 from concurrent.futures import Future, wait
 from functools import partial
 from typing import Any
@@ -11,9 +11,10 @@ from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QCoreApplication, QObject, Qt, QThread, pyqtSignal, pyqtSlot
 
 from ...cos_engine.frontend import Progress
+from ...layers.threads import Steps, resolve
 
 
-def run(steps: Generator[float, None, Any], progress: Progress) -> None:
+def run(steps: Steps, progress: Progress) -> None:
     """QGIS repaints between the steps. A cancel does not wait for the main thread."""
     courier, done = _Courier(), 0.0
     try:
@@ -46,7 +47,4 @@ class _Courier(QObject):
 
     @pyqtSlot(object, object)
     def _do(self, errand: Callable[[], Any], answer: Future[Any]) -> None:
-        try:
-            answer.set_result(errand())
-        except Exception as error:
-            answer.set_exception(error)
+        resolve(answer, errand)

@@ -19,6 +19,7 @@ from qgis.core import (
     QgsProcessingParameterFileDestination,
     QgsProcessingParameterMultipleLayers,
     QgsProcessingParameterNumber,
+    QgsProcessingParameterRasterDestination,
     QgsProcessingParameterRasterLayer,
     QgsProcessingParameterString,
 )
@@ -33,6 +34,23 @@ _REQUIRED = re.compile(
     "volume_field|level|unit|method|kernel|priors|sampler|chains|warmup|samples|seed"
     "|beta_variance|.*_shape|.*_scale|decay_.*"
 )
+
+
+class RasterFile(QgsProcessingParameterRasterDestination):
+    """A raster output with one of these extensions, whatever format the user's settings prefer."""
+
+    def __init__(self, name: str, description: str, extensions: list[str]) -> None:
+        super().__init__(name, description)
+        self._extensions = extensions
+
+    def clone(self) -> RasterFile:
+        return RasterFile(self.name(), self.description(), self._extensions)
+
+    def defaultFileExtension(self) -> str:
+        return self._extensions[0]
+
+    def supportedOutputRasterLayerExtensions(self) -> list[str]:
+        return self._extensions
 
 
 def advanced(*definitions: Any) -> list[Any]:

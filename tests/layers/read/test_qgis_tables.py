@@ -6,7 +6,7 @@ from qgis.core import QgsVectorLayer
 from qgis.PyQt.QtCore import QUrl
 
 import qgis_scene as scene
-from blowdown.layers.read.margins import label_of, margins
+from blowdown.layers.read.non_data_rows import non_data_rows, sum_label
 from qgis_scene import PLOTS, assert_same
 
 FIELDS = {"X_FIELD": "x", "Y_FIELD": "y"}
@@ -143,4 +143,4 @@ def test_a_table_that_would_be_misread_is_refused(refusal, tmp_path, rows, cause
 )
 def test_only_sums_and_units_are_passed_over(rows, found):
     rows = [row.split(",") for row in rows.split("|")]
-    assert sorted(margins(rows, list(map(label_of, rows)))) == found
+    assert sorted(non_data_rows(rows, list(map(sum_label, rows)))) == found

@@ -7,60 +7,61 @@ from typing import Any
 import numpy as np
 
 from ..cos_engine import CrossValidation
-from ..cos_engine.frontend import Floats, Progress, rounded, variogram
+from ..cos_engine.frontend import Progress, rounded, variogram
 from ..layers.language import tr
+from ..layers.write.columns import median_and_bounds
 from ..layers.write.outcome import Outcome
 from . import canvas
 from .canvas import BLUE, GREY, ORANGE
 
 SMALL = 0.25  # hectares; the paper's limit between small and large polygons
 MOST_POINTS = 3000
+COMPARED = ("loss_med", "loss_ciw")
 SIZE = (4.2, 3.2)
 
 
 def cross_validation(scores: CrossValidation, unit: str) -> str:
-    figure = canvas.new_figure(*SIZE)
-    axes = figure.subplots()
-    inside = (scores.lower <= scores.observed) & (scores.observed <= scores.upper)
-    outside = np.isfinite(scores.observed) & ~inside
-    for chosen, colour, marker, text in (
-        (inside, BLUE, "o", tr("within its 95% interval")),
-        (outside, ORANGE, "D", tr("outside it")),
-    ):
-        observed = scores.observed[chosen]
-        axes.vlines(observed, scores.lower[chosen], scores.upper[chosen], colour, alpha=0.3, lw=0.8)
-        axes.plot(observed, scores.median[chosen], marker, color=colour, markersize=3, label=text)
+    """Draw each plot's prediction from the other plots against its measured volume."""
+    axes = _new_axes()
+    predicted = (scores.median, scores.lower, scores.upper)
+    _against_truth(axes, scores.observed, predicted, tr("within its 95% interval"), upright=True)
     ends = [np.nanmin(scores.observed), np.nanmax(scores.observed)]
     axes.plot(ends, ends, color=GREY, linewidth=1, zorder=0)
-    canvas.label(
-        axes, tr("Measured ({unit}/ha)", unit=unit), tr("Predicted ({unit}/ha)", unit=unit)
-    )
-    canvas.legend(axes)
-    return canvas.embedded(figure)
+    x, y = tr("Measured ({unit}/ha)", unit=unit), tr("Predicted ({unit}/ha)", unit=unit)
+    return canvas.finished(axes, x, y)
 
 
 def receipts(lots: Any, unit: str, level: float) -> str:
-    """``lots`` are a loss's receipts. Lots differ in size by thousands, hence the scales."""
-    figure = canvas.new_figure(*SIZE)
-    axes = figure.subplots()
-    hauled, median, (lower, upper) = lots.volumes, lots.median, lots.interval(level / 100)
-    inside = (lower <= hauled) & (hauled <= upper)
+    """Draw each lot's receipt against its prediction, on log scales if the lots differ much."""
+    axes, hauled = _new_axes(), lots.volumes
+    median, _, upper = predicted = median_and_bounds(lots, level)
+    _against_truth(axes, hauled, predicted, tr("within its interval"), upright=False)
     is_wide = median.min() > 0 and hauled.max() > 100 * hauled.min()
-    for chosen, colour, marker, text in (
-        (inside, BLUE, "o", tr("within its interval")),
-        (~inside, ORANGE, "D", tr("outside it")),
-    ):
-        axes.hlines(hauled[chosen], lower[chosen], upper[chosen], colour, alpha=0.3, lw=0.8)
-        axes.plot(median[chosen], hauled[chosen], marker, color=colour, markersize=3, label=text)
     ends = [is_wide * min(hauled.min(), median.min()) / 2, max(hauled.max(), upper.max())]
     axes.plot(ends, ends, color=GREY, linewidth=1, zorder=0)
     if is_wide:
         axes.set(xscale="log", yscale="log", xlim=(ends[0], 1.2 * ends[1]))
-    canvas.label(
-        axes, tr("Predicted without receipts ({unit})", unit=unit), tr("Hauled ({unit})", unit=unit)
-    )
-    canvas.legend(axes)
-    return canvas.embedded(figure)
+    x, y = tr("Predicted without receipts ({unit})", unit=unit), tr("Hauled ({unit})", unit=unit)
+    return canvas.finished(axes, x, y)
+
+
+def _new_axes() -> Any:
+    return canvas.new_figure(*SIZE).subplots()
+
+
+def _against_truth(
+    axes: Any, truth: np.ndarray, predicted: tuple[np.ndarray, ...], title: str, *, upright: bool
+) -> None:
+    """Plot medians and their intervals against the truth. ``title`` names those that hold it."""
+    median, lower, upper = predicted
+    inside = (lower <= truth) & (truth <= upper)
+    lines, (x, y) = (axes.vlines, (truth, median)) if upright else (axes.hlines, (median, truth))
+    for chosen, colour, marker, text in (
+        (inside, BLUE, "o", title),
+        (np.isfinite(truth) & ~inside, ORANGE, "D", tr("outside it")),
+    ):
+        lines(truth[chosen], lower[chosen], upper[chosen], colour, alpha=0.3, lw=0.8)
+        axes.plot(x[chosen], y[chosen], marker, color=colour, markersize=3, label=text)
 
 
 def volume_by_height(run: Outcome) -> str:
@@ -76,36 +77,29 @@ def volume_by_height(run: Outcome) -> str:
     below.hist(loss.height[known], 40, range=span, weights=loss.area[known], color=ORANGE)
     for each in (axes, below):
         each.axvspan(*ends, color=BLUE, alpha=0.06, linewidth=0)
-    canvas.label(axes, "", f"{run.fitted.unit}/ha")
     canvas.label(below, tr("Mean canopy height (m)"), tr("Fallen (ha)"))
-    canvas.legend(axes)
-    return canvas.embedded(figure)
+    return canvas.finished(axes, "", f"{run.unit}/ha")
 
 
 def residual_variogram(run: Outcome, progress: Progress) -> str:
     found = variogram(run.fitted.model, run.level / 100, progress)
-    figure = canvas.new_figure(*SIZE)
-    axes = figure.subplots()
+    axes = _new_axes()
     median, lower, upper = found.fitted
-    band = tr("{level}% interval", level=rounded(run.level, 4))
+    band = run.interval_title
     axes.plot(found.distances, median, color=BLUE, linewidth=1.5, label=tr("model"))
     axes.fill_between(found.distances, lower, upper, color=BLUE, alpha=0.15, lw=0, label=band)
     sizes = 8 + 50 * np.sqrt(found.pairs / found.pairs.max())
     axes.scatter(found.distances, found.observed, sizes, canvas.INK, label=tr("pairs of plots"))
     axes.set_xscale("log")
     axes.set_ylim(0, 1.4 * max(upper.max(), found.observed.max()))
-    canvas.label(axes, tr("Distance (m)"), tr("Semivariance of the residuals"))
-    canvas.legend(axes)
-    return canvas.embedded(figure)
+    return canvas.finished(axes, tr("Distance (m)"), tr("Semivariance of the residuals"))
 
 
 def one_against_other(cos: Outcome, block: Outcome) -> str:
     """Small and large polygons apart, since they differ by thousands."""
     figure = canvas.new_figure(2 * SIZE[0], 3.8)
-    unit = cos.fitted.unit
-    x, y = (
-        np.stack([run.loss.median, *run.loss.interval(run.level / 100)]) for run in (cos, block)
-    )
+    unit = cos.unit
+    x, y = (np.stack(median_and_bounds(run.loss, run.level)) for run in (cos, block))
     for axes, (title, chosen) in zip(figure.subplots(1, 2), _sizes(cos)):
         some = np.flatnonzero(chosen)[:: chosen.sum() // MOST_POINTS + 1]
         axes.hlines(y[0, some], x[1, some], x[2, some], BLUE, alpha=0.4, linewidth=0.6)
@@ -119,23 +113,15 @@ def one_against_other(cos: Outcome, block: Outcome) -> str:
 
 def histograms(cos: Outcome, block: Outcome) -> str:
     figure = canvas.new_figure(2 * SIZE[0], 5.0)
-    words = {"quantity": tr("Loss"), "unit": cos.fitted.unit, "level": rounded(cos.level, 4)}
-    rows = (
-        (tr("{quantity}, median ({unit})", **words), [run.loss.median for run in (cos, block)]),
-        (
-            tr("{quantity}, width of the {level}% interval ({unit})", **words),
-            [_widths(run) for run in (cos, block)],
-        ),
-    )
-    for pair, (quantity, values) in zip(figure.subplots(2, 2), rows):
+    rows = (both for both in zip(cos.columns, block.columns) if both[0].name in COMPARED)
+    for pair, columns in zip(figure.subplots(2, 2), rows):
+        first, second = (column.values for column in columns)
         for axes, (title, chosen) in zip(pair, _sizes(cos)):
-            edges = np.histogram_bin_edges(np.concatenate([each[chosen] for each in values]), 30)
-            axes.hist(
-                values[0][chosen], edges, color=BLUE, alpha=0.5, label=tr("Change of support")
-            )
-            axes.hist(values[1][chosen], edges, color=ORANGE, histtype="step", label=tr("Block"))
+            edges = np.histogram_bin_edges(np.append(first[chosen], second[chosen]), 30)
+            axes.hist(first[chosen], edges, color=BLUE, alpha=0.5, label=tr("Change of support"))
+            axes.hist(second[chosen], edges, color=ORANGE, histtype="step", label=tr("Block"))
             axes.set_title(title, fontsize=canvas.TEXT)
-            canvas.label(axes, quantity, tr("Polygons"))
+            canvas.label(axes, columns[0].alias, tr("Polygons"))
     figure.axes[0].legend(fontsize=canvas.TEXT, frameon=False)
     return canvas.embedded(figure)
 
@@ -146,8 +132,3 @@ def _sizes(run: Outcome) -> list[tuple[str, np.ndarray]]:
         (tr("Small polygons (up to {area} ha)", area=rounded(SMALL)), known & is_small),
         (tr("Large polygons (over {area} ha)", area=rounded(SMALL)), known & ~is_small),
     ]
-
-
-def _widths(run: Outcome) -> Floats:
-    lower, upper = run.loss.interval(run.level / 100)
-    return upper - lower

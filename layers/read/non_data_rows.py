@@ -19,7 +19,7 @@ _PERHAPS = re.compile(
 _STATISTIC = re.compile(r"(min|max)(imum)?|median|count|anzahl|n|sd|st\w*(dev\w*|abw\w*)")
 
 
-def label_of(row: Row) -> int:
+def sum_label(row: Row) -> int:
     """The word "total" may be a degree of damage, unless the row starts with it."""
     found = [_label(cell) for cell in row if type(cell) is str and not cell[-2:].isdigit()]
     if not any(found):
@@ -27,7 +27,7 @@ def label_of(row: Row) -> int:
     return SURE if _label(next(filter(None, map(text_of, row)))) else max(found)
 
 
-def margins(rows: Sequence[Row], labels: Sequence[int]) -> set[int]:
+def non_data_rows(rows: Sequence[Row], labels: Sequence[int]) -> set[int]:
     """The places of these rows. A label is enough only at the end; elsewhere it must add up."""
     found = {at for at, row in enumerate(rows) if texts.is_blank(row)}
     body = [at for at in range(len(rows)) if at not in found]

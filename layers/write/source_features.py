@@ -34,6 +34,10 @@ def geometry_as(geometry: QgsGeometry, wkb_type: Any) -> QgsGeometry:
     return QgsGeometry.collectGeometry([it for part in parts for it in part.coerceToType(wkb_type)])
 
 
+def as_polygons(geometry: QgsGeometry) -> QgsGeometry:
+    return geometry_as(geometry, WkbType.MultiPolygon)
+
+
 def _parts(geometry: QgsGeometry, kind: Any) -> Iterator[QgsGeometry]:
     if geometry.type() == kind:
         yield geometry
