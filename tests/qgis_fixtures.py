@@ -55,6 +55,14 @@ def model_file(inputs, tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
+def example(tmp_path_factory):
+    """The example's files, in a folder that already held a file with one of their names."""
+    folder = tmp_path_factory.mktemp("example")
+    (folder / "plots.gpkg").write_text("mine")
+    return scene.run("example", FOLDER=str(folder)).results
+
+
+@pytest.fixture(scope="session")
 def gail(data):
     return {
         "CHM": str(data / "gail" / "chm_3m.tif"),

@@ -216,6 +216,26 @@ def run(name, log=None, **parameters):
     return Ran(results, log, context)
 
 
+def predict(inputs, model_file, **changes):
+    wanted = {name: inputs[name] for name in ("CHM", "BLOWDOWNS", "GROUP_FIELD")}
+    return run("predict", **{"MODEL": model_file, **wanted, **changes})
+
+
+def run_model(name, inputs, **changes):
+    """Run a shipped model. Returns its polygons, its totals, and all that it warned of."""
+    import processing
+
+    outputs, log = ("estimate:Timber loss", "estimate:Totals"), Log()
+    given = {**inputs, "VOLUME_FIELD": "volume", "RADIUS_FIELD": "radius", **changes}
+    given.update(dict.fromkeys(outputs, "TEMPORARY_OUTPUT"))
+    try:
+        results = processing.run(f"blowdown:{name}model", given, feedback=log)
+    except QgsProcessingException as error:
+        raise QgsProcessingException(" ".join([str(error), *log.errors])) from error
+    said = " ".join(log.warnings + log.errors)  # QGIS 3.22 logs a model's warnings as errors
+    return *(results[each] for each in outputs), said
+
+
 def gap(rows, expected, fields=STATISTICS):
     """The greatest difference, as a share of the expected interval's width."""
     assert len(rows) == len(expected)

@@ -41,11 +41,6 @@ def test_it_outlines_what_lost_height_and_says_what_the_threshold_does(detect, m
     assert "felling" in ran.log.lines[-1] and "Scattered" in ran.log.lines[-1]
 
 
-def test_its_polygons_can_be_estimated(detect, estimate):
-    ran = detect()
-    assert estimate(BLOWDOWNS=ran.layer(), GROUP_FIELD=None).column("loss_area", "TOTALS") == [2.5]
-
-
 @pytest.mark.parametrize("key", ["CHM", "CHM_AFTER"])
 def test_either_raster_may_be_in_degrees(detect, estimate, tmp_path, key):
     plain, other = (

@@ -22,7 +22,7 @@ import qgis_scene as scene
 from blowdown.cos_engine import BlowdownError
 from blowdown.cos_engine.frontend import Message, Rank
 from blowdown.layers.write import explanation
-from blowdown.report import discretion, statements
+from blowdown.report import redaction, statements
 from blowdown.report.accounts import apportioned
 from qgis_scene import BLOWDOWNS, PLOTS, box, memory
 from qgis_writing import outcome_of
@@ -74,6 +74,11 @@ def ran(estimate, tmp_path_factory):
         WORKBOOK=str(folder / "loss.xlsx"),
         STATEMENTS=str(folder / "loss.pdf"),
     )
+
+
+@pytest.fixture(scope="module")
+def outcome(inputs):
+    return outcome_of(inputs, inputs["BLOWDOWNS"])
 
 
 def test_parts_add_up_and_stay_near_their_shares():
@@ -199,19 +204,28 @@ def test_the_comparison_gives_both_from_another_thread(inputs, tmp_path):
     assert list(sheets(files["WORKBOOK"])) == ["Totals", "Polygons", "Assumptions"]
 
 
-def test_warnings_that_name_polygons_pieces_or_lots_are_kept_from_the_owners(inputs):
-    rows = [{**row, "area_id": f"{at} / 7", "lot": "A, b"} for at, row in enumerate(BLOWDOWNS)]
-    naming = ["2 are odd: 0 / 7, 3 / 7", "Parcels overlap: 4", "1 receipt is odd: a, B"]
-    general = "Enter a shared error: 25% is the advice."
-    outcome = replace(
-        outcome_of(inputs, memory(rows), lot_field="lot"),
-        warnings=[
-            *naming,
-            general,
-            Message(
-                "blowdowns.background", "Polygon 4 / 7 (0.84 ha) lies around the others", Rank.GRAVE
-            ),
-        ],
-    )
-    [grave], [further, kept] = discretion.warnings_for_all(outcome)
-    assert grave.startswith("A grave") and further.startswith("Further") and kept == general
+@pytest.mark.parametrize(
+    ("message", "is_shown"),
+    [
+        (Message("plots.odd", "1 plot is odd: 11", features=[11]), True),  # a polygon's name too
+        (Message("model.borrowed", "Enter a shared error: 25% is the advice."), True),
+        (Message("layer.no_crs", "No layer has a CRS."), True),
+        (Message("layer.more_layers", "It has more folders: Huber", features=["Huber"]), False),
+        (Message("blowdowns.odd", "Look at the one by the mill.", features=["11"]), False),
+        (Message("lots.odd", "Huber's receipt is odd."), False),
+        (Message("sawmills.odd", "A subject of the future."), False),
+        ("A bare string.", False),
+    ],
+)
+def test_an_owner_reads_only_warnings_that_are_known_to_be_general(outcome, message, is_shown):
+    further = "Further warnings concern single polygons of this storm. The author has them."
+    shown = redaction.warnings_for_owners(replace(outcome, warnings=[message]))
+    assert shown == [[], [message if is_shown else further]]
+
+
+def test_a_withheld_grave_warning_stays_grave_in_the_statement(outcome, tmp_path):
+    warnings = [Message("blowdowns.odd", f"Secret {at}", Rank.GRAVE, [at]) for at in (11, 12)]
+    list(statements.write(tmp_path / "all.pdf", replace(outcome, warnings=warnings)))
+    printed = pages(tmp_path / "all.pdf")
+    assert [page.count("A grave warning concerns") for page in printed] == [1, 1]
+    assert "Secret" not in "".join(printed)

@@ -79,25 +79,13 @@ def test_users_text_stays_text(report):
     assert "left out: <i>5" in page.text
 
 
-def test_compare_adds_the_papers_figures(report):
-    page, ran = report("compare")
-    assert len(page.sources) == 7
-    assert (
-        page.row("Change of support against Block", "Total", 3)[2]
-        == f"{ran.column('blk_med', 'TOTALS')[-1]:,.0f}"
-    )
-
-
-def test_five_plots_and_one_polygon_still_give_a_report(report):
-    page, _ = report(
+def test_compare_adds_the_papers_figures_even_with_five_plots_and_one_polygon(report):
+    page, ran = report(
         "compare", PLOTS=memory(PLOTS[::5]), BLOWDOWNS=memory(BLOWDOWNS[:1]), GROUP_FIELD=None
     )
-    assert "could not be cross-validated" in page.text
-
-
-def test_a_saved_models_report_tells_how_it_was_fitted(report, model_file):
-    page, _ = report("predict", MODEL=model_file)
-    assert page.row("To repeat it", "VOLUME_FIELD of the model", 1) == ["volume"]
+    assert "could not be cross-validated" in page.text and len(page.sources) == 6
+    total = f"{ran.column('blk_med', 'TOTALS')[-1]:,.0f}"
+    assert page.row("Change of support against Block", "Total", 3)[2] == total
 
 
 def test_the_first_screen_is_in_plain_words_and_no_folder_is_named(report, model_file, inputs):
@@ -107,6 +95,7 @@ def test_the_first_screen_is_in_plain_words_and_no_folder_is_named(report, model
         assert words in first
     assert page.row("Damage (%)", "15", 3) == ["Huber", "0.8400", "100"]
     assert page.row("To repeat it", "MODEL", 1) == ["model.json"]
+    assert page.row("To repeat it", "VOLUME_FIELD of the model", 1) == ["volume"]
     assert not any(Path(each).parent.name in page.text for each in (model_file, inputs["CHM"]))
 
 

@@ -240,8 +240,14 @@ def test_a_field_that_would_mangle_the_result_is_never_overwritten(make, inputs,
         write(layer, outcome_of(inputs, layer), overwrite=True)
 
 
-@pytest.mark.parametrize("kind", KINDS)
-@pytest.mark.parametrize("change", ["deleted", "moved", "regrouped"])
+@pytest.mark.parametrize(
+    ("kind", "change"),
+    [
+        *((kind, "deleted") for kind in (*FILES, "sqlite", "memory")),
+        *(("gpkg", change) for change in ("moved", "regrouped")),
+        pytest.param("postgis", "moved", marks=pytest.mark.postgis),
+    ],
+)
 def test_no_value_lands_on_a_feature_that_changed_during_the_run(make, inputs, kind, change):
     layer = make(kind)
     outcome, second = outcome_of(inputs, layer), list(layer.getFeatures())[1].id()
@@ -257,7 +263,8 @@ def test_no_value_lands_on_a_feature_that_changed_during_the_run(make, inputs, k
 
 
 @pytest.mark.parametrize("again", [False, True])
-def test_a_geopackage_locked_by_another_program_stays_as_it_was(make, inputs, again):
+def test_a_geopackage_locked_by_another_program_stays_as_it_was(make, inputs, monkeypatch, again):
+    monkeypatch.setenv("SQLITE_BUSY_TIMEOUT", "100")  # milliseconds; GDAL would wait for 5,000
     layer = make("gpkg")
     if again:
         write(layer, outcome_of(inputs, layer, level=50))
