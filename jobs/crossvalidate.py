@@ -1,4 +1,4 @@
-"""Cross-validation of a plot layer."""
+"""Cross-validates the model on a layer of plots."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from ..layers.language import tr
 from ..layers.write.columns import Column, bound_columns
 from ..layers.write.output import Output
 from .fit import model_of
-from .inputs import Inputs, naming
+from .inputs import Inputs, errors_naming_inputs
 
 
 def summary(scores: CrossValidation) -> str:
@@ -26,7 +26,10 @@ def summary(scores: CrossValidation) -> str:
 def cross_validate(
     inputs: Inputs, folds: int | str | list[object], progress: Progress
 ) -> tuple[CrossValidation, Output]:
-    """``folds`` is their number, or the field that holds them."""
+    """Predict each plot from the others, and return the scores and the plots with predictions.
+
+    ``folds`` is the number of folds, the name of the field that holds them, or each plot's fold.
+    """
     fitting, folding = progress.split(1, 5)
     fitted = model_of(inputs, fitting)
     plots = fitted.plots
@@ -35,7 +38,7 @@ def cross_validate(
     if isinstance(folds, str):
         values = plots.table.column(folds)
         folds = [values[row] for row in plots.rows]
-    with naming(inputs):
+    with errors_naming_inputs(inputs):
         scores = fitted.model.cross_validate(folds, progress=folding)
     unit, predicted = f"{fitted.unit}/ha", (scores.median, scores.lower, scores.upper)
     columns = bound_columns(map(plots.per_row, predicted), "cv", tr("Prediction"), unit, 95)

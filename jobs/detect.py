@@ -1,4 +1,4 @@
-"""Blowdowns from two rasters: the ground whose canopy lost some metres."""
+"""Finds blowdowns in two rasters, as the ground whose canopy lost some metres."""
 
 from __future__ import annotations
 
@@ -23,13 +23,15 @@ from ..layers.write.columns import Column
 from ..layers.write.output import Output
 from .inputs import Inputs, read_rasters
 
-TRIED = np.array([1, 2 / 3, 3 / 2])  # times the least drop
+DROP_FACTORS = np.array([1, 2 / 3, 3 / 2])  # times the least drop
 CREATION = ["NBITS=1", "SPARSE_OK=YES", "BIGTIFF=IF_SAFER"]
 TOO_TALL = 80.0  # metres
 
 
 @dataclass(frozen=True)
 class Detected:
+    """The blowdowns that were found, with lines for the log and the warnings."""
+
     output: Output
     summary: list[str]
     warnings: list[Message]
@@ -38,7 +40,11 @@ class Detected:
 def detect(
     inputs: Inputs, later: RasterSource, drop: float, least_area: float, progress: Progress
 ) -> Detected:
-    """Patches and holes under ``least_area`` go. A terrain and a unit apply to both rasters."""
+    """Outline the ground that lost ``drop`` metres or more between the heights and ``later``.
+
+    Patches and holes under ``least_area`` square metres are removed. A terrain model and a unit of
+    height apply to both rasters.
+    """
     frame = Frame.for_heights(inputs.heights, inputs.context)
     frame.check([later])
     if not frame.meets(later):
@@ -52,7 +58,7 @@ def detect(
         layout = ((*before.shape[::-1], 1), gdal.GDT_Byte, CREATION, geotransform(before))
         masks: list[Any] = []
         try:
-            masks += (new_geotiff(f"{folder}/{at}.tif", *layout) for at in range(len(TRIED)))
+            masks += (new_geotiff(f"{folder}/{at}.tif", *layout) for at in range(len(DROP_FACTORS)))
             warnings = list(_about_counts(*_compare(before, after, drop, masks, comparing)))
             least = int(np.ceil(least_area / cell_area - 1e-6))
             areas = [_sieve(*each, least) * cell_area / 10_000 for each in zip(masks, sieving)]
@@ -75,7 +81,7 @@ def detect(
             "and with {higher_drop} m {higher} ha: an estimate's interval does not cover that "
             "choice.",
             **dict(zip(names, map(rounded, areas))),
-            **{f"{name}_drop": rounded(each) for name, each in zip(names, drop * TRIED)},
+            **{f"{name}_drop": rounded(each) for name, each in zip(names, drop * DROP_FACTORS)},
         ),
         tr(
             "Scattered damage is missed, and a felling looks just like a storm. "
@@ -98,10 +104,10 @@ def _cell_area(raster: Raster, frame: Frame) -> float:
 def _compare(
     before: Raster, after: Raster, drop: float, masks: list[Any], progress: Progress
 ) -> np.ndarray:
-    """Fill the masks, and say what looks wrong."""
+    """Fill a mask for each drop that is tried, and count the cells that `_about_counts` judges."""
     counts = np.zeros(5, dtype=np.int64)
     for (column, row), heights, drops in height_drops(before, after, progress):
-        for mask, least in zip(masks, drop * TRIED):
+        for mask, least in zip(masks, drop * DROP_FACTORS):
             cells = (drops >= least - 1e-4).tobytes()  # single precision must not decide
             check(not mask.WriteRaster(int(column), int(row), *drops.shape[::-1], cells))
         forest, tall = heights >= drop, heights > TOO_TALL
@@ -138,17 +144,19 @@ def _about_counts(
 
 
 def _sieve(mask: Any, progress: Progress, least: int) -> int:
-    """Returns the cells that are left."""
+    """Remove a mask's patches and holes of under ``least`` cells, and count the cells that stay."""
     band = mask.GetRasterBand(1)
     if least > 1:
-        _run(lambda report: gdal.SieveFilter(band, None, band, least, 4, callback=report), progress)
+        _run_gdal(
+            lambda report: gdal.SieveFilter(band, None, band, least, 4, callback=report), progress
+        )
     return int(band.GetHistogram(0.5, 1.5, 1, approx_ok=False)[0])
 
 
 def _outline(mask: Any, progress: Progress) -> list[QgsGeometry]:
     band, store = mask.GetRasterBand(1), ogr.GetDriverByName("Memory").CreateDataSource("")
     layer, shapes = store.CreateLayer("blowdowns"), []
-    _run(lambda report: gdal.Polygonize(band, band, layer, -1, callback=report), progress)
+    _run_gdal(lambda report: gdal.Polygonize(band, band, layer, -1, callback=report), progress)
     limits.POLYGONS.check(layer.GetFeatureCount())
     for feature in layer:
         shapes.append(QgsGeometry())
@@ -156,8 +164,8 @@ def _outline(mask: Any, progress: Progress) -> list[QgsGeometry]:
     return shapes
 
 
-def _run(work: Callable[[Any], int], progress: Progress) -> None:
-    """An exception must not pass through GDAL, so a cancel stops it and is raised afterwards."""
+def _run_gdal(work: Callable[[Any], int], progress: Progress) -> None:
+    """Call a GDAL function with progress. A cancel is raised afterwards, never through GDAL."""
 
     def report(done: float, *_: object) -> int:
         try:

@@ -1,4 +1,4 @@
-"""The loss in each polygon and in total, by one method or by both."""
+"""Estimates the loss in each polygon and in total, by one method or by both."""
 
 from __future__ import annotations
 
@@ -14,16 +14,16 @@ from .fit import model_of
 from .inputs import (
     Inputs,
     assumptions_of,
+    errors_naming_inputs,
+    geometries_in_frame,
     layer_record,
-    naming,
-    place,
     read_polygons,
     settings_record,
 )
 
 
 def estimate_loss(inputs: Inputs, progress: Progress) -> Outcome:
-    """The main job."""
+    """Read the polygons, fit or load the model, and predict the loss with all that was chosen."""
     settings = inputs.settings
     polygons, plots = (
         max(each.count, 1) if each else 60 for each in (inputs.blowdowns, inputs.plots)
@@ -34,7 +34,7 @@ def estimate_loss(inputs: Inputs, progress: Progress) -> Outcome:
         max(polygons, 500) * (15 + plots / 25),
         2 * polygons,
     )
-    with naming(inputs):
+    with errors_naming_inputs(inputs):
         table = read_polygons(inputs.blowdowns, reading)
         groups = table.optional_column(settings.group_field)
         regions = table.optional_column(settings.region_field)
@@ -44,7 +44,7 @@ def estimate_loss(inputs: Inputs, progress: Progress) -> Outcome:
         )
         fitted = model_of(inputs, fitting, sorted(set(map(text_of, regions or ()))))
         loss = fitted.model.predict(
-            place(table, fitted.frame),
+            geometries_in_frame(table, fitted.frame),
             groups=groups,
             regions=regions,
             names=table.names,
@@ -58,7 +58,7 @@ def estimate_loss(inputs: Inputs, progress: Progress) -> Outcome:
         )
     for side, step in zip((-1, 1), summarising.split(1, 1)):
         loss.quantile((1 + side * settings.level / 100) / 2, progress=step)
-    warnings = [*table.warnings, *sublayers.unread(table.source), *loss.warnings]
+    warnings = [*table.warnings, *sublayers.about_unread_polygons(table.source), *loss.warnings]
     if regions is not None and not fitted.has_regions:
         warnings.append(
             warning(
@@ -69,19 +69,19 @@ def estimate_loss(inputs: Inputs, progress: Progress) -> Outcome:
     record = [
         *fitted.record,
         *layer_record("BLOWDOWNS", table.source),
-        *settings_record(settings, _used(settings)),
+        *settings_record(settings, _options_to_record(settings)),
     ]
     return Outcome(fitted, settings, table, loss, warnings, record)
 
 
-def _used(settings: Settings) -> list[str]:
-    """The options of the loss that were changed, and the level."""
+def _options_to_record(settings: Settings) -> list[str]:
+    """Name the options to record: the level, and those of the loss that differ from the default."""
     changed = [name for name in options(LOSS) if getattr(settings, name) != OPTIONS[name].default]
     return list(dict.fromkeys(["level", *changed]))
 
 
 def compare_methods(inputs: Inputs, progress: Progress) -> tuple[Outcome, Outcome]:
-    """The main job by change of support, and by the Block method."""
+    """Estimate the loss by change of support, and again by the Block method."""
     cos, block = (
         estimate_loss(replace(inputs, settings=replace(inputs.settings, method=method)), step)
         for method, step in zip((COS, BLOCK), progress.split(1, 1))

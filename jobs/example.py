@@ -1,4 +1,4 @@
-"""The engine's made-up storm, as files and as styled layers."""
+"""Writes the engine's made-up storm as files, and opens them as styled layers."""
 
 from __future__ import annotations
 
@@ -38,6 +38,8 @@ CRS = "EPSG:32633"
 
 @dataclass(frozen=True)
 class Example:
+    """A made-up storm whose files have been written."""
+
     folder: Path
     true_total: float
 
@@ -52,7 +54,7 @@ class Example:
 
     @property
     def settings(self) -> Settings:
-        """The receipts are left for the user to choose."""
+        """The settings that suit the example. The receipts are left for the user to choose."""
         return Settings.fresh(
             volume_field="volume",
             radius_field="radius",
@@ -78,7 +80,7 @@ class Example:
 
 
 def show(key: str, layer: QgsMapLayer) -> None:
-    """Quiet colours, so that the results will stand out."""
+    """Style one of the example's layers in quiet colours, so that the results will stand out."""
     if key.startswith("CHM"):
         greens = ["#f6f5ec", "#e0e9d5", "#c6d8bb", "#a9c4a0", "#8aad87"]
         styles.show_band(layer, 1, [3.0, 15.0, 22.0, 30.0], greens, "m")
@@ -89,7 +91,7 @@ def show(key: str, layer: QgsMapLayer) -> None:
 
 
 def write_example(folder: Path, progress: Progress) -> Example:
-    """Into the folder, or into a new one inside it rather than over any file."""
+    """Write the example into the folder, or into a new one inside it if a file is in the way."""
     places = (folder / f"example_{n}" if n > 1 else folder for n in count(1))
     free = next(it for it in places if not any((it / file).exists() for file, _ in FILES.values()))
     progress(0.1)
@@ -112,6 +114,8 @@ def write_example(folder: Path, progress: Progress) -> Example:
 
 
 def _write_vectors(example: Example, storm: Storm) -> None:
+    """Write the plots, the blowdowns with their true loss, and the parcels."""
+
     def write(key: str, shapes: Sequence[Any], id_field: str, **values: Any) -> None:
         columns = [Column(id_field, "", range(1, len(shapes) + 1), int)]
         for name, each in values.items():

@@ -1,4 +1,4 @@
-"""The example's heights and plots once more, as a mapping agency and a field crew deliver them."""
+"""Gives the example's heights and plots as a mapping agency and a field crew deliver them."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ SPECIES = {"Picea abies": 0.6, "Abies alba": 0.15, "Fagus sylvatica": 0.15, "Lar
 
 
 def terrain_and_surface(storm: Storm) -> tuple[np.ndarray, np.ndarray]:
-    """A valley between two slopes, and the canopy on top of it."""
+    """Make a terrain model of a valley, and a surface model with the storm's canopy on it."""
 
     def ground(step: int) -> np.ndarray:
         rows, columns = ((np.arange(0, n, step) + step / 2) / n for n in storm.before.shape)
@@ -24,7 +24,7 @@ def terrain_and_surface(storm: Storm) -> tuple[np.ndarray, np.ndarray]:
 
 
 def tree_list(storm: Storm) -> Iterator[tuple[object, ...]]:
-    """A header and the trees, whose volumes by a form factor of 0.5 are those of the plots.
+    """Yield a header, and trees whose volumes by a form factor of 0.5 add up to the plots'.
 
     As in the field, only every third tree has its height measured.
     """

@@ -1,4 +1,4 @@
-"""The model: fitted to a layer of plots, or loaded from a file."""
+"""Fits the model to a layer of plots, or loads it from a file."""
 
 from __future__ import annotations
 
@@ -22,21 +22,29 @@ from ..layers.read.plots import read_plots
 from ..layers.read.rasters import RasterSource
 from ..layers.settings import CUSTOM, HEIGHTS, MODEL, OPTIONS, PUBLISHED, Settings, options
 from ..layers.write.outcome import Fitted
-from .inputs import Inputs, layer_record, naming, raster_record, read_rasters, settings_record
+from .inputs import (
+    Inputs,
+    errors_naming_inputs,
+    layer_record,
+    raster_record,
+    read_rasters,
+    settings_record,
+)
 
 _UNIT = re.compile(r"[\w ./()-]{1,16}")  # it goes into legends, labels and expressions as it is
 _NO_VOLUME = re.compile(r"basal|grundfl|biomass|carbon|m[2²]|(^|_)(ba|g|agb|t|n)(_|$)", re.I)
 
 
 def model_of(inputs: Inputs, progress: Progress, region_spellings: Sequence[str] = ()) -> Fitted:
-    with naming(inputs):
+    """Fit or load the model. ``region_spellings`` mend plots' regions that lost their umlauts."""
+    with errors_naming_inputs(inputs):
         if inputs.plots is None:
             return _load(inputs, progress)
         return _fit(inputs, inputs.plots, progress, region_spellings)
 
 
 def save_model(fitted: Fitted, path: Path, portable: bool = False, description: str = "") -> None:
-    """A portable one has no CRS, and no record of files or layers."""
+    """Write a model file. A portable one holds no CRS, and no record of files or layers."""
     model = copy(fitted.model)
     saved = {**model.metadata.get("qgis", {}), "description": description or fitted.description}
     if portable and not fitted.facts.is_portable:
@@ -62,10 +70,11 @@ def options_of(settings: Settings) -> Options:
             (settings.decay_min, settings.decay_max),
         )
     names = {field.name for field in fields(Options)} - {"priors"}
-    return Options(priors, **{name: settings.meant(name) for name in names})
+    return Options(priors, **{name: settings.engine_value(name) for name in names})
 
 
 def _fit(inputs: Inputs, source: Source, progress: Progress, spellings: Sequence[str]) -> Fitted:
+    """Read the plots and fit the model. It keeps its CRS, unit and record for when it is saved."""
     settings = inputs.settings
     chosen, unit = options_of(settings), _checked_unit(settings.unit)
     frame = Frame.for_heights(inputs.heights, inputs.context)
@@ -107,7 +116,7 @@ def _fit(inputs: Inputs, source: Source, progress: Progress, spellings: Sequence
 
 
 def _load(inputs: Inputs, progress: Progress) -> Fitted:
-    """A model saved by the library has no CRS, and is taken to be in that of the raster."""
+    """Load a model onto the rasters. One without a CRS is taken to be in that of the heights."""
     model = Model.load(inputs.model_file, progress=progress)
     saved = model.metadata.get("qgis", {})
     try:

@@ -1,4 +1,4 @@
-"""What a job is given, how it reads polygons, and how it names its inputs."""
+"""Holds what a job is given, reads its polygons, and names its inputs in errors and records."""
 
 from __future__ import annotations
 
@@ -23,7 +23,7 @@ from ..layers.write.outcome import Fitted, Record
 
 @dataclass(frozen=True)
 class Inputs:
-    """The model comes from ``plots``, or else from ``model_file``."""
+    """The settings and layers of a job. The model comes from ``plots``, or else ``model_file``."""
 
     settings: Settings
     context: QgsCoordinateTransformContext
@@ -37,8 +37,8 @@ class Inputs:
 
 
 def read_rasters(inputs: Inputs, frame: Frame) -> tuple[Raster, list[Raster]]:
-    """The canopy heights in metres, and the further predictors."""
-    unit = inputs.settings.meant("height_unit")
+    """Open the canopy heights, in metres above the ground, and the further predictors."""
+    unit = inputs.settings.engine_value("height_unit")
     frame.check(filter(None, [inputs.terrain, *inputs.predictors]))
     heights = frame.raster(replace(inputs.heights, unit=unit))
     if inputs.terrain is not None:
@@ -57,7 +57,7 @@ def read_polygons(source: Source | None, progress: Progress) -> Table:
     return source.read(limits.POLYGONS, progress)
 
 
-def place(table: Table, frame: Frame) -> Sequence[bytes | None]:
+def geometries_in_frame(table: Table, frame: Frame) -> Sequence[bytes | None]:
     frame.check([table.source])
     return frame.geometries(table.features, table.source.crs)
 
@@ -65,15 +65,15 @@ def place(table: Table, frame: Frame) -> Sequence[bytes | None]:
 def read_regions(
     source: Source | None, field: str, fitted: Fitted, progress: Progress
 ) -> tuple[Sequence[bytes | None], list[object]] | None:
-    """The regions' polygons and names, if the model has a slope for each."""
+    """Read the regions' polygons and names, if the model has a height slope for each region."""
     if source is None or not field or not fitted.has_regions:
         return None
     table = read_polygons(source, progress)
-    return place(table, fitted.frame), table.column(field)
+    return geometries_in_frame(table, fitted.frame), table.column(field)
 
 
 def assumptions_of(settings: Settings, table: Table) -> dict[str, Any]:
-    """What fell of the standing volume, as the engine's predictions and plans take it."""
+    """Return the keywords with which the engine's predictions and plans are told what fell."""
     return {
         "damage": table.optional_column(settings.damage_field),
         "damage_classes": settings.damage_classes if settings.damage_field else "",
@@ -82,12 +82,12 @@ def assumptions_of(settings: Settings, table: Table) -> dict[str, Any]:
     }
 
 
-def naming(inputs: Inputs) -> Any:
-    return named_errors(heights=inputs.heights, plots=inputs.plots, blowdowns=inputs.blowdowns)
+def errors_naming_inputs(inputs: Inputs) -> Any:
+    return errors_naming(heights=inputs.heights, plots=inputs.plots, blowdowns=inputs.blowdowns)
 
 
 @contextmanager
-def named_errors(**layers: Source | RasterSource | None) -> Iterator[None]:
+def errors_naming(**layers: Source | RasterSource | None) -> Iterator[None]:
     """Add the layer's name to the engine's errors about each subject."""
     try:
         yield

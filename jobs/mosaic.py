@@ -1,4 +1,4 @@
-"""A folder of tiles as one virtual raster, which copies no cells.
+"""Joins a folder of tiles into one virtual raster, which copies no cells.
 
 GDAL's own builder would drop, in silence, tiles of another number type and those stored from the
 south, as XYZ files often are.
@@ -21,7 +21,10 @@ FEW_ROWS, MOST_ROWS = 5_000, 100_000  # to be turned over
 
 
 def write_mosaic(folder: Path, path: Path, progress: Progress) -> tuple[str, list[Message]]:
-    """A line for the log, and the warnings. Where tiles overlap, the last by name is on top."""
+    """Write the virtual raster, and return a line for the log and the warnings.
+
+    Where tiles overlap, the last by name is on top.
+    """
     if path.suffix.lower() != ".vrt":
         raise BlowdownError(tr("A mosaic is a virtual raster. Give its file the ending .vrt."))
     tiles, warnings = find_tiles(folder.absolute(), progress)
@@ -71,8 +74,8 @@ def write_mosaic(folder: Path, path: Path, progress: Progress) -> tuple[str, lis
 
 
 def _statistics(tiles: list[Tile]) -> str:
-    """Rough ones, or QGIS would read every tile before it shows the layer."""
-    heights = np.concatenate([tile.glimpse for tile in tiles])
+    """Return rough statistics as XML, without which QGIS reads every tile before it draws."""
+    heights = np.concatenate([tile.sample for tile in tiles])
     if len(heights) < 1000:
         return ""
     values = {"MINIMUM": heights.min(), "MAXIMUM": heights.max(), "MEAN": heights.mean()}
@@ -82,7 +85,7 @@ def _statistics(tiles: list[Tile]) -> str:
 
 
 def _source(tile: Tile, home: Path, windows: str) -> str:
-    """With its size given, GDAL opens a tile only when its cells are asked for."""
+    """Return a tile's XML. It gives the size, so that GDAL opens the tile only to read cells."""
     (rows, columns), is_relative = tile.shape, home in tile.path.parents
     name = tile.path.relative_to(home).as_posix() if is_relative else str(tile.path)
     validity = (
@@ -99,7 +102,7 @@ def _source(tile: Tile, home: Path, windows: str) -> str:
 
 
 def _windows(tile: Tile, place: tuple[float, ...], is_turned: bool) -> Iterator[str]:
-    """From which cells to which. A virtual raster can turn a tile over only row by row."""
+    """Yield the XML that maps a tile's cells to the mosaic's: row by row, if it is turned over."""
     (rows, columns), (left, top, width, height) = tile.shape, place
     if not is_turned:
         yield _window("Src", 0, 0, columns, rows) + _window("Dst", *place)
@@ -109,6 +112,6 @@ def _windows(tile: Tile, place: tuple[float, ...], is_turned: bool) -> Iterator[
 
 
 def _window(which: str, *sides: float) -> str:
-    """Rounding errors of the coordinates must not make GDAL resample."""
+    """Return a rectangle's XML, rounded so that the last digits do not make GDAL resample."""
     left, top, width, height = (round(side, 2) + 0.0 for side in sides)
     return f'<{which}Rect xOff="{left}" yOff="{top}" xSize="{width}" ySize="{height}"/>'

@@ -1,4 +1,4 @@
-"""Totals by owner: the main job, on the blowdowns cut along the parcels' borders."""
+"""Totals the loss by owner, after cutting the blowdowns along the parcels' borders."""
 
 from __future__ import annotations
 
@@ -31,13 +31,17 @@ SLIVER = 1e-6  # of a polygon's area
 
 
 def estimate_by_parcel(inputs: Inputs, parcels: Source, progress: Progress) -> Outcome:
-    """The settings' group field is one of the parcels'."""
+    """Estimate the loss of each piece of a blowdown that lies on one parcel, or on none.
+
+    The settings' group field is one of the parcels'. The pieces of a polygon share its damage and
+    its receipt.
+    """
     reading, searching, cutting, estimating = progress.split(1, 2, 3, 14)
     settings, table = inputs.settings, read_polygons(inputs.blowdowns, reading)
     source, owner = table.source, parcels.index_of(settings.group_field)
-    shapes = [_ground(feature.geometry()) for feature in table.features]
-    near, candidates = _near(parcels, source, shapes, inputs.context, searching)
-    fields = _joined(source.fields, parcels.fields)
+    shapes = [_valid_polygons(feature.geometry()) for feature in table.features]
+    near, candidates = _parcels_near(parcels, source, shapes, inputs.context, searching)
+    fields = _piece_fields(source.fields, parcels.fields)
     hauled = source.index_of(settings.hauled_field) if settings.hauled_field else None
     lots = table.optional_column(settings.lot_field) or [None] * len(shapes)
 
@@ -101,14 +105,17 @@ def estimate_by_parcel(inputs: Inputs, parcels: Source, progress: Progress) -> O
     )
 
 
-def _near(
+def _parcels_near(
     parcels: Source,
     blowdowns: Source,
     shapes: list[QgsGeometry],
     context: QgsCoordinateTransformContext,
     progress: Progress,
 ) -> tuple[Table, dict[int, list[int]]]:
-    """Of a whole cadastre, the parcels near a shape, in its CRS, and their rows by shape."""
+    """Pick the parcels near any shape from a whole cadastre, and move them to the blowdowns' CRS.
+
+    Returns them, and for each shape the rows of those that it may meet.
+    """
     if parcels.crs.isValid() != blowdowns.crs.isValid():
         raise no_crs_error(parcels, blowdowns)
     index = QgsSpatialIndex()
@@ -129,15 +136,15 @@ def _near(
         if not geometry.isEmpty() and (met := index.intersects(geometry.boundingBox())):
             for at in met:
                 candidates[at].append(len(near))
-            feature.setGeometry(_ground(geometry))
+            feature.setGeometry(_valid_polygons(geometry))
             near.append(feature)
     if parcels.count_is_exact and count < parcels.count:
         raise layer_error(parcels.name, tr("It changed during the run. Run again."))
     return Table(parcels, near), candidates
 
 
-def _ground(geometry: QgsGeometry) -> QgsGeometry:
-    """Valid, flat and of straight lines. Parts are repaired one by one, as they may overlap."""
+def _valid_polygons(geometry: QgsGeometry) -> QgsGeometry:
+    """Return a geometry as valid, flat polygons. Parts may overlap, so each is repaired alone."""
     geometry = as_polygons(geometry)
     if geometry.isEmpty() or geometry.isGeosValid():
         return geometry
@@ -148,7 +155,7 @@ def _ground(geometry: QgsGeometry) -> QgsGeometry:
 def _cut(
     shape: QgsGeometry, parcels: dict[int, QgsGeometry]
 ) -> Iterator[tuple[int | None, QgsGeometry]]:
-    """The piece on each parcel, and the one on none."""
+    """Yield each parcel's key with the piece on it, and None with the piece on no parcel."""
     rest = shape
     for key, parcel in parcels.items():
         if (piece := as_polygons(shape.intersection(parcel))).area() > SLIVER * shape.area():
@@ -158,8 +165,11 @@ def _cut(
         yield None, rest
 
 
-def _joined(own: QgsFields, theirs: QgsFields) -> QgsFields:
-    """A piece's name, the blowdown's fields, the parcel's and the lot, none of them a key."""
+def _piece_fields(own: QgsFields, theirs: QgsFields) -> QgsFields:
+    """Make the pieces' fields: a name, the blowdown's fields, the parcel's, and the lot.
+
+    Fields are renamed where their names clash with each other or with a GeoPackage's own.
+    """
     fields, taken = QgsFields(), {"fid", "geom", *(name.lower() for name in own.names())}
     for prefix, group in (
         ("cut_", [new_field("piece_id", str)]),

@@ -1,4 +1,4 @@
-"""New plots: planning them from layers, and handing them to the field crew."""
+"""Plans new plots from layers, and hands them to the field crew."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ from ..layers.read.features import Source
 from ..layers.write.columns import Column
 from ..layers.write.outcome import Fitted
 from ..layers.write.output import Output
-from .inputs import named_errors, place, read_polygons, read_regions
+from .inputs import errors_naming, geometries_in_frame, read_polygons, read_regions
 
 _GPX_HEAD = (
     '<?xml version="1.0" encoding="UTF-8"?>\n'
@@ -27,7 +27,9 @@ _GPX_HEAD = (
 
 
 @dataclass(frozen=True)
-class Terms:
+class PlanRequest:
+    """How many new plots are wanted, how large they are, and where they may lie."""
+
     count: int
     radius: float
     min_height: float | None
@@ -40,21 +42,25 @@ class Terms:
 
 @dataclass(frozen=True)
 class Proposal:
+    """The planned plots, best first, and what measuring them would do to the total's interval."""
+
     plan: Plan
     fitted: Fitted
-    terms: Terms
+    request: PlanRequest
+    terms = property(lambda self: self.request)  # OLD NAME
 
     @property
     def margins(self) -> np.ndarray:
-        """Half the interval's width in percent of the total: today, then with each further plot."""
+        """The total's margin of error in percent: today, and then with each further plot."""
         return self._percent(np.append(self.plan.width, self.plan.widths))
 
     def needed(self, margin: float) -> int | None:
-        """How many more plots bring the total to ± so many percent."""
+        """Count the further plots that bring the total to ± so many percent; None if none do."""
         enough = np.flatnonzero(self.margins <= margin)
         return int(enough[0]) if len(enough) else None
 
     def answer(self, margin: float) -> str:
+        """Say how many more plots bring the total to ± so many percent, or why none will."""
         needed, words = self.needed(margin), {"goal": rounded(margin)}
         if needed == 0:
             now = number(self.margins[0], 1)
@@ -74,7 +80,7 @@ class Proposal:
                 **words,
             )
         tried = {"count": len(self.plan.widths), "best": number(self.margins[-1], 1), **words}
-        if len(self.plan.widths) < self.terms.count:
+        if len(self.plan.widths) < self.request.count:
             return tr(
                 "No number of plots will give ±{goal}%: there is room for {count}, "
                 "which would give ±{best}%.",
@@ -83,31 +89,32 @@ class Proposal:
         return tr("Even {count} more plots would not give ±{goal}%, only ±{best}%.", **tried)
 
     def output(self, count: int | None = None) -> Output:
-        """The first plots, in the raster's CRS."""
+        """Return the first ``count`` plots as points in the raster's CRS."""
         plan, frame, unit = self.plan, self.fitted.frame, self.fitted.unit
         centres = plan.centres[:count]
         ranks = np.arange(1, len(centres) + 1)
         width = tr(
             "Expected width of the total's {level}% interval ({unit})",
-            level=rounded(self.terms.level, 4),
+            level=rounded(self.request.level, 4),
             unit=unit,
         )
         columns = [
             Column("rank", tr("Rank"), ranks, int),
             Column("total_ciw", width, plan.widths[:count]),
             Column("chm_mean", tr("Mean canopy height (m)"), plan.height[:count]),
-            Column("radius", tr("Plot radius (m)"), np.full(len(ranks), self.terms.radius)),
+            Column("radius", tr("Plot radius (m)"), np.full(len(ranks), self.request.radius)),
             Column("name", tr("Name"), [_waypoint_name(rank) for rank in ranks], str),
         ]
         points = [QgsGeometry.fromPointXY(each) for each in self._points(count, frame.heights.crs)]
         return Output.shapes(points, frame.heights.crs, columns)
 
     def write_gpx(self, path: Path, count: int | None = None) -> None:
+        """Write the first ``count`` plots as waypoints for a GPS receiver."""
         if not self.fitted.frame.crs.isValid():
             raise BlowdownError(tr("GPX needs a CRS. Assign one to the layers, and plan again."))
         points, waypoints = self._points(count, QgsCoordinateReferenceSystem("EPSG:4326")), ""
         for rank, (point, height) in enumerate(zip(points, self.plan.height), 1):
-            sizes = {"radius": rounded(self.terms.radius), "height": number(height)}
+            sizes = {"radius": rounded(self.request.radius), "height": number(height)}
             about = escape(tr("Radius {radius} m, canopy {height} m", **sizes))
             waypoints += (
                 f'<wpt lat="{point.y():.7f}" lon="{point.x():.7f}">'
@@ -120,9 +127,8 @@ class Proposal:
         frame = self.fitted.frame
         points = [QgsPointXY(x, y) for x, y in self.plan.centres[:count].tolist()]
         for source, target in ((frame.crs, frame.heights.crs), (frame.heights.crs, crs)):
-            points = list(
-                map(QgsCoordinateTransform(source, target, frame.context).transform, points)
-            )
+            step = QgsCoordinateTransform(source, target, frame.context)
+            points = list(map(step.transform, points))
         return points
 
     def _percent(self, widths: Any) -> Any:
@@ -130,25 +136,29 @@ class Proposal:
 
 
 def propose(
-    fitted: Fitted, blowdowns: Sequence[bytes | None], terms: Terms, progress: Progress
+    fitted: Fitted, blowdowns: Sequence[bytes | None], request: PlanRequest, progress: Progress
 ) -> Proposal:
+    """Plan the plots that most narrow the interval of the blowdowns' total loss."""
     reading, allowed = progress.held(0), None
-    if terms.allowed is not None:
-        allowed = place(read_polygons(terms.allowed, reading), fitted.frame)
-    with named_errors(regions=terms.regions):
+    if request.allowed is not None:
+        allowed = geometries_in_frame(read_polygons(request.allowed, reading), fitted.frame)
+    with errors_naming(regions=request.regions):
         plan = fitted.model.plan_plots(
             blowdowns,
-            terms.count,
-            terms.radius,
-            min_height=terms.min_height,
+            request.count,
+            request.radius,
+            min_height=request.min_height,
             allowed=allowed,
-            regions=read_regions(terms.regions, terms.region_field, fitted, reading),
-            level=terms.level / 100,
+            regions=read_regions(request.regions, request.region_field, fitted, reading),
+            level=request.level / 100,
             progress=progress,
-            **terms.assumed,
+            **request.assumed,
         )
-    return Proposal(plan, fitted, terms)
+    return Proposal(plan, fitted, request)
 
 
 def _waypoint_name(rank: int) -> str:
     return f"P{rank:02d}"
+
+
+Terms = PlanRequest  # OLD NAME

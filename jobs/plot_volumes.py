@@ -1,4 +1,4 @@
-"""The plots' volumes per hectare, from a layer of trees."""
+"""Sums up a layer of trees into the plots' volumes per hectare."""
 
 from __future__ import annotations
 
@@ -26,7 +26,7 @@ from ..layers.read import texts
 from ..layers.read.features import Source
 from ..layers.write.columns import Column, as_fields
 from ..layers.write.output import Output
-from .inputs import named_errors
+from .inputs import errors_naming
 
 FIXED, CONCENTRIC, ANGLE_COUNT, WEIGHTED = range(4)
 EQUATIONS = ("form_factor", "pollanschuetz", "laasasenaho", "expression")
@@ -35,8 +35,8 @@ _CIRCLE = re.compile(r"(\d+(?:[.,]\d+)?) *(?:cm)? *= *(\d+(?:[.,]\d+)?)(?: *m)?"
 
 
 @dataclass(frozen=True)
-class Terms:
-    """Each name is that of a Processing parameter in lower case."""
+class TreeListSettings:
+    """How a tree list is summed up. Each name is that of a Processing parameter in lower case."""
 
     tree_plot_field: str
     dbh_field: str
@@ -56,56 +56,63 @@ class Terms:
     expression: str = ""
 
 
-def sum_up(
-    trees: Source, plots: Source, terms: Terms, variables: QgsExpressionContext, progress: Progress
+def sum_up_trees(
+    trees: Source,
+    plots: Source,
+    settings: TreeListSettings,
+    variables: QgsExpressionContext,
+    progress: Progress,
 ) -> tuple[Output, PlotVolumes]:
-    """The plots with their new fields. ``variables`` are those that an expression may use."""
-    design = _design(terms)
-    equation: Any = EQUATIONS[terms.equation]
-    expression = _expression(terms.expression) if equation == "expression" else None
+    """Sum up the trees by plot, and return the plots with their new fields, and the sums.
+
+    ``variables`` are those that an expression for a tree's volume may use.
+    """
+    design = _design(settings)
+    equation: Any = EQUATIONS[settings.equation]
+    expression = _expression(settings.expression) if equation == "expression" else None
     reading, parsing, summing, evaluating = progress.split(6, 2, 2, 5 * bool(expression))
     further = sorted(expression.referencedColumns()) if expression else []
     if QgsFeatureRequest.ALL_ATTRIBUTES in further:
         further = trees.fields.names()
     numeric = {
-        "dbh": terms.dbh_field,
-        "height": terms.height_field,
-        "weight": terms.weight_field if terms.design == WEIGHTED else "",
-        "factor": terms.factor_field,
-        "volume": terms.tree_volume_field,
+        "dbh": settings.dbh_field,
+        "height": settings.height_field,
+        "weight": settings.weight_field if settings.design == WEIGHTED else "",
+        "factor": settings.factor_field,
+        "volume": settings.tree_volume_field,
     }
-    wanted = [terms.tree_plot_field, terms.species_field, *numeric.values(), *further]
+    wanted = [settings.tree_plot_field, settings.species_field, *numeric.values(), *further]
     wanted = list(dict.fromkeys(filter(None, wanted)))
-    with named_errors(trees=trees, plots=plots):
+    with errors_naming(trees=trees, plots=plots):
         rows, values = trees.columns(wanted, reading)
         columns = dict(zip(wanted, values))
-        tree_plots, notes = _filled_down(columns[terms.tree_plot_field])
-        names = _Names(rows, tree_plots)
+        tree_plots, notes = _filled_down(columns[settings.tree_plot_field])
+        names = _TreeNames(rows, tree_plots)
         for at, (name, field) in enumerate(numeric.items()):
             parsing(at / len(numeric))
             if field:
                 design[name] = np.array(texts.numbers(columns[field], field, names, "trees"))
         if expression:
-            used = {field: _as_meant(columns[field]) for field in further}
+            used = {field: _numbers_or_texts(columns[field]) for field in further}
             equation = partial(_evaluate, expression, variables, used, names, evaluating)
-        species = columns.get(terms.species_field)
+        species = columns.get(settings.species_field)
         del values, columns
 
         table = plots.read(MOST_PLOTS, summing.held(0))
-        radii = np.full(len(table.features), terms.plot_radius or math.nan, dtype=float)
-        if terms.radius_field and terms.design in (FIXED, WEIGHTED):
-            own = table.numbers(terms.radius_field)
+        radii = np.full(len(table.features), settings.plot_radius or math.nan, dtype=float)
+        if settings.radius_field and settings.design in (FIXED, WEIGHTED):
+            own = table.numbers(settings.radius_field)
             radii = np.where(np.isnan(own), radii, own)
-            if terms.radius_field.lower() == "radius":  # the result takes its place
+            if settings.radius_field.lower() == "radius":  # the result takes its place
                 source = replace(table.source, own_fields=table.source.own_fields | {"radius"})
                 table = replace(table, source=source)
         sums = plot_volumes(
-            table.column(terms.plot_id_field),
+            table.column(settings.plot_id_field),
             tree_plots,
             species=species,
             radius=radii,
             equation=equation,
-            form_factor=terms.form_factor,
+            form_factor=settings.form_factor,
             names=names,
             progress=summing,
             **design,
@@ -125,42 +132,50 @@ def _columns(sums: PlotVolumes) -> list[Column]:
     ]
 
 
-def _design(terms: Terms) -> dict[str, Any]:
-    """What is given for another design than the chosen one shows that the choice was forgotten."""
-    given = (terms.plot_radius or terms.radius_field, terms.circles, terms.baf, terms.weight_field)
-    if not given[terms.design]:
+def _design(settings: TreeListSettings) -> dict[str, Any]:
+    """Check the sampling design, and return the engine's keywords for it.
+
+    Values for another design than the chosen one show that the choice was forgotten.
+    """
+    given = (
+        settings.plot_radius or settings.radius_field,
+        settings.circles,
+        settings.baf,
+        settings.weight_field,
+    )
+    if not given[settings.design]:
         needs = (
             tr("Enter the plot radius, or choose the field that holds it."),
             tr("Enter the circles, such as 7=6; 30=12.62."),
             tr("Enter the basal area factor of the angle count."),
             tr("Choose the field with the trees per hectare that each tree stands for."),
         )
-        raise BlowdownError(f"{needs[terms.design]} {tr('Or choose another design.')}")
-    if terms.design == FIXED and any(given[1:]):
+        raise BlowdownError(f"{needs[settings.design]} {tr('Or choose another design.')}")
+    if settings.design == FIXED and any(given[1:]):
         raise BlowdownError(
             tr(
                 "Circles, a basal area factor or weights are given, but the design is a fixed "
                 "radius. Choose their design, or remove them."
             )
         )
-    if terms.design != CONCENTRIC:
-        return {"baf": terms.baf} if terms.design == ANGLE_COUNT else {}
+    if settings.design != CONCENTRIC:
+        return {"baf": settings.baf} if settings.design == ANGLE_COUNT else {}
     pairs = [
-        [float(it.replace(",", ".")) for it in pair] for pair in _CIRCLE.findall(terms.circles)
+        [float(it.replace(",", ".")) for it in pair] for pair in _CIRCLE.findall(settings.circles)
     ]
     circles = {pair[0]: pair[1] for pair in pairs}
-    if _CIRCLE.sub("", terms.circles).strip(" ;,\n") or len(circles) != len(pairs):
+    if _CIRCLE.sub("", settings.circles).strip(" ;,\n") or len(circles) != len(pairs):
         message = tr(
             "“{text}” are no circles. Write each as the diameter from which it counts (cm) and its "
             "radius (m), such as 7=6; 30=12.62.",
-            text=terms.circles,
+            text=settings.circles,
         )
         raise BlowdownError(message)
     return {"circles": circles}
 
 
 def _filled_down(ids: list[object]) -> tuple[list[object], list[Message]]:
-    """Crews may write a plot's id beside its first tree only."""
+    """Give each tree the plot above it, if the crew wrote each id beside its first tree only."""
     given = [at for at, each in enumerate(ids) if each is not None and each != ""]
     if given[:1] != [0] or 2 * len(given) > len(ids) or len({ids[at] for at in given}) < len(given):
         return ids, []
@@ -175,8 +190,8 @@ def _filled_down(ids: list[object]) -> tuple[list[object], list[Message]]:
 
 
 @dataclass(frozen=True)
-class _Names(Sequence[str]):
-    """What messages call the trees, made only for those that are named."""
+class _TreeNames(Sequence[str]):
+    """The names of the trees in messages, each made only when it is asked for."""
 
     rows: list[int]
     plots: list[object]
@@ -200,8 +215,8 @@ def _expression(text: str) -> QgsExpression:
     return expression
 
 
-def _as_meant(values: list[object]) -> Sequence[object]:
-    """Numbers, if a column has nothing else: an expression cannot read decimal commas."""
+def _numbers_or_texts(values: list[object]) -> Sequence[object]:
+    """Turn a column of nothing but numbers into floats: expressions cannot read decimal commas."""
     with suppress(BlowdownError):
         return [it if math.isfinite(it) else None for it in texts.numbers(values, "", values)]
     return [None if each == "" else each for each in values]
@@ -216,6 +231,7 @@ def _evaluate(
     dbh: np.ndarray,
     height: np.ndarray,
 ) -> np.ndarray:
+    """Compute each tree's volume by the user's expression; NaN where that gives no number."""
     fields = as_fields(Column(name, "", ()) for name in columns)
     context, scope = QgsExpressionContext(variables), QgsExpressionContextScope()
     tree = QgsFeature(fields)

@@ -1,4 +1,4 @@
-"""The map of growing stock, as a GeoTIFF."""
+"""Writes the map of growing stock as a GeoTIFF."""
 
 from __future__ import annotations
 
@@ -55,7 +55,10 @@ def write_map(
     level: float,
     progress: Progress,
 ) -> list[list[float]]:
-    """Write tile by tile. The file appears only once it is whole."""
+    """Write the map tile by tile, and return the limits of the legend's classes for each band.
+
+    The file appears only once it is whole.
+    """
     frame, tiles = map_stock(fitted.model, cell_size, bounds, regions, level / 100, progress)
     with replacing(path) as unfinished:
         try:
@@ -70,7 +73,7 @@ def write_map(
 
 
 def _remove_leftovers(path: Path) -> None:
-    """QGIS would draw a former map's overviews when zoomed out, and trust its statistics."""
+    """Delete a former map's overviews and statistics, which QGIS would use for the new one."""
     try:
         dataset = gdal.Open(str(path))
         check(dataset is not None)
@@ -93,7 +96,11 @@ def _write_tiles(
     dataset = new_geotiff(path, size, gdal.GDT_Float32, CREATION, geotransform)
     try:
         dataset.SetProjection(fitted.frame.crs.toWkt(WKT))
-        _describe(dataset, f"{fitted.unit}/ha", level)
+        width = tr("Width of the {level}% interval", level=rounded(level, 4))
+        for index, title in enumerate((tr("Growing stock"), width), 1):
+            band = dataset.GetRasterBand(index)
+            band.SetDescription(f"{title} ({fitted.unit}/ha)")
+            band.SetNoDataValue(NODATA)
         _check_last_error()
         for tile in tiles:
             values = np.stack([tile.median, tile.width])
@@ -108,14 +115,6 @@ def _write_tiles(
         del dataset  # closes the file
     _check_last_error()
     return samples
-
-
-def _describe(dataset: Any, unit: str, level: float) -> None:
-    titles = (tr("Growing stock"), tr("Width of the {level}% interval", level=rounded(level, 4)))
-    for index, title in enumerate(titles, 1):
-        band = dataset.GetRasterBand(index)
-        band.SetDescription(f"{title} ({unit})")
-        band.SetNoDataValue(NODATA)
 
 
 def _check_last_error() -> None:

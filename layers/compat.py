@@ -1,4 +1,4 @@
-"""What differs between QGIS 3.22 on Qt 5 and QGIS 4 on Qt 6."""
+"""Hides what differs between QGIS 3.22 on Qt 5 and QGIS 4 on Qt 6."""
 
 from __future__ import annotations
 
@@ -59,7 +59,7 @@ def new_field(name: str, kind: type) -> QgsField:
 
 
 def is_null(value: object) -> bool:
-    """Qt 6 gives None for a null attribute, and Qt 5 a null QVariant."""
+    """Tell whether an attribute is null, which is None in Qt 6 and a null QVariant in Qt 5."""
     return value is None or (isinstance(value, QVariant) and value.isNull())
 
 

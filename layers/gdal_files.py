@@ -12,7 +12,7 @@ from osgeo import gdal
 
 @contextmanager
 def gdal_options(options: Mapping[str, str]) -> Iterator[None]:
-    """They hold on this thread only, where GDAL also keeps its complaints to itself."""
+    """Set GDAL's options on this thread only, and keep its complaints out of QGIS's log."""
     before = {key: gdal.GetThreadLocalConfigOption(key, None) for key in options}
     gdal.PushErrorHandler("CPLQuietErrorHandler")
     try:

@@ -1,4 +1,4 @@
-"""The user's language and number format, from Qt."""
+"""Translates texts and formats numbers by Qt's language and locale."""
 
 from __future__ import annotations
 
@@ -34,7 +34,7 @@ def tr_later(text: str) -> str:
 
 
 def format_number(value: float, decimals: int) -> str:
-    """With thousands set apart, which QGIS leaves out by default."""
+    """Format a number in the user's locale, with the thousands separators that QGIS leaves out."""
     locale = QLocale()
     locale.setNumberOptions(QLocale.NumberOption.DefaultNumberOptions)
     return locale.toString(float(value), "f", decimals)

@@ -1,4 +1,4 @@
-"""The Python packages that a QGIS may lack, and the engine's first import."""
+"""Checks for the Python packages that a QGIS may lack, and imports the engine on first use."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ REPORT = ("matplotlib", "jinja2")
 
 
 def missing(packages: tuple[str, ...]) -> str:
-    """What to install and how; empty if nothing is missing."""
+    """Say which of the packages to install, and how; empty if none is missing."""
     absent = [name for name in packages if not _importable(name)]
     if not absent:
         return ""

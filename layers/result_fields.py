@@ -1,4 +1,4 @@
-"""The result fields of a layer: which they are, and what their values mean."""
+"""Knows which of a layer's fields hold results, and what their values mean."""
 
 from __future__ import annotations
 
@@ -23,8 +23,8 @@ OPTIONAL = (
 )
 
 
-def own(layer: QgsVectorLayer) -> frozenset[str]:
-    """The fields that hold an earlier run's results, in lower case.
+def written_fields(layer: QgsVectorLayer) -> frozenset[str]:
+    """Name the layer's fields that hold an earlier run's results, in lower case.
 
     The project remembers them. Outside it, only the full set shows that they are not the user's.
     """
@@ -41,6 +41,6 @@ def meaning_of(level: float, threshold: float | None, unit: str) -> str:
 
 
 def meaning(layer: QgsVectorLayer) -> str:
-    """That of the defaults, if the project does not know."""
+    """Return the level, threshold and unit of a layer's results, or else those of the defaults."""
     usual = meaning_of(Settings.level, Settings.threshold, Settings.unit)
     return str(layer.customProperty(MEANING, usual))

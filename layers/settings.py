@@ -1,4 +1,4 @@
-"""Every choice but the layers, each declared once.
+"""Declares every choice but the layers, each once.
 
 The toolbox's parameters, the dialog's folded rows, the choices kept in a project and the report's
 record all follow from `Settings`. Scripts and projects hold names and positions: only ever add.
@@ -20,7 +20,7 @@ BUILT_IN, STAN = range(2)
 
 @dataclass(frozen=True)
 class Option:
-    """Its texts are English, and translated where they are shown."""
+    """One setting and how it is offered. Its texts are translated where they are shown."""
 
     default: Any
     step: str  # an algorithm takes the options of its steps
@@ -61,7 +61,7 @@ def stan(default: int, title: str, label: str, least: int = 10, **how: Any) -> A
 
 @dataclass(frozen=True)
 class Settings:
-    """Each name is that of a Processing parameter in lower case, and of a widget in the dialog."""
+    """The options of a run, named as their Processing parameters and the dialog's widgets are."""
 
     band: int = option(1, HEIGHTS, "Band of the canopy heights", "heights", layer="chm")
     height_unit: int = option(
@@ -194,6 +194,7 @@ class Settings:
 
     @classmethod
     def fresh(cls, **values: Any) -> Settings:
+        """Make the settings that a new form shows, which may differ from a script's defaults."""
         firsts = {name: how.first for name, how in OPTIONS.items() if how.first is not None}
         return cls(**{**firsts, **values})
 
@@ -213,8 +214,8 @@ class Settings:
         chosen = (getattr(self, name) for name, how in OPTIONS.items() if how.layer == "blowdowns")
         return list(filter(None, chosen))
 
-    def meant(self, name: str) -> Any:
-        """A value as the engine takes it: for a list, what the chosen entry means."""
+    def engine_value(self, name: str) -> Any:
+        """Return a setting as the engine takes it: for a list, what the chosen entry stands for."""
         value, choices = getattr(self, name), OPTIONS[name].choices
         return list(choices.values())[value] if choices else value
 

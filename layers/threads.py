@@ -1,4 +1,4 @@
-"""A stack large enough for linear algebra.
+"""Runs work on a stack large enough for linear algebra.
 
 QGIS's background threads have 512 kB on macOS. OpenBLAS overflows that, and QGIS crashes.
 """
@@ -26,6 +26,7 @@ class LargeStack:
         self._errands: SimpleQueue[Callable[[], None] | None] = SimpleQueue()
 
     def run(self, work: Callable[[], T]) -> T:
+        """Do the work on a large stack and return its result, running its errands meanwhile."""
         if self._home == threading.main_thread().ident:  # which has room enough
             return work()
         ending: list[Future[T]] = [Future()]
@@ -46,8 +47,10 @@ class LargeStack:
         thread.join()
         return ending.pop().result()
 
-    def at_home(self, errand: Callable[..., T], *arguments: Any, **keywords: Any) -> T:
-        """For what touches Qt's objects, which belong to the waiting thread."""
+    def call_in_waiting_thread(
+        self, errand: Callable[..., T], *arguments: Any, **keywords: Any
+    ) -> T:
+        """Make a call in the waiting thread, which owns Qt's objects, and return its result."""
         if threading.get_ident() == self._home:
             return errand(*arguments, **keywords)
         answer: Future[T] = Future()

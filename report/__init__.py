@@ -1,1 +1,1 @@
-"""What is handed in: the HTML report, the workbook and the owners' statements."""
+"""Makes what is handed in: the HTML report, the workbook and the owners' statements."""

@@ -1,7 +1,7 @@
-"""A run's figures, rounded so that the parts add up.
+"""Rounds a run's figures so that the parts add up.
 
-Medians do not add, so a sum is shared among its parts by their means, and the last digits go to
-the largest remainders.
+Medians do not add, so a sum is shared among its parts by their means, and the last digits go to the
+largest remainders.
 """
 
 from __future__ import annotations
@@ -29,13 +29,15 @@ class Account:
 
 
 class Accounts:
+    """The area, the loss and each further figure of a run, rounded for print."""
+
     def __init__(self, run: Outcome) -> None:
         loss, totals = run.loss, run.loss.totals
         self._group, self._is_known, self._areas = loss.group, np.isfinite(loss.median), totals.area
         self._overlaps = np.array([OVERLAPS in flags for flags in run.flags])
         self._species, self.is_grouped = totals.species, len(totals.names) > 1
-        areas = _together(totals.area, 4)
-        parts = apportioned(areas, self._counted(loss.area, totals.area), loss.group, 4)
+        areas = _rounded_to_add_up(totals.area, 4)
+        parts = apportioned(areas, self._without_overlaps(loss.area, totals.area), loss.group, 4)
         self.area = Account(Figure("area", "loss_area", tr("Area"), symbol="ha"), 4, areas, parts)
         main = Figure("", "loss", tr("Loss"), symbol=run.unit, of_totals=totals, of_polygons=loss)
         self.loss = self._account_of(main)
@@ -49,7 +51,7 @@ class Accounts:
         means = figure.of_totals.mean
         sums = np.where(np.isnan(account.groups), np.nan, means)[:-1]
         if figure.per_polygon:
-            weights = self._counted(figure.of_polygons.mean, means[-1:], 0 * self._group)
+            weights = self._without_overlaps(figure.of_polygons.mean, means[-1:], 0 * self._group)
             sums = np.bincount(self._group, np.nan_to_num(weights), len(sums)) + 0 * sums
         parts = apportioned(account.groups[-1:], sums, np.zeros(len(sums), np.int64), decimals)
         if figure.per_polygon:
@@ -57,7 +59,7 @@ class Accounts:
         return np.append(parts, account.groups[-1]), polygons
 
     def by_species(self, account: Account, *, percent: bool = False) -> np.ndarray:
-        """(groups, species): each row adds up to the group's figure, or to 100."""
+        """Split each group's figure, or 100 percent, among the species: (groups, species)."""
         shares = np.column_stack([each.share for each in self._species.values()])
         wholes, decimals = account.groups, account.decimals
         if percent:
@@ -70,19 +72,22 @@ class Accounts:
         groups, polygons = figure.of_totals, figure.of_polygons
         if figure.per_polygon:
             decimals = _decimals(groups.median, polygons.median)
-            own, weights = groups.median.round(decimals), self._counted(polygons.mean, groups.mean)
+            own, weights = (
+                groups.median.round(decimals),
+                self._without_overlaps(polygons.mean, groups.mean),
+            )
             return Account(figure, decimals, own, apportioned(own, weights, self._group, decimals))
         decimals = self.loss.decimals
         if figure.is_measured:
-            own = _together(groups, decimals)
+            own = _rounded_to_add_up(groups, decimals)
         else:
             own = np.where(self._areas > 0, groups.median.round(decimals), np.nan)
         return Account(figure, decimals, own, np.empty(0))
 
-    def _counted(
+    def _without_overlaps(
         self, values: np.ndarray, sums: np.ndarray, index: np.ndarray | None = None
     ) -> np.ndarray:
-        """Ground that polygons share counts once, at the cost of those polygons alone."""
+        """Shrink the values of overlapping polygons until each group's add up to its sum."""
         index = self._group if index is None else index
         values = np.where(self._is_known, values, 0)
         shared = np.bincount(index, values * self._overlaps, len(sums))
@@ -94,7 +99,7 @@ class Accounts:
 def apportioned(
     wholes: np.ndarray, weights: np.ndarray, index: np.ndarray, decimals: int
 ) -> np.ndarray:
-    """Each weight's part of the whole that ``index`` names. NaN stays NaN.
+    """Share each whole among the weights that ``index`` assigns to it, rounded to add up.
 
     >>> apportioned(np.array([10, 1]), np.array([1, 1, 1, 5]), np.array([0, 0, 0, 1]), 0).tolist()
     [4.0, 3.0, 3.0, 1.0]
@@ -117,8 +122,8 @@ def apportioned(
     return np.where(is_known, parts / 10.0**decimals, np.nan)
 
 
-def _together(values: np.ndarray, decimals: int) -> np.ndarray:
-    """Rounded so that they still add up to the last, if they did."""
+def _rounded_to_add_up(values: np.ndarray, decimals: int) -> np.ndarray:
+    """Round values so that they still add up to the last one, if they did before."""
     own, parts = values.round(decimals), values[:-1]
     if len(parts) and abs(parts.sum() - values[-1]) < 0.5 * 10.0**-decimals:
         own[:-1] = apportioned(own[-1:], parts, np.zeros(len(parts), np.int64), decimals)
@@ -126,7 +131,7 @@ def _together(values: np.ndarray, decimals: int) -> np.ndarray:
 
 
 def _decimals(groups: np.ndarray, polygons: np.ndarray) -> int:
-    """Two digits of a usual polygon and one of the smallest group, within reason."""
+    """Choose up to 2 decimals, for two digits of a usual polygon and one of the least group."""
     groups, polygons = (np.abs(each[np.abs(each) > 0]) for each in (groups, polygons))
     if not len(groups) or not len(polygons):
         return 0

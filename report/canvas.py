@@ -1,6 +1,6 @@
-"""The look of all figures, and their way into the page.
+"""Gives all charts and maps their look, and puts them into the page.
 
-Figures are made in a background task, so they use neither pyplot nor matplotlib's global settings.
+They are made in a background task, so they use neither pyplot nor matplotlib's global settings.
 """
 
 from __future__ import annotations
@@ -21,14 +21,14 @@ DPI = 170
 
 
 def new_figure(width: float, height: float, *, margins: bool = True) -> Figure:
-    """In inches."""
+    """Make an empty figure, whose size is given in inches."""
     figure = Figure(figsize=(width, height), dpi=DPI, facecolor="white", constrained_layout=margins)
     FigureCanvasAgg(figure)
     return figure
 
 
 def label(axes: Any, x: str, y: str) -> None:
-    """Call this after setting the scales, which reset the ticks."""
+    """Label and style the axes. Call this after setting the scales, which resets the ticks."""
     axes.set_xlabel(x, fontsize=TEXT, color=INK)
     axes.set_ylabel(y, fontsize=TEXT, color=INK)
     for side in ("top", "right"):
@@ -47,7 +47,7 @@ def finished(axes: Any, x: str, y: str) -> str:
 
 
 def embedded(figure: Figure) -> str:
-    """As an address that holds the picture itself."""
+    """Return a figure as a data URL, which holds the PNG itself."""
     picture = io.BytesIO()
     figure.savefig(picture, format="png", dpi=DPI, facecolor="white")
     return "data:image/png;base64," + base64.b64encode(picture.getvalue()).decode()

@@ -1,4 +1,4 @@
-"""The charts that show how far to trust a run, and those that compare two methods."""
+"""Draws the charts that show how far to trust a run, and those that compare two methods."""
 
 from __future__ import annotations
 
@@ -65,6 +65,7 @@ def _against_truth(
 
 
 def volume_by_height(run: Outcome) -> str:
+    """Draw the plots' volumes against height, above a histogram of the blowdowns' heights."""
     facts, loss = run.fitted.facts, run.loss
     figure = canvas.new_figure(*SIZE)
     axes, below = figure.subplots(2, sharex=True, gridspec_kw={"height_ratios": (4, 1)})
@@ -82,6 +83,7 @@ def volume_by_height(run: Outcome) -> str:
 
 
 def residual_variogram(run: Outcome, progress: Progress) -> str:
+    """Draw the variogram of the plots' residuals against that of the model."""
     found = variogram(run.fitted.model, run.level / 100, progress)
     axes = _new_axes()
     median, lower, upper = found.fitted
@@ -96,39 +98,38 @@ def residual_variogram(run: Outcome, progress: Progress) -> str:
 
 
 def one_against_other(cos: Outcome, block: Outcome) -> str:
-    """Small and large polygons apart, since they differ by thousands."""
+    """Draw each polygon's loss by Block against that by change of support, by size class."""
     figure = canvas.new_figure(2 * SIZE[0], 3.8)
     unit = cos.unit
     x, y = (np.stack(median_and_bounds(run.loss, run.level)) for run in (cos, block))
-    for axes, (title, chosen) in zip(figure.subplots(1, 2), _sizes(cos)):
+    for axes, chosen in _by_size(figure.subplots(1, 2), cos):
         some = np.flatnonzero(chosen)[:: chosen.sum() // MOST_POINTS + 1]
         axes.hlines(y[0, some], x[1, some], x[2, some], BLUE, alpha=0.4, linewidth=0.6)
         axes.vlines(x[0, some], y[1, some], y[2, some], ORANGE, alpha=0.4, linewidth=0.6)
         axes.plot(x[0, some], y[0, some], "o", color=canvas.INK, markersize=1.8)
         axes.axline((0, 0), slope=1, color=GREY, linewidth=1, zorder=0)
-        axes.set_title(title, fontsize=canvas.TEXT)
         canvas.label(axes, f"{tr('Change of support')} ({unit})", f"{tr('Block')} ({unit})")
     return canvas.embedded(figure)
 
 
 def histograms(cos: Outcome, block: Outcome) -> str:
+    """Draw both methods' medians and interval widths, for small and for large polygons."""
     figure = canvas.new_figure(2 * SIZE[0], 5.0)
     rows = (both for both in zip(cos.columns, block.columns) if both[0].name in COMPARED)
     for pair, columns in zip(figure.subplots(2, 2), rows):
         first, second = (column.values for column in columns)
-        for axes, (title, chosen) in zip(pair, _sizes(cos)):
+        for axes, chosen in _by_size(pair, cos):
             edges = np.histogram_bin_edges(np.append(first[chosen], second[chosen]), 30)
             axes.hist(first[chosen], edges, color=BLUE, alpha=0.5, label=tr("Change of support"))
             axes.hist(second[chosen], edges, color=ORANGE, histtype="step", label=tr("Block"))
-            axes.set_title(title, fontsize=canvas.TEXT)
             canvas.label(axes, columns[0].alias, tr("Polygons"))
     figure.axes[0].legend(fontsize=canvas.TEXT, frameon=False)
     return canvas.embedded(figure)
 
 
-def _sizes(run: Outcome) -> list[tuple[str, np.ndarray]]:
-    known, is_small = np.isfinite(run.loss.median), run.loss.area <= SMALL
-    return [
-        (tr("Small polygons (up to {area} ha)", area=rounded(SMALL)), known & is_small),
-        (tr("Large polygons (over {area} ha)", area=rounded(SMALL)), known & ~is_small),
-    ]
+def _by_size(pair: Any, run: Outcome) -> Any:
+    """Title a pair of axes, and match them with the masks of the small and the large polygons."""
+    known, is_small, area = np.isfinite(run.loss.median), run.loss.area <= SMALL, rounded(SMALL)
+    pair[0].set_title(tr("Small polygons (up to {area} ha)", area=area), fontsize=canvas.TEXT)
+    pair[1].set_title(tr("Large polygons (over {area} ha)", area=area), fontsize=canvas.TEXT)
+    return zip(pair, (known & is_small, known & ~is_small))

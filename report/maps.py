@@ -1,4 +1,4 @@
-"""Maps of the polygons. Their legends are part of the page."""
+"""Draws maps of the polygons. Their legends are part of the page."""
 
 from __future__ import annotations
 
@@ -19,6 +19,8 @@ NO_ESTIMATE, PLOTS = "#b5b5b5", "#111111"
 
 
 class Maps:
+    """Draws a run's polygons and plots in several themes, all with the same extent."""
+
     def __init__(self, run: Outcome) -> None:
         self._outlines, _ = read_polygons(run.geometries)
         self._plots = run.fitted.facts.plot_centres
@@ -31,6 +33,7 @@ class Maps:
         self._corner = (low + high) / 2 - self._metres / 2 * np.array([1, self.shape])
 
     def draw(self, theme: Theme) -> str:
+        """Draw the map in a theme's colours, with dots for tiny polygons, and return a data URL."""
         figure = canvas.new_figure(WIDTH, WIDTH * self.shape, margins=False)
         axes = figure.add_axes((0, 0, 1, 1))
         axes.set_axis_off()
@@ -70,7 +73,7 @@ class Maps:
 
 
 def _path(rings: list[np.ndarray]) -> Path:
-    """Holes must run against their shell to stay empty."""
+    """Make a polygon's path, with its holes turned against its shell so that they stay empty."""
 
     def turned(ring: np.ndarray, is_shell: bool) -> np.ndarray:
         x, y = (ring - ring[0]).T

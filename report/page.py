@@ -1,9 +1,10 @@
-"""Putting the report together: one HTML file that needs no other."""
+"""Puts the report together, as one HTML file that needs no other."""
 
 from __future__ import annotations
 
 import datetime
 import weakref
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -33,7 +34,7 @@ MAPPED = ("vha_med", "vha_ciw", "loss_prob")
 
 
 def write(path: Path, run: Outcome, progress: Progress, block: Outcome | None = None) -> None:
-    """With ``block``, the same polygons by the Block method, the two are compared as well."""
+    """Write the report. Given ``block``, the same run by the Block method, it compares the two."""
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(str(Path(__file__).parent)),
         autoescape=True,
@@ -48,9 +49,10 @@ def write(path: Path, run: Outcome, progress: Progress, block: Outcome | None = 
 
 
 def _contents(run: Outcome, block: Outcome | None, progress: Progress) -> dict[str, Any]:
+    """Compute the tables, pictures and sentences that the template shows."""
     validating, mapping, charting, comparing = progress.split(3, 3, 2, 3 * (block is not None))
     has_plots, accounts = not run.fitted.facts.is_portable, Accounts(run)
-    contents = {**_validation(run, validating), **_maps(run, mapping)}
+    contents = {**_validation(run, validating), "maps": list(_maps(run, mapping))}
     if has_plots:
         contents["volume_by_height"] = charts.volume_by_height(run)
         contents["residual_variogram"] = charts.residual_variogram(run, charting.held(0.5))
@@ -84,21 +86,18 @@ def _contents(run: Outcome, block: Outcome | None, progress: Progress) -> dict[s
     }
 
 
-def _maps(run: Outcome, progress: Progress) -> dict[str, Any]:
-    shown = [theme for theme in themes.of_loss(run) if theme.field in MAPPED]
-    drawer, wanted, drawn = maps.Maps(run), [*shown, *themes.of_salvage(run)], []
+def _maps(run: Outcome, progress: Progress) -> Iterator[tuple[themes.Theme, str]]:
+    """Draw the main map first, and last the one of the salvage, if there are receipts."""
+    wanted = [theme for theme in themes.of_loss(run) if theme.field in MAPPED]
+    wanted += themes.of_salvage(run)
+    drawer = maps.Maps(run)
     for done, theme in enumerate(wanted):
         progress(done / len(wanted))
-        drawn.append((theme, drawer.draw(theme)))
-    return {
-        "main_map": drawn[0],
-        "further_maps": drawn[1 : len(shown)],
-        "salvage_maps": drawn[len(shown) :],
-    }
+        yield theme, drawer.draw(theme)
 
 
 def _validation(run: Outcome, progress: Progress) -> dict[str, Any]:
-    """Too few plots to leave any out must not cost the user the rest of the report."""
+    """Cross-validate the model for the report. If that is impossible, the verdict says why."""
     if run.fitted.facts.is_portable:
         verdict = tr(
             "This model was fitted elsewhere and holds no plots, so it could not be tested on any."
@@ -120,6 +119,7 @@ def _validation(run: Outcome, progress: Progress) -> dict[str, Any]:
 
 
 def _in_plain_words(checked: CrossValidation, unit: str) -> str:
+    """Say how far off the plots' predictions were, and whether their intervals held."""
     count = int(np.isfinite(checked.observed).sum())
     text = tr(
         "Each of the {count} plots was predicted as if it had not been measured. The usual miss "
@@ -137,6 +137,7 @@ def _in_plain_words(checked: CrossValidation, unit: str) -> str:
 
 
 def _about_structure(run: Outcome, error: float, progress: Progress) -> str:
+    """Say whether the canopy's structure gave a smaller error than mean height alone."""
     if not run.fitted.facts.uses_measures:
         return ""
     plain = error_by_height(run.fitted.model, FOLDS, progress)

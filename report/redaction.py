@@ -1,4 +1,4 @@
-"""What a paper must not give away: the user's folders, and one owner's affairs to another."""
+"""Keeps the user's folders out of what is handed in, and one owner's affairs from another."""
 
 from __future__ import annotations
 
@@ -16,7 +16,8 @@ _FOLDERS = re.compile(
 
 
 def without_folders(text: str) -> str:
-    r"""
+    r"""Cut the folders from every path in a text, and keep the files' names.
+
     >>> without_folders(r"chm (C:\Users\O'Neil\My maps (old)\chm.tif; EPSG:32633)")
     'chm (chm.tif; EPSG:32633)'
     >>> without_folders("plots (file:///home/me/plots.csv?type=csv)")
@@ -33,7 +34,7 @@ def record_without_folders(run: Outcome) -> Record:
 
 
 def ranked_warnings(run: Outcome) -> list[list[str]]:
-    """The grave ones, the plain ones and the notes."""
+    """Return the grave warnings, the plain ones and the notes, without folders."""
     return [list(map(without_folders, some)) for some in ranked(run.warnings)]
 
 
@@ -56,7 +57,7 @@ def warnings_for_owners(run: Outcome) -> list[list[str]]:
 
 
 def _is_general(message: str) -> bool:
-    """Tell whether a message's data show that it is about no owner. If in doubt, it is."""
+    """Tell whether a message's data show that it is about no owner. Anything unknown may be."""
     return isinstance(message, Message) and (
         message.subject in _NO_OWNERS_AFFAIR
         or (message.subject == "layer" and not message.features)

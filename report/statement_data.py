@@ -1,7 +1,7 @@
-"""What the statements say of each group, as three layers of finished texts.
+"""Stores what the statements say of each group, as three layers of finished texts.
 
-They are a copy, attached to the project, so that a statement still adds up after the polygons
-were edited, and still prints after the project was reopened.
+They are a copy, attached to the project, so that a statement still adds up after the polygons were
+edited, and still prints after the project was reopened.
 """
 
 from __future__ import annotations
@@ -36,14 +36,16 @@ KEY = "statement"  # the field that holds a group's number, from 1
 
 
 @dataclass(frozen=True)
-class Part:
+class TextLayer:
+    """One of the three layers, with the columns that a statement prints from it."""
+
     layer: QgsVectorLayer
     texts: list[Column]
     rows: int  # the most that a group has
 
 
-def attach(project: QgsProject, run: Outcome) -> tuple[Part, Part, Part]:
-    """The groups, their figures and their polygons. The layers are not in the layer tree."""
+def attach(project: QgsProject, run: Outcome) -> tuple[TextLayer, TextLayer, TextLayer]:
+    """Add the layers of the groups, their figures and their polygons, outside the layer tree."""
     _drop_unused(project)
     accounts, count = Accounts(run), max(len(run.group_names) - 1, 1)
     order = np.argsort(run.loss.group, kind="stable")
@@ -52,13 +54,13 @@ def attach(project: QgsProject, run: Outcome) -> tuple[Part, Part, Part]:
 
     def part(
         name: str, keys: np.ndarray, texts: list[Column], *more: Column, shapes: Any = ()
-    ) -> Part:
+    ) -> TextLayer:
         columns = [Column(KEY, "", keys + 1, int), *texts, *more]
         output = Output.table(columns)
         if shapes:
             output = Output.shapes(shapes, run.fitted.frame.crs, columns)
             output = replace(output, wkb_type=WkbType.MultiPolygon)
-        return Part(_saved(project, name, output), texts, int(np.bincount(keys).max()))
+        return TextLayer(_saved(project, name, output), texts, int(np.bincount(keys).max()))
 
     is_known = np.isfinite(run.loss.median)
     views = [
@@ -90,7 +92,7 @@ def attach(project: QgsProject, run: Outcome) -> tuple[Part, Part, Part]:
 
 
 def _relate(project: QgsProject, rows: QgsVectorLayer, groups: QgsVectorLayer) -> None:
-    """Under the id of ``rows``. With a filter instead, each page would read every group's rows."""
+    """Relate rows to their groups, under the rows' layer id. A filter would slow each page."""
     relation = QgsRelation(QgsRelationContext(project))
     relation.setId(rows.id())
     relation.setName(rows.name())
@@ -101,7 +103,7 @@ def _relate(project: QgsProject, rows: QgsVectorLayer, groups: QgsVectorLayer) -
 
 
 def _drop_unused(project: QgsProject) -> None:
-    """The layers of atlases that the user has deleted."""
+    """Remove the layers of atlases that the user has deleted."""
     coverages = (each.atlas().coverageLayer() for each in project.layoutManager().printLayouts())
     used = {None, *(layer.id() for layer in coverages if layer is not None)}
     for layer in list(project.mapLayers().values()):
@@ -112,6 +114,7 @@ def _drop_unused(project: QgsProject) -> None:
 
 
 def _groups(run: Outcome, accounts: Accounts, members: list[np.ndarray]) -> list[Column]:
+    """Make the columns of each group's name, headline and own warnings."""
     loss, area, totals = accounts.loss, accounts.area, run.loss.totals
     lower, upper = totals.interval(run.level / 100)
     names = run.group_names
@@ -156,7 +159,7 @@ def _view(shapes: list[QgsGeometry]) -> QgsGeometry:
 
 
 def _saved(project: QgsProject, name: str, output: Output) -> QgsVectorLayer:
-    """A file each: what is added to an open GeoPackage would not be saved with the project."""
+    """Add an output as a file of its own: a table added to an open GeoPackage is not saved."""
     path = project.createAttachedFile(f"{name}.gpkg")
     output.save(path, project.transformContext())
     layer = QgsVectorLayer(path, f"{tr('Statements')}: {name}")

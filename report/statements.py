@@ -1,4 +1,4 @@
-"""A statement per group: a layout atlas, and its way into a PDF. For the main thread only."""
+"""Makes a layout atlas with a statement per group, and prints it. Use it on the main thread."""
 
 from __future__ import annotations
 
@@ -20,7 +20,6 @@ from qgis.core import (
     QgsPrintLayout,
     QgsProject,
     QgsRasterLayer,
-    QgsRuleBasedRenderer,
     QgsSingleBandGrayRenderer,
     QgsVectorLayer,
 )
@@ -38,7 +37,7 @@ from ..layers.write import explanation
 from ..layers.write.outcome import Outcome
 from . import redaction, statement_data
 from .accounts import about_parts
-from .statement_data import KEY, Part
+from .statement_data import KEY, TextLayer
 
 # A4 upright, in millimetres.
 LEFT, WIDTH, TOP, BOTTOM = 18.0, 177.0, 12.0, 285.0
@@ -47,10 +46,10 @@ TEXT = 8.0  # points
 
 
 def add_atlas(project: QgsProject, layer: QgsVectorLayer, outcome: Outcome) -> QgsPrintLayout:
-    """``layer`` holds the outcome's results.
+    """Add the statements of the results in ``layer`` to the project, as an atlas.
 
-    Of the project's layers, the maps show only the visible rasters, as any other may tell of
-    other owners.
+    Of the project's layers, the maps show only the visible rasters, as any other may tell of other
+    owners.
     """
     tree = project.layerTreeRoot()
     shown = [each for each in tree.layerOrder() if each in tree.checkedLayers()]
@@ -59,7 +58,7 @@ def add_atlas(project: QgsProject, layer: QgsVectorLayer, outcome: Outcome) -> Q
 
 
 def write(path: Path, outcome: Outcome) -> Steps:
-    """Without the user's project, on a pale picture of the canopy heights."""
+    """Write the statements as a PDF without the user's project, with the heights under the maps."""
     project, heights = QgsProject(), outcome.fitted.frame.heights
     try:
         project.setTransformContext(outcome.fitted.frame.context)
@@ -75,7 +74,7 @@ def write(path: Path, outcome: Outcome) -> Steps:
 
 
 def export(layout: QgsPrintLayout, path: Path) -> Steps:
-    """Page by page. If it is closed early, ``path`` stays as it was."""
+    """Print an atlas to a PDF, a page per step. If it is closed early, ``path`` stays as it was."""
     with replacing(Path(path)) as unfinished:
         file = QFile(str(unfinished))
         if not file.open(QIODevice.OpenModeFlag.WriteOnly):
@@ -89,7 +88,7 @@ def export(layout: QgsPrintLayout, path: Path) -> Steps:
 
 
 def _print(layout: QgsPrintLayout, file: QFile) -> Steps:
-    """QGIS's own export of an atlas would not let go of the main thread until it is done."""
+    """Render the atlas page by page, since QGIS's own export would block the main thread."""
     atlas, pages, context = layout.atlas(), layout.pageCollection(), layout.renderContext()
     if not (atlas.beginRender() and atlas.count()):
         raise BlowdownError(tr("The atlas has no pages. Make the statements again."))
@@ -120,6 +119,7 @@ def _print(layout: QgsPrintLayout, file: QFile) -> Steps:
 def _atlas(
     project: QgsProject, run: Outcome, name: str, rasters: Sequence[QgsRasterLayer]
 ) -> QgsPrintLayout:
+    """Lay out a statement from top to bottom, and add it to the project as an atlas."""
     groups, figures, polygons = statement_data.attach(project, run)
     layout = items.new_layout(project, name)
     layout.pageCollection().page(0).setPageSize("A4", QgsLayoutItemPage.Orientation.Portrait)
@@ -131,7 +131,7 @@ def _atlas(
 
     names, totals, own_warnings = (each.values for each in groups.texts)
     grave, plain = redaction.warnings_for_owners(run)
-    flow = _Flow(layout, names)
+    flow = _PageFlow(layout, names)
     scope = tr("selected features only") * run.table.source.selection
     title = " · ".join(filter(None, [tr("Statement of timber loss"), run.settings.title, scope]))
     flow.text("title", title, 10, bold=True, colour="#2f7d46")
@@ -156,7 +156,7 @@ def _atlas(
         heading, common = tr("Warnings"), items.bullets(plain)
         label = flow.field("warnings", [f"{heading}\n{common}\n{each}" for each in own_warnings])
         if plain:
-            label.setText(f'{heading}\n{items.inert(common)}\n[% "warnings" %]')
+            label.setText(f'{heading}\n{items.escape_expressions(common)}\n[% "warnings" %]')
         else:
             heading = f"""[% if("warnings" <> '', {items.quoted(heading)}, '') %]"""
             label.setText(f'{heading}\n[% "warnings" %]')
@@ -180,18 +180,19 @@ def _map(
     rasters: Sequence[QgsRasterLayer],
     box: items.Box,
 ) -> None:
-    root = QgsRuleBasedRenderer.Rule(None)
-    for state, colour in enumerate((themes.STILL_LYING, themes.HAULED)):
-        condition = f'"{KEY}" = @atlas_featureid AND "finished" = {state}'
-        root.appendChild(QgsRuleBasedRenderer.Rule(styles.fill(colour), 0, 0, condition))
-    polygons.setRenderer(QgsRuleBasedRenderer(root))
+    """Add the map that shows only the current group's polygons, on the rasters."""
+    rules = (
+        (styles.fill(colour), f'"{KEY}" = @atlas_featureid AND "finished" = {state}')
+        for state, colour in enumerate((themes.STILL_LYING, themes.HAULED))
+    )
+    polygons.setRenderer(styles.by_rules(*rules))
     styles.show_labels(polygons, "text_0", 1, 7)
     extent = layout.atlas().coverageLayer().extent()
     view = items.add_map(layout, [polygons, *rasters], run.fitted.frame.crs, extent, box)
     # Heights are drawn from black to white, unless the user has given them a style.
     grey = (it for it in rasters if isinstance(it.renderer(), QgsSingleBandGrayRenderer))
     view.setKeepLayerStyles(True)
-    view.setLayerStyleOverrides({layer.id(): styles.paled(layer) for layer in grey})
+    view.setLayerStyleOverrides({layer.id(): styles.pale_style(layer) for layer in grey})
     view.setAtlasDriven(True)
     view.setAtlasScalingMode(QgsLayoutItemMap.AtlasScalingMode.Auto)
     view.setAtlasMargin(0.2)
@@ -199,7 +200,7 @@ def _map(
     items.add_north_arrow(layout, view, box)
 
 
-class _Flow:
+class _PageFlow:
     """Sets items one below the other, each with room for the group that needs most."""
 
     def __init__(self, layout: QgsPrintLayout, names: Sequence[str]) -> None:
@@ -232,7 +233,8 @@ class _Flow:
         label.setText(f'[% "{name}" %]')
         return label
 
-    def table(self, name: str, part: Part, *, runs_on: bool = False) -> None:
+    def table(self, name: str, part: TextLayer, *, runs_on: bool = False) -> None:
+        """Add the current group's rows of a layer as a table, which may run on over pages."""
         table = QgsLayoutItemAttributeTable.create(self._layout)
         self._layout.addMultiFrame(table)
         table.setVectorLayer(part.layer)

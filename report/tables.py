@@ -1,4 +1,4 @@
-"""The papers' tables, as rows of text. The first row of each is its header."""
+"""Makes the tables of the report and the statements, as rows of text below a header."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ MOST_FLAGGED = 200
 
 
 def figures(run: Outcome, accounts: Accounts, groups: Iterable[int]) -> Rows:
-    """For each of the groups in turn: the loss, its species, the harvest, the value and so on."""
+    """List the loss, its species and the further figures, for each of the groups in turn."""
     level, species = run.level / 100, run.loss.totals.species
     lines = []
     for each in accounts.by_group:
@@ -42,7 +42,7 @@ def figures(run: Outcome, accounts: Accounts, groups: Iterable[int]) -> Rows:
 def polygons(
     run: Outcome, accounts: Accounts, chosen: Iterable[int], sums: Iterable[int] = ()
 ) -> Rows:
-    """The chosen polygons' parts of their groups' figures, and then a row per group in ``sums``."""
+    """List the chosen polygons' parts of their groups' figures, and then the groups in ``sums``."""
     chosen, sums, loss = list(chosen), list(sums), run.loss
     blank = [""] * len(sums)
     columns = [[tr("Polygon"), *(run.names[at] for at in chosen), *[tr("Total")] * len(sums)]]
@@ -58,7 +58,7 @@ def polygons(
 
 
 def greatest_losses(run: Outcome, accounts: Accounts, most: int) -> Rows:
-    """The polygons by group, the greatest loss first, each with its own interval."""
+    """List the polygons with the greatest losses by group, each with its own interval."""
     loss, names, decimals = run.loss, run.group_names, accounts.loss.decimals
     chosen = np.argsort(-loss.median, kind="stable")[:most]
     chosen = chosen[np.argsort(loss.group[chosen], kind="stable")]
@@ -98,18 +98,18 @@ def rows_by_flag(run: Outcome, rows: Iterable[int]) -> dict[str, list[int]]:
 
 
 def scores(checked: CrossValidation, unit: str) -> Rows:
-    errors = np.abs(checked.regression - checked.observed)
+    """List the cross-validated scores beside those of a plain regression on height."""
+    median_error = tr("Median absolute error ({unit}/ha)", unit=unit)
+    plain = np.nanmedian(np.abs(checked.regression - checked.observed))
     return [
         ["", tr("This model"), tr("Plain regression on height")],
         [tr("Plots within their 95% interval"), f"{number(100 * checked.coverage)}%", "–"],
         [
             tr("Root mean squared error ({unit}/ha)", unit=unit),
-            *(rounded(each, 4) for each in (checked.rmspe, checked.regression_rmspe)),
+            rounded(checked.rmspe, 4),
+            rounded(checked.regression_rmspe, 4),
         ],
-        [
-            tr("Median absolute error ({unit}/ha)", unit=unit),
-            *(rounded(each, 4) for each in (checked.mpe, float(np.nanmedian(errors)))),
-        ],
+        [median_error, rounded(checked.mpe, 4), rounded(plain, 4)],
         [f"CRPS ({unit}/ha)", rounded(checked.crps, 4), "–"],
     ]
 
@@ -128,7 +128,10 @@ def blowdown_sizes(run: Outcome) -> Rows:
 
 
 def plot_volumes(run: Outcome) -> tuple[Rows, bool]:
-    """By the plots' own regions, or else by the group of the nearest polygon; and whether so."""
+    """Describe the plots' volumes by region, or else by the group of the nearest polygon.
+
+    Also returns whether the plots were assigned to groups in that second way.
+    """
     facts, names = run.fitted.facts, run.group_names
     if facts.region_names:
         titles = [*facts.region_names, names[-1]]
@@ -149,7 +152,7 @@ def both_totals(cos: Outcome, block: Outcome) -> Rows:
 
 
 def _described(values: np.ndarray, groups: np.ndarray, names: list[str], counted: str) -> Rows:
-    """The last name is that of all together."""
+    """Tabulate the count, mean and spread of values by group. The last name is that of all."""
     titles = (tr("Mean"), tr("Median"), tr("Standard deviation"), tr("Least"), tr("Greatest"))
     rows = [["", counted, *titles]]
     for index, name in enumerate(names):

@@ -1,4 +1,4 @@
-"""The workbook: totals, polygons, species, and what was assumed."""
+"""Writes the workbook, with sheets of totals, polygons, species and assumptions."""
 
 from __future__ import annotations
 
@@ -24,7 +24,7 @@ NAMES = 26  # a column's width
 
 
 def write(path: Path, outcome: Outcome, progress: Progress) -> None:
-    """It touches no layer or project, so it may run in a background task."""
+    """Write the workbook. This touches no layer or project, so it may run in a background task."""
     progress(0)
     accounts = Accounts(outcome)
     sheets = [_totals(outcome, accounts), _polygons(outcome, accounts)]
@@ -34,6 +34,7 @@ def write(path: Path, outcome: Outcome, progress: Progress) -> None:
 
 
 def _totals(run: Outcome, accounts: Accounts) -> Sheet:
+    """Make the sheet with a row per group, and the grand total with grave warnings beside it."""
     totals, area = run.loss.totals, accounts.area
     columns = [
         _groups(run, run.group_names),
@@ -56,6 +57,7 @@ def _totals(run: Outcome, accounts: Accounts) -> Sheet:
 
 
 def _polygons(run: Outcome, accounts: Accounts) -> Sheet:
+    """Make the sheet with each polygon's figures, and its parts of its group's and the total's."""
     loss, area, names = run.loss, accounts.area, run.group_names
     columns = [Column(tr("Polygon"), run.names)]
     if accounts.is_grouped:
@@ -80,6 +82,7 @@ def _polygons(run: Outcome, accounts: Accounts) -> Sheet:
 
 
 def _species(run: Outcome, accounts: Accounts) -> Sheet:
+    """Make the sheet that splits each group's volumes among the species."""
     species, names = run.loss.totals.species, run.group_names
     columns = [
         _groups(run, [name for name in names for _ in species]),
@@ -94,6 +97,7 @@ def _species(run: Outcome, accounts: Accounts) -> Sheet:
 
 
 def _assumptions(run: Outcome) -> Sheet:
+    """Make the sheet of warnings, assumptions, notes and the record of the inputs."""
     grave, plain, notes = redaction.ranked_warnings(run)
     topics = [
         (tr("Title"), [run.settings.title]),

@@ -1,4 +1,4 @@
-"""Just enough of the .xlsx format: sheets of texts and numbers, under a header that stays."""
+"""Writes just enough of the .xlsx format for sheets of texts and numbers under a fixed header."""
 
 from __future__ import annotations
 
@@ -27,6 +27,8 @@ _STYLES = _TEXT + 1
 
 @dataclass(frozen=True)
 class Column:
+    """A column of a sheet, which holds either numbers or texts."""
+
     title: str
     values: Any  # NaN and "" are empty cells
     decimals: int | None = None  # None for texts
@@ -35,6 +37,8 @@ class Column:
 
 @dataclass(frozen=True)
 class Sheet:
+    """A named sheet of columns that are equally long."""
+
     name: str
     columns: Sequence[Column]
     sums: int = 0  # the rows at the end that are bold
@@ -49,7 +53,7 @@ def write(path: Path, sheets: Sequence[Sheet], progress: Progress) -> None:
         raise not_written(path, reason)
     packed = zipfile.ZIP_DEFLATED
     with replacing(path) as unfinished, zipfile.ZipFile(unfinished, "w", packed) as archive:
-        for name, text in _frame(sheets).items():
+        for name, text in _package_files(sheets).items():
             archive.writestr(name, _HEAD + text)
         for at, (sheet, step) in enumerate(zip(sheets, progress.split(*map(len, sheets))), 1):
             with archive.open(f"xl/worksheets/sheet{at}.xml", "w") as file:
@@ -58,6 +62,7 @@ def write(path: Path, sheets: Sequence[Sheet], progress: Progress) -> None:
 
 
 def _sheet(sheet: Sheet, progress: Progress) -> Iterator[str]:
+    """Yield a sheet's XML row by row, with the header and the first column frozen."""
     columns, count = sheet.columns, len(sheet)
     letters = [chr(64 + at // 26).strip("@") + chr(65 + at % 26) for at in range(len(columns))]
     widths = "".join(
@@ -97,8 +102,8 @@ def _cell(place: str, value: Any, decimals: int | None, bold: bool) -> str:
     )
 
 
-def _frame(sheets: Sequence[Sheet]) -> dict[str, str]:
-    """The files around the sheets."""
+def _package_files(sheets: Sequence[Sheet]) -> dict[str, str]:
+    """Return the XML files that a workbook needs beside its sheets, by their names."""
     parts = [("worksheet", f"worksheets/sheet{at + 1}.xml") for at in range(len(sheets))]
     parts.append(("styles", "styles.xml"))
     types = "".join(
@@ -131,7 +136,7 @@ def _links(targets: Sequence[tuple[str, str]]) -> str:
 
 
 def _styles() -> str:
-    """Texts have the format “text” (49), so that they stay texts when someone edits the cell."""
+    """Return the styles' XML. Texts get the format “text” (49), so that edits keep them texts."""
     formats = "".join(
         f'<numFmt numFmtId="{164 + at}" formatCode="{("#,##0." + "0" * at).rstrip(".")}"/>'
         for at in range(_TEXT)

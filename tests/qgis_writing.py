@@ -9,7 +9,7 @@ from qgis.core import QgsCoordinateTransformContext, QgsRasterLayer, QgsVectorLa
 import qgis_scene as scene
 from blowdown.cos_engine.frontend import Progress
 from blowdown.jobs.estimate import estimate_loss
-from blowdown.jobs.inputs import Inputs
+from blowdown.jobs.inputs import Inputs, read_polygons
 from blowdown.layers.read.features import Source
 from blowdown.layers.read.rasters import RasterSource
 from blowdown.layers.settings import Settings
@@ -18,17 +18,22 @@ from blowdown.layers.write import writeback
 SETTINGS = Settings(volume_field="volume", plot_radius=scene.RADIUS, group_field="owner")
 
 
-def outcome_of(inputs, layer, selection=False, **settings):
-    return estimate_loss(
-        Inputs(
-            replace(SETTINGS, **settings),
-            QgsCoordinateTransformContext(),
-            RasterSource.of(QgsRasterLayer(inputs["CHM"], "heights")),
-            plots=Source.of(inputs["PLOTS"]),
-            blowdowns=Source.of(layer, selection=selection),
-        ),
-        Progress(),
-    )
+_outcomes = {}
+
+
+def outcome_of(inputs, layer, selection=False, **changes):
+    """The job's outcome for a layer. Layers with the same features share one estimate."""
+    settings, source = replace(SETTINGS, **changes), Source.of(layer, selection=selection)
+    table = read_polygons(source, Progress())
+    shapes = [feature.geometry().asWkt() for feature in table.features]
+    used = [table.names, *map(table.column, settings.polygon_fields)]
+    key = (inputs["CHM"], inputs["PLOTS"].id(), settings, source.crs.authid(), str([shapes, used]))
+    if key not in _outcomes:
+        heights = RasterSource.of(QgsRasterLayer(inputs["CHM"], "heights"))
+        plots, context = Source.of(inputs["PLOTS"]), QgsCoordinateTransformContext()
+        given = Inputs(settings, context, heights, plots=plots, blowdowns=source)
+        _outcomes[key] = replace(estimate_loss(given, Progress()), table=None)  # frees the layer
+    return replace(_outcomes[key], table=table)
 
 
 def geojson(folder, rows):

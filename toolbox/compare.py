@@ -28,6 +28,7 @@ class Compare(Algorithm):
         ]
 
     def work(self, call: Call) -> None:
+        """Estimate by both methods, and write the Block method's fields after the usual ones."""
         from ..jobs.estimate import compare_methods
         from ..layers.write.columns import chance, statistics
         from .base import delivery
@@ -35,7 +36,7 @@ class Compare(Algorithm):
         running, reporting, writing = call.start(20, sum(delivery.paper_costs(call)), 1)
         cos, block = compare_methods(call.arguments.inputs, running)
         call.warn([*cos.warnings, *block.warnings])
-        delivery.papers(call, cos, reporting, block)
+        delivery.write_papers(call, cos, reporting, block)
         unit, level, loss = block.unit, block.level, block.loss
         title, per_hectare = tr("Loss by Block"), tr("Loss per hectare by Block")
         columns = [
@@ -44,6 +45,6 @@ class Compare(Algorithm):
             *chance(loss, "blk_prob", title, unit, block.settings.threshold),
         ]
         totals = statistics(loss.totals, "blk", title, unit, level)
-        delivery.losses(call, cos, writing, columns, totals)
+        delivery.write_losses(call, cos, writing, columns, totals)
         for method, outcome in zip(OPTIONS["method"].entries, (cos, block)):
             call.say(f"{method}: {outcome.headline} {outcome.fitted.diagnostics}".strip())

@@ -52,4 +52,4 @@ class Fit(Algorithm):
         save_model(fitted, call.file("MODEL"), portable, description or "")
         for name, median, lower, upper in fitted.parameter_rows(inputs.settings.level)[1:]:
             call.say(f"{name}: {median} ({lower} … {upper})")
-        delivery.summaries(call, fitted, inputs.settings.level, summarising)
+        delivery.write_summaries(call, fitted, inputs.settings.level, summarising)

@@ -33,9 +33,10 @@ class Map(Algorithm):
         ]
 
     def work(self, call: Call) -> None:
+        """Load the model, and write the map of the chosen extent with a style for each band."""
         from ..jobs import stock_map
         from ..jobs.fit import model_of
-        from ..jobs.inputs import named_errors, read_regions
+        from ..jobs.inputs import errors_naming, read_regions
 
         arguments = call.arguments
         loading, mapping = call.start(1, 30)
@@ -50,7 +51,7 @@ class Map(Algorithm):
         regions = read_regions(
             arguments["REGIONS"], arguments["REGION_FIELD"], fitted, loading.held(1)
         )
-        with named_errors(regions=arguments["REGIONS"]):
+        with errors_naming(regions=arguments["REGIONS"]):
             limits = stock_map.write_map(path, fitted, size, bounds, regions, level, mapping)
         call.when_loaded(
             call.results["OUTPUT"], lambda layer: stock_map.show_bands(layer, limits, fitted.unit)

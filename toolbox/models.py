@@ -1,4 +1,4 @@
-"""The Processing models that ship, in the user's language."""
+"""Offers the Processing models that ship with the plugin, in the user's language."""
 
 from __future__ import annotations
 
@@ -11,8 +11,8 @@ from ..layers.language import tr, translate
 FILES = sorted((Path(__file__).resolve().parent.parent / "models").glob("*.model3"))
 
 
-class Shipped(QgsProcessingModelAlgorithm):
-    """Its id follows the file's name, so that it is the same in every language."""
+class ShippedModel(QgsProcessingModelAlgorithm):
+    """A shipped model. Its id follows the file's name, so that it is the same in every language."""
 
     def __init__(self, file: Path) -> None:
         super().__init__()
@@ -38,5 +38,5 @@ class Shipped(QgsProcessingModelAlgorithm):
     def groupId(self) -> str:
         return ""
 
-    def createInstance(self) -> Shipped:
-        return Shipped(self._file)
+    def createInstance(self) -> ShippedModel:
+        return ShippedModel(self._file)

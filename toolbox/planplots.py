@@ -22,6 +22,7 @@ class PlanPlots(Algorithm):
     )
 
     def definitions(self) -> list[Any]:
+        """Take a saved model, the blowdowns and what fell, and where the plots may lie."""
         return [
             *parameters.saved_model(),
             parameters.polygons("BLOWDOWNS", tr("Blowdowns")),
@@ -41,22 +42,28 @@ class PlanPlots(Algorithm):
         ]
 
     def work(self, call: Call) -> None:
+        """Load the model, plan the plots, and write them as points or waypoints."""
         from ..cos_engine.frontend import rounded
         from ..jobs import plan_plots
         from ..jobs.fit import model_of
-        from ..jobs.inputs import assumptions_of, naming, place, read_polygons
+        from ..jobs.inputs import (
+            assumptions_of,
+            errors_naming_inputs,
+            geometries_in_frame,
+            read_polygons,
+        )
         from ..layers.style import styles
 
         inputs, arguments = call.arguments.inputs, call.arguments
         loading, reading, planning = call.start(2, 1, 20)
         given = "COUNT PLOT_RADIUS MIN_HEIGHT LEVEL ALLOWED REGIONS REGION_FIELD"
-        terms = plan_plots.Terms(*(arguments[name] for name in given.split()))
+        request = plan_plots.PlanRequest(*(arguments[name] for name in given.split()))
         fitted = model_of(inputs, loading)
-        with naming(inputs):
+        with errors_naming_inputs(inputs):
             table = read_polygons(inputs.blowdowns, reading)
-            blowdowns = place(table, fitted.frame)
-            terms = replace(terms, assumed=assumptions_of(inputs.settings, table))
-            proposal = plan_plots.propose(fitted, blowdowns, terms, planning)
+            blowdowns = geometries_in_frame(table, fitted.frame)
+            request = replace(request, assumed=assumptions_of(inputs.settings, table))
+            proposal = plan_plots.propose(fitted, blowdowns, request, planning)
         plan = proposal.plan
         call.warn([*fitted.model.warnings, *plan.warnings])
         # QGIS's own GPX writer would refuse the fields.

@@ -31,6 +31,7 @@ class PlotVolumes(Algorithm):
     )
 
     def definitions(self) -> list[Any]:
+        """Take the trees, the plots, the sampling design and the volume equation."""
         designs = [
             tr("Fixed radius"),
             tr("Concentric circles"),
@@ -71,12 +72,14 @@ class PlotVolumes(Algorithm):
         ]
 
     def work(self, call: Call) -> None:
-        from ..jobs.plot_volumes import Terms, sum_up
+        from ..jobs.plot_volumes import TreeListSettings, sum_up_trees
 
         arguments = call.arguments
         summing, writing = call.start(10, 1)
         lists = (arguments["TREES"], arguments["PLOTS"])
-        output, sums = sum_up(*lists, arguments.filled(Terms), arguments.variables, summing)
+        output, sums = sum_up_trees(
+            *lists, arguments.filled(TreeListSettings), arguments.variables, summing
+        )
         call.say(*sums.log)
         call.warn(sums.warnings)
         call.write("OUTPUT", output, writing)

@@ -10,7 +10,7 @@ from .base.algorithm import Algorithm, Call
 
 
 class Polygons(Algorithm):
-    """A first step for models, and shown only in their designer."""
+    """A first step for Processing models, which is shown only in their designer."""
 
     title = tr_later("Prepare polygons")
     help_text = tr_later(
@@ -34,5 +34,5 @@ class Polygons(Algorithm):
 
         reading, writing = call.start(1, 1)
         table = read_polygons(call.arguments["INPUT"], reading)
-        call.warn([*table.warnings, *sublayers.unread(table.source)])
+        call.warn([*table.warnings, *sublayers.about_unread_polygons(table.source)])
         call.write("OUTPUT", Output.extending(table, []), writing)

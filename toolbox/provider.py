@@ -12,7 +12,7 @@ from .estimate import Estimate
 from .example import Example
 from .fit import Fit
 from .map import Map
-from .models import FILES, Shipped
+from .models import FILES, ShippedModel
 from .mosaic import Mosaic
 from .planplots import PlanPlots
 from .plotvolumes import PlotVolumes
@@ -32,4 +32,4 @@ class Provider(WithIcon, QgsProcessingProvider):
         for algorithm in (*modelling, Detect, Mosaic, PlotVolumes, Polygons, Example):
             self.addAlgorithm(algorithm())
         for file in FILES:
-            self.addAlgorithm(Shipped(file))
+            self.addAlgorithm(ShippedModel(file))

@@ -1,1 +1,1 @@
-"""From layers to what the engine takes: features, plots and rasters, in true metres."""
+"""Reads layers into what the engine takes: features, plots and rasters, in true metres."""

@@ -1,4 +1,4 @@
-"""Vector layers, read away from the main thread."""
+"""Reads vector layers away from the main thread."""
 
 from __future__ import annotations
 
@@ -45,7 +45,7 @@ _NAMES_A_FEATURE = re.compile(
 
 @dataclass(frozen=True)
 class Source:
-    """All that a task may know of a vector layer. Make it on the main thread."""
+    """All that a background task may know of a vector layer. Make it on the main thread."""
 
     name: str
     origin: str  # where it comes from, for the report
@@ -83,7 +83,7 @@ class Source:
             self,
             origin=origin_of(layer),
             crs=layer.crs() if has_crs else layer.dataProvider().crs(),
-            own_fields=result_fields.own(layer),
+            own_fields=result_fields.written_fields(layer),
             count_is_exact=is_ogr and layer.storageType() != "CSV",
             file=None if is_part else _file_of(layer),
             is_alone=is_ogr and layer.dataProvider().subLayerCount() == 1,
@@ -91,14 +91,15 @@ class Source:
 
     @classmethod
     def of_file(cls, file: TableFile) -> Source:
-        """For a table that QGIS cannot open. It has no fields until it is `tidied`."""
+        """Stand in for a table that QGIS cannot open. `with_real_header` gives it its fields."""
         nowhere = (QgsCoordinateReferenceSystem(), QgsFields(), WkbType.NoGeometry)
         return cls(file.path.stem, str(file.path), *nowhere, -1, list, file=file)
 
-    def tidied(self, wanted: Sequence[str] = (), but: Source | None = None) -> Source:
-        """As a list of plots or trees: from the sheet with the wanted fields, below its header.
+    def with_real_header(self, wanted: Sequence[str] = (), but: Source | None = None) -> Source:
+        """Read the layer as a list of plots or trees, from the sheet that has the wanted fields.
 
-        ``but`` is another list, whose sheet this is not if the workbook has a second that fits.
+        Titles above the header, and rows of units or sums, are passed over. ``but`` is another
+        list, whose sheet is avoided if the workbook has a second one that fits.
         """
         source, names = replace(self, skips_non_data_rows=True), self.fields.names()
         if self.file is None:
@@ -136,11 +137,14 @@ class Source:
             source = replace(source, origin=f"{self.file.path}|layername={sheet.name}", count=-1)
         return replace(source, fields=fields, features=features, sheet=sheet, count_is_exact=False)
 
+    tidied = with_real_header  # OLD NAME
+
     @property
     def geometry_type(self) -> Any:
         return QgsWkbTypes.geometryType(self.wkb_type)
 
     def index_of(self, field: str) -> int:
+        """Find a field, also if its name has lost its umlauts, or refuse the layer."""
         index = self.fields.lookupField(field)
         alike = [at for at, name in enumerate(self.fields.names()) if texts.is_named(name, field)]
         if index < 0 and len(alike) != 1:
@@ -153,7 +157,7 @@ class Source:
         return index if index >= 0 else alike[0]
 
     def read(self, limit: limits.Limit, progress: Progress = Progress()) -> Table:
-        """The features in the order of their ids, unsaved ones last."""
+        """Read all features, in the order of their ids and with unsaved ones last."""
         limit.check(self.count)
         features: list[QgsFeature] = []
         for feature in self.features():
@@ -165,7 +169,7 @@ class Source:
         features.sort(key=lambda feature: (feature.id() < 0, abs(feature.id())))
         table = Table(self, features)
         if self.skips_non_data_rows:
-            rows = [list(map(plain, feature.attributes())) for feature in features]
+            rows = [list(map(python_value, feature.attributes())) for feature in features]
             found = non_data_rows(rows, list(map(sum_label, rows)))
             # What has a place on the map is a plot, unless a text file gave its sums one.
             is_mapped = self.count_is_exact or not self.origin.startswith("file:")
@@ -186,7 +190,7 @@ class Source:
     def columns(
         self, fields: Sequence[str], progress: Progress = Progress()
     ) -> tuple[list[int], list[list[object]]]:
-        """The numbers of the rows with data, and their values: for lists too long to `read`."""
+        """Read only some fields of a long list. Returns the rows' numbers, and a list per field."""
         places = [self.index_of(field) for field in fields]
         cells = self.sheet.rows() if self.sheet else (it.attributes() for it in self.features())
         rows: list[tuple[object, ...]] = []
@@ -198,7 +202,12 @@ class Source:
             labels.append(sum_label(row))
             values = (row[place] for place in places)
             rows.append(
-                tuple([seen.setdefault(it, it) if type(it) is str else plain(it) for it in values])
+                tuple(
+                    [
+                        seen.setdefault(it, it) if type(it) is str else python_value(it)
+                        for it in values
+                    ]
+                )
             )
         seen.clear()
         if self.count_is_exact and len(rows) < self.count:
@@ -213,19 +222,21 @@ class Source:
 
 @dataclass(frozen=True)
 class Table:
+    """The features of a layer as they were read."""
+
     source: Source
     features: list[QgsFeature]
 
     @property
     def warnings(self) -> list[Message]:
-        """QGIS ends a failed read in silence, as when editing starts on a GeoPackage meanwhile."""
+        """A warning if features are missing, since QGIS ends a failed read in silence."""
         if not self.source.count_is_exact or len(self.features) >= self.source.count:
             return []
         return [_incomplete(self.source, len(self.features))]
 
     def column(self, field: str) -> list[object]:
         index = self.source.index_of(field)
-        return [plain(feature.attribute(index)) for feature in self.features]
+        return [python_value(feature.attribute(index)) for feature in self.features]
 
     def numbers(self, field: str, subject: str = "plots") -> list[float]:
         return texts.numbers(self.column(field), field, self.names, subject)
@@ -235,7 +246,7 @@ class Table:
 
     @cached_property
     def names(self) -> list[str]:
-        """What messages call the features: a field that tells them apart, or else their ids."""
+        """The features' names in messages: a field that tells them apart, or else their ids."""
         for field in filter(_NAMES_A_FEATURE.search, self.source.fields.names()):
             names = [text_of(value) for value in self.column(field)]
             if all(names) and len(set(names)) == len(names):
@@ -255,8 +266,8 @@ def _incomplete(source: Source, found: int) -> Message:
     )
 
 
-def plain(value: object) -> object:
-    """An attribute without Qt's types."""
+def python_value(value: object) -> object:
+    """Return an attribute as a Python value: None for null, and ISO text for dates and times."""
     if type(value) in (str, int, float):
         return value
     if isinstance(value, (QDate, QDateTime, QTime)):
@@ -265,20 +276,25 @@ def plain(value: object) -> object:
 
 
 def _file_of(layer: QgsVectorLayer) -> TableFile | None:
-    """None if the layer has a geometry, a filter, edits or further fields, which its file lacks."""
+    """Return the file of a bare table; None if the layer is filtered, edited or has more fields."""
     provider = layer.dataProvider()
     if provider is None or layer.isSpatial() or layer.subsetString() or layer.isModified():
         return None
     if layer.fields().names() != provider.fields().names():
         return None
-    parts = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
+    parts = source_parts(layer)
     named = re.search(r"[?&]encoding=([^&]+)", layer.source())
     sheet = parts.get("layerName") or parts.get("layerId") or 0
     return TableFile.at(parts.get("path") or "", sheet, named[1] if named else provider.encoding())
 
 
+def source_parts(layer: Any) -> dict[str, Any]:
+    """Split a layer's source into parts such as its "path" and its "layerName"."""
+    return QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
+
+
 def origin_of(layer: Any) -> str:
-    """A layer's file or table, without any password."""
+    """Name a layer's file or table, without any password."""
     return tr("temporary layer") if layer.providerType() == "memory" else layer.publicSource()
 
 
@@ -286,3 +302,6 @@ def layer_error(name: str, message: str, details: str = "") -> BlowdownError:
     return BlowdownError(
         tr("Layer “{name}”: {problem}", name=name, problem=message), details=details
     )
+
+
+plain = python_value  # OLD NAME

@@ -1,4 +1,4 @@
-"""The model's coordinates: true metres on the ground, whatever CRSs the layers are in."""
+"""Converts layers in any CRS to the model's coordinates, which are true metres on the ground."""
 
 from __future__ import annotations
 
@@ -35,7 +35,10 @@ _AS_THEY_ARE = (WkbType.Polygon, WkbType.MultiPolygon, WkbType.Point, WkbType.Mu
 
 @dataclass(frozen=True)
 class Frame:
-    """Everything goes by way of the heights' CRS, to lie on them just as it does in QGIS."""
+    """The model's coordinate system, and the ways into it.
+
+    Every layer is converted by way of the heights' CRS, to lie on them just as it does in QGIS.
+    """
 
     crs: Crs  # invalid if no layer has one
     heights: RasterSource
@@ -43,7 +46,7 @@ class Frame:
 
     @classmethod
     def for_heights(cls, heights: RasterSource, context: QgsCoordinateTransformContext) -> Frame:
-        """The raster's own CRS if it is true to scale there, else an equal-area one around it."""
+        """Choose the raster's own CRS if it is true to scale, or else an equal-area one."""
         own = cls(heights.crs, heights, context)
         if not heights.crs.isValid() or own.is_true_to_scale():
             return own
@@ -54,14 +57,16 @@ class Frame:
         return cls(local, heights, context)
 
     def is_true_to_scale(self) -> bool:
-        """Whether a unit of the frame is a metre on the ground, in the middle of the raster."""
+        """Tell whether a unit is a metre on the ground, in the middle of the raster."""
         centre = self.heights.extent.center()
         local = _equal_area(self.heights.crs, centre, self.context)
         if local is None or self.crs.mapUnits() != METRES:  # perhaps a site grid
             return self.crs.mapUnits() == METRES
-        corner = _moved(np.array([[centre.x(), centre.y()]]), self._route(self.heights.crs))
+        corner = _transformed(
+            np.array([[centre.x(), centre.y()]]), self._transforms_from(self.heights.crs)
+        )
         steps = corner + np.array([[0, 0], [100, 0], [0, 100]])
-        ground = _moved(steps, [QgsCoordinateTransform(self.crs, local, self.context)])
+        ground = _transformed(steps, [QgsCoordinateTransform(self.crs, local, self.context)])
         if not np.isfinite(ground).all():
             return False
         stretch = np.linalg.svd((ground[1:] - ground[0]) / 100, compute_uv=False)
@@ -74,7 +79,7 @@ class Frame:
         for layer in layers:
             if layer.crs.isValid() != self.heights.crs.isValid():
                 raise no_crs_error(layer, self.heights)
-            if not all(step.isValid() for step in self._route(layer.crs)):
+            if not all(step.isValid() for step in self._transforms_from(layer.crs)):
                 message = tr(
                     "Its CRS cannot be converted to that of the canopy heights. "
                     "Assign the right one in the layer's properties."
@@ -82,37 +87,39 @@ class Frame:
                 raise layer_error(layer.name, message)
 
     def raster(self, source: RasterSource) -> Raster:
-        route = self._route(source.crs)
+        route = self._transforms_from(source.crs)
         if not route:
             return source.open()
         back = [
             QgsCoordinateTransform(step.destinationCrs(), step.sourceCrs(), self.context)
             for step in reversed(route)
         ]
-        return Reprojected(source.open(), lambda xy: _moved(xy, back), lambda xy: _moved(xy, route))
+        return Reprojected(
+            source.open(), lambda xy: _transformed(xy, back), lambda xy: _transformed(xy, route)
+        )
 
     def points(self, xy: np.ndarray, crs: Crs) -> np.ndarray:
-        """NaN for those that cannot be converted."""
-        return _moved(xy, self._route(crs))
+        """Convert points into the frame, with NaN for those that cannot be converted."""
+        return _transformed(xy, self._transforms_from(crs))
 
     def geometries(self, features: Sequence[QgsFeature], crs: Crs) -> Sequence[bytes | None]:
-        """As flat WKB of straight lines; None where there is none or it cannot be converted."""
-        return _Converted(features, self._route(crs))
+        """Convert features into flat WKB of straight lines, with None where that fails."""
+        return _Converted(features, self._transforms_from(crs))
 
     def bounds(self, extent: QgsRectangle, crs: Crs) -> tuple[float, float, float, float]:
-        for step in self._route(crs):
+        for step in self._transforms_from(crs):
             extent = step.transformBoundingBox(extent)
         return extent.xMinimum(), extent.yMinimum(), extent.xMaximum(), extent.yMaximum()
 
     def meets(self, raster: RasterSource) -> bool:
-        """Whether a raster's extent overlaps that of the heights."""
+        """Tell whether a raster's extent overlaps that of the heights."""
         to_raster = QgsCoordinateTransform(self.heights.crs, raster.crs, self.context)
         try:
             return to_raster.transformBoundingBox(self.heights.extent).intersects(raster.extent)
         except QgsCsException:
             return False
 
-    def _route(self, crs: Crs) -> list[QgsCoordinateTransform]:
+    def _transforms_from(self, crs: Crs) -> list[QgsCoordinateTransform]:
         stops = [crs, self.heights.crs, self.crs]
         return [
             QgsCoordinateTransform(source, target, self.context)
@@ -123,7 +130,7 @@ class Frame:
 
 @dataclass(frozen=True)
 class _Converted(Sequence[Optional[bytes]]):
-    """Each is made when it is asked for, so that no copy of a large layer is held."""
+    """Features' geometries as WKB, each converted on demand so that no large copy is held."""
 
     features: Sequence[QgsFeature]
     route: list[QgsCoordinateTransform]
@@ -144,7 +151,7 @@ def no_crs_error(*layers: Source | RasterSource) -> BlowdownError:
 
 def _equal_area(crs: Crs, centre: QgsPointXY, context: QgsCoordinateTransformContext) -> Crs | None:
     to_degrees = QgsCoordinateTransform(crs, Crs("EPSG:4326"), context)
-    longitude, latitude = _moved(np.array([[centre.x(), centre.y()]]), [to_degrees])[0]
+    longitude, latitude = _transformed(np.array([[centre.x(), centre.y()]]), [to_degrees])[0]
     if not (to_degrees.isValid() and abs(longitude) <= 360 and abs(latitude) <= 90):
         return None
     return Crs.fromProj(
@@ -153,6 +160,7 @@ def _equal_area(crs: Crs, centre: QgsPointXY, context: QgsCoordinateTransformCon
 
 
 def _wkb(geometry: QgsGeometry, route: list[QgsCoordinateTransform]) -> bytes | None:
+    """Flatten, straighten and transform a geometry; None if it cannot be transformed."""
     if geometry.wkbType() not in _AS_THEY_ARE:
         geometry = QgsGeometry(geometry.constGet().segmentize())
         geometry.get().dropZValue()
@@ -170,8 +178,8 @@ def _wkb(geometry: QgsGeometry, route: list[QgsCoordinateTransform]) -> bytes | 
     return geometry.asWkb().data() or None
 
 
-def _moved(xy: np.ndarray, route: list[QgsCoordinateTransform]) -> np.ndarray:
-    """All points as one line, which is fast; halved until the points that fail are found."""
+def _transformed(xy: np.ndarray, route: list[QgsCoordinateTransform]) -> np.ndarray:
+    """Transform points as one line, which is fast. It is halved to find points that fail."""
     if not route or not len(xy):
         return xy
     line = QgsGeometry()
@@ -182,5 +190,5 @@ def _moved(xy: np.ndarray, route: list[QgsCoordinateTransform]) -> np.ndarray:
     except QgsCsException:
         if len(xy) == 1:
             return np.full((1, 2), np.nan)
-        return np.concatenate([_moved(half, route) for half in np.array_split(xy, 2)])
+        return np.concatenate([_transformed(half, route) for half in np.array_split(xy, 2)])
     return np.frombuffer(line.asWkb().data(), np.float64, offset=9).reshape(-1, 2).copy()

@@ -1,4 +1,4 @@
-"""The rows of a table that hold no data: empty ones, units, sums and footnotes."""
+"""Finds the rows of a table that hold no data: empty ones, units, sums and footnotes."""
 
 from __future__ import annotations
 
@@ -20,7 +20,10 @@ _STATISTIC = re.compile(r"(min|max)(imum)?|median|count|anzahl|n|sd|st\w*(dev\w*
 
 
 def sum_label(row: Row) -> int:
-    """The word "total" may be a degree of damage, unless the row starts with it."""
+    """Tell how surely a row's words call it a sum: NONE, PERHAPS or SURE.
+
+    The word "total" may be a degree of damage, unless the row starts with it.
+    """
     found = [_label(cell) for cell in row if type(cell) is str and not cell[-2:].isdigit()]
     if not any(found):
         return NONE
@@ -28,7 +31,10 @@ def sum_label(row: Row) -> int:
 
 
 def non_data_rows(rows: Sequence[Row], labels: Sequence[int]) -> set[int]:
-    """The places of these rows. A label is enough only at the end; elsewhere it must add up."""
+    """Return the places of the rows that hold no data, given each row's `sum_label`.
+
+    At the table's end a label is enough. Elsewhere the row must also add up those above it.
+    """
     found = {at for at, row in enumerate(rows) if texts.is_blank(row)}
     body = [at for at in range(len(rows)) if at not in found]
     has_numbers = any(texts.is_number(cell) for at in body[:20] for cell in rows[at])
@@ -62,7 +68,7 @@ def _label(cell: str) -> int:
 
 
 def _is_note(row: Row, usual: Row) -> bool:
-    """A statistic by its name, or a lone sentence where the table has numbers."""
+    """Tell whether a row is a named statistic, or a lone sentence in a table of numbers."""
     cells = [text for text in map(text_of, row) if text]
     if len(cells) == 1:
         return cells[0].count(" ") > 1 and sum(map(texts.is_number, usual)) > 1
@@ -70,7 +76,7 @@ def _is_note(row: Row, usual: Row) -> bool:
 
 
 def _is_sparser(row: Row, usual: Row) -> bool:
-    """Whether the row lacks a number or a text that the usual one has."""
+    """Tell whether a row lacks a number or a text that the usual row has."""
     return any(
         not texts.is_number(cell)
         if texts.is_number(other)
@@ -80,12 +86,12 @@ def _is_sparser(row: Row, usual: Row) -> bool:
 
 
 def _sums_up(row: Row, above: list[Row]) -> bool:
-    """Whether a cell is the sum of those above it, to within rounding."""
+    """Tell whether any cell of a row is the sum of those above it, to within rounding."""
     for at, cell in enumerate(row):
         if texts.is_number(cell):
             counts = Counter(text_of(each[at]) for each in above)
-            pairs = [(texts.readings(value), count) for value, count in counts.items()]
-            for mark, claimed in enumerate(texts.readings(cell)):
+            pairs = [(texts.number_readings(value), count) for value, count in counts.items()]
+            for mark, claimed in enumerate(texts.number_readings(cell)):
                 parts = [(pair[mark] or 0) * count for pair, count in pairs]
                 parts = [part for part in parts if part > 0]
                 if claimed and len(parts) > 1 and abs(claimed - sum(parts)) <= 0.002 * claimed:

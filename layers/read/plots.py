@@ -1,4 +1,4 @@
-"""Field plots from points, polygons or a bare table."""
+"""Reads field plots from points, polygons or a bare table."""
 
 from __future__ import annotations
 
@@ -14,13 +14,13 @@ from ..compat import LINE, NO_GEOMETRY, WkbType
 from ..language import tr
 from ..settings import Settings
 from . import texts
-from .features import Source, Table, layer_error, plain
+from .features import Source, Table, layer_error, python_value
 from .frames import Frame
 
 
 @dataclass(frozen=True)
 class Plots:
-    """Lists hold the plots that go to the engine, which are ``table``'s rows ``rows``."""
+    """The plots that go to the engine. Each list has an item for each of the table's ``rows``."""
 
     table: Table  # with geometry, even if the layer has none
     rows: list[int]
@@ -33,7 +33,7 @@ class Plots:
     species: dict[str, list[float]]
 
     def per_row(self, values: np.ndarray) -> np.ndarray:
-        """The engine's values for all rows of the table."""
+        """Spread a value per plot over all rows of the table, with NaN for those left out."""
         spread = np.full(len(self.table.features), np.nan)
         spread[self.rows] = values
         return spread
@@ -46,6 +46,7 @@ def read_plots(
     frame: Frame,
     region_spellings: Sequence[str] = (),
 ) -> Plots:
+    """Read and check the plots, and leave out those whose volume is a code for none."""
     if source.geometry_type == LINE:
         message = tr("It holds lines. Plots must be points, polygons or a table with coordinates.")
         raise layer_error(source.name, message)
@@ -53,7 +54,9 @@ def read_plots(
     warnings = table.warnings
     table = replace(table, features=[each for each in table.features if not _is_blank(each)])
     if source.geometry_type == NO_GEOMETRY:
-        table = _located(table, settings, table_crs if table_crs.isValid() else frame.heights.crs)
+        table = _with_points(
+            table, settings, table_crs if table_crs.isValid() else frame.heights.crs
+        )
     frame.check([table.source])
     _check_axes(table, frame)
 
@@ -67,7 +70,7 @@ def read_plots(
     radii = (
         table.numbers(settings.radius_field) if settings.radius_field else [math.nan] * len(volumes)
     )
-    if _follow(radii, volumes):
+    if _rise_together(radii, volumes):
         message = warning(
             "plots.radius_is_basal_area",
             "The radii in the field “{field}” rise with the volumes, as a basal area does. Choose "
@@ -86,7 +89,7 @@ def read_plots(
     regions = None
     if settings.plot_region_field:
         values = table.column(settings.plot_region_field)
-        regions = [texts.restored(text_of(values[row]), region_spellings) for row in rows]
+        regions = [texts.with_umlauts(text_of(values[row]), region_spellings) for row in rows]
         if any(texts.GARBLED in region for region in regions):
             warnings.append(
                 warning(
@@ -108,8 +111,8 @@ def read_plots(
     )
 
 
-def _follow(radii: list[float], volumes: list[float]) -> bool:
-    """Crews choose among a few radii, or vary them a little for the slope."""
+def _rise_together(radii: list[float], volumes: list[float]) -> bool:
+    """Tell whether the radii rise with the volumes, as basal areas do and real radii do not."""
     pairs = np.array([pair for pair in zip(radii, volumes) if math.isfinite(sum(pair))]).T
     if pairs.size < 16 or len(set(pairs[0])) < 6 or pairs[0].std() < 0.15 * pairs[0].mean():
         return False
@@ -118,11 +121,12 @@ def _follow(radii: list[float], volumes: list[float]) -> bool:
 
 
 def _is_blank(feature: QgsFeature) -> bool:
-    """Spreadsheets have empty rows, which are no plots."""
-    return not feature.hasGeometry() and not any(text_of(plain(each)) for each in feature)
+    """Tell whether a feature is one of a spreadsheet's empty rows."""
+    return not feature.hasGeometry() and not any(text_of(python_value(each)) for each in feature)
 
 
-def _located(table: Table, settings: Settings, crs: QgsCoordinateReferenceSystem) -> Table:
+def _with_points(table: Table, settings: Settings, crs: QgsCoordinateReferenceSystem) -> Table:
+    """Give the rows of a bare table the points in their X and Y fields."""
     if not (settings.x_field and settings.y_field):
         message = tr("It has no geometry. Choose the fields that hold the plots' X and Y.")
         raise layer_error(table.source.name, message)
@@ -135,7 +139,7 @@ def _located(table: Table, settings: Settings, crs: QgsCoordinateReferenceSystem
 
 
 def _check_axes(table: Table, frame: Frame) -> None:
-    """Say so where the plots miss the raster, but would meet it if read another way."""
+    """Refuse plots that miss the raster, but would meet it with X and Y swapped or as degrees."""
     boxes = [each.geometry().boundingBox() for each in table.features if each.hasGeometry()]
     xy = np.array([(box.center().x(), box.center().y()) for box in boxes]).reshape(-1, 2)
     left, bottom, right, top = frame.bounds(frame.heights.extent, frame.heights.crs)

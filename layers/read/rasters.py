@@ -1,4 +1,4 @@
-"""Raster layers as the engine's rasters: read by window, with every kind of no data as NaN."""
+"""Opens raster layers for the engine, to be read by window with all kinds of no data as NaN."""
 
 from __future__ import annotations
 
@@ -34,7 +34,7 @@ _COLOURS = ("Red", "Green", "Blue")
 
 @dataclass(frozen=True)
 class RasterSource:
-    """All that a task may know of a raster layer. Make it on the main thread."""
+    """All that a background task may know of a raster layer. Make it on the main thread."""
 
     name: str
     origin: str
@@ -50,7 +50,8 @@ class RasterSource:
 
     @classmethod
     def of(cls, layer: QgsRasterLayer, band: int = 1, *, heights: bool = True) -> RasterSource:
-        if problem := unfit(layer, band):
+        """Take one band of a layer, or refuse the layer. Further predictors are not ``heights``."""
+        if problem := why_unusable(layer, band):
             raise layer_error(layer.name(), problem)
         provider = layer.dataProvider()
         clone = provider.clone()
@@ -90,7 +91,7 @@ class RasterSource:
         return Raster.windowed(reader, reader.shape, reader.geotransform)
 
     def cleaned(self, stored: np.ndarray, scale: float = 1.0, offset: float = 0.0) -> np.ndarray:
-        """Values as they are meant, from values as they are stored."""
+        """Apply scale, offset and unit to stored values, and turn fill values into NaN."""
         is_plain = (scale, offset, self.unit) == (1.0, 0.0, 1.0)
         values = stored if is_plain else stored.astype(float) * scale + offset
         with np.errstate(invalid="ignore"):
@@ -118,8 +119,8 @@ class RasterSource:
         return layer_error(self.name, message, details)
 
 
-def unfit(layer: QgsRasterLayer, band: int) -> str:
-    """Why a layer cannot give values; empty if it can."""
+def why_unusable(layer: QgsRasterLayer, band: int) -> str:
+    """Say why a layer's band cannot give values; empty if it can."""
     provider = layer.dataProvider()
     if layer.providerType() in ("wms", "arcgismapserver"):
         return _no_heights()
@@ -140,11 +141,13 @@ def _no_heights() -> str:
 
 
 class _GdalReader:
+    """Reads windows of a file with GDAL, heeding its scale, no-data value and masks."""
+
     def __init__(self, source: RasterSource, dataset: Any) -> None:
         self._source = source
-        self._take(dataset)
+        self._use_dataset(dataset)
 
-    def _take(self, dataset: Any) -> None:
+    def _use_dataset(self, dataset: Any) -> None:
         self._dataset, self._cached_before = dataset, gdal.GetCacheUsed()
         self._band = band = dataset.GetRasterBand(self._source.band)
         self._scale, self._offset = band.GetScale() or 1.0, band.GetOffset() or 0.0
@@ -158,7 +161,7 @@ class _GdalReader:
     def __call__(self, rows: slice, columns: slice) -> np.ndarray:
         if gdal.GetCacheUsed() - self._cached_before > MOST_CACHED:
             # Only closing a mosaic frees what was cached of its tiles.
-            self._take(self._source.dataset() or self._dataset)
+            self._use_dataset(self._source.dataset() or self._dataset)
         stored = self._read(self._band, rows, columns)
         if self._nodata is not None:
             np.copyto(stored, np.nan, where=stored == self._nodata)
@@ -167,7 +170,7 @@ class _GdalReader:
         return self._source.cleaned(stored, self._scale, self._offset)
 
     def _masks(self, band: Any) -> list[Any]:
-        """GDAL itself takes an alpha band for a mask only if it holds integers."""
+        """List a band's masks. GDAL itself would overlook an alpha band of floats."""
         bands = map(self._dataset.GetRasterBand, range(1, self._dataset.RasterCount + 1))
         alphas = [each for each in bands if each.GetColorInterpretation() == gdal.GCI_AlphaBand]
         masks = [each for each in alphas if each.GetBand() != band.GetBand()]
@@ -189,7 +192,7 @@ class _GdalReader:
 
 
 class _ProviderReader:
-    """For virtual rasters, databases and coverage services, which apply their own scale."""
+    """Reads windows of virtual rasters, databases and services, which apply their own scale."""
 
     def __init__(self, source: RasterSource) -> None:
         self._source = source
@@ -199,6 +202,7 @@ class _ProviderReader:
         self.geotransform = (extent.xMinimum(), width, 0.0, extent.yMaximum(), 0.0, -height)
 
     def __call__(self, rows: slice, columns: slice) -> np.ndarray:
+        """Read a window's cells, with NaN where the provider has no data."""
         left, width, _, top, _, height = self.geotransform
         window = QgsRectangle(
             left + columns.start * width,
@@ -217,3 +221,6 @@ class _ProviderReader:
         elif block.hasNoData():
             values.ravel()[[block.isNoData(cell) for cell in range(values.size)]] = np.nan
         return self._source.cleaned(values)
+
+
+unfit = why_unusable  # OLD NAME

@@ -1,4 +1,4 @@
-"""Text files and workbooks as offices save them: the encoding, the separator and the header."""
+"""Reads text files and workbooks as offices save them, finding encoding, separator and header."""
 
 from __future__ import annotations
 
@@ -27,6 +27,8 @@ Rows = Callable[[], Iterator[list[str]]]
 
 @dataclass(frozen=True)
 class Sheet:
+    """A table in a text file or in a workbook, whose header has been found."""
+
     name: str  # empty for a text file
     header: list[str]
     skipped: int  # rows above the header
@@ -39,7 +41,7 @@ class Sheet:
         return texts.has_all(self.header, fields)
 
     def rows(self) -> Iterator[list[str]]:
-        """Those below the header, each as wide as it."""
+        """Yield the rows below the header, each padded or cut to the header's width."""
         width = len(self.header)
         for row in islice(self.grid(), self.skipped + 1, None):
             if len(row) != width:
@@ -56,6 +58,8 @@ class Sheet:
 
 @dataclass(frozen=True)
 class TableFile:
+    """A text file or a workbook that is read without QGIS."""
+
     path: Path
     sheet: str | int = 0  # the one that the layer shows, by name or place
     encoding: str = ""  # of a text file that is not Unicode
@@ -66,7 +70,7 @@ class TableFile:
         return cls(Path(path), sheet, encoding) if is_table else None
 
     def sheets(self, wanted: Sequence[str] = ()) -> Iterator[Sheet]:
-        """The layer's own first. A text file has one. The header is best known by ``wanted``."""
+        """Yield the sheets, the layer's own first. The ``wanted`` fields help to find headers."""
         if self.path.suffix.lower() in TEXTS:
             yield _text(self.path, _encoding(self.path, self.encoding), wanted)
             return
@@ -76,7 +80,10 @@ class TableFile:
             yield _sheet(name, partial(_cells, self.path, name), wanted)
 
     def fitting(self, wanted: Sequence[str], taken: str | None = None) -> list[Sheet]:
-        """The layer's own sheet, unless others fit better. A legend has names, but no numbers."""
+        """Return the sheets that best fit the wanted fields: the layer's own, if none is better.
+
+        A sheet with numbers beats a legend, which has only the names. The ``taken`` one never fits.
+        """
         sheets = self.sheets(wanted)
         own = next(sheets)
 
@@ -102,7 +109,7 @@ def _text(path: Path, encoding: str, wanted: Sequence[str]) -> Sheet:
 
 
 def _sheet(name: str, grid: Rows, wanted: Sequence[str], *how: str) -> Sheet:
-    """The header has the wanted names, or else the most names, and numbers below it."""
+    """Find the header: the row with the wanted names, or else the most names, above numbers."""
     first = [list(map(text_of, row)) for row in islice(grid(), FIRST_ROWS)] or [[]]
     numbers = [any(map(texts.is_number, row)) for row in first]
     filled = [
@@ -124,6 +131,7 @@ def _sheet(name: str, grid: Rows, wanted: Sequence[str], *how: str) -> Sheet:
 
 
 def _encoding(path: Path, otherwise: str) -> str:
+    """Recognise UTF-16 and UTF-8. Other text has the encoding ``otherwise``, or Windows-1252."""
     with _opened(path, "latin-1") as file:
         start = file.read(4096)
     if start[:2] in ("\xff\xfe", "\xfe\xff"):
@@ -144,7 +152,7 @@ def _encoding(path: Path, otherwise: str) -> str:
 
 
 def _separators(path: Path, encoding: str) -> list[str]:
-    """The likeliest first. Commas also stand in numbers, so the others need only come close."""
+    """List separators, the likeliest first. Commas also stand in numbers, so they lose ties."""
     with _opened(path, encoding) as file:
         lines = [line.strip(" \r\n") for line in islice(file, FIRST_ROWS)]
     counts = {each: sum(each in line for line in lines[-len(lines) // 2 :]) for each in "\t;|,"}
@@ -154,6 +162,7 @@ def _separators(path: Path, encoding: str) -> list[str]:
 
 
 def _lines(path: Path, encoding: str, separator: str) -> Iterator[list[str]]:
+    """Yield the rows of a text file, and refuse one in which a quotation mark is left open."""
     with _opened(path, encoding) as file:
         lines = (line.replace("\0", "") for line in file if not line.startswith("```"))
         reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
@@ -174,7 +183,7 @@ def _lines(path: Path, encoding: str, separator: str) -> Iterator[list[str]]:
 
 
 def _swallows_rows(row: list[str], separator: str) -> bool:
-    """A remark may run over lines, but those are not full of separators and numbers."""
+    """Tell whether a cell of several lines holds rows of the table rather than a remark."""
     inner = (line.split(separator) for cell in row for line in cell.splitlines()[1:])
     return any(len(cells) >= len(row) > 1 and any(map(texts.is_number, cells)) for cells in inner)
 
@@ -199,7 +208,7 @@ def _opened(path: Path, encoding: str) -> Iterator[TextIO]:
 
 @contextmanager
 def _workbook(path: Path) -> Iterator[gdal.Dataset]:
-    """With every row as data, and every cell as text."""
+    """Open a workbook with every row as data, and every cell as text."""
     options = {
         f"OGR_{driver}_{key}": value
         for driver in ("XLSX", "ODS", "XLS")

@@ -1,4 +1,4 @@
-"""Polygons that lie in a layer's file, but that QGIS did not open with it."""
+"""Warns of polygons that lie in a layer's file, but that QGIS did not open with it."""
 
 from __future__ import annotations
 
@@ -12,8 +12,11 @@ from .features import Source
 CONTAINERS = (".kml", ".kmz", ".gpkg", ".sqlite", ".gml", ".gdb")
 
 
-def unread(source: Source) -> list[Message]:
-    """QGIS opens a file's first layer if none is named, and sets collections apart."""
+def about_unread_polygons(source: Source) -> list[Message]:
+    """Warn if a file has further layers or geometry collections that may hold blowdowns.
+
+    QGIS opens a file's first layer if none is named, and sets collections apart.
+    """
     registry = QgsProviderRegistry.instance()
     parts = registry.decodeUri("ogr", source.origin)
     path, name = str(parts.get("path")), parts.get("layerName")

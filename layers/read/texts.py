@@ -1,4 +1,4 @@
-"""Text as spreadsheets hand it over: numbers in any style, and letters lost to an encoding."""
+"""Reads text as spreadsheets hand it over: numbers in any style, and letters that were lost."""
 
 from __future__ import annotations
 
@@ -33,7 +33,7 @@ Readings = tuple[Optional[float], Optional[float]]
 def numbers(
     values: Sequence[object], field: str, names: Sequence[object], subject: str = "plots"
 ) -> list[float]:
-    """A column as numbers, NaN where it has none. Nothing is guessed from the locale.
+    """Read a column as numbers, with NaN where it has none. Nothing is guessed from the locale.
 
     "1,250" can be read in two ways, so the rest of the column must show which mark is decimal.
 
@@ -43,7 +43,7 @@ def numbers(
     if all(value is None or type(value) in (int, float) for value in values):
         return [math.nan if value is None else float(value) for value in values]  # type: ignore[arg-type]
     values = [str(value) if isinstance(value, (list, dict)) else value for value in values]
-    distinct: dict[object, Any] = {value: readings(value) for value in dict.fromkeys(values)}
+    distinct: dict[object, Any] = {value: number_readings(value) for value in dict.fromkeys(values)}
     marks = {pair.index(None) ^ 1 for pair in distinct.values() if pair.count(None) == 1}
     if not marks:
         texts = [str(value) for value in values if _is_finite(distinct[value])]
@@ -67,7 +67,7 @@ def numbers(
 
 
 def is_number(value: object) -> bool:
-    return _is_finite(readings(value))
+    return _is_finite(number_readings(value))
 
 
 def is_blank(row: Sequence[object]) -> bool:
@@ -75,7 +75,7 @@ def is_blank(row: Sequence[object]) -> bool:
 
 
 def are_units(row: Sequence[object]) -> bool:
-    """Whether a row is one like "", "m", "m", "m³/ha". A header may have a "t" or an "n" too."""
+    """Tell whether a row holds units, as "", "m", "m³/ha" does. One "t" or "n" is not enough."""
     cells = [unicodedata.normalize("NFKC", text_of(cell)).lower() for cell in row]
     words = [cell for cell in cells if cell not in _NO_VALUE]
     units = sum(len(cell) < 16 and bool(_UNIT.search(cell)) for cell in words)
@@ -83,45 +83,45 @@ def are_units(row: Sequence[object]) -> bool:
 
 
 def is_named(name: str, field: str) -> bool:
-    """Either may have lost its umlauts: a column's name, or the name that was asked for."""
-    return could_be(name, field) or (GARBLED in field and could_be(field, name))
+    """Tell whether a column's name is that of a field, though either may have lost its umlauts."""
+    return matches_spelling(name, field) or (GARBLED in field and matches_spelling(field, name))
 
 
 def has_all(names: Sequence[str], fields: Iterable[str]) -> bool:
     return all(any(is_named(name, field) for name in names) for field in fields)
 
 
-def restored(text: str, spellings: Iterable[str]) -> str:
-    """The one spelling that fits a text whose umlauts were lost; else the text as it is.
+def with_umlauts(text: str, spellings: Iterable[str]) -> str:
+    """Mend a text whose umlauts were lost, if just one of the spellings fits it.
 
-    >>> restored("S\ufffdd", ["Nord", "Süd"])
+    >>> with_umlauts("S\ufffdd", ["Nord", "Süd"])
     'Süd'
     """
     if GARBLED not in text:
         return text
-    fitting = {each.strip().lower(): each for each in spellings if could_be(text, each)}
+    fitting = {each.strip().lower(): each for each in spellings if matches_spelling(text, each)}
     return next(iter(fitting.values())) if len(fitting) == 1 else text
 
 
-def could_be(text: str, spelling: str) -> bool:
-    """Whether they differ only in case, in spacing, or in letters that the text has lost."""
+def matches_spelling(text: str, spelling: str) -> bool:
+    """Tell whether a text differs from a spelling only in case, spacing or lost letters."""
     text, spelling = (text_of(each.replace("_", " ")) for each in (text, spelling))
     pattern = re.escape(text).replace(GARBLED, r"[^\x00-\x7f]")
     return bool(re.fullmatch(pattern, spelling, re.IGNORECASE))
 
 
-def inert(text: str) -> str:
-    """A cell that a spreadsheet will not take for a formula.
+def escape_formula(text: str) -> str:
+    """Escape a cell that a spreadsheet would take for a formula.
 
-    >>> inert("=1+1"), inert("-3"), inert("O'Neil")
+    >>> escape_formula("=1+1"), escape_formula("-3"), escape_formula("O'Neil")
     ("'=1+1", '-3', "O'Neil")
     """
     is_formula = text.startswith(("=", "+", "-", "@")) and not re.fullmatch(r"-?[\d.,]+", text)
     return "'" + text if is_formula else text
 
 
-def readings(value: object) -> Readings:
-    """The number if the decimal mark is a point, and if it is a comma; None where it cannot be."""
+def number_readings(value: object) -> Readings:
+    """Read a number with a decimal point, and with a decimal comma; None where that fails."""
     if isinstance(value, (int, float)) and not isinstance(value, bool):
         return (float(value),) * 2
     if isinstance(value, str) and (plain := _PLAIN.fullmatch(value)):  # most are, of millions
@@ -157,3 +157,6 @@ def _complaint(ambiguous: bool, **words: object) -> str:
         "Correct it, empty it, or choose another field.",
         **words,
     )
+
+
+inert = escape_formula  # OLD NAME

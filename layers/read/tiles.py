@@ -1,4 +1,4 @@
-"""A folder of height tiles: which files they are, and whether they belong together."""
+"""Finds the height tiles in a folder, and checks that they belong together."""
 
 from __future__ import annotations
 
@@ -21,13 +21,15 @@ from ..language import tr
 RASTERS = (".tif", ".tiff", ".asc", ".xyz", ".img", ".xyz.gz")
 PERHAPS = (".txt", ".csv", ".grd", ".dat")  # these are as often something else
 AS_TILE = (gdal.OF_RASTER, ["GTiff", "AAIGrid", "XYZ", "HFA"])  # how the files are opened
-GLIMPSE = 64  # cells along a side
+SAMPLE_SIDE = 64  # cells along a side
 MOST_COMPARED = 40  # pairs of tiles
 _UNITS = {"m": "met", "dm": "dec", "cm": "cen", "ft": ("fo", "fe", "us")}
 
 
 @dataclass(frozen=True, eq=False)
 class Tile:
+    """What a mosaic needs to know of one file of heights."""
+
     path: Path
     name: str  # within the folder
     shape: tuple[int, int]  # rows, columns
@@ -41,7 +43,7 @@ class Tile:
     has_mask: bool
     scale: float
     offset: float
-    glimpse: np.ndarray  # a few of its heights, if it has any in its corner
+    sample: np.ndarray  # a few of its heights, if it has any in its corner
 
     @property
     def cell(self) -> tuple[float, float]:
@@ -50,7 +52,7 @@ class Tile:
 
 
 def find_tiles(folder: Path, progress: Progress) -> tuple[list[Tile], list[Message]]:
-    """The tiles in a folder and its subfolders, by name, and the warnings about them."""
+    """Return the tiles in a folder and its subfolders, sorted by name, and the warnings."""
     tiles, broken, pictures = [], [], []
     files = sorted(_files(folder))
     # Or GDAL would list the whole folder for each of its files.
@@ -100,11 +102,12 @@ def _is_picture(dataset: Any) -> bool:
 
 
 def _tile(path: Path, name: str, dataset: Any) -> Tile | None:
+    """Describe an open file as a tile; None unless it is a readable, upright grid."""
     grid = dataset.GetGeoTransform(can_return_null=True)
     if not (dataset.RasterCount and grid) or grid[2] or grid[4] or grid[1] <= 0:
         return None
     band, rows, columns = dataset.GetRasterBand(1), dataset.RasterYSize, dataset.RasterXSize
-    stored = _read(band, 0, 0, min(columns, GLIMPSE), min(rows, GLIMPSE))
+    stored = _read(band, 0, 0, min(columns, SAMPLE_SIDE), min(rows, SAMPLE_SIDE))
     if stored is None:
         return None
     nodata = band.GetNoDataValue()
@@ -147,10 +150,11 @@ def _heights(band: Any, stored: np.ndarray) -> np.ndarray:
 
 
 def _check_alike(tiles: list[Tile]) -> None:
+    """Refuse tiles that differ in CRS, cell size or unit, and name those of each kind."""
     systems: dict[str, str] = {"": ""}  # for each WKT, the name of the first that means the same
     for wkt in dict.fromkeys(tile.crs for tile in tiles if tile.crs):
         same = (name for other, name in systems.items() if other and _are_same(wkt, other))
-        name = _flat(wkt).GetName()
+        name = _horizontal_crs(wkt).GetName()
         systems[wkt] = next(same, name + "′" * list(systems.values()).count(name))
     cells = [" × ".join(rounded(side) for side in tile.cell) for tile in tiles]
     for problem, kinds in (
@@ -168,16 +172,16 @@ def _check_alike(tiles: list[Tile]) -> None:
             raise BlowdownError(f"{problem}: {'; '.join(named)}. {cure}")
 
 
-def _flat(wkt: str) -> Any:
-    """Without its vertical datum, which some tiles name and others do not."""
+def _horizontal_crs(wkt: str) -> Any:
+    """Return a CRS without its vertical datum, which some tiles name and others do not."""
     crs = osr.SpatialReference(wkt)
     crs.StripVertical()
     return crs
 
 
 def _are_same(wkt: str, other: str) -> bool:
-    """An ASCII grid's .prj file words a CRS in its own way."""
-    first, second = _flat(wkt), _flat(other)
+    """Tell whether two WKTs mean one CRS, even if one is in the words of an ESRI .prj file."""
+    first, second = _horizontal_crs(wkt), _horizontal_crs(other)
     loosely = ["IGNORE_DATA_AXIS_TO_SRS_AXIS_MAPPING=YES"]
     if first.IsSame(second, loosely):
         return True
@@ -204,9 +208,9 @@ def _about_crs(tiles: list[Tile]) -> list[Message]:
 
 
 def _about_values(tiles: list[Tile], progress: Progress) -> list[Message]:
-    """Few tiles name their unit, or say that they are terrain. It shows where they meet."""
+    """Warn of neighbouring tiles whose values are far apart, as with mixed units."""
     boxes = np.array([tile.box for tile in tiles])
-    levels = np.array([tile.glimpse.mean() if len(tile.glimpse) else np.nan for tile in tiles])
+    levels = np.array([tile.sample.mean() if len(tile.sample) else np.nan for tile in tiles])
     cell, pairs = np.array(tiles[0].cell), []
     for at, box in enumerate(boxes):
         progress.pulse()
@@ -230,9 +234,10 @@ def _about_values(tiles: list[Tile], progress: Progress) -> list[Message]:
 
 
 def _disagree(first: Tile, second: Tile) -> bool:
+    """Tell whether two tiles differ where they overlap, or by a factor along their seam."""
     boxes = np.array([first.box, second.box])
     low, high = boxes[:, :2].max(axis=0), boxes[:, 2:].min(axis=0)
-    one, other = (_along(tile, low, high) for tile in (first, second))
+    one, other = (_heights_at_seam(tile, low, high) for tile in (first, second))
     if one is None or other is None or one.shape != other.shape:
         return False
     both = np.isfinite(one + other)
@@ -247,8 +252,8 @@ def _disagree(first: Tile, second: Tile) -> bool:
     return math.isclose(small.std() / small.mean(), large.std() / large.mean(), rel_tol=0.35)
 
 
-def _along(tile: Tile, low: np.ndarray, high: np.ndarray) -> np.ndarray | None:
-    """The heights in a box that two tiles share, or beside it if it is only a line."""
+def _heights_at_seam(tile: Tile, low: np.ndarray, high: np.ndarray) -> np.ndarray | None:
+    """Read a tile's heights in a box that it shares with another, or beside a shared edge."""
     size, cell = np.array(tile.shape[::-1], dtype=np.int64), np.array(tile.cell)
     count = np.clip(((high - low) / cell).round(), 1, np.minimum(size, 512)).astype(np.int64)
     start = np.clip(((low - tile.box[:2]) / cell).round(), 0, size - count).astype(np.int64)

@@ -1,4 +1,4 @@
-"""What print layouts are made of. Boxes are left, top, width and height, in millimetres."""
+"""Makes the items of print layouts. Boxes are left, top, width and height, in millimetres."""
 
 from __future__ import annotations
 
@@ -33,7 +33,7 @@ GREY, RED = "#555555", "#b3261e"
 
 
 def new_layout(project: QgsProject, title: str) -> QgsPrintLayout:
-    """With a name that the project does not have yet."""
+    """Make a layout with a name that the project does not have yet."""
     layout = QgsPrintLayout(project)
     layout.initializeDefaults()
     names = (title if number == 1 else f"{title} {number}" for number in count(1))
@@ -45,13 +45,13 @@ def today() -> str:
     return QLocale().toString(QDate.currentDate(), tr("d MMMM yyyy"))
 
 
-def inert(text: str) -> str:
-    """Labels, legends and map tips evaluate expressions, which users' text must not open."""
+def escape_expressions(text: str) -> str:
+    """Escape users' text for labels, legends and map tips, which would run expressions in it."""
     return text.replace("[%", "[% '[' %]%").replace("$CURRENT_DATE", "[% '$' %]CURRENT_DATE")
 
 
 def quoted(text: str) -> str:
-    """A percent sign could end the label's expression."""
+    """Quote a text for a label's expression, which a bare percent sign could end."""
     return QgsExpression.quotedString(text).replace("%", "' || char(37) || '")
 
 
@@ -85,8 +85,9 @@ def add_label(
     bold: bool = False,
     colour: str = "black",
 ) -> QgsLayoutItemLabel:
+    """Add a label that shows its text as it is, in a font of ``size`` points."""
     label = QgsLayoutItemLabel(layout)
-    label.setText(inert(text))
+    label.setText(escape_expressions(text))
     label.setHAlign(Qt.AlignmentFlag.AlignLeft)
     set_label_font(label, font_of(size, bold), QColor(colour))
     place(layout, label, name, box)
@@ -94,7 +95,7 @@ def add_label(
 
 
 def text_height(text: str, width: float, size: float, bold: bool) -> float:
-    """Of wrapped text with its margins, in millimetres."""
+    """Measure the height of wrapped text with its margins, in millimetres."""
     font = font_of(size, bold)
     font.setPixelSize(100)
     pixel = size * 25.4 / 72 / 100
@@ -146,6 +147,7 @@ def frame_table(table: Any, name: str, box: Box, margin: float, colour: str, lin
 def add_scale_bar(
     layout: QgsPrintLayout, view: QgsLayoutItemMap, box: Box, *, in_km: bool = False
 ) -> None:
+    """Add a scale bar in the lower left corner of the box."""
     bar = QgsLayoutItemScaleBar(layout)
     bar.setLinkedMap(view)
     bar.setStyle("Line Ticks Up")

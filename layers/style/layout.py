@@ -1,4 +1,4 @@
-"""A printable map of the results, as an ordinary layout."""
+"""Makes a printable map of the results, as an ordinary layout."""
 
 from __future__ import annotations
 
@@ -45,9 +45,9 @@ def add_layout(
     outcome: Outcome,
     source: QgsVectorLayer | None = None,
 ) -> QgsPrintLayout:
-    """``layer`` holds the outcome's results, for the polygons of ``source`` if that is another.
+    """Add a layout with the results in ``layer``, among the project's other visible layers.
 
-    The project's other visible layers lie around it.
+    ``source`` is the layer of the polygons, if the results went to another.
     """
     title = tr("Timber loss")
     layout = items.new_layout(project, title)
@@ -78,7 +78,10 @@ def add_layout(
 def _out_of_date_mark(
     layout: QgsPrintLayout, layer: QgsVectorLayer, source: QgsVectorLayer | None, outcome: Outcome
 ) -> None:
-    """An expression, so that it still works in a reopened project, and without the plugin."""
+    """Add a label that appears once the polygons or their results have changed.
+
+    It is an expression, so that it still works in a reopened project, and without the plugin.
+    """
     fields = outcome.settings.polygon_fields
     is_part = outcome.table.source.selection
     tests = [f"try({_is_unchanged(layer, fields, is_part, 'loss_med', 'loss_hi')}, false)"]
@@ -94,7 +97,10 @@ def _out_of_date_mark(
 
 
 def _is_unchanged(layer: QgsVectorLayer, fields: list[str], is_part: bool, *results: str) -> str:
-    """Compares a checksum that saving keeps: it knows no ids, no order and no last digits."""
+    """Make an expression that is true while the layer's checksum stays what it is now.
+
+    The checksum ignores ids, order and last digits, which saving may change.
+    """
     terms = [
         "round(ln(area($geometry)), 6)",
         *(f"round({edge}($geometry), 6)" for edge in ("x_min", "y_min")),
@@ -109,7 +115,7 @@ def _is_unchanged(layer: QgsVectorLayer, fields: list[str], is_part: bool, *resu
 
 
 def _warnings(layout: QgsPrintLayout, outcome: Outcome) -> items.Box:
-    """The grave ones below the headline, the plain ones at the foot. Returns the map's box."""
+    """Put grave warnings above the map and plain ones below it, and return the box that is left."""
     left, top, width, height = MAP
     texts = [items.bullets(lines) for lines in ranked(outcome.warnings)[:2]]
     for size in (8.5, 7.5, 6.5, 5.5, 4.5):
@@ -150,7 +156,7 @@ def _map(
 
 
 def _legend(layout: QgsPrintLayout, view: QgsLayoutItemMap, layer: QgsVectorLayer) -> None:
-    """It follows the layer's style. With a style override, QGIS 3.22 crashes at the next run."""
+    """Add a legend that follows the layer's style. A style override would crash QGIS 3.22."""
     legend = QgsLayoutItemLegend(layout)
     legend.setLinkedMap(view)
     legend.setAutoUpdateModel(False)
@@ -172,6 +178,7 @@ def _has_one_marker(layer: QgsVectorLayer) -> bool:
 
 
 def _totals(layout: QgsPrintLayout, outcome: Outcome) -> None:
+    """Add the table of the total and of the largest groups."""
     top = MAP[1] + 76
     heading = tr("Totals ({unit})", unit=outcome.unit)
     items.add_label(layout, "totals heading", heading, (SIDE, top, SIDE_WIDTH, 6), 11, bold=True)

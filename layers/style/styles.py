@@ -1,9 +1,10 @@
-"""How results look on the map."""
+"""Styles the results, the plots and the rasters on the map."""
 
 from __future__ import annotations
 
 import html
 import textwrap
+from typing import Any
 
 import numpy as np
 from qgis.core import (
@@ -31,9 +32,9 @@ from qgis.PyQt.QtGui import QColor
 
 from ...cos_engine.results import FLAGS
 from ..language import tr, translate
-from ..read.features import plain
+from ..read.features import python_value
 from ..write import explanation
-from ..write.columns import claim
+from ..write.columns import mark_as_results
 from ..write.outcome import Outcome
 from . import items, themes
 from .themes import Theme
@@ -54,7 +55,7 @@ def show_loss(layer: QgsVectorLayer, outcome: Outcome) -> None:
         manager.removeStyle(name)
     for name in (*manager.styles(), start):  # each has aliases, which may name another level
         manager.setCurrentStyle(name)
-        claim(layer, outcome.columns, outcome.meaning)
+        mark_as_results(layer, outcome.columns, outcome.meaning)
     for theme in reversed([*_themes(layer, outcome), *themes.of_salvage(outcome)]):
         manager.addStyleFromLayer(theme.name)
         manager.setCurrentStyle(theme.name)
@@ -108,7 +109,7 @@ def show_outlines(layer: QgsVectorLayer, colour: str) -> None:
 def show_band(
     layer: QgsRasterLayer, band: int, limits: list[float], colours: list[str], unit: str
 ) -> None:
-    """Classes with an open end on both sides."""
+    """Colour a raster's band in classes, of which the first and the last are open-ended."""
     classes = zip([*limits, float("inf")], colours, themes.labels(limits, unit))
     ramp = QgsColorRampShader(limits[0], limits[-1], None, QgsColorRampShader.Type.Discrete)
     ramp.setColorRampItemList(
@@ -120,8 +121,8 @@ def show_band(
     layer.triggerRepaint()
 
 
-def paled(layer: QgsRasterLayer) -> str:
-    """A copy of its style in the lightest third of its shades, on which labels can be read."""
+def pale_style(layer: QgsRasterLayer) -> str:
+    """Return a raster's style as XML, made so light that labels can be read on it."""
     copy, style = layer.clone(), QgsMapLayerStyle()
     copy.brightnessFilter().setBrightness(90)
     copy.brightnessFilter().setContrast(-42)
@@ -130,32 +131,38 @@ def paled(layer: QgsRasterLayer) -> str:
 
 
 def _themes(layer: QgsVectorLayer, outcome: Outcome) -> list[Theme]:
-    """After a run on a selection, the classes must suit the earlier results too."""
+    """Choose classes for the layer, which after a run on a selection holds earlier results too."""
     own = themes.of_loss(outcome)
     if layer.featureCount() <= len(outcome.names):
         return own
     names = [theme.field for theme in own]
     request = QgsFeatureRequest().setFlags(QgsFeatureRequest.Flag.NoGeometry)
-    rows = [[plain(feature[name]) for name in names] for feature in layer.getFeatures(request)]
+    rows = [
+        [python_value(feature[name]) for name in names] for feature in layer.getFeatures(request)
+    ]
     return themes.of_loss(outcome, dict(zip(names, np.array(rows, float).T)))
 
 
 def _classes(theme: Theme) -> QgsRuleBasedRenderer:
-    """Rules, since a graduated renderer would hide the polygons that have no estimate."""
-    root = QgsRuleBasedRenderer.Rule(None)
-    root.appendChild(QgsRuleBasedRenderer.Rule(None, 0, 0, "FALSE", theme.title))  # a heading
-    field = theme.field
+    """Draw a theme by rules, since a graduated renderer hides polygons without an estimate."""
+    field, rules = theme.field, [(None, "FALSE", theme.title)]  # a heading
     for index, (label, colour) in enumerate(zip(theme.labels, theme.colours)):
         terms = [f"{field} >= {limit!r}" for limit in theme.limits[max(index - 1, 0) : index]]
         terms += [f"{field} < {limit!r}" for limit in theme.limits[index : index + 1]]
-        condition = " AND ".join(terms) or f"{field} IS NOT NULL"
-        root.appendChild(QgsRuleBasedRenderer.Rule(fill(colour), 0, 0, condition, label))
-    unknown = fill("#8c8c8c", "diagonal_x", "square")
-    root.appendChild(QgsRuleBasedRenderer.Rule(unknown, 0, 0, "ELSE", tr("no estimate")))
+        rules.append((fill(colour), " AND ".join(terms) or f"{field} IS NOT NULL", label))
+    return by_rules(*rules, (fill("#8c8c8c", "diagonal_x", "square"), "ELSE", tr("no estimate")))
+
+
+def by_rules(*rules: Any) -> QgsRuleBasedRenderer:
+    """Make a renderer from rules, each a symbol, a condition and perhaps a label."""
+    root = QgsRuleBasedRenderer.Rule(None)
+    for symbol, *texts in rules:
+        root.appendChild(QgsRuleBasedRenderer.Rule(symbol, 0, 0, *texts))
     return QgsRuleBasedRenderer(root)
 
 
 def fill(colour: str, pattern: str = "solid", dot_shape: str = "circle") -> QgsFillSymbol:
+    """Make a fill symbol that shows as a dot where the polygon would be too small to see."""
     border = {"color": colour, "outline_color": OUTLINE, "outline_width": "0.12"}
     dot = QgsMarkerSymbol.createSimple({**border, "name": dot_shape, "size": "0"})
     side = 'sqrt(coalesce("loss_area", 0) * 10000) * 1000 / @map_scale'
@@ -168,6 +175,7 @@ def fill(colour: str, pattern: str = "solid", dot_shape: str = "circle") -> QgsF
 
 
 def _map_tip(outcome: Outcome) -> str:
+    """Make the HTML of the map tip, whose expressions read a polygon's result fields."""
     unit = outcome.unit
     locale = QgsExpression.quotedString("en" if QLocale().name() == "C" else QLocale().name())
 
@@ -195,4 +203,4 @@ def _map_tip(outcome: Outcome) -> str:
 
 
 def _as_text(text: str) -> str:
-    return items.inert(html.escape(text))
+    return items.escape_expressions(html.escape(text))

@@ -1,4 +1,4 @@
-"""Classes and colours for maps: the same in the layer's styles and in the report."""
+"""Chooses the maps' classes and colours, for the layer's styles and the report alike."""
 
 from __future__ import annotations
 
@@ -21,6 +21,8 @@ MOST_LIMITS = 5
 
 @dataclass(frozen=True)
 class Theme:
+    """One way to colour the polygons: a field, its classes and their colours."""
+
     name: str  # of the layer's style
     title: str
     field: str  # or an expression
@@ -31,7 +33,7 @@ class Theme:
 
 
 def of_loss(outcome: Outcome, values: dict[str, np.ndarray] | None = None) -> list[Theme]:
-    """The first is the main one. ``values``, by field, stand in for the outcome's own."""
+    """Return the themes of the loss, the main one first. ``values`` replace the run's fields."""
     values = values or {column.name: column.values for column in outcome.columns}
     unit, level, threshold = outcome.unit, outcome.level, outcome.settings.threshold
     per_hectare, (by_area, by_polygon, by_width, by_chance, _) = f"{unit}/ha", style_names()
@@ -60,7 +62,7 @@ def of_loss(outcome: Outcome, values: dict[str, np.ndarray] | None = None) -> li
 
 
 def of_salvage(outcome: Outcome) -> list[Theme]:
-    """With receipts, one that tells the finished polygons from the open ones."""
+    """Return the theme that tells hauled polygons from those still lying, if there are receipts."""
     receipts, settings, source = outcome.loss.receipts, outcome.settings, outcome.table.source
     if not receipts:
         return []
@@ -93,7 +95,7 @@ def style_names() -> list[str]:
 
 
 def even_limits(values: np.ndarray) -> list[float]:
-    """Round and evenly spaced, over all but the most extreme values."""
+    """Choose round, evenly spaced limits of classes for all but the most extreme values."""
     known = values[np.isfinite(values)]
     low, high = np.percentile(known, [3, 97]) if len(known) else (0.0, 0.0)
     if high - low <= 1e-4 * abs(high):
@@ -116,14 +118,14 @@ def labels(limits: list[float], unit: str) -> list[str]:
 
 
 def colours(scheme: str, count: int) -> list[str]:
-    """Without the scheme's palest shade, which would vanish on white."""
+    """Pick colours from a Brewer scheme, without its palest shade, which would vanish on white."""
     ramp = QgsColorBrewerColorRamp(scheme, 9)
     shades = np.linspace(1, 8, count).round() if count > 1 else [5]
     return [ramp.color((shade + 0.5) / 9).name() for shade in shades]
 
 
 def _growing_limits(values: np.ndarray) -> list[float]:
-    """From the series 1, 3, 10, 30 and so on, since polygons differ in size by thousands."""
+    """Choose limits from 1, 3, 10, 30 and so on, if the values span that wide a range."""
     known = values[values > 0]
     low, high = np.percentile(known, [5, 99.5]) if len(known) else (1.0, 1.0)
     if high < 30 * low:

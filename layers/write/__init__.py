@@ -1,1 +1,1 @@
-"""From results to columns, and from columns to new layers or onto the user's own."""
+"""Turns results into columns, and writes those to new layers or onto the user's own."""

@@ -1,4 +1,4 @@
-"""Results as columns, with their names and aliases."""
+"""Describes results as columns, with their field names and aliases."""
 
 from __future__ import annotations
 
@@ -14,11 +14,13 @@ from ...cos_engine import Estimate, Loss
 from ...cos_engine.frontend import rounded
 from ..compat import FIELD_TYPES, new_field
 from ..language import tr
-from ..result_fields import ENDINGS, MEANING, OWNERSHIP, own
+from ..result_fields import ENDINGS, MEANING, OWNERSHIP, written_fields
 
 
 @dataclass(frozen=True)
 class Column:
+    """A field to be written, with a value for each row."""
+
     name: str
     alias: str
     values: Any  # an array or a list; NaN is NULL
@@ -26,13 +28,13 @@ class Column:
     length: int = 0
 
     def field(self) -> QgsField:
-        """Without its alias, of which Processing warns for most formats. `claim` sets it."""
+        """Make the field without its alias, of which Processing would warn. It is set later."""
         field = new_field(self.name, self.kind)
         field.setLength(self.length)
         return field
 
     def fits(self, field: QgsField) -> bool:
-        """Whether an existing field can hold these values without loss."""
+        """Tell whether an existing field can hold these values without loss."""
         if field.type() != FIELD_TYPES[self.kind]:
             return False
         if self.kind is str:
@@ -87,6 +89,7 @@ def median_and_bounds(estimate: Estimate, level: float) -> tuple[np.ndarray, ...
 def chance(
     loss: Loss, name: str, quantity: str, unit: str, threshold: float | None
 ) -> list[Column]:
+    """Make the column of the probability that the loss exceeds the threshold, if there is one."""
     if threshold is None:
         return []
     alias = tr(
@@ -98,12 +101,15 @@ def chance(
     return [Column(name, alias, loss.exceeds(threshold))]
 
 
-def claim(layer: QgsVectorLayer, columns: Sequence[Column], meaning: str = "") -> None:
+def mark_as_results(layer: QgsVectorLayer, columns: Sequence[Column], meaning: str = "") -> None:
     """Give the layer's result fields their aliases, and note that they are the plugin's."""
-    names = own(layer).union(column.name for column in columns)
+    names = written_fields(layer).union(column.name for column in columns)
     layer.setCustomProperty(OWNERSHIP, " ".join(sorted(names)))
     if meaning:
         layer.setCustomProperty(MEANING, meaning)
     for column in columns:
         if column.alias:
             layer.setFieldAlias(layer.fields().lookupField(column.name), column.alias)
+
+
+claim = mark_as_results  # OLD NAME

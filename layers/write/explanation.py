@@ -1,4 +1,4 @@
-"""What a run assumed and what its interval means, in the words of every front end."""
+"""Says what a run assumed and what its interval means, in the same words for every front end."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ def shared_error(run: Outcome) -> float:
 
 
 def coverage(run: Outcome) -> str:
-    """What the interval covers, and what it does not."""
+    """Say which errors the interval covers, and which it does not."""
     settings = run.settings
     covered = [tr("the plots' sampling"), tr("what the raster cannot tell")]
     left_out = [tr("errors in the outlines")]
@@ -38,13 +38,13 @@ def coverage(run: Outcome) -> str:
 
 
 def budget(run: Outcome) -> list[tuple[str, float]]:
-    """Each source of the total's uncertainty, and its share of the variance."""
+    """List each source of the total's uncertainty with its share of the variance."""
     titles = (tr("Plots and raster"), tr("Damage shares"), tr("Growth and shared error"))
     return list(zip(titles, run.loss.totals.budget.values()))
 
 
 def advice(run: Outcome) -> str:
-    """What would narrow the interval most."""
+    """Say what would narrow the total's interval most."""
     shares = run.loss.totals.budget
     return {
         "plots": tr("More field plots would narrow the interval most."),
@@ -92,6 +92,7 @@ def assumptions(run: Outcome) -> Iterator[str]:
 
 
 def _about_damage(run: Outcome) -> str:
+    """Say where the share of the volume that fell was taken from."""
     field, classes = run.settings.damage_field, run.settings.damage_classes
     if not field:
         return tr("Every tree in the polygons fell.")

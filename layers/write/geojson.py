@@ -1,4 +1,4 @@
-"""Results into a GeoJSON file, in short steps.
+"""Writes results into a GeoJSON file, in short steps.
 
 QGIS would load the file whole and write it anew, in one step. Here each feature's own JSON passes
 through, so what QGIS does not know of it stays as well.
@@ -28,18 +28,18 @@ T = TypeVar("T")
 ROWS_AT_ONCE = 1000
 
 
-def holds(layer: QgsVectorLayer) -> bool:
+def is_geojson(layer: QgsVectorLayer) -> bool:
     return layer.providerType() == "ogr" and layer.storageType() == "GeoJSON"
 
 
 def index(layer: QgsVectorLayer, fid: int) -> Steps:
-    """The first request for a feature by its id reads the whole file. Later ones are quick."""
+    """Make QGIS index the file in the background, as its first request by id reads all of it."""
     source, request = QgsVectorLayerFeatureSource(layer), QgsFeatureRequest().setFilterFids([fid])
-    yield from _aside(lambda: list(source.getFeatures(request)))
+    yield from _in_background(lambda: list(source.getFeatures(request)))
 
 
 def save(layer: QgsVectorLayer, ids: list[int], columns: Sequence[Column]) -> Steps:
-    """The file is touched only in the last step, in which QGIS also reads it again."""
+    """Draft the new file aside, and copy it over the layer's own only in the last step."""
     names = {name.lower(): name for name in layer.dataProvider().fields().names()}
     path, values = safeguards.path_of(layer), {}
     for column in columns:
@@ -67,7 +67,8 @@ def _version(path: Path) -> tuple[int, int]:
 
 
 def _copy(path: Path, target: IO[bytes], ids: list[int], values: dict[str, list[Any]]) -> Steps:
-    dataset = yield from _aside(lambda: _open(path))
+    """Copy the features to ``target``, adding the values, by field, to those with these ids."""
+    dataset = yield from _in_background(lambda: _open(path))
     layer, rows = dataset.GetLayer(0), {fid: row for row, fid in enumerate(ids)}
     members = json.loads(layer.GetMetadataItem("NATIVE_DATA", "NATIVE_DATA") or "{}")
     count, done = layer.GetFeatureCount(), 0
@@ -87,7 +88,7 @@ def _copy(path: Path, target: IO[bytes], ids: list[int], values: dict[str, list[
 
 
 def _json(value: object) -> bytes:
-    """Bytes that were no UTF-8 go back as they came."""
+    """Encode a value as JSON in which bytes that were no UTF-8 go back as they came."""
     return json.dumps(value, ensure_ascii=False).encode(errors="surrogateescape")
 
 
@@ -98,8 +99,8 @@ def _open(path: Path) -> Any:
     return dataset
 
 
-def _aside(work: Callable[[], T]) -> Generator[float, None, T]:
-    """In a thread. Closing waits for it, since QGIS must not end while it reads."""
+def _in_background(work: Callable[[], T]) -> Generator[float, None, T]:
+    """Do work in a thread, yielding meanwhile. Closing waits: QGIS must not end during a read."""
     with ThreadPoolExecutor(1) as pool:
         pending = [pool.submit(work)]
         while wait(pending, 0.02).not_done:

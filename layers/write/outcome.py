@@ -1,4 +1,4 @@
-"""What a run gives, as columns and in words."""
+"""Holds what a run gives, and presents it as columns and in words."""
 
 from __future__ import annotations
 
@@ -27,6 +27,8 @@ Rows = list[list[str]]  # a table for people, whose first row is the header
 
 @dataclass(frozen=True)
 class Fitted:
+    """A fitted or loaded model, with its coordinate system, its unit and what it was made from."""
+
     model: Model
     frame: Frame
     unit: str
@@ -61,7 +63,7 @@ class Fitted:
         return [Column("name", tr("Parameter"), list(summaries), str), *numbers]
 
     def parameter_rows(self, level: float) -> Rows:
-        """For people; the first row is the header."""
+        """Return the table of the model's parameters for people, with its header."""
         names, *numbers = columns = self.parameters(level)
         rows = [
             [self._title(name), *(rounded(column.values[row]) for column in numbers)]
@@ -86,6 +88,8 @@ class Fitted:
 
 @dataclass(frozen=True)
 class Outcome:
+    """The estimated loss of a run, with the model, the settings and the polygons behind it."""
+
     fitted: Fitted
     settings: Settings
     table: Table  # the blowdowns as they were read
@@ -233,7 +237,7 @@ class Outcome:
 
     @property
     def group_names(self) -> list[str]:
-        """The totals' names for people. The data keep the English ones, for scripts."""
+        """The names of the totals' rows in the user's language. Fields keep the English ones."""
         *groups, _ = self.loss.totals.names
         total = tr("Total")
         shown = {NO_GROUP: tr("(no value)"), total: tr("{name} (group)", name=total)}
@@ -241,7 +245,7 @@ class Outcome:
 
     @property
     def total_rows(self) -> Rows:
-        """The totals for people; the first row is the header."""
+        """The table of totals as people read it, with its header."""
         totals = self.loss.totals
         decimals, area_decimals = _decimals(totals.median, 2), max(_decimals(totals.area, 3), 1)
         columns = [
@@ -262,7 +266,7 @@ class Outcome:
 
     @property
     def species_rows(self) -> Rows:
-        """The grand total by species, for people; the first row is the header."""
+        """The table of the grand total by species as people read it, with its header."""
         totals, rows = self.loss.totals, [[tr("Species"), tr("Share (%)"), *self._loss_titles]]
         decimals = _decimals(totals.median[-1:] / 10, 2)
         for name, each in totals.species.items():
@@ -294,6 +298,6 @@ def _bound_titles(level: float) -> tuple[str, str]:
 
 
 def _decimals(values: np.ndarray, most: int) -> int:
-    """Enough for two digits of the smallest value."""
+    """Choose enough decimals for two digits of the smallest value, up to ``most``."""
     smallest = np.min(values[values > 0], initial=10.0)
     return min(1 - int(np.floor(np.log10(smallest))), most)

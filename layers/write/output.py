@@ -1,4 +1,4 @@
-"""Results as new features: for Processing's sinks, and for new layers in the project."""
+"""Makes new features of results, for Processing's sinks and for new layers in the project."""
 
 from __future__ import annotations
 
@@ -65,7 +65,10 @@ class Output:
 
     @classmethod
     def extending(cls, table: Table, columns: Sequence[Column]) -> Output:
-        """Earlier results make way. A user's field with a result's name is kept under another."""
+        """Add columns to an input's features, in place of any earlier results.
+
+        A field of the user's that has a result's name is kept under another.
+        """
         source, wanted = table.source, {column.name for column in columns}
         outdated = source.own_fields & {
             *wanted,
@@ -81,7 +84,7 @@ class Output:
         return len(self.columns[0].values if self.features is None else self.features)
 
     def for_format(self, extension: str = ".gpkg") -> Output:
-        """With no field in the way of the format's own. Temporary layers end up as GeoPackages."""
+        """Rename fields that clash with the format's own. Temporary layers count as GeoPackages."""
         if extension not in OWN_COLUMNS:
             return self
         key, geometry = OWN_COLUMNS[extension]
@@ -98,13 +101,13 @@ class Output:
         )
 
     def values(self, place: int) -> list[Any]:
-        """Of the field at this place."""
+        """Return all values of the field at this place."""
         if place >= len(self.kept):
             return self.columns[place - len(self.kept)].attributes()
         return [feature.attribute(self.kept[place]) for feature in self.features or ()]
 
     def batches(self) -> Iterator[tuple[float, list[QgsFeature]]]:
-        """The features, a few at a time, each time with the share that is then done."""
+        """Yield the features a few at a time, each time with the share that is then done."""
         for rows in chunks(len(self)):
             batch = []
             values = (column.attributes(rows) for column in self.columns)
@@ -182,7 +185,7 @@ def _make_way(fields: list[QgsField], reserved: set[str]) -> list[Message]:
 
 
 def of_draws(outcome: Outcome, draws: np.ndarray) -> Output:
-    """A row for each draw of each polygon that has an estimate."""
+    """Make the table of joint draws, with a row per draw of each polygon that has an estimate."""
     draw, polygon = np.nonzero(np.isfinite(draws))
     names, groups = (
         np.array(each, dtype=object) for each in (outcome.names, outcome.loss.totals.names)

@@ -1,4 +1,4 @@
-"""Ways to leave a layer's data as they were when saving fails part-way.
+"""Leaves a layer's data as they were when saving fails part-way.
 
 Databases have transactions. Files are copied first. Anything else has its values put back.
 """
@@ -16,7 +16,6 @@ from typing import Any
 from qgis.core import (
     QgsDataProvider,
     QgsFeatureRequest,
-    QgsProviderRegistry,
     QgsTransaction,
     QgsVectorDataProvider,
     QgsVectorLayer,
@@ -24,7 +23,7 @@ from qgis.core import (
 
 from ...cos_engine import BlowdownError
 from ..language import tr
-from ..read.features import layer_error, plain
+from ..read.features import layer_error, python_value, source_parts
 
 # Other drivers lose types or, like that for file geodatabases in GDAL 3.6, whole features.
 FORMATS = ("GPKG", "SQLite", "ESRI Shapefile", "GeoJSON")
@@ -33,11 +32,13 @@ _SHAPEFILE = (".shp", ".shx", ".dbf")
 
 
 class Guard:
+    """A way to undo the changes that are being written to a layer."""
+
     def flush(self) -> None:
         """Make sure that reading the layer now shows what is really stored."""
 
     def keep(self) -> None:
-        """The changes are to stay."""
+        """Make the changes final."""
 
     def undo(self) -> None:
         raise NotImplementedError
@@ -45,7 +46,7 @@ class Guard:
 
 @contextmanager
 def for_layer(layer: QgsVectorLayer, ids: list[int], names: Sequence[str]) -> Iterator[Guard]:
-    """Guard the named fields of some features, and the list of fields."""
+    """Undo all changes to these features' named fields, and any new fields, if the block fails."""
     selected = layer.selectedFeatureIds()  # reloading forgets them
     guard = _choose(layer, ids, names)
     try:
@@ -75,11 +76,11 @@ def stored_values(
     request = QgsFeatureRequest().setFilterFids(ids).setSubsetOfAttributes(places)
     request.setFlags(request.flags() | QgsFeatureRequest.Flag.NoGeometry)
     rows = ((feature.id(), feature.attributes()) for feature in provider.getFeatures(request))
-    return {fid: {place: plain(values[place]) for place in places} for fid, values in rows}
+    return {fid: {place: python_value(values[place]) for place in places} for fid, values in rows}
 
 
 def path_of(layer: QgsVectorLayer) -> Path:
-    return Path(QgsProviderRegistry.instance().decodeUri("ogr", layer.source()).get("path", ""))
+    return Path(source_parts(layer).get("path", ""))
 
 
 def not_saved(layer: QgsVectorLayer, reason: str) -> BlowdownError:
@@ -88,6 +89,8 @@ def not_saved(layer: QgsVectorLayer, reason: str) -> BlowdownError:
 
 
 class _Transaction(Guard):
+    """Guards a database or a GeoPackage by a transaction."""
+
     def __init__(self, layer: QgsVectorLayer) -> None:
         self._layer = layer
         self._fields = layer.dataProvider().fields().names()
@@ -128,16 +131,14 @@ class _Transaction(Guard):
 
 
 class _Backup(Guard):
+    """Guards a layer's files by copies in a temporary folder."""
+
     def __init__(self, layer: QgsVectorLayer, files: list[Path]) -> None:
-        self._layer = layer
-        self._files = files
+        self._layer, self._files, self._folder = layer, files, ""
         try:
-            self._folder = Path(tempfile.mkdtemp(prefix="blowdown-backup-"))
-        except OSError as error:
-            raise not_saved(layer, str(error)) from error
-        try:
+            self._folder = tempfile.mkdtemp(prefix="blowdown-backup-")
             for file in files:
-                shutil.copyfile(file, self._folder / file.name)
+                shutil.copyfile(file, Path(self._folder, file.name))
         except OSError as error:
             self.keep()
             raise not_saved(layer, str(error)) from error
@@ -167,7 +168,7 @@ class _Backup(Guard):
         self._close()
         try:
             for file in self._files:
-                _restore(self._folder / file.name, file)
+                _restore(Path(self._folder, file.name), file)
         except OSError as error:
             message = tr(
                 "It could neither be saved nor be put back. A copy of it as it was is in {folder}.",
@@ -183,6 +184,8 @@ class _Backup(Guard):
 
 
 class _Values(Guard):
+    """Guards any other layer by remembering its old values and its list of fields."""
+
     def __init__(self, layer: QgsVectorLayer, ids: list[int], names: Sequence[str]) -> None:
         self._name, self._provider = layer.name(), layer.dataProvider()
         self._fields = self._provider.fields().names()
@@ -190,6 +193,7 @@ class _Values(Guard):
         self._values = stored_values(self._provider, ids, self._places) if self._places else {}
 
     def undo(self) -> None:
+        """Write the old values back, and delete the fields that were added."""
         provider = self._provider
         restored = (
             not self._values
@@ -206,7 +210,7 @@ class _Values(Guard):
 
 
 def _restore(copy: Path, file: Path) -> None:
-    """In place, which needs no more room on the disk and works while the file is open."""
+    """Copy a backup over a file in place, which needs no more disk and works while it is open."""
     if file.exists() and filecmp.cmp(copy, file, shallow=False):
         return
     with copy.open("rb") as source, file.open("r+b" if file.exists() else "wb") as target:

@@ -1,4 +1,4 @@
-"""An input's geometries and attributes, in a form that every kind of output takes whole."""
+"""Puts an input's geometries and attributes into a form that every kind of output takes whole."""
 
 from __future__ import annotations
 
@@ -9,11 +9,11 @@ from typing import Any
 from qgis.core import QgsField, QgsGeometry, QgsWkbTypes
 
 from ..compat import FIELD_TYPES, NESTED_TYPES, POINT, POLYGON, WkbType, new_field
-from ..read.features import Table, plain
+from ..read.features import Table, python_value
 
 
 def common_type(table: Table) -> Any:
-    """The layer's geometry type, or else one that has room for all its features."""
+    """Return the layer's geometry type, or else one that has room for all its features."""
     declared = table.source.wkb_type
     geometries = [feature.geometry() for feature in table.features if feature.hasGeometry()]
     found = {geometry.wkbType() for geometry in geometries}
@@ -27,7 +27,7 @@ def common_type(table: Table) -> Any:
 
 
 def geometry_as(geometry: QgsGeometry, wkb_type: Any) -> QgsGeometry:
-    """Of a collection, the parts that are of this kind."""
+    """Convert a geometry to a type. Of a collection, only the parts of that kind are kept."""
     if geometry.isNull() or geometry.wkbType() == wkb_type:
         return geometry
     parts = _parts(geometry, QgsWkbTypes.geometryType(wkb_type))
@@ -47,7 +47,7 @@ def _parts(geometry: QgsGeometry, kind: Any) -> Iterator[QgsGeometry]:
 
 
 def roomy_field(table: Table, index: int) -> QgsField:
-    """Lists and JSON become text, and a declared length that the texts exceed is dropped."""
+    """Copy a field so that all its values fit: lists and JSON as text, and long texts uncut."""
     field = QgsField(table.source.fields.at(index))
     if field.type() in NESTED_TYPES:
         return new_field(field.name(), str)
@@ -65,10 +65,10 @@ def flat(value: object) -> object:
 
 
 def _for_json(value: object) -> str | None:
-    return None if plain(value) is None else str(plain(value))
+    return None if python_value(value) is None else str(python_value(value))
 
 
 def longest_text(values: Sequence[object]) -> int:
-    """In bytes, as some formats count."""
+    """Measure the longest of the values that are texts, in bytes, as some formats count."""
     texts = (text for text in map(flat, values) if isinstance(text, str))
     return max((len(text.encode(errors="replace")) for text in texts), default=0)

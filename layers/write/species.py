@@ -1,4 +1,4 @@
-"""What a field of a species' volume is called on papers."""
+"""Gives the fields of species' volumes the titles that they have in tables and reports."""
 
 from __future__ import annotations
 
@@ -38,7 +38,7 @@ _KNOWN = (
 
 
 def species_title(name: str) -> str:
-    """In the user's language, for the fields that a tree list gives.
+    """Make a title of a field's name, translated if it is one of those that a tree list gives.
 
     >>> species_title("vol_norway_spruce")
     'Norway spruce'

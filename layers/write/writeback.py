@@ -1,4 +1,4 @@
-"""Results onto the user's own layer: all of them, or none.
+"""Writes results onto the user's own layer: all of them, or none.
 
 Writing is a generator of short steps on the main thread, so that QGIS can repaint in between.
 Closing it early, like any failure, leaves the layer as it was.
@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
+from contextlib import closing
 from typing import Any
 
 import numpy as np
@@ -24,10 +25,10 @@ from ...cos_engine.frontend import listing
 from .. import result_fields
 from ..compat import is_null
 from ..language import tr
-from ..read.features import layer_error, plain
+from ..read.features import layer_error, python_value
 from ..threads import Steps
 from . import geojson, safeguards
-from .columns import Column, claim
+from .columns import Column, mark_as_results
 from .outcome import Outcome
 from .output import chunks
 
@@ -37,8 +38,8 @@ _TYPE_NAMES = {float: ("double precision", "double", "real", "float"), str: ("te
 
 
 def clashes(layer: QgsVectorLayer, columns: Sequence[Column]) -> list[str]:
-    """The layer's fields that have a result's name, but that the plugin did not write."""
-    ours = result_fields.own(layer)
+    """Name the layer's fields that have a result's name, but that the plugin did not write."""
+    ours = result_fields.written_fields(layer)
     return [
         column.name
         for column in columns
@@ -47,31 +48,31 @@ def clashes(layer: QgsVectorLayer, columns: Sequence[Column]) -> list[str]:
 
 
 def can_overwrite(layer: QgsVectorLayer, columns: Sequence[Column]) -> bool:
-    """Not if a field is virtual, joined or of a type that would mangle the results."""
+    """Tell whether all clashing fields are stored ones, of a type that can hold the results."""
     names = clashes(layer, columns)
     return all(_can_hold(layer, column) for column in columns if column.name in names)
 
 
 def write(layer: QgsVectorLayer, outcome: Outcome, *, overwrite: bool = False) -> Steps:
-    """Yields the share done. A layer that is being edited gets one step of undo, unsaved."""
+    """Write a run's results to the layer, and yield the share that is done.
+
+    A layer that is being edited gets them as one step of undo, and is not saved.
+    """
     columns = list(outcome.columns)
-    unused = result_fields.own(layer).difference(column.name for column in columns)
+    unused = result_fields.written_fields(layer).difference(column.name for column in columns)
     nothing = np.full(len(outcome.names), np.nan)
     columns += [Column(name, "", nothing) for name in result_fields.OPTIONAL if name in unused]
     _check_writable(layer, columns, overwrite)
     ids, save = [feature.id() for feature in outcome.table.features], _save
-    if geojson.holds(layer):
+    if geojson.is_geojson(layer):
         yield from geojson.index(layer, max(ids))
         save = geojson.save if safeguards.path_of(layer).is_file() else _save
-    _check_alike(layer, outcome)
+    _check_same_meaning(layer, outcome)
     yield from (0.15 * done for done in _check_unchanged(layer, outcome))
-    steps = (_edit if layer.isEditable() else save)(layer, ids, columns)
-    try:
+    with closing((_edit if layer.isEditable() else save)(layer, ids, columns)) as steps:
         for done in steps:
             yield 0.15 + 0.85 * done
-    finally:
-        steps.close()
-    claim(layer, columns, outcome.meaning)
+    mark_as_results(layer, columns, outcome.meaning)
 
 
 def _index(holder: QgsVectorLayer | QgsVectorDataProvider, column: Column) -> int:
@@ -89,13 +90,16 @@ def _can_hold(layer: QgsVectorLayer, column: Column) -> bool:
     stored = (QgsFields.FieldOrigin.OriginProvider, QgsFields.FieldOrigin.OriginEdit)
     # GeoJSON declares no types, and QGIS takes a field without values for one of texts.
     is_free = (
-        geojson.holds(layer) and not layer.isEditable() and column.name in result_fields.own(layer)
+        geojson.is_geojson(layer)
+        and not layer.isEditable()
+        and column.name in result_fields.written_fields(layer)
     )
     fits = is_free or column.fits(layer.fields().at(index))
     return layer.fields().fieldOrigin(index) in stored and fits
 
 
 def _check_writable(layer: QgsVectorLayer, columns: Sequence[Column], overwrite: bool) -> None:
+    """Refuse a layer that is read-only, unsafe to write, or has fields in the results' way."""
     names = clashes(layer, columns)
     if names and not (overwrite and can_overwrite(layer, columns)):
         message = tr(
@@ -115,10 +119,10 @@ def _check_writable(layer: QgsVectorLayer, columns: Sequence[Column], overwrite:
         raise layer_error(layer.name(), message)
 
 
-def _check_alike(layer: QgsVectorLayer, outcome: Outcome) -> None:
-    """One field must not mean one thing for some polygons and another for the rest."""
+def _check_same_meaning(layer: QgsVectorLayer, outcome: Outcome) -> None:
+    """Refuse to leave other polygons with results of another level, threshold or unit."""
     if (
-        "loss_med" not in result_fields.own(layer)
+        "loss_med" not in result_fields.written_fields(layer)
         or result_fields.meaning(layer) == outcome.meaning
     ):
         return
@@ -146,7 +150,10 @@ def _check_alike(layer: QgsVectorLayer, outcome: Outcome) -> None:
 
 
 def _check_unchanged(layer: QgsVectorLayer, outcome: Outcome) -> Iterator[float]:
-    """An id alone proves nothing: saving a shapefile renumbers its features."""
+    """Refuse if a polygon's shape or inputs have changed since the run read it.
+
+    An id alone proves nothing, since saving a shapefile renumbers its features.
+    """
     table, settings = outcome.table, outcome.settings
     used = list(map(table.source.index_of, settings.polygon_fields))
     places = [(old, layer.fields().indexOf(table.source.fields.at(old).name())) for old in used]
@@ -159,7 +166,10 @@ def _check_unchanged(layer: QgsVectorLayer, outcome: Outcome) -> Iterator[float]
             if (
                 now is None
                 or now.geometry().asWkb() != before.geometry().asWkb()
-                or any(new < 0 or plain(now[new]) != plain(before[old]) for old, new in places)
+                or any(
+                    new < 0 or python_value(now[new]) != python_value(before[old])
+                    for old, new in places
+                )
             ):
                 changed.append(name)
         yield rows.stop / len(table.features)
@@ -172,12 +182,13 @@ def _check_unchanged(layer: QgsVectorLayer, outcome: Outcome) -> Iterator[float]
 
 
 def _edit(layer: QgsVectorLayer, ids: list[int], columns: Sequence[Column]) -> Steps:
+    """Write the columns into the layer's edit buffer, as one command that can be undone."""
     layer.beginEditCommand(tr("Blowdown's results"))
     try:
         for column in columns:
             if _index(layer, column) < 0:
                 _require(layer.addAttribute(_native_field(layer, column)), layer)
-        ids = _renewed(layer, ids)
+        ids = _add_unsaved_again(layer, ids)
         places = _places(layer, columns)
         for rows in chunks(len(ids), ROWS_AT_ONCE // 4):
             changes = _changes(ids, places, columns, rows)
@@ -195,8 +206,8 @@ def _edit(layer: QgsVectorLayer, ids: list[int], columns: Sequence[Column]) -> S
     layer.endEditCommand()
 
 
-def _renewed(layer: QgsVectorLayer, ids: list[int]) -> list[int]:
-    """QGIS 3.22 saves a new feature without the fields that came after it, so add it again."""
+def _add_unsaved_again(layer: QgsVectorLayer, ids: list[int]) -> list[int]:
+    """Add unsaved features again, and return the new ids. QGIS 3.22 would drop their new fields."""
     unsaved, selected = layer.editBuffer().addedFeatures(), set(layer.selectedFeatureIds())
     new_ids = {}
     for fid in ids:
@@ -210,7 +221,7 @@ def _renewed(layer: QgsVectorLayer, ids: list[int]) -> list[int]:
 
 
 def _save(layer: QgsVectorLayer, ids: list[int], columns: Sequence[Column]) -> Steps:
-    """Straight to the provider, since a failed commit of an edit buffer leaves part of it."""
+    """Write straight to the provider, since a failed commit of an edit buffer leaves part of it."""
     provider = layer.dataProvider()
     provider.clearErrors()
     with safeguards.for_layer(layer, ids, [column.name for column in columns]) as guard:
@@ -254,7 +265,7 @@ def _same(stored: Any, wanted: Any) -> bool:
 
 
 def _native_field(layer: QgsVectorLayer, column: Column) -> QgsField:
-    """Databases want the name of their own type."""
+    """Make a column's field with the provider's own name of its type, which databases need."""
     field = column.field()
     offered = {each.mTypeName.lower(): each for each in layer.dataProvider().nativeTypes()}
     for name in _TYPE_NAMES[column.kind]:

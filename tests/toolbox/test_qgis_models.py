@@ -71,8 +71,8 @@ def after_a_storm(heights):
 def test_the_least_drop_and_area_are_obeyed_and_a_low_forest_gets_no_word(detect):
     before, after = after_a_storm(0.6 * HEIGHTS)
     after[10:22, 10:22] = 0  # too small
-    after[250:290, 10:50] -= 5  # the only drop between the chosen one and the usual one
-    after[250:290, 110:150] -= 4
+    after[250:290, 10:50] -= 5  # a drop of 4 m, as the rest grew by 1 m
+    after[250:290, 110:150] -= 4  # too shallow
     polygons, _, said = detect(before, after, MIN_DROP=3.5, MIN_AREA=900)
     assert [row["loss_area"] for row in scene.records(polygons)] == pytest.approx([0.64] * 2)
     assert "in metres, so" not in said and "swapped" not in said

@@ -1,4 +1,4 @@
-"""What all of Blowdown's algorithms have in common."""
+"""Holds what all of Blowdown's algorithms have in common."""
 
 from __future__ import annotations
 
@@ -30,8 +30,11 @@ else:
 ICON = str(Path(__file__).resolve().parents[2] / "icon.svg")
 
 
-def _letting_go(step: Callable[..., Any]) -> Callable[..., Any]:
-    """QGIS keeps a refusal's traceback for ever, so that must not lead to layers or open files."""
+def _without_traceback(step: Callable[..., Any]) -> Callable[..., Any]:
+    """Make a step raise its refusals anew, without a traceback that leads to layers or files.
+
+    QGIS keeps a refusal's traceback for ever, and with it all that its frames refer to.
+    """
 
     @wraps(step)
     def taken(*arguments: Any, **keywords: Any) -> Any:
@@ -47,7 +50,7 @@ def _letting_go(step: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def _clear_frames(error: BaseException | None) -> None:
-    """From Python 3.12, they form a cycle that lasts until the next collection."""
+    """Clear the frames of an error and its causes, which from Python 3.12 form a cycle."""
     while error is not None:
         traceback.clear_frames(error.__traceback__)
         error = error.__context__
@@ -64,13 +67,16 @@ class WithIcon:
 
 
 class Algorithm(WithIcon, QgsProcessingAlgorithm):
-    """A subclass gives its `definitions` and does its `work`. Its id is its name in lower case."""
+    """The base of the algorithms, whose ids are their class names in lower case.
+
+    A subclass gives its title, its help and its `definitions`, and does its `work`.
+    """
 
     title: str  # in English, as is the help
     help_text: str
 
     def definitions(self) -> list[Any]:
-        """The parameters, and the outputs that are not files."""
+        """Return the parameters, and the outputs that are not files."""
         raise NotImplementedError
 
     def work(self, call: Call) -> None:
@@ -101,14 +107,14 @@ class Algorithm(WithIcon, QgsProcessingAlgorithm):
             else:
                 self.addParameter(definition)
 
-    @_letting_go
+    @_without_traceback
     def prepareAlgorithm(
         self,
         parameters: dict[str, Any],
         context: QgsProcessingContext,
         feedback: QgsProcessingFeedback,
     ) -> bool:
-        """On the main thread: take what is needed of the layers."""
+        """Load the engine and read the arguments, which Processing calls on the main thread."""
         if problem := requirements.load_engine():
             raise QgsProcessingException(problem)
         from .arguments import Arguments
@@ -117,13 +123,14 @@ class Algorithm(WithIcon, QgsProcessingAlgorithm):
             self._arguments = Arguments(self, parameters, context)
         return True
 
-    @_letting_go
+    @_without_traceback
     def processAlgorithm(
         self,
         parameters: dict[str, Any],
         context: QgsProcessingContext,
         feedback: QgsProcessingFeedback,
     ) -> dict[str, Any]:
+        """Do the work on a large stack, and remove the files that it began if it fails."""
         from .call import Call
 
         call = Call(self, self._arguments, parameters, context, feedback)
@@ -142,7 +149,7 @@ class Algorithm(WithIcon, QgsProcessingAlgorithm):
 
 @contextmanager
 def _plain_errors(feedback: QgsProcessingFeedback) -> Iterator[None]:
-    """Processing shows its own kind of exception without a traceback."""
+    """Turn expected errors into Processing's own, which it shows without a traceback."""
     from ...cos_engine import BlowdownError, Cancelled
 
     try:

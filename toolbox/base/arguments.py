@@ -1,4 +1,4 @@
-"""An algorithm's parameters, as the settings and sources that the dialog makes too."""
+"""Reads an algorithm's parameters into the same settings and sources that the dialog makes."""
 
 from __future__ import annotations
 
@@ -16,7 +16,6 @@ from qgis.core import (
     QgsProcessingFeatureSource,
     QgsProcessingFeatureSourceDefinition,
     QgsProperty,
-    QgsProviderRegistry,
 )
 
 from ...cos_engine import BlowdownError
@@ -24,7 +23,7 @@ from ...jobs.inputs import Inputs
 from ...layers.compat import is_null
 from ...layers.language import tr
 from ...layers.read import texts
-from ...layers.read.features import Source
+from ...layers.read.features import Source, source_parts
 from ...layers.read.rasters import RasterSource
 from ...layers.read.sheets import TableFile
 from ...layers.settings import Settings
@@ -33,7 +32,7 @@ from .tables import LISTS, fields_of, path_in
 
 
 class Arguments:
-    """Everything is read at once, on the main thread."""
+    """The values of an algorithm's parameters, all read at once on the main thread."""
 
     def __init__(
         self,
@@ -55,10 +54,10 @@ class Arguments:
                 chosen = self[each.name()]
                 fields += chosen.split(";") if each.allowMultiple() else [chosen]
             other = self["TREES"] if name == "PLOTS" else None
-            self._values[name] = self[name].tidied(fields, other)
+            self._values[name] = self[name].with_real_header(fields, other)
 
     def __getitem__(self, name: str) -> Any:
-        """None if it is not set, or if the algorithm has no such parameter."""
+        """Return a parameter's value; None if it is not set, or if there is no such parameter."""
         return self._values.get(name)
 
     def filled(self, kind: Any) -> Any:
@@ -81,6 +80,7 @@ class Arguments:
         )
 
     def _read(self, name: str, kind: str) -> Any:
+        """Read one parameter by its type, and refuse what QGIS would misread in silence."""
         algorithm, where = self._algorithm, (self._parameters, name, self._context)
         definition = algorithm.parameterDefinition(name)
         value = self._parameters.get(name)
@@ -121,7 +121,7 @@ class Arguments:
         layer = self._algorithm.parameterAsRasterLayer(self._parameters, name, self._context)
         if layer is None:
             raise BlowdownError(self._algorithm.invalidRasterError(self._parameters, name))
-        self._note(layer)
+        self._note_place(layer)
         return RasterSource.of(
             layer, self._read("BAND", "band") or 1 if name.startswith("CHM") else 1
         )
@@ -131,10 +131,11 @@ class Arguments:
         if isinstance(value, list) and len(layers) < len(value):  # QGIS drops them in silence
             raise BlowdownError(self._algorithm.invalidRasterError(self._parameters, name))
         for layer in layers:
-            self._note(layer)
+            self._note_place(layer)
         return [RasterSource.of(layer, heights=False) for layer in layers]
 
     def _source(self, name: str) -> Source:
+        """Read a vector input. A list of plots or trees may be a file that QGIS cannot open."""
         source = self._algorithm.parameterAsSource(self._parameters, name, self._context)
         given: Any = self._parameters.get(name)
         if source is None and name in LISTS and (file := TableFile.at(path_in(given))):
@@ -163,18 +164,18 @@ class Arguments:
         )
         if layer is None:
             return found
-        self._note(layer)
+        self._note_place(layer)
         return found.completed_from(layer, is_part=bool(is_part))
 
-    def _note(self, layer: QgsMapLayer) -> None:
-        parts = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
+    def _note_place(self, layer: QgsMapLayer) -> None:
+        parts = source_parts(layer)
         if parts.get("path"):
             self.places.add(Place.of(parts["path"], parts.get("layerName") or ""))
 
 
 def _number(text: str, definition: Any) -> float:
-    """QGIS would read “12,6”, and any other text, as 0 or as the default."""
-    found = set(texts.readings(text)) - {None}
+    """Read a typed number within its bounds. QGIS would take “12,6” for 0 or for the default."""
+    found = set(texts.number_readings(text)) - {None}
     with suppress(ValueError):
         found = {float(text)}
     value = found.pop() if len(found) == 1 else None

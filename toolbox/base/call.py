@@ -1,4 +1,4 @@
-"""One run of an algorithm: its log, its progress and its outputs."""
+"""Handles the log, the progress and the outputs of one run of an algorithm."""
 
 from __future__ import annotations
 
@@ -33,7 +33,7 @@ from ...layers.language import tr
 from ...layers.read import texts
 from ...layers.threads import LargeStack
 from ...layers.write import source_features
-from ...layers.write.columns import Column, claim
+from ...layers.write.columns import Column, mark_as_results
 from ...layers.write.output import Output
 from .arguments import Arguments
 from .places import Place, as_sink
@@ -45,17 +45,19 @@ SHAPEFILE_TEXT = 254  # bytes
 COUNTED = (".gpkg", ".sqlite", ".shp", ".geojson", ".fgb", ".kml", ".gml", ".xlsx", ".ods")
 
 
-def _at_home(method: Method) -> Method:
-    """The context and the feedback belong to the thread in which Processing called."""
+def _in_processings_thread(method: Method) -> Method:
+    """Make a method run in the thread in which Processing called, which owns context and log."""
 
     @wraps(method)
     def passed_on(call: Call, *arguments: Any, **keywords: Any) -> Any:
-        return call.stack.at_home(method, call, *arguments, **keywords)
+        return call.stack.call_in_waiting_thread(method, call, *arguments, **keywords)
 
     return cast(Method, passed_on)
 
 
 class Call:
+    """One run of an algorithm, through which it reads arguments, logs and writes outputs."""
+
     def __init__(
         self,
         algorithm: QgsProcessingAlgorithm,
@@ -74,7 +76,7 @@ class Call:
         self.results: dict[str, Any] = {}
 
     def start(self, *costs: float) -> list[Progress]:
-        """Refuse outputs that cannot work, before any time is spent; then the steps' progress."""
+        """Refuse outputs that cannot work before any time is spent, and split the progress."""
         taken = set(self.arguments.places)
         for definition in self._algorithm.destinationParameterDefinitions():
             destination = self.destination(definition.name())
@@ -94,22 +96,22 @@ class Call:
     def wants(self, name: str) -> bool:
         return bool(self.destination(name))
 
-    @_at_home
+    @_in_processings_thread
     def destination(self, name: str) -> str:
-        """As the user gave it, so possibly a placeholder for a temporary one."""
+        """Return an output's destination as it was given, which may stand for a temporary one."""
         value = self._parameters.get(name)
         if isinstance(value, QgsProcessingOutputLayerDefinition):
             value = value.sink.valueAsString(self._context.expressionContext())[0]
         return "" if is_null(value) else str(value)
 
-    @_at_home
+    @_in_processings_thread
     def say(self, *lines: str) -> None:
         for text in filter(None, lines):
             self._feedback.pushInfo(text)
 
-    @_at_home
+    @_in_processings_thread
     def warn(self, warnings: Iterable[Message]) -> None:
-        """The grave ones wait for `conclude`."""
+        """Log the notes and the plain warnings now, and keep the grave ones for `conclude`."""
         grave, plain, notes = ranked(warnings)
         self._grave += grave
         for message in (*notes, *plain):
@@ -122,27 +124,28 @@ class Call:
         for message in self._grave:
             self._feedback.pushWarning(message)
 
-    @_at_home
+    @_in_processings_thread
     def file(self, name: str) -> Path:
         """Return where an output file, raster or folder goes, and enter it in the results."""
         algorithm, where = self._algorithm, (self._parameters, name, self._context)
         is_raster = algorithm.parameterDefinition(name).type() == "rasterDestination"
         read = algorithm.parameterAsOutputLayer if is_raster else algorithm.parameterAsFileOutput
         path = self.results[name] = read(*where)
-        self._watch(Path(path))
+        self._note_if_new(Path(path))
         return Path(path)
 
-    @_at_home
+    @_in_processings_thread
     def write(
         self, name: str, output: Output, progress: Progress = Progress(), look: Look | None = None
     ) -> None:
+        """Write an output and check that all arrived. ``look`` styles it once loaded."""
         destination = self.destination(name)
         usual = self._algorithm.parameterDefinition(name).defaultFileExtension()
         place = Place.of_output(destination, usual)
         extension = place.extension if place else ".gpkg"
-        output = _suited(output, extension, destination)
+        output = _suited_to_format(output, extension, destination)
         if place:
-            self._watch(Path(place.file))
+            self._note_if_new(Path(place.file))
         target = self._parameters.get(name)
         if (plain := as_sink(destination, output.features is not None)) != destination:
             is_defined = isinstance(target, QgsProcessingOutputLayerDefinition)
@@ -171,10 +174,10 @@ class Call:
         self.warn(output.warnings)
         columns = output.columns
         if (temporary := self._context.getMapLayer(self.results[name])) is not None:
-            claim(temporary, columns)
-        self.when_loaded(self.results[name], lambda layer: claim(layer, columns), look)
+            mark_as_results(temporary, columns)
+        self.when_loaded(self.results[name], lambda layer: mark_as_results(layer, columns), look)
 
-    @_at_home
+    @_in_processings_thread
     def load(self, path: str, title: str, name: str, look: Look) -> None:
         """Add a file to the project once the run has ended."""
         self.results[name] = path
@@ -184,7 +187,7 @@ class Call:
             self._context.addLayerToLoadOnCompletion(path, details)
             self.when_loaded(path, look)
 
-    @_at_home
+    @_in_processings_thread
     def when_loaded(self, destination: str, *looks: Look | None) -> None:
         if self._context.willLoadLayerOnCompletion(destination):
             stylist = _Stylist([look for look in looks if look])
@@ -198,14 +201,14 @@ class Call:
                 if not (path.suffix == ".shp" and QgsVectorFileWriter.deleteShapeFile(str(path))):
                     path.unlink()
 
-    def _watch(self, path: Path) -> None:
+    def _note_if_new(self, path: Path) -> None:
         if not os.path.exists(path) and os.path.isabs(path):
             self._new_files.append(path)
 
     def _report_progress(self, fraction: float) -> None:
         if int(1000 * fraction) != self._permille:
             self._permille = int(1000 * fraction)
-            self.stack.at_home(self._feedback.setProgress, 100 * fraction)
+            self.stack.call_in_waiting_thread(self._feedback.setProgress, 100 * fraction)
         if self._feedback.isCanceled():
             raise Cancelled
 
@@ -222,7 +225,8 @@ class _Stylist(QgsProcessingLayerPostProcessorInterface):
             look(layer)
 
 
-def _suited(output: Output, extension: str, destination: str) -> Output:
+def _suited_to_format(output: Output, extension: str, destination: str) -> Output:
+    """Adapt an output to a file format, or refuse a format that would cut its texts."""
     if extension == ".csv":
         return replace(output, columns=list(map(_for_spreadsheets, output.columns)))
     if extension == ".shp":
@@ -238,6 +242,7 @@ def _suited(output: Output, extension: str, destination: str) -> Output:
 
 
 def _check_count(source: str, count: int) -> None:
+    """Open a written file again, and refuse it if rows are missing."""
     options = QgsVectorLayer.LayerOptions(loadDefaultStyle=False)
     options.skipCrsValidation = True
     layer = QgsVectorLayer(source, "", "ogr", options)
@@ -255,4 +260,4 @@ def _check_count(source: str, count: int) -> None:
 def _for_spreadsheets(column: Column) -> Column:
     if column.kind is not str:
         return column
-    return replace(column, values=[texts.inert(value) for value in column.values])
+    return replace(column, values=[texts.escape_formula(value) for value in column.values])

@@ -1,4 +1,4 @@
-"""The outputs that several algorithms give."""
+"""Writes the outputs that several algorithms give."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from functools import partial
 
 from ...cos_engine.frontend import Progress, limits
 from ...jobs.estimate import estimate_loss
-from ...jobs.inputs import naming
+from ...jobs.inputs import errors_naming_inputs
 from ...layers.language import tr
 from ...layers.style import styles
 from ...layers.write import explanation, output
@@ -21,23 +21,23 @@ from .call import Call
 
 
 def estimate(call: Call) -> None:
-    """The main job, from plots or from a saved model, with all that was asked for."""
+    """Estimate the loss, from plots or a saved model, and write every output that was asked for."""
     inputs, draw_count = call.arguments.inputs, call.arguments["DRAW_COUNT"]
     wants_draws = call.wants("DRAWS")
     running, drawing, reporting, writing, writing_draws = call.start(
         10, 10 * wants_draws, sum(paper_costs(call)), 1, 20 * wants_draws
     )
     if wants_draws and inputs.blowdowns:
-        with naming(inputs):
+        with errors_naming_inputs(inputs):
             limits.DRAWN_POLYGONS.check(inputs.blowdowns.count)
             limits.DRAWN_VALUES.check(inputs.blowdowns.count * draw_count)
     outcome = estimate_loss(inputs, running)
     call.warn(outcome.warnings)
     if wants_draws:
         draws = outcome.loss.draws(draw_count, seed=inputs.settings.seed, progress=drawing)
-    papers(call, outcome, reporting)
-    losses(call, outcome, writing)
-    summaries(call, outcome.fitted, outcome.level, writing.held(1))
+    write_papers(call, outcome, reporting)
+    write_losses(call, outcome, writing)
+    write_summaries(call, outcome.fitted, outcome.level, writing.held(1))
     if wants_draws:
         call.write("DRAWS", output.of_draws(outcome, draws), writing_draws)
     call.say(outcome.headline)
@@ -47,7 +47,10 @@ def paper_costs(call: Call) -> list[int]:
     return [20 * call.wants("REPORT"), 2 * call.wants("WORKBOOK"), 40 * call.wants("STATEMENTS")]
 
 
-def papers(call: Call, outcome: Outcome, progress: Progress, block: Outcome | None = None) -> None:
+def write_papers(
+    call: Call, outcome: Outcome, progress: Progress, block: Outcome | None = None
+) -> None:
+    """Write the report, the workbook and the statements, as far as they were asked for."""
     reporting, tabling, stating = progress.split(*paper_costs(call))
     if call.wants("REPORT"):
         from ...report import page
@@ -59,13 +62,14 @@ def papers(call: Call, outcome: Outcome, progress: Progress, block: Outcome | No
         main_thread.run(statements.write(call.file("STATEMENTS"), outcome), stating)
 
 
-def losses(
+def write_losses(
     call: Call,
     outcome: Outcome,
     progress: Progress,
     further: Sequence[Column] = (),
     further_totals: Sequence[Column] = (),
 ) -> None:
+    """Write the polygons, the totals and the species, with any further columns."""
     polygons = Output.extending(outcome.table, [*outcome.columns, *further])
     call.write("OUTPUT", polygons, progress, partial(styles.show_loss, outcome=outcome))
     if call.wants("TOTALS"):
@@ -76,7 +80,8 @@ def losses(
     call.results.update(zip(("TOTAL", "TOTAL_LO", "TOTAL_HI"), outcome.total))
 
 
-def summaries(call: Call, fitted: Fitted, level: float, progress: Progress) -> None:
+def write_summaries(call: Call, fitted: Fitted, level: float, progress: Progress) -> None:
+    """Write the model's parameters and the plots' spatial effects, if they were asked for."""
     call.say(fitted.diagnostics)
     if call.wants("PARAMETERS"):
         call.write("PARAMETERS", Output.table(fitted.parameters(level)))

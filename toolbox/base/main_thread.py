@@ -1,4 +1,4 @@
-"""Steps that only the main thread may take, such as a layout's, for an algorithm in a task."""
+"""Lets an algorithm in a background task take steps on the main thread, as layouts need."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from ...layers.threads import Steps, resolve
 
 
 def run(steps: Steps, progress: Progress) -> None:
-    """QGIS repaints between the steps. A cancel does not wait for the main thread."""
+    """Take the steps on the main thread, which repaints between them. A cancel does not wait."""
     courier, done = _Courier(), 0.0
     try:
         while done is not None:
@@ -30,6 +30,8 @@ def run(steps: Steps, progress: Progress) -> None:
 
 
 class _Courier(QObject):
+    """Carries calls to the main thread, and their results back."""
+
     _sent = pyqtSignal(object, object)
 
     def __init__(self) -> None:

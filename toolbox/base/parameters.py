@@ -1,4 +1,4 @@
-"""The parameters that algorithms share. Users' scripts depend on every name here."""
+"""Defines the parameters that algorithms share. Users' scripts depend on every name here."""
 
 from __future__ import annotations
 
@@ -68,7 +68,7 @@ def number(
     most: float | None = None,
     required: bool = False,
 ) -> Any:
-    """A whole number if its default is one."""
+    """Define a number, which is whole if its default is, and optional if it has none."""
     kinds = QgsProcessingParameterNumber.Type
     kind = kinds.Integer if isinstance(default, int) else kinds.Double
     optional = default is None and not required
@@ -79,7 +79,7 @@ def number(
 
 
 def field(name: str, description: str, layer: str, *, optional: bool = True) -> Any:
-    """Of any type, since spreadsheets often hold their numbers as text."""
+    """Define a field of any type, since spreadsheets often hold their numbers as text."""
     return QgsProcessingParameterField(
         name, description, parentLayerParameterName=layer, optional=optional
     )
@@ -92,7 +92,7 @@ def polygons(name: str, description: str, *, optional: bool = False) -> Any:
 
 
 def sink(name: str, description: str, kind: Any = Types.TypeVector, *, usual: bool = True) -> Any:
-    """One that is not ``usual`` is made only on request. Only OUTPUT must be given."""
+    """Define a vector output. Only OUTPUT must be given; an unusual one is off at first."""
     return QgsProcessingParameterFeatureSink(name, description, kind, None, name != "OUTPUT", usual)
 
 
@@ -101,7 +101,7 @@ def file(name: str, description: str, file_filter: str, *, usual: bool = False) 
 
 
 def option(name: str) -> Any:
-    """The parameter for one of the settings. What the dialog folds away is advanced."""
+    """Define the parameter for one of the settings. What the dialog folds away is advanced."""
     how = OPTIONS[name]
     given, layer = (name.upper(), translate(how.title)), how.layer.upper()
     if layer == "CHM":

@@ -1,4 +1,4 @@
-"""Where data lie, so that no output takes the place of an input."""
+"""Tells where data lie, so that no output takes the place of an input."""
 
 from __future__ import annotations
 
@@ -12,6 +12,8 @@ _NO_FILES = ("memory:", "ogr:", "postgres:", "postgis:")
 
 @dataclass(frozen=True)
 class Place:
+    """A file, or a table in a file."""
+
     file: str
     table: str  # empty for the whole file, or where it is not known
 
@@ -21,7 +23,7 @@ class Place:
 
     @classmethod
     def of_output(cls, destination: str, usual_extension: str) -> Place | None:
-        """None for what is temporary or in a database server."""
+        """Find where an output goes; None if it is temporary or in a database server."""
         destination = as_sink(destination)
         if destination.startswith("ogr:"):
             uri = QgsDataSourceUri(destination[len("ogr:") :])
@@ -43,7 +45,7 @@ class Place:
 
 
 def as_sink(destination: str, has_geometry: bool = True) -> str:
-    """Processing reads “file|layername=x” as a layer, but would write to it as a file's name."""
+    """Rewrite “file|layername=x” for a sink, which would take all of it for a file's name."""
     if "|" not in destination or destination.startswith(_NO_FILES):
         return destination
     parts = QgsProviderRegistry.instance().decodeUri("ogr", destination)
@@ -57,6 +59,6 @@ def as_sink(destination: str, has_geometry: bool = True) -> str:
 
 
 def _first_table(file: str) -> str:
-    """The one that QGIS opens if none is named."""
+    """Name the table of a file that QGIS opens if none is named."""
     found = QgsProviderRegistry.instance().querySublayers(file)
     return found[0].name().lower() if found else ""

@@ -1,4 +1,4 @@
-"""Lists of plots or trees in Processing, which QGIS alone may be unable to read."""
+"""Lets Processing take lists of plots or trees that QGIS alone cannot read."""
 
 from __future__ import annotations
 
@@ -24,7 +24,7 @@ LISTS = ("TREES", "PLOTS")
 
 
 class TableParameter(QgsProcessingParameterFeatureSource):
-    """Takes any file, so that one in UTF-16 gets as far as the algorithm."""
+    """A vector input that accepts any file, so that one in UTF-16 reaches the algorithm."""
 
     def __init__(self, name: str, description: str) -> None:
         super().__init__(name, description, [QgsProcessing.SourceType.TypeVector])
@@ -34,20 +34,20 @@ class TableParameter(QgsProcessingParameterFeatureSource):
 
 
 def path_in(value: Any) -> str:
-    """The file that a parameter's value names, if it does."""
+    """Return the file that a parameter's value names; empty if it names none."""
     return _text(value) if os.path.isfile(_text(value)) else ""
 
 
 def fields_of(algorithm: Any, name: str) -> list[Any]:
-    """The parameters that choose a field of this one."""
+    """List the parameters that choose a field of the named input."""
     fields = (each for each in algorithm.parameterDefinitions() if each.type() == "field")
     return [each for each in fields if each.parentLayerParameterName() == name]
 
 
 def dialog_for(algorithm: Any, parent: Any) -> Any:
-    """Processing's own dialog, but with a table's real header in its lists of fields.
+    """Make Processing's own dialog, but with a table's real header in its lists of fields.
 
-    None leaves the dialog to Processing.
+    Returning None leaves the dialog to Processing.
     """
     names = [name for name in LISTS if algorithm.parameterDefinition(name)]
     if not names or requirements.load_engine():
@@ -66,6 +66,7 @@ def dialog_for(algorithm: Any, parent: Any) -> Any:
 
 
 def _list_header(boxes: list[Any], table: Any) -> None:
+    """Fill the field boxes with the chosen table's real header, if QGIS has misread it."""
     from qgis.gui import QgsFieldComboBox
 
     from ...cos_engine import BlowdownError
@@ -82,7 +83,7 @@ def _list_header(boxes: list[Any], table: Any) -> None:
     else:
         return
     with suppress(BlowdownError):  # the run will say why
-        fields = source.tidied().fields
+        fields = source.with_real_header().fields
         for box in boxes:
             if box.inherits("QgsFieldComboBox") and fields.names() != source.fields.names():
                 sip.cast(box, QgsFieldComboBox).setFields(fields)

@@ -172,7 +172,7 @@ def test_the_layout_shows_the_polygons_and_keeps_names_as_text(inputs, tmp_path)
 def test_the_planner_says_how_many_plots_a_goal_takes(inputs):
     outcome = outcome_of(inputs, memory(BLOWDOWNS))
     proposal = plan_plots.propose(
-        outcome.fitted, outcome.geometries, plan_plots.Terms(20, 10, None, 95), SILENT
+        outcome.fitted, outcome.geometries, plan_plots.PlanRequest(20, 10, None, 95), SILENT
     )
     margins = proposal.margins
     median, lower, upper = outcome.total

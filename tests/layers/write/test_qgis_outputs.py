@@ -158,12 +158,14 @@ def test_further_folders_of_a_kml_file_are_named(estimate, tmp_path):
     (warning,) = estimate(BLOWDOWNS=str(path), GROUP_FIELD=None).warnings
     assert "Only “North”" in warning and "South" in warning
     for whole in (f"{path}|layername=South", source):
-        assert sublayers.unread(Source.of(QgsVectorLayer(whole))) == []
+        assert sublayers.about_unread_polygons(Source.of(QgsVectorLayer(whole))) == []
 
 
 def test_collections_that_qgis_sets_apart_get_a_grave_warning(tmp_path):
     path = geojson(tmp_path, MIXED).source()
-    (warning,) = sublayers.unread(Source.of(QgsVectorLayer(f"{path}|geometrytype=Polygon")))
+    (warning,) = sublayers.about_unread_polygons(
+        Source.of(QgsVectorLayer(f"{path}|geometrytype=Polygon"))
+    )
     assert warning.rank == Rank.GRAVE
 
 

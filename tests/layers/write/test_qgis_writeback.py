@@ -263,8 +263,7 @@ def test_no_value_lands_on_a_feature_that_changed_during_the_run(make, inputs, k
 
 
 @pytest.mark.parametrize("again", [False, True])
-def test_a_geopackage_locked_by_another_program_stays_as_it_was(make, inputs, monkeypatch, again):
-    monkeypatch.setenv("SQLITE_BUSY_TIMEOUT", "100")  # milliseconds; GDAL would wait for 5,000
+def test_a_geopackage_locked_by_another_program_stays_as_it_was(make, inputs, again):
     layer = make("gpkg")
     if again:
         write(layer, outcome_of(inputs, layer, level=50))
