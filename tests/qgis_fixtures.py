@@ -1,6 +1,7 @@
 """Fixtures for the tests that need QGIS without its window."""
 
 import pytest
+from osgeo import gdal
 from qgis.core import QgsProcessingException, QgsProject
 
 import postgis
@@ -10,6 +11,7 @@ from blowdown.scripts import headless
 
 @pytest.fixture(scope="session", autouse=True)
 def qgis():
+    gdal.SetConfigOption("OGR_SQLITE_SYNCHRONOUS", "OFF")  # or GeoPackages wait for the disk
     return headless.start()
 
 

@@ -51,6 +51,7 @@ def test_either_raster_may_be_in_degrees(detect, estimate, tmp_path, key):
     ran = detect(**{key: str(other)})
     found = estimate(BLOWDOWNS=ran.layer(), GROUP_FIELD=None).column("loss_area")
     assert sorted(found) == pytest.approx([0.5, 2], rel=0.06)
+    assert float(ran.log.lines[-2].split()[0]) == pytest.approx(sum(found), rel=0.005)
 
 
 def test_surfaces_in_decimetres_need_their_terrain_and_unit(detect, tmp_path):
