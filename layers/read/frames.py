@@ -15,7 +15,6 @@ from qgis.core import (
     QgsCsException,
     QgsFeature,
     QgsGeometry,
-    QgsPointXY,
     QgsRectangle,
     QgsWkbTypes,
 )
@@ -50,7 +49,7 @@ class Frame:
         own = cls(heights.crs, heights, context)
         if not heights.crs.isValid() or own.is_true_to_scale():
             return own
-        local = _equal_area(heights.crs, heights.extent.center(), context)
+        local = own._equal_area()
         if local is None:
             message = tr("Its coordinates do not fit its CRS. Assign the right CRS to the layer.")
             raise layer_error(heights.name, message)
@@ -58,13 +57,10 @@ class Frame:
 
     def is_true_to_scale(self) -> bool:
         """Tell whether a unit is a metre on the ground, in the middle of the raster."""
-        centre = self.heights.extent.center()
-        local = _equal_area(self.heights.crs, centre, self.context)
+        local = self._equal_area()
         if local is None or self.crs.mapUnits() != METRES:  # perhaps a site grid
             return self.crs.mapUnits() == METRES
-        corner = _transformed(
-            np.array([[centre.x(), centre.y()]]), self._transforms_from(self.heights.crs)
-        )
+        corner = self.points(self._centre, self.heights.crs)
         steps = corner + np.array([[0, 0], [100, 0], [0, 100]])
         ground = _transformed(steps, [QgsCoordinateTransform(self.crs, local, self.context)])
         if not np.isfinite(ground).all():
@@ -119,6 +115,19 @@ class Frame:
         except QgsCsException:
             return False
 
+    @property
+    def _centre(self) -> np.ndarray:
+        return np.array([[*self.heights.extent.center()]])
+
+    def _equal_area(self) -> Crs | None:
+        """Make an equal-area CRS around the heights; None if their centre is nowhere on earth."""
+        to_degrees = QgsCoordinateTransform(self.heights.crs, Crs("EPSG:4326"), self.context)
+        longitude, latitude = _transformed(self._centre, [to_degrees])[0]
+        if not (to_degrees.isValid() and abs(longitude) <= 360 and abs(latitude) <= 90):
+            return None
+        centre = f"+lat_0={latitude:.4f} +lon_0={longitude:.4f}"
+        return Crs.fromProj(f"+proj=laea {centre} +datum=WGS84 +units=m +no_defs")
+
     def _transforms_from(self, crs: Crs) -> list[QgsCoordinateTransform]:
         stops = [crs, self.heights.crs, self.crs]
         return [
@@ -147,16 +156,6 @@ def no_crs_error(*layers: Source | RasterSource) -> BlowdownError:
     """Make the error that names the first of the layers that has no CRS."""
     name = next(layer.name for layer in layers if not layer.crs.isValid())
     return layer_error(name, tr("It has no CRS. Assign the right one in the layer's properties."))
-
-
-def _equal_area(crs: Crs, centre: QgsPointXY, context: QgsCoordinateTransformContext) -> Crs | None:
-    to_degrees = QgsCoordinateTransform(crs, Crs("EPSG:4326"), context)
-    longitude, latitude = _transformed(np.array([[centre.x(), centre.y()]]), [to_degrees])[0]
-    if not (to_degrees.isValid() and abs(longitude) <= 360 and abs(latitude) <= 90):
-        return None
-    return Crs.fromProj(
-        f"+proj=laea +lat_0={latitude:.4f} +lon_0={longitude:.4f} +datum=WGS84 +units=m +no_defs"
-    )
 
 
 def _wkb(geometry: QgsGeometry, route: list[QgsCoordinateTransform]) -> bytes | None:

@@ -158,7 +158,7 @@ def _check_unchanged(layer: QgsVectorLayer, outcome: Outcome) -> Iterator[float]
     used = list(map(table.source.index_of, settings.polygon_fields))
     places = [(old, layer.fields().indexOf(table.source.fields.at(old).name())) for old in used]
     changed = []
-    for rows in chunks(len(table.features), 2 * ROWS_AT_ONCE):
+    for rows in chunks(len(table.features)):
         request = QgsFeatureRequest().setFilterFids([each.id() for each in table.features[rows]])
         current = {feature.id(): feature for feature in layer.getFeatures(request)}
         for before, name in zip(table.features[rows], table.names[rows]):
