@@ -20,7 +20,7 @@ from .geometry.repair import read_polygons
 from .inputs.damage import Damage, read_damage
 from .inputs.raster import Raster
 from .inputs.raster_means import means
-from .stages.multipliers import draw_shares
+from .loss.damage import draw_shares
 
 CELL = 2.0
 ROWS, COLUMNS = 1000, 1500

@@ -18,8 +18,14 @@ from .base.messages import Message, rounded, tr
 from .base.progress import Callback, Progress
 from .geometry.repair import Geometry, read_polygons
 from .inputs import block, duplicate_plots
-from .inputs.assumptions import SHARED_ERROR_WITH_RECEIPTS, SharedFactor, read_prices, read_receipts
-from .inputs.damage import Damage, read_damage
+from .inputs.assumptions import (
+    SHARED_ERROR_WITH_RECEIPTS,
+    Assumptions,
+    SharedFactor,
+    read_prices,
+    read_receipts,
+)
+from .inputs.damage import read_damage
 from .inputs.heights import treetops
 from .inputs.options import Options, has_structure
 from .inputs.plots import prepared, read_plots, with_species
@@ -31,7 +37,7 @@ from .stages.posterior import Diagnostics
 from .tasks import model_file, plausibility, plot_candidates, summaries
 from .tasks.blowdowns import read_blowdowns
 from .tasks.estimates import Estimate, Loss
-from .tasks.loss import Assumptions, predict_loss
+from .tasks.predict import predict_loss
 from .tasks.warnings import about_borrowing
 
 OTHER_CELL_SIZE = 0.1  # the difference beyond which the measures of structure do not carry over
@@ -121,6 +127,7 @@ class Model:
         names: Iterable[object] | None = None,
         damage: Iterable[object] | None = None,
         damage_classes: str | Mapping[object, object] = "",
+        cut_from: Iterable[object] | None = None,
         growth: float = 0.0,
         shared_error: float | None = None,
         harvest_factor: float = 1.0,
@@ -132,9 +139,10 @@ class Model:
     ) -> Loss:
         """The loss in each polygon, in each group and in all.
 
-        ``damage`` is each polygon's percent that fell, a range or a class. ``growth`` since the
-        plots were measured and the two errors, which are 95% bounds, are percents too. ``hauled``
-        is the harvest of finished polygons or ``lots``, and NaN elsewhere.
+        ``damage`` is each polygon's percent that fell, a range or a class. Polygons with one
+        value in ``cut_from`` are pieces of one surveyed polygon, and err in their damage together.
+        ``growth`` since the plots were measured and the two errors, which are 95% bounds, are
+        percents too. ``hauled`` is the harvest of finished polygons or ``lots``, and NaN elsewhere.
         """
         if not 0 < harvest_factor <= 10:
             raise BlowdownError(tr("The harvest factor must be above 0, such as 0.8."))
@@ -145,13 +153,14 @@ class Model:
             8 if self._fit.structure else 3, 4 + len(self._fit.survey.names) / 400
         )
         read = read_blowdowns(self._fit, self._on(), _indexable(blowdowns), regions, names, reading)
-        receipts = read_receipts(hauled, lots, hauled_error, read.names, read.usable)
+        shares = read_damage(damage, damage_classes, read.names, cut_from)
+        receipts = read_receipts(hauled, lots, hauled_error, read.names, read.usable, shares)
         if shared_error is None:
             shared_error = SHARED_ERROR_WITH_RECEIPTS if receipts and receipts.names else 0.0
         if not shared_error:
             warnings += about_borrowing(self._fit, read)
         assumed = Assumptions(
-            read_damage(damage, damage_classes, read.names),
+            shares,
             SharedFactor.of(growth, shared_error),
             harvest_factor,
             price_list,
@@ -161,8 +170,7 @@ class Model:
         with blas.suited_to(len(self._fit.survey.names)):
             loss = predict_loss(self._fit, read, groups, assumed, warnings, predicting)
         Progress(progress)(1)
-        shares = bool(assumed.damage and assumed.damage.were_shares)
-        return replace(loss, _assumed=(shared_error, shares))
+        return loss
 
     def on(self, heights: Raster, predictors: Sequence[Raster] = ()) -> Model:
         """The same model on other rasters, of any cell size, such as another tile."""
@@ -239,6 +247,7 @@ class Model:
         level: float = 0.95,
         damage: Iterable[object] | None = None,
         damage_classes: str | Mapping[object, object] = "",
+        cut_from: Iterable[object] | None = None,
         growth: float = 0.0,
         shared_error: float | None = None,
         progress: Callback = None,
@@ -262,8 +271,8 @@ class Model:
             None if allowed is None else read_polygons(list(allowed))[0],
             zones,
         )
-        shares = read_damage(damage, damage_classes, read.names) or Damage.whole(len(polygons))
-        assumed = shares.take(read.usable), SharedFactor.of(growth, shared_error or 0.0)
+        shares = read_damage(damage, damage_classes, read.names, cut_from)
+        assumed = Assumptions(shares, SharedFactor.of(growth, shared_error or 0.0))
         with blas.suited_to(len(fitted.survey.names)):
             return planning.plan(fitted, rasters, read, terms, assumed, count, level, choosing)
 

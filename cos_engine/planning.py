@@ -20,21 +20,20 @@ from .base.errors import BlowdownError
 from .base.messages import Message, number, rounded, tr, warning
 from .base.progress import Progress
 from .covariance import supports
-from .geometry import overlaps
 from .geometry.outlines import Outlines
-from .inputs.assumptions import SharedFactor
-from .inputs.damage import Damage
+from .inputs.assumptions import Assumptions, SharedFactor
 from .inputs.raster import Raster, model_grid
+from .loss.ground import HECTARE, Ground
+from .loss.posterior import LossPosterior
+from .loss.product import with_moments
 from .stages.fitting import Fit
 from .stages.mixture import Mixture
-from .stages.multipliers import Scatter, multiplied
 from .stages.stage2_coefficients import Projection, Targets
-from .stages.stage3_prediction import PredictionSupports, UnmeasuredGround, predictive
+from .stages.stage3_prediction import UnmeasuredGround, predictive
 from .tasks import plot_candidates
 from .tasks.blowdowns import Blowdowns, design_of
 from .tasks.estimates import check_share
-from .tasks.fallen import Fallen, mean_shares
-from .tasks.sums import HECTARE, Sums
+from .tasks.predict import ground_of
 
 HARDLY = 0.8  # of the width, if no number of plots leaves less
 MOST_NODES = 64
@@ -70,11 +69,12 @@ def plan(
     rasters: Sequence[Raster],
     blowdowns: Blowdowns,
     terms: plot_candidates.PlotRules,
-    assumed: tuple[Damage, SharedFactor],
+    assumed: Assumptions,
     count: int,
     level: float,
     progress: Progress,
 ) -> Plan:
+    """Choose ``count`` plots among the candidates, one after another, and say what each gains."""
     finding, totalling, relating, choosing = progress.split(4, 2, 2, 1 + count / 20)
     found = plot_candidates.find(rasters, blowdowns.outlines, fit.survey.outlines, terms, finding)
     if not len(found.centres):
@@ -92,12 +92,19 @@ def plan(
     kept = np.unique(np.linspace(0, len(found.centres) - 1, most).astype(int))
     centres, circles = found.centres[kept], Outlines.circles(found.centres[kept], terms.radius)
 
-    total = _total(fit, blowdowns, assumed[0], totalling)
+    one_group = np.zeros(blowdowns.outlines.count, dtype=np.int64)
+    ground = ground_of([fit], blowdowns, one_group, 1, assumed, totalling)
+    if ground.damage.sd.any():  # their errors go with each polygon's own volume
+        ground.given_plots(ground.patches, totalling.held(1))
+    posterior = LossPosterior(ground, assumed.factor)
+    total = ground.supports.targets(ground.groups.index, totalling.held(1))
     matrix = design_of(
         fit, rasters, circles, found.sampled.take(kept), found.regions[kept], relating.held(0)
     )
     sites = _sites(fit, circles, centres, matrix, relating)
-    state = _State(fit, sites, fit.targets(sites, matrix, progress=relating.held(1)), total, count)
+    state = _Covariances(
+        ground, sites, fit.targets(sites, matrix, progress=relating.held(1)), total, count
+    )
 
     chosen: list[int] = []
     variances = [state.total_variance.copy()]
@@ -110,17 +117,18 @@ def plan(
         variances.append(state.total_variance.copy())
         free &= np.hypot(*(centres - centres[best]).T) >= 2 * terms.radius + terms.gap
 
-    spreads = np.sqrt(variances) @ state.weights
+    # The last of these is the least that any number of plots could leave.
+    sds = np.sqrt(variances) @ state.weights
+    own_noise = np.sqrt(fit.posterior.nugget * total.nugget[0]) @ fit.posterior.weights
     warnings = _warnings(blowdowns, len(chosen), count)
-    noise = np.sqrt(fit.posterior.nugget * total.support.nugget[0]) @ fit.posterior.weights
-    if assumed[1] == SharedFactor() and not total.scatter.variance.any():
-        median, width, widths = _widths(fit, total, spreads, level)
-        least = min(2 * ndtri(0.5 + level / 2) * noise * total.hectares, widths[-1])
+    if assumed.factor == SharedFactor() and not ground.damage.sd.any():
+        median, widths = _widths_of_the_volume(ground, total, sds, level)
+        least = min(2 * ndtri(0.5 + level / 2) * own_noise * ground.groups.hectares[0], widths[-1])
     else:
-        spreads = np.append(spreads, min(noise, spreads[-1]))
-        median, widths, least = _multiplied_widths(fit, total, spreads, assumed[1], level)
-        width = float(widths[0])
-        if least > HARDLY * width:
+        sds = np.append(sds, min(own_noise, sds[-1]))
+        median, widths = _widths_of_the_loss(posterior, total, sds, level)
+        widths, least = widths[:-1], widths[-1]
+        if least > HARDLY * widths[0]:
             warnings.append(
                 warning(
                     "plan.hardly_helps",
@@ -129,40 +137,45 @@ def plan(
                 )
             )
     heights = found.sampled.means[kept][chosen, 0]
-    return Plan(centres[chosen], heights, widths[1:], median, width, float(least), warnings)
+    return Plan(
+        centres[chosen], heights, widths[1:], median, float(widths[0]), float(least), warnings
+    )
 
 
-def _widths(fit: Fit, total: _Total, spreads: Floats, level: float) -> tuple[float, float, Floats]:
-    """Today's median and width, and the widths that go with the total's mean standard deviations.
+def _volume(ground: Ground, total: Targets) -> Mixture:
+    """Return today's total per hectare, at the mean damage shares."""
+    locations, scales = predictive(ground.fit.conditionals, total)
+    known, posterior = ground.supports.rows[1][-1], ground.fit.posterior
+    return Mixture(locations + known, scales, posterior.weights, posterior.dof)
+
+
+def _widths_of_the_volume(
+    ground: Ground, total: Targets, sds: Floats, level: float
+) -> tuple[float, Floats]:
+    """Return today's median, and the width that goes with each standard deviation of the total.
 
     The first of these is today's. The interval keeps its shape and its median, and shrinks.
     """
-    locations, scales = predictive(fit.conditionals, total.targets)
-    today = Mixture(locations + total.known, scales, fit.posterior.weights, fit.posterior.dof)
-    median, lower, upper = (
-        today.quantile(p)[0] * total.hectares for p in (0.5, 0.5 - level / 2, 0.5 + level / 2)
-    )
-    shrunk = spreads / spreads[0] if spreads[0] > 0 else np.ones(len(spreads))
-    bounds = np.maximum(median + np.outer([lower - median, upper - median], shrunk), fit.floor)
-    widths = bounds[1] - bounds[0]
-    return float(max(median, fit.floor)), float(widths[0]), widths
+    median, lower, upper = _summary(_volume(ground, total), level)[:, 0] * ground.groups.hectares
+    shrunk = sds / sds[0] if sds[0] > 0 else np.ones(len(sds))
+    bounds = median + np.outer([lower - median, upper - median], shrunk)
+    return float(max(median, ground.fit.floor)), np.ptp(bounds.clip(ground.fit.floor), axis=0)
 
 
-def _multiplied_widths(
-    fit: Fit, total: _Total, spreads: Floats, factor: SharedFactor, level: float
-) -> tuple[float, Floats, float]:
-    """Today's median, the widths, and the last apart. Damage ranges and F do not shrink."""
-    locations, scales = predictive(fit.conditionals, total.targets)
-    mean, shrunk = locations @ fit.posterior.weights, spreads[:, None] / max(spreads[0], 1e-300)
-    locations = total.known + mean + (locations - mean) * shrunk
-    volumes = Mixture(locations, scales * shrunk, fit.posterior.weights, fit.posterior.dof)
-    scatter = Scatter(*(np.repeat(each, len(spreads)) for each in vars(total.scatter).values()))
-    losses = multiplied(volumes, scatter, factor)
-    median, lower, upper = (
-        np.maximum(losses.quantile(p) * total.hectares, fit.floor)
-        for p in (0.5, 0.5 - level / 2, 0.5 + level / 2)
-    )
-    return float(median[0]), (upper - lower)[:-1], float(upper[-1] - lower[-1])
+def _widths_of_the_loss(
+    posterior: LossPosterior, total: Targets, sds: Floats, level: float
+) -> tuple[float, Floats]:
+    """Return the same where damage ranges and F, which no plot narrows, multiply the volume."""
+    ground, each = posterior.ground, np.zeros(len(sds), dtype=np.int64)
+    today = _volume(ground, total).take(each)
+    shrunk = with_moments(today, today.mean(), today.variance() * (sds / max(sds[0], 1e-300)) ** 2)
+    losses = posterior.given_plots(ground.groups.take(each), shrunk).distribution()
+    median, lower, upper = (_summary(losses, level) * ground.groups.hectares).clip(ground.fit.floor)
+    return float(median[0]), upper - lower
+
+
+def _summary(mixture: Mixture, level: float) -> Floats:
+    return np.array([mixture.quantile(p) for p in (0.5, 0.5 - level / 2, 0.5 + level / 2)])
 
 
 def _warnings(blowdowns: Blowdowns, found: int, count: int) -> list[Message]:
@@ -187,34 +200,6 @@ def _warnings(blowdowns: Blowdowns, found: int, count: int) -> list[Message]:
     return warnings
 
 
-@dataclass(frozen=True)
-class _Total:
-    """The grand total, per hectare."""
-
-    support: supports.Supports
-    targets: Targets
-    known: float  # what measured plots within the blowdowns contribute
-    hectares: float
-    scatter: Scatter
-
-
-def _total(fit: Fit, blowdowns: Blowdowns, damage: Damage, progress: Progress) -> _Total:
-    dividing, measuring = progress.split(1, 4)
-    one_group, end = np.zeros(len(blowdowns.usable), dtype=np.int64), measuring.held(1)
-    division = overlaps.divide(blowdowns.outlines.take(blowdowns.usable), one_group, dividing)
-    everything = Sums.of_groups(division, one_group, 1, one_group == 0)
-    unknowns = UnmeasuredGround.of(fit, division.patches, blowdowns.design[division.polygon])
-    unknowns = unknowns.weighted(mean_shares(damage, division))
-    [forecast] = PredictionSupports.of([fit], unknowns, everything.patches, measuring)
-    last, hectares = np.array([division.patches.count]), everything.hectares(division)
-    scatter = Scatter(np.zeros(1), np.zeros(1))
-    if damage.sd.any():
-        fallen = Fallen(division, damage, SharedFactor(), everything, *forecast.per_hectare(end))
-        scatter = fallen.scatter_of(everything.patches, hectares)
-    support, targets = forecast.areas.take(last), forecast.targets(last, end)
-    return _Total(support, targets, forecast.rows[1][-1], hectares[0], scatter)
-
-
 def _sites(
     fit: Fit, circles: Outlines, centres: Floats, design: Floats, progress: Progress
 ) -> supports.Supports:
@@ -225,7 +210,7 @@ def _sites(
     return unknowns.supports(fit, identity(circles.count, "d", "csr"), progress)
 
 
-class _State:
+class _Covariances:
     """Per node, the covariances of the total and the candidates given the plots so far.
 
     New plots keep clear of everything else, so they share no cell and D plays no part between them.
@@ -233,13 +218,14 @@ class _State:
 
     def __init__(
         self,
-        fit: Fit,
+        ground: Ground,
         sites: supports.Supports,
         site_targets: Targets,
-        total: _Total,
+        total: Targets,
         count: int,
     ) -> None:
-        self._fit, self._sites = fit, sites
+        self._fit = fit = ground.fit
+        self._sites, area = sites, ground.supports.areas.take(ground.groups.index)
         # Systematic resampling, as Stan's thousands of nodes would add nothing but time.
         marks = (np.arange(MOST_NODES) + 0.5) / MOST_NODES
         picks = np.searchsorted(np.cumsum(fit.posterior.weights), marks)
@@ -251,10 +237,8 @@ class _State:
             if len(own := nodes[each.holds(nodes)])
         ]
         self._projections = [given.project(site_targets) for given in self._given]
-        totals = [given.project(total.targets) for given in self._given]
-        prior = supports.correlations(sites, total.support, fit.table, supports.TIGHT_OPENING)[
-            :, :, 0
-        ]
+        totals = [given.project(total) for given in self._given]
+        prior = supports.correlations(sites, area, fit.table, supports.TIGHT_OPENING)[:, :, 0]
 
         self.total_variance = np.concatenate([each.variance[:, 0] for each in totals])
         self._variance = np.concatenate([each.variance for each in self._projections])

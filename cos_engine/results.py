@@ -2,7 +2,7 @@
 
 from .inputs.plots import OTHER
 from .tasks.estimates import Estimate, Loss, Totals
-from .tasks.sums import NO_GROUP
+from .tasks.predict import NO_GROUP
 from .tasks.warnings import FLAG_SEPARATOR, FLAGS
 
 __all__ = ["FLAGS", "FLAG_SEPARATOR", "NO_GROUP", "OTHER", "Estimate", "Loss", "Totals"]

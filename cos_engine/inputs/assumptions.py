@@ -14,7 +14,7 @@ from ..base.arrays import Floats, Ints, sums_by
 from ..base.errors import BlowdownError
 from ..base.labels import MISSING, classify, key_of, one_each
 from ..base.messages import Message, Rank, Remark, listing, tr
-from .damage import pairs
+from .damage import Damage, pairs
 from .plots import OTHER, numbers
 
 SHARED_ERROR_WITH_RECEIPTS = 20.0
@@ -27,16 +27,17 @@ class SharedFactor:
 
     median: float = 1.0
     sd: float = 0.0  # s
+    shared_error: float = 0.0  # the percent that went into s
 
     @classmethod
     def of(cls, growth: float, shared_error: float) -> SharedFactor:
-        """Both in percent. The growth is taken to be known to within about a half."""
+        """Make F from two percents. The growth is taken to be known to within about a half."""
         if not (-50 <= growth <= 300 and 0 <= shared_error <= 200):
             raise BlowdownError(
                 tr("The growth must be from -50 to 300%, and the shared error from 0 to 200%.")
             )
         sd = np.hypot(np.log1p(shared_error / 100) / 1.96, np.log1p(growth / 100) / 4)
-        return cls(1 + growth / 100, float(sd))
+        return cls(1 + growth / 100, float(sd), shared_error)
 
 
 @dataclass(frozen=True)
@@ -44,8 +45,19 @@ class Receipts:
     lot: Ints  # (polygons,) its receipt, or MISSING
     names: list[str]
     volumes: Floats  # (lots,) harvested
-    sds: Floats
+    error: float  # their relative standard deviation
     warnings: list[Message]
+
+
+@dataclass(frozen=True)
+class Assumptions:
+    """All that a prediction is told beside the polygons. What was not given is None."""
+
+    damage: Damage | None
+    factor: SharedFactor
+    harvest_factor: float = 1.0
+    prices: Floats | None = None  # one, or one per species
+    receipts: Receipts | None = None
 
 
 def read_receipts(
@@ -54,8 +66,9 @@ def read_receipts(
     error: float,
     names: Sequence[str],
     usable: Ints,
+    damage: Damage | None,
 ) -> Receipts | None:
-    """``error`` is a 95% bound, in percent."""
+    """Add up the hauled volumes by lot. Their ``error`` is a 95% bound, in percent."""
     if hauled is None:
         return None
     if not 0 <= error <= 100:
@@ -89,10 +102,17 @@ def read_receipts(
         "{count} receipts were not used, since some of their polygons have no estimate: {names}",
     ).about(labels.tolist(), (sums > 0) & (unknown > 0))
     used = (sums > 0) & (unknown == 0)
+    is_standing = used & (sums_by(lot, (damage or Damage.whole(len(lot))).high, len(labels)) == 0)
+    warnings += Remark(
+        "lots.nothing_fell",
+        "1 receipt was not used, since its damage is given as 0: {names}",
+        "{count} receipts were not used, since their damage is given as 0: {names}",
+    ).about(labels.tolist(), is_standing)
+    used &= ~is_standing
     limits.LOTS.check(used.sum())
-    sds = sums[used] * max(error, LEAST_HAULED_ERROR) / 196
+    sd = max(error, LEAST_HAULED_ERROR) / 196
     index = np.where(used, np.cumsum(used, dtype=np.int64) - 1, MISSING)[lot]
-    return Receipts(index, labels[used].tolist(), sums[used], sds, warnings)
+    return Receipts(index, labels[used].tolist(), sums[used], sd, warnings)
 
 
 def read_prices(

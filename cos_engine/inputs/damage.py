@@ -10,7 +10,7 @@ import numpy as np
 
 from ..base.arrays import Bools, Floats, Ints
 from ..base.errors import BlowdownError
-from ..base.labels import key_of, one_each, text_of
+from ..base.labels import MISSING, classify, key_of, one_each, text_of
 from ..base.messages import listing, tr
 
 _NUMBER = r"(\d+(?:[.,]\d*)?|[.,]\d+) ?%?"
@@ -24,11 +24,12 @@ class Damage:
     low: Floats
     high: Floats
     missing: Bools  # taken as 1
+    surveyed: Ints  # the polygon that the surveyor judged; the pieces of one have one share
     were_shares: bool = False  # and not percents
 
     @classmethod
     def whole(cls, count: int) -> Damage:
-        return cls(np.ones(count), np.ones(count), np.zeros(count, dtype=bool))
+        return cls(np.ones(count), np.ones(count), np.zeros(count, dtype=bool), np.arange(count))
 
     @property
     def mean(self) -> Floats:
@@ -39,13 +40,18 @@ class Damage:
         return (self.high - self.low) / np.sqrt(12)
 
     def take(self, chosen: Ints) -> Damage:
-        return Damage(self.low[chosen], self.high[chosen], self.missing[chosen], self.were_shares)
+        per_polygon = (self.low, self.high, self.missing, self.surveyed)
+        return Damage(*(each[chosen] for each in per_polygon), self.were_shares)  # type: ignore[arg-type, call-arg]
 
 
 def read_damage(
-    values: Iterable[object] | None, classes: str | Mapping[object, object], names: Sequence[str]
+    values: Iterable[object] | None,
+    classes: str | Mapping[object, object],
+    names: Sequence[str],
+    cut_from: Iterable[object] | None = None,
 ) -> Damage | None:
-    """
+    """Read each polygon's percent, range or class. Those ``cut_from`` one polygon share theirs.
+
     >>> read_damage(["40 %", "20 to 60", ">60", None], "", "abcd").high.tolist()
     [0.4, 0.6, 1.0, 1.0]
     """
@@ -76,7 +82,11 @@ def read_damage(
     )
     scale = 1 if were_shares else 100
     low, high = (np.nan_to_num(np.minimum(each / scale, 1), nan=1)[index] for each in (low, high))
-    return Damage(low, high, texts == "", were_shares)
+    surveyed = np.arange(len(names))
+    if cut_from is not None:
+        source = classify(one_each(cut_from, len(names), "cut_from")).index
+        surveyed = np.where(source == MISSING, surveyed, len(names) + source)
+    return Damage(low, high, texts == "", surveyed, were_shares)
 
 
 def look_like_classes(values: Iterable[object]) -> bool:

@@ -92,15 +92,17 @@ class Conditional:
         through_beta = (other.leverage[:, None, :, one] @ many.leverage)[:, 0]
         return spatial * prior - spatial**2 * explained + through_beta
 
-    def explained(self, node: int, many: Projection, few: Projection) -> Floats:
-        """(many, few): what the plots take from the covariances under a node, less what β adds."""
-        spatial, nugget = self.spatial_variance[node], self.nugget[node]
-        solved = spatial * few.rotated
-        solved[few.sharing] += nugget * few.shared
-        solved *= self.precision[node]
-        found = many.rotated @ (spatial * solved.T) - many.leverage[node].T @ few.leverage[node]
-        found[many.sharing] += nugget * (many.shared @ solved.T)
-        return found
+    def kriging_weights(self, targets: Targets) -> tuple[Floats, Floats]:
+        """Return λ (nodes, plots, targets) and γ (nodes, coefficients, targets).
+
+        Given the plots, any support's covariance with a target is that before, less k'λ, plus x'γ.
+        """
+        found = self.project(targets)
+        rotated = self.spatial_variance[:, None, None] * found.rotated
+        rotated[:, found.sharing] += self.nugget[:, None, None] * found.shared
+        on_design = self.coefficient_root @ found.leverage
+        solved = rotated * self.precision[:, None] + on_design.swapaxes(1, 2) @ self.solved[:, 1:]
+        return np.array([(each @ self.basis.T).T for each in solved]), on_design
 
     def holds(self, nodes: Ints) -> Bools:
         return (nodes >= self.nodes.start) & (nodes < self.nodes.stop)

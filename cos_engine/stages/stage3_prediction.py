@@ -178,11 +178,11 @@ class PredictionSupports:
         list(mapped(predicted, parts, len(parts), progress, are_brief=are_brief))
 
 
-def costs(fit: Fit, unknowns: UnmeasuredGround) -> tuple[float, float]:
-    """Of measuring polygons and of predicting them, in microseconds, roughly."""
-    count, plots = unknowns.rest.count, len(fit.layout.supports)
+def costs(fit: Fit, polygons: Outlines) -> tuple[float, float]:
+    """Guess the microseconds that measuring the polygons will take, and predicting them."""
+    count, plots = polygons.count, len(fit.layout.supports)
     per_target = 0.1 * plots + len(fit.posterior.ranges) * (1 + (plots / 160) ** 2)
-    return 0.025 * unknowns.areas.sum() + 60 * count, per_target * count
+    return 0.025 * polygons.areas.sum() / fit.grid.cell**2 + 60 * count, per_target * count
 
 
 def predictive(conditionals: list[Conditional], targets: Targets) -> tuple[Floats, Floats]:

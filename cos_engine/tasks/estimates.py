@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -12,7 +11,9 @@ from ..base.arrays import Floats, Ints
 from ..base.errors import BlowdownError
 from ..base.messages import Message, tr
 from ..base.progress import Callback, Progress
+from ..inputs.assumptions import Assumptions
 from ..inputs.options import DEFAULT_SEED
+from ..loss.posterior import LossPosterior
 from ..stages.mixture import Mixture
 
 
@@ -25,7 +26,11 @@ class Distribution:
     factor: Floats | float = 1.0
     floor: float = -np.inf
 
+    def times(self, factor: Floats | float) -> Distribution:
+        return replace(self, factor=self.factor * factor)
+
     def spread_out(self, values: Floats) -> Floats:
+        """Line up one value per row of the mixture with the items, with NaN where there is none."""
         return np.append(values, np.nan)[self.rows]
 
 
@@ -79,7 +84,7 @@ class Species(Estimate):
 
 
 @dataclass(frozen=True, eq=False)
-class Hauled(Estimate):
+class LotPredictions(Estimate):
     """The harvest of each lot with a receipt, as predicted without any receipt."""
 
     names: list[str]
@@ -119,9 +124,9 @@ class Loss(Estimate):
     damage: Floats | None  # the mean percent that fell, if it was given
     harvest: Estimate
     value: Estimate | None  # with prices
-    receipts: Hauled | None
-    _draw: Callable[[int, int, Progress], Floats] = field(repr=False)
-    _assumed: tuple[float, bool] = field(repr=False, default=(0.0, False))
+    receipts: LotPredictions | None
+    _assumed: Assumptions = field(repr=False)
+    _posterior: LossPosterior | None = field(repr=False)  # None beyond the limit for draws
 
     def draws(
         self, count: int = 1000, *, seed: int = DEFAULT_SEED, progress: Callback = None
@@ -132,7 +137,7 @@ class Loss(Estimate):
         known = self._of.rows >= 0
         limits.DRAWN_POLYGONS.check(known.sum())
         limits.DRAWN_VALUES.check(int(known.sum()) * count)
-        drawn = self._draw(count, seed, Progress(progress))
+        drawn = self._posterior.draws(count, seed, Progress(progress))  # type: ignore[union-attr]
         return np.where(known, drawn[:, self._of.rows] * self.area, np.nan)
 
 

@@ -8,9 +8,11 @@ from __future__ import annotations
 import numpy as np
 from shapely.prepared import prep
 
-from ..base.arrays import Bools
+from ..base.arrays import Bools, Floats
 from ..base.messages import Message, Rank, Remark, rounded, tr, tr_later, warning
 from ..geometry.outlines import to_shape
+from ..inputs.assumptions import Receipts
+from ..loss.product import Product
 from ..stages.fitting import Fit
 from .blowdowns import Blowdowns
 
@@ -27,6 +29,7 @@ FLAGS = (NO_GEOMETRY, NO_AREA, NO_DATA, PARTLY_COVERED, REPAIRED, OVERLAPS, EXTR
 FLAG_SEPARATOR = "; "
 
 FAR = 20_000.0  # metres, or the plots' own span if that is more
+SURPRISE = 3.5  # standard deviations, of a receipt
 BARE = 0.001  # of the tallest plot
 
 
@@ -182,6 +185,33 @@ def _about_background(blowdowns: Blowdowns) -> list[Message]:
         area=rounded(outlines.areas[largest] / 10_000),
     )
     return [Message("blowdowns.background", message, Rank.GRAVE, [blowdowns.names[largest]])]
+
+
+def about_receipts(receipts: Receipts, losses: Floats, predicted: Product) -> list[Message]:
+    """Name the receipts that are far from what the plots and the other receipts predict.
+
+    The lots' ``losses`` by their receipts and those ``predicted`` without any are per hectare. The
+    others count by their median, which a few wrong ones cannot move.
+    """
+    mean, count, sd = predicted.volume.mean().clip(1e-9), len(losses), predicted.factor_sds[0]
+    ratios = losses / predicted.factor_median / mean
+    variances = (predicted.volume.variance() + predicted.damage.variance) / mean**2
+    variances += receipts.error**2
+    level, usual = np.median(ratios), np.median(variances)
+    bound = SURPRISE + 0.2 * np.log(count)
+    odd = np.abs(ratios - 1) > bound * np.sqrt(variances + np.expm1(sd**2))
+    if count > 4:
+        odd |= np.abs(ratios / level - 1) > bound * np.sqrt(variances + 2 * usual / count)
+    # All together may be off, as in another unit.
+    odd |= abs(np.log(level)) > SURPRISE * np.sqrt(sd**2 + np.log1p(usual * (0.2 + 1.5 / count)))
+    return Remark(
+        "lots.surprising_receipt",
+        "1 receipt is far from its prediction, and moves every figure. Check that its lot is "
+        "finished, its unit, and the harvest factor: {names}",
+        "{count} receipts are far from their predictions, and move every figure. Check that "
+        "their lots are finished, their unit, and the harvest factor: {names}",
+        Rank.GRAVE if odd.mean() > 0.05 else Rank.PLAIN,
+    ).about(receipts.names, odd)
 
 
 def about_borrowing(fit: Fit, blowdowns: Blowdowns) -> list[Message]:

@@ -1,6 +1,8 @@
 import numpy as np
 import pytest
+from scenes import disagreement
 from shapely.ops import unary_union
+from simulation import likelihood, quantiles
 
 from blowdown import cos_engine
 from blowdown.cos_engine.example import DAMAGE_CLASSES
@@ -51,7 +53,12 @@ def test_partly_thrown_its_loss_follows_the_classes_and_the_receipts(storm):
     given = {"species": partly.species, "options": cos_engine.Options(canopy="structure")}
     model = cos_engine.fit(partly.heights, partly.plots, partly.volumes, radius=15, **given)
     assumed = {"damage": partly.damage, "damage_classes": DAMAGE_CLASSES, "harvest_factor": 0.8}
-    for receipts in ({}, {"hauled": partly.hauled, "lots": partly.lots}):
-        loss = model.predict(partly.blowdowns, **assumed, **receipts)
-        lower, upper = loss.totals.interval()
-        assert lower < partly.true_loss.sum() < upper and loss.warnings == []
+    before = model.predict(partly.blowdowns, **assumed, shared_error=20)
+    lower, upper = before.totals.interval()
+    assert lower < partly.true_loss.sum() < upper and before.warnings == []
+    # Its receipts happen to be high, so they are held against the draws and not the truth.
+    after = model.predict(partly.blowdowns, **assumed, hauled=partly.hauled, lots=partly.lots)
+    draws, lots = before.draws(50_000), after.receipts.lot[:, None] == np.arange(4)
+    weights = likelihood(0.8 * draws @ lots, after.receipts.volumes)
+    assert disagreement(after.totals, quantiles(draws.sum(axis=1, keepdims=True), weights)) < 0.03
+    assert after.warnings == []

@@ -9,7 +9,7 @@ from scenes import disagreement, rectangle, summary
 from shapely.affinity import translate
 
 from blowdown.cos_engine import BlowdownError, Options
-from blowdown.cos_engine.tasks import sums
+from blowdown.cos_engine.loss import ground
 
 OPTIONS = [Options(canopy="structure"), Options(method="block"), Options(kernel="spherical")]
 
@@ -18,8 +18,8 @@ OPTIONS = [Options(canopy="structure"), Options(method="block"), Options(kernel=
 def test_results_are_finite_ordered_and_add_up(scene, seed, monkeypatch):
     random = np.random.default_rng(seed)
     if seed % 2:
-        monkeypatch.setattr(sums, "POOLS", 2)
-        monkeypatch.setattr(sums, "MOST_LOTS", 0)
+        monkeypatch.setattr(ground, "POOLS", 2)
+        monkeypatch.setattr(ground, "MOST_LOTS", 0)
     first, off = scene.blowdowns[0], rectangle(900, 0, 950, 50)
     polygons = [*scene.blowdowns, first, translate(first, 20), None, off, scene.plots[2]]
     count, species = len(polygons), {"a": random.uniform(0, 1, 24) * scene.volumes}

@@ -1,0 +1,171 @@
+"""The pieces of ground, the rows that add them up, and what the plots alone say of each row."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.sparse import csr_matrix, identity, vstack
+
+from ..base.arrays import Bools, Floats, Ints, chunks, offsets, scaled, z_order
+from ..base.labels import MISSING
+from ..base.progress import SILENT, Progress
+from ..geometry import overlaps
+from ..geometry.outlines import Outlines
+from ..inputs.damage import Damage
+from ..stages.fitting import Fit
+from ..stages.mixture import Mixture
+from ..stages.stage3_prediction import PredictionSupports, UnmeasuredGround, targets_at_once
+
+HECTARE = 10_000.0
+LEAST_SHARE = 1e-7  # stands in for 0, so that the standing volume can be divided out again
+# Beyond so many lots, or pairs of them with polygons, neighbouring lots are observed as one sum.
+MOST_LOTS, MOST_PAIRS = 600, 400_000
+POOLS = 32
+
+
+@dataclass(frozen=True)
+class Rows:
+    """Sums of patches, each patch weighted by its mean damage share."""
+
+    patches: csr_matrix  # (rows, patches) 1 where a patch counts
+    hectares: Floats
+    index: Ints  # each row's place among the ground's supports
+
+    def __len__(self) -> int:
+        return len(self.index)
+
+    def take(self, chosen: Ints | slice) -> Rows:
+        return Rows(self.patches[chosen], self.hectares[chosen], self.index[chosen])
+
+
+class Ground:
+    """The polygons as patches, and all the rows that a run can ask for.
+
+    The patches are the polygons, followed by what is left of those that overlap earlier ones, so
+    that a row can count shared ground once. ``group`` holds each polygon's row among the
+    ``group_count`` totals, of which the last is that of all. ``lot`` holds its receipt, or MISSING.
+    The first of ``fits`` is of the volume; the others are of further quantities on the same plots.
+    """
+
+    def __init__(
+        self,
+        fits: Sequence[Fit],
+        polygons: Outlines,
+        design: Floats,
+        damage: Damage,
+        *,
+        group: Ints,
+        group_count: int,
+        lot: Ints,
+        progress: Progress,
+    ) -> None:
+        dividing, measuring = progress.split(1, 12)
+        self.fit, self.outlines, self.design, self.damage = fits[0], polygons, design, damage
+        self.partition = partition = overlaps.divide(polygons, group, dividing)
+        self.lot = lot[partition.polygon]  # per patch
+        self.mean_shares = np.maximum(damage.mean, LEAST_SHARE)[partition.polygon]
+
+        hectares, count = partition.patches.areas / HECTARE, partition.patches.count
+        self.patches = Rows(identity(count, format="csr"), hectares, np.arange(count))
+        groups, lots = _groups(partition, group, group_count), _lots(partition, lot)
+        self.pooling = _pooling(lot, polygons)  # (pools, lots)
+        self.is_pooled = self.pooling.shape[0] < self.pooling.shape[1]
+        sums = {"groups": groups, "lots": lots}
+        if lots.shape[0]:
+            sums["left"] = _among(groups, self.lot == MISSING)
+        if self.is_pooled:
+            sums.update(pools=self.pooling @ lots, finished=_among(groups, self.lot != MISSING))
+        edges = count + offsets([each.shape[0] for each in sums.values()])
+        rows = {
+            name: Rows(patches, patches @ hectares, np.arange(*span))
+            for (name, patches), *span in zip(sums.items(), edges, edges[1:])
+        }
+        self.groups, self.lots = rows["groups"], rows["lots"]
+        self.left = rows.get("left", self.groups)  # each group's ground without a receipt
+        self.finished = rows.get("finished")  # and with one, if lots are pooled
+        self.observed = rows.get("pools", self.lots)
+
+        unmeasured = UnmeasuredGround.of(
+            self.fit, partition.patches, design[partition.polygon], measuring.held(0)
+        ).weighted(self.mean_shares)
+        self.supports, *others = PredictionSupports.of(
+            fits, unmeasured, vstack(list(sums.values()), "csr"), measuring
+        )
+        self.other_supports = [replace(each, sums=groups) for each in others]
+        self._predicted: tuple[Mixture, Mixture] | None = None
+
+    def given_plots(self, rows: Rows, progress: Progress = SILENT) -> Mixture:
+        """Return each row's volume per hectare at the mean damage shares, given the plots alone.
+
+        The first call predicts all rows, and reports to ``progress``.
+        """
+        self._predicted = self._predicted or self.supports.per_hectare(progress)
+        patches, sums = self._predicted
+        if rows is self.patches:
+            return patches
+        is_sum = np.all(rows.index >= len(patches))
+        return sums.take(rows.index - len(patches)) if is_sum else patches.take(rows.index)
+
+    def moments(self, rows: Rows) -> tuple[Floats, Floats]:
+        """Return the means and variances of whole rows, not per hectare, given the plots alone."""
+        volumes = self.given_plots(rows)
+        return volumes.mean() * rows.hectares, volumes.variance() * rows.hectares**2
+
+    def overlaps_with(self, rows: Rows) -> csr_matrix:
+        """Return D (patches, rows) for whole volumes. Only patches of one polygon share cells."""
+        polygon = self.partition.polygon
+        own = self.supports.areas.nugget[self.patches.index] * self.patches.hectares**2
+        roots = own / np.sqrt(np.maximum(own[polygon], 1e-300))
+        loadings = scaled(memberships(polygon, len(polygon)).T, roots)
+        found = loadings @ (rows.patches @ loadings).T
+        # A row's own D also has the cells that its patches share with each other.
+        whole = self.supports.areas.nugget[rows.index] * rows.hectares**2
+        return scaled(found, columns=whole / (rows.patches @ found).diagonal().clip(1e-300))
+
+    def chunks(self, rows: Rows) -> list[slice]:
+        """Cut rows into parts that are small enough to be related to the plots at once."""
+        return list(chunks(len(rows), min(targets_at_once(self.fit), 1000)))
+
+
+def memberships(index: Ints, count: int) -> csr_matrix:
+    """Return the matrix (count, items) that has a 1 where an item has that index."""
+    items = np.flatnonzero(index != MISSING)
+    return csr_matrix((np.ones(len(items)), (index[items], items)), shape=(count, len(index)))
+
+
+def _groups(partition: overlaps.OverlapPartition, group: Ints, count: int) -> csr_matrix:
+    """Return the patches of each group, and last those of the grand total."""
+    is_grouped = group < count - 1
+    rows = np.append(group[is_grouped], np.full(len(group), count - 1))
+    patches = np.append(partition.in_group[is_grouped], partition.in_total)
+    return csr_matrix((np.ones(len(rows)), (rows, patches)), (count, partition.patches.count))
+
+
+def _lots(partition: overlaps.OverlapPartition, lot: Ints) -> csr_matrix:
+    """Return the patches that each receipt is for.
+
+    A receipt for one polygon is for all of it, even where the totals give ground to another.
+    """
+    polygons = memberships(lot, lot.max() + 1)
+    is_alone = np.append(polygons.getnnz(1), 0)[lot] == 1
+    patch = np.where(is_alone, np.arange(len(lot)), partition.in_total)
+    return polygons @ memberships(patch, partition.patches.count).T.tocsr()
+
+
+def _among(rows: csr_matrix, is_kept: Bools) -> csr_matrix:
+    kept = scaled(rows, columns=1.0 * is_kept)
+    kept.eliminate_zeros()
+    return kept
+
+
+def _pooling(lot: Ints, polygons: Outlines) -> csr_matrix:
+    """Return the matrix (pools, lots): each lot alone if they are few, else with its neighbours."""
+    count = lot.max() + 1
+    if count <= POOLS or (count <= MOST_LOTS and count * polygons.count <= MOST_PAIRS):
+        return memberships(np.arange(count), count)
+    xy = polygons.take(np.unique(lot, return_index=True)[1][-count:]).centroids()
+    steps = ((xy - xy.min(axis=0)) / max(np.ptp(xy, axis=0).max(), 1) * 2**20).astype(np.int64)
+    rank = np.argsort(np.argsort(z_order(*steps.T), kind="stable")).astype(np.int64)
+    return memberships(rank * POOLS // count, POOLS)

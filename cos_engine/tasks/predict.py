@@ -1,0 +1,240 @@
+"""From a fitted model and polygons to their loss, harvest and value, their totals and flags."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ..base import limits
+from ..base.arrays import Floats, Ints, sums_by
+from ..base.labels import MISSING, classify, key_of, one_each
+from ..base.messages import Message, Rank, Remark
+from ..base.progress import Progress
+from ..inputs.assumptions import Assumptions
+from ..inputs.damage import Damage
+from ..loss.ground import HECTARE, Ground, Rows
+from ..loss.posterior import LossPosterior
+from ..loss.product import Product
+from ..stages.fitting import Fit, fit_others
+from ..stages.stage3_prediction import costs
+from . import portable
+from .blowdowns import Blowdowns
+from .estimates import Distribution, Estimate, Loss, LotPredictions, Species, Totals
+from .warnings import about_blowdowns, about_receipts, flag, flag_texts
+
+TOTAL = "Total"
+NO_GROUP = "(no value)"
+BUDGET = ("plots", "damage", "shared")
+
+
+def ground_of(
+    fits: list[Fit],
+    blowdowns: Blowdowns,
+    group: Ints,
+    rows: int,
+    assumed: Assumptions,
+    progress: Progress,
+) -> Ground:
+    """Measure the polygons that get an estimate. ``group`` holds each one's row of the totals."""
+    usable, count = blowdowns.usable, blowdowns.outlines.count
+    return Ground(
+        fits,
+        blowdowns.outlines.take(usable),
+        blowdowns.design,
+        (assumed.damage or Damage.whole(count)).take(usable),
+        group=group[usable],
+        group_count=rows,
+        lot=assumed.receipts.lot[usable] if assumed.receipts else np.full(len(usable), MISSING),
+        progress=progress,
+    )
+
+
+def predict_loss(
+    fit: Fit,
+    blowdowns: Blowdowns,
+    groups: Iterable[object] | None,
+    assumed: Assumptions,
+    warnings: list[Message],
+    progress: Progress,
+) -> Loss:
+    """Ask the posterior for every figure, and line the answers up with the user's polygons."""
+    usable, count, receipts = blowdowns.usable, blowdowns.outlines.count, assumed.receipts
+    names, group, group_warnings = read_groups(groups, count)
+    volumes = receipts.volumes / assumed.harvest_factor if receipts else np.empty(0)
+    has_prices = assumed.prices is not None and len(assumed.prices) > 1
+    geometry, algebra = costs(fit, blowdowns.outlines)
+    fitting, measuring, predicting, observing, pricing, solving = progress.split(
+        algebra / 10,
+        geometry,
+        algebra,
+        algebra * bool(len(volumes)),
+        algebra * has_prices,
+        algebra / 10,
+    )
+    priced = _priced(fit, assumed.prices, fitting) if has_prices else []
+    species = {name: each for name, each in fit.species.items() if each}
+    ground = ground_of(
+        [fit, *species.values(), *priced], blowdowns, group, len(names), assumed, measuring
+    )
+    ground.given_plots(ground.patches, predicting)
+    posterior = LossPosterior(
+        ground, assumed.factor, volumes, receipts.error if receipts else 0, observing
+    )
+
+    end = observing.held(1)
+    of_patches, of_groups = posterior.loss(ground.patches), posterior.loss(ground.groups, end)
+    parts = [each.of_sums(end) for each in ground.other_supports[: len(species)]]
+    of_species = dict(zip(species, posterior.parts(of_groups, parts)))
+    values: Any = (None, None)
+    if priced:
+        values = posterior.value(
+            of_patches, of_groups, *ground.other_supports[-1].per_hectare(pricing)
+        )
+
+    rows, hectares = np.full(count, -1), blowdowns.outlines.areas / HECTARE
+    rows[usable] = np.arange(len(usable))
+    damage = assumed.damage or Damage.whole(count)
+    per_hectare = Distribution(of_patches.distribution(), rows, 1.0 * (damage.mean > 0), fit.floor)
+    loss, shares = per_hectare.times(hectares), damage.mean
+    shares[usable] = posterior.shares()
+    flags = flag(
+        fit, blowdowns, np.append(ground.partition.overlapping, False)[rows], damage.missing
+    )
+    predictions = None
+    if receipts and receipts.names:
+        before = posterior.given_plots(ground.lots)
+        warnings = [
+            *warnings,
+            *about_receipts(receipts, volumes / ground.lots.hectares.clip(1e-9), before),
+        ]
+        harvest = _of_rows(before, ground.lots, ground).times(assumed.harvest_factor)
+        predictions = LotPredictions(harvest, receipts.names, receipts.volumes, receipts.lot)
+    totals = _of_rows(of_groups, ground.groups, ground)
+    budget = of_groups.relative_variances()[:, -1]
+    return Loss(
+        loss,
+        per_hectare=Estimate(per_hectare),
+        totals=Totals(
+            totals,
+            names=names,
+            count=_by_group(group, np.ones(count), len(names)).astype(np.int64),
+            area=ground.groups.hectares,
+            skipped_area=_by_group(group, hectares * (rows < 0), len(names)),
+            **_proceeds(totals, values[1], assumed),
+            species=_species(list(fit.species), of_species, totals),
+            **_salvage(posterior, totals, group[usable], assumed, end),
+            budget=dict(zip(BUDGET, (budget / max(budget.sum(), 1e-300)).tolist())),
+        ),
+        area=hectares,
+        height=blowdowns.sampled.means[:, 0],
+        cover=blowdowns.sampled.covers[:, 0],
+        group=group,
+        flags=flag_texts(flags),
+        warnings=[*warnings, *about_blowdowns(fit, blowdowns, flags), *group_warnings],
+        stock=np.maximum(loss.spread_out(posterior.stock(solving)), fit.floor),
+        damage=100 * shares if assumed.damage else None,
+        **_proceeds(loss, values[0], assumed),
+        receipts=predictions,
+        _assumed=assumed,
+        # Too many polygons get no draws, and the posterior holds much memory.
+        _posterior=posterior if len(usable) <= limits.DRAWN_POLYGONS.most else None,
+    )
+
+
+def _of_rows(product: Product, rows: Rows, ground: Ground) -> Distribution:
+    """Return the loss of whole rows. One without ground has none, and one where nothing fell, 0."""
+    has_fallen = rows.patches @ ground.damage.mean[ground.partition.polygon] > 0
+    places = np.where(rows.hectares > 0, np.arange(len(rows)), -1)
+    return Distribution(
+        product.distribution(), places, rows.hectares * has_fallen, ground.fit.floor
+    )
+
+
+def _proceeds(loss: Distribution, value: Product | None, assumed: Assumptions) -> dict[str, Any]:
+    """Return the harvest and the value of a loss. Prices by species give a ``value`` of its own."""
+    harvest, worth = loss.times(assumed.harvest_factor), None
+    if value is not None:
+        worth = Estimate(replace(harvest, mixture=value.distribution()))
+    elif assumed.prices is not None:
+        # With several prices there is no fit only if all that grows here has the price 0.
+        worth = Estimate(harvest.times(float(assumed.prices.min())))
+    return {"harvest": Estimate(harvest), "value": worth}
+
+
+def _salvage(
+    posterior: LossPosterior,
+    totals: Distribution,
+    group: Ints,
+    assumed: Assumptions,
+    progress: Progress,
+) -> dict[str, Any]:
+    """Return what each group has hauled, and the harvest of its polygons without a receipt."""
+    if assumed.receipts is None:
+        return {"hauled": None, "left": None}
+    ground, harvest = posterior.ground, assumed.harvest_factor
+    hauled = _by_group(group[ground.partition.polygon], posterior.hauled(), len(totals.rows))
+    left = _of_rows(posterior.loss(ground.left, progress), ground.left, ground)
+    return {
+        "hauled": harvest * hauled,
+        "left": Estimate(replace(left, rows=totals.rows).times(harvest)),
+    }
+
+
+def _priced(fit: Fit, prices: Any, progress: Progress) -> list[Fit]:
+    """Fit the value per hectare as one more quantity, so that it has the species' covariance."""
+    if fit.is_portable:
+        return [portable.priced(fit, prices)]
+    values = prices @ np.array(list(fit.survey.species.values()))
+    return [each for each in fit_others(fit, [values], progress) if each]
+
+
+def _species(
+    names: list[str], fitted: dict[str, Product], totals: Distribution
+) -> dict[str, Species]:
+    """Return each species' loss and its part of the totals. One without a fit has none."""
+    losses = {name: totals.times(0) for name in names}
+    losses.update(
+        {name: replace(totals, mixture=each.distribution()) for name, each in fitted.items()}
+    )
+    means = np.array([np.maximum(Estimate(each).mean, 0) for each in losses.values()])
+    shares = means / np.maximum(means.sum(axis=0), 1e-300)
+    return {
+        name: Species(losses[name], share, share * Estimate(totals).median)
+        for name, share in zip(names, shares)
+    }
+
+
+def _by_group(group: Ints, values: Floats, rows: int) -> Floats:
+    sums = sums_by(group, values, rows)
+    sums[-1] = values.sum()
+    return sums
+
+
+def read_groups(
+    values: Iterable[object] | None, count: int
+) -> tuple[list[str], Ints, list[Message]]:
+    """Return the names of the totals' rows, each polygon's row, and warnings."""
+    if values is None:
+        return [TOTAL], np.zeros(count, dtype=np.int64), []
+    classes = classify(one_each(values, count, "groups"))
+    reserved = {key_of(TOTAL), key_of(NO_GROUP)}
+    taken = reserved | set(map(key_of, classes.names))
+    names = []
+    for name in classes.names:
+        if key_of(name) in reserved:
+            while key_of(name) in taken:
+                name += " (group)"
+        names.append(name)
+    group = np.where(classes.index == MISSING, len(names), classes.index)
+    if MISSING in classes.index:
+        names.append(NO_GROUP)
+    warnings = Remark(
+        "groups.respelt",
+        "1 group is spelt in several ways, which were counted as one: {names}",
+        "{count} groups are spelt in several ways, which were counted as one each: {names}",
+        Rank.NOTE,
+    ).about(classes.respelt)
+    return [*names, TOTAL], group, warnings
