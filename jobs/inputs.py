@@ -77,6 +77,7 @@ def assumptions_of(settings: Settings, table: Table) -> dict[str, Any]:
     return {
         "damage": table.optional_column(settings.damage_field),
         "damage_classes": settings.damage_classes if settings.damage_field else "",
+        "cut_from": table.source.cut_from,
         "growth": settings.growth,
         "shared_error": settings.shared_error,
     }

@@ -46,7 +46,7 @@ def estimate_by_parcel(inputs: Inputs, parcels: Source, progress: Progress) -> O
     lots = table.optional_column(settings.lot_field) or [None] * len(shapes)
 
     pieces: list[QgsFeature] = []
-    is_contested, is_met = [False] * len(shapes), False
+    is_contested, is_met, cut_from = [False] * len(shapes), False, []
     for at, (feature, name) in enumerate(zip(table.features, table.names)):
         cutting(at / len(shapes))
         found = list(_cut(shapes[at], {it: near.features[it].geometry() for it in candidates[at]}))
@@ -66,6 +66,7 @@ def estimate_by_parcel(inputs: Inputs, parcels: Source, progress: Progress) -> O
             lot = text_of(lots[at]) or tr("Polygon {name}", name=name)
             piece.setAttributes([label, *own, *theirs, lot])
             pieces.append(piece)
+            cut_from.append(at)
             if hauled is not None:  # the largest piece holds the receipt, and the lot shares it
                 own[hauled] = None
         limits.POLYGONS.check(len(pieces))
@@ -93,6 +94,7 @@ def estimate_by_parcel(inputs: Inputs, parcels: Source, progress: Progress) -> O
         wkb_type=WkbType.MultiPolygon,
         count=len(pieces),
         features=lambda: pieces,
+        cut_from=cut_from,
     )
     outcome = estimate_loss(
         replace(inputs, settings=replace(settings, **renamed), blowdowns=cut),  # type: ignore[arg-type]

@@ -60,9 +60,8 @@ class Source:
     file: TableFile | None = None  # if the layer is no more and no less than a table in a file
     is_alone: bool = False  # whether its file is known to have no other layer
     sheet: Sheet | None = None  # if that file is read in the layer's place
-    skips_non_data_rows: bool = (
-        False  # whether rows of units and sums are looked for, and passed over
-    )
+    skips_non_data_rows: bool = False  # such as those of units and sums
+    cut_from: Sequence[int] | None = None  # for pieces of polygons, the row of each one's whole
 
     @classmethod
     def of(cls, layer: QgsVectorLayer, *, selection: bool = False) -> Source:
