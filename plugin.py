@@ -25,7 +25,7 @@ MENU = "&Blowdown"
 
 class Plugin:
     def __init__(self, iface: QgisInterface) -> None:
-        """``iface`` is None in qgis_process, which calls only `initProcessing`."""
+        """Install the translations. qgis_process has no ``iface``, and calls `initProcessing`."""
         self._iface = iface
         self._translator = language.install()
         self._provider: Provider | None = None
@@ -45,8 +45,8 @@ class Plugin:
         main.setObjectName("blowdownEstimate")
         main.setToolTip(tr("Blowdown: estimate the timber loss after a storm"))
         self._iface.addToolBarIcon(main)
-        self._add_action(tr("Find Blowdowns from Two Rasters…"), lambda: self._open(find=True))
-        self._add_action(tr("Timber Loss by Owner…"), lambda: self._open(find=False))
+        self._add_action(tr("Find Blowdowns from Two Rasters…"), lambda: self._open_form(find=True))
+        self._add_action(tr("Timber Loss by Owner…"), lambda: self._open_form(find=False))
 
     def unload(self) -> None:
         if self.dialog is not None:
@@ -74,7 +74,8 @@ class Plugin:
         self.dialog.raise_()
         self.dialog.activateWindow()
 
-    def _open(self, find: bool) -> None:
+    def _open_form(self, find: bool) -> None:
+        """Open the form, and start finding blowdowns or else choosing the owners' parcels."""
         self.open_dialog()
         if self.dialog is not None and not self.dialog.worker.is_busy:
             self.dialog.pages.setCurrentWidget(self.dialog.input_page)

@@ -10,6 +10,7 @@ from blowdown.scripts.checkout import PACKAGES, ROOT
 # A folder may import from those on later lines.
 ORDER = [
     ["ui", "toolbox"],
+    ["ui.form"],
     ["ui.parts", "toolbox.base"],
     ["jobs"],
     ["report"],

@@ -11,11 +11,10 @@ from typing import Any
 import numpy as np
 from qgis.core import QgsProject
 
-from ..cos_engine.frontend import Message, Rank, ranked, rounded
-from ..layers.language import tr
+from ..cos_engine.frontend import Message, Rank, ranked
 from ..layers.write import explanation
 from ..layers.write.outcome import Outcome
-from .choices import Choices
+from .form.choices import Choices
 
 ENTRY = ("blowdown", "results")
 VERSION = 1  # results of another version are not shown, since a run makes them again
@@ -23,7 +22,7 @@ VERSION = 1  # results of another version are not shown, since a run makes them 
 
 @dataclass(frozen=True)
 class Summary:
-    """In words. The first row of each table is its header."""
+    """The texts and tables of the page of results. The first row of each table is its header."""
 
     total: str
     interval: str
@@ -40,7 +39,7 @@ class Summary:
     def of(cls, run: Outcome) -> Summary:
         return cls(
             *run.headline_parts,
-            "      ".join(_figures(run)),
+            "      ".join(run.figure_lines),
             run.total_rows,
             run.species_rows,
             run.fitted.parameter_rows(run.level),
@@ -51,7 +50,7 @@ class Summary:
         )
 
     @property
-    def warnings(self) -> list[str]:
+    def warnings(self) -> list[Message]:
         return [
             Message("results.saved", it, rank)
             for rank, lines in zip(Rank, self.ranks)
@@ -61,6 +60,8 @@ class Summary:
 
 @dataclass
 class LastRun:
+    """What a project keeps of a run: enough to show it again, and to repeat it."""
+
     choices: Choices
     selection: list[int] | None
     summary: Summary
@@ -71,18 +72,15 @@ class LastRun:
     watched: list[dict[str, Any]] = field(default_factory=list)  # see `Watch.state`
 
     @classmethod
-    def of(cls, choices: Choices, selection: list[int] | None, run: Outcome) -> LastRun:
-        return cls(choices, selection, Summary.of(run), *_traits(run))
-
-    @classmethod
     def read(cls, project: QgsProject) -> LastRun | None:
         try:
             stored = dict(json.loads(project.readEntry(*ENTRY)[0]))
-            parts = {
-                "choices": Choices.of(stored["choices"]),
-                "summary": Summary(**stored["summary"]),
-            }
-            return cls(**{**stored, **parts}) if stored.pop("version") == VERSION else None
+            choices, summary = Choices.of(stored.pop("choices")), Summary(**stored.pop("summary"))
+            return (
+                cls(choices, summary=summary, **stored)
+                if stored.pop("version") == VERSION
+                else None
+            )
         except (KeyError, TypeError, ValueError):
             return None
 
@@ -90,34 +88,15 @@ class LastRun:
         project.writeEntry(*ENTRY, json.dumps({"version": VERSION, **asdict(self)}))
 
     def is_same(self, run: Outcome) -> bool:
-        """Another computer may differ in the last digits."""
-        numbers, names = _traits(run)
+        """Return whether a run gives these figures, but for another computer's last digits."""
+        numbers, names = fingerprint(run)
         return (names, len(numbers)) == (self.names, len(self.numbers)) and all(
             math.isclose(*pair, rel_tol=1e-6, abs_tol=1e-6) for pair in zip(numbers, self.numbers)
         )
 
 
-def _traits(run: Outcome) -> tuple[list[float], int]:
+def fingerprint(run: Outcome) -> tuple[list[float], int]:
+    """Return all numbers of the totals and the species, and a checksum of the groups' names."""
     values = [each.values for each in (*run.totals, *run.species) if each.kind is not str]
     names = json.dumps(list(run.loss.totals.names)).encode()
     return np.nan_to_num(np.concatenate(values).astype(float)).tolist(), zlib.crc32(names)
-
-
-def _figures(run: Outcome) -> list[str]:
-    totals, unit, level = run.loss.totals, run.fitted.unit, run.level / 100
-    found = []
-
-    def add(title: str, estimate: Any, unit: str) -> None:
-        median, lower, upper = (
-            rounded(it[-1]) for it in (estimate.median, *estimate.interval(level))
-        )
-        found.append(f"{title}: {median} {unit} ({lower}–\N{WORD JOINER}{upper})")
-
-    if run.settings.harvest_factor != 1:
-        add(tr("Harvest"), totals.harvest, unit)
-    if totals.value is not None:
-        add(tr("Value"), totals.value, run.settings.currency)
-    if totals.left is not None and totals.hauled is not None:
-        found.append(f"{tr('Hauled')}: {rounded(totals.hauled[-1])} {unit}")
-        add(tr("Still lying"), totals.left, unit)
-    return [each.replace(" ", "\N{NO-BREAK SPACE}") for each in found]

@@ -3,16 +3,13 @@
 from __future__ import annotations
 
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 from qgis.core import QgsProject
 from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtWidgets import QApplication, QDialog, QFileDialog, QWidget
+from qgis.PyQt.QtWidgets import QApplication, QDialog, QWidget
 
-from ..cos_engine import BlowdownError
-from ..cos_engine.frontend import limits, number
-from ..cos_engine.model import fit_of
+from ..cos_engine.frontend import Message, limits
 from ..jobs import plan_plots
 from ..jobs.inputs import assumptions_of
 from ..layers.compat import LayerFilter
@@ -21,10 +18,9 @@ from ..layers.read.features import Source
 from ..layers.style import styles
 from ..layers.write.columns import claim
 from ..layers.write.outcome import Outcome
-from . import placing, widgets
-from .parts import keyboard
+from .parts import files, keyboard, placing, widgets
 from .parts.curve import Curve
-from .task import Worker
+from .parts.task import Worker
 
 USUAL_GOAL = 5.0
 USUAL_COUNT = 10
@@ -32,24 +28,25 @@ USUAL_AREA = 500.0  # m², for a model that has no plots to go by
 
 
 class PlanDialog(QDialog):
-    """Plans as many plots as there may be, once: the best ten are the first ten of those."""
+    """Plans the greatest number of plots once, since the best ten are the first ten of those."""
 
-    def __init__(self, outcome: Outcome, project: QgsProject, parent: QWidget) -> None:
+    def __init__(self, outcome: Outcome, parent: QWidget) -> None:
+        """Build the window with plots of the inventory's size, and start planning at once."""
         super().__init__(parent)
         widgets.load("plan", self)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         room = QApplication.primaryScreen().availableSize().height() - 40
         self.resize(self.width(), min(self.height(), room))
-        self._outcome, self._project = outcome, project
+        self._outcome = outcome
         self.proposal: plan_plots.Proposal | None = None
         self._added = ""  # the id of the layer that the next one replaces
-        self.worker, self.curve = Worker(self), Curve()
+        self.worker, self.curve = Worker(self, self.answer.setText), Curve()
         self.curve_place.addWidget(self.curve)
 
-        fit = fit_of(outcome.fitted.model)
-        areas = [USUAL_AREA] if fit.is_portable else fit.survey.outlines.areas
+        facts = outcome.fitted.facts
+        areas = [USUAL_AREA] if facts.is_portable else facts.plot_areas
         self.radius.setValue(float(np.sqrt(np.median(areas) / np.pi)))
-        self.min_height.setValue(self.min_height.minimum())
+        widgets.set_value(self.min_height, None)
         self.goal.setValue(USUAL_GOAL)
         for box in (self.radius, self.min_height, self.goal):
             box.setClearValue(box.value())
@@ -64,7 +61,7 @@ class PlanDialog(QDialog):
         for signal, slot in (
             (self.regions.layerChanged, self.region_field.setLayer),
             (self.plan_button.clicked, self._plan),
-            (self.cancel_button.clicked, lambda: self.worker.cancel()),
+            (self.cancel_button.clicked, self.worker.cancel),
             (self.close_button.clicked, self.reject),
             (self.add_button.clicked, self._add_to_map),
             (self.gpx_button.clicked, self._save_gpx),
@@ -81,15 +78,15 @@ class PlanDialog(QDialog):
         super().reject()
 
     def _plan(self) -> None:
+        """Plan anew in the background, with the radius, height and ground that are chosen."""
         allowed, regions = (
             None if box.currentLayer() is None else Source.of(box.currentLayer())
             for box in (self.allowed, self.regions)
         )
-        is_set = self.min_height.value() > self.min_height.minimum()
         terms = plan_plots.Terms(
             limits.PLANNED_PLOTS.most,
             self.radius.value(),
-            self.min_height.value() if is_set else None,
+            widgets.value_of(self.min_height, None),
             self._outcome.level,
             allowed,
             regions,
@@ -99,9 +96,7 @@ class PlanDialog(QDialog):
         self.proposal = None
         self.answer.clear()
         work = partial(plan_plots.propose, self._outcome.fitted, self._outcome.geometries, terms)
-        self.worker.in_background(
-            tr("Planning more plots"), work, self._planned, self.answer.setText
-        )
+        self.worker.in_background(tr("Planning more plots"), work, self._planned)
 
     def _planned(self, proposal: plan_plots.Proposal) -> None:
         self.proposal = proposal
@@ -119,47 +114,34 @@ class PlanDialog(QDialog):
         self.plan_button.setEnabled(not self.worker.is_busy)
         for widget in (self.count, self.add_button, self.gpx_button):
             widget.setEnabled(self.proposal is not None)
-        warnings = _warnings(self.proposal) if self.proposal else []
-        if self.proposal and self._outcome.loss.receipts:
-            warnings.append(tr("The plan leaves out the receipts, so its intervals are wider."))
+        warnings = self._warnings(self.proposal) if self.proposal else []
         self.warnings.setText("\n".join(f"⚠ {line}" for line in warnings))
         self.warnings.setVisible(bool(warnings))
         margins = self.proposal.margins.tolist() if self.proposal else []
         self.curve.plot(margins, self.goal.value(), self.count.value())
 
+    def _warnings(self, proposal: plan_plots.Proposal) -> list[Message]:
+        """Return the plan's warnings. No number of plots was asked for, so any room will do."""
+        found = [each for each in proposal.plan.warnings if each.code != "plan.no_room"]
+        if self._outcome.loss.receipts:
+            text = tr("The plan leaves out the receipts, so its intervals are wider.")
+            found.append(Message("plan.receipts", text))
+        return found
+
     def _add_to_map(self) -> None:
+        """Put the chosen number of plots on the map, in place of those that were added before."""
         if self.proposal:
-            output = self.proposal.output(self.count.value())
-            try:
+            with self.worker.reporting_errors():
+                output = self.proposal.output(self.count.value())
                 layer = output.layer(tr("Planned plots"))
-            except BlowdownError as error:
-                self.answer.setText(str(error))
-                return
-            claim(layer, output.columns)
-            styles.show_plan(layer)
-            if self._project.mapLayer(self._added) is not None:
-                self._project.removeMapLayer(self._added)
-            placing.add_on_top(self._project, layer)
-            self._added = layer.id()
+                claim(layer, output.columns)
+                styles.show_plan(layer)
+                QgsProject.instance().removeMapLayer(self._added)
+                placing.add_on_top(layer)
+                self._added = layer.id()
 
     def _save_gpx(self) -> None:
-        suggestion = Path(self._project.homePath() or Path.home()) / f"{tr('Planned plots')}.gpx"
-        name, _ = QFileDialog.getSaveFileName(
-            self, tr("Save the waypoints"), str(suggestion), tr("GPX files (*.gpx)")
-        )
-        if name and self.proposal:
-            try:
-                path = Path(name if Path(name).suffix else f"{name}.gpx")
+        title, kind = tr("Save the waypoints"), tr("GPX files (*.gpx)")
+        if (path := files.ask_to_save(self, title, tr("Planned plots"), kind)) and self.proposal:
+            with self.worker.reporting_errors():
                 self.proposal.write_gpx(path, self.count.value())
-            except BlowdownError as error:
-                self.answer.setText(str(error))
-
-
-def _warnings(proposal: plan_plots.Proposal) -> list[str]:
-    """The user has asked for no number of plots, so it is no fault if there is room for fewer."""
-    room = tr(
-        "There is room for only {found} of the {count} plots.",
-        found=number(len(proposal.plan.widths)),
-        count=number(proposal.terms.count),
-    )
-    return [each for each in proposal.plan.warnings if each != room]

@@ -17,11 +17,11 @@ from qgis.PyQt.QtWidgets import (
     QWidget,
 )
 
-from ..cos_engine.frontend import ranked
+from ..cos_engine.frontend import Message, ranked
 from ..layers.language import tr
 from ..layers.read import texts
-from . import widgets
 from .last_run import Summary
+from .parts import widgets
 from .parts.budget import Budget
 
 GRAVE_LOOK = "QTextBrowser { background: #b3261e; color: white; border-radius: 4px; }"
@@ -29,6 +29,8 @@ WARNING_LOOK = "QTextBrowser { background: #fff4d6; color: #4a3600; border-radiu
 
 
 class Results(QWidget):
+    """Shows the total, the warnings, the error budget and the tables of a run."""
+
     def __init__(self) -> None:
         super().__init__()
         widgets.load("results", self)
@@ -51,12 +53,12 @@ class Results(QWidget):
             table.addAction(copy)
 
     def present(self, summary: Summary) -> None:
+        """Show a run's figures and tables. The tab of species is there only if it has any."""
         for name in ("total", "interval", "figures", "diagnostics", "advice"):
             getattr(self, name).setText(getattr(summary, name))
         self.figures.setVisible(bool(summary.figures))
         self.budget.plot(summary.budget)
         self.status.clear()
-        self.warn(summary.warnings)
         for name in ("totals", "species", "parameters"):
             _fill(getattr(self, name), getattr(summary, name), ends_in_sum=name == "totals")
         if len(summary.species) < 2:
@@ -71,7 +73,8 @@ class Results(QWidget):
         view = self.scroll.viewport()
         return self.content.layout().minimumHeightForWidth(view.width()) - view.height()
 
-    def warn(self, warnings: list[str], is_outdated: bool = False) -> None:
+    def warn(self, warnings: list[Message], is_outdated: bool = False) -> None:
+        """Show the warnings by their rank, and strike out the figures if they are out of date."""
         grave, plain, notes = ranked(warnings)
         for box, lines in ((self.grave, grave), (self.warnings, plain)):
             box.setPlainText("\n".join(f"⚠ {line}" for line in lines))
@@ -88,12 +91,11 @@ class Results(QWidget):
 
     def _unfold(self, is_open: bool) -> None:
         self.notes.setVisible(is_open)
-        self.notes_button.setArrowType(
-            Qt.ArrowType.DownArrow if is_open else Qt.ArrowType.RightArrow
-        )
+        arrow = Qt.ArrowType.DownArrow if is_open else Qt.ArrowType.RightArrow
+        self.notes_button.setArrowType(arrow)
 
     def _copy(self, everything: bool) -> None:
-        """With tabs and without thousands separators, as spreadsheets take it."""
+        """Copy the table or its selection for a spreadsheet: tabs, and no thousands separators."""
         table = self.tables.currentWidget().findChild(QTableWidget)
         selected = [] if everything else table.selectedIndexes()
         rows = sorted({cell.row() for cell in selected}) or range(table.rowCount())
@@ -111,11 +113,13 @@ class Results(QWidget):
 
 
 def _fit(box: QTextBrowser, most_lines: int, *_: object) -> None:
+    """Make a box as tall as its text, up to so many lines."""
     most = most_lines * box.fontMetrics().lineSpacing()
     box.setFixedHeight(min(int(box.document().size().height()) + 2, most))
 
 
 def _fill(table: QTableWidget, lines: list[list[str]], ends_in_sum: bool) -> None:
+    """Fill a table from lines of text, the first being the header, and size it to fit."""
     header, *rows = lines
     bold = table.font()
     bold.setBold(True)

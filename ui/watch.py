@@ -15,7 +15,7 @@ from ..layers.read.features import plain
 
 
 class Watch(QObject):
-    """Calls ``changed`` at an edit that matters, or at the undoing of one."""
+    """Calls ``changed`` when a polygon's shape or a watched field is edited, or that is undone."""
 
     def __init__(
         self,
@@ -24,7 +24,7 @@ class Watch(QObject):
         ids: Iterable[int] | None,
         changed: Callable[[], None],
     ) -> None:
-        """``ids`` are those of the features that count; None for all, and for new ones."""
+        """Watch the features with these ``ids``, or with None all features, new ones included."""
         super().__init__()
         self._layer, self._changed = layer, changed
         self._fields = {name.lower() for name in fields} & self._names()
@@ -34,7 +34,10 @@ class Watch(QObject):
             signal.connect(slot)
 
     def state(self) -> dict[str, Any] | None:
-        """For noticing changes while the project is closed. None if the layer is gone."""
+        """Return what is watched and its checksum, or None if the layer is gone.
+
+        It is saved with the project, to notice changes that are made while that is closed.
+        """
         if sip.isdeleted(self._layer):
             return None
         request, checksum = QgsFeatureRequest(), 0
@@ -64,7 +67,7 @@ class Watch(QObject):
             (layer.attributeValueChanged, self._value_changed),
             (layer.attributeDeleted, self._field_deleted),
             (layer.beforeCommitChanges, self._before_saving),
-            (layer.afterCommitChanges, self._after_saving),
+            (layer.afterCommitChanges, self._saving.stop),
         ]
 
     def _names(self) -> set[str]:
@@ -84,10 +87,7 @@ class Watch(QObject):
             self._changed()
 
     def _before_saving(self, *_: object) -> None:
-        """Saving gives new features other ids, and after a deletion possibly all."""
+        """Ignore what a save signals, and watch all features if it may renumber the watched."""
         self._saving.start(0)
         if self._ids and (min(self._ids) < 0 or self._layer.editBuffer().deletedFeatureIds()):
             self._ids = None
-
-    def _after_saving(self) -> None:
-        self._saving.stop()

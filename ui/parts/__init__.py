@@ -1,1 +1,1 @@
-"""Widgets and small windows that know nothing of the dialog."""
+"""Widgets, small windows and background work, none of which know of the dialog."""

@@ -12,6 +12,7 @@ from ...layers.language import tr
 
 LINE, GOAL, CHOSEN = QColor("#1f63b0"), QColor("#c2410c"), QColor("#d0268c")
 PAPER, INK = QColor("white"), QColor("black")  # the palette tells nothing of a dark theme
+GRID = QColor(0, 0, 0, 40)
 _Align = Qt.AlignmentFlag
 
 
@@ -23,7 +24,7 @@ class Curve(QWidget):
         self._goal, self._count = 0.0, 0
 
     def plot(self, margins: list[float], goal: float, count: int) -> None:
-        """``margins`` are in percent, starting with today's; ``count`` is marked."""
+        """Draw the margins in percent for 0, 1, 2, … further plots, and mark ``count`` plots."""
         self._margins, self._goal, self._count = margins, goal, count
         self.update()
 
@@ -36,6 +37,7 @@ class Curve(QWidget):
         painter.end()
 
     def _draw(self, painter: QPainter) -> None:
+        """Draw the axes, the goal's dashed line, the curve and the marked number of plots."""
         line = self.fontMetrics().height()
         area = QRectF(self.rect()).adjusted(3.6 * line, 2.2 * line, -1.5 * line, -2.8 * line)
         last = min(len(self._margins) - 1, max(3 * self._count, 40))
@@ -51,11 +53,9 @@ class Curve(QWidget):
             box = QRectF(point.x() + left, point.y() - line / 2, 600, line)
             painter.drawText(box, side | _Align.AlignVCenter, text)
 
-        faint = QColor(INK)
-        faint.setAlpha(40)
         breaks = QgsSymbolLayerUtils.prettyBreaks(0, top, 5 if area.height() > 12 * line else 3)
         for tick in (each for each in breaks if each < 0.999 * top):
-            painter.setPen(faint)
+            painter.setPen(GRID)
             painter.drawLine(at(0, tick), at(last, tick))
             write(at(0, tick) - QPointF(6, 0), f"±{rounded(tick)}%", _Align.AlignRight)
         painter.drawLine(at(0, 0), at(last, 0))
@@ -66,17 +66,14 @@ class Curve(QWidget):
         write(QPointF(line / 2, line), tr("Expected interval of the total"), _Align.AlignLeft)
 
         painter.setPen(QPen(GOAL, 1.2, Qt.PenStyle.DashLine))
-        painter.drawLine(at(0, self._goal), at(last, self._goal))
+        start, end = at(0, self._goal), at(last, self._goal)
+        painter.drawLine(start, end)
         if self._count < 0.7 * last:
-            write(
-                at(last, self._goal) - QPointF(0, 0.6 * line), tr("goal"), _Align.AlignRight, GOAL
-            )
+            write(end - QPointF(0, 0.6 * line), tr("goal"), _Align.AlignRight, GOAL)
         else:  # out of the way of the marked count
-            write(at(0, self._goal) + QPointF(6, 0.6 * line), tr("goal"), _Align.AlignLeft, GOAL)
+            write(start + QPointF(6, 0.6 * line), tr("goal"), _Align.AlignLeft, GOAL)
         painter.setPen(QPen(LINE, 2.2))
-        painter.drawPolyline(
-            QPolygonF([at(*point) for point in enumerate(self._margins[: last + 1])])
-        )
+        painter.drawPolyline(QPolygonF([at(n, self._margins[n]) for n in range(last + 1)]))
         margin = self._margins[self._count]
         chosen = at(self._count, margin)
         painter.setPen(Qt.PenStyle.NoPen)

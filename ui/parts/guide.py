@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from pathlib import Path
 from typing import Any
 
 from qgis.PyQt.QtCore import Qt, QUrl
@@ -17,12 +16,15 @@ from qgis.PyQt.QtWidgets import (
 )
 
 from ...layers.language import tr
+from .widgets import FOLDER
 
-DOCS = Path(__file__).resolve().parents[2] / "docs"
+DOCS = FOLDER.parent / "docs"
 PICTURE_WIDTH = 720
 
 
 class Guide(QDialog):
+    """A window that shows the guide, and follows its links to the other pages."""
+
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent, windowTitle=tr("Blowdown's guide"))
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
@@ -48,7 +50,7 @@ class Guide(QDialog):
 
 class _Pages(QTextBrowser):
     def loadResource(self, kind: int, name: QUrl) -> Any:
-        """Markdown cannot say how wide a picture is."""
+        """Load a picture no wider than the window, which Markdown cannot ask for."""
         if QTextDocument.ResourceType(kind) != QTextDocument.ResourceType.ImageResource:
             return super().loadResource(kind, name)
         picture = QImage(str(DOCS / "pictures" / name.fileName()))

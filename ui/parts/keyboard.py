@@ -28,9 +28,9 @@ STOPS = (
 
 
 def accept_both_marks(parent: QWidget) -> None:
-    """Qt takes the mark that is not the locale's for one of thousands, and reads 12,6 as 126."""
+    """Let spin boxes take a comma or a point as the decimal mark. Qt may read 12,6 as 126."""
     for box in parent.findChildren(QDoubleSpinBox):
-        box.findChild(QLineEdit).setValidator(_Marks(box))
+        box.findChild(QLineEdit).setValidator(_DecimalMarks(box))
 
 
 def tab(window: QWidget, forward: bool) -> bool:
@@ -44,21 +44,22 @@ def tab(window: QWidget, forward: bool) -> bool:
 
 
 def _stops(parent: QWidget) -> Iterator[QWidget]:
+    """Yield the visible widgets that can take the focus, in reading order."""
     children = [it for it in parent.children() if it.isWidgetType() and not it.isWindow()]
-    for child in sorted(filter(QWidget.isVisible, children), key=cmp_to_key(_compare)):
+    for child in sorted(filter(QWidget.isVisible, children), key=cmp_to_key(_reading_order)):
         if not isinstance(child, STOPS):
             yield from _stops(child)
         elif child.isEnabled() and child.focusPolicy() != Qt.FocusPolicy.NoFocus:
             yield child
 
 
-def _compare(first: QWidget, second: QWidget) -> int:
+def _reading_order(first: QWidget, second: QWidget) -> int:
     one, other = first.geometry(), second.geometry()
     is_one_row = one.top() < other.center().y() and other.top() < one.center().y()
     return one.left() - other.left() if is_one_row else one.top() - other.top()
 
 
-class _Marks(QValidator):
+class _DecimalMarks(QValidator):
     def __init__(self, box: QDoubleSpinBox) -> None:
         super().__init__(box)
         self._usual = box.findChild(QLineEdit).validator()

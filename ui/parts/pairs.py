@@ -31,7 +31,7 @@ SCHEMES = {"20/60": ("0-20", "20-60", "60-100"), "20/40/60": ("0-20", "20-40", "
 
 
 class _Pairs(QWidget):
-    """What was typed for a name is remembered while that name has no row."""
+    """A box of text for each name. What was typed is remembered while its name has no row."""
 
     valueChanged = pyqtSignal()
 
@@ -54,6 +54,7 @@ class _Pairs(QWidget):
             cell.setText(self._typed.get(name.lower(), ""))
 
     def _lay_out(self, titles: dict[str, str]) -> None:
+        """Make a row for each name, labelled with its title, unless the rows are those already."""
         if list(titles) == list(self.cells):
             return
         self.cells = {}
@@ -81,13 +82,15 @@ class _Pairs(QWidget):
 
 
 class Prices(_Pairs):
+    """A price for each species, and one for all other timber."""
+
     def offer(self, species: Sequence[str]) -> None:
         titles = {name: species_title(name) for name in species if name != OTHER}
         self._lay_out({**titles, "": tr("All others") if titles else tr("All timber")})
 
 
 class DamageClasses(_Pairs):
-    """Each field of each layer has classes of its own."""
+    """The percent that fell in each class, remembered for each field of each layer."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -104,9 +107,11 @@ class DamageClasses(_Pairs):
 
     @property
     def is_unanswered(self) -> bool:
+        """Whether the field holds classes, and no percent has been given for any of them."""
         return look_like_classes(self._found) and not self.value()
 
     def follow(self, layer: QgsVectorLayer | None, field: str, anew: bool = False) -> None:
+        """Show the classes of this field. With ``anew``, read them even if it is the same."""
         now = ("" if layer is None else layer.id(), field)
         if now != self._field or anew:
             self._by_field[self._field], self._field = self.value(), now
@@ -130,7 +135,7 @@ class DamageClasses(_Pairs):
         return box, box.lineEdit()
 
     def _ranges(self, scheme: str) -> list[str]:
-        """Empty if it does not fit. Words are in no order that could be relied on."""
+        """Return a scheme's range for each class, or none unless the classes have a clear order."""
         ranges, names = SCHEMES[scheme], list(self.cells)
         if len(names) == len(ranges) and all(len(name) == 1 for name in names):
             return list(ranges)
@@ -150,7 +155,10 @@ def _read(text: str) -> dict[str, str]:
 
 
 def _classes_in(layer: QgsVectorLayer, field: str) -> list[str]:
-    """Single digits up to 9 may be classes too, although a run takes those for percents."""
+    """Return a field's damage classes, or none if it holds percents.
+
+    Single digits are offered as classes too, although a run would take them for percents.
+    """
     values = layer.uniqueValues(layer.fields().lookupField(field), MOST_CLASSES + 1)
     names = sorted({text_of(plain(value)) for value in values} - {""})
     are_classes = look_like_classes(names) or all(re.fullmatch(r"\d", name) for name in names)

@@ -21,6 +21,8 @@ from . import keyboard
 
 
 class Question(QDialog):
+    """A window with rows to fill in, a note, a button for the action and one to cancel."""
+
     def __init__(self, parent: QWidget, title: str, action: str) -> None:
         super().__init__(parent, windowTitle=title, minimumWidth=620)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
@@ -39,8 +41,8 @@ class Question(QDialog):
         return keyboard.tab(self, forward)
 
 
-class Finding(Question):
-    """What `blowdown:detect` takes beyond the form's rasters."""
+class FindBlowdowns(Question):
+    """Asks for the rasters before and after the storm, and for the least drop and area."""
 
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent, tr("Find blowdowns from two rasters"), tr("Find"))
@@ -73,7 +75,9 @@ class Finding(Question):
         )
 
 
-class Saving(Question):
+class SaveModel(Question):
+    """Asks whether a model's file is to hold the plots, and for its description."""
+
     def __init__(self, parent: QWidget, description: str, has_plots: bool) -> None:
         super().__init__(parent, tr("Save the model"), tr("Save…"))
         self.portable = QRadioButton(tr("Portable: without the plots, to pass it on"))

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 from qgis.gui import QgsCheckableComboBox
-from qgis.PyQt.QtCore import Qt, pyqtSignal
+from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtWidgets import QHBoxLayout, QToolButton, QWidget
 
 from ...cos_engine import BlowdownError
@@ -14,14 +14,16 @@ from ...cos_engine.frontend import limits
 from ...layers.language import tr
 from ...layers.read import texts
 from ...layers.read.features import Source
+from . import widgets
 
 PREFIX = "vol_"
 RARE = 0.05  # of the volume
 
 
 class Species(QWidget):
+    """A list of fields to tick, and a button that pools the rare species."""
+
     valueChanged = pyqtSignal()
-    poolingAsked = pyqtSignal()
 
     def __init__(self) -> None:
         super().__init__()
@@ -29,16 +31,14 @@ class Species(QWidget):
         self.box, self.pool_button = QgsCheckableComboBox(), QToolButton(text=tr("Pool rare ones"))
         self.box.setDefaultText(tr("none"))
         self.box.setMinimumContentsLength(8)
-        self.box.setSizeAdjustPolicy(
-            self.box.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
-        )
+        policy = self.box.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+        self.box.setSizeAdjustPolicy(policy)
         self.pool_button.setToolTip(tr("Species with under 5% of the volume count as “(other)”"))
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
         row.addWidget(self.box, 1)
         row.addWidget(self.pool_button)
         self.box.checkedItemsChanged.connect(self._changed)
-        self.pool_button.clicked.connect(self.poolingAsked)
 
     def offer(self, names: Sequence[str]) -> None:
         usable = (name for name in names if ";" not in name)
@@ -48,25 +48,23 @@ class Species(QWidget):
         return ";".join(self.box.checkedItems())
 
     def setValue(self, text: str) -> None:
-        """A field that the plots have lost stays chosen, so that the run will name it."""
+        """Tick these fields. One that the plots have lost stays, so that the run will name it."""
         chosen = [name for name in text.split(";") if name]
         self.box.blockSignals(True)
-        self.box.clear()
-        for name in dict.fromkeys([*chosen, *self._names]):
-            state = Qt.CheckState.Checked if name in chosen else Qt.CheckState.Unchecked
-            self.box.addItemWithCheckState(name, state)
+        widgets.list_ticks(self.box, {name: name for name in self._names}, chosen)
         self.box.setEditText(", ".join(chosen) or self.box.defaultText())
         self.box.blockSignals(False)
         self._changed()
 
     def guess(self, plots: Source, volume: str) -> None:
-        """The ``vol_`` fields, if they add up to the volume, as those of a tree list do."""
+        """Tick the ``vol_`` fields if they add up to the volume, as those of a tree list do."""
         names = [it for it in self._names if it.lower().startswith(PREFIX) and it != volume]
         shares = _shares(plots, volume, names, must_add_up=True) if len(names) > 1 else {}
         least = RARE if len(shares) > limits.SPECIES.most else 0
         self.setValue(";".join(name for name, share in shares.items() if share > least))
 
     def pool(self, plots: Source, volume: str) -> None:
+        """Untick the species with a small share of the volume, which then count as “(other)”."""
         names = self.box.checkedItems()
         shares = _shares(plots, volume, names, must_add_up=False)
         self.setValue(";".join(name for name in names if shares.get(name, 1) >= RARE))
@@ -77,7 +75,7 @@ class Species(QWidget):
 
 
 def _shares(plots: Source, volume: str, names: list[str], must_add_up: bool) -> dict[str, float]:
-    """Empty if the fields cannot be read as numbers."""
+    """Return each field's share of the volume, or no shares if the numbers do not allow it."""
     fields = [volume, *names]
     if not volume or plots.count > limits.PLOTS.most:
         return {}

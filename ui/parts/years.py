@@ -15,6 +15,8 @@ USUAL_RATE = 2.5
 
 
 class Years(QWidget):
+    """Boxes for the year of the plots, the year of the storm and the growth per year."""
+
     changed = pyqtSignal()
 
     def __init__(self) -> None:
@@ -35,25 +37,36 @@ class Years(QWidget):
             box.setAccessibleName(title)
             grid.addWidget(QLabel(title), 0, at)
             grid.addWidget(box, 1, at)
-            (box.valueChanged if box is self.rate else box.currentIndexChanged).connect(
-                self.changed
-            )
+            signal = box.valueChanged if box is self.rate else box.currentIndexChanged
+            signal.connect(self.changed)
 
     @property
     def values(self) -> tuple[int, int, float]:
-        """The plots' year is 0 if it is not set."""
+        """The plots' year (0 if it is not set), the storm's year, and the percent per year."""
         return self.plots.currentData(), self.storm.currentData(), self.rate.value()
 
-    @property
-    def growth(self) -> float | None:
-        """In percent."""
-        plots, storm, rate = self.values
-        return round(100 * ((1 + rate / 100) ** (storm - plots) - 1), 1) if plots else None
+    def fill_in(self, total: QgsDoubleSpinBox) -> None:
+        """Keep the box of the whole growth in step. A number typed there unsets the plots' year."""
+
+        def follow() -> None:
+            total.blockSignals(True)
+            total.setValue(total_growth(*self.values) or 0)
+            total.blockSignals(False)
+
+        self.changed.connect(follow)
+        total.valueChanged.connect(lambda: self.set_values(0, *self.values[1:]))
 
     def set_values(self, plots: int, storm: int, rate: float) -> None:
-        """Silently."""
+        """Show these values without announcing a change."""
         self.blockSignals(True)
         for box, year in ((self.plots, plots), (self.storm, storm)):
             box.setCurrentIndex(max(box.findData(year), 0))
         self.rate.setValue(rate)
         self.blockSignals(False)
+
+
+def total_growth(plots_year: int, storm_year: int, rate: float) -> float | None:
+    """Return the percent grown from one year to the other, or None if the plots' is not set."""
+    if not plots_year:
+        return None
+    return round(100 * ((1 + rate / 100) ** (storm_year - plots_year) - 1), 1)

@@ -67,7 +67,7 @@ def test_an_accident_while_writing_puts_the_layer_back(user, layers, tmp_path, a
     before, dialog, struck = scene.records(path), user.open_dialog(), []
 
     def strike(percent):
-        if dialog.outcome and percent > 50 and not struck:
+        if dialog.keeper.outcome and percent > 50 and not struck:
             struck.append("loss_med" in layers[2].dataProvider().fields().names())
             ACCIDENTS[accident](dialog, layers)
 
@@ -97,14 +97,14 @@ def test_closing_at_any_moment_of_a_long_write_leaves_all_or_nothing(
         [],
         chance.randrange(95),
     )
-    monkeypatch.setattr(sys.modules["blowdown.ui.task"], "AT_ONCE", 0)
+    monkeypatch.setattr(sys.modules["blowdown.ui.parts.task"], "AT_ONCE", 0)
 
     def strike():
         ACCIDENTS[accident](dialog, layers)
         struck.append(True)
 
     def aim(percent):
-        if dialog.outcome and percent > moment:
+        if dialog.keeper.outcome and percent > moment:
             dialog.worker.progressed.disconnect(aim)
             QTimer.singleShot(0, strike)
 

@@ -21,8 +21,8 @@ import qgis_scene as scene
 from blowdown.layers.read.sheets import TableFile
 from blowdown.layers.settings import Settings
 from blowdown.layers.write.output import Output
-from blowdown.ui.choices import Choices
-from blowdown.ui.sources import layer_of
+from blowdown.ui.form.choices import Choices
+from blowdown.ui.form.sources import layer_of
 
 NAMES = {name.upper() for name in asdict(Settings())}
 LAYERS = {"CHM": QgsRasterLayer, "PLOTS": QgsVectorLayer, "BLOWDOWNS": QgsVectorLayer}
@@ -34,8 +34,11 @@ class Shown(scene.Ran):
     def __init__(self, dialog, layer):
         boxes = (dialog.results.notes, dialog.results.warnings, dialog.results.grave)
         self._lines = [line for box in boxes for line in box.toPlainText().splitlines()]
-        self._layers = {"OUTPUT": layer, "TOTALS": Output.table(dialog.outcome.totals).layer("")}
-        self.results = dict(zip(("TOTAL", "TOTAL_LO", "TOTAL_HI"), dialog.outcome.total))
+        self._layers = {
+            "OUTPUT": layer,
+            "TOTALS": Output.table(dialog.keeper.outcome.totals).layer(""),
+        }
+        self.results = dict(zip(("TOTAL", "TOTAL_LO", "TOTAL_HI"), dialog.keeper.outcome.total))
 
     @property
     def warnings(self):

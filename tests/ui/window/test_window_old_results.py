@@ -7,9 +7,8 @@ from qgis.core import QgsFeature, QgsGeometry, QgsPointXY, QgsProject
 from qgis.PyQt.QtTest import QTest
 
 import qgis_scene as scene
-from blowdown.cos_engine.frontend import SILENT, Message, Rank
+from blowdown.cos_engine.frontend import Message, Progress, Rank
 from blowdown.report import page
-from blowdown.ui.last_run import Summary
 
 project = QgsProject.instance()
 MARK = "Out of date"
@@ -52,7 +51,7 @@ def marks(dialog, layout):
 
 
 def first_screen(dialog, folder):
-    page.write(folder / "report.html", dialog.outcome, SILENT)
+    page.write(folder / "report.html", dialog.keeper.outcome, Progress())
     return (folder / "report.html").read_text("utf-8").split("<header>")[1].split("</header>")
 
 
@@ -142,12 +141,12 @@ def test_warnings_are_shown_by_their_rank(user, run, dialog, tmp_path):
     run(dialog)
     grave, plain, note = (
         Message("plots.wrong", "Wrong <b>[% 1 + 1 %].", Rank.GRAVE),
-        "Doubtful.",
+        Message("plots.doubtful", "Doubtful."),
         Message("plots.tidied", "Tidied.", Rank.NOTE),
     )
-    dialog.outcome = replace(dialog.outcome, warnings=[note, plain, grave])
-    results = dialog.results
-    results.present(Summary.of(dialog.outcome))
+    keeper, results = dialog.keeper, dialog.results
+    keeper.keep(keeper.last.choices, None, replace(keeper.outcome, warnings=[note, plain, grave]))
+    keeper.show_in(keeper.source.id(), "")
     boxes = (results.grave, results.warnings, results.notes)
     assert [box.toPlainText() for box in boxes] == [f"⚠ {grave}", f"⚠ {plain}", note]
     assert [box.isVisible() for box in boxes] == [True, True, False]

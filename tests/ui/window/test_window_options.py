@@ -21,7 +21,7 @@ PARCELS = [
 
 def add(form, box, layer):
     project.addMapLayer(layer)
-    form._use(box, layer)
+    form.layers.use(box, layer)
     return layer
 
 
@@ -54,7 +54,7 @@ def test_classes_are_filled_in_and_stay_with_their_layer(user, run, dialog, tmp_
     form.years.set_values(0, 2020, 2.5)
     form.years.plots.setCurrentText("2016")
     assert run(dialog) == ""
-    for settings in (dialog.outcome.settings, form.settings):
+    for settings in (dialog.keeper.outcome.settings, form.settings):
         assert (settings.damage_classes, settings.growth) == ("1=0-20; 2=20-60; 3=60-100", 10.4)
     assert "Damage" in dialog.results.budget.legend.text()
     chosen = form.choices
@@ -77,7 +77,7 @@ def test_species_that_add_up_are_chosen_pooled_and_priced(user, run, dialog):
     for name, price in (("vol_fir", "80,5"), ("", "40")):
         QTest.keyClicks(form.prices.cells[name], price)
     assert run(dialog) == ""
-    table, totals = dialog.results.species, dialog.outcome.loss.totals
+    table, totals = dialog.results.species, dialog.keeper.outcome.loss.totals
     assert [table.item(at, 0).text() for at in range(3)] == ["Fir", "Oak", "(other)"]
     price = 0.67 * 80.5 + 0.33 * 40
     assert totals.value.median[-1] == pytest.approx(price * totals.median[-1], rel=1e-3)
@@ -90,21 +90,21 @@ def test_parcels_split_the_total_and_count_a_receipt_once(user, run, dialog):
     form.hauled_field.setField("hauled")
     form.destination.setCurrentIndex(1)
     run(dialog)
-    whole = dialog.outcome.total
+    whole = dialog.keeper.outcome.total
     form.destination.setCurrentIndex(0)
     project.addMapLayer(scene.memory(PARCELS, "Parcels", moved_to="EPSG:4326"))
     form.guess_parcels()
-    assert run(dialog) == "" and dialog.outcome.warnings == []
-    totals = dialog.outcome.loss.totals
+    assert run(dialog) == "" and dialog.keeper.outcome.warnings == []
+    totals = dialog.keeper.outcome.loss.totals
     assert list(totals.names) == ["Abel", "Bauer", "(no value)", "Total"]
     assert totals.area[0] == pytest.approx(19 * 45 / 10_000, rel=1e-4)
     assert totals.hauled[-1] == pytest.approx(150)
-    assert dialog.outcome.total == pytest.approx(whole, abs=0.02 * (whole[2] - whole[1]))
+    assert dialog.keeper.outcome.total == pytest.approx(whole, abs=0.02 * (whole[2] - whole[1]))
     first = scene.records(user.iface.activeLayer())[0]
     assert (first["area_id"], first["owner"], first["gst"]) == (11, "Huber", "7/2")
     assert "loss_med" not in storm.fields().names()
     assert user.iface.activeLayer().name() == "Timber loss 2"
-    assert any("its parcel" in line for line in about_parts(dialog.outcome))
+    assert any("its parcel" in line for line in about_parts(dialog.keeper.outcome))
     user.click(dialog.results.plan_button)
     planner = window_of(dialog)
     user.wait_for(planner)
@@ -119,7 +119,7 @@ def test_parcels_split_the_total_and_count_a_receipt_once(user, run, dialog):
 def test_a_model_is_saved_and_takes_the_plots_place(user, run, dialog, layers, tmp_path, portable):
     form, path = dialog.form, tmp_path / "model.json"
     run(dialog)
-    wanted = dialog.outcome.total
+    wanted = dialog.keeper.outcome.total
     user.click(dialog.results.model_button)
     asked = window_of(dialog)
     assert "positions" in asked.note.text()
@@ -132,10 +132,10 @@ def test_a_model_is_saved_and_takes_the_plots_place(user, run, dialog, layers, t
     user.wait_for(form.sources)
     assert form.description.text().startswith("<b>Gail")
     assert form.settings.shared_error == (25 if portable else None)
-    form.choose(form.settle())
+    form.choose(form.keep_choices())
     user.wait_until(dialog.run_button.isEnabled)
     assert run(dialog) == "" and not dialog.borrow_button.isVisible()
-    assert portable or dialog.outcome.total == pytest.approx(wanted)
+    assert portable or dialog.keeper.outcome.total == pytest.approx(wanted)
     user.click(dialog.results.plan_button)
     planner = window_of(dialog)
     user.wait_for(planner)
@@ -150,7 +150,9 @@ def test_a_model_is_saved_and_takes_the_plots_place(user, run, dialog, layers, t
     assert run(dialog) == ""
     user.click(dialog.borrow_button)
     user.wait_for(dialog)
-    assert dialog.outcome.settings.shared_error == 25 and not dialog.borrow_button.isVisible()
+    assert (
+        dialog.keeper.outcome.settings.shared_error == 25 and not dialog.borrow_button.isVisible()
+    )
 
 
 def test_the_menu_finds_blowdowns_and_chooses_them(user, run, dialog, tmp_path):
@@ -185,7 +187,10 @@ def test_a_reopened_project_has_its_results(user, run, dialog, tmp_path, change)
     form.selected_only.setChecked(True)
     form.destination.setCurrentIndex(change == "new layer")
     run(dialog)
-    shown, total = (results.total.text(), results.warnings.toPlainText()), dialog.outcome.total
+    shown, total = (
+        (results.total.text(), results.warnings.toPlainText()),
+        dialog.keeper.outcome.total,
+    )
     assert project.write(str(tmp_path / "storm.qgs"))
     if change in ("polygon", "plot"):
         layer = project.mapLayer(plots) if change == "plot" else form.polygons
@@ -201,7 +206,7 @@ def test_a_reopened_project_has_its_results(user, run, dialog, tmp_path, change)
     if change in ("polygon", "plot"):
         assert "no longer" in dialog.message.text() and not user.iface.openLayoutDesigners()
     else:
-        assert dialog.outcome.total == total and not results.grave.isVisible()
+        assert dialog.keeper.outcome.total == total and not results.grave.isVisible()
         assert results.layout_button.isEnabled()
 
 

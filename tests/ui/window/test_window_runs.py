@@ -63,10 +63,10 @@ def test_the_example_takes_two_clicks(user, run):
     assert "true loss" in dialog.message.text()
     assert not (dialog.form.taper.isVisible() or dialog.form.level.isVisible())
     assert run(dialog) == ""
-    _, lower, upper = dialog.outcome.total
+    _, lower, upper = dialog.keeper.outcome.total
     assert lower < sum(row["true_loss"] for row in scene.records(dialog.form.polygons)) < upper
     assert dialog.form.settings.prices and dialog.results.tables.count() == 3
-    dialog.form._use("plots", project.addMapLayer(scene.memory(scene.PLOTS)))
+    dialog.form.layers.use("plots", project.addMapLayer(scene.memory(scene.PLOTS)))
     assert (dialog.form.settings.harvest_factor, dialog.form.settings.currency) == (1, "")
 
 
@@ -95,7 +95,7 @@ def test_choices_are_remembered_in_the_project(user, run, dialog, tmp_path):
     chosen = form.choices
     project.write(str(tmp_path / "storm.qgs"))
     user.close_project()
-    assert form.settings.level == 95 and dialog.outcome is None
+    assert form.settings.level == 95 and dialog.keeper.outcome is None
     project.read(str(tmp_path / "storm.qgs"))
     assert form.choices == chosen and chosen.settings.group_field == "owner"
 
@@ -154,7 +154,7 @@ def test_warnings_and_names_are_shown_and_copied_as_text(user, run, dialog, laye
     user.click(dialog.results.copy_button)
     lines = [line.split("\t") for line in QApplication.clipboard().text().split("\n")]
     assert [line[0] for line in lines] == ["owner", "'=1+1", "Huber", "Maier", "Total"]
-    assert float(lines[-1][3]) == round(dialog.outcome.total[0])
+    assert float(lines[-1][3]) == round(dialog.keeper.outcome.total[0])
 
 
 def test_undo_brings_the_users_style_back(user, run, dialog, layers):

@@ -12,7 +12,7 @@ from qgis.PyQt.QtWidgets import QApplication, QFileDialog, QLineEdit
 from test_qgis_tables import HEADER, LAYOUTS, text_file, workbook
 
 import qgis_scene as scene
-from blowdown.ui.choices import Choices
+from blowdown.ui.form.choices import Choices
 from qgis_scene import CELL, HEIGHTS, LEFT, TOP
 
 ASKING = (QFileDialog, QgsProcessingAlgorithmDialogBase)
@@ -63,7 +63,7 @@ def total(user, dialog, run):
         user.type(dialog.form.plot_radius, "10")
         assert run(dialog) == ""
         dialog.pages.setCurrentIndex(0)
-        return dialog.outcome.total[0]
+        return dialog.keeper.outcome.total[0]
 
     return ran
 
@@ -153,6 +153,6 @@ def test_the_unit_follows_the_fields_name_unless_it_was_given(user, dialog):
         assert form.unit.text() == unit
     user.type(form.unit, "Efm")
     user.pick(form.volume_field, "agb_t_ha")
-    form.choose(form.settle())
+    form.choose(form.keep_choices())
     user.pick(form.volume_field, "v")
     assert form.settings.unit == "Efm"

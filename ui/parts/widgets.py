@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from itertools import groupby
 from pathlib import Path
 from typing import Any
@@ -20,7 +19,6 @@ from qgis.PyQt.QtWidgets import (
     QGridLayout,
     QHBoxLayout,
     QLabel,
-    QLayout,
     QLineEdit,
     QSpinBox,
     QToolButton,
@@ -28,13 +26,16 @@ from qgis.PyQt.QtWidgets import (
     QWidget,
 )
 
-from ..layers.language import translate
-from ..layers.settings import OPTIONS, Option
+from ...layers.language import translate
+from ...layers.settings import OPTIONS, Option
+from .task import Notify
+
+FOLDER = Path(__file__).resolve().parents[1]  # of the Designer files
 
 
 def load(name: str, widget: QWidget) -> None:
-    """By path, which works on Qt 5 and Qt 6. Each named widget becomes an attribute."""
-    uic.loadUi(str(Path(__file__).with_name(f"{name}.ui")), widget)
+    """Build a widget from its Designer file. Each named child becomes an attribute."""
+    uic.loadUi(str(FOLDER / f"{name}.ui"), widget)
 
 
 def show_row(form: QWidget, name: str, visible: object) -> None:
@@ -44,7 +45,7 @@ def show_row(form: QWidget, name: str, visible: object) -> None:
 
 
 def add_folds(form: QWidget, titles: dict[str, str], before: QWidget) -> None:
-    """Like those in the form's file. All of them can then be opened from the keyboard."""
+    """Add empty folds like those of the Designer file, and let the keyboard open every fold."""
     for name, title in titles.items():
         box, rows = QgsCollapsibleGroupBoxBasic(title), QWidget()
         column, grid = QVBoxLayout(box), QGridLayout(rows)
@@ -61,7 +62,8 @@ def add_folds(form: QWidget, titles: dict[str, str], before: QWidget) -> None:
         arrow.setAccessibleName(box.title())
 
 
-def add_row(form: QWidget, fold: str, text: str) -> tuple[QLabel, QLayout]:
+def add_row(form: QWidget, fold: str, text: str) -> tuple[QLabel, QHBoxLayout]:
+    """Add a row to a fold, and return its label and the layout for its widgets."""
     grid, line = getattr(form, f"{fold}_fold"), QHBoxLayout()
     label = QLabel(text, minimumHeight=form.unit.sizeHint().height())
     grid.addWidget(label, grid.rowCount(), 0, Qt.AlignmentFlag.AlignTop)
@@ -71,7 +73,7 @@ def add_row(form: QWidget, fold: str, text: str) -> tuple[QLabel, QLayout]:
 
 def add_options(
     form: QWidget,
-    changed: Callable[[], None],
+    changed: Notify,
     special: dict[str, QWidget],
     above: dict[str, tuple[str, QWidget]],
 ) -> None:
@@ -87,17 +89,14 @@ def add_options(
             add_row(form, fold, title)[1].addWidget(widget)
         label, line = add_row(form, fold, translate(text))
         for name, how in row.items():
-            widget = special[name] if name in special else _widget(how)
+            widget = special[name] if name in special else _new_widget(how)
             vars(form).update({name: widget, f"{name}_label": label})
             widget.setToolTip(translate(how.tip))
             widget.setAccessibleName(translate(how.title))
             line.addWidget(widget)
             if how.advises:
-                grid, advice = (
-                    getattr(form, f"{fold}_fold"),
-                    QLabel(widget.toolTip(), wordWrap=True),
-                )
-                advice.setStyleSheet("font-style: italic")
+                grid = getattr(form, f"{fold}_fold")
+                advice = QLabel(widget.toolTip(), wordWrap=True, styleSheet="font-style: italic")
                 grid.addWidget(advice, grid.rowCount(), 1)
                 setattr(form, f"{name}_advice", advice)
     for name, how in OPTIONS.items():
@@ -110,11 +109,14 @@ def add_options(
         if isinstance(widget, QComboBox):
             widget.addItems(how.entries)
             widget.currentIndexChanged.connect(changed)
-        elif not isinstance(widget, QLineEdit):
+        elif isinstance(widget, QLineEdit):
+            widget.textChanged.connect(changed)
+        else:
             widget.valueChanged.connect(changed)
 
 
 def value_of(widget: QWidget, default: object) -> Any:
+    """Return an option's value from its widget. A spin box's least value may stand for None."""
     if isinstance(widget, QgsFieldComboBox):
         return widget.currentField()
     if isinstance(widget, QgsRasterBandComboBox):
@@ -140,7 +142,15 @@ def set_value(widget: QWidget, value: Any) -> None:
         widget.setValue(widget.minimum() if value is None else value)
 
 
-def _widget(how: Option) -> QWidget:
+def list_ticks(box: Any, titles: dict[str, str], ticked: list[str]) -> None:
+    """Fill a box of check marks with the ticked keys, in their order, and then the others."""
+    box.clear()
+    for key in dict.fromkeys([*ticked, *titles]):
+        state = Qt.CheckState.Checked if key in ticked else Qt.CheckState.Unchecked
+        box.addItemWithCheckState(titles.get(key, key), state, key)
+
+
+def _new_widget(how: Option) -> QWidget:
     if how.layer:
         return QgsRasterBandComboBox() if how.layer == "chm" else QgsFieldComboBox()
     if how.choices or isinstance(how.default, str):
@@ -154,7 +164,7 @@ def _widget(how: Option) -> QWidget:
 
 
 def _keep_field(box: QgsFieldComboBox) -> None:
-    """QGIS forgets the chosen field whenever the list changes, as when results are written."""
+    """Keep a box's field when its list changes, as when results are written. QGIS would not."""
     model = box.model()
     model.modelAboutToBeReset.connect(lambda: box.setProperty("kept", box.currentField()))
     model.modelReset.connect(lambda: set_value(box, box.property("kept") or ""))

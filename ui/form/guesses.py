@@ -7,9 +7,9 @@ from collections.abc import Iterable, Sequence
 
 from qgis.core import QgsFields, QgsMapLayer, QgsVectorLayer
 
-from ..cos_engine import BlowdownError
-from ..layers.compat import POINT
-from ..layers.read.features import Source
+from ...cos_engine import BlowdownError
+from ...layers.compat import POINT
+from ...layers.read.features import Source
 
 Clues = dict[str, float]  # patterns, and what each counts for
 
@@ -69,6 +69,8 @@ UNITS = {
 
 
 def layer(layers: Iterable[QgsMapLayer], clues: Clues) -> QgsMapLayer | None:
+    """Return the layer whose name fits best. For plots, points and a volume field count too."""
+
     def score(each: QgsMapLayer) -> float:
         found = _score(each.name(), clues)
         if clues is PLOTS:
@@ -80,7 +82,7 @@ def layer(layers: Iterable[QgsMapLayer], clues: Clues) -> QgsMapLayer | None:
 
 
 def header(table: QgsVectorLayer, wanted: Sequence[str] = ()) -> QgsFields:
-    """A layer's fields as they will be read: in a workbook, of the sheet that seems meant."""
+    """Return a table's fields as a run reads them: in a workbook, from the likeliest sheet."""
     source = Source.of(table)
     try:
         if source.file and not wanted:
@@ -92,18 +94,19 @@ def header(table: QgsVectorLayer, wanted: Sequence[str] = ()) -> QgsFields:
 
 
 def fields(table: QgsVectorLayer, clues: dict[str, Clues]) -> dict[str, str]:
+    """Return the table's likeliest field for each key of the clues, where it has one."""
     among = header(table).names()
     return {key: found for key, each in clues.items() if (found := name(among, each))}
 
 
 def names(among: Sequence[str], clues: Iterable[Clues]) -> list[str]:
-    """One for each of the clues, or else none."""
+    """Return the likeliest name for each set of clues, or no names if any set finds none."""
     found = [name(among, each) for each in clues]
     return found if all(found) else []
 
 
 def name(among: Sequence[str], clues: Clues) -> str:
-    """Empty unless a name speaks for it: a wrong field would give a believable wrong result."""
+    """Return the likeliest name, or "" if none fits: a wrong field gives a believable result."""
     best = max(among, key=lambda each: _score(each, clues), default="")
     return best if _score(best, clues) > 0 else ""
 

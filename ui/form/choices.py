@@ -3,24 +3,22 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Callable
-from dataclasses import asdict, dataclass, field, fields, replace
+from dataclasses import asdict, dataclass, field, replace
 from functools import partial
 from typing import Any
 
 from qgis.core import QgsCoordinateReferenceSystem, QgsProject
 
-from ..cos_engine import BlowdownError
-from ..cos_engine.frontend import Progress
-from ..jobs.estimate import estimate_loss
-from ..jobs.inputs import Inputs
-from ..jobs.parcels import estimate_by_parcel
-from ..layers.language import tr
-from ..layers.read.features import Source
-from ..layers.read.rasters import RasterSource
-from ..layers.settings import Settings
-from ..layers.write.outcome import Outcome
-from .parts.years import USUAL_RATE
+from ...cos_engine import BlowdownError
+from ...jobs.estimate import estimate_loss
+from ...jobs.inputs import Inputs
+from ...jobs.parcels import estimate_by_parcel
+from ...layers.language import tr
+from ...layers.read.features import Source
+from ...layers.read.rasters import RasterSource
+from ...layers.settings import Settings
+from ..parts.task import Work
+from ..parts.years import USUAL_RATE
 
 ENTRY = ("blowdown", "choices")
 VERSION = 1  # projects outlive releases: add keys freely, but migrate in `read` if one changes
@@ -28,7 +26,7 @@ VERSION = 1  # projects outlive releases: add keys freely, but migrate in `read`
 
 @dataclass(frozen=True)
 class Choices:
-    """Layers are given by their ids."""
+    """The settings, the layers by their ids, and whatever else the form holds."""
 
     settings: Settings = field(default_factory=Settings.fresh)
     chm: str = ""
@@ -47,12 +45,13 @@ class Choices:
 
     @classmethod
     def of(cls, stored: dict[str, Any]) -> Choices:
-        return _made(cls, {**stored, "settings": _made(Settings, dict(stored["settings"]))})
+        settings = _from_stored(Settings, dict(stored["settings"]))
+        return _from_stored(cls, {**stored, "settings": settings})
 
     @classmethod
     def read(cls, project: QgsProject) -> Choices | None:
         try:
-            return cls.of(dict(json.loads(project.readEntry(*ENTRY)[0])))
+            return cls.of(json.loads(project.readEntry(*ENTRY)[0]))
         except (KeyError, TypeError, ValueError):
             return None
 
@@ -62,13 +61,13 @@ class Choices:
 
     @property
     def layers(self) -> set[str]:
-        """Those that a run reads."""
+        """The ids of the layers that a run reads."""
         plots = "" if self.model_file else self.plots
-        return {self.chm, self.terrain, plots, self.blowdowns, self.parcels, *self.predictors} - {
-            ""
-        }
+        ids = {self.chm, self.terrain, plots, self.blowdowns, self.parcels, *self.predictors}
+        return ids - {""}
 
     def inputs(self, project: QgsProject) -> Inputs:
+        """Return the layers in a form that a background task may read."""
         layer, settings = project.mapLayer, self.settings
         if not all(layer(each) is not None and layer(each).isValid() for each in self.layers):
             raise BlowdownError(tr("One of the run's layers is missing, or cannot be opened."))
@@ -84,10 +83,8 @@ class Choices:
             RasterSource.of(layer(self.terrain)) if self.terrain else None,
         )
 
-    def job(
-        self, project: QgsProject, ids: list[int] | None = None
-    ) -> Callable[[Progress], Outcome]:
-        """For a background task. ``ids`` are a former selection, in place of the present one."""
+    def job(self, project: QgsProject, ids: list[int] | None = None) -> Work:
+        """Return the run, for a background task. ``ids`` stand in for the present selection."""
         inputs = self.inputs(project)
         if ids is not None:
             whole, chosen = Source.of(project.mapLayer(self.blowdowns)), set(ids)
@@ -103,16 +100,14 @@ class Choices:
         return partial(estimate_loss, inputs)
 
 
-def _made(kind: Any, values: dict[str, Any]) -> Any:
-    """From the values that it knows and that are of the right type; defaults for the rest."""
-    usual = kind()
+def _from_stored(kind: Any, values: dict[str, Any]) -> Any:
+    """Make a dataclass of the values whose name and type it knows, with defaults for the rest."""
+    usual = vars(kind())
 
     def fits(value: object, default: object) -> bool:
         if default is None or isinstance(default, float):
             return isinstance(value, (int, float))
         return isinstance(value, type(default))
 
-    names = [each.name for each in fields(kind) if each.name in values]
-    return kind(
-        **{name: values[name] for name in names if fits(values[name], getattr(usual, name))}
-    )
+    known = {name: values[name] for name in usual if name in values}
+    return kind(**{name: value for name, value in known.items() if fits(value, usual[name])})

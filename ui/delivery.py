@@ -1,0 +1,127 @@
+"""Writing a run's results onto the user's layer, or into a new one."""
+
+from __future__ import annotations
+
+from collections.abc import Generator
+from itertools import count
+
+from qgis.core import QgsVectorLayer
+from qgis.gui import QgisInterface
+
+from ..cos_engine.frontend import listing
+from ..layers.language import tr
+from ..layers.style import styles
+from ..layers.write import writeback
+from ..layers.write.columns import claim
+from ..layers.write.outcome import Outcome
+from ..layers.write.output import Output
+from .keeper import Keeper
+from .parts import placing
+from .parts.task import Notify, Worker, explained
+
+
+class Delivery:
+    """Writes results in steps that can be cancelled, and tells the keeper where they went."""
+
+    def __init__(
+        self, iface: QgisInterface, worker: Worker, keeper: Keeper, recheck: Notify
+    ) -> None:
+        """``recheck`` is called when a layer with unsaved results gains or loses a field."""
+        self._iface, self._worker, self._keeper, self._recheck = iface, worker, keeper, recheck
+
+    def deliver(self, outcome: Outcome, as_new_layer: bool) -> None:
+        """Put the results where they belong, but ask before overwriting the user's own fields."""
+        layer = self._keeper.source
+        if as_new_layer or layer is None or not layer.isSpatial():  # QGIS draws no collections
+            self.add_as_new_layer(outcome)
+        elif names := writeback.clashes(layer, outcome.columns):
+            question = tr(
+                "The layer “{name}” has fields that Blowdown did not write, "
+                "but whose names it needs: {names}. Nothing has been written yet.",
+                name=layer.name(),
+                names=listing(names),
+            )
+            self._worker.fail(question)
+        else:
+            self.write(outcome)
+
+    def can_overwrite(self) -> bool:
+        """Return whether the user's own fields stand in the way, and could take the results."""
+        layer, outcome, last = self._keeper.source, self._keeper.outcome, self._keeper.last
+        if layer is None or outcome is None or not last or last.choices.parcels:
+            return False
+        columns = outcome.columns
+        return bool(writeback.clashes(layer, columns)) and writeback.can_overwrite(layer, columns)
+
+    def add_as_new_layer(self, outcome: Outcome) -> None:
+        """Put a temporary copy of the polygons, with the results, on top of the map."""
+        output = Output.extending(outcome.table, outcome.columns).for_format()
+
+        def steps() -> Generator[float, None, QgsVectorLayer]:
+            title, taken = tr("Timber loss"), self._keeper.project.mapLayersByName
+            names = (title if number == 1 else f"{title} {number}" for number in count(1))
+            layer = output.empty_layer(next(name for name in names if not taken(name)))
+            yield from output.fill(layer)
+            claim(layer, output.columns)
+            return layer
+
+        def made(layer: QgsVectorLayer) -> None:
+            placing.add_on_top(layer)
+            self._keeper.warn(output.warnings)
+            status = tr(
+                "The results are in the temporary layer “{name}”. Save it to keep them.",
+                name=layer.name(),
+            )
+            self._show(layer, outcome, None, status)
+
+        self._worker.in_steps(tr("Writing the results"), steps(), made)
+
+    def write(self, outcome: Outcome, overwrite: bool = False) -> None:
+        """Write the results into the fields of the polygons' own layer, unwatched meanwhile."""
+        layer: QgsVectorLayer = self._keeper.source
+        ids = [each.id() for each in outcome.table.features]
+        is_part = outcome.table.source.selection and min(ids) >= 0  # unsaved ones may get new ids
+        counted = ids if is_part else None
+
+        def steps() -> writeback.Steps:
+            canvas = self._iface.mapCanvas()  # which must not read what is being written
+            canvas.stopRendering()
+            canvas.freeze(True)
+            try:
+                yield from writeback.write(layer, outcome, overwrite=overwrite)
+            finally:
+                canvas.freeze(False)
+                canvas.refresh()
+
+        def written(_: object) -> None:
+            name = layer.name()
+            status = tr("The results are saved in the layer “{name}”.", name=name)
+            if layer.isEditable():
+                status = tr("The results are among your unsaved edits of “{name}”.", name=name)
+                layer.updatedFields.connect(self._recheck)  # as by an undo
+            self._show(layer, outcome, counted, status)
+
+        def failed(reason: str) -> None:
+            self._keeper.watch(layer, outcome.settings, counted)
+            self._worker.fail(f"{reason} {tr('The results were not written to the layer.')}")
+
+        self._keeper.unwatch()
+        self._worker.in_steps(tr("Writing the results"), steps(), written, failed, [layer.id()])
+
+    def _show(
+        self, layer: QgsVectorLayer, outcome: Outcome, ids: list[int] | None, status: str
+    ) -> None:
+        """Watch the features that have got results, and colour the layer by them."""
+        self._keeper.watch(layer, outcome.settings, ids, "loss_med", "loss_lo", "loss_hi")
+        self._keeper.show_in(layer.id(), status)
+        try:
+            styles.show_loss(layer, outcome)
+            if (node := self._keeper.project.layerTreeRoot().findLayer(layer.id())) is not None:
+                node.setItemVisibilityCheckedParentRecursive(True)
+                node.setExpanded(False)  # the view misses a change from no classes to several
+                node.setExpanded(True)
+            self._iface.setActiveLayer(layer)  # since only that one shows map tips
+            if not self._iface.actionMapTips().isChecked():
+                self._iface.actionMapTips().trigger()
+        except Exception as error:  # the numbers are safe by now, and matter more
+            self._worker.fail(f"{tr('The layer could not be styled.')} {explained(error)}")

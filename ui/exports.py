@@ -1,0 +1,106 @@
+"""The report, workbook, statements, layout and model file of a run, each made at a click."""
+
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from qgis.gui import QgisInterface
+from qgis.PyQt.QtCore import QUrl
+from qgis.PyQt.QtGui import QDesktopServices
+from qgis.PyQt.QtWidgets import QLabel
+
+from ..jobs.fit import save_model
+from ..layers import requirements
+from ..layers.language import tr
+from ..layers.settings import Settings
+from ..layers.style import layout
+from ..layers.write.outcome import Outcome
+from .keeper import Keeper
+from .parts.files import ask_to_save
+from .parts.questions import SaveModel
+from .parts.task import Then, Worker
+
+
+class Exports:
+    """Each export asks where to save, is made by the worker, and reports in the ``status``."""
+
+    def __init__(
+        self, iface: QgisInterface, worker: Worker, keeper: Keeper, status: QLabel
+    ) -> None:
+        self._iface, self._worker, self._keeper, self._status = iface, worker, keeper, status
+        self._ask = partial(ask_to_save, status.window())
+
+    def report(self, outcome: Outcome) -> None:
+        if problem := requirements.missing(requirements.REPORT):
+            self._worker.fail(problem)
+            return
+        from ..report import page
+
+        if path := self._ask(tr("Save the report"), tr("Timber loss"), tr("HTML files (*.html)")):
+            saved = self._opening(path, tr("The report is saved as {path}.", path=path))
+            work = partial(page.write, path, outcome)
+            self._worker.in_background(tr("Writing the report"), work, saved)
+
+    def workbook(self, outcome: Outcome) -> None:
+        from ..report import workbook
+
+        if path := self._ask(tr("Save the workbook"), tr("Timber loss"), tr("Workbooks (*.xlsx)")):
+            saved = self._opening(path, tr("The workbook is saved as {path}.", path=path))
+            work = partial(workbook.write, path, outcome)
+            self._worker.in_background(tr("Writing the workbook"), work, saved)
+
+    def statements(self, outcome: Outcome) -> None:
+        """Add an atlas with a statement for each group to the project, and save it as a PDF."""
+        from ..report import statements
+
+        path = self._ask(tr("Save the statements"), tr("Statements"), tr("PDF files (*.pdf)"))
+        if path and self._keeper.shown is not None:
+            with self._worker.reporting_errors():
+                atlas = statements.add_atlas(self._keeper.project, self._keeper.shown, outcome)
+                message = tr(
+                    "The statements are saved as {path}. To change them, open the layout “{name}”.",
+                    path=path,
+                    name=atlas.name(),
+                )
+                steps, saved = statements.export(atlas, path), self._opening(path, message)
+                self._worker.in_steps(tr("Writing the statements"), steps, saved)
+
+    def layout(self, outcome: Outcome) -> None:
+        if (layer := self._keeper.shown) is not None:
+            made = layout.add_layout(self._keeper.project, layer, outcome, self._keeper.source)
+            self._iface.openLayoutDesigner(made)
+
+    def model(self, outcome: Outcome) -> None:
+        """Ask whether the model's file is to hold the plots, and save it."""
+        fitted = outcome.fitted
+        asked = SaveModel(self._status.window(), fitted.description, not fitted.facts.is_portable)
+
+        def save(portable: bool, description: str) -> None:
+            kind = f"{tr('Model file')} (*.json)"
+            if path := self._ask(tr("Save the model"), "blowdown_model", kind):
+                self._worker.in_background(
+                    tr("Save the model"),
+                    lambda _: save_model(fitted, path, portable, description),
+                    lambda _: self._status.setText(tr("The model is saved as {path}.", path=path)),
+                )
+
+        asked.accepted.connect(lambda: save(asked.portable.isChecked(), asked.description.text()))
+        asked.open()
+
+    def _opening(self, path: Path, message: str) -> Then:
+        """Return a callback that shows the message, and opens the file in its own program."""
+
+        def saved(_: object) -> None:
+            self._status.setText(message)
+            QDesktopServices.openUrl(QUrl.fromLocalFile(str(path)))
+
+        return saved
+
+
+def with_title(outcome: Outcome, now: Settings) -> Outcome:
+    """Give an outcome the present title and author, which change no number and need no run."""
+    settings = replace(outcome.settings, title=now.title, author=now.author)
+    if settings == outcome.settings:
+        return outcome
+    record = [line for line in outcome.record if line[0] not in ("TITLE", "AUTHOR")]
+    return replace(outcome, settings=settings, record=record)

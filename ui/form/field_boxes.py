@@ -1,0 +1,103 @@
+"""The form's fields, which follow its layers and are guessed from their names."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import QgsFields
+from qgis.gui import QgsMapLayerComboBox
+
+from ...layers.read import texts
+from ...layers.read.features import Source
+from ...layers.settings import OPTIONS, Settings
+from ..parts import widgets
+from . import guesses
+from .layer_boxes import Layers
+
+CLUES = {
+    "volume_field": guesses.VOLUME,
+    "radius_field": guesses.RADIUS,
+    "x_field": guesses.X,
+    "y_field": guesses.Y,
+}
+PLOT_FIELDS = [name for name, how in OPTIONS.items() if how.layer == "plots" and not how.many]
+POLYGON_FIELDS = [name for name, how in OPTIONS.items() if how.layer == "blowdowns"]
+
+
+class FieldBoxes:
+    """Fills the boxes of fields, and makes the species and the unit follow the volume's field."""
+
+    def __init__(self, boxes: dict[str, Any], plots: QgsMapLayerComboBox) -> None:
+        """``boxes`` are the options' widgets, by the options' names."""
+        self._boxes, self._plots, self._unit = boxes, plots, boxes["unit"]
+        self._volume = boxes["volume_field"]
+        self._species = species = boxes["species_fields"]
+        self._split_field = ""  # the volume field that the species were chosen for
+        self._guessed_unit = Settings.unit  # empty once the user has typed one
+        self._volume.currentIndexChanged.connect(self._follow_unit)
+        self._volume.activated.connect(self._guess_species)
+        self._unit.textEdited.connect(self._unit_typed)
+        species.pool_button.clicked.connect(lambda: species.pool(*self._plots_and_volume()))
+
+    def follow(self, before: Layers, now: Layers) -> None:
+        """Offer the fields or bands of each layer that has taken another's place."""
+        for name, how in OPTIONS.items():
+            old, new = (_layer_for(name, each) for each in (before, now))
+            if new is not old and not how.many:
+                self._boxes[name].setLayer(new)
+                if name in POLYGON_FIELDS:  # a field of the same name may mean something else
+                    is_parcel = new is not None and new is now["parcels"]
+                    names = new.fields().names() if is_parcel and name == "group_field" else []
+                    widgets.set_value(self._boxes[name], guesses.name(names, guesses.OWNER))
+        if now["plots"] is not before["plots"]:
+            self.list_plot_fields()
+
+    def list_plot_fields(self, given: Settings | None = None) -> None:
+        """Offer the plots' real header, and choose the given fields in it, or else guess."""
+        layer, fields = self._plots.currentLayer(), QgsFields()
+        if layer is not None:
+            fields = guesses.header(layer, given.plot_fields if given else ())
+        for name in PLOT_FIELDS:
+            box, chosen = self._boxes[name], guesses.name(fields.names(), CLUES.get(name, {}))
+            if layer is not None and fields.names() != layer.fields().names():
+                box.setFields(fields)
+            elif box.layer() is not layer:
+                box.setLayer(layer)
+            if given:
+                chosen = getattr(given, name)
+                alike = (each for each in fields.names() if chosen and texts.is_named(each, chosen))
+                chosen = chosen if chosen in fields.names() else next(alike, "")
+            widgets.set_value(box, chosen)
+        self._species.offer(fields.names())
+        self._split_field = self._volume.currentField() if given else ""
+        self._species.setValue(given.species_fields if given else "")
+        self._guess_species()
+
+    def guess_unit(self, show: bool) -> None:
+        """Guess the unit from the name of the volume's field, and put it in its box if asked."""
+        self._guessed_unit = guesses.unit(self._volume.currentField())
+        if show:
+            self._unit.setText(self._guessed_unit)
+
+    def _follow_unit(self) -> None:
+        if self._guessed_unit and self._volume.currentField():
+            self.guess_unit(show=self._unit.text() == self._guessed_unit)
+
+    def _unit_typed(self) -> None:
+        self._guessed_unit = ""
+
+    def _plots_and_volume(self) -> tuple[Source, str]:
+        return Source.of(self._plots.currentLayer()), self._volume.currentField()
+
+    def _guess_species(self) -> None:
+        if self._plots.currentLayer() is None:
+            self._species.setValue("")
+        elif self._split_field != self._volume.currentField():
+            self._species.guess(*self._plots_and_volume())
+        self._split_field = self._volume.currentField()
+
+
+def _layer_for(option: str, layers: Layers) -> Any:
+    if option == "group_field" and layers["parcels"] is not None:
+        return layers["parcels"]
+    return layers.get(OPTIONS[option].layer)

@@ -1,0 +1,190 @@
+"""The page of inputs, which shows a set of choices and reads them back."""
+
+from __future__ import annotations
+
+from dataclasses import asdict, replace
+from pathlib import Path
+
+from qgis.core import QgsCoordinateReferenceSystem, QgsProject, QgsVectorLayer
+from qgis.gui import QgsProjectionSelectionWidget
+from qgis.PyQt.QtCore import pyqtSignal, pyqtSlot
+from qgis.PyQt.QtWidgets import QMenu, QWidget
+
+from ...layers.language import tr
+from ...layers.read.frames import WKT
+from ...layers.settings import OPTIONS, Settings
+from ..parts import keyboard, widgets
+from ..parts.pairs import DamageClasses, Prices
+from ..parts.species import Species
+from ..parts.years import Years
+from .choices import Choices
+from .field_boxes import POLYGON_FIELDS, FieldBoxes
+from .layer_boxes import FILTERS, LayerBoxes
+from .readiness import why_not_ready
+from .relevance import rows_that_apply, without_hidden
+from .saved_model import ModelChoice
+from .sources import Sources
+
+
+class Form(QWidget):
+    """The widgets of all inputs. Each is an attribute, under the name of its option or layer."""
+
+    changed = pyqtSignal()
+
+    def __init__(self, project: QgsProject) -> None:
+        """Build the page, and show the choices that are kept in the project."""
+        super().__init__()
+        # Before the boxes are made, so as to hear of it before they do.
+        project.layersWillBeRemoved["QStringList"].connect(self._before_removal)
+        widgets.load("form", self)
+        self._project = project
+        self.plot_crs.setOptionVisible(QgsProjectionSelectionWidget.CrsOption.CrsNotSet, True)
+        self.plot_crs.setNotSetText(tr("that of the canopy heights"))
+        self._add_options()
+        self.fields = FieldBoxes({name: getattr(self, name) for name in OPTIONS}, self.plots)
+        boxes = {name: getattr(self, name) for name in FILTERS}
+        self.layers = LayerBoxes(project, boxes, self.predictors, self.fields.follow, self._update)
+        self.model = ModelChoice(self.shared_error, self._say, self._update)
+        self.sources = Sources(self, self.layers, self.model, self._say)
+        self._offer_sources()
+        self.choose(Choices.read(project))
+
+    def choose(self, choices: Choices | None) -> None:
+        """Show these choices. Layers that they do not name, or that are gone, are guessed."""
+        given, layer = choices or Choices(), self._project.mapLayer
+        self.layers.prefer(given)
+        self.layers.guess()
+        self.layers.use("parcels", layer(given.parcels))
+        has_plots = layer(given.plots) is not None
+        self.fields.list_plot_fields(given.settings if has_plots else None)
+        values = asdict(given.settings)
+        if layer(given.blowdowns) is None:
+            values.update(dict.fromkeys([*POLYGON_FIELDS, "damage_classes"], ""))
+        if given.parcels:
+            values["group_field"] = given.settings.group_field * (layer(given.parcels) is not None)
+        for name, value in values.items():
+            if OPTIONS[name].layer != "plots":
+                widgets.set_value(getattr(self, name), value)
+        self.years.set_values(given.plots_year, given.storm_year, given.yearly_growth)
+        self.model.restore(given.model_file)
+        self.fields.guess_unit(show=not has_plots and given.settings.unit == Settings.unit)
+        self.layers.use("terrain", layer(given.terrain))
+        self._say("")
+        self.layers.list_predictors(given.predictors)
+        self.plot_crs.setCrs(QgsCoordinateReferenceSystem.fromWkt(given.plot_crs))
+        self.selected_only.setChecked(given.selected_only)
+        self.destination.setCurrentIndex(int(given.new_layer))
+        self._update()
+
+    @property
+    def choices(self) -> Choices:
+        """Everything that the widgets hold, the hidden ones included."""
+        values = {
+            name: widgets.value_of(getattr(self, name), how.default)
+            for name, how in OPTIONS.items()
+        }
+        plots_year, storm_year, yearly_growth = self.years.values
+        return Choices(
+            Settings(**values),
+            predictors=list(self.predictors.checkedItemsData()),
+            plot_crs=self.plot_crs.crs().toWkt(WKT),
+            selected_only=self.selected_only.isChecked(),
+            new_layer=self.destination.currentIndex() == 1,
+            model_file=self.model.chosen.path,
+            plots_year=plots_year,
+            storm_year=storm_year,
+            yearly_growth=yearly_growth,
+            **self.layers.ids,
+        )
+
+    @property
+    def settings(self) -> Settings:
+        """The settings as a run takes them: a hidden option has its default."""
+        return without_hidden(self.choices.settings, self.plots.currentLayer(), self.model.chosen)
+
+    @property
+    def polygons(self) -> QgsVectorLayer | None:
+        return self.blowdowns.currentLayer()
+
+    def keep_choices(self) -> Choices:
+        """Keep the present choices in the project, and stop guessing other layers."""
+        choices = self.choices
+        choices.write(self._project)
+        self.layers.prefer(choices)
+        return choices
+
+    def choices_for_run(self) -> Choices:
+        """Read the damage classes afresh, keep the choices, and return those that apply."""
+        self.damage_classes.follow(self.polygons, self.damage_field.currentField(), anew=True)
+        self._update()
+        return replace(self.keep_choices(), settings=self.settings)
+
+    def why_not_ready(self) -> str:
+        lacks_percents = self.damage_classes.is_unanswered
+        return why_not_ready(self.choices, self.layers.current, self.model.chosen, lacks_percents)
+
+    def guess_parcels(self) -> None:
+        if not self.layers.guess_parcels():
+            self._say(tr("Choose the layer of parcels beside “Totals by”, then the owners' field."))
+        self.parcels.setFocus()
+
+    def find_blowdowns(self) -> None:
+        self.sources.two_rasters(self.settings, lambda: self.selected_only.setChecked(False))
+
+    def _add_options(self) -> None:
+        """Add the folds and the options' widgets that the Designer file does not have."""
+        self._folds = {
+            "fell": tr("What fell"),
+            "value": tr("Species and value"),
+            "receipts": tr("Receipts for hauled timber"),
+            "title": tr("Title and author"),
+        }
+        widgets.add_folds(self, self._folds, before=self.result_options)
+        self.years = Years()
+        own = {"damage_classes": DamageClasses(), "species_fields": Species(), "prices": Prices()}
+        widgets.add_options(self, self._update, own, {"growth": (tr("Growth"), self.years)})
+        keyboard.accept_both_marks(self)
+        self.years.fill_in(self.growth)
+        for signal in (self.years.changed, self.growth.valueChanged, self.selected_only.toggled):
+            signal.connect(self._update)
+
+    def _offer_sources(self) -> None:
+        for name in ("chm", "terrain", "predictors"):
+            getattr(self, f"{name}_tiles").clicked.connect(lambda _, n=name: self.sources.tiles(n))
+        menu = QMenu(self)
+        menu.addAction(tr("a table of plots…"), self.sources.table)
+        menu.addAction(tr("a tree list…"), self.sources.tree_list)
+        menu.addAction(tr("a saved model…"), self.sources.saved_model)
+        self._back_to_plots = menu.addAction(tr("the project's plots"), lambda: self.model.use())
+        self.plot_files.setMenu(menu)
+        self.find_button.clicked.connect(self.find_blowdowns)
+
+    def _say(self, text: str) -> None:
+        self.notice.setText(text)
+        self.notice.setVisible(bool(text))
+
+    @pyqtSlot("QStringList")
+    def _before_removal(self, ids: list[str]) -> None:
+        self.layers.drop(ids)
+
+    def _update(self) -> None:
+        """Show only the rows that apply, word their labels to suit, and announce the change."""
+        model = self.model.chosen
+        self.damage_classes.follow(self.polygons, self.damage_field.currentField())
+        self.prices.offer(model.facts.species if model.facts else self.settings.species)
+        choices, settings = self.choices, self.settings
+        self.model_name.setText(Path(model.path).name)
+        self.description.setText(model.description)
+        rows = rows_that_apply(choices.settings, self.plots.currentLayer(), model)
+        rows.update(damage_classes=self.damage_classes.cells, destination=not choices.parcels)
+        for name, applies in rows.items():
+            widgets.show_row(self, name, applies)
+        self.plots.setVisible(not model.path)
+        self._back_to_plots.setVisible(bool(model.path))
+        self.plots_label.setText(tr("Saved model") if model.path else tr("Field plots"))
+        self.chm_label.setText(tr("Surface model") if choices.terrain else tr("Canopy heights"))
+        used = {how.fold for name, how in OPTIONS.items() if getattr(settings, name) != how.default}
+        for name, title in self._folds.items():
+            marked = tr("{title} (in use)", title=title) if name in used else title
+            getattr(self, f"{name}_options").setTitle(marked)
+        self.changed.emit()

@@ -1,0 +1,43 @@
+"""Which of the form's rows apply to the chosen plots, model and settings."""
+
+from dataclasses import replace
+from typing import Any
+
+from ...layers.compat import NO_GEOMETRY, POINT
+from ...layers.settings import MODEL, OPTIONS, Settings, options
+from .saved_model import SavedModel
+
+# The options that a run ignores while a row is hidden, by the name of that row.
+IGNORED_WITHOUT = {
+    "volume_field": options(MODEL),
+    "coordinates": ["x_field", "y_field"],
+    "radius": ["plot_radius", "radius_field"],
+    "lot_field": ["lot_field", "hauled_error"],
+    "region_field": ["region_field"],
+}
+
+
+def rows_that_apply(settings: Settings, plots: Any, model: SavedModel) -> dict[str, object]:
+    """Return a truth value for each row that can be hidden. ``plots`` is a layer, or None."""
+    kind = None if model.path else POINT if plots is None else plots.geometryType()
+    return {
+        "coordinates": kind == NO_GEOMETRY,
+        "plot_crs": kind == NO_GEOMETRY,
+        "radius": kind in (POINT, NO_GEOMETRY),
+        "volume_field": not model.path,
+        "model_name": model.path,
+        "description": model.description,
+        **{
+            name: how.applies(settings) and not (model.path and how.step == MODEL)
+            for name, how in OPTIONS.items()
+            if how.fold
+        },
+        "region_field": model.facts.region_names if model.facts else settings.plot_region_field,
+    }
+
+
+def without_hidden(settings: Settings, plots: Any, model: SavedModel) -> Settings:
+    """Return the settings with the default in place of each value that does not apply."""
+    rows = rows_that_apply(settings, plots, model)
+    hidden = (name for row, names in IGNORED_WITHOUT.items() if not rows[row] for name in names)
+    return replace(settings, **{name: OPTIONS[name].default for name in hidden})

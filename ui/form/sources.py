@@ -1,0 +1,187 @@
+"""Bringing in what foresters are handed: tiles, tables, tree lists, models and two rasters."""
+
+from __future__ import annotations
+
+from functools import partial
+from itertools import count
+from pathlib import Path
+
+from qgis.core import QgsApplication, QgsProject, QgsRasterLayer, QgsVectorLayer
+from qgis.PyQt.QtCore import Qt, QUrl, QUrlQuery
+from qgis.PyQt.QtWidgets import QFileDialog, QInputDialog, QWidget
+from qgis.utils import isPluginLoaded
+
+from ...cos_engine.frontend import Message, ranked
+from ...jobs.detect import Detected, detect
+from ...jobs.inputs import Inputs
+from ...jobs.mosaic import write_mosaic
+from ...layers.compat import POINT
+from ...layers.language import tr
+from ...layers.read.rasters import RasterSource
+from ...layers.read.sheets import TEXTS, WORKBOOKS, Sheet, TableFile
+from ...layers.settings import Settings
+from ...layers.style import styles
+from ..parts import files, placing
+from ..parts.questions import FindBlowdowns
+from ..parts.task import Notify, Say, Then, Work, Worker
+from . import guesses
+from .layer_boxes import LayerBoxes
+from .saved_model import ModelChoice, SavedModel
+
+MOST_DRAWN = 100_000_000  # cells; a mosaic has no overviews
+
+
+class Sources:
+    """Each way of bringing in data asks for what it needs, and chooses the result in the form."""
+
+    def __init__(self, form: QWidget, layers: LayerBoxes, model: ModelChoice, say: Say) -> None:
+        self._form, self._layers, self._model, self._say = form, layers, model, say
+        self._project, self.worker = QgsProject.instance(), Worker(form, say)
+
+    def tiles(self, box: str) -> None:
+        """Join a folder of tiles into a virtual raster, and choose it in the box of that name."""
+        title = tr("Folder of tiles")
+        if not (name := QFileDialog.getExistingDirectory(self._form, title, str(files.home()))):
+            return
+        folder, stem = Path(name), Path(name).name or "mosaic"
+        home = Path(self._project.homePath() or QgsApplication.qgisSettingsDirPath())
+        paths = (home / (f"{stem}_{n}.vrt" if n > 1 else f"{stem}.vrt") for n in count(1))
+        path = next(path for path in paths if not path.exists())
+
+        def joined(result: tuple[str, list[Message]]) -> None:
+            self._say("\n".join(result[1]))
+            layer = self._project.addMapLayer(QgsRasterLayer(str(path), stem), False)
+            node = self._project.layerTreeRoot().addLayer(layer)  # beneath the polygons
+            node.setItemVisibilityChecked(layer.width() * layer.height() < MOST_DRAWN)
+            self._layers.use(box, layer)
+
+        self._wait_for(tr("Joining the tiles"), partial(write_mosaic, folder, path), joined)
+
+    def saved_model(self) -> None:
+        if name := files.ask_to_open(self._form, tr("Saved model"), f"{tr('Model file')} (*.json)"):
+            self._wait_for(tr("Reading the model"), partial(SavedModel.read, name), self._model.use)
+
+    def two_rasters(self, settings: Settings, then: Notify) -> None:
+        """Find blowdowns between two rasters, and choose them and the earlier raster."""
+        heights, terrain = (self._layers.current[name] for name in ("chm", "terrain"))
+        asked = FindBlowdowns(self._form)
+        asked.before.setLayer(heights)
+        rasters = map(asked.after.layer, range(asked.after.count()))
+        others = (each for each in rasters if each is not heights and each is not terrain)
+        asked.after.setLayer(guesses.layer(others, guesses.AFTER))
+
+        def found(before: str, detected: Detected) -> None:
+            layer = detected.output.layer(tr("Found blowdowns"))
+            styles.show_outlines(layer, "#c2410c")
+            placing.add_on_top(layer)
+            self._layers.use("chm", self._project.mapLayer(before))
+            self._layers.use("blowdowns", layer)
+            then()
+            grave, plain, notes = ranked(detected.warnings)
+            warnings = (f"⚠ {line}" for line in (*grave, *plain))
+            self._say("\n".join([*warnings, *detected.summary, *notes, _advice_to_save(layer)]))
+
+        def find() -> None:
+            before = asked.before.currentLayer()
+            with self.worker.reporting_errors():
+                inputs = Inputs(
+                    settings,
+                    self._project.transformContext(),
+                    RasterSource.of(before, settings.band),
+                    terrain=None if terrain is None else RasterSource.of(terrain),
+                )
+                after = RasterSource.of(asked.after.currentLayer(), settings.band)
+                work = partial(detect, inputs, after, asked.drop.value(), asked.area.value())
+                self._wait_for(asked.windowTitle(), work, partial(found, before.id()))
+
+        asked.accepted.connect(find)
+        asked.setModal(True)  # its layers must stay
+        asked.show()
+
+    def table(self) -> None:
+        layer = self._ask_for_table(tr("Table of plots"), guesses.PLOT_TABLE)
+        if layer is not None:
+            self._use_plots(layer)
+
+    def tree_list(self) -> None:
+        """Open the algorithm that sums trees to plot volumes, and use its output as the plots."""
+        if not isPluginLoaded("processing"):
+            self._say(
+                tr("Switch on the Processing plugin first, under Plugins ▸ Manage and Install.")
+            )
+            return
+        from qgis import processing
+
+        plots, tables = self._layers.current["plots"], self._layers.all_of(QgsVectorLayer)
+        lists = (it for it in tables if guesses.name(guesses.header(it).names(), guesses.DBH))
+        trees = next(lists, None)
+        if trees is None and (trees := self._ask_for_table(tr("Tree list"), [guesses.DBH])) is None:
+            return
+        values = {"TREES": trees.id(), **guesses.fields(trees, guesses.TREE_FIELDS)}
+        if plots is not None and plots is not trees:
+            values.update(PLOTS=plots.id(), **guesses.fields(plots, guesses.PLOT_FIELDS))
+        if made := processing.execAlgorithmDialog("blowdown:plotvolumes", values).get("OUTPUT"):
+            tables = self._layers.all_of(QgsVectorLayer)
+            new = (it for it in tables if made in (it.id(), it.source().partition("|")[0]))
+            layer = next(new, None)
+            if layer is None:
+                layer = self._project.addMapLayer(QgsVectorLayer(made, tr("Plot volumes")))
+            if layer is not None:
+                self._use_plots(layer)
+                if layer.geometryType() == POINT:  # a chance colour may pass for a class of loss
+                    styles.show_points(layer, styles.PLOTS)
+                    layer.emitStyleChanged()
+                if layer.isTemporary():
+                    self._say(_advice_to_save(layer))
+
+    def _use_plots(self, layer: QgsVectorLayer) -> None:
+        self._model.use()
+        self._layers.use("plots", layer)
+
+    def _wait_for(self, title: str, work: Work, then: Then) -> None:
+        self._say("")
+        self.worker.in_background(title, work, then)
+        self.worker.show_window(title, Qt.WindowModality.WindowModal)
+
+    def _ask_for_table(self, title: str, clues: list[guesses.Clues]) -> QgsVectorLayer | None:
+        """Add a table file to the project. Ask which sheet, unless the clues leave only one."""
+        endings = " ".join(f"*{each}" for each in (*TEXTS, *WORKBOOKS))
+        if not (name := files.ask_to_open(self._form, title, f"{tr('Tables')} ({endings})")):
+            return None
+        self._say("")
+        with self.worker.reporting_errors():
+            file = TableFile.at(name)
+            sheets = list(file.sheets()) if file else []
+            sheets = [each for each in sheets if guesses.names(each.header, clues)] or sheets
+            if len(sheets) > 1:
+                names = [each.name for each in sheets]
+                chosen, is_ok = QInputDialog.getItem(
+                    self._form, title, tr("Sheet"), names, 0, False
+                )
+                if not is_ok:
+                    return None
+                sheets = [sheets[names.index(chosen)]]
+            layer = layer_of(Path(name), *sheets)
+            if layer.isValid():
+                return self._project.addMapLayer(layer)
+            self._say(
+                tr("“{path}” cannot be read as a table. Save it again as CSV or XLSX.", path=name)
+            )
+        return None
+
+
+def _advice_to_save(layer: QgsVectorLayer) -> str:
+    return tr("The layer “{name}” is temporary. Save it to keep it.", name=layer.name())
+
+
+def layer_of(path: Path, sheet: Sheet | None = None) -> QgsVectorLayer:
+    """Return a layer of the file itself, so that the project follows corrections to it."""
+    if sheet is None or sheet.name:
+        return QgsVectorLayer(f"{path}|layername={sheet.name}" if sheet else str(path), path.stem)
+    url, query = QUrl.fromLocalFile(str(path)), QUrlQuery()
+    encoding = sheet.encoding.replace("-sig", "").replace("cp", "windows-").replace("16-", "16")
+    options = {"type": "csv", "geomType": "none", "detectTypes": "no", "encoding": encoding}
+    options.update(delimiter=sheet.separator.replace("\t", "\\t"), skipLines=str(sheet.skipped))
+    query.setQueryItems(list(options.items()))
+    url.setQuery(query)
+    return QgsVectorLayer(url.toEncoded().data().decode(), path.stem, "delimitedtext")

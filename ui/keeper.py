@@ -1,0 +1,135 @@
+"""Keeping the last run's results, and marking them when they no longer fit the polygons."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from qgis.core import QgsProject, QgsVectorLayer
+
+from ..cos_engine.frontend import Message, Rank
+from ..layers.language import tr
+from ..layers.settings import Settings
+from ..layers.style import styles
+from ..layers.write.outcome import Outcome
+from .form.choices import Choices
+from .last_run import ENTRY, LastRun, Summary, fingerprint
+from .parts.task import Notify
+from .results import Results
+from .watch import Watch
+
+
+class Keeper:
+    """Holds the last run, shows it on the page of results, and saves it with the project."""
+
+    def __init__(self, project: QgsProject, page: Results, changed: Notify) -> None:
+        self.project, self._page, self._changed = project, page, changed
+        self._watches: list[Watch] = []
+        self.last: LastRun | None = None
+        self.outcome: Outcome | None = None  # of that run; in a reopened project, made on demand
+
+    @property
+    def source(self) -> QgsVectorLayer | None:
+        """The layer that the last run's polygons came from."""
+        return self.project.mapLayer(self.last.choices.blowdowns if self.last else "")
+
+    @property
+    def shown(self) -> QgsVectorLayer | None:
+        """The layer that the last run's results went to."""
+        return self.project.mapLayer(self.last.shown_in if self.last else "")
+
+    def keep(self, choices: Choices, ids: list[int] | None, outcome: Outcome) -> None:
+        """Show the outcome of a run that has just ended. ``ids`` are the selected polygons'."""
+        self.outcome = outcome
+        self.last = LastRun(choices, ids, Summary.of(outcome), *fingerprint(outcome))
+        self.last.is_outdated = not self._watches  # by an edit during the run
+        self._page.present(self.last.summary)
+        self.warn()
+
+    def restore(self, outcome: Outcome) -> bool:
+        """Take a repeated run's outcome if it has the saved figures, or else outdate those."""
+        if self.last and self.last.is_same(outcome):
+            self.outcome = outcome
+            self.warn()
+            return True
+        self._outdate()
+        return False
+
+    def forget(self) -> None:
+        self.unwatch()
+        self.outcome = self.last = None
+
+    def show_in(self, layer_id: str, status: str) -> None:
+        """Note which layer holds the results now, if any, and tell the user."""
+        if self.last:
+            self.last.shown_in, self.last.watched = layer_id, []
+        self._page.status.setText(status)
+        self._changed()
+
+    def watch(
+        self, layer: QgsVectorLayer, settings: Settings, ids: list[int] | None, *results: str
+    ) -> None:
+        """Outdate the run at an edit of these features' shapes, input fields or ``results``."""
+        self._watches.append(Watch(layer, (*settings.polygon_fields, *results), ids, self._outdate))
+
+    def unwatch(self) -> None:
+        while self._watches:
+            self._watches.pop().stop()
+
+    def notice_undo(self) -> None:
+        """Outdate the run and take its style away, if its fields have left the layer."""
+        layer = self.shown
+        if layer is not None and layer.isValid() and layer.fields().lookupField("loss_med") < 0:
+            styles.hide_loss(layer)
+            self._outdate()
+            self.show_in("", tr("The results were taken out of the layer again."))
+
+    def warn(self, further: Iterable[Message] = ()) -> None:
+        """Show the run's warnings. An outdated outcome gets the mark too, for what is exported."""
+        if self.last:
+            text = tr(
+                "Out of date: the polygons or their results have changed since this run. Run again."
+            )
+            mark = [Message("results.out_of_date", text, Rank.GRAVE)] * self.last.is_outdated
+            if mark and self.outcome and mark[0] not in self.outcome.warnings:
+                self.outcome = replace(self.outcome, warnings=[*mark, *self.outcome.warnings])
+            self._page.warn([*mark, *self.last.summary.warnings, *further], self.last.is_outdated)
+
+    def save(self) -> None:
+        """Write the last run into the project, with what is needed to notice later edits."""
+        if self.last:
+            states = (each.state() for each in self._watches)
+            self.last.watched = self.last.watched or list(filter(None, states))
+            self.last.write(self.project)
+        elif LastRun.read(self.project):
+            self.project.removeEntry(*ENTRY)
+
+    def recall(self) -> None:
+        """Show the run that was saved with the project, if there is one."""
+        self.forget()
+        self.last = LastRun.read(self.project)
+        try:
+            if self.last:
+                self._watch_again(self.last)
+                self._page.present(self.last.summary)
+                self.warn()
+                self._page.status.setText(tr("These results were saved with the project."))
+        except (AttributeError, LookupError, TypeError, ValueError):  # edited by hand
+            self.forget()
+
+    def _watch_again(self, last: LastRun) -> None:
+        """Watch a saved run's layers, and outdate it if they changed while it was closed."""
+        shown = self.shown
+        if shown is not None and shown is not self.source and not shown.featureCount():
+            last.watched = [each for each in last.watched if each["layer"] != last.shown_in]
+            last.shown_in = ""  # a temporary layer has lost its features
+        for state in last.watched:
+            if (layer := self.project.mapLayer(state["layer"])) is not None:
+                self._watches.append(Watch(layer, state["fields"], state["ids"], self._outdate))
+                last.is_outdated |= self._watches[-1].state() != state
+
+    def _outdate(self) -> None:
+        self.unwatch()
+        if self.last:
+            self.last.is_outdated = True
+        self.warn()
