@@ -12,7 +12,7 @@ from ..cos_engine.frontend import listing
 from ..layers.language import tr
 from ..layers.style import styles
 from ..layers.write import writeback
-from ..layers.write.columns import claim
+from ..layers.write.columns import mark_as_results
 from ..layers.write.outcome import Outcome
 from ..layers.write.output import Output
 from .keeper import Keeper
@@ -62,7 +62,7 @@ class Delivery:
             names = (title if number == 1 else f"{title} {number}" for number in count(1))
             layer = output.empty_layer(next(name for name in names if not taken(name)))
             yield from output.fill(layer)
-            claim(layer, output.columns)
+            mark_as_results(layer, output.columns)
             return layer
 
         def made(layer: QgsVectorLayer) -> None:

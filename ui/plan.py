@@ -16,7 +16,7 @@ from ..layers.compat import LayerFilter
 from ..layers.language import tr
 from ..layers.read.features import Source
 from ..layers.style import styles
-from ..layers.write.columns import claim
+from ..layers.write.columns import mark_as_results
 from ..layers.write.outcome import Outcome
 from .parts import files, keyboard, placing, widgets
 from .parts.curve import Curve
@@ -83,7 +83,7 @@ class PlanDialog(QDialog):
             None if box.currentLayer() is None else Source.of(box.currentLayer())
             for box in (self.allowed, self.regions)
         )
-        terms = plan_plots.Terms(
+        request = plan_plots.PlanRequest(
             limits.PLANNED_PLOTS.most,
             self.radius.value(),
             widgets.value_of(self.min_height, None),
@@ -95,7 +95,7 @@ class PlanDialog(QDialog):
         )
         self.proposal = None
         self.answer.clear()
-        work = partial(plan_plots.propose, self._outcome.fitted, self._outcome.geometries, terms)
+        work = partial(plan_plots.propose, self._outcome.fitted, self._outcome.geometries, request)
         self.worker.in_background(tr("Planning more plots"), work, self._planned)
 
     def _planned(self, proposal: plan_plots.Proposal) -> None:
@@ -134,7 +134,7 @@ class PlanDialog(QDialog):
             with self.worker.reporting_errors():
                 output = self.proposal.output(self.count.value())
                 layer = output.layer(tr("Planned plots"))
-                claim(layer, output.columns)
+                mark_as_results(layer, output.columns)
                 styles.show_plan(layer)
                 QgsProject.instance().removeMapLayer(self._added)
                 placing.add_on_top(layer)

@@ -103,12 +103,16 @@ class Results(QWidget):
 
         def text(row: int, column: int) -> str:
             shown = table.item(row, column).text()
-            return shown.replace(QLocale().groupSeparator(), "") if column else texts.inert(shown)
+            return (
+                shown.replace(QLocale().groupSeparator(), "")
+                if column
+                else texts.escape_formula(shown)
+            )
 
         lines = [[text(row, column) for column in columns] for row in rows]
         if not selected:
             titles = (table.horizontalHeaderItem(at).text() for at in columns)
-            lines.insert(0, [texts.inert(title.replace("\n", " ")) for title in titles])
+            lines.insert(0, [texts.escape_formula(title.replace("\n", " ")) for title in titles])
         QApplication.clipboard().setText("\n".join(map("\t".join, lines)))
 
 

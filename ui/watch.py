@@ -11,7 +11,7 @@ from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QObject, QTimer
 
 from ..cos_engine.frontend import text_of
-from ..layers.read.features import plain
+from ..layers.read.features import python_value
 
 
 class Watch(QObject):
@@ -46,7 +46,10 @@ class Watch(QObject):
             request.setFilterFids(ids)
         places = list(map(self._layer.fields().lookupField, fields))
         for feature in self._layer.getFeatures(request):  # in any order, and without last digits
-            shape, values = feature.geometry(), (plain(feature.attribute(at)) for at in places)
+            shape, values = (
+                feature.geometry(),
+                (python_value(feature.attribute(at)) for at in places),
+            )
             box = shape.boundingBox()
             traits = [f"{shape.area():.6g}", f"{box.xMinimum():.6f}", f"{box.yMinimum():.6f}"]
             traits += [text_of(round(it, 2) if isinstance(it, float) else it) for it in values]

@@ -76,7 +76,9 @@ class Choices:
             project.transformContext(),
             RasterSource.of(layer(self.chm), settings.band),
             [RasterSource.of(layer(each), heights=False) for each in self.predictors],
-            None if self.model_file else Source.of(layer(self.plots)).tidied(settings.plot_fields),
+            None
+            if self.model_file
+            else Source.of(layer(self.plots)).with_real_header(settings.plot_fields),
             QgsCoordinateReferenceSystem.fromWkt(self.plot_crs),
             self.model_file,
             Source.of(layer(self.blowdowns), selection=self.selected_only),

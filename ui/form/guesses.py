@@ -88,7 +88,7 @@ def header(table: QgsVectorLayer, wanted: Sequence[str] = ()) -> QgsFields:
         if source.file and not wanted:
             found = (names(each.header, PLOT_TABLE) for each in source.file.sheets())
             wanted = next(filter(None, found), ())
-        return source.tidied(wanted).fields
+        return source.with_real_header(wanted).fields
     except BlowdownError:  # the run will say why
         return source.fields
 

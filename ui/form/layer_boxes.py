@@ -101,7 +101,7 @@ class LayerBoxes:
             layer = self._project.mapLayer(self._preferred[name])
             if layer is None:
                 listed = self._listed(name)
-                fit = [it for it in listed if name != "chm" or not rasters.unfit(it, 1)]
+                fit = [it for it in listed if name != "chm" or not rasters.why_unusable(it, 1)]
                 layer = guesses.layer(fit or listed, clues)
             if layer is not boxes[name].currentLayer():
                 boxes[name].setLayer(layer)

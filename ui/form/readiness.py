@@ -29,7 +29,7 @@ def why_not_ready(choices: Choices, layers: Layers, model: SavedModel, lacks_per
         return model.problem or f"{tr('Reading the model')}…"
     if not model.path and (plots is None or plots is polygons):
         return tr("Choose the layer of field plots.")
-    if problem := rasters.unfit(heights, settings.band):
+    if problem := rasters.why_unusable(heights, settings.band):
         return str(layer_error(heights.name(), problem))
     for layer in (None if model.path else plots, polygons, layers["parcels"]):
         if layer is not None and not layer.isValid():

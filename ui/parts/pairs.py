@@ -21,9 +21,10 @@ from qgis.PyQt.QtWidgets import (
 )
 
 from ...cos_engine import BlowdownError
-from ...cos_engine.frontend import OTHER, look_like_classes, pairs, text_of
+from ...cos_engine.frontend import look_like_classes, pairs, text_of
+from ...cos_engine.results import OTHER
 from ...layers.language import tr
-from ...layers.read.features import plain
+from ...layers.read.features import python_value
 from ...layers.write.species import species_title
 
 MOST_CLASSES = 20
@@ -160,7 +161,7 @@ def _classes_in(layer: QgsVectorLayer, field: str) -> list[str]:
     Single digits are offered as classes too, although a run would take them for percents.
     """
     values = layer.uniqueValues(layer.fields().lookupField(field), MOST_CLASSES + 1)
-    names = sorted({text_of(plain(value)) for value in values} - {""})
+    names = sorted({text_of(python_value(value)) for value in values} - {""})
     are_classes = look_like_classes(names) or all(re.fullmatch(r"\d", name) for name in names)
     fitting = [name for name in names if not re.search("[;=]", name)]
     return fitting if are_classes and len(values) <= MOST_CLASSES else []

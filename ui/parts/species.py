@@ -80,7 +80,7 @@ def _shares(plots: Source, volume: str, names: list[str], must_add_up: bool) -> 
     if not volume or plots.count > limits.PLOTS.most:
         return {}
     try:
-        rows, columns = plots.tidied(fields).columns(fields)
+        rows, columns = plots.with_real_header(fields).columns(fields)
         values = np.array([texts.numbers(*each, rows) for each in zip(columns, fields)])
     except BlowdownError:
         return {}
