@@ -4,10 +4,12 @@ PYTHON := $(VENV)/bin/python
 PYTEST := $(PYTHON) -m pytest
 CACHE ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/blowdown-dev
 AS_ROOT := $(if $(filter 0,$(shell id -u)),,sudo)
+WINDOW_TESTS := tests/ui tests/test_packages.py
+ALL_TESTS := --jobs 2 --keep-going --output-sync --no-print-directory test-headless test-window
 export LC_ALL := C.UTF-8
 
-.PHONY: setup demo quick test test-oldest test-stan test-postgis test-debian13 lint check-qt6 \
-	package check-package bench paper planner-study pictures translations
+.PHONY: setup demo quick test test-headless test-window test-oldest test-stan test-postgis \
+	test-debian13 lint check-qt6 package check-package bench paper planner-study pictures translations
 
 setup:
 	@scripts/apt-install.sh $$(cat scripts/qgis-packages.txt)
@@ -20,7 +22,14 @@ quick: setup
 	$(PYTEST) -m "not slow and not stan" tests/cos_engine tests/toolbox/test_qgis_quick_pass.py
 
 test: setup
-	$(PYTEST)
+	$(MAKE) $(ALL_TESTS)
+
+# The two halves take about as long as each other, and run side by side.
+test-headless:
+	$(PYTEST) $(addprefix --ignore ,$(WINDOW_TESTS))
+
+test-window:
+	$(PYTEST) $(WINDOW_TESTS)
 
 # On a busy machine, the threads of that OpenBLAS mostly wait for each other.
 test-oldest: export OPENBLAS_NUM_THREADS := 1
@@ -41,7 +50,8 @@ test-postgis: setup
 
 test-debian13:
 	$(AS_ROOT) scripts/make-debian13.sh $(CACHE)/debian13
-	$(AS_ROOT) scripts/in-debian13.sh $(CACHE)/debian13 python3 -m pytest -p no:cacheprovider
+	$(AS_ROOT) scripts/in-debian13.sh $(CACHE)/debian13 \
+		make $(ALL_TESTS) PYTEST='python3 -m pytest -p no:cacheprovider'
 
 lint: setup
 	$(VENV)/bin/ruff check .

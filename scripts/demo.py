@@ -11,11 +11,12 @@ FOLDER = ROOT / "demo"
 
 
 def main() -> None:
+    """Make the example, estimate its loss, save the styled layer and a map, and print totals."""
     headless.start()
     import processing
     from qgis.core import QgsLayoutExporter, QgsProject
 
-    from blowdown.cos_engine.base.progress import SILENT
+    from blowdown.cos_engine.frontend import Progress
     from blowdown.jobs import example
     from blowdown.jobs.estimate import estimate_loss
     from blowdown.jobs.inputs import Inputs
@@ -39,7 +40,7 @@ def main() -> None:
         plots=Source.of(layers["PLOTS"]),
         blowdowns=Source.of(blowdowns),
     )
-    outcome = estimate_loss(inputs, SILENT)
+    outcome = estimate_loss(inputs, Progress())
     list(writeback.write(blowdowns, outcome))
     styles.show_loss(blowdowns, outcome)
     blowdowns.saveStyleToDatabase("Blowdown", "", True, "")

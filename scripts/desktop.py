@@ -15,7 +15,7 @@ SCREEN = "-screen 0 1440x900x24 -dpi 96"
 
 
 def make_profile(folder: Path, plugin: Path | None = ROOT, locale: str = "en_US") -> Path:
-    """Returns the plugins folder, in which ``plugin`` is linked as blowdown."""
+    """Make a QGIS profile with ``plugin`` linked as blowdown, and return its plugins folder."""
     profile = folder / "profiles" / "default"
     plugins = profile / "python" / "plugins"
     plugins.mkdir(parents=True)
@@ -52,7 +52,7 @@ def in_window(folder: Path, script: Path, *arguments: object, seconds: int = 300
 
 
 def qgis_process(folder: Path, algorithm: object, **parameters: object) -> dict[str, Any]:
-    """The results of an algorithm or a model file."""
+    """Run an algorithm or a model file from the command line, and return its results."""
     command = [_program("qgis_process"), "--json", "run", str(algorithm), "--"]
     command += [f"{name}={value}" for name, value in parameters.items()]
     ended = _run(command, folder, QGIS_CUSTOM_CONFIG_PATH=str(folder), QT_QPA_PLATFORM="offscreen")
@@ -62,7 +62,7 @@ def qgis_process(folder: Path, algorithm: object, **parameters: object) -> dict[
 
 
 def _program(name: str) -> str:
-    """Debian's wrappers pass options that qgis_process does not know."""
+    """Return a program's binary, since Debian's wrappers pass options unknown to qgis_process."""
     return shutil.which(f"{name}.bin") or name
 
 

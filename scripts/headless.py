@@ -17,7 +17,7 @@ from . import checkout
 
 @cache
 def start() -> tuple[Any, Any]:
-    """The application and the plugin, in a profile of their own."""
+    """Start QGIS once, in a temporary profile, and return the application and the plugin."""
     profile = tempfile.mkdtemp(prefix="blowdown-profile-")
     atexit.register(shutil.rmtree, profile, ignore_errors=True)
     os.environ["QGIS_CUSTOM_CONFIG_PATH"] = profile
@@ -44,7 +44,7 @@ def start() -> tuple[Any, Any]:
 
 
 def _end(application: Any) -> None:
-    """A layer that is deleted after QGIS has ended crashes Python.
+    """Delete all layers and then end QGIS, since a layer deleted afterwards crashes Python.
 
     Some outlive their use: QGIS never frees the frames that called an algorithm which refused.
     """

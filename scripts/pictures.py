@@ -10,7 +10,7 @@ from typing import Any
 
 
 def main(user: Any, folder: str, report: str) -> None:
-    """Runs inside QGIS."""
+    """Go through the example inside QGIS, photograph each step, and save the report."""
     from qgis.PyQt.QtCore import QObject, QUrl, pyqtSlot
     from qgis.PyQt.QtGui import QDesktopServices
     from qgis.PyQt.QtWidgets import QDialog, QDockWidget
@@ -18,7 +18,7 @@ def main(user: Any, folder: str, report: str) -> None:
     class NoBrowser(QObject):
         @pyqtSlot(QUrl)
         def open(self, url: QUrl) -> None:
-            """The report is photographed afterwards."""
+            """Open nothing, since the report is photographed afterwards."""
 
     pictures, canvas, browser = Path(folder), user.iface.mapCanvas(), NoBrowser()
     QDesktopServices.setUrlHandler("file", browser, "open")

@@ -22,7 +22,7 @@ OPTION_TEXTS = {"option": [2, 4, 5], "prior": [1, 2], "stan": [1, 2]}
 
 
 def texts() -> list[str]:
-    """Each once."""
+    """Return each text of the code, the forms, the report's template and the models once."""
     found: list[str] = []
     for pattern in ("plugin.py", *(f"{folder}/**/*.py" for folder in PACKAGES)):
         for path in sorted(ROOT.glob(pattern)):

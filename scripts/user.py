@@ -1,4 +1,4 @@
-"""Runs inside QGIS, started by `desktop.in_window`: someone who clicks and types."""
+"""Clicks and types inside QGIS as a user would. `desktop.in_window` starts it."""
 
 from __future__ import annotations
 
@@ -33,9 +33,7 @@ class User:
     def click(self, widget: QWidget) -> None:
         if not (widget.isVisible() and widget.isEnabled()):
             raise RuntimeError(f"{widget.objectName()} cannot be clicked")
-        near_left = QPoint(
-            min(10, widget.width() // 2), widget.height() // 2
-        )  # as a check box needs
+        near_left = QPoint(min(10, widget.width() // 2), widget.height() // 2)  # for a check box
         QTest.mouseClick(widget, Qt.MouseButton.LeftButton, pos=near_left)
         QTest.qWait(50)
 
@@ -66,29 +64,30 @@ class User:
         while not condition():
             if time.monotonic() > end:
                 raise TimeoutError
-            QTest.qWait(20)
+            QTest.qWait(5)
 
     def wait_for(self, dialog: Any) -> None:
         self.wait_until(lambda: not dialog.worker.is_busy)
-        QTest.qWait(200)
+        QTest.qWait(50)  # the map starts to draw from a timer
         self.wait_until(lambda: not self.iface.mapCanvas().isDrawing())
 
     @staticmethod
     def close_project() -> None:
-        """Without saving, and without being asked to."""
+        """Close the project without saving it, and without being asked to."""
         for layer in QgsProject.instance().mapLayers().values():
             if layer.isEditable():
                 layer.rollBack()
         QgsProject.instance().clear()
 
     def photograph(self, path: Path, widget: QWidget | None = None) -> None:
-        """A widget, or else the whole screen."""
+        """Save a picture of a widget, or else of the whole screen."""
         QTest.qWait(600)
         picture = widget.grab() if widget else QApplication.primaryScreen().grabWindow(0)
         picture.save(str(path))
 
 
-def _obey() -> None:
+def _run_script() -> None:
+    """Call the script that `desktop.in_window` names, write down its answer, and quit QGIS."""
     script, answer, *arguments = json.loads(os.environ["BLOWDOWN_ORDER"])
     errors: list[str] = []
     sys.excepthook = lambda *error: errors.append("".join(traceback.format_exception(*error)))
@@ -103,4 +102,4 @@ def _obey() -> None:
     qgis.utils.iface.actionExit().trigger()
 
 
-QTimer.singleShot(500, _obey)
+QTimer.singleShot(500, _run_script)

@@ -17,7 +17,7 @@ def tests(user, packages, *options):
         def pytest_configure(self, config):
             config.user = user
 
-    options += ("-v", "--tb=short", "--durations=10", "--capture=no", "-p", "no:cacheprovider")
+    options += ("-v", "--tb=short", "--capture=no", "-p", "no:cacheprovider")
     with open("pytest.log", "w", 1, "utf-8") as log, contextlib.redirect_stdout(log):
         return int(pytest.main(list(options), [Plugin()]))
 

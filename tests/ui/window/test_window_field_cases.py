@@ -56,6 +56,7 @@ def inputs(tmp_path_factory):
 @pytest.fixture
 def attempt(user, inputs):
     project, dialog = QgsProject.instance(), user.open_dialog()
+    user.iface.mapCanvas().setRenderFlag(False)  # these cases are about reading, not drawing
 
     def loaded(given, kind):
         if not isinstance(given, (str, QgsMapLayer)):
@@ -106,9 +107,19 @@ def estimate(attempt):
     return estimated
 
 
+@pytest.fixture(scope="session")
+def clean_runs():
+    runs = []
+    yield runs
+    runs.clear()  # while QGIS is still there to delete their layers
+
+
 @pytest.fixture
-def clean(estimate):
-    return estimate()
+def clean(estimate, clean_runs):
+    """The run on clean inputs, made once. Its layers have left the project, and so outlive it."""
+    if not clean_runs:
+        clean_runs.append(estimate())
+    return clean_runs[0]
 
 
 @pytest.fixture

@@ -1,5 +1,7 @@
 import json
+import shutil
 from dataclasses import asdict
+from itertools import chain, product
 from pathlib import Path
 
 import pytest
@@ -17,6 +19,7 @@ from qgis.PyQt.QtWidgets import QApplication, QDialog
 from qgis.PyQt.QtXml import QDomDocument
 
 import qgis_scene as scene
+from qgis_writing import geojson
 
 project = QgsProject.instance()
 
@@ -100,15 +103,43 @@ def test_choices_are_remembered_in_the_project(user, run, dialog, tmp_path):
     assert form.choices == chosen and chosen.settings.group_field == "owner"
 
 
-def test_choices_stored_by_version_1_open_whole(user, layers):
-    ids = dict(zip(("CHM", "PLOTS", "BLOWDOWNS"), (layer.id() for layer in layers)))
-    text = (Path(__file__).parent / "choices-1.json").read_text("utf-8")
-    for name, layer_id in ids.items():
-        text = text.replace(name, layer_id)
-    project.writeEntry("blowdown", "choices", text)
-    form = user.open_dialog().form
+def reopen_with(user, entry, layers):
+    """Open the dialog on an entry as a release wrote it, and return what that holds."""
+    text = Path(__file__).with_name(f"{entry}-1.json").read_text("utf-8")
+    for name, layer in zip(("CHM", "PLOTS", "BLOWDOWNS"), layers):
+        text = text.replace(name, layer.id())
+    project.writeEntry("blowdown", entry, text)
+    dialog = user.open_dialog()
     project.readProject.emit(QDomDocument())
-    stored = json.loads(text)
+    return dialog, json.loads(text)
+
+
+def test_results_stored_by_version_1_open_whole_and_are_repeated(user, layers, tmp_path):
+    rows = [{**r, "vol_fir": 0.6 * r["volume"], "vol_oak": 0.3 * r["volume"]} for r in scene.PLOTS]
+    storm = shutil.copy(Path(__file__).with_name("results-1.geojson"), tmp_path)
+    layers[1:] = project.addMapLayers(
+        [scene.memory(scene.changed(rows, 0, volume=None)), QgsVectorLayer(storm, "storm")]
+    )
+    dialog, stored = reopen_with(user, "results", layers)
+    results, summary = dialog.results, stored["summary"]
+    assert results.isVisible() and not results.grave.isVisible()
+    for name in ("total", "interval", "figures", "advice"):
+        assert getattr(results, name).text() == summary[name] != ""
+    for name in ("totals", "species", "parameters"):
+        table = getattr(results, name)
+        places = product(range(table.rowCount()), range(table.columnCount()))
+        assert [table.item(*at).text() for at in places] == list(chain(*summary[name][1:]))
+    assert results.warnings.toPlainText() == "⚠ 1 plot has no volume and was left out: 101"
+    assert "Damage" in results.budget.legend.text()
+    user.click(results.layout_button)
+    user.wait_for(dialog)
+    assert dialog.keeper.outcome and not results.grave.isVisible()
+    assert user.iface.openLayoutDesigners()
+
+
+def test_choices_stored_by_version_1_open_whole(user, layers):
+    dialog, stored = reopen_with(user, "choices", layers)
+    form = dialog.form
     del stored["version"]
     shown = asdict(form.choices)
     assert stored.pop("settings").items() <= shown["settings"].items()
@@ -130,6 +161,17 @@ def test_a_table_of_plots_asks_for_its_coordinates(user, run, layers):
     user.type(dialog.form.plot_radius, "10")
     assert run(dialog) == ""
     assert all(losses(layers[2]))
+
+
+def test_a_layer_of_collections_gets_its_results_as_polygons(user, run, layers, tmp_path):
+    rows = [{**row, "wkt": f"GEOMETRYCOLLECTION({row['wkt']})"} for row in scene.BLOWDOWNS]
+    project.removeMapLayer(layers[2])
+    dialog = user.open_dialog()
+    project.addMapLayer(geojson(tmp_path, rows))
+    user.wait_until(dialog.run_button.isEnabled, 5)
+    assert dialog.form.blowdowns.count() == 1 and run(dialog) == ""
+    (made,) = project.mapLayersByName("Timber loss")
+    assert made.isSpatial() and [bool(row["loss_med"]) for row in scene.records(made)] == [True] * 5
 
 
 def test_selected_features_only_and_a_new_layer(user, run, dialog, layers):
