@@ -1,4 +1,4 @@
-"""The examples in the docstrings outside the engine, whose own are in cos_engine/test_library.py."""
+"""The docstrings' examples outside the engine. cos_engine/test_library.py runs the engine's."""
 
 import doctest
 import importlib

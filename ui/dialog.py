@@ -138,13 +138,14 @@ class Dialog(QDialog):
     # Following the project
 
     def _project_signals(self) -> list[tuple[Any, Any]]:
+        project = self._project
         return [
-            (self._project.layersWillBeRemoved["QStringList"], self._before_removal),
-            (self._project.layersRemoved, self._after_layer_change),
-            (self._project.layersAdded, self._after_layer_change),
-            (self._project.cleared, self._project_closed),
-            (self._project.readProject, self._project_opened),
-            (self._project.writeProject, self.keeper.save),
+            (project.layersWillBeRemoved["QStringList"], self._before_removal),
+            (project.layersRemoved, self._after_layer_change),
+            (project.layersAdded, self._after_layer_change),
+            (project.cleared, self._project_closed),
+            (project.readProject, self._project_opened),
+            (project.writeProject, self.keeper.save),
         ]
 
     def _before_removal(self, ids: list[str]) -> None:

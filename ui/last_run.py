@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import math
 import zlib
 from dataclasses import asdict, dataclass, field
 from typing import Any
@@ -90,9 +89,8 @@ class LastRun:
     def is_same(self, run: Outcome) -> bool:
         """Return whether a run gives these figures, but for another computer's last digits."""
         numbers, names = fingerprint(run)
-        return (names, len(numbers)) == (self.names, len(self.numbers)) and all(
-            math.isclose(*pair, rel_tol=1e-6, abs_tol=1e-6) for pair in zip(numbers, self.numbers)
-        )
+        is_alike = (names, len(numbers)) == (self.names, len(self.numbers))
+        return is_alike and np.allclose(numbers, self.numbers, rtol=1e-6, atol=1e-6)
 
 
 def fingerprint(run: Outcome) -> tuple[list[float], int]:

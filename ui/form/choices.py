@@ -69,7 +69,7 @@ class Choices:
     def inputs(self, project: QgsProject) -> Inputs:
         """Return the layers in a form that a background task may read."""
         layer, settings = project.mapLayer, self.settings
-        if not all(layer(each) is not None and layer(each).isValid() for each in self.layers):
+        if any(it is None or not it.isValid() for it in map(layer, self.layers)):
             raise BlowdownError(tr("One of the run's layers is missing, or cannot be opened."))
         return Inputs(
             settings,

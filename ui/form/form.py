@@ -86,7 +86,7 @@ class Form(QWidget):
         plots_year, storm_year, yearly_growth = self.years.values
         return Choices(
             Settings(**values),
-            predictors=list(self.predictors.checkedItemsData()),
+            predictors=self.predictors.checkedItemsData(),
             plot_crs=self.plot_crs.crs().toWkt(WKT),
             selected_only=self.selected_only.isChecked(),
             new_layer=self.destination.currentIndex() == 1,

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import html
-from collections.abc import Sequence
 
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QFrame, QHBoxLayout, QLabel, QVBoxLayout, QWidget
@@ -27,7 +26,7 @@ class Budget(QWidget):
             part.setFixedHeight(8)
             self._bar.addWidget(part)
 
-    def plot(self, shares: Sequence[tuple[str, float]]) -> None:
+    def plot(self, shares: list[tuple[str, float]]) -> None:
         entries = []
         for at, (colour, (title, share)) in enumerate(zip(COLOURS, shares)):
             self._bar.setStretch(at, round(1000 * share))

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 import numpy as np
 from qgis.gui import QgsCheckableComboBox
 from qgis.PyQt.QtCore import pyqtSignal
@@ -40,7 +38,7 @@ class Species(QWidget):
         row.addWidget(self.pool_button)
         self.box.checkedItemsChanged.connect(self._changed)
 
-    def offer(self, names: Sequence[str]) -> None:
+    def offer(self, names: list[str]) -> None:
         usable = (name for name in names if ";" not in name)
         self._names = sorted(usable, key=lambda name: not name.lower().startswith(PREFIX))
 
