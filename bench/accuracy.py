@@ -13,7 +13,6 @@ from blowdown import cos_engine
 from blowdown.cos_engine.base.arrays import Floats, Ints
 from blowdown.cos_engine.geometry.outlines import Outlines
 from blowdown.cos_engine.geometry.repair import read_polygons
-from blowdown.cos_engine.model import fit_of
 from blowdown.layers.read.rasters import RasterSource
 
 from .bruteforce import BruteForce
@@ -30,7 +29,7 @@ def accuracy(work: str, recipe: Recipe) -> Iterator[str]:
     model = cos_engine.fit(heights, *_read(scene.plots, "volume"), radius=RADIUS)
     geometries, groups = _read(scene.blowdowns, "region")
     loss = model.predict(geometries, groups=groups)
-    polygons, brute_force = read_polygons(geometries)[0], BruteForce(fit_of(model))
+    polygons, brute_force = read_polygons(geometries)[0], BruteForce(model._fit)
 
     def error(found: Floats, members: Ints) -> float:
         area = loss.area[members].sum()
@@ -41,7 +40,7 @@ def accuracy(work: str, recipe: Recipe) -> Iterator[str]:
     each, totals = (
         np.column_stack([of.quantile(p) for p in PROBABILITIES]) for of in (loss, loss.totals)
     )
-    sample = _sample(polygons, fit_of(model).survey.outlines)
+    sample = _sample(polygons, model._fit.plots.outlines)
     some_groups = np.unique(loss.group[sample])[:5]
     errors = {
         f"polygons ({len(sample)})": max(error(each[i], np.array([i])) for i in sample),

@@ -89,8 +89,8 @@ class _Slice:
 class BruteForce:
     def __init__(self, fit: Fit) -> None:
         self._grid = fit.grid
-        self._values, self._design = fit.survey.volumes, fit.survey.design
-        self._outlines = fit.survey.outlines.mapped(fit.grid.to_cells)
+        self._values, self._design = fit.plots.volumes, fit.plots.design
+        self._outlines = fit.plots.outlines.mapped(fit.grid.to_cells)
         count = self._outlines.count
         self._plots = [Cloud.of(self._outlines.take(np.array([plot]))) for plot in range(count)]
         self._afar = [plot.from_afar() for plot in self._plots]

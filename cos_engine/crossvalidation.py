@@ -53,18 +53,18 @@ def cross_validate(
     # All folds explore the same ranges.
     remembered = lru_cache(maxsize=REMEMBERED_VALUES // len(fold) ** 2)(fit.plain.correlation)
     observed = replace(fit.plain, correlation=lambda range_: remembered(range_).copy())
-    measures, regions = fit.layout.mix @ fit.survey.measures, len(fit.survey.region_names)
+    measures, regions = fit.layout.mix @ fit.plots.measures, len(fit.plots.region_names)
     for index, name in enumerate(names):
         try:
             rest = fold != index
-            check_estimable(observed.design[rest], observed.values[rest], fit.survey.region_names)
+            check_estimable(observed.design[rest], observed.values[rest], fit.plots.region_names)
         except BlowdownError as error:
             message = tr("Without fold {name}: {problem}", name=name, problem=error)
             raise BlowdownError(
                 f"{message} {tr('Or choose other folds.')}", subject="plots"
             ) from error
 
-    line = np.column_stack([np.ones(len(fold)), fit.layout.mix @ fit.survey.predictors[:, 0]])
+    line = np.column_stack([np.ones(len(fold)), fit.layout.mix @ fit.plots.predictors[:, 0]])
     columns = np.empty((5, len(fold)))
     warnings: list[Message] = []
     for index, step in enumerate(progress.split(*[1] * len(names))):
@@ -132,10 +132,10 @@ def _folds(fit: Fit, folds: int | Iterable[object], seed: int) -> tuple[list[str
         names = [str(index + 1) for index in range(size)]
         return names, np.random.default_rng(seed).permutation(count) % size
 
-    values = one_each(folds, fit.survey.input_count, "folds")
+    values = one_each(folds, fit.plots.input_count, "folds")
     firsts = fit.layout.mix.indices[fit.layout.mix.indptr[:-1]]
-    classes = classify(values[position] for position in fit.survey.positions[firsts])
-    if without := chosen([fit.survey.names[plot] for plot in firsts], classes.index == MISSING):
+    classes = classify(values[position] for position in fit.plots.positions[firsts])
+    if without := chosen([fit.plots.names[plot] for plot in firsts], classes.index == MISSING):
         message = tr("These plots have no fold: {names}. Give each one.", names=listing(without))
         raise BlowdownError(message, subject="plots")
     if len(classes.names) < 2:

@@ -4,15 +4,15 @@ The plugin words its messages, counts its progress and fails as the engine does,
 those few names. All else that it wants to know of a model or a loss, it asks by the calls here.
 """
 
+# ruff: noqa: F401
 from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-# ruff: noqa: F401
 from . import crossvalidation
 from .base import limits
-from .base.arrays import Bools, Floats, Ints, chunks
+from .base.arrays import Floats, Ints
 from .base.errors import not_written, replacing
 from .base.labels import text_of
 from .base.messages import (
@@ -26,21 +26,15 @@ from .base.messages import (
     rounded,
     warning,
 )
-from .base.progress import SILENT, Callback, Progress
+from .base.progress import Callback, Progress
 from .geometry.area_fractions import Box
 from .geometry.repair import read_polygons
-from .inputs.assumptions import SHARED_ERROR_WITH_RECEIPTS
-from .inputs.damage import look_like_classes, pairs, read_damage
-from .inputs.heights import AboveGround, height_drops
-from .inputs.plots import OTHER
-from .inputs.raster import geotransform, model_grid
+from .inputs.damage import look_like_classes, pairs
 from .inputs.regions import RegionPolygons, Regions
 from .model import Model
 from .stages import stage1_stan
-from .stages.stage1_stan import describe
 from .tasks import plausibility, stock_map, summaries
 from .tasks.estimates import Loss
-from .tasks.stock_map import MapFrame, Tile
 
 
 @dataclass(frozen=True)
@@ -61,7 +55,7 @@ class ModelFacts:
 
 
 def facts(model: Model) -> ModelFacts:
-    fit, plots = model._fit, model._fit.survey
+    fit, plots = model._fit, model._fit.plots
     return ModelFacts(
         is_portable=fit.is_portable,
         species=list(fit.species),
@@ -85,7 +79,7 @@ def assumed(loss: Loss) -> tuple[float, bool]:
 
 def about_cubic_metres(model: Model) -> list[Message]:
     """Warn if the plots' volumes cannot be cubic metres per hectare."""
-    return plausibility.about_cubic_metres(model._fit.survey)
+    return plausibility.about_cubic_metres(model._fit.plots)
 
 
 def variogram(model: Model, level: float, progress: Progress) -> summaries.Variogram:
@@ -109,5 +103,5 @@ def map_stock(
     """Return the grid of a map of growing stock, and its tiles, which are computed on demand."""
     fit, rasters = model._fit, model._on()
     frame = stock_map.MapFrame.over(fit, rasters[0], bounds, cell_size)
-    zones = RegionPolygons.of(fit.survey.region_names, regions)
+    zones = RegionPolygons.of(fit.plots.region_names, regions)
     return frame, stock_map.tiles(fit, rasters, frame, zones, level, Progress(progress))

@@ -67,21 +67,21 @@ def fit(
     if options.sampler == "stan":
         limits.STAN_PLOTS.check(len(plots))
     reading, fitting = Progress(progress).split(1, 4 + len(plots) / 50)
-    survey, rasters[0], top, warnings = read_plots(
+    plot_data, rasters[0], top, warnings = read_plots(
         rasters, plots, volumes, radius, regions, names, has_structure(options), reading
     )
-    survey, fine = with_species(survey, species or {}), model_grid(heights)
-    grid = block.coarse_grid(fine, survey.outlines) if options.method == "block" else fine
+    plot_data, fine = with_species(plot_data, species or {}), model_grid(heights)
+    grid = block.coarse_grid(fine, plot_data.outlines) if options.method == "block" else fine
     try:
         with blas.suited_to(len(plots)):
-            fitted = fit_plots(survey, grid, options, fitting)
+            fitted = fit_plots(plot_data, grid, options, fitting)
     except BlowdownError as error:
         # That plots were left out is often the real reason.
         message = " ".join([str(error), *warnings])
         raise BlowdownError(message, subject=error.subject, details=error.details) from error
-    warnings += duplicate_plots.warnings(fitted.layout.observation, survey.names)
-    warnings += plausibility.about_heights(survey, rasters[0], top)
-    warnings += plausibility.about_volumes(survey)
+    warnings += duplicate_plots.warnings(fitted.layout.observation, plot_data.names)
+    warnings += plausibility.about_heights(plot_data, rasters[0], top)
+    warnings += plausibility.about_volumes(plot_data)
     warnings += plausibility.about_priors(fitted, fitting.held(1))
     warnings += plausibility.about_smoothness(fitted, fitting.held(1))
     warnings += stage1_stan.warnings(fitted.posterior.diagnostics)
@@ -150,7 +150,7 @@ class Model:
         if prices is not None and prices != "":
             price_list, warnings = read_prices(prices, list(self._fit.species))
         reading, predicting = Progress(progress).split(
-            8 if self._fit.structure else 3, 4 + len(self._fit.survey.names) / 400
+            8 if self._fit.structure else 3, 4 + len(self._fit.plots.names) / 400
         )
         read = read_blowdowns(self._fit, self._on(), _indexable(blowdowns), regions, names, reading)
         shares = read_damage(damage, damage_classes, read.names, cut_from)
@@ -167,14 +167,14 @@ class Model:
             receipts,
         )
         warnings = [*self.warnings, *warnings, *(receipts.warnings if receipts else ())]
-        with blas.suited_to(len(self._fit.survey.names)):
+        with blas.suited_to(len(self._fit.plots.names)):
             loss = predict_loss(self._fit, read, groups, assumed, warnings, predicting)
         Progress(progress)(1)
         return loss
 
     def on(self, heights: Raster, predictors: Sequence[Raster] = ()) -> Model:
         """The same model on other rasters, of any cell size, such as another tile."""
-        needed = self._fit.survey.predictors.shape[1] - 1
+        needed = self._fit.plots.predictors.shape[1] - 1
         if len(predictors) != needed:
             raise BlowdownError(
                 tr(
@@ -185,11 +185,15 @@ class Model:
                 )
             )
         fitted, grid = self._whole_fit, model_grid(heights)
-        survey, is_other_size = (
-            fitted.survey,
+        plot_data, is_other_size = (
+            fitted.plots,
             abs(grid.cell / fitted.grid.cell - 1) > OTHER_CELL_SIZE,
         )
-        top = np.nan if fitted.is_portable else treetops(heights, survey.outlines, survey.volumes)
+        top = (
+            np.nan
+            if fitted.is_portable
+            else treetops(heights, plot_data.outlines, plot_data.volumes)
+        )
         if np.isnan(top) and fitted.heights[0] > -1:
             top = 1.4 * fitted.heights[-1]
         has_measures = fitted.observations.shrunk > 0
@@ -207,7 +211,7 @@ class Model:
         if fitted.is_portable:
             moved._fit = replace(moved._fit, grid=replace(grid, cell=fitted.grid.cell))
         else:
-            moved.warnings += plausibility.about_new_raster(survey, heights)
+            moved.warnings += plausibility.about_new_raster(plot_data, heights)
         return moved
 
     def parameters(self, level: float = 0.95) -> dict[str, summaries.Parameter]:
@@ -260,8 +264,8 @@ class Model:
         fitted, rasters, polygons = self._fit, self._on(), _indexable(blowdowns)
         planning.check(fitted, rasters[0], count, radius, level)
         reading, choosing = Progress(progress).split(1, 8)
-        zones = RegionPolygons.of(fitted.survey.region_names, regions)
-        names = zones.names_of(polygons, fitted.survey.region_names)
+        zones = RegionPolygons.of(fitted.plots.region_names, regions)
+        names = zones.names_of(polygons, fitted.plots.region_names)
         read = read_blowdowns(fitted, rasters, polygons, names, None, reading)
         terms = plot_candidates.PlotRules(
             radius,
@@ -273,7 +277,7 @@ class Model:
         )
         shares = read_damage(damage, damage_classes, read.names, cut_from)
         assumed = Assumptions(shares, SharedFactor.of(growth, shared_error or 0.0))
-        with blas.suited_to(len(fitted.survey.names)):
+        with blas.suited_to(len(fitted.plots.names)):
             return planning.plan(fitted, rasters, read, terms, assumed, count, level, choosing)
 
     def save(self, path: str | os.PathLike[str], *, portable: bool = False) -> None:
@@ -299,7 +303,3 @@ class Model:
 
 def _indexable(geometries: Iterable[Geometry]) -> Sequence[Geometry]:
     return geometries if isinstance(geometries, Sequence) else list(geometries)
-
-
-def fit_of(model: Model) -> Fit:
-    return model._fit

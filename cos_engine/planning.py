@@ -76,7 +76,7 @@ def plan(
 ) -> Plan:
     """Choose ``count`` plots among the candidates, one after another, and say what each gains."""
     finding, totalling, relating, choosing = progress.split(4, 2, 2, 1 + count / 20)
-    found = plot_candidates.find(rasters, blowdowns.outlines, fit.survey.outlines, terms, finding)
+    found = plot_candidates.find(rasters, blowdowns.outlines, fit.plots.outlines, terms, finding)
     if not len(found.centres):
         raise BlowdownError(
             tr(
@@ -88,7 +88,7 @@ def plan(
                 **dict(zip(("tried", "on_data", "tall", "clear"), map(number, found.passed))),
             )
         )
-    most = min(MOST_CANDIDATES, MOST_PAIRS // max(len(fit.survey.names), 1))
+    most = min(MOST_CANDIDATES, MOST_PAIRS // max(len(fit.plots.names), 1))
     kept = np.unique(np.linspace(0, len(found.centres) - 1, most).astype(int))
     centres, circles = found.centres[kept], Outlines.circles(found.centres[kept], terms.radius)
 

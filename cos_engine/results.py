@@ -3,6 +3,6 @@
 from .inputs.plots import OTHER
 from .tasks.estimates import Estimate, Loss, Totals
 from .tasks.predict import NO_GROUP
-from .tasks.warnings import FLAG_SEPARATOR, FLAGS
+from .tasks.warnings import FLAG_SEPARATOR, FLAGS, OVERLAPS
 
-__all__ = ["FLAGS", "FLAG_SEPARATOR", "NO_GROUP", "OTHER", "Estimate", "Loss", "Totals"]
+__all__ = ["FLAGS", "FLAG_SEPARATOR", "NO_GROUP", "OTHER", "OVERLAPS", "Estimate", "Loss", "Totals"]

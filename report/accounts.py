@@ -11,11 +11,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..cos_engine.results import OVERLAPS
 from ..layers.figures import Figure
 from ..layers.language import tr
 from ..layers.write.outcome import Outcome
-
-OVERLAPS = "overlaps another"  # a flag
 
 
 @dataclass(frozen=True)

@@ -151,7 +151,7 @@ def read_plots(
 
     positions = np.flatnonzero(kept)
     classes = classify(region_values[position] for position in positions)
-    survey = PlotData(
+    plot_data = PlotData(
         positions,
         count,
         chosen(labels, kept),
@@ -162,32 +162,34 @@ def read_plots(
         [] if regions is None else classes.names,
         sampled.measures[kept],
     )
-    check_one_row_each(survey.outlines, survey.volumes)
-    return survey, heights, top, warnings
+    check_one_row_each(plot_data.outlines, plot_data.volumes)
+    return plot_data, heights, top, warnings
 
 
-def with_species(survey: PlotData, given: Mapping[str, ArrayLike]) -> PlotData:
+def with_species(plot_data: PlotData, given: Mapping[str, ArrayLike]) -> PlotData:
     """An empty value is none of that species."""
     limits.SPECIES.check(len(given))
     species = {
-        str(name): np.nan_to_num(numbers(values, survey.input_count, name)[survey.positions])
+        str(name): np.nan_to_num(numbers(values, plot_data.input_count, name)[plot_data.positions])
         for name, values in given.items()
     }
     if not species:
-        return survey
-    rest = survey.volumes - np.sum(list(species.values()), axis=0)
+        return plot_data
+    rest = plot_data.volumes - np.sum(list(species.values()), axis=0)
     excess = np.maximum(-rest, 0)
     wrong = np.min(list(species.values()), axis=0) < 0
-    if wrong.any() or excess.sum() > SPECIES_SLACK * survey.volumes.sum():
+    if wrong.any() or excess.sum() > SPECIES_SLACK * plot_data.volumes.sum():
         message = tr(
             "The species are negative, or add up to more than the volume, on these plots: {names}. "
             "Choose fields that split the volume, in its unit.",
-            names=listing(chosen(survey.names, wrong | (excess > SPECIES_SLACK * survey.volumes))),
+            names=listing(
+                chosen(plot_data.names, wrong | (excess > SPECIES_SLACK * plot_data.volumes))
+            ),
         )
         raise BlowdownError(message, subject="plots")
-    if rest.sum() > SPECIES_SLACK * survey.volumes.sum():
+    if rest.sum() > SPECIES_SLACK * plot_data.volumes.sum():
         species[OTHER] = species.get(OTHER, 0) + np.maximum(rest, 0)
-    return replace(survey, species=species)
+    return replace(plot_data, species=species)
 
 
 def prepared(heights: Raster, top: float, structure: bool) -> Raster:

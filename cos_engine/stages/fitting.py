@@ -45,7 +45,7 @@ class Fit:
 
     options: Options
     grid: Grid
-    survey: PlotData
+    plots: PlotData
     layout: PlotSupports
     plain: Observations  # by mean height alone
     structure: Structure | None
@@ -62,18 +62,18 @@ class Fit:
     @property
     def is_portable(self) -> bool:
         """Whether it knows no plot, and so predicts as if far from all."""
-        return not self.survey.names
+        return not self.plots.names
 
     @property
     def observation_of_input(self) -> Ints:
         """The observation of each plot that the user gave; -1 for one that was left out."""
-        rows = np.full(self.survey.input_count, duplicate_plots.LEFT_OUT)
-        rows[self.survey.positions] = self.layout.observation
+        rows = np.full(self.plots.input_count, duplicate_plots.LEFT_OUT)
+        rows[self.plots.positions] = self.layout.observation
         return rows
 
     def design(self, means: Floats, regions: Ints, measures: Floats) -> Floats:
         """The rows of any supports, from their means of the rasters."""
-        design = design_matrix(means, regions, len(self.survey.region_names))
+        design = design_matrix(means, regions, len(self.plots.region_names))
         return self.structure.extended(design, measures) if self.structure else design
 
     def scales(self, design: Floats) -> Floats:
@@ -101,7 +101,7 @@ class Fit:
 
 
 def fit_plots(
-    survey: PlotData,
+    plot_data: PlotData,
     grid: Grid,
     options: Options,
     progress: Progress = SILENT,
@@ -110,11 +110,11 @@ def fit_plots(
 ) -> Fit:
     """Fit on the model's grid. A ``saved`` assignment of plots and posterior spares stage 1."""
     laying_out, measuring, sampling, conditioning, splitting = progress.split(
-        1, 2, 0 if saved else 8, 3, 4 * len(survey.species)
+        1, 2, 0 if saved else 8, 3, 4 * len(plot_data.species)
     )
-    layout = _lay_out(survey, grid, options, saved[0] if saved else None, laying_out)
-    values, design = layout.mix @ survey.volumes, layout.mix @ survey.design
-    check_estimable(design, values, survey.region_names)
+    layout = _lay_out(plot_data, grid, options, saved[0] if saved else None, laying_out)
+    values, design = layout.mix @ plot_data.volumes, layout.mix @ plot_data.design
+    check_estimable(design, values, plot_data.region_names)
 
     kernel, metres = kernel_of(options), KNOTS * grid.cell
     distances = supports.MutualDistances.of(layout.supports, measuring)
@@ -130,22 +130,22 @@ def fit_plots(
     overlap = csr_matrix(mixed(supports.mutual_overlaps(layout.supports)))
     centres = layout.mix @ layout.supports.centres * grid.cell
     observations = plain = Observations(
-        values, design, centres, overlap, correlation, _bounds(survey, options)
+        values, design, centres, overlap, correlation, _bounds(plot_data, options)
     )
     structure = None
     if has_structure(options):
-        measures = layout.mix @ survey.measures
-        structure = Structure.of(design, measures, len(survey.region_names))
+        measures = layout.mix @ plot_data.measures
+        structure = Structure.of(design, measures, len(plot_data.region_names))
         observations = plain.structured(structure, measures)
     posterior = saved[1] if saved else stage_one(observations, options, sampling)
     conditionals = condition(observations, posterior, options.priors, conditioning)
     table = kernel(metres, posterior.ranges)
-    heights = np.quantile(survey.predictors[:, 0], [0, 0.1, 1])
-    floor = 0.0 if survey.volumes.min() >= 0 else -np.inf
+    heights = np.quantile(plot_data.predictors[:, 0], [0, 0.1, 1])
+    floor = 0.0 if plot_data.volumes.min() >= 0 else -np.inf
     fit = Fit(
         options,
         grid,
-        survey,
+        plot_data,
         layout,
         plain,
         structure,
@@ -156,13 +156,13 @@ def fit_plots(
         heights,
         floor,
     )
-    others = fit_others(fit, list(survey.species.values()), splitting)
-    return replace(fit, species=dict(zip(survey.species, others)))
+    others = fit_others(fit, list(plot_data.species.values()), splitting)
+    return replace(fit, species=dict(zip(plot_data.species, others)))
 
 
 def without_measures(fit: Fit) -> Fit:
     """The model given λ = 0, whose few nodes in the whole fit would be too coarse a rule."""
-    bare = replace(fit.survey, measures=fit.survey.measures[:, :0])
+    bare = replace(fit.plots, measures=fit.plots.measures[:, :0])
     options = replace(fit.options, sampler="builtin")
     return fit.without_measures or fit_plots(bare, fit.grid, options)
 
@@ -172,7 +172,7 @@ def fit_others(fit: Fit, quantities: list[Floats], progress: Progress) -> list[F
 
     Priors with units would not suit them, so they get the automatic ones.
     """
-    remembered: dict[float, Rotation] | None = {} if len(fit.survey.names) < FEW_PLOTS else None
+    remembered: dict[float, Rotation] | None = {} if len(fit.plots.names) < FEW_PLOTS else None
     options, fits = replace(fit.options, sampler="builtin", priors=None), []
     for volumes, step in zip(quantities, progress.split(*[1] * len(quantities))):
         observed = replace(fit.observations, values=fit.layout.mix @ volumes, remembered=remembered)
@@ -181,7 +181,7 @@ def fit_others(fit: Fit, quantities: list[Floats], progress: Progress) -> list[F
             posterior = stage_one(observed, options, step, summarise=False)
             other = replace(
                 fit,
-                survey=replace(fit.survey, volumes=volumes, species={}),
+                plots=replace(fit.plots, volumes=volumes, species={}),
                 observations=observed,
                 posterior=posterior,
                 conditionals=condition(observed, posterior, None, step.held(1)),
@@ -207,9 +207,9 @@ def stage_one(
 
 
 def _lay_out(
-    survey: PlotData, grid: Grid, options: Options, observation: Ints | None, progress: Progress
+    plot_data: PlotData, grid: Grid, options: Options, observation: Ints | None, progress: Progress
 ) -> PlotSupports:
-    plots = survey.outlines
+    plots = plot_data.outlines
     if options.method == "block":
         as_supports, frames = block.plot_points(plots, grid), np.empty((0, 4), dtype=np.int64)
     else:
@@ -222,10 +222,10 @@ def _lay_out(
     return PlotSupports(as_supports, frames, observation, duplicate_plots.averaging(observation))
 
 
-def _bounds(survey: PlotData, options: Options) -> tuple[float, float]:
+def _bounds(plot_data: PlotData, options: Options) -> tuple[float, float]:
     """The least and the greatest range, in metres."""
     if options.priors is not None:
         slowest, fastest = options.priors.decay_per_km
         return 3000 / fastest, 3000 / slowest
-    plots = survey.outlines
+    plots = plot_data.outlines
     return float(np.sqrt(plots.areas.mean() / np.pi)), float(np.hypot(*np.ptp(plots.xy, axis=0)))

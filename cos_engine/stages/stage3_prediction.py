@@ -44,21 +44,21 @@ class UnmeasuredGround:
             return cls.apart(fit, polygons, design)
         mix = fit.layout.mix
         alone = mix.indices[mix.data == 1]
-        rest, shares = overlaps.carve(polygons, fit.survey.outlines.take(alone), progress)
+        rest, shares = overlaps.carve(polygons, fit.plots.outlines.take(alone), progress)
         measured = fit.observations.design[fit.layout.observation[alone]]
         if fit.structure:  # a plot's residual counts with the polygon's scale, not its own
             shares = scaled(shares, scales, 1 / fit.scales(measured))
-        of_all = shares @ identity(len(fit.survey.names), format="csr")[alone]
+        of_all = shares @ identity(len(fit.plots.names), format="csr")[alone]
         return cls(rest, areas, of_all, design - shares @ measured, scales)
 
     @classmethod
     def apart(cls, fit: Fit, polygons: Outlines, design: Floats) -> UnmeasuredGround:
         """Of polygons that hold no plot."""
-        nothing = csr_matrix((polygons.count, len(fit.survey.names)))
+        nothing = csr_matrix((polygons.count, len(fit.plots.names)))
         return cls(polygons, polygons.areas / fit.grid.cell**2, nothing, design, fit.scales(design))
 
     def known(self, fit: Fit) -> Floats:
-        return self.measured @ fit.survey.volumes
+        return self.measured @ fit.plots.volumes
 
     def weighted(self, weights: Floats) -> UnmeasuredGround:
         """For a share of each polygon's volume."""

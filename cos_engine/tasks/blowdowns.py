@@ -63,7 +63,7 @@ def read_blowdowns(
             subject="blowdowns",
         )
     given = None if regions is None else one_each(regions, count, "regions")
-    places = match_regions(fit.survey.region_names, given, usable)
+    places = match_regions(fit.plots.region_names, given, usable)
     chosen = np.flatnonzero(usable)
     matrix = design_of(
         fit, rasters, outlines.take(chosen), sampled.take(chosen), places[chosen], designing

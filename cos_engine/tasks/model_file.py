@@ -131,11 +131,11 @@ def _from_format_1(document: dict[str, Any]) -> dict[str, Any]:
 
 
 def _plots_as_stored(fit: Fit) -> dict[str, Any]:
-    survey = fit.survey
+    plot_data = fit.plots
     return {
-        **vars(survey),
-        "outlines": [survey.outlines.parts(plot) for plot in range(survey.outlines.count)],
-        "species": list(survey.species.items()),
+        **vars(plot_data),
+        "outlines": [plot_data.outlines.parts(plot) for plot in range(plot_data.outlines.count)],
+        "species": list(plot_data.species.items()),
         "observation": fit.layout.observation,
     }
 
@@ -159,7 +159,7 @@ def _fit_of(document: dict[str, Any], progress: Progress) -> Fit:
     require(sides.prod(axis=1).sum() < 4 * limits.PLOT_CELLS.most and sides.max() < 1e4, "size")
     require(np.abs(grid.to_cells(outlines.xy)).max() < 1e9, "place")
     species = texts([name for name, _ in plots["species"]], limits.SPECIES.most + 1)
-    survey = PlotData(
+    plot_data = PlotData(
         ints(plots["positions"], count, 0, given - 1),
         given,
         names,
@@ -176,7 +176,7 @@ def _fit_of(document: dict[str, Any], progress: Progress) -> Fit:
         posterior_of(document["posterior"]),
     )
     require(np.bincount(observation + 1)[1:].all() and len(posterior.draws), "observations")
-    fit = fit_plots(survey, grid, options, progress, saved=(observation, posterior))
+    fit = fit_plots(plot_data, grid, options, progress, saved=(observation, posterior))
     require(all(np.isfinite(each.solved).all() for each in fit.conditionals), "posterior")
     return fit
 
@@ -186,7 +186,7 @@ def _warnings(document: dict[str, Any], fit: Fit) -> list[Message]:
     stored = zip(texts(document["warnings"], 1000), [*document["ranks"], *[""] * 1000])
     found = [Message("model.saved", text, ranks.get(rank, Rank.PLAIN)) for text, rank in stored]
     if document.get("is_unchecked") and not fit.is_portable:
-        return list(dict.fromkeys([*ranked(about_volumes(fit.survey))[0], *found]))
+        return list(dict.fromkeys([*ranked(about_volumes(fit.plots))[0], *found]))
     return found
 
 

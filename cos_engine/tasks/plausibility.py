@@ -22,9 +22,9 @@ PRIOR_MISFIT = 2.0  # the factor between the scatter that the model expects and 
 LEAST_SURPRISE = 0.015  # the share of a plot's variance that its neighbours must leave unexplained
 
 
-def about_heights(survey: PlotData, heights: Raster, top: float) -> list[Message]:
+def about_heights(plots: PlotData, heights: Raster, top: float) -> list[Message]:
     found, cell = [], model_grid(heights).cell
-    height = float(np.median(survey.predictors[:, 0]))
+    height = float(np.median(plots.predictors[:, 0]))
     if height > TALLEST_CANOPY:
         message = tr(
             "The raster's values at the plots are about {height}, too high for trees in metres. "
@@ -32,10 +32,10 @@ def about_heights(survey: PlotData, heights: Raster, top: float) -> list[Message
             "centimetres, choose that unit.",
             height=rounded(height),
         )
-        rank = Rank.GRAVE if lowest_near(heights, survey.outlines) > top / 2 else Rank.PLAIN
+        rank = Rank.GRAVE if lowest_near(heights, plots.outlines) > top / 2 else Rank.PLAIN
         found.append(Message("heights.too_high", message, rank))
-    elif cell <= 10 and _seems_raised(survey, top):
-        lowest = lowest_near(heights, survey.outlines)
+    elif cell <= 10 and _seems_raised(plots, top):
+        lowest = lowest_near(heights, plots.outlines)
         if lowest > max(0.1 * top, 5):
             found.append(
                 warning(
@@ -45,7 +45,7 @@ def about_heights(survey: PlotData, heights: Raster, top: float) -> list[Message
                     height=rounded(lowest, 2),
                 )
             )
-    if cell**2 > np.median(survey.outlines.areas):
+    if cell**2 > np.median(plots.outlines.areas):
         found.append(
             warning(
                 "heights.coarse",
@@ -57,10 +57,10 @@ def about_heights(survey: PlotData, heights: Raster, top: float) -> list[Message
     return found
 
 
-def _seems_raised(survey: PlotData, top: float) -> bool:
+def _seems_raised(plots: PlotData, top: float) -> bool:
     """Whether the trees are very tall, or volume hardly follows height from the ground up."""
-    odd, _ = survey.outliers
-    heights, volumes = survey.predictors[~odd, 0], survey.volumes[~odd]
+    odd, _ = plots.outliers
+    heights, volumes = plots.predictors[~odd, 0], plots.volumes[~odd]
     slope, intercept = np.polyfit(heights, volumes, 1)  # its `cov` would overflow a small stack
     scatter = np.var(volumes - slope * heights) / (len(heights) - 2)
     error = np.sqrt(scatter * np.mean(heights**2) / heights.var())
@@ -69,22 +69,22 @@ def _seems_raised(survey: PlotData, top: float) -> bool:
     return bool(55 < top < 100 or starts_late or is_loose)
 
 
-def about_volumes(survey: PlotData) -> list[Message]:
-    heights, volumes = survey.predictors[:, 0], survey.volumes
-    odd, suggested = survey.outliers
+def about_volumes(plots: PlotData) -> list[Message]:
+    heights, volumes = plots.predictors[:, 0], plots.volumes
+    odd, suggested = plots.outliers
     matters = abs(np.sum(volumes[odd] - suggested[odd])) > 0.05 * abs(suggested.sum())
     found = Remark(
         "plots.unlikely_volume",
         "1 plot has a volume far from what its height suggests, and was kept: {names}",
         "{count} plots have volumes far from what their heights suggest, and were kept: {names}",
         Rank.GRAVE if matters else Rank.PLAIN,
-    ).about(survey.names, odd)
+    ).about(plots.names, odd)
     found += Remark(
         "plots.alone_in_region",
         "1 region has only one plot; check its spelling: {names}",
         "{count} regions have only one plot each; check their spelling: {names}",
-    ).about(survey.region_names, np.bincount(survey.regions) == 1)
-    if _is_unrelated(survey.design[~odd], heights[~odd], volumes[~odd]):
+    ).about(plots.region_names, np.bincount(plots.regions) == 1)
+    if _is_unrelated(plots.design[~odd], heights[~odd], volumes[~odd]):
         message = tr(
             "The heights explain next to nothing of the plots' volumes. Check that the raster "
             "holds this forest's canopy heights, and that the plots lie where they should."
@@ -106,9 +106,9 @@ def _is_unrelated(design: Floats, heights: Floats, volumes: Floats) -> bool:
     return bool(found < min(0.33, np.tanh(np.arctanh(0.5) - 1.28 / np.sqrt(count - 3))))
 
 
-def about_cubic_metres(survey: PlotData) -> list[Message]:
+def about_cubic_metres(plots: PlotData) -> list[Message]:
     """Closed stands of mean height h metres hold about 7 h^1.4 m³/ha, give or take a half."""
-    heights, volumes = survey.predictors[:, 0], survey.volumes
+    heights, volumes = plots.predictors[:, 0], plots.volumes
     grown = (heights > 10) & (volumes > 0)
     if grown.sum() < max(len(grown) / 3, 3) or heights.max() > TALLEST_STAND * 0.8:
         return []
@@ -118,7 +118,7 @@ def about_cubic_metres(survey: PlotData) -> list[Message]:
         "volume": rounded(float(np.median(volumes[grown])), 2),
         "height": rounded(float(np.median(heights[grown])), 2),
         "factor": rounded(max(factor, 1 / factor), 1),
-        "plots": rounded(10_000 / float(np.median(survey.outlines.areas))),
+        "plots": rounded(10_000 / float(np.median(plots.outlines.areas))),
     }
     if factor > 3.5:
         message = tr(
@@ -198,11 +198,11 @@ def about_priors(fit: Fit, progress: Progress) -> list[Message]:
     ]
 
 
-def about_new_raster(survey: PlotData, heights: Raster) -> list[Message]:
+def about_new_raster(plots: PlotData, heights: Raster) -> list[Message]:
     """Compare a raster with the one that the model was fitted on, where it covers the plots."""
-    sampled = sample([heights], survey.outlines)
-    now, then = sampled.means[sampled.usable, 0], survey.predictors[sampled.usable, 0]
-    if not len(now) or np.abs(now - then).mean() <= 0.2 * np.abs(survey.predictors[:, 0]).mean():
+    sampled = sample([heights], plots.outlines)
+    now, then = sampled.means[sampled.usable, 0], plots.predictors[sampled.usable, 0]
+    if not len(now) or np.abs(now - then).mean() <= 0.2 * np.abs(plots.predictors[:, 0]).mean():
         return []
     return [
         warning(

@@ -49,10 +49,10 @@ class PlotRules:
 
 def lowest_stand(fit: Fit) -> float:
     """The mean height of the lowest plot that has trees."""
-    survey = fit.survey
+    plots = fit.plots
     if fit.is_portable:
         return float(fit.heights[1])
-    return float(survey.predictors[survey.volumes != 0, 0].min())
+    return float(plots.predictors[plots.volumes != 0, 0].min())
 
 
 def find(

@@ -29,8 +29,8 @@ def as_stored(fit: Fit) -> dict[str, Any]:
         "cell": fit.grid.cell,
         "heights": np.array([np.floor(least), np.round(tenth), np.ceil(most)]) / 2,
         "is_floored": fit.floor == 0,
-        "region_names": fit.survey.region_names,
-        "rasters": fit.survey.predictors.shape[1],
+        "region_names": fit.plots.region_names,
+        "rasters": fit.plots.predictors.shape[1],
         "species_covariance": _species_covariance(fit),
         **_nodes(fit),
         "species": [[name, each and _nodes(each)] for name, each in fit.species.items()],
@@ -58,7 +58,7 @@ def fit_of(stored: dict[str, Any], options: Options, shrunk: int = 3) -> Fit:
         np.empty((0, 0)),
         float(floats(stored["cell"], (), *CELL_SIZES)),
     )
-    survey = PlotData(
+    plots = PlotData(
         none, 0, [], Outlines.of([]), np.empty(0), np.empty((0, rasters)), none, regions, nothing
     )
     no_plots = supports.points(np.empty((0, 2)), supports.KEEP_BINS)
@@ -93,7 +93,7 @@ def fit_of(stored: dict[str, Any], options: Options, shrunk: int = 3) -> Fit:
         return Fit(
             options,
             grid,
-            survey,
+            plots,
             layout,
             unseen,
             structure,
@@ -158,7 +158,7 @@ def _species_covariance(fit: Fit) -> Floats:
     """Of their residuals, over the variance of the volume's."""
     if fit.species_covariance is not None:
         return fit.species_covariance
-    design, survey = fit.survey.design, fit.survey
-    values = np.column_stack([survey.volumes, *survey.species.values()])
+    design, plots = fit.plots.design, fit.plots
+    values = np.column_stack([plots.volumes, *plots.species.values()])
     rest = values - design @ np.linalg.lstsq(design, values, rcond=None)[0]
     return rest[:, 1:].T @ rest[:, 1:] / (rest[:, 0] @ rest[:, 0])

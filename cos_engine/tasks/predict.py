@@ -187,7 +187,7 @@ def _priced(fit: Fit, prices: Any, progress: Progress) -> list[Fit]:
     """Fit the value per hectare as one more quantity, so that it has the species' covariance."""
     if fit.is_portable:
         return [portable.priced(fit, prices)]
-    values = prices @ np.array(list(fit.survey.species.values()))
+    values = prices @ np.array(list(fit.plots.species.values()))
     return [each for each in fit_others(fit, [values], progress) if each]
 
 

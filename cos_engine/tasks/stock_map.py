@@ -145,7 +145,7 @@ def _is_plain(fit: Fit, corners: Floats, side: float) -> Bools:
     """Which squares can do as single blobs. The others go the way of any polygon."""
     plain = np.full(len(corners), side <= LARGEST * fit.grid.cell)
     margin = CLEARANCE * side + 2 * fit.grid.cell
-    around = fit.survey.outlines.part_boxes + margin * np.array([-1, -1, 1, 1])
+    around = fit.plots.outlines.part_boxes + margin * np.array([-1, -1, 1, 1])
     boxes = np.hstack([corners - (0, side), corners + np.array([side, 0])])
     at_hand = (around[:, :2] < boxes[:, 2:].max(axis=0)) & (
         around[:, 2:] > boxes[:, :2].min(axis=0)

@@ -28,8 +28,8 @@ class Parameter:
 
 
 def parameters(fit: Fit, level: float) -> dict[str, Parameter]:
-    slopes = [f"height[{region}]" for region in fit.survey.region_names] or ["height"]
-    further = [f"predictor[{index}]" for index in range(1, fit.survey.predictors.shape[1])]
+    slopes = [f"height[{region}]" for region in fit.plots.region_names] or ["height"]
+    further = [f"predictor[{index}]" for index in range(1, fit.plots.predictors.shape[1])]
     mixture = coefficients(fit.conditionals, fit.posterior)
     beta = Estimate(Distribution(mixture, np.arange(len(mixture) - fit.observations.shrunk)))
     rows = np.column_stack([beta.median, *beta.interval(level)]).tolist()
@@ -74,7 +74,7 @@ class Variogram:
 
 
 def variogram(fit: Fit, level: float, progress: Progress = SILENT, classes: int = 12) -> Variogram:
-    observed, plots, draws = fit.observations, fit.survey.outlines, fit.posterior.draws
+    observed, plots, draws = fit.observations, fit.plots.outlines, fit.posterior.draws
     centres = fit.layout.mix @ plots.centroids()
     # Of thousands of plots, every so many are paired with those after them.
     firsts = np.arange(0, len(centres), len(centres) ** 2 // (2 * MOST_PAIRS) + 1)

@@ -222,7 +222,7 @@ def about_borrowing(fit: Fit, blowdowns: Blowdowns) -> list[Message]:
             "just like theirs. Enter a shared error: 25% is the advice for a borrowed model."
         )
         return [Message("model.borrowed", message)]
-    outlines, plots = blowdowns.outlines, fit.survey.outlines.xy
+    outlines, plots = blowdowns.outlines, fit.plots.outlines.xy
     low, high = plots.min(axis=0), plots.max(axis=0)
     boxes = outlines.part_boxes
     gaps = np.hypot(*np.maximum(np.maximum(low - boxes[:, 2:], boxes[:, :2] - high), 0).T)

@@ -9,7 +9,6 @@ from shapely.geometry import Point
 from shapely.ops import unary_union
 
 from blowdown.cos_engine import BlowdownError, Options, Priors, Raster
-from blowdown.cos_engine.model import fit_of
 from blowdown.studies import planner
 from blowdown.studies.datasets import read_features
 
@@ -82,7 +81,7 @@ def test_the_choices_and_the_promise_follow_the_brute_force_variances(scene, mod
 
     cells = oracle.Cells.of([*scene.plots, *new, unary_union(scene.blowdowns)], LEFT, TOP, CELL)
     design = np.column_stack([np.ones(len(cells.weights)), cells.mean_of(scene.heights)])
-    nodes = fit_of(model).posterior
+    nodes = model._fit.posterior
     correlation = np.array([cells.correlation(each) for each in nodes.ranges])[nodes.range_index]
     joint = nodes.spatial_variance[:, None, None] * correlation + 1e9 * design @ design.T
     joint += nodes.nugget[:, None, None] * cells.overlap()

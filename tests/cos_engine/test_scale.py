@@ -23,7 +23,6 @@ from blowdown.cos_engine.geometry.grid import Grid
 from blowdown.cos_engine.geometry.outlines import Outlines
 from blowdown.cos_engine.geometry.repair import read_polygons
 from blowdown.cos_engine.inputs.raster_means import means, square_means
-from blowdown.cos_engine.model import fit_of
 from blowdown.cos_engine.stages import stage1_quadrature
 from blowdown.cos_engine.stages.mixture import Mixture
 
@@ -85,7 +84,7 @@ def test_a_polygon_that_holds_hundreds_of_exact_plots_is_as_by_brute_force(step,
     plots = [box(column, -row - 3, column + 3, -row) for row, column in corners]
     model = cos_engine.fit(Raster(heights, (0, 0), 1.0), plots, values)
     loss = model.predict([box(11, 7 - side, side - 3, -5)])
-    wanted = by_convolution(fit_of(model).posterior, heights, masks, values)
+    wanted = by_convolution(model._fit.posterior, heights, masks, values)
     assert disagreement(loss.per_hectare, wanted) < 0.007
 
 

@@ -11,7 +11,8 @@ from shapely.geometry import box
 
 from blowdown import cos_engine
 from blowdown.cos_engine import Model, Options, Priors, Raster
-from blowdown.cos_engine.frontend import SILENT, error_by_height, map_stock
+from blowdown.cos_engine.base.progress import SILENT
+from blowdown.cos_engine.frontend import error_by_height, map_stock
 from blowdown.cos_engine.geometry import area_fractions
 from blowdown.cos_engine.geometry.repair import read_polygons
 from blowdown.cos_engine.inputs.raster_means import means, square_means

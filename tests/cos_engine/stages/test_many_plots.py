@@ -10,7 +10,6 @@ from shapely.geometry import Point
 
 from blowdown.cos_engine import Cancelled, Model, Options, Priors
 from blowdown.cos_engine.base.progress import SILENT, Progress
-from blowdown.cos_engine.model import fit_of
 from blowdown.cos_engine.stages import posterior
 from blowdown.cos_engine.stages.many_plots import InverseCholesky, neighbourhoods
 
@@ -59,7 +58,7 @@ def test_the_loss_agrees_whether_the_posterior_is_narrow_or_not(effect, options)
 
 
 def test_a_few_factors_stand_for_the_eigenvectors(both):
-    bases = [given.basis for given in fit_of(both[0]).conditionals]
+    bases = [given.basis for given in both[0]._fit.conditionals]
     assert len(bases) < 13
     assert all(isinstance(basis, InverseCholesky) for basis in bases)
 

@@ -5,7 +5,6 @@ from scenes import CELL, LEFT, TOP, smooth
 from scipy.spatial.distance import pdist
 
 from blowdown.cos_engine import Options, Raster
-from blowdown.cos_engine.model import fit_of
 from blowdown.cos_engine.tasks import summaries
 
 
@@ -23,7 +22,7 @@ def test_plot_effects_line_up_with_the_input(scene, model):
 
 
 def test_the_variogram_holds_every_pair_of_residuals_once(scene, model):
-    found = summaries.variogram(fit_of(model), 0.95)
+    found = summaries.variogram(model._fit, 0.95)
     distances = pdist([centre.coords[0] for centre in scene.centres])
     heights = model.predict(scene.plots).height
     residuals = scene.volumes - model.parameters()["height"].median * heights
@@ -35,7 +34,7 @@ def test_the_variogram_holds_every_pair_of_residuals_once(scene, model):
 
 
 def test_the_fitted_variogram_is_the_posteriors_for_the_nearest_pairs(scene, model):
-    found = summaries.variogram(fit_of(model), 0.9)
+    found = summaries.variogram(model._fit, 0.9)
     cells = oracle.Cells.of(scene.plots, LEFT, TOP, CELL)
     nearest = np.argsort(pdist([each.coords[0] for each in scene.centres]))[: int(found.pairs[0])]
     i, j = (each[nearest] for each in np.triu_indices(24, 1))
@@ -43,7 +42,7 @@ def test_the_fitted_variogram_is_the_posteriors_for_the_nearest_pairs(scene, mod
     def semivariance(matrix):
         return np.mean((matrix[i, i] + matrix[j, j]) / 2 - matrix[i, j])
 
-    spatial, nugget, ranges = fit_of(model).posterior.draws.T
+    spatial, nugget, ranges = model._fit.posterior.draws.T
     knots = np.geomspace(ranges.min(), ranges.max(), 30)
     shape = np.interp(ranges, knots, [semivariance(cells.correlation(knot)) for knot in knots])
     curves = spatial * shape + nugget * semivariance(cells.overlap())
@@ -53,6 +52,6 @@ def test_the_fitted_variogram_is_the_posteriors_for_the_nearest_pairs(scene, mod
 @pytest.mark.parametrize("method", ["cos", "block"])
 def test_the_fewest_plots_and_two_on_one_spot_have_a_variogram(scene, method):
     few = scene.but(plots=scene.plots[:5] + scene.plots[:1], volumes=scene.volumes[:6])
-    found = summaries.variogram(fit_of(few.fit(options=Options(method=method))), 0.95)
+    found = summaries.variogram(few.fit(options=Options(method=method))._fit, 0.95)
     assert np.isfinite([found.distances, found.observed, *found.fitted]).all()
     assert np.all(found.fitted[1] < found.fitted[0]) and np.all(found.fitted[0] < found.fitted[2])
