@@ -27,6 +27,10 @@ OPTIONS: dict[str, tuple[dict[str, Any], float]] = {
     "five species": ({"SPECIES_FIELDS": SPECIES, "SPECIES": "memory:"}, 2),
     "receipts": ({"HAULED_FIELD": "hauled"}, 2),
 }
+TOGETHER = {name: value for given, _ in OPTIONS.values() for name, value in given.items()}
+TOGETHER.update(HAULED_FIELD="hauled_part", HARVEST_FACTOR=0.8, PRICES="vol_a=90; vol_b=70; 50")
+OPTIONS["all, with prices by species"] = (TOGETHER, 2.5)
+FALLEN = {"0-20": 0.1, "20-60": 0.4, "60-100": 0.8, "100": 1.0}  # each damage's mean share
 
 
 def options(work: str, scene: Scene, folder: Path, rounds: int) -> Iterator[str]:
@@ -42,11 +46,13 @@ def options(work: str, scene: Scene, folder: Path, rounds: int) -> Iterator[str]
 
     def salvage(polygon: Any) -> dict[str, Any]:
         volume = polygon.geometry().GetArea() / 16 * random.normal(1, 0.2)
-        damage = random.choice(["0-20", "20-60", "60-100", "100"])
-        return {"damage": str(damage), "hauled": None if polygon.GetFID() % 50 else float(volume)}
+        damage = str(random.choice(list(FALLEN)))
+        receipts = {"hauled": float(volume), "hauled_part": float(0.8 * FALLEN[damage] * volume)}
+        return {"damage": damage, **({} if polygon.GetFID() % 50 else receipts)}
 
     _add(scene.plots, dict.fromkeys(SPECIES, ogr.OFTReal), species)
-    _add(scene.blowdowns, {"damage": ogr.OFTString, "hauled": ogr.OFTReal}, salvage)
+    kinds = {"damage": ogr.OFTString, "hauled": ogr.OFTReal, "hauled_part": ogr.OFTReal}
+    _add(scene.blowdowns, kinds, salvage)
     works = [partial(cases.estimate, scene, **given) for given, _ in [({}, 1), *OPTIONS.values()]]
     plain, *others = in_turn(works, rounds)
     yield timed(work, plain)

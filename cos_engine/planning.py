@@ -96,7 +96,7 @@ def plan(
     ground = ground_of([fit], blowdowns, one_group, 1, assumed, totalling)
     if ground.damage.sd.any():  # their errors go with each polygon's own volume
         ground.given_plots(ground.patches, totalling.held(1))
-    posterior = LossPosterior(ground, assumed.factor)
+    posterior = LossPosterior(ground, assumed)
     total = ground.supports.targets(ground.groups.index, totalling.held(1))
     matrix = design_of(
         fit, rasters, circles, found.sampled.take(kept), found.regions[kept], relating.held(0)

@@ -9,5 +9,6 @@ such pieces: a polygon, a group, a lot, or what is left. A receipt is a row that
     receipts.py       how observed rows change every other row; read this one first
     finished_lots.py  what a lot's own receipt says beyond that
     product.py        the distribution of a product F × d × V
+    parts.py          species and value, which follow the whole
     posterior.py      the one object that puts these together, and that everything else asks
 """

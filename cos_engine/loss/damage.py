@@ -18,7 +18,7 @@ from scipy.special import ndtr, ndtri
 from ..base.arrays import Floats, scaled
 from ..inputs.damage import Damage
 from ..stages.mixture import Mixture
-from .ground import Ground, memberships
+from .ground import Ground, Rows, memberships
 
 CORRELATION = 0.25  # ρ
 COPULA = 2 * np.sin(np.pi / 6 * CORRELATION)  # that of Gaussians whose uniforms have ρ
@@ -97,6 +97,9 @@ class DamageErrors:
         fourth = (own + scaled(means, common * sums)).power(2) @ ones
         uniform = np.minimum(np.sqrt(fourth) / np.maximum(variance, 1e-300), 1.0)
         return DamageVariance(variance, uniform)
+
+    def per_hectare(self, rows: Rows) -> DamageVariance:
+        return self.variance(rows.patches).times(1 / np.maximum(rows.hectares, 1e-100) ** 2)
 
 
 def draw_shares(damage: Damage, count: int, rng: np.random.Generator) -> Floats:

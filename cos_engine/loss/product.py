@@ -100,6 +100,11 @@ class Product:
         return Mixture(locations, scales, weights, volume.dof)
 
 
+def quotient(values: Floats, divisors: Floats) -> Floats:
+    """Divide, and give 0 where the divisor is 0, as it is for a row without ground."""
+    return np.divide(values, divisors, out=np.zeros(values.shape), where=divisors != 0)
+
+
 def mean_square(mixture: Mixture) -> Floats:
     return mixture.mean() ** 2 + mixture.variance()
 

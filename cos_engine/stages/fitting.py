@@ -179,12 +179,15 @@ def fit_others(fit: Fit, quantities: list[Floats], progress: Progress) -> list[F
         other = None
         if np.ptp(observed.values):
             posterior = stage_one(observed, options, step, summarise=False)
+            conditionals = condition(observed, posterior, None, step.held(1))
             other = replace(
                 fit,
                 plots=replace(fit.plots, volumes=volumes, species={}),
-                observations=observed,
+                observations=replace(observed, remembered=None),  # which lets go of its rotations
                 posterior=posterior,
-                conditionals=condition(observed, posterior, None, step.held(1)),
+                conditionals=[
+                    each.compact() if observed.are_many else each for each in conditionals
+                ],
                 table=kernel_of(fit.options)(KNOTS * fit.grid.cell, posterior.ranges),
                 species={},
             )

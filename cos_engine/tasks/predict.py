@@ -16,8 +16,9 @@ from ..base.progress import Progress
 from ..inputs.assumptions import Assumptions
 from ..inputs.damage import Damage
 from ..loss.ground import HECTARE, Ground, Rows
+from ..loss.parts import species_losses, value_losses
 from ..loss.posterior import LossPosterior
-from ..loss.product import Product
+from ..loss.product import Product, quotient
 from ..stages.fitting import Fit, fit_others
 from ..stages.stage3_prediction import costs
 from . import portable
@@ -63,91 +64,85 @@ def predict_loss(
     """Ask the posterior for every figure, and line the answers up with the user's polygons."""
     usable, count, receipts = blowdowns.usable, blowdowns.outlines.count, assumed.receipts
     names, group, group_warnings = read_groups(groups, count)
-    volumes = receipts.volumes / assumed.harvest_factor if receipts else np.empty(0)
     has_prices = assumed.prices is not None and len(assumed.prices) > 1
     geometry, algebra = costs(fit, blowdowns.outlines)
-    fitting, measuring, predicting, observing, pricing, solving = progress.split(
-        algebra / 10,
-        geometry,
-        algebra,
-        algebra * bool(len(volumes)),
-        algebra * has_prices,
-        algebra / 10,
-    )
-    priced = _priced(fit, assumed.prices, fitting) if has_prices else []
-    species = {name: each for name, each in fit.species.items() if each}
-    ground = ground_of(
-        [fit, *species.values(), *priced], blowdowns, group, len(names), assumed, measuring
-    )
-    ground.given_plots(ground.patches, predicting)
-    posterior = LossPosterior(
-        ground, assumed.factor, volumes, receipts.error if receipts else 0, observing
-    )
+    further = algebra * np.array([bool(receipts and receipts.names), has_prices, 0.1])
+    measuring, predicting, observing, pricing, solving = progress.split(geometry, algebra, *further)
 
-    end = observing.held(1)
-    of_patches, of_groups = posterior.loss(ground.patches), posterior.loss(ground.groups, end)
-    parts = [each.of_sums(end) for each in ground.other_supports[: len(species)]]
-    of_species = dict(zip(species, posterior.parts(of_groups, parts)))
-    values: Any = (None, None)
+    priced = _priced(fit, assumed.prices, measuring.held(0)) if has_prices else []
+    fits = [fit, *filter(None, fit.species.values()), *priced]
+    ground = ground_of(fits, blowdowns, group, len(names), assumed, measuring)
+    ground.given_plots(ground.patches, predicting)
+    posterior, end = LossPosterior(ground, assumed, observing), pricing.held(1)
+    losses = [posterior.loss(rows, observing.held(1)) for rows in (ground.patches, ground.groups)]
+    values: Any = [None, None]
     if priced:
-        values = posterior.value(
-            of_patches, of_groups, *ground.other_supports[-1].per_hectare(pricing)
-        )
+        values = value_losses(ground, losses, [*ground.other_supports[-1].per_hectare(pricing)])
 
     rows, hectares = np.full(count, -1), blowdowns.outlines.areas / HECTARE
     rows[usable] = np.arange(len(usable))
     damage = assumed.damage or Damage.whole(count)
-    per_hectare = Distribution(of_patches.distribution(), rows, 1.0 * (damage.mean > 0), fit.floor)
-    loss, shares = per_hectare.times(hectares), damage.mean
+    overlapping = np.append(ground.partition.overlapping, False)[rows]
+    flags, shares = flag(fit, blowdowns, overlapping, damage.missing), damage.mean
     shares[usable] = posterior.shares()
-    flags = flag(
-        fit, blowdowns, np.append(ground.partition.overlapping, False)[rows], damage.missing
+    predictions, doubts = _lot_predictions(posterior, assumed)
+    summed, budget = (
+        _of_rows(losses[1], ground.groups, ground),
+        losses[1].relative_variances()[:, -1],
     )
-    predictions = None
-    if receipts and receipts.names:
-        before = posterior.given_plots(ground.lots)
-        warnings = [
-            *warnings,
-            *about_receipts(receipts, volumes / ground.lots.hectares.clip(1e-9), before),
-        ]
-        harvest = _of_rows(before, ground.lots, ground).times(assumed.harvest_factor)
-        predictions = LotPredictions(harvest, receipts.names, receipts.volumes, receipts.lot)
-    totals = _of_rows(of_groups, ground.groups, ground)
-    budget = of_groups.relative_variances()[:, -1]
+    totals = Totals(
+        summed,
+        names=names,
+        count=_by_group(group, np.ones(count), len(names)).astype(np.int64),
+        area=ground.groups.hectares,
+        skipped_area=_by_group(group, hectares * (rows < 0), len(names)),
+        **_proceeds(summed, values[1], assumed),
+        species=_species(ground, losses[1], summed, end),
+        **_salvage(posterior, group[usable], assumed, end),
+        budget=dict(zip(BUDGET, quotient(budget, budget.sum()).tolist())),
+    )
+    stock = np.append(posterior.stock(solving), np.nan)[rows]
+    # Too many polygons get no draws, and what follows can use the posterior's memory.
+    for_draws = posterior if len(usable) <= limits.DRAWN_POLYGONS.most else None
+    del ground, posterior
+    per_hectare = Distribution(losses[0].distribution(), rows, 1.0 * (damage.mean > 0), fit.floor)
     return Loss(
-        loss,
+        per_hectare.times(hectares),
         per_hectare=Estimate(per_hectare),
-        totals=Totals(
-            totals,
-            names=names,
-            count=_by_group(group, np.ones(count), len(names)).astype(np.int64),
-            area=ground.groups.hectares,
-            skipped_area=_by_group(group, hectares * (rows < 0), len(names)),
-            **_proceeds(totals, values[1], assumed),
-            species=_species(list(fit.species), of_species, totals),
-            **_salvage(posterior, totals, group[usable], assumed, end),
-            budget=dict(zip(BUDGET, (budget / max(budget.sum(), 1e-300)).tolist())),
-        ),
+        totals=totals,
         area=hectares,
         height=blowdowns.sampled.means[:, 0],
         cover=blowdowns.sampled.covers[:, 0],
         group=group,
         flags=flag_texts(flags),
-        warnings=[*warnings, *about_blowdowns(fit, blowdowns, flags), *group_warnings],
-        stock=np.maximum(loss.spread_out(posterior.stock(solving)), fit.floor),
+        warnings=[*warnings, *doubts, *about_blowdowns(fit, blowdowns, flags), *group_warnings],
+        stock=np.maximum(stock, fit.floor),
         damage=100 * shares if assumed.damage else None,
-        **_proceeds(loss, values[0], assumed),
+        **_proceeds(per_hectare.times(hectares), values[0], assumed),
         receipts=predictions,
         _assumed=assumed,
-        # Too many polygons get no draws, and the posterior holds much memory.
-        _posterior=posterior if len(usable) <= limits.DRAWN_POLYGONS.most else None,
+        _posterior=for_draws,
     )
 
 
+def _lot_predictions(posterior: LossPosterior, assumed: Assumptions) -> tuple[Any, list[Message]]:
+    """Return the lots' harvest as predicted without receipts, and any warning about them."""
+    ground, receipts, factor = posterior.ground, assumed.receipts, assumed.harvest_factor
+    if not (receipts and receipts.names):
+        return None, []
+    before = posterior.given_plots(ground.lots)
+    harvest = _of_rows(before, ground.lots, ground).times(factor)
+    doubts = about_receipts(
+        receipts, receipts.volumes / factor / ground.lots.hectares.clip(1e-9), before
+    )
+    return LotPredictions(harvest, receipts.names, receipts.volumes, receipts.lot), doubts
+
+
 def _of_rows(product: Product, rows: Rows, ground: Ground) -> Distribution:
-    """Return the loss of whole rows. One without ground has none, and one where nothing fell, 0."""
+    """Return the loss of whole rows. Those of a group without ground are NaN."""
     has_fallen = rows.patches @ ground.damage.mean[ground.partition.polygon] > 0
-    places = np.where(rows.hectares > 0, np.arange(len(rows)), -1)
+    whole = rows if rows is ground.lots else ground.groups
+    places = np.where(whole.hectares > 0, np.arange(len(rows)), -1)
     return Distribution(
         product.distribution(), places, rows.hectares * has_fallen, ground.fit.floor
     )
@@ -165,22 +160,15 @@ def _proceeds(loss: Distribution, value: Product | None, assumed: Assumptions) -
 
 
 def _salvage(
-    posterior: LossPosterior,
-    totals: Distribution,
-    group: Ints,
-    assumed: Assumptions,
-    progress: Progress,
+    posterior: LossPosterior, group: Ints, assumed: Assumptions, progress: Progress
 ) -> dict[str, Any]:
     """Return what each group has hauled, and the harvest of its polygons without a receipt."""
     if assumed.receipts is None:
         return {"hauled": None, "left": None}
-    ground, harvest = posterior.ground, assumed.harvest_factor
-    hauled = _by_group(group[ground.partition.polygon], posterior.hauled(), len(totals.rows))
+    ground, factor = posterior.ground, assumed.harvest_factor
+    hauled = _by_group(group[ground.partition.polygon], posterior.hauled(), len(ground.groups))
     left = _of_rows(posterior.loss(ground.left, progress), ground.left, ground)
-    return {
-        "hauled": harvest * hauled,
-        "left": Estimate(replace(left, rows=totals.rows).times(harvest)),
-    }
+    return {"hauled": factor * hauled, "left": Estimate(left.times(factor))}
 
 
 def _priced(fit: Fit, prices: Any, progress: Progress) -> list[Fit]:
@@ -192,18 +180,19 @@ def _priced(fit: Fit, prices: Any, progress: Progress) -> list[Fit]:
 
 
 def _species(
-    names: list[str], fitted: dict[str, Product], totals: Distribution
+    ground: Ground, whole: Product, totals: Distribution, progress: Progress
 ) -> dict[str, Species]:
     """Return each species' loss and its part of the totals. One without a fit has none."""
-    losses = {name: totals.times(0) for name in names}
-    losses.update(
-        {name: replace(totals, mixture=each.distribution()) for name, each in fitted.items()}
-    )
+    fitted = [name for name, each in ground.fit.species.items() if each]
+    volumes = [each.of_sums(progress) for each in ground.other_supports[: len(fitted)]]
+    losses = dict.fromkeys(ground.fit.species, totals.times(0))
+    for name, each in zip(fitted, species_losses(ground, whole, volumes)):
+        losses[name] = replace(totals, mixture=each.distribution())
     means = np.array([np.maximum(Estimate(each).mean, 0) for each in losses.values()])
-    shares = means / np.maximum(means.sum(axis=0), 1e-300)
+    shares = quotient(means, means.sum(axis=0))
     return {
         name: Species(losses[name], share, share * Estimate(totals).median)
-        for name, share in zip(names, shares)
+        for name, share in zip(losses, shares)
     }
 
 
