@@ -32,6 +32,7 @@ class Results(QWidget):
     """Shows the total, the warnings, the error budget and the tables of a run."""
 
     def __init__(self) -> None:
+        """Build the page, with boxes of warnings that fit their text and tables that copy."""
         super().__init__()
         widgets.load("results", self)
         self.budget = Budget()

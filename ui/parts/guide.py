@@ -26,6 +26,7 @@ class Guide(QDialog):
     """A window that shows the guide, and follows its links to the other pages."""
 
     def __init__(self, parent: QWidget) -> None:
+        """Open guide.md, as plain text where Qt is too old for Markdown."""
         super().__init__(parent, windowTitle=tr("Blowdown's guide"))
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.pages = _Pages(openExternalLinks=True, searchPaths=[str(DOCS)])

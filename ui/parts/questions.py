@@ -45,6 +45,7 @@ class FindBlowdowns(Question):
     """Asks for the rasters before and after the storm, and for the least drop and area."""
 
     def __init__(self, parent: QWidget) -> None:
+        """Add the rows, with 8 m and 100 m² as the usual drop and area."""
         super().__init__(parent, tr("Find blowdowns from two rasters"), tr("Find"))
         self.before, self.after = QgsMapLayerComboBox(), QgsMapLayerComboBox()
         self.drop = QgsDoubleSpinBox(decimals=1, minimum=0.1, maximum=200)

@@ -24,6 +24,7 @@ class Species(QWidget):
     valueChanged = pyqtSignal()
 
     def __init__(self) -> None:
+        """Build the list empty; `offer` and `setValue` fill it."""
         super().__init__()
         self._names: list[str] = []
         self.box, self.pool_button = QgsCheckableComboBox(), QToolButton(text=tr("Pool rare ones"))

@@ -29,7 +29,7 @@ Notify = Callable[[], None]
 
 
 class Worker(QObject):
-    """Does one thing at a time. Its signals and the callbacks all come on the main thread."""
+    """Does one piece of work at a time. Its signals and callbacks come on the main thread."""
 
     busyChanged = pyqtSignal(bool)
     progressed = pyqtSignal(int)  # percent

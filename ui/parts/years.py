@@ -20,6 +20,7 @@ class Years(QWidget):
     changed = pyqtSignal()
 
     def __init__(self) -> None:
+        """Offer the years from this one back to 1980, with the plots' year not set."""
         super().__init__()
         self.plots, self.storm = QComboBox(), QComboBox()
         self.rate = QgsDoubleSpinBox(decimals=1, suffix=" %", maximum=30, singleStep=0.5)

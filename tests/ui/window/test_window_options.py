@@ -1,5 +1,7 @@
 """What fell, species, parcels, saved models and kept results, as a user meets them."""
 
+from dataclasses import replace
+
 import pytest
 import qgis.utils
 from qgis.core import QgsApplication, QgsProject, QgsRasterLayer
@@ -64,6 +66,33 @@ def test_classes_are_filled_in_and_stay_with_their_layer(user, run, dialog, tmp_
 
     add(form, "blowdowns", scene.memory(SURVEY, "another"))
     assert (form.settings.damage_field, form.settings.damage_classes) == ("", "")
+
+
+def test_a_typed_growth_takes_the_place_of_the_years(dialog):
+    form = dialog.form
+    form.years.set_values(0, 2020, 30)
+    form.years.plots.setCurrentText("1990")
+    assert "No forest grows" in dialog.message.text() and not dialog.run_button.isEnabled()
+    form.growth.setValue(12)
+    assert (form.choices.plots_year, form.settings.growth) == (0, 12)
+    assert dialog.run_button.isEnabled()
+
+
+def test_the_form_says_what_is_missing_and_ignores_what_is_hidden(dialog, layers):
+    form, ready = dialog.form, dialog.form.choices
+    parcels = project.addMapLayer(scene.memory(PARCELS, "Parcels")).id()
+    for advice, choices, settings in (
+        ("surface model", {"terrain": layers[0].id()}, {}),
+        ("volume per hectare", {}, {"volume_field": ""}),
+        ("plot radius", {}, {"radius_field": ""}),
+        ("regions too", {}, {"plot_region_field": "region"}),
+        ("parcels' field", {"parcels": parcels}, {}),
+    ):
+        form.choose(replace(ready, settings=replace(ready.settings, **settings), **choices))
+        assert advice in dialog.message.text() and not dialog.run_button.isEnabled()
+    hidden = {"x_field": "volume", "region_field": "region", "lot_field": "owner"}
+    form.choose(replace(ready, settings=replace(ready.settings, **hidden, hauled_error=5.0)))
+    assert form.settings == ready.settings != form.choices.settings
 
 
 def test_species_that_add_up_are_chosen_pooled_and_priced(user, run, dialog):
