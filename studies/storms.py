@@ -1,6 +1,6 @@
 """Whether intervals hold on simulated storms with damage ranges, growth, a bias and receipts.
 
-    python -m studies.storms [STORMS [PLOTS [POLYGONS]]]
+    python -m studies.storms [STORMS [PLOTS [POLYGONS [RECEIPTS ...]]]]
 
 The truth is made cell by cell, and shares no code with the model's covariances.
 """
@@ -73,8 +73,8 @@ def _holds(estimate: cos_engine.Estimate, truth: Floats, level: float) -> np.nda
     return (lower < truth) & (truth < upper)
 
 
-def main(storms: int = 1000, plots: int = 40, polygons: int = 440) -> None:
-    receipts = [*(each for each in (0, 4, 40) if each < polygons), polygons * 10 // 11]
+def main(storms: int = 2000, plots: int = 40, polygons: int = 60, *counts: int) -> None:
+    receipts = counts or (0, 4, 40)
     found = np.mean([one_storm(seed, plots, polygons, receipts) for seed in range(storms)], axis=0)
     titles = [f"{what} in {level:.0%}" for what in ("Totals", "Hauled lots") for level in LEVELS]
     rows = [

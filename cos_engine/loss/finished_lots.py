@@ -30,7 +30,7 @@ class FinishedLots:
     variance: Floats
     standing: Floats  # the mean of the volume at the storm, times the mean shares
     damage_error: Floats  # the mean of the shares' error, in its standard deviations
-    skewed: Floats  # the part of the variance that is the receipt's, which errs in proportion
+    skewed: Floats  # the variance of a lognormal factor that gives the loss its third moment
 
 
 class OwnReceipts:
@@ -41,7 +41,8 @@ class OwnReceipts:
 
     def __init__(self, ground: Ground, update: ReceiptUpdate) -> None:
         self._ground, self._damage, self._update = ground, update.damage, update
-        self._received = update.volumes / update.factor_mean
+        self._level = update.components.factor_mean
+        self._received = update.volumes / self._level
         mean, _, covariance = self._given_plots(ground.observed)
         noise = ground.pooling @ update.noise
         values, vectors = np.linalg.eigh(
@@ -79,18 +80,17 @@ class OwnReceipts:
             offsets, rest = shares * standing - loss, shares**2 * gain * noise[some]
             terms = offsets**2 + rest, standing, offsets**3 + 3 * offsets * rest, errors
             found[:, some] = loss, *np.sum(weights * terms, axis=1)
-        found *= update.factor_mean ** np.array([[1], [2], [1], [3], [0]])
-        mean, variance, standing = np.where(
-            (spread > 0) | ground.is_pooled,
-            found[:3],
-            [before.mean, before.variance, before.standing],
-        )
-        skewed = np.sqrt(np.maximum(found[3] * mean / 3, 0))  # a lognormal's, by its third moment
+        found *= self._level ** np.array([[1], [2], [1], [3], [0]])
+        gaussian = before.mean, before.variance, before.standing
+        mean, variance, standing = np.where((spread > 0) | ground.is_pooled, found[:3], gaussian)
+        # Without a range, the third moment is that of the receipt's noise, as far as it counts.
+        of_noise = 6 * (variance / np.maximum(mean, 1e-50)) ** 3 / update.error**2
+        skewed = np.sqrt(np.maximum(np.where(spread > 0, found[3], of_noise) * mean / 3, 0))
         return FinishedLots(mean, variance, standing, found[4], np.minimum(skewed, variance))
 
     def sums(self, rows: Rows, lots: FinishedLots) -> tuple[Floats, Floats]:
         """Return the mean and variance of sums of pooled lots, given their own receipts' sum."""
-        update, shares = self._update, self._update.lot_shares
+        shares = self._update.lot_shares
         parts = rows.patches @ shares
         # Where a row holds part of a lot, no receipt tells how the lot is divided.
         own = self._ground.moments(self._ground.patches)[1]
@@ -100,9 +100,9 @@ class OwnReceipts:
 
         noise, explained = self._noise(rows, parts, apart)
         of_lots, explained_of_lots = self._lot_noise
-        mean = parts @ (lots.mean + update.factor_mean * of_lots) - update.factor_mean * noise
+        mean = parts @ (lots.mean + self._level * of_lots) - self._level * noise
         variance = parts.power(2) @ explained_of_lots - explained + apart
-        return mean, parts.power(2) @ lots.variance + update.factor_mean**2 * variance
+        return mean, parts.power(2) @ lots.variance + self._level**2 * variance
 
     def _given_the_others(self, damage_variance: Floats) -> tuple[Floats, Floats, Floats, Floats]:
         """Return the mean and variance of each lot's volume, and of its shares' error.
@@ -111,10 +111,8 @@ class OwnReceipts:
         deviations; what the others tell of it is the surveyor's part.
         """
         ground, noise = self._ground, self._update.noise
-        pool, loadings = (
-            ground.pooling.tocsc().indices,
-            self._damage.common(ground.observed.patches),
-        )
+        pool = ground.pooling.tocsc().indices
+        loadings = self._damage.common(ground.observed.patches)
         solved, diagonal = self._precision @ loadings, self._precision.diagonal()
         surveyor = (loadings @ self._surprise - solved * self._surprise / diagonal)[pool]
         unknown = (1 - loadings @ solved + solved**2 / diagonal)[pool]
@@ -155,23 +153,17 @@ class OwnReceipts:
 
     def _given_plots(self, rows: Rows) -> tuple[Floats, Floats, Floats]:
         """Return the rows' means, their variances, and their covariances with what was observed."""
-        ground, update = self._ground, self._update
-        weights, scaled_weights = (
-            update.weights.sum(axis=1),
-            update.weights @ update.variance_scales,
-        )
+        ground, update, found = self._ground, self._update, self._update.components
+        weights, scaled_weights = found.weights.sum(axis=1), found.weights @ found.variance_scales
         volumes, lots = ground.given_plots(rows), ground.given_plots(ground.observed)
         mean = volumes.locations @ weights * rows.hectares
         variance = (volumes.scales * rows.hectares[:, None]) ** 2 @ scaled_weights
         covariance = self._damage.covariance(rows.patches, ground.observed.patches)
         for some in ground.chunks(rows):
-            for weight, of_node in zip(scaled_weights, update.covariances(rows.take(some))):
-                covariance[some] += weight * of_node
+            for node, of_node in update.covariances(rows.take(some), weights):
+                covariance[some] += scaled_weights[node] * of_node
         doubt = np.expm1(update.factor.sd**2)
         variance += self._damage.variance(rows.patches).variance + doubt * mean**2
         covariance += doubt * np.outer(mean, lots.locations @ weights * ground.observed.hectares)
-        return (
-            update.factor.median * np.sqrt(1 + doubt) / update.factor_mean * mean,
-            variance,
-            covariance,
-        )
+        mean *= update.factor.median * np.sqrt(1 + doubt) / self._level
+        return mean, variance, covariance

@@ -93,7 +93,7 @@ class Ground:
         self.supports, *others = PredictionSupports.of(
             fits, unmeasured, vstack(list(sums.values()), "csr"), measuring
         )
-        self.other_supports = [replace(each, sums=groups) for each in others]
+        self._others = [replace(each, sums=groups) for each in others]
         self._predicted: tuple[Mixture, Mixture] | None = None
 
     def given_plots(self, rows: Rows, progress: Progress = SILENT) -> Mixture:
@@ -107,6 +107,10 @@ class Ground:
             return patches
         is_sum = np.all(rows.index >= len(patches))
         return sums.take(rows.index - len(patches)) if is_sum else patches.take(rows.index)
+
+    def other(self, index: int, progress: Progress) -> PredictionSupports:
+        """Return the patches and the groups, ready to be predicted by one of the further fits."""
+        return replace(self._others[index], fit=self._others[index].fit.with_bases(progress))
 
     def moments(self, rows: Rows) -> tuple[Floats, Floats]:
         """Return the means and variances of whole rows, not per hectare, given the plots alone."""

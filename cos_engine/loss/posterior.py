@@ -32,9 +32,7 @@ class LossPosterior:
         if len(ground.lots) and (receipts := assumed.receipts):
             weighing, updating = progress.split(1, 8)
             losses = receipts.volumes / assumed.harvest_factor
-            update = ReceiptUpdate(
-                ground, self._errors, self._factor, losses, receipts.error, weighing
-            )
+            update = ReceiptUpdate(ground, self._factor, losses, receipts.error, weighing)
             self._observe(update, updating)
 
     def given_plots(self, rows: Rows, volume: Mixture | None = None) -> Product:
@@ -74,8 +72,10 @@ class LossPosterior:
         before = self.ground.given_plots(patches)
         stock = before.quantile(0.5, progress) * self._factor.median
         if update is not None:  # then the median moves as the mean does, with F at its median
-            mean = quotient(self._patches.standing, patches.hectares) / update.factor_mean
-            stock += mean * update.factor_median - before.mean() * self._factor.median
+            mean = (
+                quotient(self._patches.standing, patches.hectares) / update.components.factor_mean
+            )
+            stock += mean * update.components.factor_median - before.mean() * self._factor.median
         return stock / self.ground.mean_shares
 
     def shares(self) -> Floats:
@@ -84,7 +84,7 @@ class LossPosterior:
         if self._update is None:
             return damage.mean
         # The errors of the surveyed shares, in standard deviations, come from the Gaussian update.
-        found = errors.on_shares(ground.observed.patches, self._update.surprise())
+        found = errors.on_shares(ground.observed.patches, self._update.components.surprise())
         lots = ground.lots.patches
         variance = errors.variance(lots).variance
         unexplained = self._lots.damage_error * variance**0.5 - lots @ errors.loadings @ found
@@ -110,8 +110,11 @@ class LossPosterior:
         if update is None:
             picked = stage3_draws.pick(ground.fit.posterior, count, rng)
         else:
-            components = update.pick(count, rng)
-            picked = components[0], np.sqrt(update.variance_scales[components[1]])
+            weights = update.components.weights
+            picks = np.unravel_index(
+                rng.choice(weights.size, count, p=weights.ravel()), weights.shape
+            )
+            picked = picks[0], np.sqrt(update.components.variance_scales[picks[1]])
         draws = stage3_draws.draw(ground.fit, ground.outlines, ground.design, picked, rng, progress)
         draws *= draw_shares(ground.damage, count, rng)
         if update is None:
@@ -120,7 +123,7 @@ class LossPosterior:
 
         # What is left of an overlapped polygon is taken to be like the whole of it.
         polygons, hectares = slice(ground.outlines.count), ground.patches.hectares
-        losses = update.corrected(draws[:, ground.partition.polygon] * hectares, components, rng)
+        losses = update.corrected(draws[:, ground.partition.polygon] * hectares, picks, rng)
         gaussian, own = self._gaussian_lots, self._lots
         offsets = losses @ ground.lots.patches.T - gaussian.mean
         offsets *= np.sqrt(quotient(own.variance, gaussian.variance)) - 1

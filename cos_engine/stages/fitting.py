@@ -71,6 +71,13 @@ class Fit:
         rows[self.plots.positions] = self.layout.observation
         return rows
 
+    def with_bases(self, progress: Progress) -> Fit:
+        """Return the fit ready to predict. A species' fit to many plots does not keep its bases."""
+        if self.conditionals[0].basis is not None:
+            return self
+        conditionals = condition(replace(self.observations), self.posterior, None, progress)
+        return replace(self, conditionals=conditionals)
+
     def design(self, means: Floats, regions: Ints, measures: Floats) -> Floats:
         """The rows of any supports, from their means of the rasters."""
         design = design_matrix(means, regions, len(self.plots.region_names))
@@ -180,14 +187,14 @@ def fit_others(fit: Fit, quantities: list[Floats], progress: Progress) -> list[F
         if np.ptp(observed.values):
             posterior = stage_one(observed, options, step, summarise=False)
             conditionals = condition(observed, posterior, None, step.held(1))
+            if observed.are_many:  # their bases would take most of the memory; see `with_bases`
+                conditionals = [replace(each, basis=None) for each in conditionals]
             other = replace(
                 fit,
                 plots=replace(fit.plots, volumes=volumes, species={}),
                 observations=replace(observed, remembered=None),  # which lets go of its rotations
                 posterior=posterior,
-                conditionals=[
-                    each.compact() if observed.are_many else each for each in conditionals
-                ],
+                conditionals=conditionals,
                 table=kernel_of(fit.options)(KNOTS * fit.grid.cell, posterior.ranges),
                 species={},
             )

@@ -20,7 +20,6 @@ from scipy.sparse import csr_matrix
 from ..base.arrays import Bools, Floats, Ints, runs
 from ..base.progress import SILENT, Progress
 from ..inputs.options import Priors
-from .many_plots import FEW_ROWS
 from .mixture import Mixture
 from .posterior import LEAST_SHRINKAGE, Observations, Posterior, Rotation
 
@@ -63,10 +62,7 @@ class Conditional:
         spatial, nugget = self.spatial_variance[:, None], self.nugget[:, None]
         nodes, width, plots = self.solved.shape
         solved = self.solved.reshape(nodes * width, plots)
-        correlation = targets.correlation[self.index]
-        if getattr(self.basis, "dtype", None) == np.float32 and len(correlation) > FEW_ROWS:
-            correlation = np.add(correlation, 1e-18, dtype=np.float32)  # denormal numbers are slow
-        rotated = (correlation @ self.basis).astype(float, copy=False)
+        rotated = targets.correlation[self.index] @ self.basis
         products = (solved @ rotated.T).reshape(nodes, width, -1) * spatial[:, None]
         explained = spatial**2 * (self.precision @ (rotated * rotated).T)
 
@@ -107,11 +103,6 @@ class Conditional:
         on_design = self.coefficient_root @ found.leverage
         solved = rotated * self.precision[:, None] + on_design.swapaxes(1, 2) @ self.solved[:, 1:]
         return np.array([(each @ self.basis.T).T for each in solved]), on_design
-
-    def compact(self) -> Conditional:
-        """Return a copy whose basis has single precision, as an `InverseCholesky` has already."""
-        is_matrix = isinstance(self.basis, np.ndarray)
-        return replace(self, basis=self.basis.astype(np.float32)) if is_matrix else self
 
     def holds(self, nodes: Ints) -> Bools:
         return (nodes >= self.nodes.start) & (nodes < self.nodes.stop)

@@ -77,7 +77,9 @@ def predict_loss(
     losses = [posterior.loss(rows, observing.held(1)) for rows in (ground.patches, ground.groups)]
     values: Any = [None, None]
     if priced:
-        values = value_losses(ground, losses, [*ground.other_supports[-1].per_hectare(pricing)])
+        values = value_losses(
+            ground, losses, [*ground.other(-1, pricing.held(0)).per_hectare(pricing)]
+        )
 
     rows, hectares = np.full(count, -1), blowdowns.outlines.areas / HECTARE
     rows[usable] = np.arange(len(usable))
@@ -184,7 +186,7 @@ def _species(
 ) -> dict[str, Species]:
     """Return each species' loss and its part of the totals. One without a fit has none."""
     fitted = [name for name, each in ground.fit.species.items() if each]
-    volumes = [each.of_sums(progress) for each in ground.other_supports[: len(fitted)]]
+    volumes = [ground.other(at, progress).of_sums(progress) for at in range(len(fitted))]
     losses = dict.fromkeys(ground.fit.species, totals.times(0))
     for name, each in zip(fitted, species_losses(ground, whole, volumes)):
         losses[name] = replace(totals, mixture=each.distribution())
