@@ -9,6 +9,7 @@ Pieces that were cut from one surveyed polygon have one share, and so one error.
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -52,7 +53,7 @@ class DamageVariance:
 class DamageErrors:
     """What an error of one standard deviation in a share adds to each patch's volume."""
 
-    loadings: csr_matrix  # (patches, surveyed polygons) sd(share) × the patch's mean volume
+    loadings: csr_matrix  # (patches, surveyed polygons) sd(share) × mean volume, one a row
     squares: Floats  # (patches,) var(share) × the variance of the patch's volume
 
     @classmethod
@@ -69,13 +70,13 @@ class DamageErrors:
 
     def common(self, patches: csr_matrix) -> Floats:
         """Return what one standard deviation of the surveyor's error adds to each row."""
-        return np.sqrt(CORRELATION) * (patches @ self.loadings @ np.ones(self.loadings.shape[1]))
+        return np.sqrt(CORRELATION) * (patches @ self.loadings.data)
 
-    def covariance(self, patches: csr_matrix, others: csr_matrix) -> Floats:
-        """Return the covariances (rows, other rows)."""
-        own = (1 - CORRELATION) * (patches @ self.loadings) @ (others @ self.loadings).T
-        own += scaled(patches, columns=self.squares) @ others.T
-        return own.toarray() + np.outer(self.common(patches), self.common(others))
+    def covariances_with(self, others: csr_matrix) -> Callable[[csr_matrix], Floats]:
+        """Return a function that gives any rows' covariances (rows, others) with these."""
+        own = (1 - CORRELATION) * self.loadings @ (others @ self.loadings).T
+        own, common = own + scaled(others, columns=self.squares).T, self.common(others)
+        return lambda patches: (patches @ own).toarray() + np.outer(self.common(patches), common)
 
     def on_shares(self, patches: csr_matrix, weights: Floats, within_rows: bool = False) -> Floats:
         """Return the covariance of each surveyed polygon's error with a weighted sum of rows.

@@ -158,7 +158,7 @@ class OwnReceipts:
         volumes, lots = ground.given_plots(rows), ground.given_plots(ground.observed)
         mean = volumes.locations @ weights * rows.hectares
         variance = (volumes.scales * rows.hectares[:, None]) ** 2 @ scaled_weights
-        covariance = self._damage.covariance(rows.patches, ground.observed.patches)
+        covariance = update.from_damage(rows.patches)
         for some in ground.chunks(rows):
             for node, of_node in update.covariances(rows.take(some), weights):
                 covariance[some] += scaled_weights[node] * of_node

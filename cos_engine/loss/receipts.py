@@ -19,7 +19,7 @@ move. And through the weights of the nodes and of u, which their likelihood chan
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -82,14 +82,13 @@ class ReceiptUpdate:
         observed, posterior = ground.observed, ground.fit.posterior
         targets = ground.supports.targets(observed.index, progress.held(0))
         self._kriging = [given.kriging_weights(targets) for given in ground.fit.conditionals]
-        self._overlaps = ground.overlaps_with(observed)
+        self._overlaps, self._members = ground.overlaps_with(observed), observed.patches.T.tocsr()
+        self.from_damage = damage.covariances_with(observed.patches)
         means = ground.given_plots(observed).locations.T * observed.hectares
         moments = (
             (means[at], each) for at, each in self.covariances(observed, np.ones(len(means)))
         )
-        fixed = damage.covariance(observed.patches, observed.patches) + np.diag(
-            ground.pooling @ self.noise
-        )
+        fixed = self.from_damage(observed.patches) + np.diag(ground.pooling @ self.noise)
         self.components = weigh(
             posterior, factor, ground.pooling @ volumes, moments, fixed, progress
         )
@@ -104,7 +103,7 @@ class ReceiptUpdate:
             self.damage.variance(rows.patches),
             self.damage.variance(unfinished, unknown),
         )
-        open_damage = gaussian.within_ranges(surveyor, unknown)
+        open_damage = gaussian.within_ranges(float(surveyor), unknown)
 
         def part(some: slice) -> list[Floats]:
             return self._condition(rows.take(some), damage.variance[some], gaussian.variance[some])
@@ -123,7 +122,7 @@ class ReceiptUpdate:
         """
         found, before = self.components, self._ground.given_plots(rows)
         m0, v0 = before.locations.T * rows.hectares, (before.scales.T * rows.hectares) ** 2
-        from_damage = self.damage.covariance(rows.patches, self._ground.observed.patches)
+        from_damage = self.from_damage(rows.patches)
         u, factor = found.variance_scales[:, None], found.factor_means[..., None]
 
         means, slopes, variances, standing = np.zeros((4, *found.weights.shape, len(rows)))
@@ -164,7 +163,7 @@ class ReceiptUpdate:
         factors = means * np.exp(sds * rng.standard_normal(means.shape) - sds**2 / 2)
         noise = np.sqrt(self.noise) * rng.standard_normal((len(draws), len(self.noise)))
         misfit = self.volumes / factors - draws @ ground.lots.patches.T - noise
-        from_damage = self.damage.covariance(ground.patches.patches, ground.lots.patches)
+        from_damage = self.from_damage(ground.patches.patches)
         for node, from_volume in self.covariances(ground.patches, found.weights.sum(axis=1)):
             at, basis = np.flatnonzero(nodes == node), found.bases[node]
             solved = (misfit[at] @ basis * found.precisions[node, scales[at]]) @ basis.T
@@ -180,12 +179,13 @@ class ReceiptUpdate:
         """
         ground, observed = self._ground, self._ground.observed
         targets, areas = ground.supports.targets(rows.index), ground.supports.areas
-        correlation = supports.correlations(
-            areas.take(rows.index), areas.take(observed.index), ground.fit.table
-        )
+        lots = areas.take(observed.index)
+        if rows.index[0] < len(ground.patches):  # a polygon's shift needs fewer digits than K
+            lots = replace(lots, opening=lots.opening.clip(supports.MUTUAL_OPENING))
+        correlation = supports.correlations(areas.take(rows.index), lots, ground.fit.table)
         overlap = (rows.patches @ self._overlaps).toarray()
         # A row's covariance with itself is known more exactly than the quadtrees give it.
-        both = (rows.patches @ observed.patches.T).toarray()
+        both = (rows.patches @ self._members).toarray()
         is_same = (both == rows.patches.getnnz(1)[:, None]) & (both == observed.patches.getnnz(1))
         (row, lot), sizes = np.nonzero(is_same), np.outer(rows.hectares, observed.hectares)
         own = np.square(ground.given_plots(rows).scales[row], dtype=float) * sizes[row, lot, None]
