@@ -36,6 +36,8 @@ _LEVELS = 20
 
 @dataclass(frozen=True)
 class Supports:
+    """A set of supports, each a quadtree of its cells' weights, with its own C and D."""
+
     blobs: quadtrees.QuadtreeNodes
     roots: Ints  # (supports,)
     scale: Floats  # (supports,) turns sums over cells into averages
@@ -47,7 +49,7 @@ class Supports:
 
     @classmethod
     def apart(cls, moments: Floats, own: Floats, nugget: Floats) -> Supports:
-        """Single blobs of weight 1 that share no cell with anything."""
+        """Make supports that are single nodes of weight 1, and share no cell with anything."""
         count, blobs = len(nugget), quadtrees.QuadtreeNodes.leaves(moments)
         no_cells = csr_matrix((count, 0)), np.empty(0, dtype=np.int64)
         ones = np.ones(count)
@@ -82,9 +84,10 @@ def combine(
     *,
     plots: Supports | None = None,
 ) -> Supports:
-    """One support per row of ``members`` (supports, polygons), whose polygons must not overlap.
+    """Make a support of each row of ``members`` (supports, polygons), free of overlaps.
 
-    Sums are divided by ``areas``, in cells. ``plots`` are those that will predict them.
+    Sums over cells are divided by ``areas``, in cells. ``plots`` are those that will predict the
+    supports.
     """
     count = members.shape[0]
     of_polygon = (np.ones(len(pieces.owners)), (pieces.owners, np.arange(len(pieces.owners))))
@@ -131,9 +134,10 @@ def combine(
 
 
 def _openings(moments: Floats, plots: Supports | None) -> Floats:
-    """The more plots a support spans, the less of its variance they leave to bear an error.
+    """Return how large two nodes may be beside their distance, for each support.
 
-    Of n plots without noise and the exponential kernel, about n^-1.5 is left.
+    The more plots a support spans, the less of its variance they leave to bear an error. Of n plots
+    without noise and the exponential kernel, about n^-1.5 is left.
     """
     if plots is None:
         return np.full(moments.shape[1], OPENING)
@@ -144,7 +148,7 @@ def _openings(moments: Floats, plots: Supports | None) -> Floats:
 
 
 def points(cells: Floats, table: Table) -> Supports:
-    """Single points at (column, row), each with a nugget of its own."""
+    """Make supports of single points at (column, row), each with a nugget of its own."""
     count = len(cells)
     moments = np.zeros((6, count))
     moments[quadtrees.WEIGHT], moments[[quadtrees.X, quadtrees.Y]] = 1.0, cells.T
@@ -154,7 +158,7 @@ def points(cells: Floats, table: Table) -> Supports:
 def correlations(
     a: Supports, b: Supports, table: Floats, opening: float = OPENING, progress: Progress = SILENT
 ) -> Floats:
-    """C of shape (ranges, a, b)."""
+    """Return C between two sets of supports, with the shape (ranges, a, b)."""
     result = np.empty((table.shape[1], len(a) * len(b)))
     of_a, of_b = a.blobs.moments.take(a.roots, axis=1), b.blobs.moments.take(b.roots, axis=1)
     of_a[quadtrees.WEIGHT] *= a.scale
@@ -178,7 +182,7 @@ def correlations(
 
 
 def overlaps(a: Supports, b: Supports) -> csr_matrix:
-    """D of shape (a, b), for two different sets."""
+    """Return D between two different sets of supports, with the shape (a, b)."""
     if not a.cells.nnz or not b.cells.nnz:
         return csr_matrix((len(a), len(b)))
     keys = a.keys[a.cells.indices]
@@ -188,7 +192,7 @@ def overlaps(a: Supports, b: Supports) -> csr_matrix:
 
 
 def mutual_overlaps(supports: Supports) -> csr_matrix:
-    """D among one set."""
+    """Return D among one set of supports."""
     shared = supports.cells @ supports.cells.T
     return (shared + diags(supports.nugget - shared.diagonal())).tocsr()
 
@@ -207,7 +211,7 @@ class MutualDistances:
         return cls(list(bins), len(supports))
 
     def correlation(self, kernel: Floats, own: Floats) -> Floats:
-        """C, given the kernel at the knots and the diagonal."""
+        """Return C, given the kernel's values at the knots and the diagonal of C."""
         if 1 < self.count <= SINGLE_PRECISION_FROM:  # beyond, this would wait for memory
             matrix = squareform(np.concatenate([block @ kernel for block in self.bins]))
             np.fill_diagonal(matrix, own)
@@ -228,7 +232,7 @@ def _strips(count: int) -> list[slice]:
 
 
 def _mutual_bins(supports: Supports, span: slice) -> csr_matrix:
-    """Of some supports with all that follow them."""
+    """Bin the distances of some supports to all those that follow them."""
     firsts = np.arange(span.start, span.stop)
     i, j = expand(firsts + 1, len(supports) - 1 - firsts)
     i += span.start
@@ -244,7 +248,7 @@ def _mutual_bins(supports: Supports, span: slice) -> csr_matrix:
 
 
 def _places(centres: Floats) -> Ints:
-    """The z-order of centres (2, n) within their bounding square."""
+    """Return the z-order of centres (2, n) within their bounding square."""
     if not centres.size:
         return np.empty(0, dtype=np.int64)
     offsets = centres - centres.min(axis=1, keepdims=True)
@@ -253,7 +257,7 @@ def _places(centres: Floats) -> Ints:
 
 
 def _siblings(families: Ints) -> tuple[Ints, Ints, Ints]:
-    """Every pair of nodes with one parent, and their support, by which they are sorted."""
+    """Return the support and both nodes of every pair with one parent, sorted by support."""
     support, first, size = families[:, np.argsort(families[0], kind="stable")]
     family, elder = expand(first, size)
     pair, younger = expand(elder + 1, (first + size)[family] - elder - 1)

@@ -159,6 +159,7 @@ def _lots(partition: overlaps.OverlapPartition, lot: Ints) -> csr_matrix:
 
 
 def _among(rows: csr_matrix, is_kept: Bools) -> csr_matrix:
+    """Return the rows with only some of their patches."""
     kept = scaled(rows, columns=1.0 * is_kept)
     kept.eliminate_zeros()
     return kept

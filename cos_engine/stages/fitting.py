@@ -35,13 +35,13 @@ class PlotSupports:
 
     @property
     def is_plain(self) -> bool:
-        """Whether every plot is an observation of its own."""
+        """Tell whether every plot is an observation of its own."""
         return bool(np.array_equal(self.observation, np.arange(len(self.observation))))
 
 
 @dataclass(frozen=True)
 class Fit:
-    """Everything that prediction needs."""
+    """A fitted model: the plots, the results of stages 1 and 2, and all that prediction needs."""
 
     options: Options
     grid: Grid
@@ -61,12 +61,12 @@ class Fit:
 
     @property
     def is_portable(self) -> bool:
-        """Whether it knows no plot, and so predicts as if far from all."""
+        """Tell whether the fit knows no plot, and so predicts as if far from all."""
         return not self.plots.names
 
     @property
     def observation_of_input(self) -> Ints:
-        """The observation of each plot that the user gave; -1 for one that was left out."""
+        """Return the observation of each plot that the user gave, or -1 if it was left out."""
         rows = np.full(self.plots.input_count, duplicate_plots.LEFT_OUT)
         rows[self.plots.positions] = self.layout.observation
         return rows
@@ -79,11 +79,12 @@ class Fit:
         return replace(self, conditionals=conditionals)
 
     def design(self, means: Floats, regions: Ints, measures: Floats) -> Floats:
-        """The rows of any supports, from their means of the rasters."""
+        """Return the design matrix of any supports, from their means of the rasters."""
         design = design_matrix(means, regions, len(self.plots.region_names))
         return self.structure.extended(design, measures) if self.structure else design
 
     def scales(self, design: Floats) -> Floats:
+        """Return the factor s on each support's residual; with structure it grows with height."""
         return self.structure.scales(design) if self.structure else np.ones(len(design))
 
     def targets(
@@ -115,7 +116,11 @@ def fit_plots(
     *,
     saved: tuple[Ints, Posterior] | None = None,
 ) -> Fit:
-    """Fit on the model's grid. A ``saved`` assignment of plots and posterior spares stage 1."""
+    """Measure the plots on the model's grid, and run stages 1 and 2, also for each species.
+
+    The assignment of plots to observations and the posterior that were ``saved`` in a model file
+    spare stage 1.
+    """
     laying_out, measuring, sampling, conditioning, splitting = progress.split(
         1, 2, 0 if saved else 8, 3, 4 * len(plot_data.species)
     )
@@ -168,14 +173,17 @@ def fit_plots(
 
 
 def without_measures(fit: Fit) -> Fit:
-    """The model given λ = 0, whose few nodes in the whole fit would be too coarse a rule."""
+    """Return the model without the measures of the canopy's structure, that is, given λ = 0.
+
+    It is fitted anew, as the few such nodes in the whole fit would be too coarse a rule.
+    """
     bare = replace(fit.plots, measures=fit.plots.measures[:, :0])
     options = replace(fit.options, sampler="builtin")
     return fit.without_measures or fit_plots(bare, fit.grid, options)
 
 
 def fit_others(fit: Fit, quantities: list[Floats], progress: Progress) -> list[Fit | None]:
-    """The same model of other values on the same plots; None where they are all alike.
+    """Fit the same model to other quantities on the same plots; a constant one gives None.
 
     Priors with units would not suit them, so they get the automatic ones.
     """
@@ -205,6 +213,7 @@ def fit_others(fit: Fit, quantities: list[Floats], progress: Progress) -> list[F
 def stage_one(
     observations: Observations, options: Options, progress: Progress, *, summarise: bool = True
 ) -> Posterior:
+    """Find the posterior of σ², τ² and the range; with ``summarise``, also draws of them."""
     if options.sampler == "stan":
         return stage1_stan.sample(observations, options, progress)
     rule = stage1_quadrature.Rule() if summarise else stage1_quadrature.FOR_PREDICTION
@@ -219,6 +228,7 @@ def stage_one(
 def _lay_out(
     plot_data: PlotData, grid: Grid, options: Options, observation: Ints | None, progress: Progress
 ) -> PlotSupports:
+    """Make the plots into supports, and assign them to observations unless that is given."""
     plots = plot_data.outlines
     if options.method == "block":
         as_supports, frames = block.plot_points(plots, grid), np.empty((0, 4), dtype=np.int64)
@@ -233,7 +243,7 @@ def _lay_out(
 
 
 def _bounds(plot_data: PlotData, options: Options) -> tuple[float, float]:
-    """The least and the greatest range, in metres."""
+    """Return the least and the greatest range that the priors allow, in metres."""
     if options.priors is not None:
         slowest, fastest = options.priors.decay_per_km
         return 3000 / fastest, 3000 / slowest

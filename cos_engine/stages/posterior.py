@@ -32,6 +32,8 @@ class Rotation:
 
 @dataclass(frozen=True)
 class Observations:
+    """The data of stage 1: the plots' values and design, and their matrices C and D."""
+
     values: Floats  # (n,) y, per hectare
     design: Floats  # (n, coefficients) X
     centres: Floats  # (n, 2)
@@ -54,6 +56,7 @@ class Observations:
         )
 
     def structured(self, structure: Structure, measures: Floats) -> Observations:
+        """Return these observations with the canopy's measures in the design, and scaled by s."""
         scales = structure.scales(self.design)
 
         def correlation(range_: float) -> Floats:
@@ -94,7 +97,7 @@ class Observations:
         return groups, [whitener(self.overlap[plots][:, plots]) for plots in groups]
 
     def rotation(self, range_: float, progress: Progress = SILENT) -> Rotation:
-        """For stage 1; among many plots, a sketch."""
+        """Return the basis with which stage 1 explores a range; among many plots, a sketch."""
         remembered = {} if self.remembered is None else self.remembered
         if range_ not in remembered:
             remembered[range_] = (
@@ -103,7 +106,7 @@ class Observations:
         return remembered[range_]
 
     def kept_rotation(self, range_: float, progress: Progress = SILENT) -> Rotation:
-        """For the posterior's own ranges, which stages 1 and 2 both need."""
+        """Return the exact basis at one of the posterior's ranges, which stages 1 and 2 share."""
         if range_ not in self._kept:
             exact = partial(self._exact, range_)
             self._kept[range_] = (
@@ -112,7 +115,7 @@ class Observations:
         return self._kept[range_]
 
     def factored(self, range_: float, ratio: float, progress: Progress) -> Rotation:
-        """A basis that makes V diagonal only where σ² / τ² has this value. It is kept too."""
+        """Return a basis that makes V diagonal only where σ² / τ² has this ratio, and keep it."""
         key = (range_, f"{ratio:.8e}")
         if key not in self._kept:
             self._kept[key] = self._factored(range_, ratio, progress)

@@ -28,7 +28,7 @@ MOST_FACTORS = 5  # per range; model files of format 1 may have more shares
 
 @dataclass(frozen=True)
 class Targets:
-    """What is to be predicted, as the covariances see it."""
+    """Supports that are to be predicted, by their design and their covariances with the plots."""
 
     design: Floats  # (targets, coefficients)
     correlation: Floats  # (ranges, targets, plots) c
@@ -38,14 +38,14 @@ class Targets:
 
     @cached_property
     def sharing(self) -> tuple[Ints, csr_matrix]:
-        """Those that share cells with plots, and their rows of d."""
+        """Return the targets that share cells with plots, and their rows of d."""
         rows = np.flatnonzero(np.diff(self.overlap.indptr))
         return rows, self.overlap[rows]
 
 
 @dataclass(frozen=True)
 class Conditional:
-    """The nodes that share one basis. Vectors over the plots are in the rotated basis."""
+    """Stage 2 for the nodes that share one basis. Vectors over the plots are in that basis."""
 
     index: int  # of the range
     nodes: slice
@@ -58,7 +58,7 @@ class Conditional:
     solved: Floats  # (nodes, 1 + coefficients, plots) V⁻¹(y - Xβ̂), then V⁻¹X
 
     def project(self, targets: Targets) -> Projection:
-        """Everything about the targets that is linear in them, and the variance that k explains."""
+        """Return the targets' means and variances under each node, and the terms in them."""
         spatial, nugget = self.spatial_variance[:, None], self.nugget[:, None]
         nodes, width, plots = self.solved.shape
         solved = self.solved.reshape(nodes * width, plots)
@@ -83,9 +83,10 @@ class Conditional:
         return Projection(mean, np.maximum(variance, 0.0), rotated, leverage, sharing, shared)
 
     def covariance(self, prior: Floats, many: Projection, other: Projection, one: int) -> Floats:
-        """(nodes, targets): of many targets with one of the others, given C between them.
+        """Return the covariances (nodes, targets) of many targets with one other, given the plots.
 
-        The nugget is left out: this is for targets that share no cell with it or with a plot.
+        ``prior`` is C between them. The nugget is left out, so the targets must share no cell with
+        that other one or with a plot.
         """
         spatial = self.spatial_variance[:, None]
         explained = (self.precision * other.rotated[one]) @ many.rotated.T
@@ -108,13 +109,15 @@ class Conditional:
         return (nodes >= self.nodes.start) & (nodes < self.nodes.stop)
 
     def take(self, nodes: Ints) -> Conditional:
-        """Only some of the nodes, counted from the first here."""
+        """Return only some of the nodes, which are counted from the first one here."""
         per_node = ("spatial_variance", "nugget", "precision", "coefficients", "coefficient_root")
         return replace(self, **{name: getattr(self, name)[nodes] for name in (*per_node, "solved")})
 
 
 @dataclass(frozen=True)
 class Projection:
+    """Targets given the plots, under the nodes of one `Conditional`."""
+
     mean: Floats  # (nodes, targets)
     variance: Floats  # (nodes, targets)
     rotated: Floats  # (targets, plots) U'c
@@ -129,7 +132,7 @@ def condition(
     priors: Priors | None,
     progress: Progress = SILENT,
 ) -> list[Conditional]:
-    """Stage 2, in the order of the nodes."""
+    """Run stage 2: find the Gaussian posterior of the coefficients under each node in turn."""
     prior_variance = priors.coefficient_variance if priors else None
     prior_precision = np.eye(observations.design.shape[1]) / (prior_variance or np.inf)
     conditionals = []
@@ -160,7 +163,10 @@ def condition(
 def _bases(
     observations: Observations, posterior: Posterior, progress: Progress
 ) -> Iterator[tuple[int, slice, Rotation]]:
-    """The nodes that share a basis: those of a range, or among many plots of one σ² / τ² there."""
+    """Yield each range's index, the nodes that share a basis there, and that basis.
+
+    Among many plots, only the nodes with the same σ² / τ² share one.
+    """
     ratios = posterior.spatial_variance / posterior.nugget
     kinds = np.cumsum(np.abs(np.diff(np.log(ratios), prepend=0)) > 1e-9)
     steps = progress.split(*[1] * len(posterior.ranges))
@@ -175,7 +181,7 @@ def _bases(
 
 
 def _inverses(lower: Floats) -> Floats:
-    """Of a stack of lower triangles. numpy's `inv` would overflow a small thread's stack."""
+    """Invert a stack of lower triangles. numpy's `inv` would overflow a small thread's stack."""
     inverse = np.zeros_like(lower)
     for row in range(lower.shape[1]):
         inverse[:, row] = -(lower[:, row, None, :row] @ inverse[:, :row])[:, 0]
@@ -185,7 +191,7 @@ def _inverses(lower: Floats) -> Floats:
 
 
 def coefficients(conditionals: list[Conditional], posterior: Posterior) -> Mixture:
-    """The posterior of each coefficient."""
+    """Return the posterior of each coefficient, as a mixture over the nodes."""
     locations = np.concatenate([each.coefficients for each in conditionals]).T
     scales = np.concatenate(
         [np.linalg.norm(each.coefficient_root, axis=2) for each in conditionals]

@@ -27,7 +27,7 @@ SINGLE_PRECISION_FROM = 20_000_000  # components; beyond, seven digits are worth
 
 @dataclass(frozen=True)
 class UnmeasuredGround:
-    """Polygons less their measured plots: y = known + design'β + (ω + ε) on the rest."""
+    """Polygons less the plots within them: y = what those measured + x'β + (ω + ε) on the rest."""
 
     rest: Outlines | AmendedOutlines
     areas: Floats  # (polygons,) of the whole polygons, in cells
@@ -39,6 +39,7 @@ class UnmeasuredGround:
     def of(
         cls, fit: Fit, polygons: Outlines, design: Floats, progress: Progress = SILENT
     ) -> UnmeasuredGround:
+        """Cut the measured plots out of the polygons."""
         areas, scales = polygons.areas / fit.grid.cell**2, fit.scales(design)
         if fit.options.method == "block" or fit.is_portable:
             return cls.apart(fit, polygons, design)
@@ -53,15 +54,16 @@ class UnmeasuredGround:
 
     @classmethod
     def apart(cls, fit: Fit, polygons: Outlines, design: Floats) -> UnmeasuredGround:
-        """Of polygons that hold no plot."""
+        """Take polygons that hold no plot as they are."""
         nothing = csr_matrix((polygons.count, len(fit.plots.names)))
         return cls(polygons, polygons.areas / fit.grid.cell**2, nothing, design, fit.scales(design))
 
     def known(self, fit: Fit) -> Floats:
+        """Return what the plots within each polygon contribute to its volume per hectare."""
         return self.measured @ fit.plots.volumes
 
     def weighted(self, weights: Floats) -> UnmeasuredGround:
-        """For a share of each polygon's volume."""
+        """Return the same ground with each polygon's volume multiplied by its weight."""
         measured, design = scaled(self.measured, weights), weights[:, None] * self.design
         return replace(self, measured=measured, design=design, scales=weights * self.scales)
 
@@ -74,7 +76,7 @@ class UnmeasuredGround:
         table: Table | None = None,
         overlapping: bool = False,
     ) -> supports.Supports:
-        """One support for each row of ``members`` (supports, polygons)."""
+        """Measure the ground, and make each row of ``members`` (supports, polygons) a support."""
         measuring, combining = progress.split(6, 1)
         table = fit.table if table is None else table
         measured = pieces.measure(
@@ -91,14 +93,14 @@ class UnmeasuredGround:
         return supports.combine(measured, members, areas, table, combining, plots=plots)
 
     def shares(self, members: csr_matrix) -> csr_matrix:
-        """``members`` with each row weighted by area, to sum to 1."""
+        """Return ``members`` with each row weighted by area, so that it sums to 1."""
         totals = members @ self.areas
         inverse = np.divide(1.0, totals, out=np.zeros(len(totals)), where=totals > 0)
         return scaled(members, inverse, self.areas)
 
 
 def targets_at_once(fit: Fit) -> int:
-    """As many as keep stage 3's arrays to some tens of megabytes."""
+    """Return how many targets keep stage 3's arrays to some tens of megabytes."""
     per_target = len(fit.posterior.weights) * fit.observations.design.shape[1] // 16
     # Products with fewer than 256 rows would wait for memory.
     return PAIRS_AT_ONCE // max(min(len(fit.layout.supports), PAIRS_AT_ONCE // 256), per_target, 1)
@@ -106,7 +108,7 @@ def targets_at_once(fit: Fit) -> int:
 
 @dataclass(frozen=True)
 class PredictionSupports:
-    """Polygons and sums of them, measured against the plots: all but the kernel is geometry."""
+    """Polygons and sums of them as supports, ready to be predicted by one fit."""
 
     fit: Fit
     unknowns: UnmeasuredGround
@@ -117,7 +119,7 @@ class PredictionSupports:
     def of(
         cls, fits: Sequence[Fit], unknowns: UnmeasuredGround, sums: csr_matrix, progress: Progress
     ) -> list[PredictionSupports]:
-        """One for each of some fits to the same plots."""
+        """Measure the ground once, and return its supports for each fit to the same plots."""
         members = vstack([identity(unknowns.rest.count), sums], format="csr")
         table = np.hstack([fit.table for fit in fits])
         areas = unknowns.supports(fits[0], members, progress, table=table)
@@ -128,18 +130,19 @@ class PredictionSupports:
 
     @cached_property
     def rows(self) -> tuple[Floats, Floats]:
-        """The design and what is known, of the polygons and then of the sums."""
+        """Return the design and the measured part of the polygons, and then of the sums."""
         shares, unknowns = self.unknowns.shares(self.sums), self.unknowns
         design, known = unknowns.design, unknowns.known(self.fit)
         return np.vstack([design, shares @ design]), np.append(known, shares @ known)
 
     def targets(self, rows: Ints, progress: Progress = SILENT) -> Targets:
+        """Relate some of the polygons, or some of the sums, to the plots."""
         is_sum = rows[0] >= self.unknowns.rest.count
         opening = supports.TIGHT_OPENING if is_sum else supports.OPENING
         return self.fit.targets(self.areas.take(rows), self.rows[0][rows], opening, progress)
 
     def per_hectare(self, progress: Progress = SILENT) -> tuple[Mixture, Mixture]:
-        """The distributions of the polygons, and of the sums."""
+        """Predict the volume per hectare of the polygons, and of the sums."""
         count = self.unknowns.rest.count
         is_large = count * len(self.fit.posterior.weights) >= SINGLE_PRECISION_FROM
         polygons = self._empty(count, np.float32 if is_large else float)
@@ -153,6 +156,7 @@ class PredictionSupports:
         return polygons, sums
 
     def of_sums(self, progress: Progress = SILENT) -> Mixture:
+        """Predict the volume per hectare of the sums alone."""
         sums = self._empty(self.sums.shape[0])
         self._fill(self._empty(0), sums, progress)
         return sums
@@ -163,7 +167,7 @@ class PredictionSupports:
         return Mixture(locations, scales, posterior.weights, posterior.dof)
 
     def _fill(self, polygons: Mixture, sums: Mixture, progress: Progress) -> None:
-        """Sums take longest, so they begin."""
+        """Predict into both mixtures, part by part. The sums take longest, so they begin."""
         at_once, known = targets_at_once(self.fit), self.rows[1]
         parts = [(sums, self.unknowns.rest.count, span) for span in chunks(len(sums), at_once // 4)]
         parts += [(polygons, 0, span) for span in chunks(len(polygons), at_once)]
@@ -186,7 +190,7 @@ def costs(fit: Fit, polygons: Outlines) -> tuple[float, float]:
 
 
 def predictive(conditionals: list[Conditional], targets: Targets) -> tuple[Floats, Floats]:
-    """Stage 3: the location and scale of each target under each node, both (targets, nodes)."""
+    """Run stage 3: return each target's location and scale under each node, as (targets, nodes)."""
     locations, scales = np.empty((2, len(targets.design), conditionals[-1].nodes.stop))
     for conditional in conditionals:
         projection = conditional.project(targets)
