@@ -119,6 +119,10 @@
       <translation>1 Abfuhrmenge liegt weit von ihrer Vorhersage und verschiebt alle Zahlen. Prüfen Sie, ob das Los abgeschlossen ist, die Einheit und den Erntefaktor: {names}</translation>
     </message>
     <message>
+      <source>1 receipt was not used, since its damage is given as 0: {names}</source>
+      <translation>1 Abfuhrmenge wurde nicht verwendet, da ihr Schaden mit 0 angegeben ist: {names}</translation>
+    </message>
+    <message>
       <source>1 receipt was not used, since some of its polygons have no estimate: {names}</source>
       <translation>1 Abfuhrmenge wurde nicht verwendet, da einige ihrer Polygone keine Schätzung haben: {names}</translation>
     </message>
@@ -1057,10 +1061,6 @@ Die Höhen müssen von derselben Art sein wie bei der Anpassung des Modells. Geb
     <message>
       <source>Harvest</source>
       <translation>Erntemenge</translation>
-    </message>
-    <message>
-      <source>Harvest ({unit})</source>
-      <translation>Erntemenge ({unit})</translation>
     </message>
     <message>
       <source>Harvest factor</source>
@@ -2225,10 +2225,6 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
       <translation>Liegt noch</translation>
     </message>
     <message>
-      <source>Still lying ({unit})</source>
-      <translation>Liegt noch ({unit})</translation>
-    </message>
-    <message>
       <source>Stone pine</source>
       <translation>Zirbe</translation>
     </message>
@@ -2935,10 +2931,6 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Wert</translation>
     </message>
     <message>
-      <source>Value ({unit})</source>
-      <translation>Wert ({unit})</translation>
-    </message>
-    <message>
       <source>Variance of a single cell τ²</source>
       <translation>Varianz einer einzelnen Zelle τ²</translation>
     </message>
@@ -3469,6 +3461,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>{count} receipts were not used, since some of their polygons have no estimate: {names}</source>
       <translation>{count} Abfuhrmengen wurden nicht verwendet, da einige ihrer Polygone keine Schätzung haben: {names}</translation>
+    </message>
+    <message>
+      <source>{count} receipts were not used, since their damage is given as 0: {names}</source>
+      <translation>{count} Abfuhrmengen wurden nicht verwendet, da ihr Schaden mit 0 angegeben ist: {names}</translation>
     </message>
     <message>
       <source>{count} regions have only one plot each; check their spelling: {names}</source>

@@ -1,1 +1,0 @@
-from .parts.task import Worker  # noqa: F401  # OLD NAME
