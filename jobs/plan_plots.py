@@ -47,7 +47,6 @@ class Proposal:
     plan: Plan
     fitted: Fitted
     request: PlanRequest
-    terms = property(lambda self: self.request)  # OLD NAME
 
     @property
     def margins(self) -> np.ndarray:
@@ -159,6 +158,3 @@ def propose(
 
 def _waypoint_name(rank: int) -> str:
     return f"P{rank:02d}"
-
-
-Terms = PlanRequest  # OLD NAME

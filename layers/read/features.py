@@ -136,8 +136,6 @@ class Source:
             source = replace(source, origin=f"{self.file.path}|layername={sheet.name}", count=-1)
         return replace(source, fields=fields, features=features, sheet=sheet, count_is_exact=False)
 
-    tidied = with_real_header  # OLD NAME
-
     @property
     def geometry_type(self) -> Any:
         return QgsWkbTypes.geometryType(self.wkb_type)
@@ -301,6 +299,3 @@ def layer_error(name: str, message: str, details: str = "") -> BlowdownError:
     return BlowdownError(
         tr("Layer “{name}”: {problem}", name=name, problem=message), details=details
     )
-
-
-plain = python_value  # OLD NAME

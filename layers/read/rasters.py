@@ -221,6 +221,3 @@ class _ProviderReader:
         elif block.hasNoData():
             values.ravel()[[block.isNoData(cell) for cell in range(values.size)]] = np.nan
         return self._source.cleaned(values)
-
-
-unfit = why_unusable  # OLD NAME

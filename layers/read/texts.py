@@ -157,6 +157,3 @@ def _complaint(ambiguous: bool, **words: object) -> str:
         "Correct it, empty it, or choose another field.",
         **words,
     )
-
-
-inert = escape_formula  # OLD NAME

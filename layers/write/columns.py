@@ -110,6 +110,3 @@ def mark_as_results(layer: QgsVectorLayer, columns: Sequence[Column], meaning: s
     for column in columns:
         if column.alias:
             layer.setFieldAlias(layer.fields().lookupField(column.name), column.alias)
-
-
-claim = mark_as_results  # OLD NAME

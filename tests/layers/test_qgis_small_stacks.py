@@ -17,7 +17,7 @@ import qgis_scene as scene
 from qgis.core import QgsApplication, QgsProcessingAlgRunnerTask, QgsProcessingContext
 from qgis.PyQt.QtCore import QThreadPool
 from blowdown.toolbox.estimate import Estimate
-from blowdown.ui.task import Worker
+from blowdown.ui.parts.task import Worker
 
 def invert(*_):
     return len(np.linalg.inv(np.eye(400)))
@@ -33,8 +33,8 @@ def wait():
 
 tasks = QgsApplication.taskManager()
 getattr(tasks, "threadPool", QThreadPool.globalInstance)().setStackSize(512 * 1024)
-worker = Worker(None)
-worker.in_background("", invert, print, print)
+worker = Worker(None, print)
+worker.in_background("", invert, print)
 wait()
 with tempfile.TemporaryDirectory() as folder:
     given = {**scene.clean_inputs(Path(folder)), "OUTPUT": "TEMPORARY_OUTPUT"}

@@ -34,7 +34,7 @@ class Worker(QObject):
     busyChanged = pyqtSignal(bool)
     progressed = pyqtSignal(int)  # percent
 
-    def __init__(self, parent: QObject, fail: Say = print) -> None:
+    def __init__(self, parent: QObject, fail: Say) -> None:
         """``fail`` gets the message of a failure, unless the work has its own ``otherwise``."""
         super().__init__(parent)
         self.fail = fail
