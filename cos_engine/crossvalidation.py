@@ -30,7 +30,10 @@ REMEMBERED_VALUES = 30_000_000
 
 @dataclass(frozen=True, eq=False)
 class CrossValidation:
-    """Arrays have one value per plot given to `fit`, NaN if it was left out. Nothing is floored."""
+    """How each plot was predicted by a model fitted without it, and the scores of all.
+
+    Arrays have one value per plot given to `fit`, NaN if it was left out. Nothing is floored.
+    """
 
     observed: Floats
     median: Floats
@@ -49,14 +52,15 @@ class CrossValidation:
 def cross_validate(
     fit: Fit, folds: int | Iterable[object], options: Options, progress: Progress
 ) -> CrossValidation:
+    """Predict each fold's plots from all the others, and score the predictions."""
     names, fold = _folds(fit, folds, options.seed)
     # All folds explore the same ranges.
     remembered = lru_cache(maxsize=REMEMBERED_VALUES // len(fold) ** 2)(fit.plain.correlation)
     observed = replace(fit.plain, correlation=lambda range_: remembered(range_).copy())
     measures, regions = fit.layout.mix @ fit.plots.measures, len(fit.plots.region_names)
     for index, name in enumerate(names):
+        rest = fold != index
         try:
-            rest = fold != index
             check_estimable(observed.design[rest], observed.values[rest], fit.plots.region_names)
         except BlowdownError as error:
             message = tr("Without fold {name}: {problem}", name=name, problem=error)
@@ -82,17 +86,10 @@ def cross_validate(
 
     median, lower, upper, crps, regression = columns
     values = observed.values
-
-    def per_plot(per_observation: Floats) -> Floats:
-        return np.append(per_observation, np.nan)[fit.observation_of_input]
-
-    return CrossValidation(
-        observed=per_plot(values),
-        median=per_plot(median),
-        lower=per_plot(lower),
-        upper=per_plot(upper),
-        plot_crps=per_plot(crps),
-        regression=per_plot(regression),
+    # A plot that was left out has the observation -1, and so gets the NaN at the end.
+    per_plot = (np.append(each, np.nan)[fit.observation_of_input] for each in (values, *columns))
+    return CrossValidation(  # type: ignore[misc]
+        *per_plot,  # type: ignore[arg-type]
         coverage=float(np.mean((lower <= values) & (values <= upper))),
         rmspe=float(np.sqrt(np.mean((median - values) ** 2))),
         mpe=float(np.median(np.abs(median - values))),
@@ -123,7 +120,7 @@ def _predict(
 
 
 def _folds(fit: Fit, folds: int | Iterable[object], seed: int) -> tuple[list[str], Ints]:
-    """The folds' names, and the fold of each observation. Merged plots follow their first."""
+    """Return the folds' names, and each observation's fold. Merged plots take their first's."""
     count = len(fit.observations.values)
     if isinstance(folds, (int, Integral)):
         if folds == 1 or folds < 0:

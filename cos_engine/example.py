@@ -15,6 +15,7 @@ from shapely.geometry import MultiPoint, Point, Polygon, box
 from .base.arrays import Bools, Floats
 from .geometry import area_fractions
 from .geometry.grid import Grid
+from .geometry.neighbours import share_area
 from .geometry.outlines import Outlines
 from .geometry.repair import read_polygons
 from .inputs.damage import Damage, read_damage
@@ -34,6 +35,8 @@ HARVEST_FACTOR = 0.8
 
 @dataclass(frozen=True, eq=False)
 class Storm:
+    """The inputs of a made-up storm, and the true loss that an estimate can be held against."""
+
     heights: Raster  # before the storm
     before: Floats  # (rows, columns) the same heights, in metres
     after: Floats
@@ -54,7 +57,7 @@ class Storm:
 
 
 def example_storm(seed: int = 7, *, partial: bool = False) -> Storm:
-    """Three by two kilometres of mountain forest, with 48 plots and up to 150 blowdowns.
+    """Make 3 × 2 km of mountain forest, with 48 plots and up to 150 blowdowns.
 
     With ``partial``, only a share of each blowdown fell, and a few lots have been hauled.
     """
@@ -96,7 +99,7 @@ def example_storm(seed: int = 7, *, partial: bool = False) -> Storm:
 
 
 def _species(rng: np.random.Generator, centres: Floats, volumes: Floats) -> dict[str, Floats]:
-    """Spruce throughout, with more beech to the west and some larch."""
+    """Split the plots' volumes into spruce, some larch, and beech that increases to the west."""
     west = 1 - (centres[:, 0] - LEFT) / (COLUMNS * CELL)
     parts = rng.gamma([np.full(len(west), 9.0), 1 + 6 * west, np.full(len(west), 1.2)])
     _, beech, larch = (volumes * parts / parts.sum(axis=0)).round()
@@ -104,6 +107,7 @@ def _species(rng: np.random.Generator, centres: Floats, volumes: Floats) -> dict
 
 
 def _partly_thrown(rng: np.random.Generator, storm: Storm) -> Storm:
+    """Give each blowdown a damage class and a true share within it, and haul four lots."""
     count = len(storm.blowdowns)
     classes = rng.choice([1, 2, 3], count, p=[0.1, 0.25, 0.65]).tolist()
     damage = read_damage(classes, DAMAGE_CLASSES, [""] * count) or Damage.whole(count)
@@ -120,7 +124,10 @@ def _partly_thrown(rng: np.random.Generator, storm: Storm) -> Storm:
 
 
 def gaussian_field(rng: np.random.Generator, shape: tuple[int, ...], range_: float) -> Floats:
-    """Unit variance and correlation exp(-3 d / range), with d in cells, by circulant embedding."""
+    """Draw a field of unit variance and correlation exp(-3 d / range), with d in cells.
+
+    The method is circulant embedding.
+    """
     rows, columns = (scipy.fft.next_fast_len(side + int(2 * range_), real=True) for side in shape)
     dy, dx = (np.minimum(np.arange(n), n - np.arange(n)) for n in (rows, columns))
     spectrum = scipy.fft.rfft2(np.exp(-3 / range_ * np.hypot(dy[:, None], dx))).real
@@ -134,7 +141,7 @@ def _enlarged(values: np.ndarray, factor: int) -> np.ndarray:
 
 
 def _smooth(rng: np.random.Generator, size: float, step: int = 1) -> Floats:
-    """Noise of unit variance with features ``size`` cells across, at every ``step``-th cell."""
+    """Draw noise of unit variance with bumps ``size`` cells across, at every ``step``-th cell."""
 
     def bumps(cells: int) -> csr_matrix:
         position = np.arange(0, cells, step) / size
@@ -148,9 +155,10 @@ def _smooth(rng: np.random.Generator, size: float, step: int = 1) -> Floats:
 
 
 def _trees(rng: np.random.Generator) -> tuple[Floats, Floats, Bools]:
-    """Stands of different ages and densities, and the valley of meadows between them.
+    """Draw stands of different ages and densities, and a valley of meadows between them.
 
-    Gives the height of the tree whose stem stands in each cell, or 0, and that of the undergrowth.
+    Return three rasters: the height of the tree whose stem stands in each cell or else 0, the
+    height of the undergrowth, and where the meadows are.
     """
     row, column = np.mgrid[:ROWS:2, :COLUMNS:2]
     wobbly = np.stack([axis + 9 * _smooth(rng, 40, 2) for axis in (row, column)], axis=-1)
@@ -170,7 +178,7 @@ def _trees(rng: np.random.Generator) -> tuple[Floats, Floats, Bools]:
 
 
 def _crowns(trees: Floats) -> Floats:
-    """Each is a cone over the upper half of its tree, and wider the taller that is."""
+    """Return the canopy's height. A crown is a cone on its tree's upper half, wider if taller."""
     padded = np.pad(trees.astype(np.float32), 2)
     canopy, radius = np.zeros(trees.shape, np.float32), 1.6 + 0.11 * padded
     for down, across in np.ndindex(5, 5):
@@ -181,7 +189,7 @@ def _crowns(trees: Floats) -> Floats:
 
 
 def _blowdowns(rng: np.random.Generator, heights: Raster, meadow: Bools) -> list[Polygon]:
-    """Ragged patches, drawn out along the wind, in a few gusts' tracks and in tall stands."""
+    """Draw ragged patches, stretched along the wind, in tall stands in a few gusts' tracks."""
     gusts = rng.uniform((300, 250), (COLUMNS * CELL - 300, ROWS * CELL - 250), (9, 2))
     inland = box(LEFT, TOP - ROWS * CELL, LEFT + COLUMNS * CELL, TOP).buffer(-20)
     angles = np.linspace(0, 2 * np.pi, 60, endpoint=False)
@@ -201,8 +209,7 @@ def _blowdowns(rng: np.random.Generator, heights: Raster, meadow: Bools) -> list
     boxes = outlines.part_boxes + 8 * np.array([-1, -1, 1, 1])
     kept: list[int] = []
     for index in np.flatnonzero(tall & wooded).tolist():
-        polygon, own, others = tried[index], boxes[index], boxes[kept]
-        near = np.all((others[:, :2] < own[2:]) & (own[:2] < others[:, 2:]), axis=1)
+        polygon, near = tried[index], share_area(boxes[kept], boxes[index])
         apart = all(polygon.distance(tried[kept[other]]) > 8 for other in np.flatnonzero(near))
         if apart and polygon.is_valid and inland.contains(polygon):
             kept.append(index)
@@ -212,7 +219,7 @@ def _blowdowns(rng: np.random.Generator, heights: Raster, meadow: Bools) -> list
 def _plot_centres(
     rng: np.random.Generator, heights: Raster, fallen: Bools, meadow: Bools
 ) -> Floats:
-    """In forest that still stands, near the blowdowns, as a crew would choose after the storm."""
+    """Place plots in forest that still stands, near the blowdowns, as a crew would."""
     tried = rng.uniform(30, (COLUMNS * CELL - 30, ROWS * CELL - 30), (1200, 2)).round(1)
     distances, _ = cKDTree(np.argwhere(fallen)[:, ::-1] * CELL).query(
         tried, distance_upper_bound=150
@@ -228,6 +235,7 @@ def _plot_centres(
 
 
 def _cover(blowdowns: Outlines, weights: Floats) -> Floats:
+    """Return a raster of the share of each cell that the blowdowns cover, times their weights."""
     cut, _ = area_fractions.on_cells(blowdowns, Grid(LEFT, TOP, CELL).to_cells)
     cover = np.zeros((ROWS + area_fractions.LARGEST, COLUMNS + area_fractions.LARGEST))
     for cells in area_fractions.cells(cut):
@@ -236,6 +244,7 @@ def _cover(blowdowns: Outlines, weights: Floats) -> Floats:
 
 
 def _parcels(rng: np.random.Generator) -> list[Polygon]:
+    """Divide the landscape into 24 parcels around random points."""
     frame = box(LEFT, TOP - ROWS * CELL, LEFT + COLUMNS * CELL, TOP)
     seeds = rng.uniform(frame.bounds[:2], frame.bounds[2:], (24, 2))
     far = seeds.mean(axis=0) + 50_000 * np.array([[1, 1], [1, -1], [-1, 1], [-1, -1]])

@@ -55,6 +55,7 @@ class ModelFacts:
 
 
 def facts(model: Model) -> ModelFacts:
+    """Collect what a front end shows of a model."""
     fit, plots = model._fit, model._fit.plots
     return ModelFacts(
         is_portable=fit.is_portable,
@@ -103,5 +104,5 @@ def map_stock(
     """Return the grid of a map of growing stock, and its tiles, which are computed on demand."""
     fit, rasters = model._fit, model._on()
     frame = stock_map.MapFrame.over(fit, rasters[0], bounds, cell_size)
-    zones = RegionPolygons.of(fit.plots.region_names, regions)
-    return frame, stock_map.tiles(fit, rasters, frame, zones, level, Progress(progress))
+    by_region = RegionPolygons.of(fit.plots.region_names, regions)
+    return frame, stock_map.tiles(fit, rasters, frame, by_region, level, Progress(progress))

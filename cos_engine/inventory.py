@@ -10,11 +10,11 @@ import numpy as np
 
 from .base.arrays import Floats, Ints, sums_by
 from .base.errors import BlowdownError
-from .base.labels import MISSING, text_of
-from .base.messages import Message, Remark, listing, number, rounded, tr
+from .base.labels import MISSING, chosen, text_of
+from .base.messages import Message, Remark, listing, number, rounded, tr, warning
 from .base.progress import Callback, Progress
 from .inputs import tree_list
-from .inputs.tree_list import TALLEST, THICKEST, Species, about, column
+from .inputs.tree_list import TALLEST, THICKEST, Species, column
 from .tasks import tree_volumes
 from .tasks.tree_volumes import AUTHORS, BREAST_HEIGHT, basal_area
 
@@ -23,7 +23,7 @@ MOST_SPECIES = 50  # the rest are summed as "other"
 
 @dataclass(frozen=True, eq=False)
 class PlotVolumes:
-    """Each array has a value per plot."""
+    """The sums over each plot's trees. Every array has one value per plot."""
 
     volume: Floats  # m³/ha
     basal_area: Floats  # m²/ha
@@ -83,17 +83,15 @@ def plot_volumes(
     v, factors = column(volume, count, "volume"), column(factor, count, "factor", 1.0)
     if not (d > 0).any():
         raise BlowdownError(tr("No tree has a diameter."), subject="trees")
-    strangers = list(
-        dict.fromkeys(text_of(tree_plots[at]) or "–" for at in np.flatnonzero(plot < 0))
-    )
+    strangers = list(dict.fromkeys(text_of(each) or "–" for each in chosen(tree_plots, plot < 0)))
     if np.all(plot == MISSING):
-        message = tr(
+        problem = tr(
             "No tree belongs to any of the plots. The trees name {theirs}; the plots are {names}. "
             "Choose the two fields that hold the same ids.",
             theirs=listing(strangers),
             names=listing(plot_names),
         )
-        raise BlowdownError(message, subject="trees")
+        raise BlowdownError(problem, subject="trees")
 
     warnings = tree_list.about_units(d, h)
     warnings += Remark(
@@ -115,7 +113,7 @@ def plot_volumes(
     weightless = is_tree & (d > 0) & np.isnan(stems)
     kept = is_tree & ~(too_thick | unsized | weightless)
     for remark, which in zip(_FAULTS, (too_thick, odd_height, unsized, weightless)):
-        warnings += about(remark, names, which)
+        warnings += remark.about(chosen(names, which))
 
     log = [tr("{count} trees were counted.", count=number(kept.sum()))]
     wanted, measured, sized = kept & np.isnan(v), h.copy(), kept & (d > 0)
@@ -124,22 +122,20 @@ def plot_volumes(
         h[gaps] = curves[gaps[sized]]
         known = np.isfinite(measured[sized]).sum()
         if np.isfinite(curves).all():
-            message = tr(
+            message = warning(
+                "trees.few_heights",
                 "{count} heights were filled in, from curves through {known} measured ones.",
                 count=number(gaps.sum()),
                 known=number(known),
             )
-            if known >= tree_volumes.FEW_HEIGHTS:
-                log.append(message)
-            else:
-                warnings.append(Message("trees.few_heights", message))
+            (log if known >= tree_volumes.FEW_HEIGHTS else warnings).append(message)
     if given := (kept & ~wanted).sum():
         log.append(tr("{count} trees have a volume of their own.", count=number(given)))
     step(0.9)  # the last, so that an equation may go on to report its own
     if wanted.any():
         sizes = (np.where(wanted, each, np.nan) for each in (d, h))
         v[wanted] = _volumes(equation, form_factor, kinds, names, log, warnings, *sizes)[wanted]
-    warnings += about(_DOUBTFUL, names, kept & _are_doubtful(d, measured, v))
+    warnings += _DOUBTFUL.about(chosen(names, kept & _are_doubtful(d, measured, v)))
 
     def per_plot(values: Floats, which: Any = kept) -> Floats:
         return sums_by(plot[which], np.nan_to_num(stems[which] * values[which]), len(plots))
@@ -163,8 +159,8 @@ def plot_volumes(
         rest = [("other", order[MOST_SPECIES:])] * (len(order) > MOST_SPECIES)
         for key, some in [*((kinds.keys[at], at) for at in order[:MOST_SPECIES]), *rest]:
             parts[key] = parts.get(key, 0.0) + per_plot(v, kept & np.isin(kinds.index, some))
-    sums = (per_plot(each) for each in (v, basal_area(d), np.ones(count)))
-    return PlotVolumes(next(sums), next(sums), next(sums), trees, radii, parts, log, warnings)
+    areas, numbers = per_plot(basal_area(d)), per_plot(np.ones(count))
+    return PlotVolumes(per_plot(v), areas, numbers, trees, radii, parts, log, warnings)
 
 
 _FAULTS = (
@@ -208,7 +204,7 @@ def _weights(
     baf: float | None,
     weight: Any,
 ) -> Floats:
-    """The trees per hectare that each tree stands for."""
+    """Return the number of trees per hectare that each tree stands for, by the plots' design."""
     if sum(each is not None for each in (circles, baf, weight)) > 1:
         raise BlowdownError(tr("Give only one of “circles”, “baf” and “weight”."))
     if weight is not None:
@@ -238,7 +234,7 @@ def _volumes(
     d: Floats,
     h: Floats,
 ) -> Floats:
-    """Of the trees whose ``d`` is not NaN. Adds to the log and the warnings."""
+    """Return the volumes of the trees whose ``d`` is not NaN. Add to the log and the warnings."""
     if not 0 < form_factor <= 1:
         raise BlowdownError(tr("The form factor must lie between 0 and 1."))
     wanted, cylinders = np.isfinite(d), basal_area(d) * h
@@ -254,7 +250,7 @@ def _volumes(
             "height: {names}",
             "Your equation gives {count} trees a negative volume. They got {equation}, or 0 "
             "without a height: {names}",
-        ).about([names[at] for at in np.flatnonzero(wanted & (own < 0))], equation=general)
+        ).about(chosen(names, wanted & (own < 0)), equation=general)
     elif equation == "form_factor":
         log.append(tr("Volumes are by {equation}, for all species.", equation=general))
     elif equation in AUTHORS:
@@ -278,30 +274,30 @@ def _volumes(
             "{count} species are not known, and got {equation}: {names}",
         ).about(unknown, equation=general)
         if outside:
-            message = tr(
+            message = warning(
+                "trees.outside_equation",
                 "{count} trees lie outside their equation's range, and got the form of the "
                 "nearest tree within it.",
                 count=number(outside),
             )
-            if outside > wanted.sum() / 2:
-                warnings.append(Message("trees.outside_equation", message))
-            else:
-                log.append(message)
+            (warnings if outside > wanted.sum() / 2 else log).append(message)
     else:
         choices = listing(["form_factor", *AUTHORS])
         raise BlowdownError(tr("“equation” must be a function, or one of: {names}", names=choices))
-    if (lacking := np.flatnonzero(wanted & np.isnan(volumes))).size:
-        message = tr("The equation gives no volume for these trees: {names}.", names=listing(
-            names[at] for at in lacking
-        ))  # fmt: skip
+    if (lacking := wanted & np.isnan(volumes)).any():
+        which = listing(chosen(names, lacking))
+        problem = tr("The equation gives no volume for these trees: {names}.", names=which)
         if np.isnan(h[lacking]).any():
-            message += " " + tr("It needs the measured heights of some trees at least.")
-        raise BlowdownError(message, subject="trees")
+            problem += " " + tr("It needs the measured heights of some trees at least.")
+        raise BlowdownError(problem, subject="trees")
     return volumes
 
 
 def _are_doubtful(d: Floats, h: Floats, v: Floats) -> Any:
-    """A slipped decimal point makes a giant, a needle, a barrel, or more wood than fits."""
+    """Return which trees look as if a decimal point had slipped.
+
+    That makes a giant, a needle, a barrel, or more wood than fits in the stem.
+    """
     cylinder = basal_area(d) * np.where(np.isnan(h), 60, h)
     is_misshapen = ((h > 15) & (h > 4 * d)) | ((d > 150) & (d > 8 * h))
     return (d > 300) | (h > 80) | is_misshapen | (v > 2 * cylinder + 0.01)

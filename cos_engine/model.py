@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from . import crossvalidation, planning
 from .base import blas, limits
 from .base.errors import BlowdownError
-from .base.messages import Message, rounded, tr
+from .base.messages import Message, rounded, tr, warning
 from .base.progress import Callback, Progress
 from .geometry.repair import Geometry, read_polygons
 from .inputs import block, duplicate_plots
@@ -28,7 +28,7 @@ from .inputs.assumptions import (
 from .inputs.damage import read_damage
 from .inputs.heights import treetops
 from .inputs.options import Options, has_structure
-from .inputs.plots import prepared, read_plots, with_species
+from .inputs.plots import modelled_heights, read_plots, with_species
 from .inputs.raster import Raster, model_grid
 from .inputs.regions import RegionPolygons, Regions
 from .stages import stage1_stan
@@ -115,7 +115,7 @@ class Model:
 
     @property
     def diagnostics(self) -> Diagnostics | None:
-        """How well Stan's chains mixed; None for the built-in stage 1."""
+        """How well Stan's chains mixed, or None if Stan was not used."""
         return self._fit.posterior.diagnostics
 
     def predict(
@@ -137,7 +137,7 @@ class Model:
         hauled_error: float = 15.0,
         progress: Callback = None,
     ) -> Loss:
-        """The loss in each polygon, in each group and in all.
+        """Predict the loss in each polygon, in each group and in all.
 
         ``damage`` is each polygon's percent that fell, a range or a class. Polygons with one
         value in ``cut_from`` are pieces of one surveyed polygon, and err in their damage together.
@@ -159,13 +159,8 @@ class Model:
             shared_error = SHARED_ERROR_WITH_RECEIPTS if receipts and receipts.names else 0.0
         if not shared_error:
             warnings += about_borrowing(self._fit, read)
-        assumed = Assumptions(
-            shares,
-            SharedFactor.of(growth, shared_error),
-            harvest_factor,
-            price_list,
-            receipts,
-        )
+        factor = SharedFactor.of(growth, shared_error)
+        assumed = Assumptions(shares, factor, harvest_factor, price_list, receipts)
         warnings = [*self.warnings, *warnings, *(receipts.warnings if receipts else ())]
         with blas.suited_to(len(self._fit.plots.names)):
             loss = predict_loss(self._fit, read, groups, assumed, warnings, predicting)
@@ -173,7 +168,7 @@ class Model:
         return loss
 
     def on(self, heights: Raster, predictors: Sequence[Raster] = ()) -> Model:
-        """The same model on other rasters, of any cell size, such as another tile."""
+        """Return the same model on other rasters, of any cell size, such as another tile."""
         needed = self._fit.plots.predictors.shape[1] - 1
         if len(predictors) != needed:
             raise BlowdownError(
@@ -185,41 +180,35 @@ class Model:
                 )
             )
         fitted, grid = self._whole_fit, model_grid(heights)
-        plot_data, is_other_size = (
-            fitted.plots,
-            abs(grid.cell / fitted.grid.cell - 1) > OTHER_CELL_SIZE,
-        )
-        top = (
-            np.nan
-            if fitted.is_portable
-            else treetops(heights, plot_data.outlines, plot_data.volumes)
-        )
+        is_other_size = abs(grid.cell / fitted.grid.cell - 1) > OTHER_CELL_SIZE
+        top = treetops(heights, fitted.plots.outlines, fitted.plots.volumes)
         if np.isnan(top) and fitted.heights[0] > -1:
             top = 1.4 * fitted.heights[-1]
         has_measures = fitted.observations.shrunk > 0
-        heights = prepared(heights, top, has_measures and not is_other_size)
+        heights = modelled_heights(heights, top, has_measures and not is_other_size)
         moved = Model(fitted, [heights, *predictors], self._fit_warnings, dict(self.metadata))
         if has_measures and is_other_size:
             moved._fit = without_measures(fitted)
-            message = tr(
+            message = warning(
+                "model.other_cell_size",
                 "The model was fitted on cells of {then} m, and these are {now} m, so the "
                 "canopy's structure was not used. Fit it on this raster to use that too.",
                 then=rounded(fitted.grid.cell),
                 now=rounded(grid.cell),
             )
-            moved.warnings.append(Message("model.other_cell_size", message))
+            moved.warnings.append(message)
         if fitted.is_portable:
             moved._fit = replace(moved._fit, grid=replace(grid, cell=fitted.grid.cell))
         else:
-            moved.warnings += plausibility.about_new_raster(plot_data, heights)
+            moved.warnings += plausibility.about_new_raster(fitted.plots, heights)
         return moved
 
     def parameters(self, level: float = 0.95) -> dict[str, summaries.Parameter]:
-        """Posterior summaries of β, σ² (``spatial_variance``), τ² (``nugget``) and the range."""
+        """Summarise the posterior of β, σ² (``spatial_variance``), τ² (``nugget``) and range."""
         return summaries.parameters(self._fit, level)
 
     def plot_effects(self, *, progress: Callback = None) -> Estimate:
-        """The spatial effect ω at each plot, per hectare."""
+        """Estimate the spatial effect ω at each plot, per hectare."""
         return summaries.plot_effects(self._with_plots(), Progress(progress))
 
     def cross_validate(
@@ -256,7 +245,7 @@ class Model:
         shared_error: float | None = None,
         progress: Callback = None,
     ) -> planning.Plan:
-        """The ``count`` new plots that most narrow the interval of the total loss.
+        """Choose the ``count`` new plots that most narrow the interval of the total loss.
 
         ``min_height`` defaults to the lowest plot's, clearings aside. A model with slopes by
         region needs ``regions``: a pair of polygons and their names.
@@ -264,21 +253,21 @@ class Model:
         fitted, rasters, polygons = self._fit, self._on(), _indexable(blowdowns)
         planning.check(fitted, rasters[0], count, radius, level)
         reading, choosing = Progress(progress).split(1, 8)
-        zones = RegionPolygons.of(fitted.plots.region_names, regions)
-        names = zones.names_of(polygons, fitted.plots.region_names)
+        by_region = RegionPolygons.of(fitted.plots.region_names, regions)
+        names = by_region.names_of(polygons, fitted.plots.region_names)
         read = read_blowdowns(fitted, rasters, polygons, names, None, reading)
-        terms = plot_candidates.PlotRules(
+        rules = plot_candidates.PlotRules(
             radius,
             # A cell's diagonal apart, two supports share no cell; coarse cells are let off.
             min(np.sqrt(2) * fitted.grid.cell, radius / 4),
             plot_candidates.lowest_stand(fitted) if min_height is None else min_height,
             None if allowed is None else read_polygons(list(allowed))[0],
-            zones,
+            by_region,
         )
         shares = read_damage(damage, damage_classes, read.names, cut_from)
         assumed = Assumptions(shares, SharedFactor.of(growth, shared_error or 0.0))
         with blas.suited_to(len(fitted.plots.names)):
-            return planning.plan(fitted, rasters, read, terms, assumed, count, level, choosing)
+            return planning.plan(fitted, rasters, read, rules, assumed, count, level, choosing)
 
     def save(self, path: str | os.PathLike[str], *, portable: bool = False) -> None:
         """Write a JSON file. Unless ``portable``, it holds the plots' positions and volumes."""

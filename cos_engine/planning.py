@@ -68,7 +68,7 @@ def plan(
     fit: Fit,
     rasters: Sequence[Raster],
     blowdowns: Blowdowns,
-    terms: plot_candidates.PlotRules,
+    rules: plot_candidates.PlotRules,
     assumed: Assumptions,
     count: int,
     level: float,
@@ -76,7 +76,7 @@ def plan(
 ) -> Plan:
     """Choose ``count`` plots among the candidates, one after another, and say what each gains."""
     finding, totalling, relating, choosing = progress.split(4, 2, 2, 1 + count / 20)
-    found = plot_candidates.find(rasters, blowdowns.outlines, fit.plots.outlines, terms, finding)
+    found = plot_candidates.find(rasters, blowdowns.outlines, fit.plots.outlines, rules, finding)
     if not len(found.centres):
         raise BlowdownError(
             tr(
@@ -90,7 +90,7 @@ def plan(
         )
     most = min(MOST_CANDIDATES, MOST_PAIRS // max(len(fit.plots.names), 1))
     kept = np.unique(np.linspace(0, len(found.centres) - 1, most).astype(int))
-    centres, circles = found.centres[kept], Outlines.circles(found.centres[kept], terms.radius)
+    centres, circles = found.centres[kept], Outlines.circles(found.centres[kept], rules.radius)
 
     one_group = np.zeros(blowdowns.outlines.count, dtype=np.int64)
     ground = ground_of([fit], blowdowns, one_group, 1, assumed, totalling)
@@ -101,21 +101,20 @@ def plan(
     matrix = design_of(
         fit, rasters, circles, found.sampled.take(kept), found.regions[kept], relating.held(0)
     )
-    sites = _sites(fit, circles, centres, matrix, relating)
-    state = _Covariances(
+    sites = _as_supports(fit, circles, centres, matrix, relating)
+    state = _CandidateCovariances(
         ground, sites, fit.targets(sites, matrix, progress=relating.held(1)), total, count
     )
 
-    chosen: list[int] = []
-    variances = [state.total_variance.copy()]
+    chosen, variances = list[int](), [state.total_variance]
     free = np.ones(len(centres), dtype=bool)
     while len(chosen) < count and free.any():
         choosing(len(chosen) / count)
         best = int(np.argmax(np.where(free, state.gains(), -1.0)))
         state.measure(best)
         chosen.append(best)
-        variances.append(state.total_variance.copy())
-        free &= np.hypot(*(centres - centres[best]).T) >= 2 * terms.radius + terms.gap
+        variances.append(state.total_variance)
+        free &= np.hypot(*(centres - centres[best]).T) >= 2 * rules.radius + rules.gap
 
     # The last of these is the least that any number of plots could leave.
     sds = np.sqrt(variances) @ state.weights
@@ -136,10 +135,8 @@ def plan(
                     "shares, the growth and the shared error.",
                 )
             )
-    heights = found.sampled.means[kept][chosen, 0]
-    return Plan(
-        centres[chosen], heights, widths[1:], median, float(widths[0]), float(least), warnings
-    )
+    heights, today = found.sampled.means[kept][chosen, 0], float(widths[0])
+    return Plan(centres[chosen], heights, widths[1:], median, today, float(least), warnings)
 
 
 def _volume(ground: Ground, total: Targets) -> Mixture:
@@ -165,7 +162,10 @@ def _widths_of_the_volume(
 def _widths_of_the_loss(
     posterior: LossPosterior, total: Targets, sds: Floats, level: float
 ) -> tuple[float, Floats]:
-    """Return the same where damage ranges and F, which no plot narrows, multiply the volume."""
+    """Return today's median loss, and the width that goes with each sd of the total's volume.
+
+    Damage ranges and F multiply the volume, and no plot narrows them.
+    """
     ground, each = posterior.ground, np.zeros(len(sds), dtype=np.int64)
     today = _volume(ground, total).take(each)
     shrunk = with_moments(today, today.mean(), today.variance() * (sds / max(sds[0], 1e-300)) ** 2)
@@ -175,10 +175,12 @@ def _widths_of_the_loss(
 
 
 def _summary(mixture: Mixture, level: float) -> Floats:
+    """Return the rows' medians, lower bounds and upper bounds, as (3, rows)."""
     return np.array([mixture.quantile(p) for p in (0.5, 0.5 - level / 2, 0.5 + level / 2)])
 
 
 def _warnings(blowdowns: Blowdowns, found: int, count: int) -> list[Message]:
+    """Warn of blowdowns that the plan leaves out, and of too little room for the plots."""
     warnings = []
     if skipped := np.delete(blowdowns.outlines.areas, blowdowns.usable).sum():
         warnings.append(
@@ -200,18 +202,18 @@ def _warnings(blowdowns: Blowdowns, found: int, count: int) -> list[Message]:
     return warnings
 
 
-def _sites(
+def _as_supports(
     fit: Fit, circles: Outlines, centres: Floats, design: Floats, progress: Progress
 ) -> supports.Supports:
-    """The candidates as the kind of support that the model's plots are."""
+    """Return the candidates as the kind of support that the model's plots are."""
     if fit.options.method == "block":
         return supports.points(fit.grid.to_cells(centres), fit.table)
-    unknowns = UnmeasuredGround.apart(fit, circles, design)
-    return unknowns.supports(fit, identity(circles.count, "d", "csr"), progress)
+    each_alone = identity(circles.count, "d", "csr")
+    return UnmeasuredGround.apart(fit, circles, design).supports(fit, each_alone, progress)
 
 
-class _Covariances:
-    """Per node, the covariances of the total and the candidates given the plots so far.
+class _CandidateCovariances:
+    """The covariances of the total and the candidates at each node, given the plots so far.
 
     New plots keep clear of everything else, so they share no cell and D plays no part between them.
     """
@@ -224,8 +226,9 @@ class _Covariances:
         total: Targets,
         count: int,
     ) -> None:
+        """Start from the covariances given the model's own plots, with room for ``count`` more."""
         self._fit = fit = ground.fit
-        self._sites, area = sites, ground.supports.areas.take(ground.groups.index)
+        self._as_supports, area = sites, ground.supports.areas.take(ground.groups.index)
         # Systematic resampling, as Stan's thousands of nodes would add nothing but time.
         marks = (np.arange(MOST_NODES) + 0.5) / MOST_NODES
         picks = np.searchsorted(np.cumsum(fit.posterior.weights), marks)
@@ -247,11 +250,13 @@ class _Covariances:
         self._count = 0
 
     def gains(self) -> Floats:
+        """Return how far measuring each candidate would lower the total's variance, on average."""
         return self.weights @ (self._with_total**2 / np.maximum(self._variance, 1e-300))
 
     def measure(self, site: int) -> None:
-        one = self._sites.take(slice(site, site + 1))
-        prior = supports.correlations(self._sites, one, self._fit.table)[:, :, 0]
+        """Condition all variances and covariances on a new plot at one candidate."""
+        one = self._as_supports.take(slice(site, site + 1))
+        prior = supports.correlations(self._as_supports, one, self._fit.table)[:, :, 0]
         earlier = self._measured[:, : self._count]
         covariance = self._covariances(prior, self._projections, site)
         covariance -= (earlier[:, None, :, site] @ earlier)[:, 0]
@@ -264,7 +269,10 @@ class _Covariances:
         self._count += 1
 
     def _covariances(self, prior: Floats, others: list[Projection], column: int) -> Floats:
-        """(nodes, sites): with one other target, given the model's own plots."""
+        """Return each candidate's covariance with one other target, given the model's own plots.
+
+        The result is (nodes, candidates). ``prior`` is their correlation at each range.
+        """
         return np.concatenate(
             [
                 given.covariance(prior[given.index], sites, other, column)

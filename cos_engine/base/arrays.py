@@ -23,7 +23,7 @@ else:  # numpy 1.20 lacks NDArray
 
 
 def expand(starts: Ints, counts: Ints) -> tuple[Ints, Ints]:
-    """Spell out the runs ``start, ..., start + count - 1``: each member's run, and the member.
+    """Spell out the runs ``start, ..., start + count - 1``. Return each member's run and value.
 
     >>> [part.tolist() for part in expand(np.array([10, 20]), np.array([2, 3]))]
     [[0, 0, 1, 1, 1], [10, 11, 20, 21, 22]]
@@ -36,26 +36,29 @@ def expand(starts: Ints, counts: Ints) -> tuple[Ints, Ints]:
 
 
 def run_of(ends: Ints) -> Ints:
-    """Each item's run, given where the runs end. Several times faster than ``repeat``."""
+    """Return the run that each item lies in, given where the runs end.
+
+    This is several times faster than ``repeat``.
+    """
     return np.bincount(ends)[:-1].cumsum(dtype=np.int64)
 
 
 def offsets(counts: Ints | list[int]) -> Ints:
-    """Where consecutive runs of these lengths start, and where the last one ends."""
+    """Return where consecutive runs of these lengths start, and where the last one ends."""
     found = np.zeros(len(counts) + 1, dtype=np.int64)
     found[1:] = counts
     return found.cumsum()
 
 
 def sums_by(keys: Ints, values: Floats, count: int) -> Floats:
-    """The sum of the values for each key from 0 up to ``count``."""
+    """Return the sum of the values for each key from 0 up to ``count``."""
     return np.bincount(keys, values, count).astype(float, copy=False)
 
 
 def scaled(
     matrix: csr_matrix, rows: Floats | None = None, columns: Floats | None = None
 ) -> csr_matrix:
-    """diag(rows) @ matrix @ diag(columns), several times faster.
+    """Return diag(rows) @ matrix @ diag(columns), several times faster than the products do.
 
     >>> scaled(csr_matrix([[1.0, 0], [1, 1]]), np.array([2, 3]), np.array([1, 10])).data.tolist()
     [2.0, 3.0, 30.0]
@@ -67,26 +70,26 @@ def scaled(
 
 
 def run_starts(keys: Ints) -> Ints:
-    """Where each run of equal keys starts."""
+    """Return the index at which each run of equal keys starts."""
     changes = np.ones(len(keys), dtype=bool)
     changes[1:] = keys[1:] != keys[:-1]
     return np.flatnonzero(changes)
 
 
 def runs(keys: Ints) -> Iterator[slice]:
-    """One slice per run of equal keys."""
+    """Yield one slice for each run of equal keys."""
     edges = [*run_starts(keys).tolist(), len(keys)]
     return map(slice, edges[:-1], edges[1:])
 
 
 def chunks(count: int, size: int) -> Iterator[slice]:
-    """Slices of at most ``size`` items, and at least one, that cover ``count`` items."""
+    """Yield slices that cover ``count`` items, with at most ``size`` items, but at least one."""
     size = max(size, 1)
     return (slice(start, min(start + size, count)) for start in range(0, count, size))
 
 
 def z_order(columns: Ints, rows: Ints) -> Ints:
-    """Interleave the bits of two non-negative numbers: sorted by it, neighbours stay close."""
+    """Interleave the bits of columns and rows from 0 up. Sorted by this, neighbours stay close."""
 
     def spread(values: Ints) -> Ints:
         values = values.astype(np.int64)

@@ -1,4 +1,4 @@
-"""OpenBLAS's own threads, which spin while they wait, and would slow ours several times over."""
+"""Control of OpenBLAS's threads, which spin while they wait and would slow the engine's own."""
 
 from __future__ import annotations
 
@@ -20,13 +20,13 @@ _former: list[int] = []  # a number of threads for each who is waiting to restor
 
 
 def suited_to(rows: int) -> AbstractContextManager[object]:
-    """One thread, unless the matrices are large."""
+    """Return a context that holds OpenBLAS to one thread, unless the matrices are large."""
     return one_thread() if rows < WORTH_THREADS else nullcontext()
 
 
 @contextmanager
 def one_thread() -> Iterator[bool]:
-    """Whether numpy's products now keep to the thread that asks for them."""
+    """Hold OpenBLAS to one thread. Yield whether numpy's products now stay on their caller's."""
     controls = _controls()
     if controls is None:
         yield sys.platform == "darwin"  # Apple's own library minds the other threads
@@ -44,7 +44,11 @@ def one_thread() -> Iterator[bool]:
 
 @cache
 def _controls() -> tuple[Any, Any] | None:
-    """Through numpy's module, which links it; on Windows, in the copy that numpy brings along."""
+    """Find OpenBLAS's functions that get and set its number of threads, or return None.
+
+    They are reached through numpy's module, which links the library, or on Windows in the copy that
+    numpy brings along.
+    """
     package = Path(np.__file__).parent
     files = [
         *package.glob("linalg/_umath_linalg*"),

@@ -11,7 +11,7 @@ from .messages import tr
 
 
 class BlowdownError(Exception):
-    """Work that cannot be done. The message says what is wrong and what to do about it.
+    """The work cannot be done. The message says what is wrong and what to do about it.
 
     ``subject`` is the input at fault, "heights", "plots" or "blowdowns", so that a front end
     can name the layer. ``details`` holds what only an expert wants to read.
@@ -29,7 +29,7 @@ class Cancelled(Exception):
 
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
-    """Gives a path to write to, which takes the place of ``path`` if all goes well."""
+    """Yield a path to write to, which takes the place of ``path`` if all goes well."""
     unfinished = path.with_name(path.name + ".part")
     try:
         yield unfinished

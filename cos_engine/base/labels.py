@@ -12,20 +12,23 @@ import numpy as np
 
 from .arrays import Ints
 from .errors import BlowdownError
-from .messages import tr
+from .messages import tr, tr_later
 
 MISSING = -1
 
 
 @dataclass(frozen=True)
 class Classes:
+    """The distinct values among some labels, and which of them each item has."""
+
     names: list[str]  # in natural order, each as first spelt
     index: Ints  # per item; MISSING where it has no value
     respelt: list[str]  # the names that were spelt in more than one way
 
 
 def text_of(value: object) -> str:
-    """
+    """Return a label as tidy text, which is empty if the value is missing.
+
     >>> [text_of(value) for value in (" Laas ", 1.0, None, float("nan"))]
     ['Laas', '1', '', '']
     """
@@ -35,11 +38,12 @@ def text_of(value: object) -> str:
 
 
 def key_of(value: object) -> str:
-    """Equal for values that differ only in case, spacing or type."""
+    """Return a key that is equal for labels that differ only in case, spacing or type."""
     return unicodedata.normalize("NFKC", text_of(value)).lower()
 
 
 def classify(values: Iterable[object]) -> Classes:
+    """Sort labels into classes, whatever their case, spacing or type."""
     texts = [text_of(value) for value in values]
     keys = {text: key_of(text) for text in dict.fromkeys(texts) if text}
     spellings: dict[str, list[str]] = {}
@@ -54,32 +58,26 @@ def classify(values: Iterable[object]) -> Classes:
 
 
 def one_each(values: Iterable[Any], count: int, argument: str) -> list[Any]:
-    """The values as a list, after checking that there is one per geometry."""
+    """Return the values as a list, after checking that there is one per geometry."""
     values = list(values)
     if len(values) != count:
-        raise BlowdownError(
-            tr(
-                "“{argument}” has {given} values for {count} geometries.",
-                argument=argument,
-                given=len(values),
-                count=count,
-            )
-        )
+        text = tr_later("“{argument}” has {given} values for {count} geometries.")
+        raise BlowdownError(tr(text, argument=argument, given=len(values), count=count))
     return values
 
 
 def names_of(names: Iterable[object] | None, count: int) -> list[str]:
-    """What to call features in messages; their positions if they have no names."""
+    """Return what messages call each feature: its name, or its position if none are given."""
     return [
         str(name) for name in one_each(range(count) if names is None else names, count, "names")
     ]
 
 
-def chosen(names: Sequence[str], mask: np.ndarray) -> list[str]:
+def chosen(names: Sequence[Any], mask: np.ndarray) -> list[Any]:
     return [names[index] for index in np.flatnonzero(mask)]
 
 
 def _natural(key: str) -> list[tuple[int, str]]:
-    """Puts 2 before 10."""
+    """Return a sort key that compares digits as numbers, so that 2 comes before 10."""
     parts = re.split(r"([0-9]+)", key)
     return [(len(part.lstrip("0")) if odd % 2 else 0, part) for odd, part in enumerate(parts)]

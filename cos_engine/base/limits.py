@@ -10,6 +10,8 @@ from .messages import number, tr, tr_later
 
 @dataclass(frozen=True)
 class Limit:
+    """The most that is allowed of something, the input that it concerns, and the refusal's text."""
+
     most: int
     subject: str
     message: str

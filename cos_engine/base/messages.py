@@ -43,7 +43,7 @@ class Rank(IntEnum):
 
 
 class Message(str):
-    """A warning. It is its own text, and carries what programs need to know about it.
+    """A warning, as a string that also carries what programs need to know about it.
 
     The ``code`` is the same in every language. It names the subject and then the finding, as in
     "plots.no_volume". The ``features`` are the names of all those that the message is about.
@@ -113,7 +113,7 @@ class Remark:
 
 
 def listing(names: Iterable[object]) -> str:
-    """Names with commas between them, cut short where there are many."""
+    """Join names with commas, and cut the list short where there are many."""
     names = list(names)
     shown = ", ".join(str(name) for name in names[:LISTED_NAMES])
     if len(names) <= LISTED_NAMES:
@@ -122,14 +122,14 @@ def listing(names: Iterable[object]) -> str:
 
 
 def number(value: float, decimals: int = 0) -> str:
-    """A number in the user's locale, or a dash where there is none."""
+    """Write a number in the user's locale, or a dash if it is not finite."""
     if not math.isfinite(value):
         return "–"
     return language.format_number(round(float(value), decimals) + 0.0, max(decimals, 0))
 
 
 def rounded(value: float, digits: int = 3) -> str:
-    """A number to so many significant digits, without trailing zeros after the point.
+    """Write a number to so many significant digits, without trailing zeros after the point.
 
     >>> rounded(139958), rounded(0.0412345), rounded(2.5)
     ('140,000', '0.0412', '2.5')

@@ -12,7 +12,7 @@ Callback = Optional[Callable[[float], object]]
 
 @dataclass(frozen=True)
 class Progress:
-    """Reports a step's progress as a share of the whole job, which it spans from start to end."""
+    """A reporter for one step of a job. The step spans the shares ``start`` to ``end`` of it."""
 
     callback: Callback = None
     start: float = 0.0
@@ -23,7 +23,7 @@ class Progress:
             self.callback(self.start + (self.end - self.start) * min(fraction, 1.0))
 
     def split(self, *costs: float) -> list[Progress]:
-        """One step after another, each as long as its share of the costs."""
+        """Divide this step into consecutive ones, each as long as its share of the costs."""
         unit = (self.end - self.start) / (sum(costs) or 1.0)
         marks = [self.start + unit * done for done in accumulate(costs, initial=0.0)]
         return [Progress(self.callback, *span) for span in zip(marks, marks[1:])]
@@ -33,7 +33,7 @@ class Progress:
         self(0.0)
 
     def held(self, fraction: float) -> Progress:
-        """A step of no length: inner loops can be cancelled without moving the bar."""
+        """Return a step of no length, in which a loop can be cancelled without moving the bar."""
         mark = self.start + (self.end - self.start) * fraction
         return Progress(self.callback, mark, mark)
 

@@ -5,8 +5,10 @@ from __future__ import annotations
 import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, wait
+from functools import partial
 from threading import Thread
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import numpy as np
 
@@ -15,7 +17,7 @@ from .progress import Progress
 
 A = TypeVar("A")
 T = TypeVar("T")
-Begun = tuple[Thread, list[Any]]  # and where it leaves its result
+
 WORKERS = min(os.cpu_count() or 1, 3)  # more would only wait for the lock, and hold memory
 FEW_ITEMS = 4  # if they are brief, threads would cost more than they save
 _PATIENCE = 0.1  # seconds between looks at Cancel
@@ -29,53 +31,49 @@ def mapped(
     *,
     are_brief: bool = False,
 ) -> Iterator[T]:
-    """``map(work, items)``, in order, so that no result depends on the number of threads.
+    """Yield ``work(item)`` for each item in order, so that no result depends on the threads.
 
     The ``count`` items are made, and progress is told, on the calling thread: users' readers and
     callbacks need not be safe for threads. After a cancel, begun work ends unseen.
     """
     with blas.one_thread() as is_alone:
-        items, pending = iter(items), deque[Begun]()
+        items, pending = iter(items), deque[Future[T]]()
         for done in range(count):
             progress(done / count)
             if are_brief and count <= FEW_ITEMS:
                 yield work(next(items))
                 continue
             while len(pending) < (WORKERS if is_alone else 1) and done + len(pending) < count:
-                pending.append(_begun(work, next(items)))
+                pending.append(in_background(partial(work, next(items))))
                 progress(done / count)
-            yield _ended(pending.popleft(), progress.held(done / count))
+            yield _result(pending.popleft(), progress.held(done / count))
 
 
 def awaited(work: Callable[[], T], progress: Progress) -> T:
-    """One long call to numpy, during which Cancel is still heard."""
-    return _ended(_begun(lambda call: call(), work), progress)
+    """Make one long call to numpy on another thread, so that Cancel is still heard."""
+    return _result(in_background(work), progress)
 
 
-def _begun(work: Callable[[A], T], item: A) -> Begun:
-    """A pool would refuse once the main thread ends."""
-    ending, on_errors = list[Any](), np.geterr()
+def in_background(work: Callable[[], T], daemon: bool | None = None) -> Future[T]:
+    """Start work on a thread of its own, since a pool would refuse once the main thread ends."""
+    job, on_errors = Future[T](), np.geterr()
 
     def run() -> None:
         try:
             with np.errstate(**on_errors):
-                ending.append(work(item))
+                job.set_result(work())
         except BaseException as error:
-            ending.append(error)
+            job.set_exception(error)
 
-    thread = Thread(target=run)
     try:
-        thread.start()
+        Thread(target=run, daemon=daemon).start()
     except RuntimeError:  # there are no more threads to be had
         run()
-    return thread, ending
+    return job
 
 
-def _ended(begun: Begun, progress: Progress) -> Any:
-    thread, ending = begun
-    while not ending:
+def _result(job: Future[T], progress: Progress) -> T:
+    while not job.done():
         progress.pulse()
-        thread.join(_PATIENCE)
-    if isinstance(ending[0], BaseException):
-        raise ending.pop()
-    return ending.pop()
+        wait([job], _PATIENCE)
+    return job.result()

@@ -24,7 +24,11 @@ KNOTS = _UNIT * np.expm1(_STEP * np.arange(1150))
 
 
 def binned(distances: list[np.ndarray], weights: Floats, row_starts: Ints) -> csr_matrix:
-    """(rows, knots): each item's weight, at each of its distances, shared between two knots."""
+    """Bin weighted distances into a matrix of shape (rows, knots).
+
+    Each item adds its weight once for each array of ``distances``, shared between the two nearest
+    knots. The items of row i begin at ``row_starts[i]``.
+    """
     knots = np.empty((len(weights), 2 * len(distances)), dtype=np.int32)
     shares = np.empty(knots.shape)
     for index, distance in enumerate(distances):
@@ -39,7 +43,10 @@ def binned(distances: list[np.ndarray], weights: Floats, row_starts: Ints) -> cs
 
 
 def lag_bins(side: int) -> csr_matrix:
-    """(side², knots): the distance of each lag of a quarter plane, and how often it occurs."""
+    """Bin the distance of each lag between cells of a square, as a matrix (side², knots).
+
+    Only lags to the right and down are listed, so each is weighted by its number of mirror images.
+    """
     steps = np.arange(side)
     both_ways = np.where(steps > 0, 2.0, 1.0)
     distances = np.sqrt(steps[:, None] ** 2 + steps**2).ravel()
@@ -47,12 +54,12 @@ def lag_bins(side: int) -> csr_matrix:
 
 
 def by_lag(side: int, table: Floats) -> Floats:
-    """(side, side, columns): the table at each lag of a quarter plane, times the lag's count."""
+    """Return the kernel at each lag of `lag_bins`, times its weight, as (side, side, columns)."""
     return (lag_bins(side) @ table).reshape(side, side, -1)
 
 
 def finest_detail(table: Floats, thickness: Floats) -> Floats:
-    """The half wavelength, in cells, below which ripples add under 2% to a piece's variance.
+    """Return the half wavelength, in cells, below which ripples add under 2% to a piece's variance.
 
     It follows from the spectra of an outline and of the exponential kernel, which both fall as ω⁻³
     until the cells show. ``thickness`` is twice the area over the outline's length.
@@ -62,8 +69,8 @@ def finest_detail(table: Floats, thickness: Floats) -> Floats:
 
 
 @dataclass(frozen=True)
-class Within:
-    """ΣΣ cover · cover · table(distance) in windows of one size, from their longest waves.
+class DistancesWithin:
+    """A way to sum cover · cover · kernel over all pairs of cells within windows of one size.
 
     The autocorrelation of the cover is the exact distribution of distances within a piece. Averaged
     over each lag's mirror images, its power spectrum is even, so a cosine transform of a quarter
@@ -75,8 +82,11 @@ class Within:
     weights: Table  # (waves², columns); or by lag, if the distances stay binned
 
     @classmethod
-    def of(cls, side: int, waves: int, lags: Floats | None) -> Within:
-        """``lags`` are `by_lag`, of a greater side; None keeps the distances binned."""
+    def of(cls, side: int, waves: int, lags: Floats | None) -> DistancesWithin:
+        """Set up the transforms for windows of one side, keeping only their longest ``waves``.
+
+        ``lags`` is what `by_lag` gives for a greater side. With None, the distances stay binned.
+        """
         turns = np.outer(np.arange(side + 1), np.arange(waves)) % (2 * side)
         angles = np.pi / side * np.arange(2 * side)
         cosines, sines = np.cos(angles)[turns], np.sin(angles)[turns]
@@ -92,7 +102,7 @@ class Within:
         return cls(forward, back, by_wave.reshape(waves * waves, -1))
 
     def sums(self, along_rows: Floats) -> Floats:
-        """(n, columns), from the windows' ``cover @ forward``."""
+        """Return the sums as (windows, columns), given each window's ``cover @ forward``."""
         count, waves = len(along_rows), len(self.back)
         power = self.forward.T @ along_rows
         power *= power

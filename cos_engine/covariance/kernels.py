@@ -13,17 +13,17 @@ _MATERN_REACH = 4.749031386012702  # solves (1 + x) exp(-x) = exp(-3)
 
 
 def _exponential(t: Floats) -> Floats:
-    """exp(-3t), with t the distance over the range."""
+    """Return exp(-3t), where t is the distance over the range."""
     return np.exp(-3 * t)
 
 
 def _matern32(t: Floats) -> Floats:
-    """(1 + at) exp(-at), with a such that t = 1 gives exp(-3)."""
+    """Return (1 + at) exp(-at), with a such that t = 1 gives exp(-3)."""
     return (1 + _MATERN_REACH * t) * np.exp(-_MATERN_REACH * t)
 
 
 def _spherical(t: Floats) -> Floats:
-    """1 - 3t/2 + t³/2 up to t = 1, then 0."""
+    """Return 1 - 3t/2 + t³/2 up to t = 1, and 0 beyond."""
     t = np.minimum(t, 1.0)
     return 1 - 1.5 * t + 0.5 * t**3
 
@@ -37,13 +37,16 @@ SHAPES: dict[str, Callable[[Floats], Floats]] = {
 
 @dataclass(frozen=True)
 class Kernel:
-    """A shape, times Wendland's (1995) taper (1 - d/γ)⁴₊ (1 + 4d/γ) where γ is above zero."""
+    """The correlation function: a shape, times a taper if its distance γ is above zero.
+
+    The taper is Wendland's (1995), (1 - d/γ)⁴₊ (1 + 4d/γ).
+    """
 
     shape: str = "exponential"
     taper: float = 0.0
 
     def __call__(self, distances: Floats, ranges: Floats) -> Floats:
-        """(distances, ranges)
+        """Return the correlation at each distance for each range, as (distances, ranges).
 
         >>> Kernel()(np.array([0.0, 100.0]), np.array([100.0])).round(4).tolist()
         [[1.0], [0.0498]]

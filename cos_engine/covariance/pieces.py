@@ -1,7 +1,8 @@
 """What the covariances need to know of each piece of ground, taken while its cells are at hand.
 
-Cells are never held all at once. What stays of a piece is a small tree of blobs, its covariance
-with itself, and those few of its cells that something else may share.
+A piece is a part of a polygon that fits a window of cells. Cells are never held all at once. What
+stays of a piece is a small quadtree, its covariance with itself, and those few of its cells that
+something else may share.
 """
 
 from __future__ import annotations
@@ -36,7 +37,7 @@ _AS_ONE = (2**20, 2**10, 1)  # makes one number of a kind's three
 
 @dataclass(frozen=True)
 class Pieces:
-    """Sums over cells, each weighted by its cover: not yet divided by any area."""
+    """What is kept of some pieces. Sums weight each cell by its cover, and are not yet averages."""
 
     owners: Ints  # (pieces,) the polygon of each
     frames: Ints  # (pieces, 4) their windows
@@ -58,49 +59,56 @@ def measure(
     overlapping: bool = False,
     progress: Progress = SILENT,
 ) -> Pieces:
-    """Measure polygons for use with the plots whose windows are given; None: these are the plots.
+    """Cut polygons into pieces, and take from their cells all that C and D will need.
 
-    Cells that polygons share with each other are forgotten, unless covariances between
-    ``overlapping`` polygons will be asked for.
+    ``plot_frames`` are the windows of the plots that the polygons will be paired with, or None if
+    these are the plots. Cells that polygons share with each other are forgotten, unless covariances
+    between ``overlapping`` polygons will be asked for.
     """
     cutting, measuring = progress.split(1, 30)
     cut, _ = area_fractions.on_cells(outlines, grid.to_cells, progress=cutting)
     frames = area_fractions.windows(cut)
     count = len(frames)
-    # Windows that only touch count too: their blobs are as near as any.
+    # Windows that only touch count too: their nodes are as near as any.
     i, j = neighbours.meeting_each_other(frames + np.array([0, 0, 1, 1]), cutting.held(1))
     touches = np.bincount(np.append(i, j), minlength=count) > 0
     leaves = _leaves_per_side(frames, touches, plot_frames, cutting.held(1))
-    kinds = _kinds(cut, frames, leaves, touches, table)
-    by_pieces = _around(frames, np.append(i, j), frames[np.append(j, i)])
-    by_others = frames
+    kinds = _window_kinds(cut, frames, leaves, touches, table)
+    near_pieces = _boxes_around(frames, np.append(i, j), frames[np.append(j, i)])
+    near_others = frames
     if plot_frames is not None:
         piece, plot = neighbours.meeting(frames, plot_frames, cutting.held(1))
-        by_others = _around(frames, piece, plot_frames[plot])
+        near_others = _boxes_around(frames, piece, plot_frames[plot])
     if overlapping:
-        by_others = np.hstack(
-            [np.minimum(by_others, by_pieces)[:, :2], np.maximum(by_others, by_pieces)[:, 2:]]
+        near_others = np.hstack(
+            [
+                np.minimum(near_others, near_pieces)[:, :2],
+                np.maximum(near_others, near_pieces)[:, 2:],
+            ]
         )
 
     own, nugget = np.zeros((count, table.shape[1])), np.zeros(count)
     lags = None if issparse(table) else distances.by_lag(1 + kinds[:, 0].max(initial=0), table)
-    within = cache(lambda side, waves: distances.Within.of(side, waves, lags))
+    within = cache(lambda side, waves: distances.DistancesWithin.of(side, waves, lags))
 
     def examine(batch: Ints) -> tuple[Cells, Cells, quadtrees.NewNodes]:
-        """It fills in ``own`` and ``nugget``; the rest must be joined in order."""
+        """Fill in a batch's ``own`` and ``nugget``, and return what must be joined in order.
+
+        That is its cells near other pieces, its cells near the plots, and its quadtrees.
+        """
         cover, found = Cover.of(cut, batch, frames[batch, :2], kinds[batch, 0]), []
         for alike in runs(kinds[batch] @ _AS_ONE):
             side, per_side, waves = kinds[batch[alike.start]].tolist()
-            powers, waving = _leaf_powers(side, per_side)[0], within(side, waves)
-            along_rows = cover.products(alike, np.hstack([powers, waving.forward]))
-            own[batch[alike]] = waving.sums(along_rows[..., 3 * per_side :])
+            powers, distances_within = _leaf_powers(side, per_side)[0], within(side, waves)
+            along_rows = cover.products(alike, np.hstack([powers, distances_within.forward]))
+            own[batch[alike]] = distances_within.sums(along_rows[..., 3 * per_side :])
             found.append(_leaves(along_rows[..., : 3 * per_side], alike.start))
         cells = cover.runs()
         nugget[batch] = sums_by(cells.piece, cells.share**2 * cells.length, len(batch))
         return (
-            _cells_within(cells, batch, by_pieces, 1 - area_fractions.ROUNDING),
-            _cells_within(cells, batch, by_others, np.inf),
-            _grow(found, cover.corners),
+            _cells_within(cells, batch, near_pieces, 1 - area_fractions.ROUNDING),
+            _cells_within(cells, batch, near_others, np.inf),
+            _grow_trees(found, cover.corners),
         )
 
     batches = _batches(cut, frames, kinds)
@@ -112,8 +120,8 @@ def measure(
     for (borders, near_plots, growth), batch in zip(examined, batches):
         contacts.add(batch, borders)
         shared.append(near_plots)
-        for blobs in (*growth.stored, growth.roots):
-            blobs.first_child[:] += len(below)
+        for nodes in (*growth.stored, growth.roots):
+            nodes.first_child[:] += len(below)
         below.add(*growth.stored)
         roots.put(batch[growth.owners], growth.roots)
 
@@ -129,6 +137,7 @@ def dense(matrix: Table) -> Floats:
 def _leaves_per_side(
     frames: Ints, touches: Bools, plot_frames: Ints | None, progress: Progress
 ) -> Ints:
+    """Choose how fine each piece's quadtree is: the nearer to plots or other pieces, the finer."""
     if plot_frames is None:
         return np.full(len(frames), FINE)
     sides = (frames[:, 2:] - frames[:, :2]).max(axis=1)
@@ -146,8 +155,8 @@ def _leaves_per_side(
     return np.select([plots >= 32, plots >= 8], [FINEST, 2 * FINE], leaves)
 
 
-def _kinds(cut: Outlines, frames: Ints, leaves: Ints, touches: Bools, table: Table) -> Ints:
-    """(pieces, 3): each window's side, and the leaves and the waves along it."""
+def _window_kinds(cut: Outlines, frames: Ints, leaves: Ints, touches: Bools, table: Table) -> Ints:
+    """Return a row per piece: its window's side, and the numbers of leaves and waves along it."""
     sides = SIDES[np.searchsorted(SIDES, (frames[:, 2:] - frames[:, :2]).max(axis=1))]
     waves = sides + 1
     if not issparse(table):
@@ -160,7 +169,10 @@ def _kinds(cut: Outlines, frames: Ints, leaves: Ints, touches: Bools, table: Tab
 
 
 def _batches(cut: Outlines, frames: Ints, kinds: Ints) -> list[Ints]:
-    """Pieces of a kind go together, but neighbours must not wait long for each other."""
+    """Sort the pieces into batches of about equal work.
+
+    Windows of one kind go together, but neighbours must not wait long for each other.
+    """
     sides, leaves, waves = kinds.T
     costs = area_fractions.efforts(cut, frames) + sides * (leaves + waves) // 40
     order = np.argsort(area_fractions.tiles(frames), kind="stable")
@@ -169,8 +181,8 @@ def _batches(cut: Outlines, frames: Ints, kinds: Ints) -> list[Ints]:
     return [order[span] for span in area_fractions.batches(costs[order])]
 
 
-def _around(frames: Ints, piece: Ints, others: Ints) -> Ints:
-    """Per piece, a box around the other windows that are paired with it."""
+def _boxes_around(frames: Ints, piece: Ints, others: Ints) -> Ints:
+    """Return for each piece the box around all the other windows that are paired with it."""
     boxes = frames[:, [2, 3, 0, 1]].copy()  # inside out: holds no cell
     np.minimum.at(boxes[:, :2], piece, others[:, :2])
     np.maximum.at(boxes[:, 2:], piece, others[:, 2:])
@@ -178,7 +190,7 @@ def _around(frames: Ints, piece: Ints, others: Ints) -> Ints:
 
 
 def _cells_within(cover: Runs, pieces: Ints, boxes: Ints, below: float) -> Cells:
-    """The cells in each piece's box that it covers at all, but by less than ``below``."""
+    """Return the cells in each piece's box that it covers at all, but by less than ``below``."""
     left, top, right, bottom = boxes[pieces].T
     inside = (cover.row >= top.take(cover.piece)) & (cover.row < bottom.take(cover.piece))
     cover = cover.take(np.flatnonzero(inside & (cover.share < below)))
@@ -188,7 +200,8 @@ def _cells_within(cover: Runs, pieces: Ints, boxes: Ints, below: float) -> Cells
     return pieces[cells.piece], cell_keys(cells.column, cells.row), cells.share
 
 
-def _grow(found: list[tuple[Ints, Floats]], corners: Ints) -> quadtrees.NewNodes:
+def _grow_trees(found: list[tuple[Ints, Floats]], corners: Ints) -> quadtrees.NewNodes:
+    """Build a quadtree for each window from the leaves that `_leaves` found in it."""
     keys, sums = (np.concatenate(each, axis=-1) for each in zip(*found))
     weight, middles = sums[0], sums[6:] + corners.T.take(keys >> 2 * LEVELS, axis=1)
     x, y, xx, xy, yy = sums[1:6] / weight
@@ -198,10 +211,10 @@ def _grow(found: list[tuple[Ints, Floats]], corners: Ints) -> quadtrees.NewNodes
 
 
 def _leaves(along_rows: Floats, first: int) -> tuple[Ints, Floats]:
-    """The leaves that hold any ground, from some windows' ``cover @ powers``.
+    """Find the leaves that hold any ground, given some windows' ``cover @ powers``.
 
-    It gives their keys, ascending from the ``first`` window's; and the sums of 1, x, y, x², xy and
-    y² about each one's middle, followed by that middle.
+    Return their keys, which ascend from the ``first`` window's, and a column for each: the sums of
+    1, x, y, x², xy and y² about the leaf's middle, followed by that middle.
     """
     windows, side, width = along_rows.shape
     powers, middles, places = _leaf_powers(side, width // 3)
@@ -213,9 +226,10 @@ def _leaves(along_rows: Floats, first: int) -> tuple[Ints, Floats]:
 
 @cache
 def _leaf_powers(side: int, count: int) -> tuple[Floats, Floats, Ints]:
-    """(side, 3 × count): 1, u and u², for a cell u from its leaf's middle.
+    """Return what `_leaves` needs for windows of ``side`` cells and ``count`` leaves each way.
 
-    Then, for the leaves in z-order: their middles, and where `_leaves` finds their sums.
+    First comes a matrix (side, 3 × count) of 1, u and u², for a cell that lies u from its leaf's
+    middle. Then, for the leaves in z-order, come their middles and the places of their sums.
     """
     centres = np.arange(side) + 0.5
     member = (np.arange(side) * count // side)[:, None] == np.arange(count)

@@ -1,8 +1,9 @@
 """Distances between two supports, without visiting every pair of cells.
 
-A support is a quadtree of blobs, each with a weight, a centroid and second moments. Two blobs
-that are small beside their distance count as two distances, mean ± sd; otherwise the larger is
-split. All pairs move down their trees together, in flat arrays, and most never split.
+A support is a quadtree. Each node sums up some cells by their weight, centroid and second moments.
+Two nodes that are small beside their distance count as two distances, mean ± sd; otherwise the
+larger is split. How large they may be, as spread over distance, is called the *opening*. All pairs
+move down their trees together, in flat arrays, and most never split.
 """
 
 from __future__ import annotations
@@ -48,13 +49,13 @@ class QuadtreeNodes:
     def part(self, span: slice) -> QuadtreeNodes:
         return QuadtreeNodes(self.moments[:, span], self.first_child[span], self.children[span])
 
-    def put(self, nodes: Ints | slice, blobs: QuadtreeNodes) -> None:
-        self.moments[:, nodes] = blobs.moments
-        self.first_child[nodes], self.children[nodes] = blobs.first_child, blobs.children
+    def put(self, nodes: Ints | slice, new: QuadtreeNodes) -> None:
+        self.moments[:, nodes] = new.moments
+        self.first_child[nodes], self.children[nodes] = new.first_child, new.children
 
 
 class NodeStore:
-    """Blocks of nodes, one after another. Room that is not used yet costs no memory."""
+    """A growing array of quadtree nodes, added in blocks. Unused room costs no memory."""
 
     def __init__(self, room: int) -> None:
         self.blobs = QuadtreeNodes(
@@ -77,7 +78,7 @@ class NodeStore:
 
 @dataclass(frozen=True)
 class NewNodes:
-    """What `grow` adds to a set of trees."""
+    """The nodes that `grow` adds to a set of quadtrees."""
 
     stored: list[QuadtreeNodes]  # the nodes below the roots
     roots: QuadtreeNodes  # one per owner that had any node
@@ -112,6 +113,7 @@ def grow(nodes: QuadtreeNodes, keys: Ints, levels: int, stored: int) -> NewNodes
 
 
 def _pooled(moments: Floats, family: Ints) -> Floats:
+    """Return the moments of each parent, given its children's and the ``family`` of each child."""
     weight, x, y, xx, xy, yy = moments
     total = np.bincount(family, weight)
     share = weight / total[family]
@@ -122,7 +124,9 @@ def _pooled(moments: Floats, family: Ints) -> Floats:
 
 
 def across(one: Floats, other: Floats) -> tuple[csr_matrix, Ints]:
-    """All pairs from two sets of moments, binned at their mean distance; and those too near for it.
+    """Bin every pair of a node in ``one`` and a node in ``other`` at its mean distance.
+
+    Also return the pairs that are too near for one distance to do.
 
     From afar, only the spread across the line of sight adds to the mean.
     """
@@ -145,7 +149,7 @@ def between(
     openings: Floats,
     progress: Progress = SILENT,
 ) -> Iterator[tuple[Ints, csr_matrix]]:
-    """The binned distances between pairs of nodes, times both weights.
+    """Yield the binned distances between pairs of nodes, times the weights of both.
 
     Pair i adds to row ``rows[i]``; these ascend. Each row has its whole weight and its opening.
     The result comes in instalments, each of some distinct rows and what to add to them.
@@ -154,7 +158,7 @@ def between(
     lighter it is the nearer it may be, and all pairs together err like one at the opening.
     """
     held: list[_Pairs] = []
-    for pairs in _settled(left, right, rows, wholes * openings**6, progress):
+    for pairs in _unsplit_pairs(left, right, rows, wholes * openings**6, progress):
         held.append(pairs)
         if sum(len(row) for row, _, _ in held) > PAIRS_AT_ONCE // 2:
             yield _binned_by_row(held)
@@ -163,14 +167,14 @@ def between(
         yield _binned_by_row(held)
 
 
-def _settled(
+def _unsplit_pairs(
     left: tuple[QuadtreeNodes, Ints],
     right: tuple[QuadtreeNodes, Ints],
     rows: Ints,
     allowances: Floats,
     progress: Progress,
 ) -> Iterator[_Pairs]:
-    """The pairs that need no further split, round after round."""
+    """Split pairs of nodes until they are far enough apart, and yield those that are."""
     (trees_a, all_a), (trees_b, all_b) = left, right
     for span in chunks(len(rows), PAIRS_AT_ONCE):
         pending = [(all_a[span], all_b[span], rows[span])]
@@ -199,15 +203,15 @@ def _settled(
             splits = split_a | split_b
 
             weight[near[splits]] = 0.0
-            settled = np.flatnonzero(weight > 0)
-            if len(settled) > 0.8 * len(row):  # a few of no weight cost less than leaving them out
+            whole = np.flatnonzero(weight > 0)
+            if len(whole) > 0.8 * len(row):  # a few of no weight cost less than leaving them out
                 yield row, terms, weight
-            elif len(settled):
-                yield row.take(settled), terms.take(settled, axis=1), weight.take(settled)
+            elif len(whole):
+                yield row.take(whole), terms.take(whole, axis=1), weight.take(whole)
 
             if splits.any():
-                a, count_a = _below(trees_a, a, count_a, split_a)
-                b, count_b = _below(trees_b, b, count_b, split_b)
+                a, count_a = _replacements(trees_a, a, count_a, split_a)
+                b, count_b = _replacements(trees_b, b, count_b, split_b)
                 pair, a = expand(a, count_a * splits)
                 again, b = expand(b.take(pair), count_b.take(pair))
                 a, row = a.take(again), row.take(near).take(pair).take(again)
@@ -215,12 +219,15 @@ def _settled(
                 pending += [(a[part], b[part], row[part]) for part in parts]
 
 
-def _below(trees: QuadtreeNodes, nodes: Ints, children: Ints, split: Bools) -> tuple[Ints, Ints]:
-    """The first and the number of the nodes that take each one's place."""
+def _replacements(
+    trees: QuadtreeNodes, nodes: Ints, children: Ints, split: Bools
+) -> tuple[Ints, Ints]:
+    """Return the first and the number of the nodes that replace each: its children, or itself."""
     return nodes + split * (trees.first_child.take(nodes) - nodes), 1 + split * (children - 1)
 
 
 def _binned_by_row(held: list[_Pairs]) -> tuple[Ints, csr_matrix]:
+    """Return the distinct rows that some pairs add to, and the binned distances of each row."""
     row, terms, weight = held[0]
     if len(held) > 1:
         joined = [np.concatenate(each, axis=-1) for each in zip(*held)]
@@ -231,9 +238,9 @@ def _binned_by_row(held: list[_Pairs]) -> tuple[Ints, csr_matrix]:
 
 
 def _two_distances(terms: np.ndarray, weight: Floats, row_starts: Ints) -> csr_matrix:
-    """Mean ± sd of the distance D between blobs with offset δ and joint covariance S.
+    """Bin the distance D between two nodes, of offset δ and joint covariance S, as mean ± sd.
 
-    E D² = |δ|² + tr S exactly, and var D ≈ (δ'Sδ + k tr S²) / E D². For evenly filled blobs,
+    E D² = |δ|² + tr S exactly, and var D ≈ (δ'Sδ + k tr S²) / E D². For evenly filled nodes,
     k = 0.375 is right where they coincide, and k = 0.77 makes the mean right to the fourth order
     from afar. That matters, since a bias adds up over a total's pairs.
     """

@@ -1,4 +1,4 @@
-"""Ground whose residual counts s times, so that cov(B, B') becomes s(B) s(B') cov(B, B')."""
+"""Scaling the residual of some ground by s, so that cov(B, B') becomes s(B) s(B') cov(B, B')."""
 
 from __future__ import annotations
 
@@ -13,16 +13,15 @@ from .supports import Supports
 
 
 def scaled_pieces(pieces: Pieces, scales: Floats) -> Pieces:
-    """By polygon, so that a total can mix scales. The trees are changed in place."""
+    """Scale each polygon's pieces, so that a total can mix scales. The trees change in place."""
     own = scales[pieces.owners]
-    pieces.roots.moments[WEIGHT] *= own
+
     # Children are stored before their parents, in blocks, so the scales pass down block by block.
     edges = pieces.below.edges
     passed = np.ones(edges[-1])
-    parent, child = expand(pieces.roots.first_child, pieces.roots.children)
-    passed[child] = own[parent]
-    for span in map(slice, edges[-2::-1], edges[::-1]):
-        block, here = pieces.below.blobs.part(span), passed[span]
+    spans = map(slice, edges[-2::-1], edges[::-1])
+    blocks = [(pieces.below.blobs.part(span), passed[span]) for span in spans]
+    for block, here in [(pieces.roots, own), *blocks]:
         block.moments[WEIGHT] *= here
         parent, child = expand(block.first_child, block.children)
         passed[child] = here[parent]

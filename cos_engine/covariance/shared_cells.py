@@ -16,7 +16,7 @@ HELD_CELLS = 300_000
 
 
 def as_matrix(cells: list[Cells], pieces: int) -> tuple[csr_matrix, Ints]:
-    """The cover by piece and key, and the keys, ascending."""
+    """Return the cells' cover as a matrix (pieces, distinct cells), and its columns' keys."""
     piece, key, cover = map(np.concatenate, zip(NO_CELLS, *cells))
     order = np.argsort(key, kind="stable")
     starts = run_starts(key := key[order])
@@ -25,7 +25,7 @@ def as_matrix(cells: list[Cells], pieces: int) -> tuple[csr_matrix, Ints]:
 
 
 class SharedCells:
-    """Collects the border cells of ``count`` pieces, of which only ``neighbours`` can share any."""
+    """A collector of border cells for ``count`` pieces, of which only ``neighbours`` share any."""
 
     def __init__(self, neighbours: tuple[Ints, Ints], count: int) -> None:
         self._neighbours = neighbours
@@ -39,16 +39,16 @@ class SharedCells:
         self._held.append(cells)
         self._room -= len(cells[0])
         if self._room < 0:
-            self._settle()
+            self._add_up_finished()
 
     def sums(self) -> csr_matrix:
-        """(pieces, pieces), above the diagonal, once all pieces have been added."""
-        self._settle()
+        """Return Σ cover · cover for each pair of pieces i < j, once all have been added."""
+        self._add_up_finished()
         i, j, sums = map(np.concatenate, zip(*self._pairs))
         return csr_matrix((sums, (i, j)), shape=(len(self._seen),) * 2)
 
-    def _settle(self) -> None:
-        """Add up the pairs with a piece that awaits no neighbour, and let go of its cells."""
+    def _add_up_finished(self) -> None:
+        """Sum up the pairs of each piece whose neighbours have all come, and drop its cells."""
         i, j = self._neighbours
         if not len(i):
             return

@@ -10,13 +10,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..base.arrays import Floats, Ints
-from . import distances, quadtrees
+from . import distances
 from .supports import Supports
 
 
 @dataclass(frozen=True)
 class _Strips:
-    """The rows, or the columns, as distributions over the cells along one axis."""
+    """The rows or the columns of the squares, each as a distribution over the cells of one axis."""
 
     centre: Floats  # (strips,)
     variance: Floats  # (strips,)
@@ -37,9 +37,9 @@ class _Strips:
 def supports(
     column_edges: Floats, row_edges: Floats, row: Ints, column: Ints, table: Floats
 ) -> Supports:
-    """The chosen squares as single blobs, fit for what lies a few squares away or further.
+    """Make the chosen squares into supports of one quadtree node each.
 
-    Edges are in cells, and ascend.
+    That will do for what lies a few squares away or further. Edges are in cells, and ascend.
     """
     side = int(column_edges[1] - column_edges[0]) + 2
     across, down = _Strips.between(column_edges, side), _Strips.between(row_edges, side)
@@ -47,8 +47,6 @@ def supports(
     own = (down.lags @ by_lag @ across.lags.T)[:, row, column].T
     nugget = down.lags[row, 0] * across.lags[column, 0]
 
-    moments = np.zeros((6, len(row)))
-    moments[quadtrees.WEIGHT] = 1.0
-    moments[[quadtrees.X, quadtrees.XX]] = across.centre[column], across.variance[column]
-    moments[[quadtrees.Y, quadtrees.YY]] = down.centre[row], down.variance[row]
-    return Supports.apart(moments, own, nugget)
+    x, xx = across.centre[column], across.variance[column]
+    moments = [np.ones_like(x), x, down.centre[row], xx, np.zeros_like(x), down.variance[row]]
+    return Supports.apart(np.array(moments), own, nugget)

@@ -32,7 +32,10 @@ def on_cells(
     within: Box = EVERYWHERE,
     progress: Progress = SILENT,
 ) -> tuple[Outlines, Floats]:
-    """Polygons as `cut` pieces, and their areas in cells. Those that cannot be placed are empty."""
+    """Move polygons to cell coordinates, and return their `cut` pieces and their areas in cells.
+
+    A polygon that cannot be placed on the cells becomes empty.
+    """
     pieces, areas = [], []
     for some in outlines.some_at_a_time():
         placed = some.mapped(to_cells, progress)
@@ -44,7 +47,7 @@ def on_cells(
 
 
 def cut(outlines: Outlines, within: Box = EVERYWHERE, progress: Progress = SILENT) -> Outlines:
-    """The same polygons in pieces that fit a window, less the pieces wholly outside ``within``.
+    """Cut polygons into pieces that fit a window, and drop those wholly outside ``within``.
 
     Outlines are in cell coordinates. No two pieces of a part share a cell. Rings are clipped one
     by one (Sutherland and Hodgman), so a piece has the right area in every cell but may be invalid.
@@ -73,7 +76,7 @@ def cut(outlines: Outlines, within: Box = EVERYWHERE, progress: Progress = SILEN
 
 
 def _clipped(outlines: Outlines, axis: Ints, line: Floats, side: Floats) -> Outlines:
-    """What lies of each part on one side, -1 or 1, of its own line across its own axis."""
+    """Keep what lies of each part on one ``side``, -1 or 1, of its ``line`` across its ``axis``."""
     xy, starts = outlines.xy, outlines.ring_starts[:-1]
     ring_part, ring = run_of(outlines.part_starts[1:]), run_of(outlines.ring_starts[1:])
     part = ring_part[ring]
@@ -103,27 +106,27 @@ def _clipped(outlines: Outlines, axis: Ints, line: Floats, side: Floats) -> Outl
 
 
 def windows(outlines: Outlines) -> Ints:
-    """(parts, 4): each part's first column and row, and those just past its last."""
+    """Return each part's window of cells: its first column and row, and those past its last."""
     boxes = outlines.part_boxes
     low = np.floor(boxes[:, :2])
     return np.hstack([low, np.maximum(np.ceil(boxes[:, 2:]), low + 1)]).astype(np.int64)
 
 
 def tiles(frames: Ints) -> Ints:
-    """The square of ``TILE`` cells in which each window starts, numbered so as to stay local."""
+    """Number the square of ``TILE`` cells in which each window starts, in z-order."""
     corners = frames[:, :2] // TILE
     corners = corners - corners.min(axis=0, initial=2**62)
     return z_order(corners[:, 0], corners[:, 1])
 
 
 def efforts(pieces: Outlines, frames: Ints) -> Ints:
-    """(pieces,) about the number of steps in each one's cover; even a tiny one has a cost."""
+    """Estimate the work on each piece's cover, in steps. Even a tiny piece has a cost."""
     vertices = np.diff(pieces.ring_starts[pieces.part_starts])
     return vertices + 2 * (frames[:, 2:] - frames[:, :2]).sum(axis=1) + 10
 
 
 def batches(costs: Ints) -> list[slice]:
-    """Items in their order, in sets that take about equally long."""
+    """Divide items, in their order, into batches of about equal cost."""
     ends = np.cumsum(costs, dtype=np.int64)
     whole = int(ends.max(initial=1))
     return list(runs((ends - 1) * -(-whole // BATCH_STEPS) // whole))
@@ -131,7 +134,7 @@ def batches(costs: Ints) -> list[slice]:
 
 @dataclass(frozen=True)
 class Runs:
-    """Cells side by side, of each of which a piece covers the same share."""
+    """Runs of cells along a row. A piece covers the same share of each cell in a run."""
 
     piece: Ints
     column: Ints  # the first
@@ -143,14 +146,14 @@ class Runs:
         return Runs(*(each.take(chosen) for each in vars(self).values()))
 
     def cells(self) -> Runs:
-        """The same, in runs of one cell."""
+        """Return the same cells as runs of one cell each."""
         run, column = expand(self.column, self.length)
         return Runs(self.piece[run], column, self.row[run], np.ones_like(run), self.share[run])
 
 
 @dataclass(frozen=True)
 class Cover:
-    """Of some pieces, with the rows of all their windows one below the other."""
+    """The share of each cell that some pieces cover, with their windows stacked row below row."""
 
     corners: Ints  # (pieces, 2) each window's first column and row
     first_rows: Ints  # (pieces + 1,)
@@ -158,7 +161,10 @@ class Cover:
 
     @classmethod
     def of(cls, pieces: Outlines, chosen: Ints, corners: Ints, heights: Ints) -> Cover:
-        """An edge covers what lies to its right, with the sign of its direction."""
+        """Compute the cover of the ``chosen`` pieces, in windows of the given corners and heights.
+
+        Each edge covers what lies to its right, with the sign of its direction.
+        """
         pieces = pieces.regroup(chosen, np.arange(len(chosen)), len(chosen))
         first_rows = offsets(heights)
         row, left, right, rise = _by_row(pieces, corners, first_rows)
@@ -184,7 +190,7 @@ class Cover:
         return cls(corners, first_rows, matrix)
 
     def runs(self) -> Runs:
-        """Pieces are numbered as they were chosen."""
+        """Return the covered cells as runs, with the pieces numbered in their chosen order."""
         shares, columns = self.steps.data.cumsum(), self.steps.indices
         kept = np.flatnonzero(shares > ROUNDING)  # which the last of a row never is
         piece, row = expand(self.corners[:, 1], np.diff(self.first_rows))
@@ -195,7 +201,7 @@ class Cover:
         return Runs(piece, column, row.take(line), length, shares.take(kept))
 
     def products(self, pieces: slice, weights: Floats) -> Floats:
-        """(pieces, rows, k): ``cover @ weights`` for windows of one size."""
+        """Return ``cover @ weights`` for some windows of one size, as (pieces, rows, columns)."""
         starts = self.steps.indptr[self.first_rows[pieces.start] : self.first_rows[pieces.stop] + 1]
         span = slice(starts[0], starts[-1])
         onwards = np.zeros((len(weights) + 2, weights.shape[1]))
@@ -206,7 +212,7 @@ class Cover:
 
 
 def cells(pieces: Outlines) -> Iterator[Runs]:
-    """Every covered cell, some pieces at a time."""
+    """Yield every covered cell and its share, for some pieces at a time."""
     frames = windows(pieces)
     sizes = frames[:, 2:] - frames[:, :2]
     for span in batches(efforts(pieces, frames) + sizes.prod(axis=1) // 10):
@@ -218,7 +224,7 @@ def cells(pieces: Outlines) -> Iterator[Runs]:
 def _by_row(
     pieces: Outlines, corners: Ints, first_rows: Ints
 ) -> tuple[Ints, Floats, Floats, Floats]:
-    """The edges, split between rows: each bit's row, least and greatest x, and signed height."""
+    """Split edges between rows. Return each bit's row, least and greatest x, and signed height."""
     ring = run_of(pieces.ring_starts[1:])
     piece = run_of(pieces.part_starts[1:]).take(ring)
     x, y = (pieces.xy[:, axis] - corners[:, axis].astype(float).take(piece) for axis in (0, 1))

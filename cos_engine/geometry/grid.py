@@ -13,14 +13,14 @@ _KEY_SPAN = 2**31
 
 @dataclass(frozen=True)
 class Grid:
-    """Endless, with a cell's top-left corner at (left, top). All in metres."""
+    """An endless grid of square cells, one with its top-left corner at (left, top), in metres."""
 
     left: float
     top: float
     cell: float
 
     def to_cells(self, xy: Floats) -> Floats:
-        """Map coordinates as (column, row), with fractions."""
+        """Convert map coordinates to (column, row), with fractions."""
         return (xy - (self.left, self.top)) / (self.cell, -self.cell)
 
     def to_map(self, cells: Floats | Ints) -> Floats:
@@ -28,11 +28,11 @@ class Grid:
 
 
 def cell_keys(columns: Ints, rows: Ints) -> Ints:
-    """One number per cell."""
+    """Combine each cell's column and row into one number."""
     return rows.astype(np.int64, copy=False) * _KEY_SPAN + columns
 
 
 def key_cells(keys: Ints) -> Ints:
-    """(cells, 2): the column and row behind each key."""
+    """Return the column and row that each key stands for, as (cells, 2)."""
     rows = (keys + _KEY_SPAN // 2) // _KEY_SPAN
     return np.column_stack([keys - rows * _KEY_SPAN, rows])

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..base.arrays import Ints, expand, runs
+from ..base.arrays import Bools, Ints, expand, runs
 from ..base.progress import SILENT, Progress
 
 PAIRS_AT_ONCE = 100_000
@@ -14,7 +14,7 @@ MOST_BANDS = 2**20
 
 
 def meeting(a: np.ndarray, b: np.ndarray, progress: Progress = SILENT) -> tuple[Ints, Ints]:
-    """The pairs of a box in ``a`` and a box in ``b`` that share area. Boxes are (n, 4)."""
+    """Find the pairs of a box in ``a`` and a box in ``b`` that share area. Boxes are (n, 4)."""
     found = [np.empty((2, 0), dtype=np.int64)]
     if len(a) and len(b):
         bands = _Bands(np.concatenate([a, b]))
@@ -26,7 +26,7 @@ def meeting(a: np.ndarray, b: np.ndarray, progress: Progress = SILENT) -> tuple[
 
 
 def meeting_each_other(boxes: np.ndarray, progress: Progress = SILENT) -> tuple[Ints, Ints]:
-    """The pairs i < j of boxes that share area, sorted."""
+    """Return the pairs i < j of boxes that share area, sorted."""
     found = [np.empty((2, 0), dtype=np.int64)]
     if len(boxes):
         bands = _Bands(boxes)
@@ -36,14 +36,19 @@ def meeting_each_other(boxes: np.ndarray, progress: Progress = SILENT) -> tuple[
     return distinct_pairs(i, j, len(boxes))
 
 
+def share_area(a: np.ndarray, b: np.ndarray) -> Bools:
+    """Return whether each box of ``a`` overlaps its partner in ``b``. Either may be one box."""
+    return np.all((a[..., :2] < b[..., 2:]) & (b[..., :2] < a[..., 2:]), axis=-1)
+
+
 def distinct_pairs(i: Ints, j: Ints, count: int) -> tuple[Ints, Ints]:
-    """Each unordered pair of two different items once, as i < j, sorted."""
+    """Return each unordered pair of two different items once, as i < j, sorted."""
     keys = np.minimum(i, j).astype(np.int64) * count + np.maximum(i, j)
     return np.divmod(np.unique(keys[i != j]), max(count, 1))
 
 
 class _Bands:
-    """Each box is entered in the level bands that it crosses, which are swept left to right."""
+    """An index of boxes by the horizontal bands that they cross, each sorted from left to right."""
 
     def __init__(self, boxes: np.ndarray) -> None:
         self._sides = left, low, right, high = np.ascontiguousarray(boxes.T)
@@ -57,7 +62,7 @@ class _Bands:
         self._ends = self._band * len(boxes) + np.searchsorted(left[order], right[order])[rank]
 
     def pairs(self, entries: Ints, others: Ints, progress: Progress) -> Iterator[Ints]:
-        """(2, pairs): boxes of the entries, and those of the later others that they meet."""
+        """Yield arrays (2, pairs): each entry's box with those of the later ``others`` it meets."""
         left, low, right, high = self._sides
         starts = np.searchsorted(others, entries, "right")
         counts = np.maximum(np.searchsorted(self._keys[others], self._ends[entries]) - starts, 0)

@@ -22,7 +22,7 @@ VERTICES_AT_ONCE = 50_000
 
 @dataclass(frozen=True)
 class Outlines:
-    """``count`` valid polygons, each of any number of parts: none if it is empty."""
+    """A set of ``count`` valid polygons. Each has any number of parts, and none if it is empty."""
 
     xy: Floats  # (vertices, 2)
     ring_starts: Ints  # (rings + 1,) into the vertices
@@ -44,14 +44,14 @@ class Outlines:
 
     @classmethod
     def of_rings(cls, rings: Floats) -> Outlines:
-        """One polygon per closed ring in an array of shape (polygons, vertices, 2)."""
+        """Make one polygon of each closed ring in an array of shape (polygons, vertices, 2)."""
         count, vertices, _ = rings.shape
         steps = np.arange(count + 1)
         return cls(rings.reshape(-1, 2), steps * vertices, steps, steps[:-1], count)
 
     @classmethod
     def merged(cls, sets: Sequence[Outlines]) -> Outlines:
-        """Polygons with the parts that they have in any of several sets of equal count."""
+        """Give each polygon all the parts that it has in any of several sets of equal count."""
         if len(sets) == 1:
             return sets[0]
         owners = np.concatenate([each.owners for each in sets])
@@ -65,60 +65,57 @@ class Outlines:
 
     @classmethod
     def circles(cls, centres: Floats, radii: Floats | float) -> Outlines:
-        """Regular polygons that have exactly the circles' areas."""
+        """Make regular polygons that have exactly the circles' areas."""
         step = 2 * np.pi / CIRCLE_SIDES
         angles = step * (np.arange(CIRCLE_SIDES + 1) % CIRCLE_SIDES)
         unit = np.column_stack([np.cos(angles), np.sin(angles)]) * np.sqrt(step / np.sin(step))
         return cls.of_rings(centres[:, None, :] + np.reshape(radii, (-1, 1, 1)) * unit)
 
-    @cached_property
-    def _ring_areas(self) -> Floats:
-        """Signed. Measured from each ring's first vertex, as map coordinates are large."""
-        areas = np.empty(len(self.ring_starts) - 1)
+    def _ring_sums(self, of_edges: Callable[[Floats, Floats], Floats]) -> Floats:
+        """Add up, ring by ring, what ``of_edges(x, y)`` gives for each step between vertices.
+
+        x and y are measured from each ring's first vertex, as map coordinates are large. A ring
+        ends where it began, so the step from one ring to the next has no length.
+        """
+        sums = np.empty(len(self.ring_starts) - 1)
         for rings in runs(self.ring_starts[:-1] // VERTICES_AT_ONCE):
             edges = self.ring_starts[rings.start : rings.stop + 1]
             firsts = self.xy[edges[:-1]].take(run_of(edges[1:] - edges[0]), axis=0)
-            x, y = (self.xy[edges[0] : edges[-1]] - firsts).T
-            crossed = np.append(x[:-1] * y[1:] - x[1:] * y[:-1], 0.0)
-            areas[rings] = np.add.reduceat(crossed, edges[:-1] - edges[0]) / 2
-        return areas
+            values = of_edges(*(self.xy[edges[0] : edges[-1]] - firsts).T)
+            sums[rings] = np.add.reduceat(np.append(values, 0.0), edges[:-1] - edges[0])
+        return sums
+
+    @cached_property
+    def _ring_areas(self) -> Floats:
+        """Each ring's area, which is negative if the ring runs clockwise."""
+        return self._ring_sums(lambda x, y: x[:-1] * y[1:] - x[1:] * y[:-1]) / 2
 
     @cached_property
     def ring_signs(self) -> Floats:
-        """The factor that makes a shell's signed area positive and a hole's negative."""
+        """The factor for each ring that makes a shell's area positive and a hole's negative."""
         signs = -np.sign(self._ring_areas)
         signs[self.part_starts[:-1]] *= -1
         return signs
 
     @cached_property
     def part_areas(self) -> Floats:
-        """(parts,)"""
+        """The area of each part, less its holes."""
         return np.add.reduceat(self._ring_areas * self.ring_signs, self.part_starts[:-1])
 
     @property
     def part_lengths(self) -> Floats:
-        """(parts,) of all their rings, along the axes."""
-        lengths = np.empty(len(self.owners))
-        starts = self.ring_starts[self.part_starts]
-        for parts in runs(starts[:-1] // VERTICES_AT_ONCE):
-            first, last = starts[parts.start], starts[parts.stop]
-            x, y = self.xy[first:last].T
-            steps = np.append(np.abs(np.diff(x)) + np.abs(np.diff(y)), 0.0)
-            rings = slice(self.part_starts[parts.start] + 1, self.part_starts[parts.stop] + 1)
-            steps[self.ring_starts[rings] - first - 1] = 0.0
-            lengths[parts] = np.add.reduceat(steps, starts[parts] - first)
-        return lengths
+        """The length of each part's rings, with every edge measured as |dx| + |dy|."""
+        lengths = self._ring_sums(lambda x, y: np.abs(np.diff(x)) + np.abs(np.diff(y)))
+        return np.add.reduceat(lengths, self.part_starts[:-1])
 
     @cached_property
     def areas(self) -> Floats:
-        """(count,)"""
+        """The area of each polygon."""
         return sums_by(self.owners, self.part_areas, self.count)
 
     @cached_property
     def part_boxes(self) -> Floats:
-        """(parts, 4): least x and y, greatest x and y."""
-        if not len(self.xy):
-            return np.empty((0, 4))
+        """The bounds of each part, as a row of its least x and y and its greatest x and y."""
         starts = self.ring_starts[self.part_starts[:-1]]
         ends = (np.minimum, np.maximum)
         return np.column_stack([end.reduceat(axis, starts) for end in ends for axis in self.xy.T])
@@ -142,11 +139,11 @@ class Outlines:
         return to_shape(self.parts(polygon))
 
     def centroids(self) -> Floats:
-        """(count, 2), of polygons that have an area."""
+        """Return the centroids as (count, 2). Every polygon must have an area."""
         return np.concatenate([some._centroids() for some in self.some_at_a_time()])
 
     def _centroids(self) -> Floats:
-        """Each edge spans a signed triangle with its polygon's first vertex."""
+        """Average the signed triangles that the edges span with their polygon's first vertex."""
         ring = run_of(self.ring_starts[1:])
         owner = self.owners.repeat(np.diff(self.part_starts))[ring]
         firsts = self.xy[self._first_vertices]
@@ -165,7 +162,7 @@ class Outlines:
         return replace(self, xy=xy)
 
     def regroup(self, parts: Ints, owners: Ints, count: int) -> Outlines:
-        """The chosen parts, handed to new owners, which must ascend."""
+        """Make ``count`` new polygons of the chosen parts, whose new ``owners`` must ascend."""
         ring_counts = self.part_starts[parts + 1] - self.part_starts[parts]
         _, rings = expand(self.part_starts[parts], ring_counts)
         vertex_counts = self.ring_starts[rings + 1] - self.ring_starts[rings]
@@ -177,7 +174,7 @@ class Outlines:
         return Outlines(xy, ring_starts, offsets(ring_counts), owners, count)
 
     def only(self, parts: Ints) -> Outlines:
-        """The same polygons with just these parts, which must ascend."""
+        """Return the same polygons with just these parts, which must ascend."""
         if np.array_equal(parts, np.arange(len(self.owners))):
             return self
         return self.regroup(parts, self.owners[parts], self.count)
@@ -203,14 +200,12 @@ class Outlines:
         )
 
     def some_at_a_time(self) -> Iterator[Outlines]:
-        """All polygons in their order, in sets that are small enough to copy freely."""
+        """Yield all polygons in their order, in sets that are small enough to copy freely."""
         sets = self._first_vertices // (4 * VERTICES_AT_ONCE)
         for span in runs(sets) if self.count else [slice(0, 0)]:
             yield self.take(np.arange(span.start, span.stop))
 
     def replacing(self, polygons: dict[int, list[Part]]) -> Outlines:
-        if not polygons:
-            return self
         order = np.arange(self.count)
         order[list(polygons)] = self.count + np.arange(len(polygons))
         return self.followed_by(Outlines.of(list(polygons.values()))).take(order)
@@ -236,7 +231,7 @@ class AmendedOutlines:
 
 
 def to_shape(parts: Iterable[Part]) -> BaseGeometry:
-    """A multipolygon, by way of WKB: shapely 1.8's constructors copy vertex by vertex."""
+    """Make a shapely multipolygon by way of WKB, as shapely 1.8 would copy vertex by vertex."""
     return shapely.wkb.loads(to_wkb(parts))
 
 
@@ -251,18 +246,15 @@ def to_wkb(parts: Iterable[Part]) -> bytes:
 
 
 def to_parts(shape: BaseGeometry | bytes) -> list[Part]:
-    """The polygons in a geometry or its WKB. Points, lines, heights and measures are dropped."""
-    if not isinstance(shape, bytes):
-        if shape.is_empty:
-            return []
-        shape = shape.wkb
+    """Read the polygons in a geometry or its WKB, dropping points, lines, heights and measures."""
     parts: list[Part] = []
-    _read_wkb(shape, 0, parts)
+    if isinstance(shape, bytes) or not shape.is_empty:
+        _read_wkb(shape if isinstance(shape, bytes) else shape.wkb, 0, parts)
     return parts
 
 
 def kind_of(wkb: bytes) -> int:
-    """The type, whatever the dimensions."""
+    """Return the code of a WKB geometry's type, whatever its dimensions."""
     return (int.from_bytes(wkb[1:5], "little" if wkb[0] else "big") & 0xFFFF) % 1000
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache, partial
 
@@ -12,10 +13,10 @@ from shapely.geometry.base import BaseGeometry
 from shapely.ops import unary_union
 from shapely.prepared import prep
 
-from ..base.arrays import Bools, Ints
+from ..base.arrays import Bools, Floats, Ints, runs
 from ..base.progress import SILENT, Progress
 from . import neighbours
-from .outlines import AmendedOutlines, Outlines, Part, to_parts
+from .outlines import AmendedOutlines, Outlines, Part, to_parts, to_shape
 
 SLIVER = 1e-4  # an overlap of less than this share of the smaller polygon is rounding
 # A plot that sticks out by less than this lies inside: circles are drawn with more or fewer sides.
@@ -24,7 +25,10 @@ PROTRUSION = 0.005
 
 @dataclass(frozen=True)
 class OverlapPartition:
-    """The polygons, followed by what is left of those that give up ground to earlier ones."""
+    """Patches of ground from which totals can be made that count no ground twice.
+
+    The patches are the polygons, followed by what is left of those that overlap earlier ones.
+    """
 
     patches: Outlines
     polygon: Ints  # (patches,) the polygon that each comes from
@@ -34,7 +38,7 @@ class OverlapPartition:
 
 
 def divide(polygons: Outlines, groups: Ints, progress: Progress = SILENT) -> OverlapPartition:
-    """Give shared ground to the first polygon: of its group, and of all."""
+    """Give overlapping ground to the first polygon, within each group and among all polygons."""
     shape = lru_cache(maxsize=4096)(polygons.shape)
     prepared = lru_cache(maxsize=256)(lambda polygon: prep(shape(polygon)))
     searching, trimming = progress.split(3, 1)
@@ -70,26 +74,26 @@ def divide(polygons: Outlines, groups: Ints, progress: Progress = SILENT) -> Ove
         in_total[j] = rest_of(j, others)
         in_group[j] = in_total[j] if fellows == others else rest_of(j, fellows)
     patches = polygons.followed_by(Outlines.of(rests))
-    return OverlapPartition(
-        patches, np.array(sources, dtype=np.int64), in_group, in_total, overlapping
-    )
+    return OverlapPartition(patches, np.array(sources, np.int64), in_group, in_total, overlapping)
 
 
 def _close_parts(polygons: Outlines, progress: Progress) -> Ints:
-    """(2, pairs) whose boxes meet, also when they are turned: few are left to ask GEOS about."""
+    """Return the pairs of parts that may overlap, as (2, pairs).
+
+    Their boxes must also meet when they are turned, which leaves few pairs to ask GEOS about.
+    """
     pairs = np.array(neighbours.meeting_each_other(polygons.part_boxes, progress))
     for x, y in ((1.0, 1.0), (2.0, 1.0), (1.0, 2.0)):
         parts, places = np.unique(pairs.ravel(), return_inverse=True)
         turned = polygons.only(parts).mapped(partial(np.dot, b=[[x, y], [-y, x]]), progress)
-        one, other = turned.part_boxes[places.reshape(pairs.shape)]
-        pairs = pairs[:, np.all((one[:, :2] < other[:, 2:]) & (other[:, :2] < one[:, 2:]), axis=1)]
+        pairs = pairs[:, neighbours.share_area(*turned.part_boxes[places.reshape(pairs.shape)])]
     return pairs
 
 
 def carve(
     polygons: Outlines, plots: Outlines, progress: Progress = SILENT
 ) -> tuple[AmendedOutlines, csr_matrix]:
-    """Cut out the plots that lie within polygons: the rest, and each plot's share of each polygon.
+    """Cut out the plots within polygons. Return the rest, and each plot's share of each polygon.
 
     The model gives the same answer either way. But where plots make up most of a polygon, its
     variance is the tiny difference of large covariances, and this way is exact.
@@ -118,7 +122,7 @@ def carve(
 def _plots_within(
     whole: BaseGeometry, plots: Outlines, near: list[int], progress: Progress
 ) -> dict[int, BaseGeometry]:
-    """The ground of the plots that lie within a polygon and clear of each other."""
+    """Return the ground of the plots that lie within a polygon and clear of each other."""
     prepared = prep(whole)
     inside: dict[int, BaseGeometry] = {}
     boxes = np.empty((len(near), 4))
@@ -129,8 +133,8 @@ def _plots_within(
             continue
         if not prepared.contains(ground):
             ground = ground.intersection(whole)
-        box, taken = ground.bounds, boxes[: len(inside)]
-        close = np.all((taken[:, :2] < box[2:]) & (box[:2] < taken[:, 2:]), axis=1)
+        box = np.array(ground.bounds)
+        close = neighbours.share_area(boxes[: len(inside)], box)
         for other, is_close in zip(inside.values(), close.tolist()):
             if is_close and not ground.is_empty:
                 ground = ground.difference(other)
@@ -138,3 +142,25 @@ def _plots_within(
             boxes[len(inside)] = box
             inside[plot] = ground
     return inside
+
+
+def first_touched(
+    polygons: Outlines,
+    boxes: Floats,
+    shape: Callable[[int], BaseGeometry],
+    progress: Progress = SILENT,
+) -> Ints:
+    """Return the first polygon that each of some shapes touches, or -1.
+
+    ``boxes`` are the shapes' bounds. Only those near a polygon are made, by ``shape(index)``.
+    """
+    part, near = neighbours.meeting(polygons.part_boxes, boxes)
+    order = np.argsort(part, kind="stable")
+    part, near, found = part[order], near[order], np.full(len(boxes), -1)
+    for span in runs(part):
+        ground = prep(to_shape([polygons.part(part[span.start])]))
+        for index in near[span][found[near[span]] < 0].tolist():
+            progress(span.start / len(part))
+            if ground.intersects(shape(index)):
+                found[index] = polygons.owners[part[span.start]]
+    return found

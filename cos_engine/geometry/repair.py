@@ -25,7 +25,7 @@ CHECKED_AT_ONCE = 64
 def read_polygons(
     geometries: Sequence[Geometry], progress: Progress = SILENT
 ) -> tuple[Outlines, Bools]:
-    """The outlines, and which needed repair. Whatever has no area becomes an empty polygon."""
+    """Return valid outlines, and which needed repair. What has no area becomes an empty polygon."""
     sets, polygons = list[Outlines](), list[list[Part]]()
     repaired = np.zeros(len(geometries), dtype=bool)
     for span in chunks(len(geometries), CHECKED_AT_ONCE):
@@ -66,7 +66,7 @@ def repair(parts: list[Part]) -> list[Part]:
 
 
 def _enclosed(ring: Floats) -> BaseGeometry:
-    """The ground around which a ring winds, in either direction and however often."""
+    """Return the ground around which a ring winds, in either direction and however often."""
     if len(np.unique(ring, axis=0)) < 3:
         return to_shape([])
     closed = np.concatenate([ring, ring[:1]])
@@ -78,7 +78,7 @@ def _enclosed(ring: Floats) -> BaseGeometry:
 
 
 def _winding(ring: Floats, point: BaseGeometry) -> int:
-    """How often the ring crosses the line from a point to the east upwards, less downwards."""
+    """Count how often a ring winds around a point, by where it crosses the line to the east."""
     x, y = point.coords[0]
     above = ring[:, 1] > y
     edges = np.flatnonzero(above[:-1] != above[1:])
@@ -87,6 +87,7 @@ def _winding(ring: Floats, point: BaseGeometry) -> int:
 
 
 def _read(geometry: Geometry, index: int) -> tuple[bytes, list[Part]]:
+    """Return a geometry's WKB for the check of its validity, and its polygons."""
     try:
         if geometry is None or (not isinstance(geometry, bytes) and geometry.is_empty):
             return b"", []
@@ -100,7 +101,10 @@ def _read(geometry: Geometry, index: int) -> tuple[bytes, list[Part]]:
 
 
 def _all_valid(wkbs: Collection[bytes]) -> bool:
-    """Ask about them as one collection, which is valid if each member is, overlaps or not."""
+    """Return whether all geometries are valid, by asking once about a collection of them.
+
+    A collection is valid if each member is, whether or not they overlap.
+    """
     try:
         together = b"".join([struct.pack("<BII", 1, COLLECTION, len(wkbs)), *wkbs])
         return not wkbs or bool(shapely.wkb.loads(together).is_valid)

@@ -23,7 +23,7 @@ LEAST_HAULED_ERROR = 0.5  # percent; the covariances are not exact enough for le
 
 @dataclass(frozen=True)
 class SharedFactor:
-    """F = (1 + g) exp(N(0, s²)), which all polygons share."""
+    """The factor F = (1 + g) exp(N(0, s²)) on all polygons' losses, for growth and shared error."""
 
     median: float = 1.0
     sd: float = 0.0  # s
@@ -42,6 +42,8 @@ class SharedFactor:
 
 @dataclass(frozen=True)
 class Receipts:
+    """The harvested volume of each finished lot, and the polygons that make up the lots."""
+
     lot: Ints  # (polygons,) its receipt, or MISSING
     names: list[str]
     volumes: Floats  # (lots,) harvested
@@ -118,7 +120,9 @@ def read_receipts(
 def read_prices(
     given: float | str | Mapping[object, object], species: Sequence[str]
 ) -> tuple[Floats, list[Message]]:
-    """One price, or one per species, and warnings. A number alone is for all that have none.
+    """Read one price, or one per species, and return them with any warnings.
+
+    A number without a name is the price of all species that have none of their own.
 
     >>> read_prices("spruce=85; 60,5", ["Spruce", "Beech"])[0].tolist()
     [85.0, 60.5]

@@ -32,12 +32,10 @@ def plot_points(plots: Outlines, grid: Grid) -> supports.Supports:
 def predictors(
     rasters: Sequence[Raster], polygons: Outlines, own: Floats, grid: Grid, progress: Progress
 ) -> Floats:
-    """The area-weighted predictors of the cells that each polygon touches.
+    """Return the area-weighted predictors of the cells that each polygon touches.
 
     A cell has the mean of whatever data it holds; one with none takes the polygon's ``own``.
     """
-    if not polygons.count:
-        return own
     cut, _ = area_fractions.on_cells(polygons, grid.to_cells)
     found = []
     for cells in area_fractions.cells(cut):

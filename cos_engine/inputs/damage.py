@@ -19,7 +19,7 @@ _SHARE = re.compile(rf"(?:([<>≤≥])=? ?)?{_NUMBER}(?: ?(?:[-–—−]|to|bis
 
 @dataclass(frozen=True)
 class Damage:
-    """Each share is uniform between two bounds, from 0 to 1."""
+    """The share of each polygon that fell, which is uniform between two bounds from 0 to 1."""
 
     low: Floats
     high: Floats
@@ -59,9 +59,7 @@ def read_damage(
         if classes:
             raise BlowdownError(tr("There are damage classes, but no field with the damage."))
         return None
-    texts = np.array(
-        [key_of(each) for each in one_each(values, len(names), "damage")], dtype=object
-    )
+    texts = np.array(list(map(key_of, one_each(values, len(names), "damage"))), dtype=object)
     distinct, index = np.unique(texts, return_inverse=True)
     meanings = _classes(classes)
     are_classes = bool(meanings) or look_like_classes(distinct)
@@ -72,16 +70,11 @@ def read_damage(
         if text and found is None:
             raise _refusal(text, listing(np.compress(texts == text, names)), are_classes, meanings)
         bounds.append(found or (np.nan, np.nan))
-    low, high = np.array(bounds).T
+
     numbers = np.array([_number(each) for text in distinct for each in re.findall(_NUMBER, text)])
-    were_shares = bool(
-        not meanings
-        and "%" not in "".join(distinct)
-        and np.all(numbers <= 1)
-        and np.any(numbers % 1)
-    )
-    scale = 1 if were_shares else 100
-    low, high = (np.nan_to_num(np.minimum(each / scale, 1), nan=1)[index] for each in (low, high))
+    are_fractions = np.all(numbers <= 1) and np.any(numbers % 1)
+    were_shares = bool(are_fractions and not meanings and "%" not in "".join(distinct))
+    low, high = np.fmin(np.transpose(bounds) / (1 if were_shares else 100), 1)[:, index]
     surveyed = np.arange(len(names))
     if cut_from is not None:
         source = classify(one_each(cut_from, len(names), "cut_from")).index
@@ -90,14 +83,14 @@ def read_damage(
 
 
 def look_like_classes(values: Iterable[object]) -> bool:
-    """Whole numbers up to 5 alone, or any word."""
+    """Return whether damage values hold a word, or nothing but whole numbers up to 5."""
     texts = set(map(key_of, values)) - {""}
     has_words = any(not _SHARE.fullmatch(text) and re.search(r"[^\W\d]", text) for text in texts)
     return has_words or (bool(texts) and all(re.fullmatch(r"0?[0-5]([.,]0*)?", t) for t in texts))
 
 
 def pairs(given: str | Mapping[object, object]) -> dict[str, str]:
-    """Names and values from a text such as ``a=1; b=2``. A value alone has the empty name.
+    """Read names and values from a text such as ``a=1; b=2``. A value alone has the empty name.
 
     >>> pairs("a = 1; b=>=60; 3")
     {'a': '1', 'b': '>=60', '': '3'}
@@ -114,6 +107,7 @@ def pairs(given: str | Mapping[object, object]) -> dict[str, str]:
 
 
 def _classes(given: str | Mapping[object, object]) -> dict[str, tuple[float, float]]:
+    """Read the bounds, in percent, that each damage class stands for."""
     meanings = {}
     for name, text in pairs(given or "").items():
         found = _bounds(key_of(text))
@@ -133,6 +127,7 @@ def _class_key(text: str) -> str:
 
 
 def _bounds(text: str) -> tuple[float, float] | None:
+    """Read a percent or a range as two bounds, or return None if the text is neither."""
     match = _SHARE.fullmatch(text)
     if not match or (match[1] and match[3]):
         return None
@@ -147,6 +142,7 @@ def _number(text: str) -> float:
 
 
 def _refusal(text: str, names: str, are_classes: bool, known: Iterable[str]) -> BlowdownError:
+    """Make the error for a damage value that cannot be read, with the advice that suits it."""
     words = {"value": text, "names": names}
     if known:
         message = tr(

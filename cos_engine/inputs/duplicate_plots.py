@@ -16,7 +16,10 @@ LEAST_NEW_GROUND = 0.01  # the share of a plot's D that smaller plots must leave
 
 
 def assign(overlap: csr_matrix) -> Ints:
-    """The observation that each plot belongs to, or LEFT_OUT, given D."""
+    """Return the observation that each plot belongs to, or LEFT_OUT, given the plots' D.
+
+    Plots on nearly the same ground are merged. A plot that smaller ones make up is left out.
+    """
     observation = np.arange(overlap.shape[0])
     inverse = 1 / np.sqrt(overlap.diagonal())
     if (overlap @ inverse * inverse).max() < 1 + SAME_GROUND:  # then each has new ground enough
@@ -42,7 +45,7 @@ def assign(overlap: csr_matrix) -> Ints:
 
 
 def averaging(observation: Ints) -> csr_matrix:
-    """(observations, plots): the matrix that averages the plots of each observation."""
+    """Return the matrix (observations, plots) that averages the plots of each observation."""
     plots = np.flatnonzero(observation != LEFT_OUT)
     rows = observation[plots]
     sizes = np.bincount(rows)
@@ -64,7 +67,10 @@ def warnings(observation: Ints, names: list[str]) -> list[Message]:
 
 
 def _independent(similarity: np.ndarray) -> list[bool]:
-    """A Cholesky factorisation that passes over each row which the earlier ones explain."""
+    """Return which plots have ground of their own, beyond that of the plots before them.
+
+    This is a Cholesky factorisation that passes over each row which the earlier ones explain.
+    """
     factor = np.zeros_like(similarity)
     factor[0, 0] = 1.0
     kept = [0]

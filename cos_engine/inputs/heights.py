@@ -37,7 +37,9 @@ class DerivedRaster(Raster):
 
 
 class ScreenedHeights(DerivedRaster):
-    """Heights without those that no tree has, judged by ``top``, so in any unit.
+    """Canopy heights in which values that no tree has count as no data.
+
+    They are judged against the treetops' height ``top``, so the unit does not matter.
 
     A cell far above the treetops stays only as part of a crown: its neighbours are about as high,
     unlike a spike's, but not the same, unlike a code's.
@@ -49,6 +51,7 @@ class ScreenedHeights(DerivedRaster):
         self._floor = -max(top / 4, 5.0)
 
     def _window(self, low: Ints, high: Ints) -> Floats:
+        """Read a window of the source, and mark its impossible heights as SPOILT."""
         around = self._source._window(low - 1, high + 1)
         window = around[1:-1, 1:-1]
         if np.fmax.reduce(around, axis=None) > self._ceiling:
@@ -66,9 +69,9 @@ class ScreenedHeights(DerivedRaster):
 def treetops(
     heights: Raster, plots: Outlines, volumes: Floats, progress: Progress = SILENT
 ) -> float:
-    """How high the trees reach on the plots; NaN if the raster misses them or is no canopy.
+    """Return how high the trees reach on the plots; NaN if the raster misses them or is no canopy.
 
-    It climbs from the well-stocked plots' usual top until it meets a gap, beyond which lie codes.
+    The search climbs from the well-stocked plots' usual top to a gap, beyond which lie codes.
     """
     under = cells_under(heights, plots, progress)
     known = [plot for plot in np.argsort(volumes) if len(under[plot]) and volumes[plot] > 0]
@@ -85,7 +88,7 @@ def treetops(
 
 
 def lowest_near(heights: Raster, plots: Outlines) -> float:
-    """The least height around some of the plots, but for a few stray cells."""
+    """Return the least height around some of the plots, but for a few stray cells."""
     centres = heights._to_cells(plots.centroids()[:: plots.count // 40 + 1]).astype(np.int64)
     cells = np.concatenate([heights._window(at - 100, at + 100).ravel() for at in centres])
     return float(np.quantile(cells[np.isfinite(cells)], 0.0005))
@@ -105,7 +108,10 @@ class AboveGround(DerivedRaster):
         return window
 
     def _places(self, low: Ints, high: Ints) -> Floats:
-        """(2, rows, columns): the terrain's column and row, from its first cell's centre."""
+        """Locate a window's cells on the terrain model, as an array (2, rows, columns).
+
+        It holds the terrain's column and row, counted from the centre of its first cell.
+        """
         cells = [np.arange(start, stop) for start, stop in zip(low, high)]
         knots = [_LATTICE * np.arange(c[0] // _LATTICE, c[-1] // _LATTICE + 2) for c in cells]
         lattice = np.stack(np.meshgrid(*knots), axis=-1) + 0.5
@@ -118,7 +124,10 @@ class AboveGround(DerivedRaster):
 
 
 def _bilinear(raster: Raster, x: Floats, y: Floats) -> Floats:
-    """Cells without data have no say, and there is no value where they would have most."""
+    """Interpolate a raster at fractional columns ``x`` and rows ``y``.
+
+    Cells without data are left out, and the result is NaN where they have most of the weight.
+    """
     if not np.isfinite(x + y).all():
         return np.full(x.shape, np.nan)
     column, row = np.floor(x).astype(np.int64), np.floor(y).astype(np.int64)
@@ -146,7 +155,7 @@ def _bilinear(raster: Raster, x: Floats, y: Floats) -> Floats:
 def height_drops(
     before: Raster, after: Raster, progress: Progress
 ) -> Iterator[tuple[Ints, Floats, Floats]]:
-    """Window by window: its first column and row, the heights before, and how much they lost."""
+    """Yield for each window its first column and row, the heights before, and what they lost."""
     before, after = ScreenedHeights(before, USUAL_TOP), ScreenedHeights(after, USUAL_TOP)
     drop, size = AboveGround(before, after), np.array(before.shape[::-1])
     rows, columns = (range(0, side, READ_SIDE) for side in before.shape)

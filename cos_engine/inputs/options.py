@@ -15,7 +15,7 @@ DEFAULT_SEED = 2024
 
 @dataclass(frozen=True)
 class Priors:
-    """The families of Zhang et al. (2024); the defaults are their numbers.
+    """Priors from the families of Zhang et al. (2024), with their numbers as the defaults.
 
     β ~ N(0, coefficient_variance · I), or flat if that is None. σ² and τ² are inverse gamma,
     given as (shape, scale). φ = 3 / range is uniform between two bounds, per kilometre.
@@ -41,7 +41,10 @@ class Priors:
 
 @dataclass(frozen=True)
 class Options:
-    """``priors=None`` means the automatic priors, and ``taper=None`` the taper of the priors."""
+    """The choices that define a model and the way it is fitted.
+
+    ``priors=None`` means the automatic priors, and ``taper=None`` the taper of the priors.
+    """
 
     priors: Priors | None = None
     kernel: Literal["exponential", "matern32", "spherical"] = "exponential"
@@ -55,6 +58,7 @@ class Options:
     canopy: Literal["height", "structure"] = "height"
 
     def __post_init__(self) -> None:
+        """Refuse unknown choices and impossible numbers."""
         for value, allowed in (
             (self.kernel, list(SHAPES)),
             (self.method, ["cos", "block"]),
@@ -73,16 +77,14 @@ class Options:
 
 
 def has_structure(options: Options) -> bool:
-    """It belongs to the automatic priors and change of support."""
+    """Return whether the canopy's structure is used. It needs the automatic priors and COS."""
     return options.canopy == "structure" and options.priors is None and options.method == "cos"
 
 
 def kernel_of(options: Options) -> Kernel:
-    if options.method == "block":
-        return Kernel(options.kernel)
-    if options.taper is not None:
-        return Kernel(options.kernel, options.taper)
-    return Kernel(options.kernel, options.priors.taper if options.priors else 0.0)
+    usual = options.priors.taper if options.priors else 0.0
+    taper = usual if options.taper is None else options.taper
+    return Kernel(options.kernel, 0.0 if options.method == "block" else taper)
 
 
 def _check_taper(taper: float) -> None:

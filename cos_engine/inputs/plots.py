@@ -79,7 +79,7 @@ REPAIRED = Remark(
 
 @dataclass(frozen=True)
 class PlotData:
-    """The plots that have a volume and heights: all that a saved model needs of them."""
+    """The plots that have a volume and heights, with all that a saved model needs of them."""
 
     positions: Ints  # (plots,) in the user's input
     input_count: int
@@ -111,7 +111,11 @@ def read_plots(
     structure: bool,
     progress: Progress,
 ) -> tuple[PlotData, Raster, float, list[Message]]:
-    """The usable plots, the heights as the model reads them, the treetops, and warnings."""
+    """Read the plots and the rasters under them, and leave out plots that cannot be used.
+
+    Return the usable plots, the heights as the model reads them, the treetops' height, and
+    warnings.
+    """
     count = len(plots)
     limits.PLOTS.check(count)
     labels = names_of(names, count)
@@ -123,7 +127,7 @@ def read_plots(
     limits.PLOT_CELLS.check(outlines.areas.sum() / cell**2)
     has_ground = outlines.areas > 1e-9 * cell**2
     top = treetops(rasters[0], outlines, values, progress)
-    heights = prepared(rasters[0], top, structure)
+    heights = modelled_heights(rasters[0], top, structure)
     sampled = sample([heights, *rasters[1:]], outlines, progress)
     region_values = [0] * count if regions is None else one_each(regions, count, "regions")
     has_region = classify(region_values).index != MISSING
@@ -149,8 +153,7 @@ def read_plots(
             )
         raise BlowdownError(reasons, subject="plots")
 
-    positions = np.flatnonzero(kept)
-    classes = classify(region_values[position] for position in positions)
+    positions, classes = np.flatnonzero(kept), classify(chosen(region_values, kept))
     plot_data = PlotData(
         positions,
         count,
@@ -167,7 +170,10 @@ def read_plots(
 
 
 def with_species(plot_data: PlotData, given: Mapping[str, ArrayLike]) -> PlotData:
-    """An empty value is none of that species."""
+    """Add each species' volumes to the plots. An empty value means none of that species.
+
+    What the species leave of the volumes becomes one more species, unless it is only rounding.
+    """
     limits.SPECIES.check(len(given))
     species = {
         str(name): np.nan_to_num(numbers(values, plot_data.input_count, name)[plot_data.positions])
@@ -192,8 +198,8 @@ def with_species(plot_data: PlotData, given: Mapping[str, ArrayLike]) -> PlotDat
     return replace(plot_data, species=species)
 
 
-def prepared(heights: Raster, top: float, structure: bool) -> Raster:
-    """The heights as the model reads them."""
+def modelled_heights(heights: Raster, top: float, structure: bool) -> Raster:
+    """Return the heights as the model reads them: without impossible ones, and with structure."""
     heights = heights if np.isnan(top) else ScreenedHeights(heights, top)
     return HeightsWithStructure(heights) if structure else heights
 
@@ -210,19 +216,14 @@ def numbers(values: ArrayLike, count: int, argument: str) -> Floats:
 def _outlines(
     plots: Sequence[Geometry], radius: ArrayLike | None, names: list[str], needed: Bools
 ) -> tuple[Outlines, Bools]:
-    """Polygons as they are, and points as circles."""
+    """Return the plots' outlines, with points as circles, and which of them needed repair."""
     outlines, repaired = read_polygons(plots)
     given: Any = np.nan if radius is None else radius
     radii = numbers([given] * len(plots) if np.ndim(given) == 0 else given, len(plots), "radius")
-    circles, without_radius = {}, []
     unit = Outlines.circles(np.zeros((1, 2)), 1.0).xy
-    for index in np.flatnonzero((outlines.areas == 0) & needed).tolist():
-        centres = _centres(plots[index])
-        if len(centres) and not 0 < radii[index] < np.inf:
-            without_radius.append(names[index])
-        elif len(centres):
-            circles[index] = [[centre + radii[index] * unit] for centre in centres]
-    if without_radius:
+    centres = {at: _centres(plots[at]) for at in np.flatnonzero((outlines.areas == 0) & needed)}
+    points = [at for at, xy in centres.items() if len(xy)]
+    if without_radius := [names[at] for at in points if not 0 < radii[at] < np.inf]:
         raise BlowdownError(
             tr(
                 "Points need a radius above zero, and these have none: {names}. "
@@ -231,15 +232,17 @@ def _outlines(
             ),
             subject="plots",
         )
-    outlines = outlines.replacing(circles)
+    outlines = outlines.replacing(
+        {at: [[xy + radii[at] * unit] for xy in centres[at]] for at in points}
+    )
     # A cluster of subplots is one plot; where its circles overlap, the ground counts once.
-    clusters = [index for index, parts in circles.items() if len(parts) > 1]
+    clusters = [at for at in points if len(centres[at]) > 1]
     joined, _ = read_polygons([outlines.shape(index) for index in clusters])
     return outlines.replacing({at: joined.parts(i) for i, at in enumerate(clusters)}), repaired
 
 
 def _centres(geometry: Geometry) -> Floats:
-    """(points, 2): the points in a geometry."""
+    """Return the coordinates of the points in a geometry, as (points, 2)."""
     if isinstance(geometry, bytes) and len(geometry) == 21 and geometry.startswith(_PLAIN_POINT):
         centre = np.frombuffer(geometry, "<f8", offset=5)  # ten times faster than by shapely 1.8
         return centre[None] if np.isfinite(centre).all() else np.empty((0, 2))

@@ -23,7 +23,7 @@ SPARE_PLOTS = 3
 
 @dataclass(frozen=True)
 class RasterMeans:
-    """The rasters over some polygons. The first column is the canopy height."""
+    """Each raster's mean over each of some polygons. The first raster is the canopy height."""
 
     means: Floats  # (polygons, rasters)
     covers: Floats  # (polygons, rasters)
@@ -54,7 +54,7 @@ def sample(
 
 
 def design_matrix(predictors: Floats, regions: Ints, region_count: int) -> Floats:
-    """Rows of 1, the height in its region's column, and the further predictors."""
+    """Return X, whose rows hold 1, the height in its region's column, and further predictors."""
     slopes = np.zeros((len(predictors), max(region_count, 1)))
     slopes[np.arange(len(predictors)), regions] = predictors[:, 0]
     return np.column_stack([np.ones(len(predictors)), slopes, predictors[:, 1:]])
@@ -62,12 +62,12 @@ def design_matrix(predictors: Floats, regions: Ints, region_count: int) -> Float
 
 def check_estimable(design: Floats, values: Floats, regions: list[str]) -> None:
     """Refuse plots from which the regression cannot be learnt."""
-    problem = _problem(design, values, regions)
-    if problem:
+    if problem := _why_not_estimable(design, values, regions):
         raise BlowdownError(problem, subject="plots")
 
 
-def _problem(design: Floats, values: Floats, regions: list[str]) -> str:
+def _why_not_estimable(design: Floats, values: Floats, regions: list[str]) -> str:
+    """Say why the regression cannot be learnt from these plots, or return an empty text."""
     count, coefficients = design.shape
     limits.COEFFICIENTS.check(coefficients)
     if count < coefficients + SPARE_PLOTS:
@@ -77,13 +77,12 @@ def _problem(design: Floats, values: Floats, regions: list[str]) -> str:
             count=count,
             needed=coefficients + SPARE_PLOTS,
         )
-    if _constant(values):
+    if _is_constant(values):
         return tr("All plots have the same volume. Check that the right field is chosen.")
     slopes = design[:, 1 : 1 + max(len(regions), 1)]
-    if _constant(slopes.sum(axis=1)):
+    if _is_constant(slopes.sum(axis=1)):
         return tr("All plots have the same canopy height. Check the raster and its band.")
-    empty = [name for name, column in zip(regions, slopes.T) if not column.any()]
-    if empty:
+    if empty := [name for name, column in zip(regions, slopes.T) if not column.any()]:
         return tr(
             "No plots with trees lie in these regions: {names}. "
             "Join each to a neighbour, or use one slope for all.",
@@ -104,5 +103,5 @@ def _problem(design: Floats, values: Floats, regions: list[str]) -> str:
     return ""
 
 
-def _constant(values: Floats) -> bool:
+def _is_constant(values: Floats) -> bool:
     return bool(np.ptp(values) <= 1e-7 * np.abs(values).max())

@@ -60,7 +60,7 @@ class Raster:
         *,
         nodata: float | None = None,
     ) -> Raster:
-        """A raster of any size, of which ``read(rows, columns)`` gives one window at a time.
+        """Make a raster of any size, of which ``read(rows, columns)`` gives one window at a time.
 
         ``geotransform`` is GDAL's six numbers, so cells may be oblong, rotated or south-up.
         """
@@ -75,6 +75,7 @@ class Raster:
         geotransform: Sequence[float],
         nodata: float | None,
     ) -> None:
+        """Keep the reader, and split GDAL's geotransform into an origin and two axes."""
         left, x_by_column, x_by_row, top, y_by_column, y_by_row = geotransform
         self.shape = shape
         self._read = read
@@ -93,7 +94,7 @@ class Raster:
         return cells @ self._axes + self._origin
 
     def _window(self, low: Ints, high: Ints) -> Floats:
-        """The cells from (column, row) ``low`` up to ``high``; NaN where there are no data."""
+        """Read the cells from (column, row) ``low`` up to ``high``, with NaN for no data."""
         (left, top), (right, bottom) = low.tolist(), high.tolist()
         rows = slice(max(top, 0), min(bottom, self.shape[0]))
         columns = slice(max(left, 0), min(right, self.shape[1]))
@@ -113,10 +114,10 @@ class Raster:
         return window
 
     def _measure(self, window: Floats, into: np.ndarray) -> None:
-        """Fill in (measures, cells), but for the window's margin."""
+        """Write a window's measures of structure ``into`` (measures, cells), if there are any."""
 
     def _inner(self, values: np.ndarray) -> np.ndarray:
-        """Windows without their margin."""
+        """Cut the margin off a window, or off a stack of windows."""
         (across, down), (rows, columns) = self._margin, values.shape[-2:]
         return values[..., down : rows - down, across : columns - across]
 
@@ -136,7 +137,7 @@ class Reprojected(Raster):
 
 
 def extent(raster: Raster) -> Box:
-    """Least x and y, greatest x and y."""
+    """Return a raster's bounds on the map: its least x and y, and its greatest x and y."""
     steps = np.linspace(0, 1, 9)
     lattice = np.stack(np.meshgrid(steps, steps), axis=-1).reshape(-1, 2) * raster.shape[::-1]
     xy = raster._to_map(lattice)
@@ -145,24 +146,24 @@ def extent(raster: Raster) -> Box:
 
 
 def geotransform(raster: Raster) -> tuple[float, ...]:
-    """GDAL's six numbers, in the raster's own coordinates."""
+    """Return GDAL's six numbers for a raster, in the raster's own coordinates."""
     return tuple(np.column_stack([raster._origin, raster._axes.T]).ravel().tolist())
 
 
 def cell_sides(raster: Raster) -> Floats:
-    """A cell's width and height, in metres."""
+    """Return a cell's width and height, in metres."""
     return np.hypot(*_steps(raster).T)
 
 
 def _steps(raster: Raster) -> Floats:
-    """From a cell in the middle to the next column, and to the next row."""
+    """Return the steps on the map from a cell in the middle to the next column and the next row."""
     middle = np.array(raster.shape[::-1]) // 2
     corner, *others = raster._to_map(middle + np.array([[0.0, 0], [64, 0], [0, 64]]))
     return (np.array(others) - corner) / 64
 
 
 def model_grid(raster: Raster) -> Grid:
-    """The raster's own cells if they are upright squares, else squares of their area."""
+    """Return the raster's own grid if its cells are upright squares, or squares of their area."""
     (a, b), (c, d) = _steps(raster)
     left, _, _, top = extent(raster)
     cell = np.sqrt(abs(a * d - b * c))

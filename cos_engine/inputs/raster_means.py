@@ -24,8 +24,8 @@ CELLS_PER_STEP = 40  # that can be read in the time of one step of a cover
 
 
 @dataclass(frozen=True)
-class _Under:
-    """The raster under some pieces, as windows laid end to end."""
+class _CellsUnderPieces:
+    """The cells of a raster under some pieces of polygons, in windows that are laid end to end."""
 
     owners: Ints  # (pieces,)
     runs: Runs  # whose columns count through all windows
@@ -34,7 +34,7 @@ class _Under:
 
 
 def means(raster: Raster, outlines: Outlines, progress: Progress = SILENT) -> Means:
-    """Each polygon's area-weighted mean over the cells with data."""
+    """Return each polygon's area-weighted mean over the cells with data, among its `Means`."""
     cutting, reading = progress.split(1, 12)
     pieces, areas = _on_raster(raster, outlines, cutting)
     totals = np.zeros((3 + raster._measure_count, outlines.count))
@@ -44,9 +44,9 @@ def means(raster: Raster, outlines: Outlines, progress: Progress = SILENT) -> Me
 
 
 def cells_under(raster: Raster, outlines: Outlines, progress: Progress = SILENT) -> list[Floats]:
-    """The values of the cells that each polygon touches, ascending."""
+    """Return the values of the cells that each polygon touches, ascending."""
 
-    def touched(under: _Under) -> tuple[Ints, list[Floats]]:
+    def touched(under: _CellsUnderPieces) -> tuple[Ints, list[Floats]]:
         run, cell = expand(under.runs.column, under.runs.length)
         ends = np.searchsorted(under.runs.piece[run], np.arange(1, len(under.owners)))
         return under.owners, np.split(under.values[cell], ends)
@@ -65,9 +65,12 @@ def _on_raster(raster: Raster, outlines: Outlines, progress: Progress) -> tuple[
 
 
 def _in_batches(
-    work: Callable[[_Under], T], raster: Raster, pieces: Outlines, progress: Progress
+    work: Callable[[_CellsUnderPieces], T], raster: Raster, pieces: Outlines, progress: Progress
 ) -> Iterator[T]:
-    """The pieces of a tile share one read, and a batch is some tiles."""
+    """Read the cells under the pieces batch by batch, and yield what ``work`` makes of each.
+
+    The pieces of a tile share one read, and a batch is some tiles.
+    """
     frames = area_fractions.windows(pieces)
     if not len(frames):
         return iter(())
@@ -83,6 +86,7 @@ def _in_batches(
         return batch, list(map(raster._window, lows[batch], highs[batch]))
 
     def worked(item: tuple[slice, list[Floats]]) -> T:
+        """Lay a batch's windows end to end, find its pieces' cells in them, and do the work."""
         batch, windows = item
         ours = slice(edges[batch.start], edges[batch.stop])
         cover = Cover.of(pieces, order[ours], frames[ours, :2], frames[ours, 3] - frames[ours, 1])
@@ -97,22 +101,22 @@ def _in_batches(
             laid = values[span].reshape(each.shape)
             laid[...] = each
             raster._measure(laid, measures[:, span])
-        return work(_Under(pieces.owners[order[ours]], runs, values, measures))
+        return work(_CellsUnderPieces(pieces.owners[order[ours]], runs, values, measures))
 
     cells = sizes.prod(axis=1) * (1 + raster._measure_count)
     batches = area_fractions.batches(np.add.reduceat(efforts, starts) + cells // CELLS_PER_STEP)
     return mapped(worked, map(read, batches), len(batches), progress, are_brief=True)
 
 
-def _sums(under: _Under) -> tuple[Ints, Floats]:
-    """Per piece, its polygon and the rows that `_averages` takes."""
+def _sums(under: _CellsUnderPieces) -> tuple[Ints, Floats]:
+    """Return each piece's polygon, and its sums in the rows that `_averages` takes."""
     count = len(under.owners)
     totals = np.zeros((3 + len(under.measures), count))
 
     def add(runs: Runs) -> Runs:
-        """It leaves out, and gives back, those with a cell that has no data."""
+        """Add the runs that have data throughout to the totals, and return the others."""
         with np.errstate(invalid="ignore"):
-            values, *measures = _along(runs, [under.values, *under.measures])
+            values, *measures = _sums_along(runs, [under.values, *under.measures])
         gaps = np.flatnonzero(~np.isfinite(values))
         sums = [values, runs.length.astype(float), *measures]
         for into, each in zip([*totals[:2], *totals[3:]], sums):
@@ -126,8 +130,8 @@ def _sums(under: _Under) -> tuple[Ints, Floats]:
     return under.owners, totals
 
 
-def _along(runs: Runs, layers: list[Floats]) -> list[Floats]:
-    """Each layer's sum over each run."""
+def _sums_along(runs: Runs, layers: list[Floats]) -> list[Floats]:
+    """Return each layer's sum over each run."""
     # In order, since reduceat adds up what lies between them too.
     long = np.flatnonzero(runs.length > 1)
     long = long[np.argsort(runs.column[long], kind="stable")]
@@ -140,7 +144,7 @@ def _along(runs: Runs, layers: list[Floats]) -> list[Floats]:
 
 
 def square_means(raster: Raster, xs: Floats, ys: Floats, progress: Progress) -> Means:
-    """`means` of the squares between ascending ``xs`` and descending ``ys``, row after row."""
+    """Return `means` for the squares between ascending ``xs`` and descending ``ys``, row by row."""
     (a, b), (c, d) = raster._axes
     side = xs[1] - xs[0]
     if not raster._is_affine or b or c or side > READ_SIDE * min(abs(a), abs(d)):
@@ -166,7 +170,10 @@ def square_means(raster: Raster, xs: Floats, ys: Floats, progress: Progress) -> 
 
 
 def _bands(edges: Floats, cells: int) -> list[tuple[slice, int, csr_matrix]]:
-    """The strips between edges, as many as make one read: which, their first cell, their cover."""
+    """Group the strips between ``edges`` into bands that are small enough for one read.
+
+    Return for each band its strips, its first cell, and the share of each cell in each strip.
+    """
     low, high = np.sort(np.clip([edges[:-1], edges[1:]], 0, cells), axis=0)
     bands = []
     for strips in chunks(len(low), int(READ_SIDE / abs(edges[1] - edges[0]))):
@@ -179,7 +186,7 @@ def _bands(edges: Floats, cells: int) -> list[tuple[slice, int, csr_matrix]]:
 
 
 def _averages(totals: Floats, areas: Floats | float) -> Means:
-    """From rows of the sums of the values, the covers, the spoilt cells and the measures."""
+    """Turn rows of sums into `Means`: those of values, covers, spoilt cells and measures."""
     has_data = totals[1] > 0
     found = np.divide(totals, totals[1], out=np.full(totals.shape, np.nan), where=has_data)
     cover = np.divide(totals[1], areas, out=np.zeros(len(has_data)), where=has_data)

@@ -7,42 +7,43 @@ from dataclasses import dataclass
 
 import numpy as np
 from shapely.geometry import Point
-from shapely.prepared import prep
 
-from ..base.arrays import Bools, Floats, Ints, runs
+from ..base.arrays import Bools, Floats, Ints
 from ..base.errors import BlowdownError
 from ..base.labels import MISSING, classify, key_of, one_each
 from ..base.messages import listing, number, tr
-from ..geometry import neighbours
-from ..geometry.outlines import Outlines, to_shape
+from ..geometry.outlines import Outlines
+from ..geometry.overlaps import first_touched
 from ..geometry.repair import Geometry, read_polygons
 
 
-def match_regions(known: list[str], values: Iterable[object] | None, needed: Bools) -> Ints:
-    """Each polygon's place among the plots' regions."""
+def match_regions(
+    known: list[str], values: Iterable[object] | None, needed: Bools, subject: str
+) -> Ints:
+    """Return each polygon's place among the plots' regions, and refuse any other region.
+
+    Only the polygons that are ``needed`` are checked. ``subject`` is the input that an error names.
+    """
     if not known:
         return np.zeros(len(needed), dtype=np.int64)
     if values is None:
         raise BlowdownError(
             tr("The model has a slope per region. Choose the field with the regions here too."),
-            subject="blowdowns",
+            subject=subject,
         )
     given = classify(values)
     places = {key_of(name): place for place, name in enumerate(known)}
     matched = [places.get(key_of(name), MISSING) for name in given.names] + [MISSING]
     regions = np.array(matched)[given.index]
-    strangers = np.unique(given.index[needed & (regions == MISSING)])
-    if len(strangers):
+    if len(strangers := np.unique(given.index[needed & (regions == MISSING)])):
         raise BlowdownError(
             tr(
                 "No plots lie in these regions: {names}. The plots' regions are {known}. "
                 "Correct the region, join it to a neighbour, or use one slope for all.",
-                names=listing(
-                    given.names[at] if at != MISSING else tr("(empty)") for at in strangers
-                ),
+                names=listing([*given.names, tr("(empty)")][at] for at in strangers),
                 known=listing(known),
             ),
-            subject="blowdowns",
+            subject=subject,
         )
     return np.maximum(regions, 0)
 
@@ -52,6 +53,8 @@ Regions = tuple[Sequence[Geometry], Iterable[object]]  # polygons, and the regio
 
 @dataclass(frozen=True)
 class RegionPolygons:
+    """The polygons that tell which region, and so which height slope, a place belongs to."""
+
     outlines: Outlines | None  # None: the model has one slope everywhere
     regions: Ints  # (polygons,) places among the plots' regions
 
@@ -65,20 +68,18 @@ class RegionPolygons:
             )
         outlines, _ = read_polygons(regions[0])
         names = one_each(regions[1], outlines.count, "regions")
-        try:
-            return cls(outlines, match_regions(known, names, outlines.areas > 0))
-        except BlowdownError as error:
-            raise BlowdownError(str(error), subject="regions") from error
+        return cls(outlines, match_regions(known, names, outlines.areas > 0, "regions"))
 
     def at(self, xy: Floats) -> Ints:
-        """The region of the first polygon that holds each point, or MISSING."""
+        """Return the region of the first polygon that holds each point, or MISSING."""
         if self.outlines is None:
             return np.zeros(len(xy), dtype=np.int64)
-        polygon = containing(self.outlines, xy)
+        boxes = np.hstack([xy - 1e-6, xy + 1e-6])
+        polygon = first_touched(self.outlines, boxes, lambda index: Point(*xy[index].tolist()))
         return np.append(self.regions, MISSING)[polygon]
 
     def names_of(self, polygons: Sequence[Geometry], known: list[str]) -> list[str | None] | None:
-        """The region of a point within each polygon."""
+        """Return the name of the region at a point within each polygon, or None without regions."""
         if self.outlines is None:
             return None
         outlines, _ = read_polygons(polygons)
@@ -96,17 +97,3 @@ class RegionPolygons:
                 subject="regions",
             )
         return [None if place == MISSING else known[place] for place in places]
-
-
-def containing(outlines: Outlines, xy: Floats) -> Ints:
-    """The first polygon that holds each point, or -1."""
-    part, point = neighbours.meeting(outlines.part_boxes, np.hstack([xy - 1e-6, xy + 1e-6]))
-    order = np.argsort(part, kind="stable")
-    part, point = part[order], point[order]
-    found = np.full(len(xy), -1)
-    for span in runs(part):
-        shape = prep(to_shape([outlines.part(part[span.start])]))
-        for index in point[span][found[point[span]] < 0].tolist():
-            if shape.intersects(Point(*xy[index].tolist())):
-                found[index] = outlines.owners[part[span.start]]
-    return found

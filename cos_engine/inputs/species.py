@@ -82,7 +82,7 @@ BROADLEAVES = {
 
 
 def kind_of(name: str) -> str:
-    """The key of `CONIFERS` or `BROADLEAVES` that a name means; empty if it is not known.
+    """Return the key of `CONIFERS` or `BROADLEAVES` that a name means; empty if it is not known.
 
     >>> [kind_of(name) for name in ("Picea abies (L.) Karst.", "PIAB", "Fi", "Norway spruce")]
     ['spruce', 'spruce', 'spruce', 'spruce']
@@ -107,7 +107,7 @@ def kind_of(name: str) -> str:
 
 
 def slug(name: str) -> str:
-    """A name in the letters that any format takes for a field.
+    """Spell a name in the letters that any format takes for a field.
 
     >>> slug("Götterbaum (alt)")
     'gotterbaum_alt'
@@ -117,12 +117,16 @@ def slug(name: str) -> str:
 
 
 def _words(name: str) -> list[str]:
+    """Split a name into words, spelt so that ä, ae and a are the same, and so are ß, ss and s."""
     return re.findall(r"[^\W\d_]+", re.sub(r"(?<=[aou])e|(?<=s)s", "", slug(name)))
 
 
 @cache
 def _dictionaries() -> tuple[dict[str, str], dict[str, str]]:
-    """Names, and short forms. A code made from Latin that fits two kinds means neither."""
+    """Return the kind of tree for each known name, and for each short form.
+
+    A short form that is made from a Latin name and fits two kinds means neither.
+    """
     names, short, codes = {}, {}, dict[str, set[str]]()
     for kind, (latin, common, forms) in {**CONIFERS, **BROADLEAVES}.items():
         names.update(

@@ -28,7 +28,9 @@ class HeightsWithStructure(DerivedRaster):
         self._margin, self._measure_count = 3 * self._half, 3
 
     def _measure(self, window: Floats, into: np.ndarray) -> None:
-        """On rows laid end to end, which is several times faster.
+        """Write each cell's squared height, envelope and treetops ``into`` (3, cells).
+
+        The rows are laid end to end, which is several times faster.
 
         What wraps around a row's end reaches only the margin. Each filter drops as many cells at
         both ends as lie between a window's corner and its centre.
@@ -38,13 +40,15 @@ class HeightsWithStructure(DerivedRaster):
         reach, size = down * columns + across, (2 * across + 1) * (2 * down + 1)
 
         def filtered(join: np.ufunc, cells: np.ndarray) -> np.ndarray:
-            return _runs(join, _runs(join, cells, 2 * across + 1, 1), 2 * down + 1, columns)
+            return _join_runs(
+                join, _join_runs(join, cells, 2 * across + 1, 1), 2 * down + 1, columns
+            )
 
         def inside(cells: np.ndarray, times: int) -> np.ndarray:
             return cells[times * reach : -times * reach]
 
         def counted(cells: np.ndarray) -> np.ndarray:
-            """At least 1, as it is divided by."""
+            """Count the true cells around each cell, but give at least 1, as it is a divisor."""
             found = filtered(np.add, cells.view(np.uint8).astype(np.min_scalar_type(size)))
             return found + (found == 0)
 
@@ -64,8 +68,11 @@ class HeightsWithStructure(DerivedRaster):
         np.divide(filtered(np.add, worth), with_data, out=found[2])
 
 
-def _runs(join: np.ufunc, cells: np.ndarray, length: int, step: int) -> np.ndarray:
-    """Join each run of an odd ``length`` of cells ``step`` apart, by doubling."""
+def _join_runs(join: np.ufunc, cells: np.ndarray, length: int, step: int) -> np.ndarray:
+    """Add up, or otherwise ``join``, each run of an odd ``length`` of cells ``step`` apart.
+
+    The joined stretches double in each round, so a long run takes few rounds.
+    """
     size, done = len(cells) - (length - 1) * step, 1
     result = cells[:size]
     for power in range(1, length.bit_length()):
@@ -79,7 +86,10 @@ def _runs(join: np.ufunc, cells: np.ndarray, length: int, step: int) -> np.ndarr
 
 @dataclass(frozen=True)
 class Structure:
-    """What the plots say of the measures: z is what the other predictors leave of them."""
+    """The regression of the measures of structure on the other predictors, over the plots.
+
+    What it leaves of the measures, once scaled, is z.
+    """
 
     regression: Floats  # (coefficients, measures)
     divisors: Floats  # (measures,); infinite for one that drops out
@@ -97,11 +107,11 @@ class Structure:
         return cls(regression, np.where(divisors > 0, divisors, np.inf), slopes, mean_height)
 
     def extended(self, design: Floats, measures: Floats) -> Floats:
-        """The design, followed by z."""
+        """Return the design matrix with the columns of z appended."""
         return np.hstack([design, (measures - design @ self.regression) / self.divisors])
 
     def scales(self, design: Floats) -> Floats:
-        """s, by which tall stands vary more than low ones."""
+        """Return the factor s on each row's residual, by which tall stands vary more."""
         if self.mean_height <= 0:  # no heights, then
             return np.ones(len(design))
         heights = design[:, self.slopes].sum(axis=1)

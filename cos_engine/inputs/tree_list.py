@@ -10,10 +10,10 @@ from typing import Any
 
 import numpy as np
 
-from ..base.arrays import Bools, Floats, Ints
+from ..base.arrays import Floats, Ints
 from ..base.errors import BlowdownError
 from ..base.labels import MISSING, classify, key_of, text_of
-from ..base.messages import Message, Rank, Remark, listing, rounded, tr
+from ..base.messages import Message, Rank, listing, rounded, tr, warning
 from .species import kind_of, slug
 
 THICKEST, TALLEST = 600.0, 120.0  # cm and m
@@ -21,7 +21,7 @@ THICKEST, TALLEST = 600.0, 120.0  # cm and m
 
 @dataclass(frozen=True)
 class Species:
-    """Spellings that mean the same kind of tree are one species."""
+    """The species in a tree list. Spellings that mean the same kind of tree are one species."""
 
     keys: list[str]  # the kind, or else the name as a field can have it
     is_known: list[bool]
@@ -30,7 +30,7 @@ class Species:
 
 
 def column(values: Any, count: int, argument: str, default: float = np.nan) -> Floats:
-    """One number for each, from as many or from one for all. Gaps get the default."""
+    """Return ``count`` numbers, from as many or from one for all. Gaps get the default."""
     try:
         found = np.broadcast_to(np.asarray(values, dtype=float), count)
     except (TypeError, ValueError) as error:
@@ -42,7 +42,7 @@ def column(values: Any, count: int, argument: str, default: float = np.nan) -> F
 
 
 def plots_of(plots: Sequence[object], tree_plots: Sequence[object]) -> Ints:
-    """Each tree's place among the plots, or MISSING.
+    """Return each tree's place among the plots, or MISSING.
 
     A spreadsheet turns 007 into 7, so a plot that no tree names to the letter is found by value.
 
@@ -70,6 +70,7 @@ def plots_of(plots: Sequence[object], tree_plots: Sequence[object]) -> Ints:
 
 
 def species_of(names: Sequence[object]) -> Species:
+    """Sort the trees into species by their names."""
     classes = classify(names)
     spellings: dict[tuple[str, bool], list[str]] = {}
     labels = []
@@ -87,7 +88,7 @@ def species_of(names: Sequence[object]) -> Species:
 
 
 def circle_radii(circles: Mapping[float, float], dbh: Floats) -> Floats:
-    """The radius of each tree's circle; NaN for a tree that is too thin for any."""
+    """Return the radius of each tree's circle; NaN for a tree that is too thin for any."""
     limits, radii = np.array(sorted(circles.items()), dtype=float).reshape(-1, 2).T
     if not (len(radii) and radii[0] > 0 and np.all(np.diff(radii) >= 0)):
         raise BlowdownError(tr("The circles need radii above 0 that grow with the diameter."))
@@ -96,7 +97,10 @@ def circle_radii(circles: Mapping[float, float], dbh: Floats) -> Floats:
 
 
 def about_units(dbh: Floats, height: Floats) -> list[Message]:
-    """Trees are 20 to 200 times as tall as they are thick, which gives a wrong unit away."""
+    """Warn of diameters that are not in cm, and refuse heights that are not in metres.
+
+    Trees are 20 to 200 times as tall as they are thick, which gives a wrong unit away.
+    """
     if (height > 0).any() and np.median(height[height > 0]) > 80:
         message = tr("Most heights are above 80. Give the trees' heights in metres.")
         raise BlowdownError(message, subject="trees")
@@ -108,16 +112,15 @@ def about_units(dbh: Floats, height: Floats) -> list[Message]:
         unit = "m"
     else:
         return []
-    message = tr(
-        "The diameters seem to be in {unit}: their median is {median}. Give them in cm.",
-        unit=unit,
-        median=rounded(usual),
-    )
-    return [Message("trees.diameter_unit", message, Rank.GRAVE)]
-
-
-def about(remark: Remark, names: Sequence[object], which: Bools) -> list[Message]:
-    return remark.about([names[at] for at in np.flatnonzero(which)])
+    return [
+        warning(
+            "trees.diameter_unit",
+            "The diameters seem to be in {unit}: their median is {median}. Give them in cm.",
+            Rank.GRAVE,
+            unit=unit,
+            median=rounded(usual),
+        )
+    ]
 
 
 def _by_value(key: str) -> object:

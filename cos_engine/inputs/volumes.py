@@ -1,4 +1,4 @@
-"""Values among the plots' volumes that are none: codes, slips, and rows that are no plots."""
+"""Faults among the plots' volumes: codes, slipped digits, and rows that are not plots."""
 
 from __future__ import annotations
 
@@ -24,8 +24,10 @@ NEXT_TO_NOTHING = 0.02  # of the usual volume
 
 
 def are_codes(values: Floats) -> Bools:
-    """Values that stand for “not measured”: nines or a repeated value, far above all others, and
-    nines that recur as no measured value does.
+    """Return which values stand for “not measured”.
+
+    Those are nines or a repeated value far above all others, and nines that recur as no measured
+    value does.
 
     >>> are_codes(np.array([310, 9999, 480, 999, 720.0])).tolist()
     [False, True, False, False, False]
@@ -43,9 +45,8 @@ def are_codes(values: Floats) -> Bools:
 def check_one_row_each(plots: Outlines, volumes: Floats) -> None:
     """Refuse a table in which most plots have several volumes, whose mean would be no answer."""
     centres, radii = plots.centroids(), np.sqrt(plots.areas / np.pi)
-    distance, other = cKDTree(centres).query(centres, min(plots.count, 8))
+    distance, other = cKDTree(centres).query(centres, list(range(1, min(plots.count, 8) + 1)))
     own = np.arange(plots.count)[:, None]
-    distance, other = distance.reshape(len(own), -1), other.reshape(len(own), -1)
     same = (distance < 0.15 * radii[own]) & (np.abs(radii[other] / radii[own] - 1) < 0.2)
     pairs = (np.ones(same.sum()), (np.nonzero(same)[0], other[same]))
     count, spot = connected_components(csr_matrix(pairs, (len(own), len(own))), directed=False)
@@ -68,7 +69,7 @@ def check_one_row_each(plots: Outlines, volumes: Floats) -> None:
 
 
 def outliers(design: Floats, heights: Floats, values: Floats) -> tuple[Bools, Floats]:
-    """The values that are far from what the others suggest, and what they suggest for each plot.
+    """Return which values are far from what the other plots suggest, and what they suggest.
 
     Up to 40% of the plots may be wrong. Far is by a factor, in standard errors, and in those of
     the logarithm, since honest scatter grows with the volume.
@@ -121,7 +122,9 @@ def _log_ratio(values: Floats, suggested: Floats, least: float) -> Floats:
 
 
 def _least_trimmed_squares(heights: Floats, values: Floats, among: Bools) -> Floats:
-    """At each plot, the line through two plots that best fits a share of them (Rousseeuw 1984).
+    """Fit a line that wrong plots cannot move, and return its value at each plot's height.
+
+    It is the line through two plots that best fits a share of them (Rousseeuw 1984).
 
     Errors count against the line's own level, or a line through values that are all too small
     would win.

@@ -11,7 +11,6 @@ import sys
 import tempfile
 import threading
 import time
-from collections.abc import Callable
 from concurrent.futures import Future, wait
 from pathlib import Path
 from types import ModuleType
@@ -20,6 +19,7 @@ from typing import Any, TypeVar
 from ..base.errors import BlowdownError
 from ..base.messages import tr
 from ..base.progress import Progress
+from ..base.threads import in_background
 
 T = TypeVar("T")
 COMPILE_SECONDS = 30  # typically; it only paces the progress bar
@@ -27,7 +27,7 @@ _compiling = threading.Lock()
 
 
 def load() -> ModuleType:
-    """cmdstanpy, with a CmdStan behind it."""
+    """Import cmdstanpy and check that it has a CmdStan, or say how to get them."""
     logger = logging.getLogger("cmdstanpy")
     if not logger.handlers:  # or it adds one for sys.stderr, which QGIS on Windows lacks
         logger.addHandler(logging.NullHandler())
@@ -68,7 +68,7 @@ def load() -> ModuleType:
 
 
 def program() -> Path:
-    """stan/ is inside the package in a wheel, and beside it in the plugin."""
+    """Return the Stan program's path: inside the package in a wheel, beside it in the plugin."""
     here = Path(__file__).resolve().parent.parent
     return (here if (here / "stan").is_dir() else here.parent) / "stan" / "marginal.stan"
 
@@ -82,7 +82,7 @@ def cache_folder() -> Path:
 
 
 def compiled(progress: Progress) -> Path:
-    """The program's executable, compiled once per program text and CmdStan."""
+    """Return the program's executable, which is compiled once per program text and CmdStan."""
     cmdstanpy = load()
     source = program()
     identity = f"{cmdstanpy.cmdstan_path()} {cmdstanpy.cmdstan_version()}".encode()
@@ -99,7 +99,8 @@ def compiled(progress: Progress) -> Path:
 
     if not executable.exists():
         # After a cancel the compiler finishes in the background, for the next run's benefit.
-        job, started = _start(build), time.monotonic()
+        # A daemon thread does not keep QGIS from quitting.
+        job, started = in_background(build, daemon=True), time.monotonic()
         while not wait([job], 0.1).done:
             progress(1 - 0.5 ** (2 * (time.monotonic() - started) / COMPILE_SECONDS))
         _result(
@@ -111,10 +112,9 @@ def compiled(progress: Progress) -> Path:
 def run(executable: Path, folder: Path, progress: Progress, **arguments: Any) -> Any:
     """Sample into ``folder``, and return cmdstanpy's fit."""
     cmdstanpy = load()
-    job = _start(
-        lambda: cmdstanpy.CmdStanModel(exe_file=str(executable)).sample(
-            output_dir=str(folder), save_warmup=True, show_progress=False, **arguments
-        )
+    arguments.update(output_dir=str(folder), save_warmup=True, show_progress=False)
+    job = in_background(
+        lambda: cmdstanpy.CmdStanModel(exe_file=str(executable)).sample(**arguments), daemon=True
     )
     rows = arguments["chains"] * (arguments["iter_warmup"] + arguments["iter_sampling"])
     try:
@@ -128,26 +128,10 @@ def run(executable: Path, folder: Path, progress: Progress, **arguments: Any) ->
 
 
 def _stop_chains(folder: Path) -> None:
-    """cmdstanpy keeps its processes to itself, so find ours by the folder that they write to."""
-    for candidate in gc.get_objects():
-        if type(candidate).__name__ == "Popen" and folder.name in str(
-            getattr(candidate, "args", "")
-        ):
-            candidate.terminate()
-
-
-def _start(work: Callable[[], T]) -> Future[T]:
-    """On a daemon thread, which unlike an executor's does not keep QGIS from quitting."""
-    job: Future[T] = Future()
-
-    def target() -> None:
-        try:
-            job.set_result(work())
-        except Exception as error:
-            job.set_exception(error)
-
-    threading.Thread(target=target, daemon=True).start()
-    return job
+    """End this run's chains. cmdstanpy hides its processes, so they are found by their folder."""
+    for each in gc.get_objects():
+        if type(each).__name__ == "Popen" and folder.name in str(getattr(each, "args", "")):
+            each.terminate()
 
 
 def _result(job: Future[T], failure: str) -> T:

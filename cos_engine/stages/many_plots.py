@@ -24,7 +24,7 @@ _CRUMB = 1e-18  # keeps denormal numbers away, which are a hundred times slower
 
 
 def neighbourhoods(centres: Floats) -> list[Ints]:
-    """Plots in compact groups, parted at wide gaps so that clusters stay whole."""
+    """Divide the plots into compact groups, parted at wide gaps so that clusters stay whole."""
     found, most = [np.arange(len(centres))], min(len(centres) // 4, 400)
     while len(max(found, key=len)) > most:
         found.sort(key=len)
@@ -37,14 +37,14 @@ def neighbourhoods(centres: Floats) -> list[Ints]:
 
 
 def whitener(overlap: csr_matrix) -> Floats:
-    """W with W'DW = I; only its diagonal where no plots share a cell."""
+    """Return W with W'DW = I, or only its diagonal if no plots share a cell."""
     if overlap.count_nonzero() == overlap.shape[0]:
         return 1 / np.sqrt(overlap.diagonal())
     return inverse_root(overlap.toarray()).T
 
 
 def eigenpairs(correlation: Floats, white: Floats) -> tuple[Floats, Floats]:
-    """Ascending values, and U with U'DU = I and U'CU diagonal, given D's `whitener`."""
+    """Return ascending values and U with U'DU = I and U'CU = diag(values), given D's `whitener`."""
     # scipy's generalised eigh would do this in one call, but it holds the GIL and freezes QGIS.
     if white.ndim == 1:
         values, vectors = np.linalg.eigh(correlation * white * white[:, None])
@@ -55,9 +55,10 @@ def eigenpairs(correlation: Floats, white: Floats) -> tuple[Floats, Floats]:
 
 @dataclass(frozen=True)
 class Sketch:
-    """Each neighbourhood's eigenvectors, of which the smoothest are rotated once more, together.
+    """A basis that nearly diagonalises C, made of each neighbourhood's own eigenvectors.
 
-    That leaves out only what the rough patterns have in common with other neighbourhoods.
+    The smoothest of them are rotated once more, together. That leaves out only what the rough
+    patterns have in common with other neighbourhoods.
     """
 
     groups: list[Ints]
@@ -70,7 +71,7 @@ class Sketch:
     def of(
         cls, correlation: Floats, groups: list[Ints], whiteners: list[Floats], progress: Progress
     ) -> tuple[Floats, Sketch]:
-        """With its eigenvalues."""
+        """Return the approximate eigenvalues of C, and the sketch that stands for its vectors."""
         values, bases, smooth = [], [], []
         for plots, white in zip(groups, whiteners):
             progress.pulse()
@@ -95,7 +96,7 @@ class Sketch:
 
 @dataclass(frozen=True)
 class InverseCholesky:
-    """U = L⁻ᵀ for the Cholesky factor L of V, so that U'VU = I; or U', if ``is_transposed``.
+    """The matrix U = L⁻ᵀ for the Cholesky factor L of V, so that U'VU = I, or its transpose.
 
     It is kept as the steps of a forward substitution, in an eighth of the memory of C and U.
     """
@@ -106,7 +107,7 @@ class InverseCholesky:
 
     @classmethod
     def of(cls, matrix: Floats, progress: Progress) -> InverseCholesky:
-        """``matrix`` has a diagonal of about 1, and is overwritten."""
+        """Factorise a matrix whose diagonal is about 1. The matrix is overwritten."""
         steps = []
         for block in chunks(len(matrix), min(2 ** int(np.log2(len(matrix) / 4)), BLOCK)):
             progress(block.start / len(matrix))
@@ -141,5 +142,5 @@ class InverseCholesky:
 
 
 def inverse_root(matrix: Floats) -> Floats:
-    """L⁻¹. numpy's `inv` would overflow a small thread's stack."""
+    """Return L⁻¹ for a matrix's Cholesky factor L. numpy's `inv` would overflow a small stack."""
     return solve_triangular(np.linalg.cholesky(matrix), np.eye(len(matrix)), lower=True)

@@ -19,7 +19,7 @@ _NO_SCALE = 1e-150  # stands in for zero, which makes a component a step
 
 @dataclass(frozen=True)
 class Mixture:
-    """One distribution per row. All share their weights and their degrees of freedom."""
+    """A mixture distribution in each row. All rows share their weights and degrees of freedom."""
 
     locations: Floats  # (rows, components)
     scales: Floats  # (rows, components)
@@ -46,20 +46,21 @@ class Mixture:
 
     @property
     def inflation(self) -> float:
-        """A component's variance over its squared scale."""
+        """The ratio of a component's variance to its squared scale."""
         return 1 / (1 - 2 / max(self.dof, 2.5))
 
     def take(self, rows: Ints | slice) -> Mixture:
         return Mixture(self.locations[rows], self.scales[rows], self.weights, self.dof)
 
     def cdf(self, values: Floats) -> Floats:
-        """P(row ≤ its value)."""
+        """Return the probability that each row's quantity is at most its value."""
         values = np.clip(values, -1 / _NO_SCALE, 1 / _NO_SCALE)
         found = [self._evaluate(*self._rows(rows), values[rows])[0] for rows in self._blocks()]
         return np.concatenate([np.empty(0), *found])
 
     def quantile(self, probability: float, progress: Progress = SILENT) -> Floats:
-        """
+        """Return each row's quantile. It is computed once for each probability.
+
         >>> two = Mixture(np.array([[0.0, 4]]), np.array([[1.0, 1]]), np.array([0.5, 0.5]), np.inf)
         >>> two.quantile(0.5).round(6).tolist()
         [2.0]
@@ -74,7 +75,10 @@ class Mixture:
         return self._quantiles[key]
 
     def crps(self, observed: Floats) -> Floats:
-        """∫ (F(x) - 1{x ≥ observed})² dx, by Gauss-Legendre on each side of the observed value."""
+        """Return each row's continuous ranked probability score, ∫ (F(x) - 1{x ≥ observed})² dx.
+
+        The integral is by Gauss-Legendre on each side of the observed value.
+        """
         points, weights = _half_line_rule()
         reach = (self.scales + np.abs(self.locations - observed[:, None])) @ self.weights
         score = np.zeros(len(self))
@@ -90,7 +94,7 @@ class Mixture:
         return list(chunks(len(self), _AT_ONCE // len(self.weights)))
 
     def _mixed(self, values: Floats) -> Floats:
-        """``values @ weights``, without waking BLAS's threads for so little."""
+        """Return ``values @ weights``, without waking BLAS's threads for so little."""
         return np.einsum("rc,c->r", values, self.weights)
 
     def _rows(self, rows: slice) -> tuple[Floats, Floats]:
@@ -98,7 +102,7 @@ class Mixture:
         return self.locations[rows].astype(float), scales
 
     def _evaluate(self, locations: Floats, scales: Floats, x: Floats) -> tuple[Floats, Floats]:
-        """The distribution function and the density at one value per row."""
+        """Return the distribution function and the density at one value per row."""
         table, slopes = _cdf_table(self.dof)
         offset = x[:, None] - locations
         inverse = 1 / (_SQUEEZE * scales + np.abs(offset))
@@ -110,7 +114,10 @@ class Mixture:
         return self._mixed(cdf), self._mixed(density) * (_SQUEEZE * _TABLE_STEPS / 2)
 
     def _solve(self, locations: Floats, scales: Floats, probability: float) -> Floats:
-        """Newton's method, kept by bisection between the components' own quantiles."""
+        """Find each row's quantile by Newton's method, with bisection where that overshoots.
+
+        The quantile lies between the least and the greatest of the components' own.
+        """
         standard = ndtri(probability) if np.isinf(self.dof) else stdtrit(self.dof, probability)
         own = locations + standard * scales
         low, high = own.min(axis=1), own.max(axis=1)
@@ -137,7 +144,7 @@ class Mixture:
 
 @lru_cache(maxsize=32)
 def _cdf_table(dof: float) -> tuple[Floats, Floats]:
-    """The standard distribution function over u = z / (4 + |z|), and its steps.
+    """Tabulate the standard distribution function over u = z / (4 + |z|), and its steps.
 
     Interpolating it errs by under 1e-7, and is twenty times faster than Student's t itself.
     """
@@ -150,7 +157,7 @@ def _cdf_table(dof: float) -> tuple[Floats, Floats]:
 
 @cache
 def _half_line_rule() -> tuple[Floats, Floats]:
-    """Points and weights for an integral from 0 to infinity of something of width about 1."""
+    """Return points and weights to integrate a function of width about 1 from 0 to infinity."""
     nodes, weights = np.polynomial.legendre.leggauss(40)
     angles = (nodes + 1) * np.pi / 4
     return np.tan(angles), weights * np.pi / 4 / np.cos(angles) ** 2

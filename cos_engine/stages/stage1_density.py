@@ -16,8 +16,8 @@ NEGLIGIBLE = 16.0  # log density below the peak
 
 
 @dataclass(frozen=True)
-class Scales:
-    """p(y, share | range) up to a constant, and p(v | share, range, y), at some shares."""
+class ShareDensities:
+    """The density p(y, share | range) up to a constant, and p(v | share, range, y), at shares."""
 
     log_density: Floats  # (ranges, shares)
     log_scales: Floats  # (ranges, shares, points); one point where v is integrated out
@@ -25,37 +25,39 @@ class Scales:
 
 
 class Density:
-    """At some ranges, with a row for each λ at each."""
+    """The posterior density of σ²'s share and of v, with a row for each λ at each range."""
 
     def __init__(
         self, observations: Observations, priors: Priors | None, rotations: list[Rotation]
     ) -> None:
+        """Rotate the design and the values into each range's basis, where V is diagonal."""
         self._priors, self._shrunk = priors, observations.shrunk
         self._per_range = len(SHRINKAGES) if self._shrunk else 1
         self.shrinkages = np.tile(SHRINKAGES[: self._per_range], len(rotations))
         self._mean_overlap, self._dof = observations.mean_overlap, observations.dof
         data = np.vstack([observations.design.T, observations.values])
+        rows = [
+            (data @ each.basis, each.eigenvalues, each.mean_correlation, each.log_determinant)
+            for each in rotations
+        ]
         self._data, self._eigenvalues, self._mean_correlation, self._log_determinant = (
-            np.repeat(column, self._per_range, axis=0)
-            for column in zip(
-                *[
-                    (
-                        data @ each.basis,
-                        each.eigenvalues,
-                        each.mean_correlation,
-                        each.log_determinant,
-                    )
-                    for each in rotations
-                ]
-            )
+            np.repeat(column, self._per_range, axis=0) for column in zip(*rows)
         )
 
     def variances(self, logits: Floats, rows: Ints | slice = slice(None)) -> tuple[Floats, Floats]:
-        """σ² and τ² for v = σ² mean(diag C) + τ² mean(diag D) = 1, with ranges along axis 0."""
+        """Return σ² and τ² for the logits of σ²'s share, with a row for each range.
+
+        They are scaled so that v = σ² mean(diag C) + τ² mean(diag D) = 1.
+        """
         spatial = (expit(logits).T / self._mean_correlation[rows]).T
         return spatial, expit(-logits) / self._mean_overlap
 
-    def at(self, logits: Floats) -> Scales:
+    def at(self, logits: Floats) -> ShareDensities:
+        """Evaluate the density at logits of σ²'s share, given as (rows, shares).
+
+        β is integrated out exactly. So is v under the automatic priors; under others it is
+        integrated on a grid that closes in on its posterior.
+        """
         spatial, nugget = self.variances(logits)
         variances = spatial[..., None] * self._eigenvalues[:, None] + nugget[..., None]
         # The Cholesky factor of [X y]'V⁻¹[X y] holds both |X'V⁻¹X| and the residual sum.
@@ -75,7 +77,7 @@ class Density:
                 np.log(expit(logits) * expit(-logits)) - self._dof * log_diagonal[..., -1]
             )
             log_scale = 2 * log_diagonal[..., -1:] - np.log(self._dof)
-            return Scales(log_density, log_scale, np.ones_like(log_scale))
+            return ShareDensities(log_density, log_scale, np.ones_like(log_scale))
 
         density = _ScaleDensity(self._priors, factor, spatial, nugget, self._dof)
         closer = density.centre + np.linspace(-6, 18, 32)
@@ -86,7 +88,7 @@ class Density:
                 break
             closer = zoom(log_scales, along)
         steps = log_scales[..., 1] - log_scales[..., 0]
-        return Scales(log_density + total + np.log(steps), log_scales, weights)
+        return ShareDensities(log_density + total + np.log(steps), log_scales, weights)
 
 
 class _ScaleDensity:
@@ -98,6 +100,7 @@ class _ScaleDensity:
     def __init__(
         self, priors: Priors, factor: Floats, spatial: Floats, nugget: Floats, dof: int
     ) -> None:
+        """Collect what does not depend on v. ``factor`` is the Cholesky root of [X y]'V⁻¹[X y]."""
         (shape_s, scale_s), (shape_n, scale_n) = priors.spatial_variance, priors.nugget
         self._power = dof / 2 + shape_s + shape_n
         rate = factor[..., -1, -1] ** 2 / 2 + scale_s / spatial + scale_n / nugget
@@ -120,7 +123,7 @@ class _ScaleDensity:
 
 
 def normalised(log_density: Floats) -> tuple[Floats, Floats]:
-    """Weights that sum to 1 along the last axis, and the log of their former sum."""
+    """Turn log densities into weights that sum to 1 along the last axis, and the log of the sum."""
     peak = log_density.max(axis=-1, keepdims=True)
     weights = np.exp(np.maximum(log_density - peak, -200.0))
     total = weights.sum(axis=-1, keepdims=True)
@@ -128,7 +131,7 @@ def normalised(log_density: Floats) -> tuple[Floats, Floats]:
 
 
 def zoom(grid: Floats, log_density: Floats) -> Floats:
-    """As many points again, spread over just the stretch of each row that holds any mass."""
+    """Return a grid of as many points, over just the stretch of each row that holds any mass."""
     matters = log_density > log_density.max(axis=-1, keepdims=True) - NEGLIGIBLE
     size = grid.shape[-1]
     first = np.maximum(matters.argmax(axis=-1) - 1, 0)[..., None]

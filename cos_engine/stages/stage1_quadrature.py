@@ -35,7 +35,7 @@ Rotator = Callable[[float, Progress], Rotation]
 
 @dataclass(frozen=True)
 class Rule:
-    """Gauss nodes per axis, and the grids that explore the share and the range."""
+    """How fine the quadrature is: the Gauss nodes on each axis, and the grids that explore them."""
 
     ranges: int = 9  # at most
     shares: int = 7
@@ -43,19 +43,16 @@ class Rule:
     points: int = 64
     range_step: float = 0.75  # of the first grid, in log metres
     light: tuple[float, ...] = (0.002, 0.025, 0.08, 0.25)  # the mass below which 1, 2, … shares do
-    narrow: tuple[float, ...] = (
-        0.04,
-        0.08,
-        0.13,
-    )  # the spread below which 2, 3, … do, of many plots
+    # Among many plots, the spread below which 2, 3, … shares do.
+    narrow: tuple[float, ...] = (0.04, 0.08, 0.13)
 
 
 FOR_PREDICTION = Rule(points=32, range_step=1.0)  # too coarse only for the parameters' draws
 FOR_SPHERICAL = Rule(ranges=21, range_step=0.3)  # it bends wherever the range passes a distance
 
 
-class _Slices(Density):
-    """The density on a grid of shares per row."""
+class _ShareGrids(Density):
+    """The density at some ranges, each on a grid of σ²'s shares that follows its posterior."""
 
     def __init__(
         self,
@@ -64,6 +61,7 @@ class _Slices(Density):
         rule: Rule,
         rotations: list[Rotation],
     ) -> None:
+        """Start from a wide grid, and narrow it until no step holds much of the posterior."""
         super().__init__(observations, priors, rotations)
         self._rule = rule
         reach = 12.0 if priors is None else 24.0
@@ -81,7 +79,7 @@ class _Slices(Density):
         self.of_range, self.log_evidence = normalised(by_row.reshape(-1, self._per_range))
 
     def nodes(self, range_weights: Floats) -> Floats:
-        """(4, ranges, nodes): σ², τ², λ and the weight."""
+        """Replace the grids by Gauss nodes. Return σ², τ², λ and weight, as (4, ranges, nodes)."""
         # Predictions vary smoothly with this angle, whose sine and cosine scale the two terms.
         grid = np.arctan(np.exp(self.logits / 2))
         angles, weights = gauss_rule(grid, self.weights, self._rule.shares)
@@ -97,7 +95,10 @@ class _Slices(Density):
         return nodes.reshape(4, len(range_weights), -1)
 
     def few_shares(self, range_weight: float) -> tuple[Floats, Floats]:
-        """Logits and their weights, at a single range. Each costs a factor, so all λ share them."""
+        """Return a few logits of the share and their weights, for a grid at a single range.
+
+        Each logit costs a Cholesky factor, so all λ use the same ones.
+        """
         grid = np.arctan(np.exp(self.logits / 2)).ravel()
         order, mass = np.argsort(grid), (self.of_range.T * self.weights).ravel()
         spread = _spread(grid, mass) * np.sqrt(range_weight)
@@ -106,7 +107,7 @@ class _Slices(Density):
         return 2 * np.log(np.tan(angles)), range_weight * weights
 
     def quantiles(self, rows: Ints, of_share: Floats, of_scale: Floats) -> Floats:
-        """(draws, 2): σ² and τ² at given probabilities of the share, and of v given the share."""
+        """Return σ² and τ² as (draws, 2), at probabilities of the share and then of v."""
         # The same probability picks λ, and what is left of it the share.
         chances, each = self.of_range[rows], np.arange(len(rows))
         pick = np.minimum(
@@ -114,14 +115,14 @@ class _Slices(Density):
         )
         of_share = 1 - (chances.cumsum(axis=1)[each, pick] - of_share) / chances[each, pick]
         rows = rows * self._per_range + pick
-        position = _invert(self.weights[rows], of_share)
+        position = _grid_positions(self.weights[rows], of_share)
         logits = self.logits[rows, 0] + position * (self.logits[rows, 1] - self.logits[rows, 0])
         share = np.clip(position.round().astype(int), 0, self._rule.points - 1)
         grid = self.scales.log_scales[rows, share]
         if self._priors is None:
             scales = np.exp(grid[:, 0]) * self._dof / _chi_squared(self._dof, of_scale)
         else:
-            steps = _invert(self.scales.weights[rows, share], of_scale)
+            steps = _grid_positions(self.scales.weights[rows, share], of_scale)
             scales = np.exp(grid[:, 0] + steps * (grid[:, 1] - grid[:, 0]))
         return np.column_stack(self.variances(logits, rows)) * scales[:, None]
 
@@ -134,17 +135,24 @@ def integrate(
     rule: Rule = Rule(),
     draws: int = DRAWS,
 ) -> Posterior:
-    def slices_at(ranges: Floats, rotation: Rotator, step: Progress) -> Iterator[_Slices]:
-        def sliced(span: slice, here: Progress = SILENT) -> _Slices:
+    """Return the posterior of σ², τ² and the range as weighted nodes, with ``draws`` from it.
+
+    The ranges are explored first. A few are then chosen by a Gauss rule, and each of those gets its
+    own nodes for the variances.
+    """
+
+    def slices_at(ranges: Floats, rotation: Rotator, step: Progress) -> Iterator[_ShareGrids]:
+        def sliced(span: slice, here: Progress = SILENT) -> _ShareGrids:
             here.pulse()
-            return _Slices(observations, priors, rule, [rotation(at, here) for at in ranges[span]])
+            return _ShareGrids(
+                observations, priors, rule, [rotation(at, here) for at in ranges[span]]
+            )
 
         at_once = 1 if observations.are_many else VALUES_AT_ONCE // observations.design.size
-        return _each(sliced, list(chunks(len(ranges), at_once)), observations, step)
+        return _for_each(sliced, list(chunks(len(ranges), at_once)), observations, step)
 
-    exploring, settling = progress.split(5, 4 if observations.are_many else 2)
-    explored = _explore(observations, priors, rule, slices_at, exploring)
-    fine, mass = explored.fine, explored.mass
+    exploring, placing = progress.split(5, 4 if observations.are_many else 2)
+    fine, mass, drawn = _explore(observations, priors, rule, slices_at, draws, exploring)
     # A narrow posterior needs fewer ranges, and each costs plots² for every polygon.
     spread = _spread(fine, mass)
     share = min(0.23 + 0.4 * spread if observations.are_many else (1 + 1.2 * spread) / 3, 1)
@@ -153,19 +161,19 @@ def integrate(
     ranges, left = np.exp(log_ranges[wanted]), range_weights[wanted]
 
     if observations.are_many:
-        sketching, solving = settling.split(1, 3)
+        sketching, solving = placing.split(1, 3)
         sketches = list(slices_at(ranges, observations.rotation, sketching))
         index, nodes, errors = _exact_nodes(
             observations, priors, rule, list(zip(ranges, left, sketches)), solving
         )
-        drawn = _corrected(_draws(explored, draws), errors)
+        drawn = _corrected_draws(drawn, errors)
     else:
         found = []
-        for each in slices_at(ranges, observations.kept_rotation, settling):
+        for each in slices_at(ranges, observations.kept_rotation, placing):
             found.append(each.nodes(left[: len(each.of_range)]))
             left = left[len(each.of_range) :]
         index, nodes = np.arange(len(ranges)), np.concatenate(found, axis=1)
-        drawn = _draws(explored, draws)
+
     spatial, nugget, shrinkage, weights = nodes
     kept = weights >= np.minimum(LEAST_WEIGHT, weights.max(axis=1, keepdims=True))
     return Posterior(
@@ -180,17 +188,20 @@ def integrate(
     )
 
 
-def _each(
+def _for_each(
     work: Callable[..., T], items: list[Any], observations: Observations, progress: Progress
 ) -> Iterator[T]:
-    """Side by side, or else in turn, with the progress of each as a second argument."""
+    """Map ``work`` over items, on threads if the number of plots makes that worthwhile.
+
+    Without threads, ``work`` gets each item's progress as a second argument.
+    """
     if len(observations.values) in SIDE_BY_SIDE:
         return mapped(work, items, len(items), progress)
     return map(work, items, progress.split(*[1] * len(items)))
 
 
 def _with_scales(density: Density, logits: Floats, weights: Floats, rule: Rule) -> Floats:
-    """(4, rows, shares, scales): σ², τ², λ and the weight."""
+    """Add the nodes of v to some shares. Return σ², τ², λ and weight: (4, rows, shares, scales)."""
     scales = density.at(logits)
     log_scales, scale_weights = gauss_rule(scales.log_scales, scales.weights, rule.scales)
     variances = [each[..., None] * np.exp(log_scales) for each in density.variances(logits)]
@@ -203,13 +214,14 @@ def _exact_nodes(
     observations: Observations,
     priors: Priors | None,
     rule: Rule,
-    sketches: list[tuple[float, float, _Slices]],
+    sketches: list[tuple[float, float, _ShareGrids]],
     progress: Progress,
 ) -> tuple[Ints, Floats, Floats]:
-    """The sketches' nodes, each weighted anew by its exact density, as in importance sampling.
+    """Choose nodes by the sketches, and weigh each anew by its exact density.
 
-    It gives each one's place among the ranges; the nodes as `_Slices.nodes` does; and each one's
-    log range, σ² / τ², the weight and the sketch's error in the log density.
+    This is importance sampling. Return each node's place among the ranges; the nodes, as
+    `_ShareGrids.nodes` does; and for `_corrected_draws` each one's log range, σ² / τ², weight and
+    the sketch's error in the log density.
     """
     chosen = [
         (index, range_, sketch, *share)
@@ -217,7 +229,9 @@ def _exact_nodes(
         for share in zip(*sketch.few_shares(weight))
     ]
 
-    def settled(node: tuple[Any, ...], step: Progress = SILENT) -> tuple[Floats, list[float]]:
+    def weighed_exactly(
+        node: tuple[Any, ...], step: Progress = SILENT
+    ) -> tuple[Floats, list[float]]:
         _, range_, sketch, logit, weight = node
         logits = np.full((len(sketch.shrinkages), 1), logit)
         ratio = np.divide(*sketch.variances(logits))[0, 0]
@@ -227,14 +241,14 @@ def _exact_nodes(
         nodes = _with_scales(exact, logits, of_shrinkage.T, rule).reshape(4, -1)
         return nodes, [np.log(range_), ratio, weight, error]
 
-    nodes, errors = zip(*_each(settled, chosen, observations, progress))
+    nodes, errors = zip(*_for_each(weighed_exactly, chosen, observations, progress))
     found, table = np.stack(nodes, axis=1), np.transpose(errors)
     found[3] *= (table[2] * normalised(table[3])[0])[:, None]
     return np.array([each[0] for each in chosen]), found, table
 
 
-def _corrected(draws: Floats, errors: Floats) -> Floats:
-    """A sketch's draws, resampled by its error as a low polynomial through the nodes'."""
+def _corrected_draws(draws: Floats, errors: Floats) -> Floats:
+    """Resample a sketch's draws by its error, taken as a low polynomial through the nodes'."""
     if not len(draws):
         return draws
     log_ranges, ratios, weights, error = errors
@@ -250,27 +264,23 @@ def _corrected(draws: Floats, errors: Floats) -> Floats:
     return draws[np.searchsorted(np.cumsum(mass), (np.arange(len(mass)) + 0.5) / len(mass))]
 
 
-@dataclass(frozen=True)
-class _Explored:
-    knots: Floats  # the log ranges looked at, in the order of the slices
-    slices: list[_Slices]
-    fine: Floats  # a fine grid of log ranges
-    mass: Floats  # the posterior on it
-
-
 def _explore(
     observations: Observations,
     priors: Priors | None,
     rule: Rule,
-    slices_at: Callable[[Floats, Rotator, Progress], Iterator[_Slices]],
+    slices_at: Callable[[Floats, Rotator, Progress], Iterator[_ShareGrids]],
+    draws: int,
     progress: Progress,
-) -> _Explored:
-    """Halve the steps between ranges wherever they hold much of the posterior."""
+) -> tuple[Floats, Floats, Floats]:
+    """Find the posterior of the range, halving the steps wherever they hold much of it.
+
+    Return a fine grid of log ranges, the posterior's mass on it, and draws of σ², τ² and the range.
+    """
     low, high = np.log(observations.range_bounds)
     wanted = np.linspace(low, high, max(int(np.ceil((high - low) / rule.range_step)), 4) + 1)
     fine = low + (high - low) * (np.arange(1024) + 0.5) / 1024
     knots = np.empty(0)
-    slices: list[_Slices] = []
+    slices: list[_ShareGrids] = []
     for step in progress.split(len(wanted), 2, 2, 1, 0, 0):
         slices += slices_at(np.exp(wanted), observations.rotation, step)
         knots = np.append(knots, wanted)
@@ -282,19 +292,24 @@ def _explore(
         wanted = ((edges[:-1] + edges[1:]) / 2)[crowded]
         if not len(wanted):
             break
-    return _Explored(knots, slices, fine, mass)
+    return fine, mass, _draws(knots, slices, fine, mass, draws)
 
 
-def _draws(explored: _Explored, count: int) -> Floats:
-    """Evenly spread quasi-random draws. Each takes its variances from the nearest slice."""
+def _draws(
+    knots: Floats, explored: list[_ShareGrids], fine: Floats, mass: Floats, count: int
+) -> Floats:
+    """Return evenly spread, quasi-random draws of σ², τ² and the range, as (count, 3).
+
+    Each takes its variances from the nearest of the ``explored`` log ranges, the ``knots``.
+    """
     draws = np.empty((count, 3))
     if count:
-        steps, mass = np.arange(count) + 0.5, explored.mass
+        steps = np.arange(count) + 0.5
         plastic = 1.324717957244746  # its powers make a sequence of low discrepancy in a square
         of_share, of_scale = steps / plastic % 1, steps / plastic**2 % 1
-        log_ranges = np.interp(steps / count, np.cumsum(mass) - mass / 2, explored.fine)
-        row = np.abs(log_ranges[:, None] - explored.knots).argmin(axis=1)
-        for slices in explored.slices:
+        log_ranges = np.interp(steps / count, np.cumsum(mass) - mass / 2, fine)
+        row = np.abs(log_ranges[:, None] - knots).argmin(axis=1)
+        for slices in explored:
             own = (row >= 0) & (row < len(slices.of_range))
             draws[own, :2] = slices.quantiles(row[own], of_share[own], of_scale[own])
             row -= len(slices.of_range)
@@ -303,9 +318,9 @@ def _draws(explored: _Explored, count: int) -> Floats:
 
 
 def gauss_rule(points: Floats, weights: Floats, count: int) -> tuple[Floats, Floats]:
-    """The ``count`` nodes and weights that share a discrete distribution's first 2·count moments.
+    """Return ``count`` nodes and weights with a discrete distribution's first 2·count moments.
 
-    Along the last axis, by Lanczos's recurrence and Golub and Welsch's eigenvalue problem.
+    It works along the last axis, by Lanczos's recurrence and Golub and Welsch's eigenvalue problem.
 
     >>> nodes, weights = gauss_rule(np.array([-1.0, 0, 1]), np.array([0.125, 0.75, 0.125]), 2)
     >>> nodes.round(6).tolist(), weights.round(6).tolist()
@@ -326,7 +341,7 @@ def gauss_rule(points: Floats, weights: Floats, count: int) -> tuple[Floats, Flo
 
 
 def _chi_squared(dof: float, probabilities: Floats) -> Floats:
-    """Quantiles to five digits: their logarithm is nearly straight in those of the normal."""
+    """Return quantiles of χ² to five digits. Their log is nearly straight in the normal's."""
     knots = np.linspace(-5, 5, 201)
     logs = np.log(2 * gammaincinv(dof / 2, ndtr(knots)))
     return np.exp(np.interp(ndtri(probabilities), knots, logs))
@@ -336,8 +351,8 @@ def _spread(points: Floats, weights: Floats) -> float:
     return float(np.sqrt(weights @ (points - weights @ points) ** 2))
 
 
-def _invert(weights: Floats, probabilities: Floats) -> Floats:
-    """Fractional grid positions at which rows of weights add up to the probabilities."""
+def _grid_positions(weights: Floats, probabilities: Floats) -> Floats:
+    """Return the fractional position at which each row of weights adds up to its probability."""
     totals = np.cumsum(weights, axis=1)
     point = np.minimum((totals < probabilities[:, None]).sum(axis=1), weights.shape[1] - 1)
     rows = np.arange(len(point))

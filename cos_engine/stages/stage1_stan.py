@@ -25,6 +25,7 @@ LEAST_EFFECTIVE_SIZE = 400
 
 
 def sample(observations: Observations, options: Options, progress: Progress) -> Posterior:
+    """Sample the posterior of σ², τ² and the range with Stan, and return it as nodes."""
     limits.STAN_PLOTS.check(len(observations.values))
     compiling, preparing, sampling = progress.split(2, 1, 4)
     executable = cmdstan.compiled(compiling)
@@ -42,12 +43,12 @@ def sample(observations: Observations, options: Options, progress: Progress) -> 
             metric="dense_e",
             inits=1.0,
         )
-        draws = [fit.stan_variable(name) for name in ("spatial_variance", "nugget", "range")]
-        draws.append(fit.stan_variable("shrinkage"))
+        draws = list(map(fit.stan_variable, ("spatial_variance", "nugget", "range", "shrinkage")))
         return _nodes(np.column_stack(draws), _diagnostics(fit))
 
 
 def warnings(diagnostics: Diagnostics | None) -> list[Message]:
+    """Warn if Stan's diagnostics suggest that its chains have not converged."""
     if diagnostics is None or (
         diagnostics.r_hat < MOST_R_HAT
         and diagnostics.effective_size >= LEAST_EFFECTIVE_SIZE
@@ -74,6 +75,7 @@ def describe(diagnostics: Diagnostics) -> str:
 
 
 def _data(observations: Observations, options: Options, progress: Progress) -> dict[str, Any]:
+    """Return the Stan program's data: the priors, and the plots decomposed at a grid of ranges."""
     low, high = np.log(observations.range_bounds)
     steps = max(int(np.ceil((high - low) / KNOT_STEP)), 1)
     knots = low + (high - low) / steps * np.arange(-1, steps + 2)
@@ -111,7 +113,10 @@ def _data(observations: Observations, options: Options, progress: Progress) -> d
 
 
 def _diagnostics(fit: Any) -> Diagnostics:
-    """On the sampler's own scales: the variances' heavy tails would make the figures noise."""
+    """Read the worst R-hat, the least effective sample size and the number of divergences.
+
+    They are taken on the sampler's own scales, as the variances' heavy tails would make them noise.
+    """
     try:
         summary = fit.summary(sig_figs=6).loc[["log_scale", "free_share", "probit_place"]]
     except (OSError, RuntimeError, ValueError) as error:
@@ -125,21 +130,12 @@ def _diagnostics(fit: Any) -> Diagnostics:
 
 
 def _nodes(draws: Floats, diagnostics: Diagnostics) -> Posterior:
+    """Make draws of σ², τ², the range and λ into nodes of equal weight that share a few ranges."""
     ordered = draws[np.argsort(draws[:, 2])][:: int(np.ceil(len(draws) / MOST_NODES))]
     log_ranges = np.log(ordered[:, 2])
     edges = np.linspace(log_ranges[0], log_ranges[-1], RANGES + 1)[1:-1]
     _, index = np.unique(np.searchsorted(edges, log_ranges), return_inverse=True)
     ranges = np.exp(np.bincount(index, log_ranges) / np.bincount(index))
     weights = np.full(len(ordered), 1 / len(ordered))
-    spatial, nugget, _, shrinkage = ordered.T
-    return Posterior(
-        ranges,
-        index,
-        spatial,
-        nugget,
-        shrinkage.round(9),
-        weights,
-        np.inf,
-        draws[:, :3],
-        diagnostics,
-    )
+    nodes = ordered[:, 0], ordered[:, 1], ordered[:, 3].round(9)  # σ², τ² and λ
+    return Posterior(ranges, index, *nodes, weights, np.inf, draws[:, :3], diagnostics)

@@ -18,7 +18,7 @@ from .stage3_prediction import UnmeasuredGround
 
 
 def pick(posterior: Posterior, count: int, rng: np.random.Generator) -> tuple[Ints, Floats]:
-    """Stage 1: each draw's node, and the factor on that node's standard deviations."""
+    """Draw from stage 1. Return each draw's node, and the factor on its standard deviations."""
     nodes = rng.choice(len(posterior.weights), size=count, p=posterior.weights)
     if np.isinf(posterior.dof):
         return nodes, np.ones(count)
@@ -33,19 +33,19 @@ def draw(
     rng: np.random.Generator,
     progress: Progress,
 ) -> Floats:
-    """(draws, polygons), per hectare.
+    """Draw the polygons' volumes per hectare at the ``picked`` nodes, as (draws, polygons).
 
-    Stage 2 draws β. Stage 3 draws u = ω + ε at plots and polygons from
-    the prior and corrects it by the data, y_B = x'β + u_B + k'V⁻¹(y - Xβ - u_P), which needs one
-    factorisation per range where drawing from the conditional would need one per node.
+    Stage 2 draws β. Stage 3 draws u = ω + ε at plots and polygons from the prior and corrects it by
+    the data, y_B = x'β + u_B + k'V⁻¹(y - Xβ - u_P). That needs one factorisation per range, where
+    drawing from the conditional would need one per node.
     """
-    nodes, stretch = picked
+    nodes, sd_factors = picked
     measuring, pairing, drawing = progress.split(1, 2, 3)
-    unknowns = UnmeasuredGround.of(fit, polygons, design)
-    areas = unknowns.supports(
+    unmeasured = UnmeasuredGround.of(fit, polygons, design)
+    areas = unmeasured.supports(
         fit, identity(polygons.count, "d", "csr"), measuring, overlapping=True
     )
-    targets = fit.targets(areas, unknowns.design, supports.TIGHT_OPENING, pairing.held(0))
+    targets = fit.targets(areas, unmeasured.design, supports.TIGHT_OPENING, pairing.held(0))
     distances = supports.MutualDistances.of(areas, pairing)
     observed, posterior = fit.observations, fit.posterior
     overlap = targets.overlap.toarray()
@@ -66,7 +66,7 @@ def draw(
         rows = np.flatnonzero(given.holds(nodes))
         if not len(rows):
             continue
-        node, factor = nodes[rows] - given.nodes.start, stretch[rows, None]
+        node, factor = nodes[rows] - given.nodes.start, sd_factors[rows, None]
         spatial, nugget = given.spatial_variance[node, None], given.nugget[node, None]
 
         normal = rng.standard_normal((len(rows), design.shape[1], 1))
@@ -82,13 +82,13 @@ def draw(
         solved = (misfit @ given.basis * given.precision[node]) @ given.basis.T
         correction = spatial * (solved @ correlation.T) + nugget * (solved @ overlap.T)
         result[rows] = (
-            unknowns.known(fit) + beta @ unknowns.design.T + prior[:, plots:] + correction
+            unmeasured.known(fit) + beta @ unmeasured.design.T + prior[:, plots:] + correction
         )
     return result
 
 
 def _root(among_plots: Floats, between: Floats, among_polygons: Floats) -> Floats:
-    """R with RR' the joint matrix, which duplicates make singular."""
+    """Return R such that RR' is the joint matrix of plots and polygons, even a singular one."""
     matrix = np.block([[among_plots, between.T], [between, among_polygons]])
     try:
         return np.linalg.cholesky(matrix)

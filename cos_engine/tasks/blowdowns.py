@@ -24,6 +24,8 @@ from ..stages.fitting import Fit
 
 @dataclass(frozen=True)
 class Blowdowns:
+    """The polygons to be predicted, the rasters' means over them, and what was wrong with any."""
+
     names: list[str]
     outlines: Outlines
     has_geometry: Bools
@@ -42,6 +44,7 @@ def read_blowdowns(
     names: Iterable[object] | None,
     progress: Progress,
 ) -> Blowdowns:
+    """Read the polygons and the rasters under them, and make the usable ones' design matrix."""
     count = len(geometries)
     if not count:
         raise BlowdownError(tr("There are no polygons to estimate."), subject="blowdowns")
@@ -63,7 +66,7 @@ def read_blowdowns(
             subject="blowdowns",
         )
     given = None if regions is None else one_each(regions, count, "regions")
-    places = match_regions(fit.plots.region_names, given, usable)
+    places = match_regions(fit.plots.region_names, given, usable, "blowdowns")
     chosen = np.flatnonzero(usable)
     matrix = design_of(
         fit, rasters, outlines.take(chosen), sampled.take(chosen), places[chosen], designing
@@ -80,7 +83,7 @@ def design_of(
     regions: Ints,
     progress: Progress,
 ) -> Floats:
-    """The design matrix of polygons whose own means of the rasters are known."""
+    """Return the design matrix of polygons whose own means of the rasters are known."""
     means = sampled.means
     if fit.options.method == "block":
         means = block.predictors(rasters, polygons, means, fit.grid, progress)

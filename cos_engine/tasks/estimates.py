@@ -19,7 +19,7 @@ from ..stages.mixture import Mixture
 
 @dataclass(frozen=True)
 class Distribution:
-    """Some rows of a mixture, each times a factor."""
+    """The distributions of some items, each of which is a row of a mixture times a factor."""
 
     mixture: Mixture
     rows: Ints  # per item; -1 where there is no estimate
@@ -52,17 +52,18 @@ class Estimate:
         return self.quantile(0.5)
 
     def quantile(self, probability: float, *, progress: Callback = None) -> Floats:
+        """Return the value that each quantity stays below with the given probability."""
         check_share(probability)
         values = self._of.mixture.quantile(probability, Progress(progress))
         return np.maximum(self._of.spread_out(values) * self._of.factor, self._of.floor)
 
     def interval(self, level: float = 0.95) -> tuple[Floats, Floats]:
-        """The lower and upper bounds of the central credible interval."""
+        """Return the lower and upper bounds of the central credible interval."""
         check_share(level)
         return self.quantile((1 - level) / 2), self.quantile((1 + level) / 2)
 
     def exceeds(self, threshold: float) -> Floats:
-        """The probability that each quantity is above the threshold."""
+        """Return the probability that each quantity is above the threshold."""
         if np.isnan(threshold):
             raise BlowdownError(tr("The threshold must be a number."))
         of, threshold = self._of, min(max(threshold, -1e100), 1e100)
@@ -94,7 +95,7 @@ class LotPredictions(Estimate):
 
 @dataclass(frozen=True, eq=False)
 class Totals(Estimate):
-    """The loss per group, and last in all. Ground that polygons share counts once."""
+    """The loss in each group and, in the last row, in all. Shared ground counts once."""
 
     names: list[str]  # the last is "Total"
     count: Ints  # polygons, with or without an estimate
@@ -131,7 +132,10 @@ class Loss(Estimate):
     def draws(
         self, count: int = 1000, *, seed: int = DEFAULT_SEED, progress: Callback = None
     ) -> Floats:
-        """(count, polygons): joint draws of the loss, for sums and rankings. Not floored."""
+        """Draw the polygons' losses jointly, as (count, polygons), for sums and rankings.
+
+        The draws are not floored at 0.
+        """
         if count < 1 or seed < 0:
             raise BlowdownError(tr("Ask for at least one draw, with a seed of at least 0."))
         known = self._of.rows >= 0

@@ -41,11 +41,13 @@ VERSION = 2
 MOST_BYTES = 200_000_000
 _SEALED = ("options", "grid", "plots", "posterior")
 _RANKS = ("grave", "", "note")  # as files spell each `Rank`
+_FAULTS = (ArithmeticError, AttributeError, LookupError, RecursionError, TypeError, ValueError)
 
 
 def write(
     path: Path, fit: Fit, warnings: list[Message], metadata: dict[str, Any], without_plots: bool
 ) -> None:
+    """Save a fit as JSON with a checksum. A file ``without_plots`` holds a portable model."""
     if without_plots and not fit.is_portable:  # warnings name plots
         grave = warning(
             "model.had_grave_warning",
@@ -67,7 +69,7 @@ def write(
         posterior = posterior_as_stored(fit.posterior)
         document.update(grid=asdict(fit.grid), plots=_plots_as_stored(fit), posterior=posterior)
     try:
-        text = json.dumps({**document, "checksum": _checksum(document)}, default=_plain)
+        text = json.dumps({**document, "checksum": _checksum(document)}, default=_for_json)
     except (TypeError, ValueError) as error:
         raise not_written(path, error) from error
     with replacing(path) as unfinished:
@@ -75,7 +77,7 @@ def write(
 
 
 def read(path: Path, progress: Progress) -> tuple[Fit, list[Message], dict[str, Any]]:
-    """The fit, its warnings and the metadata."""
+    """Return the fit, the warnings and the metadata in a model file, or say why it is refused."""
     try:
         with path.open(encoding="utf-8-sig", errors="replace") as file:
             text = file.read(MOST_BYTES)
@@ -108,22 +110,13 @@ def read(path: Path, progress: Progress) -> tuple[Fit, list[Message], dict[str, 
                 _from_format_1(document) if document["version"] == 1 else document, progress
             )
         return fit, _warnings(document, fit), dict(document["metadata"])
-    except (
-        ArithmeticError,
-        AttributeError,
-        LookupError,
-        RecursionError,
-        TypeError,
-        ValueError,
-        np.linalg.LinAlgError,
-    ) as error:
+    except _FAULTS as error:
         raise BlowdownError(damaged, details=repr(error)) from error
 
 
 def _from_format_1(document: dict[str, Any]) -> dict[str, Any]:
-    """It knew only mean height."""
-    document["plots"]["measures"] = [[] for _ in document["plots"]["volumes"]]
-    document["plots"]["species"] = []
+    """Bring a document of format 1, which had no structure, species or ranks, up to format 2."""
+    document["plots"].update(measures=[[] for _ in document["plots"]["volumes"]], species=[])
     # Its plots were never checked for grave faults.
     document["ranks"], document["is_unchecked"] = [""] * len(document["warnings"]), True
     document["posterior"]["shrinkage"] = [0.0 for _ in document["posterior"]["weights"]]
@@ -131,16 +124,13 @@ def _from_format_1(document: dict[str, Any]) -> dict[str, Any]:
 
 
 def _plots_as_stored(fit: Fit) -> dict[str, Any]:
-    plot_data = fit.plots
-    return {
-        **vars(plot_data),
-        "outlines": [plot_data.outlines.parts(plot) for plot in range(plot_data.outlines.count)],
-        "species": list(plot_data.species.items()),
-        "observation": fit.layout.observation,
-    }
+    outlines = list(map(fit.plots.outlines.parts, range(fit.plots.outlines.count)))
+    as_lists = {"outlines": outlines, "species": list(fit.plots.species.items())}
+    return {**vars(fit.plots), **as_lists, "observation": fit.layout.observation}
 
 
 def _fit_of(document: dict[str, Any], progress: Progress) -> Fit:
+    """Check every value in a document and rebuild its fit, without running stage 1 again."""
     options = options_of(document["options"])
     if "portable" in document:
         return portable.fit_of(document["portable"], options)
@@ -171,10 +161,8 @@ def _fit_of(document: dict[str, Any], progress: Progress) -> Fit:
         floats(plots["measures"], (count, 3 * has_structure(options))),
         {name: floats(each[1], (count,)) for name, each in zip(species, plots["species"])},
     )
-    observation, posterior = (
-        ints(plots["observation"], count, -1, count),
-        posterior_of(document["posterior"]),
-    )
+    observation = ints(plots["observation"], count, -1, count)
+    posterior = posterior_of(document["posterior"])
     require(np.bincount(observation + 1)[1:].all() and len(posterior.draws), "observations")
     fit = fit_plots(plot_data, grid, options, progress, saved=(observation, posterior))
     require(all(np.isfinite(each.solved).all() for each in fit.conditionals), "posterior")
@@ -182,6 +170,7 @@ def _fit_of(document: dict[str, Any], progress: Progress) -> Fit:
 
 
 def _warnings(document: dict[str, Any], fit: Fit) -> list[Message]:
+    """Return a file's warnings with their ranks, and the grave ones that format 1 never sought."""
     ranks = dict(zip(_RANKS, Rank))
     stored = zip(texts(document["warnings"], 1000), [*document["ranks"], *[""] * 1000])
     found = [Message("model.saved", text, ranks.get(rank, Rank.PLAIN)) for text, rank in stored]
@@ -191,14 +180,14 @@ def _warnings(document: dict[str, Any], fit: Fit) -> list[Message]:
 
 
 def _checksum(document: dict[str, Any]) -> str:
-    """Of the values and not their spelling, so that a file may be reformatted."""
+    """Hash the model's values and not their spelling, so that a file may be reformatted."""
     sealed = ("options", "portable") if "portable" in document else _SEALED
-    values = json.dumps([document[key] for key in sealed], default=_plain)
+    values = json.dumps([document[key] for key in sealed], default=_for_json)
     text = json.dumps(json.loads(values, parse_int=float), sort_keys=True)
     return hashlib.sha256(text.encode()).hexdigest()
 
 
-def _plain(value: object) -> object:
+def _for_json(value: object) -> object:
     if isinstance(value, (np.ndarray, np.generic)):
         return value.tolist()
     raise TypeError(f"JSON cannot hold {type(value).__name__}")

@@ -23,17 +23,21 @@ LEAST_SURPRISE = 0.015  # the share of a plot's variance that its neighbours mus
 
 
 def about_heights(plots: PlotData, heights: Raster, top: float) -> list[Message]:
+    """Warn of a raster that seems to be a surface model or in another unit, or is too coarse."""
     found, cell = [], model_grid(heights).cell
     height = float(np.median(plots.predictors[:, 0]))
     if height > TALLEST_CANOPY:
-        message = tr(
-            "The raster's values at the plots are about {height}, too high for trees in metres. "
-            "If it is a surface model, choose its terrain model too. If they are decimetres or "
-            "centimetres, choose that unit.",
-            height=rounded(height),
+        is_raised = lowest_near(heights, plots.outlines) > top / 2
+        found.append(
+            warning(
+                "heights.too_high",
+                "The raster's values at the plots are about {height}, too high for trees in "
+                "metres. If it is a surface model, choose its terrain model too. If they are "
+                "decimetres or centimetres, choose that unit.",
+                Rank.GRAVE if is_raised else Rank.PLAIN,
+                height=rounded(height),
+            )
         )
-        rank = Rank.GRAVE if lowest_near(heights, plots.outlines) > top / 2 else Rank.PLAIN
-        found.append(Message("heights.too_high", message, rank))
     elif cell <= 10 and _seems_raised(plots, top):
         lowest = lowest_near(heights, plots.outlines)
         if lowest > max(0.1 * top, 5):
@@ -58,7 +62,7 @@ def about_heights(plots: PlotData, heights: Raster, top: float) -> list[Message]
 
 
 def _seems_raised(plots: PlotData, top: float) -> bool:
-    """Whether the trees are very tall, or volume hardly follows height from the ground up."""
+    """Return whether the trees are very tall, or volume hardly follows height from zero up."""
     odd, _ = plots.outliers
     heights, volumes = plots.predictors[~odd, 0], plots.volumes[~odd]
     slope, intercept = np.polyfit(heights, volumes, 1)  # its `cov` would overflow a small stack
@@ -70,6 +74,7 @@ def _seems_raised(plots: PlotData, top: float) -> bool:
 
 
 def about_volumes(plots: PlotData) -> list[Message]:
+    """Warn of outlying volumes, of regions with one plot, and of heights that explain nothing."""
     heights, volumes = plots.predictors[:, 0], plots.volumes
     odd, suggested = plots.outliers
     matters = abs(np.sum(volumes[odd] - suggested[odd])) > 0.05 * abs(suggested.sum())
@@ -85,16 +90,21 @@ def about_volumes(plots: PlotData) -> list[Message]:
         "{count} regions have only one plot each; check their spelling: {names}",
     ).about(plots.region_names, np.bincount(plots.regions) == 1)
     if _is_unrelated(plots.design[~odd], heights[~odd], volumes[~odd]):
-        message = tr(
+        message = warning(
+            "heights.unrelated",
             "The heights explain next to nothing of the plots' volumes. Check that the raster "
-            "holds this forest's canopy heights, and that the plots lie where they should."
+            "holds this forest's canopy heights, and that the plots lie where they should.",
+            Rank.GRAVE,
         )
-        found.append(Message("heights.unrelated", message, Rank.GRAVE))
+        found.append(message)
     return found
 
 
 def _is_unrelated(design: Floats, heights: Floats, volumes: Floats) -> bool:
-    """Whether the correlation is low, and surely below 0.5, by Fisher's z."""
+    """Return whether the volumes' correlation with the predictors is low, and surely below 0.5.
+
+    The bound is by Fisher's z.
+    """
     count, width = design.shape
     if count < width + 6 or not np.ptp(volumes):
         return False
@@ -107,7 +117,10 @@ def _is_unrelated(design: Floats, heights: Floats, volumes: Floats) -> bool:
 
 
 def about_cubic_metres(plots: PlotData) -> list[Message]:
-    """Closed stands of mean height h metres hold about 7 h^1.4 m³/ha, give or take a half."""
+    """Warn if the volumes are too low or too high to be m³/ha of stands of their height.
+
+    Closed stands of mean height h metres hold about 7 h^1.4 m³/ha, give or take a half.
+    """
     heights, volumes = plots.predictors[:, 0], plots.volumes
     grown = (heights > 10) & (volumes > 0)
     if grown.sum() < max(len(grown) / 3, 3) or heights.max() > TALLEST_STAND * 0.8:
@@ -139,7 +152,7 @@ def about_cubic_metres(plots: PlotData) -> list[Message]:
 
 
 def about_smoothness(fit: Fit, progress: Progress) -> list[Message]:
-    """A smooth kernel can leave less variance than the covariances have digits for."""
+    """Warn if the Matérn kernel leaves less variance than the covariances have digits for."""
     if fit.options.kernel != "matern32":
         return []
     observed, left = fit.observations, []
@@ -164,7 +177,7 @@ def about_smoothness(fit: Fit, progress: Progress) -> list[Message]:
 
 
 def about_priors(fit: Fit, progress: Progress) -> list[Message]:
-    """Priors with units can overrule the plots, as those for m³/ha do with basal area."""
+    """Warn if priors with units overrule the plots, as those for m³/ha do with basal area."""
     if fit.options.priors is None:
         return []
     observed, posterior = fit.observations, fit.posterior
@@ -179,10 +192,8 @@ def about_priors(fit: Fit, progress: Progress) -> list[Message]:
     squares = posterior.spatial_variance * spatial[posterior.range_index]
     squares += posterior.nugget * beside_trend(observed.overlap)
     dof = len(basis) - basis.shape[1]
-    expected, found = (
-        np.sqrt(squares / dof) @ posterior.weights,
-        np.sqrt(residuals @ residuals / dof),
-    )
+    expected = np.sqrt(squares / dof) @ posterior.weights
+    found = np.sqrt(residuals @ residuals / dof)
     if found / PRIOR_MISFIT < expected < found * PRIOR_MISFIT:
         return []
     return [
@@ -199,7 +210,7 @@ def about_priors(fit: Fit, progress: Progress) -> list[Message]:
 
 
 def about_new_raster(plots: PlotData, heights: Raster) -> list[Message]:
-    """Compare a raster with the one that the model was fitted on, where it covers the plots."""
+    """Warn if a raster's heights at the plots are unlike those that the model was fitted on."""
     sampled = sample([heights], plots.outlines)
     now, then = sampled.means[sampled.usable, 0], plots.predictors[sampled.usable, 0]
     if not len(now) or np.abs(now - then).mean() <= 0.2 * np.abs(plots.predictors[:, 0]).mean():

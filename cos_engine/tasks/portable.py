@@ -24,8 +24,10 @@ from .stored_values import CELL_SIZES, floats, posterior_as_stored, posterior_of
 
 
 def as_stored(fit: Fit) -> dict[str, Any]:
+    """Return what a portable model file holds of a fit."""
     least, tenth, most = 2 * fit.heights  # rounded outwards, as each is some plot's
-    stored = {
+    found = fit.structure
+    return {
         "cell": fit.grid.cell,
         "heights": np.array([np.floor(least), np.round(tenth), np.ceil(most)]) / 2,
         "is_floored": fit.floor == 0,
@@ -34,15 +36,16 @@ def as_stored(fit: Fit) -> dict[str, Any]:
         "species_covariance": _species_covariance(fit),
         **_nodes(fit),
         "species": [[name, each and _nodes(each)] for name, each in fit.species.items()],
-        "structure": None,
+        "structure": found and [found.regression, 1 / found.divisors, found.mean_height],
         "without_measures": as_stored(without_measures(fit)) if fit.observations.shrunk else None,
     }
-    if found := fit.structure:
-        stored["structure"] = [found.regression, 1 / found.divisors, found.mean_height]
-    return stored
 
 
 def fit_of(stored: dict[str, Any], options: Options, shrunk: int = 3) -> Fit:
+    """Check what `as_stored` gave, and rebuild from it a fit that has no plots.
+
+    ``shrunk`` is the number of measures of structure in the regression, if the options use any.
+    """
     regions = texts(stored["region_names"], limits.COEFFICIENTS.most)
     rasters = int(floats(stored["rasters"], (), 1, limits.COEFFICIENTS.most))
     width, structure = rasters + max(len(regions), 1), None
@@ -53,28 +56,25 @@ def fit_of(stored: dict[str, Any], options: Options, shrunk: int = 3) -> Fit:
             divisors = 1 / floats(inverse, (shrunk,), 0)
         slopes, height = slice(1, 1 + max(len(regions), 1)), float(floats(mean_height, ()))
         structure = Structure(floats(regression, (width, shrunk)), divisors, slopes, height)
-    none, nothing, cell = (
-        np.empty(0, np.int64),
-        np.empty((0, 0)),
-        float(floats(stored["cell"], (), *CELL_SIZES)),
-    )
+    none, nothing, no_mix = np.empty(0, np.int64), np.empty((0, 0)), csr_matrix((0, 0))
+    cell = float(floats(stored["cell"], (), *CELL_SIZES))
     plots = PlotData(
         none, 0, [], Outlines.of([]), np.empty(0), np.empty((0, rasters)), none, regions, nothing
     )
     no_plots = supports.points(np.empty((0, 2)), supports.KEEP_BINS)
-    no_mix = csr_matrix((0, 0))
     layout = PlotSupports(no_plots, np.empty((0, 4), np.int64), none, no_mix)
     design = np.empty((0, width + shrunk))
     unseen = Observations(np.empty(0), design, nothing, no_mix, lambda _: nothing, (1, 1), shrunk)
     heights, floor = floats(stored["heights"], (3,)), 0.0 if stored["is_floored"] else -np.inf
 
+    alike = options, Grid(0, 0, cell), plots, layout, unseen, structure, unseen
+
     def with_nodes(nodes: dict[str, Any]) -> Fit:
+        """Make the fit of the volume, or of one species, from its stored nodes."""
         posterior = posterior_of(nodes["posterior"])
         shape = (len(posterior.weights), design.shape[1])
-        means, roots = (
-            floats(nodes["coefficients"], shape),
-            floats(nodes["roots"], (*shape, shape[1])),
-        )
+        means = floats(nodes["coefficients"], shape)
+        roots = floats(nodes["roots"], (*shape, shape[1]))
         given = [
             Conditional(
                 index,
@@ -89,21 +89,8 @@ def fit_of(stored: dict[str, Any], options: Options, shrunk: int = 3) -> Fit:
             )
             for index, span in enumerate(runs(posterior.range_index))
         ]
-        table, grid = kernel_of(options)(KNOTS * cell, posterior.ranges), Grid(0, 0, cell)
-        return Fit(
-            options,
-            grid,
-            plots,
-            layout,
-            unseen,
-            structure,
-            unseen,
-            posterior,
-            given,
-            table,
-            heights,
-            floor,
-        )
+        table = kernel_of(options)(KNOTS * cell, posterior.ranges)
+        return Fit(*alike, posterior, given, table, heights, floor)
 
     names = texts([name for name, _ in stored["species"]], limits.SPECIES.most + 1)
     require(len(set(names)) == len(names) and len(stored["posterior"]["draws"]), "species or draws")
@@ -119,11 +106,10 @@ def fit_of(stored: dict[str, Any], options: Options, shrunk: int = 3) -> Fit:
 
 
 def priced(fit: Fit, prices: Floats) -> Fit:
-    """The model of Σ price × volume, which without plots cannot be fitted.
+    """Derive the model of Σ price × volume, which without plots cannot be fitted.
 
-    Its coefficients are the volume's at the usual price, and the species' at what theirs differ
-    by. Its variances are the volume's, times the
-    ratio that the species' residuals give.
+    Its coefficients are the volume's at the usual price, plus each species' at what its price
+    differs by. Its variances are the volume's, times the ratio that the species' residuals give.
     """
     ratio = max(float(prices @ _species_covariance(fit) @ prices), 0.0)
     own = coefficients(fit.conditionals, fit.posterior).mean()
@@ -155,7 +141,7 @@ def _nodes(fit: Fit) -> dict[str, Any]:
 
 
 def _species_covariance(fit: Fit) -> Floats:
-    """Of their residuals, over the variance of the volume's."""
+    """Return the covariance of the species' residuals, over the variance of the volume's."""
     if fit.species_covariance is not None:
         return fit.species_covariance
     design, plots = fit.plots.design, fit.plots

@@ -38,17 +38,20 @@ from .estimates import Distribution, Estimate
 
 TILE = 128
 NEAR_ENOUGH = 0.06  # for quantiles: it leaves an error of about 0.02% of the width
-CLEARANCE = 2  # squares; from this far a plot cannot tell a square from a blob
+CLEARANCE = 2  # squares; from this far a plot cannot tell a square from a quadtree node
 
 
 @dataclass(frozen=True)
 class MapFrame:
+    """The grid of a map, and how many rows and columns of it are mapped."""
+
     grid: Grid
     rows: int
     columns: int
 
     @classmethod
     def over(cls, fit: Fit, heights: Raster, bounds: Box | None, cell_size: float) -> MapFrame:
+        """Lay squares over the bounds, or else over the raster, and refuse too many of them."""
         left, bottom, right, top = bounds or extent(heights)
         if not (0 < cell_size < np.inf and left < right and bottom < top):
             raise BlowdownError(tr("The map needs a cell size above zero and an extent with area."))
@@ -64,6 +67,8 @@ class MapFrame:
 
 @dataclass(frozen=True)
 class Tile:
+    """A block of a map's squares, with each one's median stock and the width of its interval."""
+
     rows: slice
     columns: slice
     median: Floats  # per hectare; NaN where there is no estimate
@@ -74,18 +79,18 @@ def tiles(
     fit: Fit,
     rasters: Sequence[Raster],
     frame: MapFrame,
-    zones: RegionPolygons,
+    by_region: RegionPolygons,
     level: float,
     progress: Progress,
 ) -> Iterator[Tile]:
-    """The tiles that hold any estimate."""
+    """Predict the map tile by tile, and yield the tiles that hold any estimate."""
     spans = [(r, c) for r in chunks(frame.rows, TILE) for c in chunks(frame.columns, TILE)]
     sizes = [(r.stop - r.start) * (c.stop - c.start) for r, c in spans]
     for (rows, columns), step in zip(spans, progress.split(*sizes)):
         xs = frame.grid.left + frame.grid.cell * np.arange(columns.start, columns.stop + 1)
         ys = frame.grid.top - frame.grid.cell * np.arange(rows.start, rows.stop + 1)
         bands = np.full((2, (len(ys) - 1) * (len(xs) - 1)), np.nan)
-        for places, mixture in _distributions(fit, rasters, xs, ys, zones, step):
+        for places, mixture in _distributions(fit, rasters, xs, ys, by_region, step):
             stock = Estimate(Distribution(mixture, np.arange(len(places)), 1.0, fit.floor))
             lower, upper = stock.interval(level)
             bands[:, places] = stock.median, upper - lower
@@ -99,10 +104,13 @@ def _distributions(
     rasters: Sequence[Raster],
     xs: Floats,
     ys: Floats,
-    zones: RegionPolygons,
+    by_region: RegionPolygons,
     progress: Progress,
 ) -> Iterator[tuple[Ints, Mixture]]:
-    """Some of the squares between ``xs`` and ``ys`` at a time, numbered row after row."""
+    """Yield the numbers and the distributions of some squares at a time.
+
+    The squares lie between ``xs`` and ``ys``, and are numbered row after row.
+    """
     sampling, predicting = progress.split(1, 4)
     side, steps = xs[1] - xs[0], sampling.split(*[1] * len(rasters))
     columns = [square_means(raster, xs, ys, step) for raster, step in zip(rasters, steps)]
@@ -110,23 +118,23 @@ def _distributions(
     places = np.flatnonzero(sampled.usable)
     row, column = np.divmod(places, len(xs) - 1)
     corners = np.column_stack([xs[column], ys[row]])
-    regions = zones.at(corners + np.array([0.5, -0.5]) * side)
+    regions = by_region.at(corners + np.array([0.5, -0.5]) * side)
     kept = np.flatnonzero(regions != MISSING)
     if not len(kept):
         return
 
     outlines, means = Outlines.squares(corners[kept], side), sampled.take(places[kept])
     matrix = design_of(fit, rasters, outlines, means, regions[kept], sampling.held(1))
-    plain = _is_plain(fit, corners[kept], side)
+    plain = _are_single_nodes(fit, corners[kept], side)
     in_bulk, one_by_one = predicting.split(plain.sum(), 10 * (~plain).sum())
     if plain.any():
         far, far_matrix = kept[plain], matrix[plain]
         edges = (xs - fit.grid.left) / fit.grid.cell, (fit.grid.top - ys) / fit.grid.cell
-        blobs = squares.supports(*edges, row[far], column[far], fit.table)
-        blobs = scaled_supports(blobs, fit.scales(far_matrix))
+        nodes = squares.supports(*edges, row[far], column[far], fit.table)
+        nodes = scaled_supports(nodes, fit.scales(far_matrix))
 
         def predicted(span: slice) -> tuple[Ints, Mixture]:
-            found = predictive(fit.conditionals, fit.targets(blobs.take(span), far_matrix[span]))
+            found = predictive(fit.conditionals, fit.targets(nodes.take(span), far_matrix[span]))
             weights, dof = fit.posterior.weights, fit.posterior.dof
             return places[far[span]], Mixture(*found, weights, dof, NEAR_ENOUGH)
 
@@ -136,19 +144,20 @@ def _distributions(
     parts = list(chunks(len(others), targets_at_once(fit)))
     for span, step in zip(parts, one_by_one.split(*[1] * len(parts))):
         near = others[span]
-        unknowns = UnmeasuredGround.of(fit, outlines.take(near), matrix[near], step.held(0))
-        [forecast] = PredictionSupports.of([fit], unknowns, csr_matrix((0, len(near))), step)
-        yield places[kept[near]], forecast.per_hectare(step.held(1))[0]
+        unmeasured = UnmeasuredGround.of(fit, outlines.take(near), matrix[near], step.held(0))
+        [supports] = PredictionSupports.of([fit], unmeasured, csr_matrix((0, len(near))), step)
+        yield places[kept[near]], supports.per_hectare(step.held(1))[0]
 
 
-def _is_plain(fit: Fit, corners: Floats, side: float) -> Bools:
-    """Which squares can do as single blobs. The others go the way of any polygon."""
+def _are_single_nodes(fit: Fit, corners: Floats, side: float) -> Bools:
+    """Return which squares are small enough, and far enough from plots, to be one quadtree node.
+
+    The others are predicted as any polygon is.
+    """
     plain = np.full(len(corners), side <= LARGEST * fit.grid.cell)
     margin = CLEARANCE * side + 2 * fit.grid.cell
     around = fit.plots.outlines.part_boxes + margin * np.array([-1, -1, 1, 1])
     boxes = np.hstack([corners - (0, side), corners + np.array([side, 0])])
-    at_hand = (around[:, :2] < boxes[:, 2:].max(axis=0)) & (
-        around[:, 2:] > boxes[:, :2].min(axis=0)
-    )
-    plain[neighbours.meeting(boxes, around[at_hand.all(axis=1)])[0]] = False
+    tile = np.append(boxes[:, :2].min(axis=0), boxes[:, 2:].max(axis=0))
+    plain[neighbours.meeting(boxes, around[neighbours.share_area(around, tile)])[0]] = False
     return plain

@@ -27,7 +27,7 @@ def require(condition: object, what: str) -> None:
 def floats(
     values: Any, shape: tuple[int, ...], low: float = -LARGEST, high: float = LARGEST
 ) -> Floats:
-    """-1 in ``shape`` is any length."""
+    """Return stored numbers after checking their bounds and shape, in which -1 is any length."""
     found = np.array(values, dtype=float)
     if not found.size and 0 in shape:
         return np.zeros(shape)
@@ -62,6 +62,7 @@ def posterior_as_stored(posterior: Posterior) -> dict[str, Any]:
 
 
 def posterior_of(stored: dict[str, Any]) -> Posterior:
+    """Check the stored nodes and draws of stage 1, and rebuild its posterior."""
     ranges, weights = floats(stored["ranges"], (-1,), 1e-6), floats(stored["weights"], (-1,), 0, 1)
     require(0 < len(ranges) <= MOST_RANGES and len(weights) <= MOST_NODES, "number of nodes")
     require(abs(weights.sum() - 1) < 1e-9, "weights")

@@ -16,6 +16,7 @@ from ..stages.stage3_prediction import targets_at_once
 from .estimates import Distribution, Estimate
 
 MOST_PAIRS = 500_000  # in the variogram
+DISTANCE_CLASSES = 12
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,7 @@ class Parameter:
 
 
 def parameters(fit: Fit, level: float) -> dict[str, Parameter]:
+    """Summarise the posterior of each coefficient, of σ², of τ² and of the range, by name."""
     slopes = [f"height[{region}]" for region in fit.plots.region_names] or ["height"]
     further = [f"predictor[{index}]" for index in range(1, fit.plots.predictors.shape[1])]
     mixture = coefficients(fit.conditionals, fit.posterior)
@@ -39,7 +41,7 @@ def parameters(fit: Fit, level: float) -> dict[str, Parameter]:
 
 
 def plot_effects(fit: Fit, progress: Progress) -> Estimate:
-    """ω at the plots: a prediction with no trend and no nugget."""
+    """Estimate ω at the plots, as a prediction with no trend and no nugget."""
     observed, posterior = fit.observations, fit.posterior
     count = len(observed.values)
     locations, scales = np.empty((2, count, len(posterior.weights)))
@@ -73,7 +75,8 @@ class Variogram:
     fitted: Floats  # (3, classes) the model's median, lower and upper bound for the same pairs
 
 
-def variogram(fit: Fit, level: float, progress: Progress = SILENT, classes: int = 12) -> Variogram:
+def variogram(fit: Fit, level: float, progress: Progress = SILENT) -> Variogram:
+    """Compare the variogram of the plots' residuals with the one that the posterior implies."""
     observed, plots, draws = fit.observations, fit.plots.outlines, fit.posterior.draws
     centres = fit.layout.mix @ plots.centroids()
     # Of thousands of plots, every so many are paired with those after them.
@@ -82,7 +85,7 @@ def variogram(fit: Fit, level: float, progress: Progress = SILENT, classes: int 
     i = firsts[i]
     distance = np.maximum(np.hypot(*(centres[i] - centres[j]).T), 0.01)
     first = np.quantile(distance, min(10 / len(i), 0.2))
-    edges = np.geomspace(first, distance.max(), classes)[:-1]
+    edges = np.geomspace(first, distance.max(), DISTANCE_CLASSES)[:-1]
     _, group = np.unique(np.searchsorted(edges, distance), return_inverse=True)
     pairs = np.bincount(group)
 

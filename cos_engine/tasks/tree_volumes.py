@@ -50,12 +50,12 @@ AUTHORS = {"pollanschuetz": "Pollanschütz", "laasasenaho": "Laasasenaho"}
 
 
 def basal_area(d: Floats) -> Floats:
-    """In m²."""
+    """Return the area of a stem's cross-section at breast height, in m²."""
     return np.pi / 4 * (d / 100) ** 2
 
 
 def stand_in(equation: str, kind: str) -> str:
-    """The species whose coefficients a known kind of tree gets."""
+    """Return the species whose coefficients a known kind of tree gets."""
     if equation == "pollanschuetz":
         return kind if kind in POLLANSCHUETZ else "spruce" if kind in CONIFERS else "beech"
     if kind.endswith("pine") or kind == "larch":
@@ -64,7 +64,7 @@ def stand_in(equation: str, kind: str) -> str:
 
 
 def form_factors(equation: str, species: str, d: Floats, h: Floats) -> tuple[Floats, Bools]:
-    """Volume over basal area × height, and which trees lie outside the equation's range.
+    """Return volume over basal area × height, and which trees lie outside the equation's range.
 
     Those get the form of the nearest tree within it, since the formulas run wild out there.
     """
@@ -86,7 +86,7 @@ def form_factors(equation: str, species: str, d: Floats, h: Floats) -> tuple[Flo
 
 
 def curve_heights(d: Floats, h: Floats, species: Ints, plot: Ints) -> Floats:
-    """Every tree's height by its species' Näslund curve, scaled to its plot's measured heights.
+    """Predict every tree's height by its species' Näslund curve, scaled to its plot's heights.
 
     h = 1.3 + d² / (a + b d)². ``h`` is NaN where it is not known; so is the result if all are.
     """
@@ -104,7 +104,10 @@ def curve_heights(d: Floats, h: Floats, species: Ints, plot: Ints) -> Floats:
 
 
 def _naeslund(d: Floats, above: Floats, wanted: Floats) -> Floats:
-    """Heights above breast height. The curve is made to rise, and to level off."""
+    """Fit Näslund's curve to heights above breast height, and return it at the ``wanted`` d.
+
+    The curve is made to rise, and to level off.
+    """
     y, spread = d / np.sqrt(above), d - d.mean()
     b = (spread * y).sum() / (spread**2).sum() if np.ptp(d) else 0.0
     b = np.clip(b, 1 / np.sqrt(min(4 * above.max(), 80)), y.mean() / d.mean())
@@ -112,6 +115,6 @@ def _naeslund(d: Floats, above: Floats, wanted: Floats) -> Floats:
 
 
 def _pollanschuetz(b: tuple[float, ...], d: Floats, h: Floats) -> Floats:
-    """Here both d and h are in decimetres."""
+    """Return Pollanschütz's form factor. Here both d and h are in decimetres."""
     slender = (b[2] + b[5] / d + b[6] / d**2) / h
     return b[0] + b[1] * np.log(d) ** 2 + b[3] / d + b[4] / d**2 + slender

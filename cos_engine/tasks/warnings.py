@@ -34,6 +34,7 @@ BARE = 0.001  # of the tallest plot
 
 
 def flag(fit: Fit, blowdowns: Blowdowns, overlapping: Bools, no_damage: Bools) -> dict[str, Bools]:
+    """Return, for each flag, which polygons it applies to."""
     heights, known = blowdowns.sampled.means[:, 0], fit.heights
     usable = blowdowns.sampled.usable & blowdowns.has_area
     slack = 1e-6 * np.ptp(known)
@@ -51,6 +52,7 @@ def flag(fit: Fit, blowdowns: Blowdowns, overlapping: Bools, no_damage: Bools) -
 
 
 def flag_texts(flags: dict[str, Bools]) -> list[str]:
+    """Join each polygon's flags into one text."""
     codes = sum(mask.astype(np.int64) << bit for bit, mask in enumerate(flags.values()))
     texts = {
         code: FLAG_SEPARATOR.join(name for bit, name in enumerate(flags) if code >> bit & 1)
@@ -60,6 +62,7 @@ def flag_texts(flags: dict[str, Bools]) -> list[str]:
 
 
 def about_blowdowns(fit: Fit, blowdowns: Blowdowns, flags: dict[str, Bools]) -> list[Message]:
+    """Warn of the flagged polygons, of odd heights, and of a polygon that is only background."""
     names = blowdowns.names
     found = _about_heights(fit, blowdowns, flags[EXTRAPOLATED])
     found = found or _about_single_heights(fit, blowdowns)
@@ -104,16 +107,15 @@ def about_blowdowns(fit: Fit, blowdowns: Blowdowns, flags: dict[str, Bools]) -> 
         "{count} polygons overlap; the totals count that ground once: {names}",
         Rank.NOTE,
     ).about(names, flags[OVERLAPS])
-    found += Remark(
+    return found + Remark(
         "blowdowns.no_damage",
         "1 polygon has no damage share, and counts as wholly fallen: {names}",
         "{count} polygons have no damage share, and count as wholly fallen: {names}",
     ).about(names, flags[NO_DAMAGE])
-    return found
 
 
 def _about_heights(fit: Fit, blowdowns: Blowdowns, outside: Bools) -> list[Message]:
-    """A few polygons outside the plots' heights are usual. Most of the area outside is not."""
+    """Warn if most of the blowdown area is unlike the plots in height. A few polygons often are."""
     heights = blowdowns.sampled.means[blowdowns.usable, 0]
     areas = blowdowns.outlines.areas[blowdowns.usable]
     order = np.argsort(heights)
@@ -145,27 +147,26 @@ def _about_heights(fit: Fit, blowdowns: Blowdowns, outside: Bools) -> list[Messa
 
 
 def _about_single_heights(fit: Fit, blowdowns: Blowdowns) -> list[Message]:
-    """Spikes, and tiles that were filled with zero, hide among ordinary polygons."""
+    """Name polygons far taller than any plot, or bare, as on spikes or tiles filled with zero."""
     known, heights = fit.heights, blowdowns.sampled.means[blowdowns.usable, 0]
-    names, found = [blowdowns.names[index] for index in blowdowns.usable], []
+    names = [blowdowns.names[index] for index in blowdowns.usable]
     if known.min() < -1:  # not heights, then
         return []
-    found += Remark(
+    too_tall = Remark(
         "blowdowns.too_tall",
         "1 polygon is over twice as tall as any plot; check the raster there: {names}",
         "{count} polygons are over twice as tall as any plot; check the raster there: {names}",
         Rank.GRAVE,
     ).about(names, heights > 2 * known.max())
-    found += Remark(
+    return too_tall + Remark(
         "blowdowns.no_trees",
         "1 polygon has no trees on the raster; check whether 0 means no data: {names}",
         "{count} polygons have no trees on the raster; check whether 0 means no data: {names}",
     ).about(names, heights < BARE * known.max())
-    return found
 
 
 def _about_background(blowdowns: Blowdowns) -> list[Message]:
-    """One polygon that is larger than all others together, and lies around most of them."""
+    """Warn of a polygon that is larger than all others together, and lies around most of them."""
     outlines = blowdowns.outlines
     largest = int(np.argmax(outlines.areas))
     others = np.flatnonzero(outlines.owners != largest)
@@ -215,7 +216,7 @@ def about_receipts(receipts: Receipts, losses: Floats, predicted: Product) -> li
 
 
 def about_borrowing(fit: Fit, blowdowns: Blowdowns) -> list[Message]:
-    """Without a shared error, the model takes any other forest to be just like its plots'."""
+    """Warn if the plots are from another forest, which the model takes to be just like this one."""
     if fit.is_portable:
         message = tr(
             "This model comes from other plots, and the intervals hold only if this forest is "
