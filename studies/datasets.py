@@ -12,6 +12,7 @@ from blowdown.cos_engine import Raster
 
 
 def read_raster(path: Path) -> Raster:
+    """Open a raster's first band, to be read by window, with its scale, offset and no data."""
     from osgeo import gdal  # here, since the engine's tests also run where there is none
 
     gdal.UseExceptions()
@@ -29,7 +30,7 @@ def read_raster(path: Path) -> Raster:
 
 
 def read_features(path: Path) -> dict[str, list[Any]]:
-    """One list per field, and the shapely geometries under "geometry"."""
+    """Return a list of values for each field, and the shapely geometries under "geometry"."""
     from osgeo import ogr
 
     ogr.UseExceptions()

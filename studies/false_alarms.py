@@ -17,7 +17,10 @@ NOISES = ("normal", "gamma", "lognormal", "student", "log-student")
 
 
 def warnings_of(seed: int) -> list[str]:
-    """15 to 200 plots in forest 4 to 45 m high, with gaps and clearings, and skewed volumes."""
+    """Simulate an honest inventory, and return the warnings that it gets.
+
+    It has 15 to 200 plots in forest 4 to 45 m high, with gaps, clearings and skewed volumes.
+    """
     rng = np.random.default_rng(seed)
     count, stand = int(np.exp(rng.uniform(np.log(15), np.log(201)))), rng.uniform(4, 45)
     stands, crowns, clearings = (gaussian_field(rng, (SIDE, SIDE), size) for size in (90, 5, 60))

@@ -48,7 +48,10 @@ def _places(layout: str, count: int, rng: np.random.Generator) -> Floats:
 
 
 def errors(case: str, count: int) -> list[float]:
-    """Of polygons, totals and the logs of σ², τ² and the range: the worst, as shares of a width."""
+    """Return the worst errors of polygons, totals and the logs of σ², τ² and the range.
+
+    Each is a share of its interval's width.
+    """
     range_, site, noise, layout, options = CASES[case]
     rng, steps = np.random.default_rng(list(CASES).index(case)), np.arange(SIDE // CELL)
     heights = 20 + 6 * np.outer(np.sin(steps / 37), np.cos(steps / 51))

@@ -43,13 +43,15 @@ _LETTERS = """
 
 @dataclass(frozen=True)
 class Replicates:
+    """The predictor x and the response y on all cells, in each simulation."""
+
     x: Floats  # (replicates, rows, columns), the first row at the top
     y: Floats
 
 
 @dataclass(frozen=True)
 class Scores:
-    """One value per unit. Errors are those of the predictive mean."""
+    """How well each unit was predicted over the replicates. Errors are of the predictive mean."""
 
     rmspe: Floats
     mpe: Floats
@@ -58,7 +60,7 @@ class Scores:
 
 
 def masks() -> tuple[list[Bools], list[Bools]]:
-    """The cells of each plot, and of each unit."""
+    """Return the cells of each plot, and of each unit."""
     marks = np.full((SIDE, SIDE), ".")
     marks[6:21] = [list(row) for row in _LETTERS.split()]
     square = np.arange(SIDE)[:, None] // 3 * SIDE + np.arange(SIDE) // 3
@@ -67,7 +69,7 @@ def masks() -> tuple[list[Bools], list[Bools]]:
 
 
 def simulate(count: int = 100, seed: int = 1) -> Replicates:
-    """y = 1 + 5x + ω + ε, with σ² = 2, φ = 5 and τ² = 1."""
+    """Draw replicates of y = 1 + 5x + ω + ε, with σ² = 2, φ = 5 and τ² = 1."""
     random = np.random.default_rng(seed)
     centres = np.argwhere(np.ones((SIDE, SIDE))) / SIDE
     root = np.linalg.cholesky(2 * np.exp(-5 * cdist(centres, centres)))
@@ -77,12 +79,13 @@ def simulate(count: int = 100, seed: int = 1) -> Replicates:
 
 
 def load(path: Path) -> Replicates:
-    """The replicates that R's seeds give, which are stored with the first row at the bottom."""
+    """Read the replicates that R's seeds give, which are stored with the first row lowest."""
     with np.load(path) as stored:
         return Replicates(stored["x"][:, ::-1].astype(float), stored["y"][:, ::-1].astype(float))
 
 
 def score(replicates: Replicates, method: Literal["cos", "block"]) -> Scores:
+    """Fit each replicate's plots by one method, and score its predictions of the four units."""
     plot_masks, unit_masks = masks()
     plots, units = (list(map(_outline, each)) for each in (plot_masks, unit_masks))
     options = cos_engine.Options(priors=PRIORS, method=method)

@@ -30,6 +30,9 @@ PAPER_OK = {
         (1.45, 1.68, 1.30, 1.54),
     ],
 }
+# From a separate implementation that sums over all pairs of cells. The paper's own widths come
+# from 200 draws each, which makes them some 3% too small.
+EXACT_WIDTHS = {"cos": (1.40, 2.14, 1.10, 1.66), "block": (1.47, 1.71, 1.33, 1.56)}
 # Each model's options, and the coverage, RMSPE, MPE and CRPS of table 4.
 GAIL_MODELS = {
     "COS, published priors": (Options(Priors()), ("0.92", "161.9", "102.0", "5596.6")),
@@ -42,7 +45,7 @@ GAIL_MODELS = {
 }
 
 
-def ok_study(replicates: ok.Replicates, source: str) -> None:
+def ok_study(replicates: ok.Replicates, source: str) -> dict[str, ok.Scores]:
     scores = {"cos": ok.score(replicates, "cos"), "block": ok.score(replicates, "block")}
     rows = []
     for at, unit in enumerate(ok.UNITS):
@@ -51,9 +54,19 @@ def ok_study(replicates: ok.Replicates, source: str) -> None:
             rows.append([unit, name, *(f"{ours:.3f} ({theirs:.2f})" for ours, theirs in pairs)])
     title = f"The OK study on {len(replicates.x)} {source}; the paper's figures in brackets"
     print_table(title, ["Unit", "Method", "RMSPE", "MPE", "Coverage", "Width"], rows)
+    return scores
+
+
+def check(scores: dict[str, ok.Scores]) -> None:
+    """Fail unless the paper's 100 replicates give the paper's errors and the exact widths."""
+    for method, found in scores.items():
+        np.testing.assert_allclose([found.rmspe, found.mpe], PAPER_OK[method][:2], atol=0.02)
+        np.testing.assert_allclose(found.width, EXACT_WIDTHS[method], rtol=0.02)
+    print("\nErrors are within 0.02 of the paper's, and widths within 2% of the exact ones.")
 
 
 def gail_cross_validation(folder: Path) -> None:
+    """Print each model's cross-validation on the Gail plots, beside the paper's table 4."""
     from .datasets import read_features, read_raster
 
     heights, plots = read_raster(folder / "chm_3m.tif"), read_features(folder / "plots.gpkg")
@@ -74,6 +87,7 @@ def gail_cross_validation(folder: Path) -> None:
 
 
 def main(arguments: list[str] | None = None) -> None:
+    """Run both of the paper's comparisons, as far as their data are at hand."""
     parser = argparse.ArgumentParser(prog="python -m studies.paper", description=__doc__)
     parser.add_argument("--data", type=Path, default=DATA, help="the folder with ok/ and gail/")
     parser.add_argument("--simulate", action="store_true", help="draw new replicates")
@@ -85,7 +99,11 @@ def main(arguments: list[str] | None = None) -> None:
     stored = chosen.data / "ok" / "replicates.npz"
     if stored.is_file() and not chosen.simulate:
         every, count = ok.load(stored), chosen.replicates
-        ok_study(ok.Replicates(every.x[:count], every.y[:count]), "of the paper's replicates")
+        scores = ok_study(
+            ok.Replicates(every.x[:count], every.y[:count]), "of the paper's replicates"
+        )
+        if count >= len(every.x):
+            check(scores)
     else:
         ok_study(ok.simulate(chosen.replicates), "new replicates")
     if (chosen.data / "gail").is_dir():

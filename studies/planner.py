@@ -35,6 +35,8 @@ CHANCE_CLASSES = np.array([0, 0.05, 0.35, 0.65, 0.95, 1.0001])
 
 @dataclass(frozen=True)
 class Landscape:
+    """The heights, blowdowns and first plots that a series of storms has in common."""
+
     heights: Floats  # (rows, columns)
     origin: tuple[float, float]
     blowdowns: list[Polygon]
@@ -57,7 +59,7 @@ class Landscape:
         return cos_engine.fit(self.raster(self.heights), points, volumes, radius=RADIUS)
 
     def rival_layouts(self, random: np.random.Generator) -> list[Floats]:
-        """A regular grid, then random layouts, all in standing forest as a planned plot must be."""
+        """Return a regular grid and then random layouts, all in standing forest like a plan's."""
         left, bottom, right, top = extent(self.raster(self.heights))
         tried = random.uniform((left + 20, bottom + 20), (right - 20, top - 20), (3000, 2))
         tall = means(self.raster(self.heights), Outlines.circles(tried, RADIUS))[0] >= MIN_HEIGHT
@@ -88,6 +90,7 @@ class Outcome:
 
 
 def one_storm(land: Landscape, rivals: list[Floats], random: np.random.Generator) -> Outcome:
+    """Draw true volumes, add plots by the plan and by each rival, and compare the results."""
     range_ = np.exp(random.uniform(np.log(300), np.log(1500)))
     site = 85 * gaussian_field(random, land.heights.shape, range_ / CELL)
     stock = land.raster(100 + 24 * land.heights + site + random.normal(0, 260, site.shape))
@@ -118,14 +121,14 @@ def one_storm(land: Landscape, rivals: list[Floats], random: np.random.Generator
     )
 
 
-def run(landscape: int, storms: int) -> list[Outcome]:
+def run(landscape: int, storms: int, layouts: int = RANDOM_LAYOUTS) -> list[Outcome]:
     random, land = np.random.default_rng([7, landscape]), Landscape.made(landscape)
-    rivals = land.rival_layouts(random)
+    rivals = land.rival_layouts(random)[: 1 + layouts]
     return [one_storm(land, rivals, random) for _ in range(storms)]
 
 
 def mean_widths(outcomes: list[Outcome]) -> dict[str, float]:
-    """For the storms on one landscape."""
+    """Average each layout's width over the storms on one landscape."""
     random = np.array([each.random for each in outcomes])
     return {
         "Promised": float(np.mean([each.promised for each in outcomes])),
@@ -139,7 +142,7 @@ def mean_widths(outcomes: list[Outcome]) -> dict[str, float]:
 
 
 def reliability(outcomes: list[Outcome]) -> Floats:
-    """(3, classes of chance): the polygons, their mean chance, and the share that exceeded."""
+    """Return, by class of chance, the polygons, their mean chance and the share that exceeded."""
     chances = np.concatenate([each.chances for each in outcomes])
     exceeded = np.concatenate([each.exceeded for each in outcomes])
     classes = np.digitize(chances, CHANCE_CLASSES) - 1
@@ -158,6 +161,7 @@ def _spaced(sites: Iterable[Floats]) -> Floats:
 
 
 def main(arguments: list[str] | None = None) -> None:
+    """Run the storms on all landscapes, and print the tables."""
     parser = argparse.ArgumentParser(prog="python -m studies.planner", description=__doc__)
     parser.add_argument("--landscapes", type=int, default=4)
     parser.add_argument("--storms", type=int, default=25, help="on each landscape")

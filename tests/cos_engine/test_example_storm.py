@@ -34,6 +34,7 @@ def test_the_canopy_fell_on_as_much_ground_as_the_blowdowns_cover(storm):
     assert fallen == pytest.approx(sum(polygon.area for polygon in storm.blowdowns), rel=0.03)
 
 
+@pytest.mark.slow
 def test_the_crowns_structure_narrows_the_interval_and_cuts_the_error(storm):
     given = (storm.heights, storm.plots, storm.volumes)
     plain, better = (
@@ -46,6 +47,7 @@ def test_the_crowns_structure_narrows_the_interval_and_cuts_the_error(storm):
     assert upper - lower < 0.8 * np.ptp(plain.predict(storm.blowdowns).totals.interval())
 
 
+@pytest.mark.slow
 def test_partly_thrown_its_loss_follows_the_classes_and_the_receipts(storm):
     partly = cos_engine.example_storm(partial=True)
     shares = partly.true_loss / storm.true_loss

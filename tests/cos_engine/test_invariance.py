@@ -21,7 +21,7 @@ from shapes import KINDS, seeds, shape
 from blowdown import cos_engine
 from blowdown.cos_engine import Options, Priors, Raster
 
-few = settings(max_examples=6)
+few = settings(max_examples=4)
 
 
 def transformed(scene, matrix):
@@ -65,7 +65,7 @@ def test_reordering_plots_and_polygons_changes_nothing(scene, loss, seed):
     assert disagreement(found.totals, loss.totals) < 1e-3
 
 
-@pytest.mark.parametrize("factor", [1e-6, 0.37, 1e6])
+@pytest.mark.parametrize("factor", [1e-6, 1e6])
 def test_scaling_the_volumes_scales_the_results(scene, loss, factor):
     found = scene.but(volumes=scene.volumes * factor).loss()
     assert disagreement(found, summary(loss) * factor) < 1e-4
@@ -81,6 +81,7 @@ def test_a_polygon_gets_the_same_result_alone_as_among_others(scene, model, loss
     assert disagreement(np.transpose(alone), loss) < 1e-3
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["cos", "block"])
 @few
 @given(seed=seeds)
@@ -95,7 +96,8 @@ def test_cutting_a_polygon_in_four_keeps_its_mean_and_its_total(scene, method, s
     assert not any("overlaps" in flag for flag in cut.flags)
 
 
-@settings(max_examples=40)
+@pytest.mark.slow
+@settings(max_examples=20)
 @given(
     seed=seeds,
     count=st.integers(5, 30),

@@ -214,6 +214,7 @@ def test_what_cannot_work_is_refused(changes, cause):
         plot_volumes(**{**usual, **changes})
 
 
+@pytest.mark.slow
 def test_the_angle_counts_give_the_published_volumes(data):
     plots, trees = (read(data / "angle_count", name) for name in ("plots.csv", "trees.csv"))
     given = (plots["plot_id"], trees["plot_id"], trees["dbh_cm"])
@@ -229,6 +230,7 @@ def test_the_angle_counts_give_the_published_volumes(data):
     assert [each[:21] for each in sums.warnings] == ["9 plots have no trees"]
 
 
+@pytest.mark.slow
 def test_the_nested_circles_give_the_published_basal_areas(data):
     plots, trees = (read(data / "nested_circles", name) for name in ("plots.csv", "trees.csv"))
     given = (trees[name] for name in ("plot_id", "dbh_cm", "height_m", "species"))

@@ -63,6 +63,7 @@ def test_the_engine_runs_without_ndarray_which_numpy_1_20_lacks():
                 assert "NDArray" not in [alias.name for alias in node.names], file.name
 
 
+@pytest.mark.slow
 def test_the_engine_loads_under_its_own_name_without_qgis_qt_or_stan():
     code = "import sys, cos_engine; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], cwd=FOLDER.parent, text=True)

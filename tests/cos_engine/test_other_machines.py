@@ -59,6 +59,7 @@ def default_int32(monkeypatch):
         monkeypatch.setattr(np, name, narrowing(getattr(np, name)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("plots", [210, 510])
 def test_a_whole_estimate_runs_in_a_thread_with_512_kb_of_stack(monkeypatch, plots):
     monkeypatch.setenv("OPENBLAS_NUM_THREADS", "2")  # with one, it needs little stack

@@ -1,20 +1,33 @@
 import numpy as np
+import oracle
 import pytest
 
 from blowdown.studies import ok, paper
 
-# From a separate implementation that sums over all pairs of cells. The paper's own widths come
-# from 200 draws each, which makes them some 3% too small.
-WIDTHS = {"cos": (1.40, 2.14, 1.10, 1.66), "block": (1.47, 1.71, 1.33, 1.56)}
+
+@pytest.mark.slow
+def test_a_replicate_of_the_ok_study_is_as_by_the_plain_implementation():
+    """The study itself, `python -m studies.paper`, holds all 100 against the paper's figures."""
+    one, (plots, units) = ok.simulate(1), ok.masks()
+    masks = np.reshape(plots + units, (len(plots + units), -1))
+    cells = oracle.Cells(
+        np.argwhere(np.ones(one.x[0].shape)), masks / masks.sum(axis=1, keepdims=True), ok.CELL
+    )
+    x, y = cells.weights @ one.x.ravel(), cells.weights @ one.y.ravel()
+    wanted = oracle.posterior(
+        y[: len(plots)],
+        np.column_stack([np.ones(len(x)), x]),
+        lambda range_: cells.correlation(range_, taper=ok.PRIORS.taper),
+        cells.overlap(),
+        oracle.range_bounds([], ok.PRIORS),
+        ok.PRIORS,
+    )
+    found, (_, lower, upper) = ok.score(one, "cos"), wanted.summary()
+    np.testing.assert_allclose(found.rmspe, np.abs(wanted.mean() - y[len(plots) :]), atol=0.02)
+    np.testing.assert_allclose(found.width, upper - lower, rtol=0.02)
 
 
-@pytest.mark.parametrize("method", ["cos", "block"])
-def test_the_ok_study_gives_the_papers_errors_and_the_expected_widths(data, method):
-    found = ok.score(ok.load(data / "ok/replicates.npz"), method)
-    np.testing.assert_allclose([found.rmspe, found.mpe], paper.PAPER_OK[method][:2], atol=0.02)
-    np.testing.assert_allclose(found.width, WIDTHS[method], rtol=0.02)
-
-
+@pytest.mark.slow
 def test_the_letters_and_plots_are_the_papers(data):
     plots, units = ok.masks()
     with np.load(data / "ok/replicates.npz") as stored:
@@ -30,6 +43,7 @@ def test_new_replicates_follow_the_papers_model():
     assert np.mean(rest[:, 3:] * rest[:, :-3]) == pytest.approx(2 * np.exp(-5 / 9), abs=0.1)
 
 
+@pytest.mark.slow
 def test_the_command_runs_without_any_data(tmp_path, capsys):
     paper.main(["--data", str(tmp_path), "--replicates", "2"])
     printed = capsys.readouterr().out

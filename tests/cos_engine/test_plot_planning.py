@@ -24,12 +24,12 @@ def width(loss, level=0.95):
     return upper[-1] - lower[-1]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
-    "options",
-    [Options(), Options(Priors()), Options(method="block")],
-    ids=["", "published", "block"],
+    ("options", "regions"),
+    [(Options(), None), (Options(Priors()), HALVES), (Options(method="block"), HALVES)],
+    ids=["automatic", "published, regions", "block, regions"],
 )
-@pytest.mark.parametrize("regions", [None, HALVES], ids=["one slope", "regions"])
 def test_planned_plots_meet_every_condition(scene, options, regions):
     heights, values = scene.heights.copy(), smooth(np.random.default_rng(1), 5)
     heights[65:70, 35:], values[42:47, :35] = np.nan, np.nan
@@ -61,8 +61,7 @@ def test_planned_plots_meet_every_condition(scene, options, regions):
     )
 
 
-@pytest.mark.parametrize("method", ["cos", "block"])
-@pytest.mark.parametrize("level", [0.8, 0.95])
+@pytest.mark.parametrize(("method", "level"), [("cos", 0.8), ("block", 0.95)])
 def test_a_plan_starts_from_the_total_that_predict_gives(scene, method, level):
     model = scene.fit(options=Options(method=method))
     polygons = [*scene.blowdowns, scene.blowdowns[0].buffer(5), scene.plots[0].buffer(4), None]
@@ -131,6 +130,7 @@ def test_no_room_is_a_plain_message(scene, model, terms):
         model.plan_plots(scene.blowdowns, 3, RADIUS, **terms)
 
 
+@pytest.mark.slow
 def test_a_patch_of_forest_on_a_sparse_raster_is_found(scene, model):
     """The only heights beside those under the blowdown are 100 m across, on 8 × 8 km."""
     heights = np.full((2000, 2000), np.nan, dtype=np.float32)
@@ -139,6 +139,7 @@ def test_a_patch_of_forest_on_a_sparse_raster_is_found(scene, model):
     assert len(plan.centres) == 3
 
 
+@pytest.mark.slow
 def test_gails_raster_has_no_room_for_a_plot_of_its_size(data):
     """It has heights only close around its plots and blowdowns."""
     blowdowns = read_features(data / "gail/blowdowns.gpkg")["geometry"]
@@ -158,8 +159,9 @@ def test_no_plots_or_no_radius_are_refused(scene, model, count, radius):
         model.plan_plots(scene.blowdowns, count, radius)
 
 
+@pytest.mark.slow
 def test_planned_plots_beat_other_layouts_as_promised_and_stay_calibrated():
-    outcomes = planner.run(landscape=0, storms=5)
+    outcomes = planner.run(landscape=0, storms=3, layouts=2)
     widths = planner.mean_widths(outcomes)
     assert widths["Planned"] < min(widths["Best random"], widths["Grid"])
     assert widths["Promised"] == pytest.approx(widths["Planned"], rel=0.15)

@@ -38,6 +38,7 @@ def nouragues(data, plot_file):
     return model.predict(stands["geometry"], groups=stands["area_id"]), stands
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("priors", OPTIONS)
 def test_gail_agrees_with_the_expected_polygons_and_totals(data, gail, priors):
     loss = predict_gail(data, gail[priors])
@@ -46,18 +47,21 @@ def test_gail_agrees_with_the_expected_polygons_and_totals(data, gail, priors):
     assert loss.warnings == []
 
 
+@pytest.mark.slow
 def test_gail_has_the_same_total_on_1_m_cells_as_on_3_m_cells(data, gail):
     fine = predict_gail(data, fit_gail(data, raster="chm_1m.tif"))
     coarse = predict_gail(data, gail["automatic"])
     assert fine.totals.median[-1] == pytest.approx(coarse.totals.median[-1], rel=0.01)
 
 
+@pytest.mark.slow
 def test_nouragues_agrees_with_the_expected_stands_and_totals(data):
     loss, stands = nouragues(data, "plots.gpkg")
     assert_as_expected(loss, data / "nouragues", "automatic", stands["area_id"])
     assert loss.warnings == []
 
 
+@pytest.mark.slow
 def test_a_full_census_gives_each_stand_its_true_value_with_almost_no_width(data):
     loss, stands = nouragues(data, "plots_all.gpkg")
     lower, upper = loss.interval()
@@ -67,6 +71,7 @@ def test_a_full_census_gives_each_stand_its_true_value_with_almost_no_width(data
     assert loss.warnings == []  # though a giant tree gives one plot 2.5 times the usual biomass
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("priors", "coverage", "rmspe", "crps"),
     [("automatic", 0.97, 149.4, 85.5), ("published", 0.94, 162.2, 91.7)],
@@ -82,6 +87,7 @@ def test_gail_cross_validates_as_expected(data, gail, gail_plots, priors, covera
     assert found.regression_rmspe == pytest.approx(151.9, abs=0.1)
 
 
+@pytest.mark.slow
 def test_gail_cross_validates_as_expected_by_the_block_method(data, gail_plots):
     model = fit_gail(data, Options(priors=Priors(coefficient_variance=None), method="block"))
     found = model.cross_validate(gail_plots["fold10"])
@@ -89,6 +95,7 @@ def test_gail_cross_validates_as_expected_by_the_block_method(data, gail_plots):
     assert round(found.coverage, 2) == 0.97
 
 
+@pytest.mark.slow
 def test_random_folds_flatter_the_clustered_inventory_of_quatre_montagnes(data):
     plots = read_features(data / "quatre_montagnes/plots.gpkg")
     heights = read_raster(data / "quatre_montagnes/chm.tif")

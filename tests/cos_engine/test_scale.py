@@ -66,6 +66,7 @@ def by_convolution(posterior, heights, masks, values):
     return [mixture.quantile(probability) for probability in (0.5, 0.025, 0.975)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("step", "range_"), [(5, 10), (9, 100), (20, 200)])
 def test_a_polygon_that_holds_hundreds_of_exact_plots_is_as_by_brute_force(step, range_):
     """Nearly all of its variance cancels, which leaves little room for error."""
@@ -88,6 +89,7 @@ def test_a_polygon_that_holds_hundreds_of_exact_plots_is_as_by_brute_force(step,
     assert disagreement(loss.per_hectare, wanted) < 0.007
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kernel", ["exponential", "matern32", "spherical"])
 def test_stage_one_predicts_as_a_far_finer_rule_does(scene, monkeypatch, kernel):
     options, integrate = cos_engine.Options(kernel=kernel), stage1_quadrature.integrate
@@ -132,6 +134,7 @@ def test_a_thin_ring_around_a_vast_hole_costs_only_its_own_cells():
     assert cut.areas[0] == pytest.approx(ring.area, rel=1e-9)
 
 
+@pytest.mark.slow
 def test_a_comb_keeps_every_cells_fraction_when_a_cut_crosses_all_its_teeth():
     comb = box(0.3, 0.2, 40.1, 2.7)
     for x in np.arange(1, 38, 5.2):
@@ -167,6 +170,7 @@ def test_only_the_invalid_one_of_many_overlapping_polygons_is_repaired():
     np.testing.assert_allclose(outlines.areas, 25)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("side", [0.7, 6.0, 37.3, 900.0])
 @pytest.mark.parametrize(
     "geotransform",
@@ -184,6 +188,7 @@ def test_the_means_of_a_maps_squares_are_those_of_any_polygon(side, geotransform
     np.testing.assert_allclose(found[:2], wanted[:2], atol=1e-7)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("side", [0.6 * CELL, 2 * CELL, 2.3 * CELL])
 def test_squares_far_from_the_plots_equal_their_own_predictions(scene, side):
     heights = 22 + 6 * smooth(np.random.default_rng(3), 3)

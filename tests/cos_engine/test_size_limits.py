@@ -62,6 +62,7 @@ def test_a_map_of_too_many_cells_is_refused(model):
     assert_refused("100,000,000", lambda: map_stock(model, 1e-3, (LEFT, BOTTOM, LEFT + 99, TOP)))
 
 
+@pytest.mark.slow
 def test_too_many_draws_are_refused(model, loss):
     assert_refused("30,000,000", lambda: loss.draws(10**7))
     many = model.predict(
@@ -76,6 +77,7 @@ def test_too_many_planned_plots_are_refused(model):
     assert_refused("radius is in metres", lambda: model.on(vast()).plan_plots(beside, 5, 2000))
 
 
+@pytest.mark.slow
 def test_200_hectares_on_half_metre_cells_take_little_memory_and_report_steadily(scene):
     def read(rows, columns):
         row, column = np.ogrid[rows, columns]

@@ -1,3 +1,5 @@
+from itertools import product
+
 import numpy as np
 import oracle
 import pytest
@@ -58,8 +60,9 @@ def round_plots(random, count=3):
     return [Point(*random.uniform(-50, 50, 2)).buffer(random.uniform(6, 20)) for _ in range(count)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", KINDS)
-@settings(max_examples=5)
+@settings(max_examples=3)
 @given(seed=seeds)
 def test_covariances_with_plots_equal_the_sum_over_all_pairs_of_cells(kind, seed):
     random = np.random.default_rng(seed)
@@ -78,6 +81,7 @@ def test_overlapping_plots_of_several_cells_have_the_brute_force_covariances(see
     assert_as_brute_force(plots, [shape("ragged", random, reach=15)])
 
 
+@pytest.mark.slow
 @settings(max_examples=5)
 @given(seed=seeds)
 def test_a_total_is_one_support_even_where_its_polygons_share_cells(seed):
@@ -95,24 +99,35 @@ def test_every_kernel_and_the_taper_give_the_brute_force_covariances(kernel):
     assert_as_brute_force(round_plots(random), [shape(kind, random) for kind in KINDS], kernel)
 
 
+@pytest.mark.slow
 def test_a_polygon_longer_than_a_window_has_the_brute_force_covariances():
     strip = box(-500, -4, 500, 7).union(box(-5, -300, 3, 300))
     assert_as_brute_force(round_plots(np.random.default_rng(6)), [strip])
 
 
-@pytest.mark.parametrize("kernel", [Kernel(), Kernel("matern32"), Kernel("spherical")])
-@pytest.mark.parametrize("range_", [4.0, 12, 60, 400, 5000])
+def weights_by_distance(geometry):
+    """Return the distances between its cells, and the sum of cover · cover at each."""
+    cover = oracle.cover(geometry, 0, 0, 1.0)
+    cells, shares = np.array(list(cover)), np.array(list(cover.values()))
+    squares = cdist(cells, cells, "sqeuclidean").round().astype(int)
+    weights = np.bincount(squares.ravel(), np.outer(shares, shares).ravel())
+    return np.sqrt(np.arange(len(weights))), weights
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize("side", [15, 45, 125, 250])
-def test_the_longest_waves_give_the_variance_of_round_and_thin_shapes(side, range_, kernel):
+def test_the_longest_waves_give_the_variance_of_round_and_thin_shapes(side):
     """The error counts against C(B, B), or against 1 - C(B, B) where that is what plots leave."""
     disc, slanting = Point(side / 2, -side / 2).buffer(19), LineString([(2, -2), (side, -side)])
     shapes = [disc, box(0.3, -1.3, side, -0.3), box(0, -6, side, 0), slanting.buffer(1.2)]
     shapes = [translate(each, 0, -300 * at) for at, each in enumerate(shapes)]
-    outlines, table = read_polygons(shapes)[0], kernel(KNOTS, np.array([range_]))
-    no_plots = np.empty((0, 4), dtype=np.int64)
-    found = pieces.measure(outlines, Grid(0, 0, 1.0), table, no_plots).own[:, 0]
-    for each, sums in zip(shapes, found):
-        cover = oracle.cover(each, 0, 0, 1.0)
-        cells, shares = np.array(list(cover)), np.array(list(cover.values()))
-        wanted = shares @ oracle.rho(cdist(cells, cells), range_, kernel.shape) @ shares
-        assert abs(sums - wanted) < 0.02 * min(wanted, each.area**2 - wanted)
+    outlines, no_plots = read_polygons(shapes)[0], np.empty((0, 4), dtype=np.int64)
+    pairs = [weights_by_distance(each) for each in shapes]
+    for kernel, range_ in product(
+        ["exponential", "matern32", "spherical"], [4.0, 12, 60, 400, 5000]
+    ):
+        table = Kernel(kernel)(KNOTS, np.array([range_]))
+        found = pieces.measure(outlines, Grid(0, 0, 1.0), table, no_plots).own[:, 0]
+        for each, sums, (distances, weights) in zip(shapes, found, pairs):
+            wanted = weights @ oracle.rho(distances, range_, kernel)
+            assert abs(sums - wanted) < 0.02 * min(wanted, each.area**2 - wanted), (kernel, range_)

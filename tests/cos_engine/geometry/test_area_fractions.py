@@ -40,6 +40,7 @@ def test_fractions_are_exact_at_large_coordinates():
     assert_exact(polygon, 32_499_000.3, 5_901_000.2)
 
 
+@pytest.mark.slow
 def test_fractions_are_exact_where_a_large_polygon_is_cut_into_pieces():
     random = np.random.default_rng(2)
     assert_exact(blob(random, 0, 0, 450).difference(blob(random, 0, 0, 250)))

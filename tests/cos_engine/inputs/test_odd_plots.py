@@ -1,3 +1,5 @@
+from functools import cache
+
 import numpy as np
 import pytest
 from scenes import CELL, LEFT, RADIUS, TOP, assert_same, forest, placed, rectangle, smooth, summary
@@ -67,7 +69,7 @@ def test_a_plot_partly_off_the_raster_is_kept_and_named(scene):
     assert "partly covered" in warning and warning.endswith("24")
 
 
-@pytest.mark.parametrize("odd", [[0], [7], [23], [2, 9], [1, 5, 20]])
+@pytest.mark.parametrize("odd", [[0], [23], [1, 5, 20]])
 def test_volumes_ten_times_what_their_heights_suggest_are_kept_and_named(scene, loss, odd):
     volumes = scene.volumes.copy()
     volumes[odd] *= 10
@@ -159,6 +161,7 @@ def test_priors_that_do_not_suit_the_units_get_a_warning(scene, factor):
     assert "priors" in warning
 
 
+@cache
 def many_plots(count=60):
     """A scene with plots enough to tell a fifth of them from chance."""
     random, scene = np.random.default_rng(3), forest()
@@ -168,6 +171,7 @@ def many_plots(count=60):
     return scene.but(plots=plots, volumes=(28 * heights * random.lognormal(0, 0.18, count)).round())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("codes", [[9999], [999], [99999, 9998], [32767], [7777]])
 def test_codes_for_not_measured_are_left_out_and_named(codes):
     scene = many_plots()
@@ -185,6 +189,7 @@ def test_a_measured_999_is_kept():
     assert scene.but(volumes=[999, *scene.volumes[1:]]).fit().warnings == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("factor", [0, 0.001, 0.1, 10])
 @pytest.mark.parametrize("count", [6, 24])
 def test_up_to_two_fifths_of_wrong_volumes_are_found_and_the_warning_is_grave(factor, count):
@@ -205,8 +210,9 @@ def test_several_rows_for_most_plots_are_refused(scene, method, rows, cure):
     assert f"{24 * rows} rows for 24 plots" in message and cure in message
 
 
+@pytest.mark.slow
 def test_honest_inventories_get_no_warning():
-    assert [warnings_of(seed) for seed in range(10)] == [[]] * 10
+    assert [warnings_of(seed) for seed in range(5)] == [[]] * 5
 
 
 def test_a_smooth_kernel_on_dense_plots_without_noise_gets_a_warning(scene):

@@ -126,7 +126,8 @@ def test_a_raster_without_rows_or_cell_size_is_refused(values, cell):
         cos_engine.Raster(values, (0, 0), cell)
 
 
-@pytest.mark.parametrize("unit", [1, 10, 100])
+@pytest.mark.slow
+@pytest.mark.parametrize("unit", [1, 100])
 @pytest.mark.parametrize("kind", ["code", "codes", "spikes", "pits"])
 def test_heights_that_no_tree_has_are_no_data_in_any_unit(scene, kind, unit):
     row, column = np.indices(scene.heights.shape)

@@ -71,6 +71,7 @@ def crowned(scene):
     return scene.but(volumes=scene.volumes + 90 * (excess - excess.mean()))
 
 
+@pytest.mark.slow
 def test_polygons_and_totals_are_those_of_dense_matrices(crowned):
     scene, n = crowned.but(blowdowns=[*crowned.blowdowns[:6], crowned.plots[15].buffer(14)]), 24
     cells = oracle.Cells.of(scene.plots + scene.blowdowns, LEFT, TOP, CELL)
@@ -106,6 +107,7 @@ def test_polygons_and_totals_are_those_of_dense_matrices(crowned):
     assert disagreement(scene.loss().totals, loss.totals) > 0.03
 
 
+@pytest.mark.slow
 def test_draws_the_map_and_the_plan_agree_with_the_prediction(crowned):
     further = [Raster(smooth(np.random.default_rng(1), 4), (LEFT, TOP), CELL)]
     model = crowned.fit(options=STRUCTURE, predictors=further)
@@ -154,6 +156,7 @@ def assert_as_expected(folder, loss, ids):
     assert disagreement(loss.totals, totals) < 0.005
 
 
+@pytest.mark.slow
 def test_gail_gives_the_reference_results(data):
     model, folder = fit_gail(data, STRUCTURE), data / "gail/expected"
     ids = read_features(data / "gail/blowdowns.gpkg")["area_id"]
@@ -165,6 +168,7 @@ def test_gail_gives_the_reference_results(data):
     assert disagreement([found.median, found.lower, found.upper], wanted) < 0.005
 
 
+@pytest.mark.slow
 def test_nouragues_gives_the_reference_results(data):
     plots, areas = (read_features(data / f"nouragues/{name}.gpkg") for name in ("plots", "areas"))
     heights = read_raster(data / "nouragues/chm.tif")
@@ -173,6 +177,7 @@ def test_nouragues_gives_the_reference_results(data):
     assert_as_expected(data / "nouragues/expected", loss, areas["area_id"])
 
 
+@pytest.mark.slow
 def test_structure_cuts_the_error_in_quatre_montagnes(data):
     plots = read_features(data / "quatre_montagnes/plots.gpkg")
     heights = read_raster(data / "quatre_montagnes/chm.tif")

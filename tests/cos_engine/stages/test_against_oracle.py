@@ -78,12 +78,13 @@ def default(scene):
     return plain(scene, on_height(scene))
 
 
-@pytest.mark.parametrize("case", CASES)
+@pytest.mark.slow
+@pytest.mark.parametrize("case", list(CASES)[1:])  # the default follows, at several levels
 def test_polygons_and_totals_agree(scene, case):
     assert_agrees(scene.loss(options=CASES[case]), plain(scene, on_height(scene), CASES[case]))
 
 
-@pytest.mark.parametrize("level", [0.5, 0.8, 0.99])
+@pytest.mark.parametrize("level", [0.5, 0.95, 0.99])
 def test_any_credible_level_agrees(loss, default, level):
     assert_agrees(loss, default, level)
 
@@ -94,6 +95,7 @@ def test_the_chance_of_exceeding_a_threshold_agrees(loss, default, threshold):
     np.testing.assert_allclose(found, 1 - default.cdf(threshold), atol=0.005)
 
 
+@pytest.mark.slow
 def test_slopes_by_region_agree(scene):
     ones, heights = on_height(scene).T
     west = np.array([side_of(each) == "West" for each in scene.plots + scene.blowdowns])
@@ -102,6 +104,7 @@ def test_slopes_by_region_agree(scene):
     assert_agrees(loss, plain(scene, np.column_stack([ones, heights * west, heights * ~west])))
 
 
+@pytest.mark.slow
 def test_a_further_predictor_on_another_grid_agrees(scene):
     values, grid = 900 + 80 * smooth(np.random.default_rng(1), 2, (40, 50)), (LEFT - 7, TOP + 5, 11)
     elevation = oracle.Cells.of(scene.plots + scene.blowdowns, *grid).mean_of(values)
@@ -110,6 +113,7 @@ def test_a_further_predictor_on_another_grid_agrees(scene):
     assert_agrees(loss, plain(scene, np.column_stack([on_height(scene), elevation])))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("priors", [None, Priors()])
 def test_the_block_method_agrees(scene, priors):
     side, count = np.sqrt(np.mean([plot.area for plot in scene.plots])), len(scene.plots)
@@ -132,6 +136,7 @@ def test_the_block_method_agrees(scene, priors):
     assert_agrees(scene.loss(options=Options(priors=priors, method="block")), wanted)
 
 
+@pytest.mark.slow
 def test_overlapping_plots_and_a_polygon_that_holds_whole_plots_agree(scene):
     beside = scene.plots[3].buffer(3).difference(box(0, 0, scene.plots[3].centroid.x, 1e7))
     scene = scene.with_plots([beside], [scene.volumes[3] + 30])
@@ -142,6 +147,7 @@ def test_overlapping_plots_and_a_polygon_that_holds_whole_plots_agree(scene):
     assert_agrees(scene.loss(), plain(scene, design, Options(), own.correlation, own.overlap()))
 
 
+@pytest.mark.slow
 def test_single_cells_within_a_far_larger_plot_agree(scene):
     large = rectangle(60, 240, 150, 300)
     scene = scene.with_plots([large, rectangle(101, 269, 102, 270)], [600, 900])
@@ -152,6 +158,7 @@ def test_single_cells_within_a_far_larger_plot_agree(scene):
     assert_agrees(scene.loss(), plain(scene, design, Options(), own.correlation, own.overlap()))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", ["automatic", "custom"])
 def test_parameters_and_plot_effects_agree(scene, case):
     """β is a target with no ground, and ω at a plot one with no trend and no nugget."""

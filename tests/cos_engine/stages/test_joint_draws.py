@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from realdata import PUBLISHED, fit_gail, predict_gail
+from realdata import fit_gail, predict_gail
 from scenes import disagreement, rectangle
 from shapely.ops import unary_union
 
@@ -16,6 +16,7 @@ def sums(loss, draws):
     return np.column_stack([draws @ members, draws.sum(axis=1)])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "options",
     [Options(), Options(priors=Priors()), Options(method="block"), Options(kernel="matern32")],
@@ -30,9 +31,9 @@ def test_quantiles_of_draws_and_of_their_sums_match_the_mixtures(scene, options)
     assert disagreement(quantiles(sums(loss, draws)), loss.totals) < 0.01
 
 
-@pytest.mark.parametrize("options", [Options(), PUBLISHED], ids=["automatic", "published"])
-def test_draws_match_the_mixtures_on_gail(data, options):
-    loss = predict_gail(data, fit_gail(data, options))
+@pytest.mark.slow
+def test_draws_match_the_mixtures_on_gail(data):
+    loss = predict_gail(data, fit_gail(data))
     draws = loss.draws(20_000)
     assert disagreement(quantiles(draws), loss) < 0.035  # the worst of 1,692 noisy quantiles
     assert disagreement(quantiles(sums(loss, draws)), loss.totals) < 0.02

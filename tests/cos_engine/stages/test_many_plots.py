@@ -43,6 +43,7 @@ def both():
     return inventory().fit(), exact
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("effect", "options"),
     [
@@ -57,12 +58,14 @@ def test_the_loss_agrees_whether_the_posterior_is_narrow_or_not(effect, options)
     assert_same(inventory(effect).loss(options=options), wanted, 0.01)
 
 
+@pytest.mark.slow
 def test_a_few_factors_stand_for_the_eigenvectors(both):
     bases = [given.basis for given in both[0]._fit.conditionals]
     assert len(bases) < 13
     assert all(isinstance(basis, InverseCholesky) for basis in bases)
 
 
+@pytest.mark.slow
 def test_parameters_and_plot_effects_agree(both):
     found, wanted = (
         np.array([[each.median, each.lower, each.upper] for each in model.parameters().values()]).T
@@ -73,6 +76,7 @@ def test_parameters_and_plot_effects_agree(both):
     assert disagreement(*(model.plot_effects() for model in both)) < 0.01
 
 
+@pytest.mark.slow
 def test_receipts_agree(both):
     scene = inventory()
     hauled = np.where(np.arange(20) % 5, np.nan, 1.1 * both[1].predict(scene.blowdowns).median)
@@ -81,12 +85,14 @@ def test_receipts_agree(both):
     )
 
 
+@pytest.mark.slow
 def test_draws_have_the_intervals_of_the_polygons(both):
     loss = both[0].predict(inventory().blowdowns)
     drawn = np.quantile(loss.draws(8000), [0.5, 0.025, 0.975], axis=0)
     assert disagreement(drawn, summary(loss)) < 0.04
 
 
+@pytest.mark.slow
 def test_cross_validation_agrees(both):
     folds = np.arange(540) < 30
     found = both[0].cross_validate(folds)
@@ -95,6 +101,7 @@ def test_cross_validation_agrees(both):
     assert disagreement(*([each.median, each.lower, each.upper] for each in (found, wanted))) < 0.01
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("which", [0, 1], ids=["by factors", "by eigenvectors, as in format 1"])
 def test_a_saved_model_gives_the_same_loss(both, which, tmp_path):
     scene = inventory()

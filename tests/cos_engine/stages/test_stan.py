@@ -42,6 +42,7 @@ def sampled(scene):
     return scene.fit(options=STAN)
 
 
+@pytest.mark.slow
 def test_without_cmdstanpy_choosing_stan_says_how_to_get_it():
     failed = run_python("import sys; sys.modules['cmdstanpy'] = None" + FIT)
     assert "BlowdownError" in failed.stderr and "pip install cmdstanpy" in failed.stderr

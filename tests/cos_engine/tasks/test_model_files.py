@@ -18,6 +18,7 @@ def path(model, tmp_path):
     return tmp_path / "Modell für Süd.json"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "options",
     [Options(), Options(Priors(), "matern32", taper=300), Options(Priors(None), method="block")],
@@ -113,6 +114,7 @@ def test_a_newer_file_is_refused_as_such(path):
         Model.load(edited(path, "version", lambda version: version + 1))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("keys", "change"),
     [

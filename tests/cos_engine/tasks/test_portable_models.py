@@ -1,9 +1,5 @@
-import contextlib
-import copy
 import json
-import random
 import re
-import warnings
 
 import numpy as np
 import pytest
@@ -12,7 +8,7 @@ from shapely.affinity import translate
 
 from blowdown.cos_engine import BlowdownError, Model, Options, Priors, Raster
 from blowdown.cos_engine.frontend import map_stock
-from blowdown.cos_engine.tasks import model_file
+from blowdown.studies import damaged_files
 
 FAR = 4000 * 100.0
 NAMES = [f"Plot-{index}" for index in range(24)]
@@ -25,9 +21,15 @@ def saved(scene, path, portable, options=Options(canopy="structure")):
     return model
 
 
-@pytest.mark.parametrize("split", [1, 2], ids=["the same cells", "finer cells"])
+@pytest.mark.slow
 @pytest.mark.parametrize(
-    "options", [Options(), Options(canopy="structure"), Options(Priors(), "matern32")]
+    ("options", "split"),
+    [
+        (Options(), 1),
+        (Options(canopy="structure"), 1),
+        (Options(canopy="structure"), 2),
+        (Options(Priors(), "matern32"), 2),
+    ],
 )
 def test_it_predicts_as_the_full_model_does_far_from_every_plot(scene, tmp_path, options, split):
     full = saved(scene, tmp_path / "model.json", True, options)
@@ -74,58 +76,10 @@ def test_the_file_holds_nothing_of_any_plot(scene, tmp_path):
     assert np.abs(numbers[:, None] - secrets).min() > 1e-4
 
 
-ODD = [
-    None,
-    True,
-    -1,
-    0,
-    1e308,
-    10**400,
-    float("nan"),
-    1e-300,
-    7,
-    "",
-    "<b>",
-    [],
-    {},
-    [[]],
-    "\ud800",
-]
-
-
-def spoilt(document, chance):
-    """With one value changed, deleted or repeated, anywhere in it."""
-    document = parent = copy.deepcopy(document)
-    while True:
-        key = chance.choice(list(parent) if isinstance(parent, dict) else range(len(parent)))
-        value = parent[key]
-        if not (isinstance(value, (dict, list)) and value and chance.random() < 0.85):
-            break
-        parent = value
-    if (kind := chance.random()) < 0.15:
-        del parent[key]
-    elif kind < 0.45 and isinstance(value, (int, float, list)):
-        parent[key] = value * chance.choice(
-            [2, -1, 1000] if isinstance(value, list) else [-1, 1e-9, 1e3, 1e9]
-        )
-    else:
-        parent[key] = chance.choice(ODD)
-    return document
-
-
+@pytest.mark.slow
 @pytest.mark.parametrize("portable", [False, True])
-def test_a_strangers_file_gives_a_result_or_a_plain_refusal(scene, tmp_path, portable, rounds=80):
-    path, chance, results = tmp_path / "model.json", random.Random(1), 0
-    saved(scene, path, portable)
-    whole = json.loads(path.read_text())
-    for _ in range(rounds):
-        document = spoilt(whole, chance)
-        with contextlib.suppress(KeyError, TypeError):  # a stranger can seal a file too
-            document["checksum"] = model_file._checksum(document)
-        path.write_text(json.dumps(document))
-        with contextlib.suppress(BlowdownError), warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            loss = Model.load(path).on(scene.raster).predict(scene.blowdowns[:2])
-            assert np.isfinite(loss.totals.interval()).all()
-            results += 1
-    assert 0 < results < rounds
+def test_a_strangers_file_gives_a_result_or_a_plain_refusal(tmp_path, portable):
+    assert set(damaged_files.outcomes(tmp_path / "model.json", portable, 10)) == {
+        "finite",
+        "refused",
+    }
