@@ -21,7 +21,7 @@ from .made_forest import scenes
 
 ROUNDS = 80
 ODD_NUMBERS = [-1, 0, 1e308, 10**400, float("nan"), 1e-300, 7]
-ODD_VALUES = [None, True, *ODD_NUMBERS, "", "<b>", [], {}, [[]], "\ud800"]
+ODD_VALUES: list[Any] = [None, True, *ODD_NUMBERS, "", "<b>", [], {}, [[]], "\ud800"]
 
 
 def spoilt(document: Any, chance: random.Random) -> Any:

@@ -13,6 +13,7 @@ def storm():
     return cos_engine.example_storm()
 
 
+@pytest.mark.slow
 def test_the_example_runs_without_warnings_and_its_intervals_hold_the_truth(storm):
     model = cos_engine.fit(storm.heights, storm.plots, storm.volumes, radius=storm.radius)
     loss = model.predict(storm.blowdowns, groups=storm.districts)
@@ -23,12 +24,14 @@ def test_the_example_runs_without_warnings_and_its_intervals_hold_the_truth(stor
     assert np.mean((lower < storm.true_loss) & (storm.true_loss < upper)) > 0.9
 
 
+@pytest.mark.slow
 def test_plots_stand_clear_of_the_blowdowns_and_parcels_cover_them(storm):
     fallen = unary_union(storm.blowdowns)
     assert min(fallen.distance(plot) for plot in storm.plots) > storm.radius
     assert fallen.difference(unary_union(storm.parcels)).area < 1e-3
 
 
+@pytest.mark.slow
 def test_the_canopy_fell_on_as_much_ground_as_the_blowdowns_cover(storm):
     fallen = np.sum(storm.before - storm.after > 5) * storm.cell_size**2
     assert fallen == pytest.approx(sum(polygon.area for polygon in storm.blowdowns), rel=0.03)

@@ -31,6 +31,7 @@ def transformed(scene, matrix):
     return scene.but(plots=plots, blowdowns=blowdowns)
 
 
+@pytest.mark.slow
 @few
 @given(dx=st.floats(-3e7, 3e7), dy=st.floats(-1e7, 1e7))
 def test_moving_the_scene_changes_nothing(scene, loss, dx, dy):
@@ -50,6 +51,7 @@ def test_turning_the_scene_by_a_right_angle_changes_nothing(scene, loss):
     assert_same(turned.but(heights=np.rot90(scene.heights)).loss(), loss, 2e-3)
 
 
+@pytest.mark.slow
 @few
 @given(seed=seeds)
 def test_reordering_plots_and_polygons_changes_nothing(scene, loss, seed):

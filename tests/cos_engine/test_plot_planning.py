@@ -70,6 +70,7 @@ def test_a_plan_starts_from_the_total_that_predict_gives(scene, method, level):
     assert plan.width == pytest.approx(width(loss, level), rel=0.005)
 
 
+@pytest.mark.slow
 def test_the_choices_and_the_promise_follow_the_brute_force_variances(scene, model):
     """Each allowed patch has room for one plot, so a plan of all of them is a ranking."""
     spots = [(150, 90), (330, 180), (390, 270), (20, 180), (240, 270), (400, 90), (60, 178)]

@@ -69,6 +69,7 @@ def test_covariances_with_plots_equal_the_sum_over_all_pairs_of_cells(kind, seed
     assert_as_brute_force(round_plots(random), [shape(kind, random), shape(kind, random)])
 
 
+@pytest.mark.slow
 @settings(max_examples=5)
 @given(seed=seeds)
 def test_overlapping_plots_of_several_cells_have_the_brute_force_covariances(seed):

@@ -53,6 +53,7 @@ def test_the_direction_of_a_ring_does_not_matter():
             assert_exact(Polygon(shell[::a], [hole[::b]]))
 
 
+@pytest.mark.slow
 @given(seed=seeds)
 def test_a_mean_weights_the_cells_with_data_by_their_fractions(seed):
     random = np.random.default_rng(seed)

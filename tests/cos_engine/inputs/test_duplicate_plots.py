@@ -7,6 +7,7 @@ from shapely.ops import unary_union
 QUARTERS = [rectangle(x, y, x + 11, y + 11) for x in (251, 262) for y in (121, 132)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("apart", [0, 0.001])
 def test_two_plots_on_one_spot_are_merged_into_their_mean(scene, loss, apart):
     volumes = scene.volumes.copy()

@@ -43,6 +43,7 @@ def test_a_multipoint_is_one_plot_whose_circles_count_their_ground_once(scene):
     assert_same(as_points, scene.with_plots([union], [640]).loss(), 0.003)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("plot", "volume", "reason"),
     [

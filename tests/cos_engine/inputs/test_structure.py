@@ -38,6 +38,7 @@ def plain_measures(heights, across, down):
     return np.array([h**2, envelope, each(worth, np.mean)])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("width", "height", "across", "down"),
     [(0.25, 0.25, 10, 10), (0.5, 0.5, 5, 5), (1, 1, 2, 2), (30, 30, 1, 1), (0.8, 2, 3, 1)],
@@ -124,6 +125,7 @@ def test_draws_the_map_and_the_plan_agree_with_the_prediction(crowned):
     assert np.all(np.diff([plan.width, *plan.widths]) < 0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("other", [{"priors": Priors()}, {"method": "block"}])
 def test_other_priors_and_block_use_mean_height(scene, other):
     found, wanted = (

@@ -84,11 +84,13 @@ def test_polygons_and_totals_agree(scene, case):
     assert_agrees(scene.loss(options=CASES[case]), plain(scene, on_height(scene), CASES[case]))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("level", [0.5, 0.95, 0.99])
 def test_any_credible_level_agrees(loss, default, level):
     assert_agrees(loss, default, level)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("threshold", [0.1, 4.0, 150.0, 420.0])
 def test_the_chance_of_exceeding_a_threshold_agrees(loss, default, threshold):
     found = np.append(loss.exceeds(threshold), loss.totals.exceeds(threshold))

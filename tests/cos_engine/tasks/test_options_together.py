@@ -51,6 +51,7 @@ def test_results_are_finite_ordered_and_add_up(scene, seed, monkeypatch):
             assert np.isfinite(loss.draws(20)[:, np.isfinite(before)]).all()
 
 
+@pytest.mark.slow
 def test_a_receipt_for_a_polygon_under_another_counts_as_if_it_lay_on_top(scene, model):
     polygons = [*scene.blowdowns, scene.blowdowns[0]]
     receipt = 1.15 * model.predict(polygons).median[0]

@@ -48,6 +48,7 @@ def test_it_predicts_as_the_full_model_does_far_from_every_plot(scene, tmp_path,
     assert all("25%" in loss.warnings[-1] for loss in (found, wanted))
 
 
+@pytest.mark.slow
 def test_it_gives_draws_a_map_a_plan_and_learns_from_receipts(scene, tmp_path):
     saved(scene, tmp_path / "model.json", True)
     model = Model.load(tmp_path / "model.json").on(scene.raster)

@@ -31,6 +31,7 @@ def assert_equals_predictions(model, frame, bands, level=0.95, region=lambda squ
     assert np.nanmax(np.abs(found - [median, upper - lower]) / (upper - lower)) < 0.01
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["cos", "block"])
 @pytest.mark.parametrize("size", [20, 37.3, 150])
 def test_each_cell_equals_the_prediction_for_its_square(scene, method, size):
