@@ -2,7 +2,8 @@
 
 import numpy as np
 import pytest
-from scenes import assert_same, disagreement, rectangle, summary
+from scenes import CELL, LEFT, TOP, assert_same, disagreement, forest, rectangle, summary
+from shapely.affinity import translate
 from simulation import (
     DAMAGE,
     POLYGONS,
@@ -16,7 +17,7 @@ from simulation import (
     stock,
 )
 
-from blowdown.cos_engine import BlowdownError
+from blowdown.cos_engine import BlowdownError, Model, Raster
 from blowdown.cos_engine.frontend import Rank
 from blowdown.cos_engine.loss import ground
 from blowdown.studies.storms import one_storm
@@ -145,3 +146,30 @@ def test_on_simulated_storms_the_intervals_hold_and_narrow_as_receipts_come():
     np.testing.assert_allclose(found[2, 3:6], (0.5, 0.8, 0.95), atol=0.06)
     widths = found[:, -1]
     assert widths[2] < 0.4 * widths[1] < 0.4 * 0.7 * widths[0]
+
+
+def test_far_from_its_plots_a_model_and_its_portable_copy_have_one_budget(tmp_path):
+    fitted().save(tmp_path / "model.json", portable=True)
+    heights = Raster(forest().heights, (LEFT + 200_000, TOP), CELL)
+    polygons = [translate(each, 200_000) for each in POLYGONS]
+    hauled = np.where(np.arange(20) % 4, np.nan, 1.1 * predicted(damage=DAMAGE).median)
+    full, portable = (
+        model.on(heights).predict(polygons, damage=DAMAGE, hauled=hauled)
+        for model in (fitted(), Model.load(tmp_path / "model.json"))
+    )
+    assert_same(portable, full, 1e-3)
+    assert portable.totals.budget == pytest.approx(full.totals.budget, abs=1e-3)
+
+
+def test_the_shared_factor_stays_continuous_where_the_plots_leave_little_doubt():
+    scene = forest()
+    exact = scene.fit()._fit.plots.predictors[:, 0] * 25 + np.random.default_rng(1).normal(0, 2, 24)
+    model = scene.but(volumes=exact).fit()
+    before = model.predict(POLYGONS, shared_error=20)
+    hauled = np.where(np.arange(20) == 5, 1.05 * before.median, np.nan)
+    draws = before.draws(100_000)
+    weights = likelihood(draws[:, [5]], hauled[5])
+    after = model.predict(POLYGONS, hauled=hauled).totals
+    for level in (0.2, 0.5, 0.9):
+        wanted = quantiles(draws.sum(axis=1, keepdims=True), weights, level)
+        assert np.ptp(after.interval(level)) == pytest.approx(np.ptp(wanted[1:]), rel=0.05)
