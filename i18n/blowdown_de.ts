@@ -1495,6 +1495,10 @@ Dateien, die schon im Ordner liegen, werden nie überschrieben.</translation>
       <translation>Weitere Probeflächen würden kaum helfen: Das Intervall kommt vor allem von den Schadanteilen, dem Zuwachs und dem gemeinsamen Fehler.</translation>
     </message>
     <message>
+      <source>More receipts, more exact ones or more plots would narrow the interval most.</source>
+      <translation>Weitere oder genauere Abfuhrmengen oder weitere Probeflächen würden das Intervall am meisten verengen.</translation>
+    </message>
+    <message>
       <source>Mosaic</source>
       <translation>Mosaik</translation>
     </message>
@@ -1799,6 +1803,10 @@ Die Fläche hängt stark vom kleinsten Höhenverlust ab; das Protokoll sagt, wie
     <message>
       <source>Plots' spatial effects</source>
       <translation>Räumliche Effekte der Probeflächen</translation>
+    </message>
+    <message>
+      <source>Plots, raster and receipts</source>
+      <translation>Probeflächen, Raster und Abfuhrmengen</translation>
     </message>
     <message>
       <source>Points are medians. Horizontal lines are the intervals by change of support, and vertical ones those by Block.</source>

@@ -18,11 +18,14 @@ def shared_error(run: Outcome) -> float:
 
 def coverage(run: Outcome) -> str:
     """Say which errors the interval covers, and which it does not."""
-    settings = run.settings
+    settings, loss = run.settings, run.loss
+    damage = (loss.totals.budget["damage"] > 0, tr("errors in the share that fell"))
+    # Where all is hauled, the receipts tell what fell, and the budget has no part for the shares.
+    is_any_lying = not loss.receipts or any(loss.median[loss.receipts.lot < 0] > 0)
     covered = [tr("the plots' sampling"), tr("what the raster cannot tell")]
     left_out = [tr("errors in the outlines")]
     for is_covered, text in (
-        (run.loss.totals.budget["damage"] > 0, tr("errors in the share that fell")),
+        *[damage] * is_any_lying,
         (settings.growth, tr("growth since the plots were measured")),
         (shared_error(run), tr("a bias that all plots share")),
     ):
@@ -39,7 +42,8 @@ def coverage(run: Outcome) -> str:
 
 def budget(run: Outcome) -> list[tuple[str, float]]:
     """List each source of the total's uncertainty with its share of the variance."""
-    titles = (tr("Plots and raster"), tr("Damage shares"), tr("Growth and shared error"))
+    rest = tr("Plots, raster and receipts") if run.loss.receipts else tr("Plots and raster")
+    titles = (rest, tr("Damage shares"), tr("Growth and shared error"))
     return list(zip(titles, run.loss.totals.budget.values()))
 
 
@@ -47,7 +51,9 @@ def advice(run: Outcome) -> str:
     """Say what would narrow the total's interval most."""
     shares = run.loss.totals.budget
     return {
-        "plots": tr("More field plots would narrow the interval most."),
+        "plots": tr("More receipts, more exact ones or more plots would narrow the interval most.")
+        if run.loss.receipts
+        else tr("More field plots would narrow the interval most."),
         "damage": tr("A closer survey of the damage would narrow the interval most."),
         "shared": tr(
             "Receipts for finished lots would narrow the interval most, or fresh plots with "

@@ -190,6 +190,20 @@ def test_the_price_for_the_other_species_is_called_so(inputs):
     assert "Spruce 85; All others 60." in " ".join(explanation.assumptions(outcome))
 
 
+def test_the_budget_and_the_advice_name_the_receipts_once_all_is_hauled(inputs):
+    storm = [{**row, "damage": "20-60", "hauled": 60.0} for row in BLOWDOWNS]
+    before, after = (
+        outcome_of(inputs, memory(storm), damage_field="damage", hauled_field=field)
+        for field in ("", "hauled")
+    )
+    assert explanation.budget(before)[0][0] == "Plots and raster"
+    assert "the share that fell" in explanation.coverage(before).partition("does not")[0]
+    assert max(explanation.budget(after), key=lambda it: it[1])[0] == "Plots, raster and receipts"
+    assert "More receipts" in explanation.advice(after)
+    assert dict(explanation.budget(after))["Damage shares"] == 0
+    assert "the share that fell" not in explanation.coverage(after).partition("does not")[2]
+
+
 def test_the_comparison_gives_both_from_another_thread(inputs, tmp_path):
     files = {"WORKBOOK": str(tmp_path / "a.xlsx"), "STATEMENTS": str(tmp_path / "a.pdf")}
     given = {**inputs, **files, "GROUP_FIELD": None, "OUTPUT": "memory:"}
