@@ -24,6 +24,7 @@ from .stages.mixture import Mixture
 from .stages.posterior import Observations
 from .stages.stage2_coefficients import Targets, condition
 from .stages.stage3_prediction import predictive
+from .tasks.estimates import median_and_bounds
 
 REMEMBERED_VALUES = 30_000_000
 
@@ -57,11 +58,12 @@ def cross_validate(
     # All folds explore the same ranges.
     remembered = lru_cache(maxsize=REMEMBERED_VALUES // len(fold) ** 2)(fit.plain.correlation)
     observed = replace(fit.plain, correlation=lambda range_: remembered(range_).copy())
+    values = observed.values
     measures, regions = fit.layout.mix @ fit.plots.measures, len(fit.plots.region_names)
     for index, name in enumerate(names):
         rest = fold != index
         try:
-            check_estimable(observed.design[rest], observed.values[rest], fit.plots.region_names)
+            check_estimable(observed.design[rest], values[rest], fit.plots.region_names)
         except BlowdownError as error:
             message = tr("Without fold {name}: {problem}", name=name, problem=error)
             raise BlowdownError(
@@ -80,12 +82,11 @@ def cross_validate(
         with blas.suited_to(len(rest)):
             mixture, doubts = _predict(seen, held, rest, options, step)
         warnings = warnings or doubts
-        columns[:3, held] = [mixture.quantile(probability) for probability in (0.5, 0.025, 0.975)]
-        columns[3, held] = mixture.crps(observed.values[held])
-        columns[4, held] = line[held] @ np.linalg.lstsq(line[rest], observed.values[rest], None)[0]
+        columns[:3, held] = median_and_bounds(mixture, 0.95)
+        columns[3, held] = mixture.crps(values[held])
+        columns[4, held] = line[held] @ np.linalg.lstsq(line[rest], values[rest], None)[0]
 
     median, lower, upper, crps, regression = columns
-    values = observed.values
     # A plot that was left out has the observation -1, and so gets the NaN at the end.
     per_plot = (np.append(each, np.nan)[fit.observation_of_input] for each in (values, *columns))
     return CrossValidation(  # type: ignore[misc]

@@ -26,6 +26,8 @@ from .loss.damage import draw_shares
 CELL = 2.0
 ROWS, COLUMNS = 1000, 1500
 LEFT, TOP = 412_000.0, 5_172_000.0  # believable in UTM zone 33N
+WIDTH, LENGTH = COLUMNS * CELL, ROWS * CELL  # metres
+ORIGIN, FRAME = (LEFT, TOP), box(LEFT, TOP - LENGTH, LEFT + WIDTH, TOP)
 RADIUS = 15.0
 PLOT_COUNT = 48
 BLOWDOWN_COUNT = 150
@@ -62,13 +64,13 @@ def example_storm(seed: int = 7, *, partial: bool = False) -> Storm:
     With ``partial``, only a share of each blowdown fell, and a few lots have been hauled.
     """
     rng = np.random.default_rng(seed)
-    trees, undergrowth, meadow = _trees(rng)
+    trees, undergrowth, is_meadow = _trees(rng)
     before = np.maximum(_crowns(trees), undergrowth).round(1)
     # A stem's volume follows its height, up to its girth and site effects that are alike nearby.
     site = gaussian_field(rng, (ROWS // 5, COLUMNS // 5), 900 / (5 * CELL))
     form = 6.5e-4 * (1 + 0.08 * _enlarged(site, 5)) * rng.lognormal(0, 0.3, before.shape)
     stock = (form * trees**2.5 / CELL**2) * 10_000 + 4 * undergrowth
-    heights, truth = (Raster(values, (LEFT, TOP), CELL) for values in (before, stock))
+    heights, truth, meadow = (Raster(each, ORIGIN, CELL) for each in (before, stock, is_meadow))
 
     blowdowns = _blowdowns(rng, heights, meadow)
     outlines, _ = read_polygons(blowdowns)
@@ -77,13 +79,13 @@ def example_storm(seed: int = 7, *, partial: bool = False) -> Storm:
     after[fallen] = rng.gamma(2.0, 0.5, fallen.sum()).round(1)
     centres = _plot_centres(rng, heights, fallen, meadow)
     parcels = _parcels(rng)
-    thirds = [int(3 * (polygon.centroid.x - LEFT) / (COLUMNS * CELL)) for polygon in blowdowns]
+    thirds = [int(3 * (polygon.centroid.x - LEFT) / WIDTH) for polygon in blowdowns]
     volumes = np.maximum(means(truth, Outlines.circles(centres, RADIUS))[0], 0).round()
     storm = Storm(
         heights,
         before,
         after,
-        (LEFT, TOP),
+        ORIGIN,
         CELL,
         [Point(*centre) for centre in centres.tolist()],
         RADIUS,
@@ -100,7 +102,7 @@ def example_storm(seed: int = 7, *, partial: bool = False) -> Storm:
 
 def _species(rng: np.random.Generator, centres: Floats, volumes: Floats) -> dict[str, Floats]:
     """Split the plots' volumes into spruce, some larch, and beech that increases to the west."""
-    west = 1 - (centres[:, 0] - LEFT) / (COLUMNS * CELL)
+    west = 1 - (centres[:, 0] - LEFT) / WIDTH
     parts = rng.gamma([np.full(len(west), 9.0), 1 + 6 * west, np.full(len(west), 1.2)])
     _, beech, larch = (volumes * parts / parts.sum(axis=0)).round()
     return {"spruce": volumes - beech - larch, "beech": beech, "larch": larch}
@@ -188,10 +190,10 @@ def _crowns(trees: Floats) -> Floats:
     return canopy.astype(float)
 
 
-def _blowdowns(rng: np.random.Generator, heights: Raster, meadow: Bools) -> list[Polygon]:
+def _blowdowns(rng: np.random.Generator, heights: Raster, meadow: Raster) -> list[Polygon]:
     """Draw ragged patches, stretched along the wind, in tall stands in a few gusts' tracks."""
-    gusts = rng.uniform((300, 250), (COLUMNS * CELL - 300, ROWS * CELL - 250), (9, 2))
-    inland = box(LEFT, TOP - ROWS * CELL, LEFT + COLUMNS * CELL, TOP).buffer(-20)
+    gusts = rng.uniform((300, 250), (WIDTH - 300, LENGTH - 250), (9, 2))
+    inland = FRAME.buffer(-20)
     angles = np.linspace(0, 2 * np.pi, 60, endpoint=False)
     waves = np.arange(2, 12)[:, None]
     wind = np.array([[np.cos(0.6), np.sin(0.6)], [-np.sin(0.6), np.cos(0.6)]])
@@ -201,11 +203,11 @@ def _blowdowns(rng: np.random.Generator, heights: Raster, meadow: Bools) -> list
         radii = np.exp((ripples * np.cos(waves * angles + rng.uniform(0, 7, waves.shape))).sum(0))
         ring = (radii * [np.cos(angles), np.sin(angles)]).T * (1.35, 0.75) @ wind
         centre = gusts[rng.integers(len(gusts))] + rng.normal(0, (260, 120)) @ wind
-        ring = ring * np.sqrt(area / Polygon(ring).area) + centre * (1, -1) + (LEFT, TOP)
+        ring = ring * np.sqrt(area / Polygon(ring).area) + centre * (1, -1) + ORIGIN
         tried.append(Polygon(ring.round(2)))
     outlines, _ = read_polygons(tried)
     tall = means(heights, outlines)[0] > 15
-    wooded = means(Raster(meadow, (LEFT, TOP), CELL), outlines)[0] < 0.01
+    wooded = means(meadow, outlines)[0] < 0.01
     boxes = outlines.part_boxes + 8 * np.array([-1, -1, 1, 1])
     kept: list[int] = []
     for index in np.flatnonzero(tall & wooded).tolist():
@@ -217,16 +219,16 @@ def _blowdowns(rng: np.random.Generator, heights: Raster, meadow: Bools) -> list
 
 
 def _plot_centres(
-    rng: np.random.Generator, heights: Raster, fallen: Bools, meadow: Bools
+    rng: np.random.Generator, heights: Raster, fallen: Bools, meadow: Raster
 ) -> Floats:
     """Place plots in forest that still stands, near the blowdowns, as a crew would."""
-    tried = rng.uniform(30, (COLUMNS * CELL - 30, ROWS * CELL - 30), (1200, 2)).round(1)
+    tried = rng.uniform(30, (WIDTH - 30, LENGTH - 30), (1200, 2)).round(1)
     distances, _ = cKDTree(np.argwhere(fallen)[:, ::-1] * CELL).query(
         tried, distance_upper_bound=150
     )
-    tried = tried[(distances > RADIUS + 8) & np.isfinite(distances)] * (1, -1) + (LEFT, TOP)
+    tried = tried[(distances > RADIUS + 8) & np.isfinite(distances)] * (1, -1) + ORIGIN
     circles = Outlines.circles(tried, RADIUS)
-    wooded = means(Raster(meadow, (LEFT, TOP), CELL), circles)[0] == 0
+    wooded = means(meadow, circles)[0] == 0
     kept = np.empty((0, 2))
     for centre in tried[wooded & (means(heights, circles)[0] > 8)]:
         if np.all(np.hypot(*(kept - centre).T) > 70):
@@ -236,6 +238,7 @@ def _plot_centres(
 
 def _cover(blowdowns: Outlines, weights: Floats) -> Floats:
     """Return a raster of the share of each cell that the blowdowns cover, times their weights."""
+
     cut, _ = area_fractions.on_cells(blowdowns, Grid(LEFT, TOP, CELL).to_cells)
     cover = np.zeros((ROWS + area_fractions.LARGEST, COLUMNS + area_fractions.LARGEST))
     for cells in area_fractions.cells(cut):
@@ -245,9 +248,9 @@ def _cover(blowdowns: Outlines, weights: Floats) -> Floats:
 
 def _parcels(rng: np.random.Generator) -> list[Polygon]:
     """Divide the landscape into 24 parcels around random points."""
-    frame = box(LEFT, TOP - ROWS * CELL, LEFT + COLUMNS * CELL, TOP)
-    seeds = rng.uniform(frame.bounds[:2], frame.bounds[2:], (24, 2))
+
+    seeds = rng.uniform(FRAME.bounds[:2], FRAME.bounds[2:], (24, 2))
     far = seeds.mean(axis=0) + 50_000 * np.array([[1, 1], [1, -1], [-1, 1], [-1, -1]])
     cells = Voronoi(np.vstack([seeds, far]))
     corners = (cells.vertices[cells.regions[region]] for region in cells.point_region[: len(seeds)])
-    return [MultiPoint(xy.tolist()).convex_hull.intersection(frame) for xy in corners]
+    return [MultiPoint(xy.tolist()).convex_hull.intersection(FRAME) for xy in corners]

@@ -11,11 +11,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import crossvalidation, planning
+from . import planning
 from .base import blas, limits
 from .base.errors import BlowdownError
 from .base.messages import Message, rounded, tr, warning
 from .base.progress import Callback, Progress
+from .crossvalidation import CrossValidation, cross_validate
 from .geometry.repair import Geometry, read_polygons
 from .inputs import block, duplicate_plots
 from .inputs.assumptions import (
@@ -217,16 +218,14 @@ class Model:
         *,
         builtin: bool = False,
         progress: Callback = None,
-    ) -> crossvalidation.CrossValidation:
+    ) -> CrossValidation:
         """Refit without each fold in turn, and predict its plots.
 
         ``folds`` is a number of seeded random folds, 0 to leave out one plot at a time, or each
         plot's fold. With ``builtin``, a model fitted by Stan is refitted without it.
         """
         options = replace(self.options, sampler="builtin") if builtin else self.options
-        return crossvalidation.cross_validate(
-            self._with_plots(), folds, options, Progress(progress)
-        )
+        return cross_validate(self._with_plots(), folds, options, Progress(progress))
 
     def plan_plots(
         self,

@@ -32,7 +32,7 @@ from .stages.stage2_coefficients import Projection, Targets
 from .stages.stage3_prediction import UnmeasuredGround, predictive
 from .tasks import plot_candidates
 from .tasks.blowdowns import Blowdowns, design_of
-from .tasks.estimates import check_share
+from .tasks.estimates import check_share, median_and_bounds
 from .tasks.predict import ground_of
 
 HARDLY = 0.8  # of the width, if no number of plots leaves less
@@ -153,7 +153,9 @@ def _widths_of_the_volume(
 
     The first of these is today's. The interval keeps its shape and its median, and shrinks.
     """
-    median, lower, upper = _summary(_volume(ground, total), level)[:, 0] * ground.groups.hectares
+    median, lower, upper = (
+        median_and_bounds(_volume(ground, total), level)[:, 0] * ground.groups.hectares
+    )
     shrunk = sds / sds[0] if sds[0] > 0 else np.ones(len(sds))
     bounds = median + np.outer([lower - median, upper - median], shrunk)
     return float(max(median, ground.fit.floor)), np.ptp(bounds.clip(ground.fit.floor), axis=0)
@@ -170,13 +172,10 @@ def _widths_of_the_loss(
     today = _volume(ground, total).take(each)
     shrunk = with_moments(today, today.mean(), today.variance() * (sds / max(sds[0], 1e-300)) ** 2)
     losses = posterior.given_plots(ground.groups.take(each), shrunk).distribution()
-    median, lower, upper = (_summary(losses, level) * ground.groups.hectares).clip(ground.fit.floor)
+    median, lower, upper = (median_and_bounds(losses, level) * ground.groups.hectares).clip(
+        ground.fit.floor
+    )
     return float(median[0]), upper - lower
-
-
-def _summary(mixture: Mixture, level: float) -> Floats:
-    """Return the rows' medians, lower bounds and upper bounds, as (3, rows)."""
-    return np.array([mixture.quantile(p) for p in (0.5, 0.5 - level / 2, 0.5 + level / 2)])
 
 
 def _warnings(blowdowns: Blowdowns, found: int, count: int) -> list[Message]:
@@ -262,8 +261,8 @@ class _CandidateCovariances:
         covariance -= (earlier[:, None, :, site] @ earlier)[:, 0]
         sd = np.sqrt(np.maximum(self._variance[:, [site]], 1e-300))
         loading, of_total = covariance / sd, self._with_total[:, [site]] / sd
-        self._variance = self._variance - loading**2
-        self._with_total = self._with_total - loading * of_total
+        self._variance -= loading**2
+        self._with_total -= loading * of_total
         self.total_variance = np.maximum(self.total_variance - of_total[:, 0] ** 2, 0.0)
         self._measured[:, self._count] = loading
         self._count += 1

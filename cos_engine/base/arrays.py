@@ -104,3 +104,8 @@ def z_order(columns: Ints, rows: Ints) -> Ints:
         return values
 
     return spread(columns) | (spread(rows) << 1)
+
+
+def residuals_of(design: Floats, values: Floats) -> Floats:
+    """Return what least squares on the design leaves of the values."""
+    return values - design @ np.linalg.lstsq(design, values, rcond=None)[0]

@@ -68,9 +68,7 @@ def one_each(values: Iterable[Any], count: int, argument: str) -> list[Any]:
 
 def names_of(names: Iterable[object] | None, count: int) -> list[str]:
     """Return what messages call each feature: its name, or its position if none are given."""
-    return [
-        str(name) for name in one_each(range(count) if names is None else names, count, "names")
-    ]
+    return list(map(str, range(count) if names is None else one_each(names, count, "names")))
 
 
 def chosen(names: Sequence[Any], mask: np.ndarray) -> list[Any]:

@@ -54,6 +54,9 @@ class QuadtreeNodes:
         self.first_child[nodes], self.children[nodes] = new.first_child, new.children
 
 
+Ends = tuple[QuadtreeNodes, Ints]  # some trees, and the node in them at one end of each pair
+
+
 class NodeStore:
     """A growing array of quadtree nodes, added in blocks. Unused room costs no memory."""
 
@@ -142,8 +145,8 @@ def across(one: Floats, other: Floats) -> tuple[csr_matrix, Ints]:
 
 
 def between(
-    left: tuple[QuadtreeNodes, Ints],
-    right: tuple[QuadtreeNodes, Ints],
+    left: Ends,
+    right: Ends,
     rows: Ints,
     wholes: Floats,
     openings: Floats,
@@ -168,11 +171,7 @@ def between(
 
 
 def _unsplit_pairs(
-    left: tuple[QuadtreeNodes, Ints],
-    right: tuple[QuadtreeNodes, Ints],
-    rows: Ints,
-    allowances: Floats,
-    progress: Progress,
+    left: Ends, right: Ends, rows: Ints, allowances: Floats, progress: Progress
 ) -> Iterator[_Pairs]:
     """Split pairs of nodes until they are far enough apart, and yield those that are."""
     (trees_a, all_a), (trees_b, all_b) = left, right

@@ -11,7 +11,7 @@ import numpy as np
 from ..base.arrays import Bools, Floats, Ints
 from ..base.errors import BlowdownError
 from ..base.labels import MISSING, classify, key_of, one_each, text_of
-from ..base.messages import listing, tr
+from ..base.messages import listing, tr, tr_later
 
 _NUMBER = r"(\d+(?:[.,]\d*)?|[.,]\d+) ?%?"
 _SHARE = re.compile(rf"(?:([<>≤≥])=? ?)?{_NUMBER}(?: ?(?:[-–—−]|to|bis|\.\.+|…) ?{_NUMBER})?")
@@ -143,24 +143,20 @@ def _number(text: str) -> float:
 
 def _refusal(text: str, names: str, are_classes: bool, known: Iterable[str]) -> BlowdownError:
     """Make the error for a damage value that cannot be read, with the advice that suits it."""
-    words = {"value": text, "names": names}
     if known:
-        message = tr(
+        wording = tr_later(
             "The damage “{value}” (polygon {names}) is not among the classes {known}. "
-            "Add it to them, or correct it.",
-            known=listing(known),
-            **words,
+            "Add it to them, or correct it."
         )
     elif are_classes:
-        message = tr(
+        wording = tr_later(
             "The damage “{value}” (polygon {names}) looks like a class. Say which percent each "
-            "class stands for, such as 1=0-20; 2=20-60; 3=60-100.",
-            **words,
+            "class stands for, such as 1=0-20; 2=20-60; 3=60-100."
         )
     else:
-        message = tr(
+        wording = tr_later(
             "The damage “{value}” (polygon {names}) is no percent or range from 0 to 100. "
-            "Correct it.",
-            **words,
+            "Correct it."
         )
+    message = tr(wording, value=text, names=names, known=listing(known))
     return BlowdownError(message, subject="blowdowns")

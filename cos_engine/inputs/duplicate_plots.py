@@ -40,7 +40,9 @@ def assign(overlap: csr_matrix) -> Ints:
     for span in runs(cluster[order]):
         members = order[span]
         if len(members) > 2:
-            kept[members] = _independent(similarity[members][:, members].toarray())
+            kept[np.delete(members, _independent(similarity[members][:, members].toarray()))] = (
+                False
+            )
     return np.where(kept, np.cumsum(kept) - 1, LEFT_OUT)[observation]
 
 
@@ -66,8 +68,8 @@ def warnings(observation: Ints, names: list[str]) -> list[Message]:
     ).about(names, left_out)
 
 
-def _independent(similarity: np.ndarray) -> list[bool]:
-    """Return which plots have ground of their own, beyond that of the plots before them.
+def _independent(similarity: np.ndarray) -> list[int]:
+    """Return the plots that have ground of their own, beyond that of the plots before them.
 
     This is a Cholesky factorisation that passes over each row which the earlier ones explain.
     """
@@ -83,4 +85,4 @@ def _independent(similarity: np.ndarray) -> list[bool]:
         if rest > LEAST_NEW_GROUND:
             factor[size, :size], factor[size, size] = known, np.sqrt(rest)
             kept.append(row)
-    return np.isin(np.arange(len(similarity)), kept).tolist()
+    return kept

@@ -26,12 +26,6 @@ class DerivedRaster(Raster):
         vars(self).update(vars(source))
         self._source = source
 
-    def _to_cells(self, xy: Floats) -> Floats:
-        return self._source._to_cells(xy)
-
-    def _to_map(self, cells: Floats) -> Floats:
-        return self._source._to_map(cells)
-
     def _window(self, low: Ints, high: Ints) -> Floats:
         return self._source._window(low, high)
 

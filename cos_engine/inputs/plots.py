@@ -181,19 +181,16 @@ def with_species(plot_data: PlotData, given: Mapping[str, ArrayLike]) -> PlotDat
     }
     if not species:
         return plot_data
-    rest = plot_data.volumes - np.sum(list(species.values()), axis=0)
-    excess = np.maximum(-rest, 0)
-    wrong = np.min(list(species.values()), axis=0) < 0
-    if wrong.any() or excess.sum() > SPECIES_SLACK * plot_data.volumes.sum():
+    parts, slack = np.array(list(species.values())), SPECIES_SLACK * plot_data.volumes
+    rest, wrong = plot_data.volumes - parts.sum(axis=0), parts.min(axis=0) < 0
+    if wrong.any() or np.maximum(-rest, 0).sum() > slack.sum():
         message = tr(
             "The species are negative, or add up to more than the volume, on these plots: {names}. "
             "Choose fields that split the volume, in its unit.",
-            names=listing(
-                chosen(plot_data.names, wrong | (excess > SPECIES_SLACK * plot_data.volumes))
-            ),
+            names=listing(chosen(plot_data.names, wrong | (np.maximum(-rest, 0) > slack))),
         )
         raise BlowdownError(message, subject="plots")
-    if rest.sum() > SPECIES_SLACK * plot_data.volumes.sum():
+    if rest.sum() > slack.sum():
         species[OTHER] = species.get(OTHER, 0) + np.maximum(rest, 0)
     return replace(plot_data, species=species)
 

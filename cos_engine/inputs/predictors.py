@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..base import limits
-from ..base.arrays import Bools, Floats, Ints
+from ..base.arrays import Bools, Floats, Ints, residuals_of
 from ..base.errors import BlowdownError
 from ..base.messages import Message, Remark, listing, number, tr
 from ..base.progress import SILENT, Progress
@@ -94,8 +94,7 @@ def _why_not_estimable(design: Floats, values: Floats, regions: list[str]) -> st
             "The predictors are collinear at the plots: one is constant, or follows from the "
             "others. Remove that predictor."
         )
-    residuals = values - unit @ np.linalg.lstsq(unit, values, rcond=None)[0]
-    if np.linalg.norm(residuals) < 1e-6 * np.linalg.norm(values):
+    if np.linalg.norm(residuals_of(unit, values)) < 1e-6 * np.linalg.norm(values):
         return tr(
             "The volumes follow exactly from the predictors, so they say nothing about the "
             "uncertainty. Choose the field with the volumes measured on the ground."

@@ -30,6 +30,7 @@ class Raster:
 
     shape: tuple[int, int]  # rows, columns
     _is_affine = True
+    _to_own = _from_own = staticmethod(np.asarray)  # between the model's coordinates and its own
     _measure_count = 0  # of a cell's surroundings, which are averaged along with its value
     _margin = np.zeros(2, dtype=np.int64)  # the columns and rows that they need around a window
 
@@ -76,22 +77,21 @@ class Raster:
         nodata: float | None,
     ) -> None:
         """Keep the reader, and split GDAL's geotransform into an origin and two axes."""
-        left, x_by_column, x_by_row, top, y_by_column, y_by_row = geotransform
+
         self.shape = shape
-        self._read = read
-        self._nodata = nodata
-        self._origin = np.array([left, top], dtype=float)
-        self._axes = np.array([[x_by_column, y_by_column], [x_by_row, y_by_row]], dtype=float)
+        self._read, self._nodata = read, nodata
+        numbers = np.array(geotransform, dtype=float).reshape(2, 3).T
+        self._origin, self._axes = numbers[0], numbers[1:]  # the steps to the next column and row
 
     def _to_cells(self, xy: Floats) -> Floats:
-        x, y = (xy - self._origin).T
+        x, y = (self._to_own(xy) - self._origin).T
         (a, b), (c, d) = self._axes
         if b == c == 0:
             return np.column_stack([x / a, y / d])
         return np.column_stack([d * x - c * y, a * y - b * x]) / (a * d - b * c)
 
     def _to_map(self, cells: Floats) -> Floats:
-        return cells @ self._axes + self._origin
+        return self._from_own(cells @ self._axes + self._origin)
 
     def _window(self, low: Ints, high: Ints) -> Floats:
         """Read the cells from (column, row) ``low`` up to ``high``, with NaN for no data."""
@@ -126,14 +126,7 @@ class Reprojected(Raster):
     """A raster in other coordinates than the model's. Polygons go to it: it is never resampled."""
 
     def __init__(self, raster: Raster, to_raster: Transform, from_raster: Transform) -> None:
-        vars(self).update(vars(raster))
-        self._to_raster, self._from_raster, self._is_affine = to_raster, from_raster, False
-
-    def _to_cells(self, xy: Floats) -> Floats:
-        return super()._to_cells(self._to_raster(xy))
-
-    def _to_map(self, cells: Floats) -> Floats:
-        return self._from_raster(super()._to_map(cells))
+        vars(self).update(vars(raster), _to_own=to_raster, _from_own=from_raster, _is_affine=False)
 
 
 def extent(raster: Raster) -> Box:

@@ -81,6 +81,9 @@ BROADLEAVES = {
 }
 
 
+_KINDS = {**CONIFERS, **BROADLEAVES}
+
+
 def kind_of(name: str) -> str:
     """Return the key of `CONIFERS` or `BROADLEAVES` that a name means; empty if it is not known.
 
@@ -128,7 +131,7 @@ def _dictionaries() -> tuple[dict[str, str], dict[str, str]]:
     A short form that is made from a Latin name and fits two kinds means neither.
     """
     names, short, codes = {}, {}, dict[str, set[str]]()
-    for kind, (latin, common, forms) in {**CONIFERS, **BROADLEAVES}.items():
+    for kind, (latin, common, forms) in _KINDS.items():
         names.update(
             {"".join(_words(each)): kind for each in f"{kind},{latin},{common}".split(",")}
         )
@@ -142,8 +145,4 @@ def _dictionaries() -> tuple[dict[str, str], dict[str, str]]:
     return names, {**made, **short}
 
 
-_GENERA = {
-    _words(name)[0]
-    for latin, _, _ in (*CONIFERS.values(), *BROADLEAVES.values())
-    for name in latin.split(",")
-}
+_GENERA = {_words(name)[0] for latin, _, _ in _KINDS.values() for name in latin.split(",")}

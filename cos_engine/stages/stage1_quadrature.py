@@ -141,18 +141,18 @@ def integrate(
     own nodes for the variances.
     """
 
-    def slices_at(ranges: Floats, rotation: Rotator, step: Progress) -> Iterator[_ShareGrids]:
-        def sliced(span: slice, here: Progress = SILENT) -> _ShareGrids:
+    def grids_at(ranges: Floats, rotation: Rotator, step: Progress) -> Iterator[_ShareGrids]:
+        def grids_for(span: slice, here: Progress = SILENT) -> _ShareGrids:
             here.pulse()
             return _ShareGrids(
                 observations, priors, rule, [rotation(at, here) for at in ranges[span]]
             )
 
         at_once = 1 if observations.are_many else VALUES_AT_ONCE // observations.design.size
-        return _for_each(sliced, list(chunks(len(ranges), at_once)), observations, step)
+        return _for_each(grids_for, list(chunks(len(ranges), at_once)), observations, step)
 
     exploring, placing = progress.split(5, 4 if observations.are_many else 2)
-    fine, mass, drawn = _explore(observations, priors, rule, slices_at, draws, exploring)
+    fine, mass, drawn = _explore(observations, priors, rule, grids_at, draws, exploring)
     # A narrow posterior needs fewer ranges, and each costs plots² for every polygon.
     spread = _spread(fine, mass)
     share = min(0.23 + 0.4 * spread if observations.are_many else (1 + 1.2 * spread) / 3, 1)
@@ -162,14 +162,14 @@ def integrate(
 
     if observations.are_many:
         sketching, solving = placing.split(1, 3)
-        sketches = list(slices_at(ranges, observations.rotation, sketching))
+        sketches = list(grids_at(ranges, observations.rotation, sketching))
         index, nodes, errors = _exact_nodes(
             observations, priors, rule, list(zip(ranges, left, sketches)), solving
         )
         drawn = _corrected_draws(drawn, errors)
     else:
         found = []
-        for each in slices_at(ranges, observations.kept_rotation, placing):
+        for each in grids_at(ranges, observations.kept_rotation, placing):
             found.append(each.nodes(left[: len(each.of_range)]))
             left = left[len(each.of_range) :]
         index, nodes = np.arange(len(ranges)), np.concatenate(found, axis=1)
@@ -268,7 +268,7 @@ def _explore(
     observations: Observations,
     priors: Priors | None,
     rule: Rule,
-    slices_at: Callable[[Floats, Rotator, Progress], Iterator[_ShareGrids]],
+    grids_at: Callable[[Floats, Rotator, Progress], Iterator[_ShareGrids]],
     draws: int,
     progress: Progress,
 ) -> tuple[Floats, Floats, Floats]:
@@ -280,19 +280,19 @@ def _explore(
     wanted = np.linspace(low, high, max(int(np.ceil((high - low) / rule.range_step)), 4) + 1)
     fine = low + (high - low) * (np.arange(1024) + 0.5) / 1024
     knots = np.empty(0)
-    slices: list[_ShareGrids] = []
+    grids: list[_ShareGrids] = []
     for step in progress.split(len(wanted), 2, 2, 1, 0, 0):
-        slices += slices_at(np.exp(wanted), observations.rotation, step)
+        grids += grids_at(np.exp(wanted), observations.rotation, step)
         knots = np.append(knots, wanted)
         order = np.argsort(knots)
-        edges, evidence = knots[order], np.concatenate([s.log_evidence for s in slices])[order]
+        edges, evidence = knots[order], np.concatenate([s.log_evidence for s in grids])[order]
         # A prior that is uniform in φ = 3 / range has the density 1 / range in the log range.
         mass, _ = normalised(CubicSpline(edges, evidence)(fine) - (0 if priors is None else fine))
         crowded = np.bincount(np.searchsorted(edges, fine) - 1, mass, len(edges) - 1) > MOST_MASS
         wanted = ((edges[:-1] + edges[1:]) / 2)[crowded]
         if not len(wanted):
             break
-    return fine, mass, _draws(knots, slices, fine, mass, draws)
+    return fine, mass, _draws(knots, grids, fine, mass, draws)
 
 
 def _draws(
@@ -309,10 +309,10 @@ def _draws(
         of_share, of_scale = steps / plastic % 1, steps / plastic**2 % 1
         log_ranges = np.interp(steps / count, np.cumsum(mass) - mass / 2, fine)
         row = np.abs(log_ranges[:, None] - knots).argmin(axis=1)
-        for slices in explored:
-            own = (row >= 0) & (row < len(slices.of_range))
-            draws[own, :2] = slices.quantiles(row[own], of_share[own], of_scale[own])
-            row -= len(slices.of_range)
+        for grids in explored:
+            own = (row >= 0) & (row < len(grids.of_range))
+            draws[own, :2] = grids.quantiles(row[own], of_share[own], of_scale[own])
+            row -= len(grids.of_range)
         draws[:, 2] = np.exp(log_ranges)
     return draws
 

@@ -150,3 +150,9 @@ def check_share(value: float) -> None:
         raise BlowdownError(
             tr("A level or probability must lie between 0 and 1, not at {value}.", value=value)
         )
+
+
+def median_and_bounds(mixture: Mixture, level: float) -> Floats:
+    """Return the rows' medians and the bounds of their central intervals, as (3, rows)."""
+    check_share(level)
+    return np.array([mixture.quantile(p) for p in (0.5, 0.5 - level / 2, 0.5 + level / 2)])

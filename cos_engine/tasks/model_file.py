@@ -27,6 +27,7 @@ from . import portable
 from .plausibility import about_volumes
 from .stored_values import (
     CELL_SIZES,
+    Stored,
     floats,
     ints,
     options_of,
@@ -105,31 +106,30 @@ def read(path: Path, progress: Progress) -> tuple[Fit, list[Message], dict[str, 
             )
         if document["checksum"] != _checksum(document):
             raise ValueError("the checksum does not match")
+        if document["version"] == 1:
+            _update_format_1(document)
         with np.errstate(all="ignore"):
-            fit = _fit_of(
-                _from_format_1(document) if document["version"] == 1 else document, progress
-            )
+            fit = _fit_of(document, progress)
         return fit, _warnings(document, fit), dict(document["metadata"])
     except _FAULTS as error:
         raise BlowdownError(damaged, details=repr(error)) from error
 
 
-def _from_format_1(document: dict[str, Any]) -> dict[str, Any]:
+def _update_format_1(document: Stored) -> None:
     """Bring a document of format 1, which had no structure, species or ranks, up to format 2."""
     document["plots"].update(measures=[[] for _ in document["plots"]["volumes"]], species=[])
     # Its plots were never checked for grave faults.
     document["ranks"], document["is_unchecked"] = [""] * len(document["warnings"]), True
     document["posterior"]["shrinkage"] = [0.0 for _ in document["posterior"]["weights"]]
-    return document
 
 
-def _plots_as_stored(fit: Fit) -> dict[str, Any]:
+def _plots_as_stored(fit: Fit) -> Stored:
     outlines = list(map(fit.plots.outlines.parts, range(fit.plots.outlines.count)))
     as_lists = {"outlines": outlines, "species": list(fit.plots.species.items())}
     return {**vars(fit.plots), **as_lists, "observation": fit.layout.observation}
 
 
-def _fit_of(document: dict[str, Any], progress: Progress) -> Fit:
+def _fit_of(document: Stored, progress: Progress) -> Fit:
     """Check every value in a document and rebuild its fit, without running stage 1 again."""
     options = options_of(document["options"])
     if "portable" in document:
@@ -169,7 +169,7 @@ def _fit_of(document: dict[str, Any], progress: Progress) -> Fit:
     return fit
 
 
-def _warnings(document: dict[str, Any], fit: Fit) -> list[Message]:
+def _warnings(document: Stored, fit: Fit) -> list[Message]:
     """Return a file's warnings with their ranks, and the grave ones that format 1 never sought."""
     ranks = dict(zip(_RANKS, Rank))
     stored = zip(texts(document["warnings"], 1000), [*document["ranks"], *[""] * 1000])
@@ -179,7 +179,7 @@ def _warnings(document: dict[str, Any], fit: Fit) -> list[Message]:
     return found
 
 
-def _checksum(document: dict[str, Any]) -> str:
+def _checksum(document: Stored) -> str:
     """Hash the model's values and not their spelling, so that a file may be reformatted."""
     sealed = ("options", "portable") if "portable" in document else _SEALED
     values = json.dumps([document[key] for key in sealed], default=_for_json)

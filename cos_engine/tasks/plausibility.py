@@ -8,8 +8,8 @@ from __future__ import annotations
 import numpy as np
 from scipy.sparse import identity
 
-from ..base.arrays import Floats
-from ..base.messages import Message, Rank, Remark, number, rounded, tr, warning
+from ..base.arrays import Floats, residuals_of
+from ..base.messages import Message, Rank, Remark, number, rounded, tr_later, warning
 from ..base.progress import Progress
 from ..inputs.heights import TALLEST_STAND, lowest_near
 from ..inputs.plots import PlotData
@@ -111,7 +111,7 @@ def _is_unrelated(design: Floats, heights: Floats, volumes: Floats) -> bool:
     ranks = [np.searchsorted(np.sort(each), each) for each in (heights, volumes)]
     found = max(np.corrcoef(heights, volumes)[0, 1], np.corrcoef(ranks)[0, 1])
     if width > 2:
-        rest = volumes - design @ np.linalg.lstsq(design, volumes, rcond=None)[0]
+        rest = residuals_of(design, volumes)
         found = np.sqrt(max(1 - rest.var() / volumes.var() * (count - 1) / (count - width), 0))
     return bool(found < min(0.33, np.tanh(np.arctanh(0.5) - 1.28 / np.sqrt(count - 3))))
 
@@ -127,6 +127,8 @@ def about_cubic_metres(plots: PlotData) -> list[Message]:
         return []
     usual = 7 * np.minimum(heights[grown], 28) ** 1.4
     factor = float(np.median(usual / volumes[grown]))
+    if 1 / 7 <= factor <= 3.5:
+        return []
     values = {
         "volume": rounded(float(np.median(volumes[grown])), 2),
         "height": rounded(float(np.median(heights[grown])), 2),
@@ -134,21 +136,17 @@ def about_cubic_metres(plots: PlotData) -> list[Message]:
         "plots": rounded(10_000 / float(np.median(plots.outlines.areas))),
     }
     if factor > 3.5:
-        message = tr(
+        text = tr_later(
             "The volumes (about {volume} m³/ha) are some {factor} times too low for trees "
             "{height} m tall. If they are per plot, multiply them by {plots} to get them per "
-            "hectare. Otherwise check their unit, and that of the heights.",
-            **values,
-        )
-    elif factor < 1 / 7:
-        message = tr(
-            "The volumes (about {volume} m³/ha) are some {factor} times too high for trees "
-            "{height} m tall. Check that they are cubic metres per hectare.",
-            **values,
+            "hectare. Otherwise check their unit, and that of the heights."
         )
     else:
-        return []
-    return [Message("plots.volume_unit", message, Rank.GRAVE)]
+        text = tr_later(
+            "The volumes (about {volume} m³/ha) are some {factor} times too high for trees "
+            "{height} m tall. Check that they are cubic metres per hectare."
+        )
+    return [warning("plots.volume_unit", text, Rank.GRAVE, **values)]
 
 
 def about_smoothness(fit: Fit, progress: Progress) -> list[Message]:

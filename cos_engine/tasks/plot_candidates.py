@@ -86,8 +86,8 @@ def find(
 
     # The raster may have forest only in islands that the first lattice missed.
     probing, trying = searching.split(1, 1)
-    probes = _lattice(boxes, rules.radius / 2, PROBED)
     side = rules.radius / 2
+    probes = _lattice(boxes, side, PROBED)
     squares = Outlines.squares(probes + np.array([-side, side]) / 2, side)
     heights, cover, *_ = means(rasters[0], squares, probing)
     probes = probes[(cover >= WHOLLY) & (heights >= rules.min_height / 2)]

@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 from scipy.sparse import csr_matrix
 
 from ..base import limits
-from ..base.arrays import Floats, runs
+from ..base.arrays import Floats, residuals_of, runs
 from ..covariance import supports
 from ..covariance.distances import KNOTS
 from ..geometry.grid import Grid
@@ -20,10 +19,18 @@ from ..inputs.structure import Structure
 from ..stages.fitting import Fit, PlotSupports, without_measures
 from ..stages.posterior import Observations
 from ..stages.stage2_coefficients import Conditional, coefficients
-from .stored_values import CELL_SIZES, floats, posterior_as_stored, posterior_of, require, texts
+from .stored_values import (
+    CELL_SIZES,
+    Stored,
+    floats,
+    posterior_as_stored,
+    posterior_of,
+    require,
+    texts,
+)
 
 
-def as_stored(fit: Fit) -> dict[str, Any]:
+def as_stored(fit: Fit) -> Stored:
     """Return what a portable model file holds of a fit."""
     least, tenth, most = 2 * fit.heights  # rounded outwards, as each is some plot's
     found = fit.structure
@@ -41,7 +48,7 @@ def as_stored(fit: Fit) -> dict[str, Any]:
     }
 
 
-def fit_of(stored: dict[str, Any], options: Options, shrunk: int = 3) -> Fit:
+def fit_of(stored: Stored, options: Options, shrunk: int = 3) -> Fit:
     """Check what `as_stored` gave, and rebuild from it a fit that has no plots.
 
     ``shrunk`` is the number of measures of structure in the regression, if the options use any.
@@ -69,7 +76,7 @@ def fit_of(stored: dict[str, Any], options: Options, shrunk: int = 3) -> Fit:
 
     alike = options, Grid(0, 0, cell), plots, layout, unseen, structure, unseen
 
-    def with_nodes(nodes: dict[str, Any]) -> Fit:
+    def with_nodes(nodes: Stored) -> Fit:
         """Make the fit of the volume, or of one species, from its stored nodes."""
         posterior = posterior_of(nodes["posterior"])
         shape = (len(posterior.weights), design.shape[1])
@@ -132,7 +139,7 @@ def priced(fit: Fit, prices: Floats) -> Fit:
     return replace(fit, conditionals=given)
 
 
-def _nodes(fit: Fit) -> dict[str, Any]:
+def _nodes(fit: Fit) -> Stored:
     return {
         "posterior": posterior_as_stored(fit.posterior),
         "coefficients": np.concatenate([each.coefficients for each in fit.conditionals]),
@@ -144,7 +151,6 @@ def _species_covariance(fit: Fit) -> Floats:
     """Return the covariance of the species' residuals, over the variance of the volume's."""
     if fit.species_covariance is not None:
         return fit.species_covariance
-    design, plots = fit.plots.design, fit.plots
-    values = np.column_stack([plots.volumes, *plots.species.values()])
-    rest = values - design @ np.linalg.lstsq(design, values, rcond=None)[0]
+    values = np.column_stack([fit.plots.volumes, *fit.plots.species.values()])
+    rest = residuals_of(fit.plots.design, values)
     return rest[:, 1:].T @ rest[:, 1:] / (rest[:, 0] @ rest[:, 0])

@@ -34,7 +34,7 @@ from ..stages.stage3_prediction import (
     targets_at_once,
 )
 from .blowdowns import design_of
-from .estimates import Distribution, Estimate
+from .estimates import median_and_bounds
 
 TILE = 128
 NEAR_ENOUGH = 0.06  # for quantiles: it leaves an error of about 0.02% of the width
@@ -91,9 +91,8 @@ def tiles(
         ys = frame.grid.top - frame.grid.cell * np.arange(rows.start, rows.stop + 1)
         bands = np.full((2, (len(ys) - 1) * (len(xs) - 1)), np.nan)
         for places, mixture in _distributions(fit, rasters, xs, ys, by_region, step):
-            stock = Estimate(Distribution(mixture, np.arange(len(places)), 1.0, fit.floor))
-            lower, upper = stock.interval(level)
-            bands[:, places] = stock.median, upper - lower
+            median, lower, upper = np.maximum(median_and_bounds(mixture, level), fit.floor)
+            bands[:, places] = median, upper - lower
         step(1)
         if not np.isnan(bands).all():
             yield Tile(rows, columns, *bands.reshape(2, len(ys) - 1, -1))

@@ -14,6 +14,7 @@ from ..base.arrays import Floats, Ints
 from ..inputs.options import Options, Priors
 from ..stages.posterior import Diagnostics, Posterior
 
+Stored = dict[str, Any]  # a JSON object in a model file
 MOST_NODES, MOST_RANGES = 8000, 64
 LARGEST = 1e15
 CELL_SIZES = (0.02, 10_000.0)
@@ -47,7 +48,7 @@ def texts(values: Any, most: int) -> list[str]:
     return [each.encode("utf-8", "replace").decode()[:2000] for each in values]
 
 
-def options_of(stored: dict[str, Any]) -> Options:
+def options_of(stored: Stored) -> Options:
     numbers: dict[str, Any] = {
         name: tuple(floats(it, (2,)).tolist()) if isinstance(it, list) else it
         for name, it in (stored["priors"] or {}).items()
@@ -57,11 +58,11 @@ def options_of(stored: dict[str, Any]) -> Options:
     return Options(**{**stored, **counts, "priors": Priors(**numbers) if numbers else None})
 
 
-def posterior_as_stored(posterior: Posterior) -> dict[str, Any]:
+def posterior_as_stored(posterior: Posterior) -> Stored:
     return {**asdict(posterior), "dof": None if np.isinf(posterior.dof) else posterior.dof}
 
 
-def posterior_of(stored: dict[str, Any]) -> Posterior:
+def posterior_of(stored: Stored) -> Posterior:
     """Check the stored nodes and draws of stage 1, and rebuild its posterior."""
     ranges, weights = floats(stored["ranges"], (-1,), 1e-6), floats(stored["weights"], (-1,), 0, 1)
     require(0 < len(ranges) <= MOST_RANGES and len(weights) <= MOST_NODES, "number of nodes")
@@ -73,10 +74,8 @@ def posterior_of(stored: dict[str, Any]) -> Posterior:
         for name in ("spatial_variance", "nugget")
     )
     diagnostics = None
-    if stored["diagnostics"]:
-        r_hat, size, count = (
-            float(stored["diagnostics"][key]) for key in Diagnostics.__annotations__
-        )
+    if found := stored["diagnostics"]:
+        r_hat, size, count = (float(found[key]) for key in Diagnostics.__annotations__)
         diagnostics = Diagnostics(r_hat, size, int(count))
     return Posterior(
         ranges,

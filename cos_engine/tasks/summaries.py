@@ -13,7 +13,7 @@ from ..stages.fitting import Fit
 from ..stages.mixture import Mixture
 from ..stages.stage2_coefficients import Targets, coefficients
 from ..stages.stage3_prediction import targets_at_once
-from .estimates import Distribution, Estimate
+from .estimates import Distribution, Estimate, median_and_bounds
 
 MOST_PAIRS = 500_000  # in the variogram
 DISTANCE_CLASSES = 12
@@ -32,9 +32,8 @@ def parameters(fit: Fit, level: float) -> dict[str, Parameter]:
     """Summarise the posterior of each coefficient, of σ², of τ² and of the range, by name."""
     slopes = [f"height[{region}]" for region in fit.plots.region_names] or ["height"]
     further = [f"predictor[{index}]" for index in range(1, fit.plots.predictors.shape[1])]
-    mixture = coefficients(fit.conditionals, fit.posterior)
-    beta = Estimate(Distribution(mixture, np.arange(len(mixture) - fit.observations.shrunk)))
-    rows = np.column_stack([beta.median, *beta.interval(level)]).tolist()
+    beta = median_and_bounds(coefficients(fit.conditionals, fit.posterior), level)
+    rows = beta.T[: 1 + len(slopes + further)].tolist()  # without those of the structure
     rows += np.quantile(fit.posterior.draws, [0.5, (1 - level) / 2, (1 + level) / 2], 0).T.tolist()
     names = ["intercept", *slopes, *further, "spatial_variance", "nugget", "range"]
     return {name: Parameter(*row) for name, row in zip(names, rows)}

@@ -63,7 +63,8 @@ def flag_texts(flags: dict[str, Bools]) -> list[str]:
 
 def about_blowdowns(fit: Fit, blowdowns: Blowdowns, flags: dict[str, Bools]) -> list[Message]:
     """Warn of the flagged polygons, of odd heights, and of a polygon that is only background."""
-    names = blowdowns.names
+    names, areas = blowdowns.names, blowdowns.outlines.areas
+    missing = areas[flags[NO_DATA]].sum()
     found = _about_heights(fit, blowdowns, flags[EXTRAPOLATED])
     found = found or _about_single_heights(fit, blowdowns)
     found += _about_background(blowdowns)
@@ -80,15 +81,14 @@ def about_blowdowns(fit: Fit, blowdowns: Blowdowns, flags: dict[str, Bools]) -> 
         "1 polygon has no geometry or no area and got no estimate: {names}",
         "{count} polygons have no geometry or no area and got no estimate: {names}",
     ).about(names, flags[NO_GEOMETRY] | flags[NO_AREA])
-    areas = blowdowns.outlines.areas
     found += Remark(
         "blowdowns.no_heights",
         "1 polygon ({area} ha) has raster data on less than half its area "
         "and is missing from the totals: {names}",
         "{count} polygons ({area} ha) have raster data on less than half their area "
         "and are missing from the totals: {names}",
-        Rank.GRAVE if areas[flags[NO_DATA]].sum() > 0.1 * areas.sum() else Rank.PLAIN,
-    ).about(names, flags[NO_DATA], area=rounded(areas[flags[NO_DATA]].sum() / 10_000))
+        Rank.GRAVE if missing > 0.1 * areas.sum() else Rank.PLAIN,
+    ).about(names, flags[NO_DATA], area=rounded(missing / 10_000))
     found += Remark(
         "blowdowns.partly_covered",
         "1 polygon is only partly covered by raster data: {names}",
