@@ -1,6 +1,15 @@
 import pytest
 from scenes import forest
 
+from blowdown.cos_engine.base import blas
+
+
+@pytest.fixture(scope="module", autouse=True)
+def one_blas_thread():
+    """The oracle's matrices are small, so on a busy machine more threads only wait."""
+    with blas.one_thread():
+        yield
+
 
 @pytest.fixture(scope="session")
 def scene():

@@ -131,8 +131,9 @@ def posterior(values, design, correlation, overlap, bounds, priors=None, ranges=
             for variance, (a, b) in ((spatial, priors.spatial_variance), (nugget, priors.nugget)):
                 log_density += invgamma.logpdf(variance, a, scale=b) + np.log(variance)
             log_density -= np.log(range_)
-        r = x_new - k @ inverse @ x
-        variance = np.diagonal(joint, axis1=1, axis2=2)[:, n:] - ((k @ inverse) * k).sum(axis=2)
+        gain = k @ inverse
+        r = x_new - gain @ x
+        variance = np.diagonal(joint, axis1=1, axis2=2)[:, n:] - (gain * k).sum(axis=2)
         variance += ((r @ m) * r).sum(axis=2)
         mean = beta @ x_new.T + (k @ solved[:, :, None])[:, :, 0]
         parameters = np.column_stack([spatial, nugget, np.full(len(scale), range_)])
