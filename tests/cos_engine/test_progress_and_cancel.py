@@ -27,7 +27,6 @@ def jobs(scene, model, loss, tmp_path_factory):
     }
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("job", JOBS)
 def test_progress_never_goes_back_and_any_report_can_cancel(scene, model, loss, jobs, job):
     reports = []
