@@ -111,7 +111,7 @@ def read(path: Path, progress: Progress) -> tuple[Fit, list[Message], dict[str, 
         with np.errstate(all="ignore"):
             fit = _fit_of(document, progress)
         return fit, _warnings(document, fit), dict(document["metadata"])
-    except _FAULTS as error:
+    except (*_FAULTS, np.linalg.LinAlgError) as error:
         raise BlowdownError(damaged, details=repr(error)) from error
 
 

@@ -8,6 +8,7 @@ from shapely.affinity import translate
 from shapely.geometry import box
 
 from blowdown.cos_engine import BlowdownError, Model, Options, Priors, Raster
+from blowdown.cos_engine.tasks import model_file
 
 KEPT = Path(__file__).parents[2] / "data"
 
@@ -136,6 +137,13 @@ def test_a_newer_file_is_refused_as_such(path):
 def test_a_damaged_file_is_refused(path, keys, change):
     with pytest.raises(BlowdownError, match="damaged"):
         Model.load(edited(path, keys, change))
+
+
+def test_a_sealed_file_whose_plots_lie_on_one_spot_is_refused(path):
+    edited(path, "plots.outlines", lambda values: values[:1] * len(values))
+    checksum = model_file._checksum(json.loads(path.read_text()))
+    with pytest.raises(BlowdownError, match="damaged"):
+        Model.load(edited(path, "checksum", lambda _: checksum))
 
 
 def test_reformatting_a_file_or_editing_its_metadata_does_no_harm(path):
