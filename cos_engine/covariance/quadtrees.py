@@ -61,7 +61,7 @@ class NodeStore:
     """A growing array of quadtree nodes, added in blocks. Unused room costs no memory."""
 
     def __init__(self, room: int) -> None:
-        self.blobs = QuadtreeNodes(
+        self.nodes = QuadtreeNodes(
             np.empty((6, room)), np.empty(room, np.int32), np.empty(room, np.int32)
         )
         self.edges = [0]  # of the blocks
@@ -72,10 +72,10 @@ class NodeStore:
     def add(self, *blocks: QuadtreeNodes) -> None:
         for block in blocks:
             span = slice(len(self), len(self) + len(block))
-            if span.stop > len(self.blobs):
-                full, self.blobs = self.blobs, NodeStore(2 * span.stop).blobs
-                self.blobs.put(slice(span.start), full.part(slice(span.start)))
-            self.blobs.put(span, block)
+            if span.stop > len(self.nodes):
+                full, self.nodes = self.nodes, NodeStore(2 * span.stop).nodes
+                self.nodes.put(slice(span.start), full.part(slice(span.start)))
+            self.nodes.put(span, block)
             self.edges.append(span.stop)
 
 

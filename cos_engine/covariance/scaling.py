@@ -20,7 +20,7 @@ def scaled_pieces(pieces: Pieces, scales: Floats) -> Pieces:
     edges = pieces.below.edges
     passed = np.ones(edges[-1])
     spans = map(slice, edges[-2::-1], edges[::-1])
-    blocks = [(pieces.below.blobs.part(span), passed[span]) for span in spans]
+    blocks = [(pieces.below.nodes.part(span), passed[span]) for span in spans]
     for block, here in [(pieces.roots, own), *blocks]:
         block.moments[WEIGHT] *= here
         parent, child = expand(block.first_child, block.children)

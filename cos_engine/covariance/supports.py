@@ -23,7 +23,7 @@ from . import quadtrees
 from .distances import KNOTS, Table
 from .pieces import Pieces, dense
 
-# How large two blobs may be beside their distance. Errors among the plots would enter every
+# How large two nodes may be beside their distance. Errors among the plots would enter every
 # prediction, and a total's variance is the small difference of large terms.
 OPENING = 0.2
 MUTUAL_OPENING = 0.11
@@ -38,7 +38,7 @@ _LEVELS = 20
 class Supports:
     """A set of supports, each a quadtree of its cells' weights, with its own C and D."""
 
-    blobs: quadtrees.QuadtreeNodes
+    nodes: quadtrees.QuadtreeNodes
     roots: Ints  # (supports,)
     scale: Floats  # (supports,) turns sums over cells into averages
     opening: Floats  # (supports,) the widest that each can bear
@@ -50,21 +50,21 @@ class Supports:
     @classmethod
     def apart(cls, moments: Floats, own: Floats, nugget: Floats) -> Supports:
         """Make supports that are single nodes of weight 1, and share no cell with anything."""
-        count, blobs = len(nugget), quadtrees.QuadtreeNodes.leaves(moments)
+        count, nodes = len(nugget), quadtrees.QuadtreeNodes.leaves(moments)
         no_cells = csr_matrix((count, 0)), np.empty(0, dtype=np.int64)
         ones = np.ones(count)
-        return cls(blobs, np.arange(count), ones, OPENING * ones, own, nugget, *no_cells)
+        return cls(nodes, np.arange(count), ones, OPENING * ones, own, nugget, *no_cells)
 
     def __len__(self) -> int:
         return len(self.roots)
 
     @property
     def weights(self) -> Floats:
-        return self.blobs.moments[quadtrees.WEIGHT, self.roots]
+        return self.nodes.moments[quadtrees.WEIGHT, self.roots]
 
     @property
     def centres(self) -> Floats:
-        return self.blobs.moments[quadtrees.X : quadtrees.Y + 1, self.roots].T
+        return self.nodes.moments[quadtrees.X : quadtrees.Y + 1, self.roots].T
 
     @cached_property
     def by_cell(self) -> csr_matrix:
@@ -72,7 +72,7 @@ class Supports:
 
     def take(self, chosen: Ints | slice) -> Supports:
         per_support = (self.roots, self.scale, self.opening, self.own, self.nugget, self.cells)
-        return Supports(self.blobs, *(each[chosen] for each in per_support), self.keys)  # type: ignore[arg-type, call-arg]
+        return Supports(self.nodes, *(each[chosen] for each in per_support), self.keys)  # type: ignore[arg-type, call-arg]
 
 
 def combine(
@@ -104,19 +104,19 @@ def combine(
     store = pieces.below
     growth = quadtrees.grow(pieces.roots.take(piece[order]), keys[order], _LEVELS, len(store))
     store.add(*growth.stored, growth.roots, quadtrees.QuadtreeNodes.leaves(np.zeros((6, 1))))
-    blobs, roots = store.blobs, np.full(count, len(store) - 1)
+    nodes, roots = store.nodes, np.full(count, len(store) - 1)
     roots[growth.owners] = store.edges[-3] + np.arange(len(growth.roots))
 
     # Every pair of different pieces of a support parts ways at exactly one node of its tree.
     progress.pulse()
     own = np.asarray(parts @ pieces.own)
     row, one, other = _siblings(growth.families)
-    wholes = blobs.moments[quadtrees.WEIGHT, roots] ** 2 / 2
-    opening = _openings(blobs.moments.take(roots, axis=1), plots)
+    wholes = nodes.moments[quadtrees.WEIGHT, roots] ** 2 / 2
+    opening = _openings(nodes.moments.take(roots, axis=1), plots)
     tight = np.minimum(opening, TIGHT_OPENING)
 
     def parted(span: slice) -> list[tuple[Ints, Floats]]:
-        ends = (blobs, one[span]), (blobs, other[span])
+        ends = (nodes, one[span]), (nodes, other[span])
         found = quadtrees.between(*ends, row[span], wholes, tight)
         return [(rows, dense(bins @ table)) for rows, bins in found]
 
@@ -130,7 +130,7 @@ def combine(
     scale = np.divide(1.0, areas, out=np.zeros(count), where=areas > 0)
     cells = scaled(parts @ pieces.cells, scale)
     own *= scale[:, None] ** 2
-    return Supports(blobs, roots, scale, opening, own, nugget * scale**2, cells, pieces.keys)
+    return Supports(nodes, roots, scale, opening, own, nugget * scale**2, cells, pieces.keys)
 
 
 def _openings(moments: Floats, plots: Supports | None) -> Floats:
@@ -160,7 +160,7 @@ def correlations(
 ) -> Floats:
     """Return C between two sets of supports, with the shape (ranges, a, b)."""
     result = np.empty((table.shape[1], len(a) * len(b)))
-    of_a, of_b = a.blobs.moments.take(a.roots, axis=1), b.blobs.moments.take(b.roots, axis=1)
+    of_a, of_b = a.nodes.moments.take(a.roots, axis=1), b.nodes.moments.take(b.roots, axis=1)
     of_a[quadtrees.WEIGHT] *= a.scale
     of_b[quadtrees.WEIGHT] *= b.scale
     near = [np.empty(0, dtype=np.int64)]
@@ -172,7 +172,7 @@ def correlations(
 
     pairs = np.concatenate(near)
     i, j = np.divmod(pairs, max(len(b), 1))
-    ends = (a.blobs, a.roots[i]), (b.blobs, b.roots[j])
+    ends = (a.nodes, a.roots[i]), (b.nodes, b.roots[j])
     wholes, sums = a.weights[i] * b.weights[j], np.zeros((len(pairs), table.shape[1]))
     openings = np.minimum(a.opening[i], b.opening[j]).clip(max=opening)
     for rows, bins in quadtrees.between(*ends, np.arange(len(i)), wholes, openings, progress):
@@ -236,7 +236,7 @@ def _mutual_bins(supports: Supports, span: slice) -> csr_matrix:
     firsts = np.arange(span.start, span.stop)
     i, j = expand(firsts + 1, len(supports) - 1 - firsts)
     i += span.start
-    ends = (supports.blobs, supports.roots[i]), (supports.blobs, supports.roots[j])
+    ends = (supports.nodes, supports.roots[i]), (supports.nodes, supports.roots[j])
     total = csr_matrix((len(i), len(KNOTS)))
     wholes = supports.weights[i] * supports.weights[j]
     openings = np.minimum(supports.opening[i], supports.opening[j]).clip(max=MUTUAL_OPENING)

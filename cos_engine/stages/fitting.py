@@ -216,7 +216,7 @@ def stage_one(
     """Find the posterior of σ², τ² and the range; with ``summarise``, also draws of them."""
     if options.sampler == "stan":
         return stage1_stan.sample(observations, options, progress)
-    rule = stage1_quadrature.Rule() if summarise else stage1_quadrature.FOR_PREDICTION
+    rule = stage1_quadrature.Resolution() if summarise else stage1_quadrature.FOR_PREDICTION
     if options.kernel == "spherical":
         rule = stage1_quadrature.FOR_SPHERICAL
     draws = stage1_quadrature.DRAWS if summarise else 0

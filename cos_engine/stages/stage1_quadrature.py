@@ -34,7 +34,7 @@ Rotator = Callable[[float, Progress], Rotation]
 
 
 @dataclass(frozen=True)
-class Rule:
+class Resolution:
     """How fine the quadrature is: the Gauss nodes on each axis, and the grids that explore them."""
 
     ranges: int = 9  # at most
@@ -47,8 +47,10 @@ class Rule:
     narrow: tuple[float, ...] = (0.04, 0.08, 0.13)
 
 
-FOR_PREDICTION = Rule(points=32, range_step=1.0)  # too coarse only for the parameters' draws
-FOR_SPHERICAL = Rule(ranges=21, range_step=0.3)  # it bends wherever the range passes a distance
+FOR_PREDICTION = Resolution(points=32, range_step=1.0)  # too coarse only for the parameters' draws
+FOR_SPHERICAL = Resolution(
+    ranges=21, range_step=0.3
+)  # it bends wherever the range passes a distance
 
 
 class _ShareGrids(Density):
@@ -58,7 +60,7 @@ class _ShareGrids(Density):
         self,
         observations: Observations,
         priors: Priors | None,
-        rule: Rule,
+        rule: Resolution,
         rotations: list[Rotation],
     ) -> None:
         """Start from a wide grid, and narrow it until no step holds much of the posterior."""
@@ -132,7 +134,7 @@ def integrate(
     priors: Priors | None,
     progress: Progress = SILENT,
     *,
-    rule: Rule = Rule(),
+    rule: Resolution = Resolution(),
     draws: int = DRAWS,
 ) -> Posterior:
     """Return the posterior of σ², τ² and the range as weighted nodes, with ``draws`` from it.
@@ -200,7 +202,7 @@ def _for_each(
     return map(work, items, progress.split(*[1] * len(items)))
 
 
-def _with_scales(density: Density, logits: Floats, weights: Floats, rule: Rule) -> Floats:
+def _with_scales(density: Density, logits: Floats, weights: Floats, rule: Resolution) -> Floats:
     """Add the nodes of v to some shares. Return σ², τ², λ and weight: (4, rows, shares, scales)."""
     scales = density.at(logits)
     log_scales, scale_weights = gauss_rule(scales.log_scales, scales.weights, rule.scales)
@@ -213,7 +215,7 @@ def _with_scales(density: Density, logits: Floats, weights: Floats, rule: Rule) 
 def _exact_nodes(
     observations: Observations,
     priors: Priors | None,
-    rule: Rule,
+    rule: Resolution,
     sketches: list[tuple[float, float, _ShareGrids]],
     progress: Progress,
 ) -> tuple[Ints, Floats, Floats]:
@@ -267,7 +269,7 @@ def _corrected_draws(draws: Floats, errors: Floats) -> Floats:
 def _explore(
     observations: Observations,
     priors: Priors | None,
-    rule: Rule,
+    rule: Resolution,
     grids_at: Callable[[Floats, Rotator, Progress], Iterator[_ShareGrids]],
     draws: int,
     progress: Progress,

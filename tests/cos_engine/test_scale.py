@@ -94,7 +94,7 @@ def test_a_polygon_that_holds_hundreds_of_exact_plots_is_as_by_brute_force(step,
 def test_stage_one_predicts_as_a_far_finer_rule_does(scene, monkeypatch, kernel):
     options, integrate = cos_engine.Options(kernel=kernel), stage1_quadrature.integrate
     found = scene.loss(options=options)
-    fine = stage1_quadrature.Rule(ranges=48, shares=12, points=128, range_step=0.1)
+    fine = stage1_quadrature.Resolution(ranges=48, shares=12, points=128, range_step=0.1)
     monkeypatch.setattr(
         stage1_quadrature, "integrate", lambda *given, **_: integrate(*given, rule=fine)
     )
