@@ -44,11 +44,9 @@ class OwnReceipts:
         self._level = update.components.factor_mean
         self._received = update.volumes / self._level
         mean, _, covariance = self._given_plots(ground.observed)
-        noise = ground.pooling @ update.noise
-        values, vectors = np.linalg.eigh(
-            (covariance + covariance.T) / 2 / np.outer(*[noise**0.5] * 2)
-        )
-        vectors /= np.sqrt(noise)[:, None]
+        sd = np.sqrt(ground.pooling @ update.noise)
+        values, vectors = np.linalg.eigh((covariance + covariance.T) / 2 / np.outer(sd, sd))
+        vectors /= sd[:, None]
         self._precision = vectors / (np.maximum(values, 0) + 1) @ vectors.T  # K⁻¹
         self._surprise = self._precision @ (ground.pooling @ self._received - mean)
         self._lot_noise = self._noise(ground.lots, identity(len(ground.lots), format="csr"))

@@ -61,6 +61,7 @@ class Ground:
         lot: Ints,
         progress: Progress,
     ) -> None:
+        """Resolve the overlaps, lay out the rows, and measure every patch and row once."""
         dividing, measuring = progress.split(1, 12)
         self.fit, self.outlines, self.design, self.damage = fits[0], polygons, design, damage
         self.partition = partition = overlaps.divide(polygons, group, dividing)

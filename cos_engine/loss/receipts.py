@@ -63,6 +63,7 @@ class ReceiptUpdate:
         error: float,
         progress: Progress,
     ) -> None:
+        """Find each receipt's noise and the covariances of the lots, and weigh the components."""
         self._ground, self.factor, self.volumes, self.error = ground, factor, volumes, error
         self.damage = damage = DamageErrors.of(ground)
         # The noise follows the expected loss and not the receipt, or low receipts would weigh more.

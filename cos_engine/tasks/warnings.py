@@ -1,7 +1,4 @@
-"""Flags and warnings about polygons that can be estimated, but look wrong.
-
-docs/troubleshooting.md says what to do about each.
-"""
+"""Flags and warnings about polygons that can be estimated, but look wrong."""
 
 from __future__ import annotations
 
