@@ -51,15 +51,12 @@ class Plugin:
     def unload(self) -> None:
         if self.dialog is not None:
             self.dialog.shut_down()
-            self.dialog = None
         for action in self._actions:
             self._iface.removePluginMenu(MENU, action)
             self._iface.removeToolBarIcon(action)
             action.deleteLater()
-        self._actions = []
         if self._provider is not None:
             QgsApplication.processingRegistry().removeProvider("blowdown")
-            self._provider = None
         QCoreApplication.removeTranslator(self._translator)
 
     def open_dialog(self) -> None:

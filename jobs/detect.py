@@ -14,6 +14,7 @@ from qgis.core import QgsGeometry
 from ..cos_engine import BlowdownError, Cancelled, Raster
 from ..cos_engine.frontend import Message, Progress, Rank, limits, not_written, rounded, warning
 from ..cos_engine.raster import geotransform, height_drops
+from ..layers.compat import from_wkb
 from ..layers.gdal_files import check, new_geotiff
 from ..layers.language import tr
 from ..layers.read.features import layer_error
@@ -155,13 +156,10 @@ def _sieve(mask: Any, progress: Progress, least: int) -> int:
 
 def _outline(mask: Any, progress: Progress) -> list[QgsGeometry]:
     band, store = mask.GetRasterBand(1), ogr.GetDriverByName("Memory").CreateDataSource("")
-    layer, shapes = store.CreateLayer("blowdowns"), []
+    layer = store.CreateLayer("blowdowns")
     _run_gdal(lambda report: gdal.Polygonize(band, band, layer, -1, callback=report), progress)
     limits.POLYGONS.check(layer.GetFeatureCount())
-    for feature in layer:
-        shapes.append(QgsGeometry())
-        shapes[-1].fromWkb(bytes(feature.GetGeometryRef().ExportToWkb()))
-    return shapes
+    return [from_wkb(bytes(feature.GetGeometryRef().ExportToWkb())) for feature in layer]
 
 
 def _run_gdal(work: Callable[[Any], int], progress: Progress) -> None:

@@ -11,13 +11,7 @@ from osgeo import gdal
 from qgis.core import QgsRasterLayer
 
 from ..cos_engine import BlowdownError
-from ..cos_engine.frontend import (
-    Progress,
-    map_stock,
-    not_written,
-    replacing,
-    rounded,
-)
+from ..cos_engine.frontend import Progress, map_stock, not_written, replacing, rounded
 from ..layers.gdal_files import check, new_geotiff
 from ..layers.language import tr
 from ..layers.read.frames import WKT

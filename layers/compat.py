@@ -7,6 +7,7 @@ from typing import Any
 from qgis.core import (
     Qgis,
     QgsField,
+    QgsGeometry,
     QgsMapLayerProxyModel,
     QgsTextFormat,
     QgsUnitTypes,
@@ -54,8 +55,15 @@ else:
     NESTED_TYPES = (QVariant.Map, QVariant.List, QVariant.StringList)
 
 
-def new_field(name: str, kind: type) -> QgsField:
-    return QgsField(name, FIELD_TYPES[kind])
+def new_field(name: str, kind: type, length: int = 0) -> QgsField:
+    return QgsField(name, FIELD_TYPES[kind], "", length)
+
+
+def from_wkb(wkb: bytes | None) -> QgsGeometry:
+    geometry = QgsGeometry()
+    if wkb:
+        geometry.fromWkb(wkb)
+    return geometry
 
 
 def is_null(value: object) -> bool:

@@ -205,14 +205,12 @@ class Settings:
     @property
     def plot_fields(self) -> list[str]:
         """The plots' fields that a run reads."""
-        chosen = (n for n, how in OPTIONS.items() if how.layer == "plots" and not how.many)
-        return [*filter(None, (getattr(self, name) for name in chosen)), *self.species]
+        return [*filter(None, (getattr(self, name) for name in PLOT_FIELDS)), *self.species]
 
     @property
     def polygon_fields(self) -> list[str]:
         """The blowdowns' fields that a run reads."""
-        chosen = (getattr(self, name) for name, how in OPTIONS.items() if how.layer == "blowdowns")
-        return list(filter(None, chosen))
+        return list(filter(None, (getattr(self, name) for name in POLYGON_FIELDS)))
 
     def engine_value(self, name: str) -> Any:
         """Return a setting as the engine takes it: for a list, what the chosen entry stands for."""
@@ -221,6 +219,8 @@ class Settings:
 
 
 OPTIONS: dict[str, Option] = {each.name: each.metadata[Option] for each in fields(Settings)}
+PLOT_FIELDS = [name for name, how in OPTIONS.items() if how.layer == "plots" and not how.many]
+POLYGON_FIELDS = [name for name, how in OPTIONS.items() if how.layer == "blowdowns"]
 
 
 def options(*steps: str) -> list[str]:

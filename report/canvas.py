@@ -9,7 +9,6 @@ import base64
 import io
 from typing import Any
 
-from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter
 
@@ -22,9 +21,7 @@ DPI = 170
 
 def new_figure(width: float, height: float, *, margins: bool = True) -> Figure:
     """Make an empty figure, whose size is given in inches."""
-    figure = Figure(figsize=(width, height), dpi=DPI, facecolor="white", constrained_layout=margins)
-    FigureCanvasAgg(figure)
-    return figure
+    return Figure(figsize=(width, height), dpi=DPI, facecolor="white", constrained_layout=margins)
 
 
 def label(axes: Any, x: str, y: str) -> None:

@@ -14,13 +14,7 @@ from scipy.special import bdtr
 
 from .. import cos_engine
 from ..cos_engine import BlowdownError, CrossValidation
-from ..cos_engine.frontend import (
-    Progress,
-    error_by_height,
-    number,
-    replacing,
-    rounded,
-)
+from ..cos_engine.frontend import Progress, error_by_height, number, replacing, rounded
 from ..layers.language import tr
 from ..layers.style import themes
 from ..layers.write import explanation

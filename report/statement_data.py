@@ -20,7 +20,7 @@ from qgis.core import (
 )
 
 from ..cos_engine.frontend import listing, not_written, number, rounded
-from ..layers.compat import WkbType
+from ..layers.compat import WkbType, from_wkb
 from ..layers.language import tr
 from ..layers.style import items
 from ..layers.write.columns import Column
@@ -50,7 +50,7 @@ def attach(project: QgsProject, run: Outcome) -> tuple[TextLayer, TextLayer, Tex
     accounts, count = Accounts(run), max(len(run.group_names) - 1, 1)
     order = np.argsort(run.loss.group, kind="stable")
     members = np.split(order, np.searchsorted(run.loss.group[order], np.arange(1, count)))
-    shapes = list(map(_shape, run.geometries))
+    shapes = [as_polygons(from_wkb(each)) for each in run.geometries]
 
     def part(
         name: str, keys: np.ndarray, texts: list[Column], *more: Column, shapes: Any = ()
@@ -143,13 +143,6 @@ def _columns(rows: tables.Rows) -> list[Column]:
     return [
         Column(f"text_{at}", title, texts, str) for at, (title, *texts) in enumerate(zip(*rows))
     ]
-
-
-def _shape(wkb: bytes | None) -> QgsGeometry:
-    shape = QgsGeometry()
-    if wkb:
-        shape.fromWkb(wkb)
-    return as_polygons(shape)
 
 
 def _view(shapes: list[QgsGeometry]) -> QgsGeometry:

@@ -23,6 +23,7 @@ class CrossValidate(Algorithm):
     )
 
     def definitions(self) -> list[Any]:
+        """Take the plots, the heights and the folds, and give the predictions and the scores."""
         return [
             *parameters.model(),
             parameters.number(

@@ -25,6 +25,7 @@ class Fit(Algorithm):
     )
 
     def definitions(self) -> list[Any]:
+        """Take the plots and the heights, and where and in which form to save the model."""
         return [
             *parameters.model(),
             parameters.option("level"),

@@ -16,7 +16,6 @@ from ..layers.write.columns import mark_as_results
 from ..layers.write.outcome import Outcome
 from ..layers.write.output import Output
 from .keeper import Keeper
-from .parts import placing
 from .parts.task import Notify, Worker, explained
 
 
@@ -50,8 +49,7 @@ class Delivery:
         layer, outcome, last = self._keeper.source, self._keeper.outcome, self._keeper.last
         if layer is None or outcome is None or not last or last.choices.parcels:
             return False
-        columns = outcome.columns
-        return bool(writeback.clashes(layer, columns)) and writeback.can_overwrite(layer, columns)
+        return writeback.can_overwrite(layer, outcome.columns)
 
     def add_as_new_layer(self, outcome: Outcome) -> None:
         """Put a temporary copy of the polygons, with the results, on top of the map."""
@@ -66,7 +64,7 @@ class Delivery:
             return layer
 
         def made(layer: QgsVectorLayer) -> None:
-            placing.add_on_top(layer)
+            styles.add_on_top(layer)
             self._keeper.warn(output.warnings)
             status = tr(
                 "The results are in the temporary layer “{name}”. Save it to keep them.",

@@ -14,14 +14,14 @@ from qgis.PyQt.QtWidgets import QApplication, QDialog
 
 from ..layers.language import tr
 from ..layers.write.outcome import Outcome
-from . import runner, tools
+from . import tools
 from .delivery import Delivery
 from .example import Example
 from .exports import Exports, with_title
 from .form.choices import Choices
 from .form.form import Form
 from .form.saved_model import BORROWED_ERROR
-from .keeper import Keeper
+from .keeper import Keeper, Use
 from .parts import keyboard, widgets
 from .parts.guide import Guide
 from .parts.questions import Question
@@ -40,7 +40,7 @@ class Dialog(QDialog):
         super().__init__(iface.mainWindow())
         widgets.load("dialog", self)
         self.setWindowIcon(QIcon(str(widgets.FOLDER.parent / "icon.svg")))
-        self._project = project = QgsProject.instance()
+        project = QgsProject.instance()
         self.form, self.results = Form(project), Results()
         self.input_page.setWidget(self.form)
         self.pages.addTab(self.results, tr("Results"))
@@ -48,7 +48,7 @@ class Dialog(QDialog):
         self._problem_with = Choices()  # it is shown until these change
         self._recheck = QTimer(self, singleShot=True, timeout=self._follow_project)
         self.worker = worker = Worker(self, self._complain)
-        self.keeper = keeper = Keeper(project, self.results, self._refresh)
+        self.keeper = keeper = Keeper(project, worker, self.results, self._refresh)
         self._delivery = Delivery(iface, worker, keeper, self._recheck.start)
         self._example = Example(iface, worker, self.form, partial(self._turn_to, self.input_page))
         exports = Exports(iface, worker, keeper, self.results.status)
@@ -67,7 +67,7 @@ class Dialog(QDialog):
             *self._project_signals(),
         ):
             signal.connect(slot)
-        self._uses: dict[Any, runner.Use] = {
+        self._uses: dict[Any, Use] = {
             self.new_layer_button: self._delivery.add_as_new_layer,
             self.overwrite_button: partial(self._delivery.write, overwrite=True),
             self.results.report_button: exports.report,
@@ -108,17 +108,15 @@ class Dialog(QDialog):
             self._delivery.deliver(outcome, as_new_layer=choices.new_layer or bool(choices.parcels))
 
         choices = self.form.choices_for_run()
-        runner.run(self.worker, self.keeper, choices, estimated)
+        self.keeper.run(choices, estimated)
 
     def _run_with_shared_error(self) -> None:
         self.form.shared_error.setValue(BORROWED_ERROR)
         self.run_button.click()
 
-    def _use_outcome(self, use: runner.Use, *_: object) -> None:
+    def _use_outcome(self, use: Use, *_: object) -> None:
         self._complain("")
-        runner.with_outcome(
-            self.worker, self.keeper, lambda it: use(with_title(it, self.form.settings))
-        )
+        self.keeper.with_outcome(lambda it: use(with_title(it, self.form.settings)))
 
     def _turn_to(self, page: object) -> None:
         self._refresh()
@@ -138,7 +136,7 @@ class Dialog(QDialog):
     # Following the project
 
     def _project_signals(self) -> list[tuple[Any, Any]]:
-        project = self._project
+        project = self.keeper.project
         return [
             (project.layersWillBeRemoved["QStringList"], self._before_removal),
             (project.layersRemoved, self._after_layer_change),
@@ -164,14 +162,13 @@ class Dialog(QDialog):
     def _project_closed(self) -> None:
         for worker in self.findChildren(Worker):
             worker.cancel()
-        for window in self.findChildren(QDialog):
-            if isinstance(window, (PlanDialog, Question)):
-                window.reject()
+        for window in self.findChildren((PlanDialog, Question)):
+            window.reject()
         self._problem = ""
         self._project_opened()
 
     def _project_opened(self) -> None:
-        self.form.choose(Choices.read(self._project))
+        self.form.choose(Choices.read(self.keeper.project))
         self._recall_results()
 
     def _recall_results(self) -> None:

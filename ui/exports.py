@@ -15,6 +15,7 @@ from ..layers.language import tr
 from ..layers.settings import Settings
 from ..layers.style import layout
 from ..layers.write.outcome import Outcome
+from ..report import statements, workbook
 from .keeper import Keeper
 from .parts.files import ask_to_save
 from .parts.questions import SaveModel
@@ -42,8 +43,6 @@ class Exports:
             self._worker.in_background(tr("Writing the report"), work, saved)
 
     def workbook(self, outcome: Outcome) -> None:
-        from ..report import workbook
-
         if path := self._ask(tr("Save the workbook"), tr("Timber loss"), tr("Workbooks (*.xlsx)")):
             saved = self._opening(path, tr("The workbook is saved as {path}.", path=path))
             work = partial(workbook.write, path, outcome)
@@ -51,8 +50,6 @@ class Exports:
 
     def statements(self, outcome: Outcome) -> None:
         """Add an atlas with a statement for each group to the project, and save it as a PDF."""
-        from ..report import statements
-
         path = self._ask(tr("Save the statements"), tr("Statements"), tr("PDF files (*.pdf)"))
         if path and self._keeper.shown is not None:
             with self._worker.reporting_errors():

@@ -1,29 +1,32 @@
-"""Keeping the last run's results, and marking them when they no longer fit the polygons."""
+"""Making a run, keeping its results, and marking them when they no longer fit the polygons."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 from qgis.core import QgsProject, QgsVectorLayer
 
 from ..cos_engine.frontend import Message, Rank
-from ..layers.language import tr
+from ..layers.language import tr, tr_later
 from ..layers.settings import Settings
 from ..layers.style import styles
 from ..layers.write.outcome import Outcome
 from .form.choices import Choices
 from .last_run import ENTRY, LastRun, Summary, fingerprint
-from .parts.task import Notify
+from .parts.task import Notify, Worker
 from .results import Results
 from .watch import Watch
+
+ESTIMATING = tr_later("Estimating timber loss")
+Use = Callable[[Outcome], None]
 
 
 class Keeper:
     """Holds the last run, shows it on the page of results, and saves it with the project."""
 
-    def __init__(self, project: QgsProject, page: Results, changed: Notify) -> None:
-        self.project, self._page, self._changed = project, page, changed
+    def __init__(self, project: QgsProject, worker: Worker, page: Results, changed: Notify) -> None:
+        self.project, self._worker, self._page, self._changed = project, worker, page, changed
         self._watches: list[Watch] = []
         self.last: LastRun | None = None
         self.outcome: Outcome | None = None  # of that run; in a reopened project, made on demand
@@ -38,6 +41,22 @@ class Keeper:
         """The layer that the last run's results went to."""
         return self.project.mapLayer(self.last.shown_in if self.last else "")
 
+    def run(self, choices: Choices, then: Use) -> None:
+        """Estimate the loss, watching the polygons meanwhile, and keep and pass on the outcome."""
+
+        def estimated(outcome: Outcome) -> None:
+            self.keep(choices, ids, outcome)
+            then(outcome)
+
+        with self._worker.reporting_errors():
+            work, polygons = choices.job(self.project), self.project.mapLayer(choices.blowdowns)
+            ids = polygons.selectedFeatureIds() if choices.selected_only else None
+            self.forget()
+            self.watch(polygons, choices.settings, ids)
+            if choices.parcels:
+                self.watch(self.project.mapLayer(choices.parcels), choices.settings, None)
+            self._worker.in_background(tr(ESTIMATING), work, estimated, choices.layers)
+
     def keep(self, choices: Choices, ids: list[int] | None, outcome: Outcome) -> None:
         """Show the outcome of a run that has just ended. ``ids`` are the selected polygons'."""
         self.outcome = outcome
@@ -46,14 +65,27 @@ class Keeper:
         self._page.present(self.last.summary)
         self.warn()
 
-    def restore(self, outcome: Outcome) -> bool:
-        """Take a repeated run's outcome if it has the saved figures, or else outdate those."""
-        if self.last and self.last.is_same(outcome):
-            self.outcome = outcome
-            self.warn()
-            return True
-        self._outdate()
-        return False
+    def with_outcome(self, use: Use) -> None:
+        """Hand the last run's outcome to ``use``.
+
+        A reopened project has only the summary. A run has no random noise, so it is then repeated.
+        """
+
+        def repeated(outcome: Outcome) -> None:
+            if self.last and self.last.is_same(outcome):
+                self.outcome = outcome
+                self.warn()
+                use(self.outcome)
+            else:
+                self._outdate()
+                self._worker.fail(tr("The inputs no longer give these results. Run again."))
+
+        if self.outcome:
+            use(self.outcome)
+        elif last := self.last:
+            with self._worker.reporting_errors():
+                work, layers = last.choices.job(self.project, last.selection), last.choices.layers
+                self._worker.in_background(tr(ESTIMATING), work, repeated, layers)
 
     def forget(self) -> None:
         self.unwatch()

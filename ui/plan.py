@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
@@ -9,7 +10,7 @@ from qgis.core import QgsProject
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QApplication, QDialog, QWidget
 
-from ..cos_engine.frontend import Message, limits
+from ..cos_engine.frontend import limits
 from ..jobs import plan_plots
 from ..jobs.inputs import assumptions_of
 from ..layers.compat import LayerFilter
@@ -18,7 +19,7 @@ from ..layers.read.features import Source
 from ..layers.style import styles
 from ..layers.write.columns import mark_as_results
 from ..layers.write.outcome import Outcome
-from .parts import files, keyboard, placing, widgets
+from .parts import files, keyboard, widgets
 from .parts.curve import Curve
 from .parts.task import Worker
 
@@ -114,19 +115,17 @@ class PlanDialog(QDialog):
         self.plan_button.setEnabled(not self.worker.is_busy)
         for widget in (self.count, self.add_button, self.gpx_button):
             widget.setEnabled(self.proposal is not None)
-        warnings = self._warnings(self.proposal) if self.proposal else []
+        warnings = list(self._warnings(self.proposal)) if self.proposal else []
         self.warnings.setText("\n".join(f"⚠ {line}" for line in warnings))
         self.warnings.setVisible(bool(warnings))
         margins = self.proposal.margins.tolist() if self.proposal else []
         self.curve.plot(margins, self.goal.value(), self.count.value())
 
-    def _warnings(self, proposal: plan_plots.Proposal) -> list[Message]:
-        """Return the plan's warnings. No number of plots was asked for, so any room will do."""
-        found = [each for each in proposal.plan.warnings if each.code != "plan.no_room"]
+    def _warnings(self, proposal: plan_plots.Proposal) -> Iterator[str]:
+        """Yield the plan's warnings. No number of plots was asked for, so any room will do."""
+        yield from (each for each in proposal.plan.warnings if each.code != "plan.no_room")
         if self._outcome.loss.receipts:
-            text = tr("The plan leaves out the receipts, so its intervals are wider.")
-            found.append(Message("plan.receipts", text))
-        return found
+            yield tr("The plan leaves out the receipts, so its intervals are wider.")
 
     def _add_to_map(self) -> None:
         """Put the chosen number of plots on the map, in place of those that were added before."""
@@ -137,7 +136,7 @@ class PlanDialog(QDialog):
                 mark_as_results(layer, output.columns)
                 styles.show_plan(layer)
                 QgsProject.instance().removeMapLayer(self._added)
-                placing.add_on_top(layer)
+                styles.add_on_top(layer)
                 self._added = layer.id()
 
     def _save_gpx(self) -> None:

@@ -21,7 +21,7 @@ from qgis.core import (
 
 from ...cos_engine import BlowdownError, Raster
 from ...cos_engine.raster import Reprojected
-from ..compat import METRES, POLYGON, WkbType
+from ..compat import METRES, POLYGON, WkbType, from_wkb
 from ..language import tr
 from .features import Source, layer_error
 from .rasters import RasterSource
@@ -181,8 +181,7 @@ def _transformed(xy: np.ndarray, route: list[QgsCoordinateTransform]) -> np.ndar
     """Transform points as one line, which is fast. It is halved to find points that fail."""
     if not route or not len(xy):
         return xy
-    line = QgsGeometry()
-    line.fromWkb(struct.pack("<BII", 1, 2, len(xy)) + np.asarray(xy, dtype="<f8").tobytes())
+    line = from_wkb(struct.pack("<BII", 1, 2, len(xy)) + np.asarray(xy, dtype="<f8").tobytes())
     try:
         for step in route:
             line.transform(step)

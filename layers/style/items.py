@@ -14,8 +14,6 @@ from qgis.core import (
     QgsLayoutItemMap,
     QgsLayoutItemPicture,
     QgsLayoutItemScaleBar,
-    QgsLayoutPoint,
-    QgsLayoutSize,
     QgsPrintLayout,
     QgsProject,
     QgsRectangle,
@@ -58,8 +56,7 @@ def quoted(text: str) -> str:
 def place(layout: QgsPrintLayout, item: Any, name: str, box: Box) -> None:
     item.setId(name)
     layout.addLayoutItem(item)
-    item.attemptMove(QgsLayoutPoint(*box[:2]))
-    item.attemptResize(QgsLayoutSize(*box[2:]))
+    item.attemptSetSceneRect(QRectF(*box))
 
 
 def font_of(size: float, bold: bool = False) -> QFont:
@@ -138,9 +135,7 @@ def frame_table(table: Any, name: str, box: Box, margin: float, colour: str, lin
     table.setGridStrokeWidth(line)
     table.setCellMargin(margin)
     frame = QgsLayoutFrame(table.layout(), table)
-    frame.setId(name)
-    frame.attemptResize(QgsLayoutSize(*box[2:]))
-    frame.attemptMove(QgsLayoutPoint(*box[:2]))
+    place(table.layout(), frame, name, box)
     table.addFrame(frame)
 
 
@@ -152,9 +147,6 @@ def add_scale_bar(
     bar.setLinkedMap(view)
     bar.setStyle("Line Ticks Up")
     bar.applyDefaultSize(KILOMETRES if in_km else METRES)
-    bar.setUnitLabel("km" if in_km else "m")
-    bar.setNumberOfSegments(2)
-    bar.setNumberOfSegmentsLeft(0)
     bar.setSegmentSizeMode(QgsScaleBarSettings.SegmentSizeMode.SegmentSizeFitWidth)
     bar.setMinimumBarWidth(25)
     bar.setMaximumBarWidth(55)

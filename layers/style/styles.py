@@ -16,6 +16,7 @@ from qgis.core import (
     QgsMapLayerStyle,
     QgsMarkerSymbol,
     QgsPalLayerSettings,
+    QgsProject,
     QgsProperty,
     QgsRasterLayer,
     QgsRasterShader,
@@ -42,6 +43,11 @@ from .themes import Theme
 _BEING_REPLACED = "Blowdown: former run"
 OUTLINE, PLOTS = "#3a3a3a", "#1f63b0"
 DOT = 1.7  # millimetres; a polygon that would be smaller on the map is drawn as a dot
+
+
+def add_on_top(layer: QgsVectorLayer) -> None:
+    QgsProject.instance().addMapLayer(layer, False)
+    QgsProject.instance().layerTreeRoot().insertLayer(0, layer)
 
 
 def show_loss(layer: QgsVectorLayer, outcome: Outcome) -> None:

@@ -29,9 +29,7 @@ class Column:
 
     def field(self) -> QgsField:
         """Make the field without its alias, of which Processing would warn. It is set later."""
-        field = new_field(self.name, self.kind)
-        field.setLength(self.length)
-        return field
+        return new_field(self.name, self.kind, self.length)
 
     def fits(self, field: QgsField) -> bool:
         """Tell whether an existing field can hold these values without loss."""

@@ -48,9 +48,9 @@ def clashes(layer: QgsVectorLayer, columns: Sequence[Column]) -> list[str]:
 
 
 def can_overwrite(layer: QgsVectorLayer, columns: Sequence[Column]) -> bool:
-    """Tell whether all clashing fields are stored ones, of a type that can hold the results."""
+    """Tell whether fields clash, and all of them are stored ones that can hold the results."""
     names = clashes(layer, columns)
-    return all(_can_hold(layer, column) for column in columns if column.name in names)
+    return bool(names) and all(_can_hold(layer, it) for it in columns if it.name in names)
 
 
 def write(layer: QgsVectorLayer, outcome: Outcome, *, overwrite: bool = False) -> Steps:

@@ -40,6 +40,7 @@ class Arguments:
         parameters: dict[str, Any],
         context: QgsProcessingContext,
     ) -> None:
+        """Read all inputs, and find the real header of each list of plots or trees."""
         self._algorithm, self._parameters, self._context = algorithm, parameters, context
         self.places: set[Place] = set()  # that inputs come from
         self._values = {

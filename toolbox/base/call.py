@@ -66,6 +66,7 @@ class Call:
         context: QgsProcessingContext,
         feedback: QgsProcessingFeedback,
     ) -> None:
+        """Begin a run. Make it in the thread in which Processing has called the algorithm."""
         self._algorithm, self._parameters, self._context = algorithm, parameters, context
         self._feedback = feedback
         self._new_files: list[Path] = []

@@ -9,7 +9,7 @@ from qgis.gui import QgsMapLayerComboBox
 
 from ...layers.read import texts
 from ...layers.read.features import Source
-from ...layers.settings import OPTIONS, Settings
+from ...layers.settings import OPTIONS, PLOT_FIELDS, POLYGON_FIELDS, Settings
 from ..parts import widgets
 from . import guesses
 from .layer_boxes import Layers
@@ -20,8 +20,6 @@ CLUES = {
     "x_field": guesses.X,
     "y_field": guesses.Y,
 }
-PLOT_FIELDS = [name for name, how in OPTIONS.items() if how.layer == "plots" and not how.many]
-POLYGON_FIELDS = [name for name, how in OPTIONS.items() if how.layer == "blowdowns"]
 
 
 class FieldBoxes:

@@ -12,13 +12,13 @@ from qgis.PyQt.QtWidgets import QMenu, QWidget
 
 from ...layers.language import tr
 from ...layers.read.frames import WKT
-from ...layers.settings import OPTIONS, Settings
+from ...layers.settings import OPTIONS, POLYGON_FIELDS, Settings
 from ..parts import keyboard, widgets
 from ..parts.pairs import DamageClasses, Prices
 from ..parts.species import Species
 from ..parts.years import Years
 from .choices import Choices
-from .field_boxes import POLYGON_FIELDS, FieldBoxes
+from .field_boxes import FieldBoxes
 from .layer_boxes import FILTERS, LayerBoxes
 from .readiness import why_not_ready
 from .relevance import rows_that_apply, without_hidden

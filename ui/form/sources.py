@@ -21,7 +21,7 @@ from ...layers.read.rasters import RasterSource
 from ...layers.read.sheets import TEXTS, WORKBOOKS, Sheet, TableFile
 from ...layers.settings import Settings
 from ...layers.style import styles
-from ..parts import files, placing
+from ..parts import files
 from ..parts.questions import FindBlowdowns
 from ..parts.task import Notify, Say, Then, Work, Worker
 from . import guesses
@@ -73,7 +73,7 @@ class Sources:
         def found(before: str, detected: Detected) -> None:
             layer = detected.output.layer(tr("Found blowdowns"))
             styles.show_outlines(layer, "#c2410c")
-            placing.add_on_top(layer)
+            styles.add_on_top(layer)
             self._layers.use("chm", self._project.mapLayer(before))
             self._layers.use("blowdowns", layer)
             then()

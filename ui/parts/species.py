@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 from qgis.gui import QgsCheckableComboBox
-from qgis.PyQt.QtCore import pyqtSignal
+from qgis.PyQt.QtCore import QSignalBlocker, pyqtSignal
 from qgis.PyQt.QtWidgets import QHBoxLayout, QToolButton, QWidget
 
 from ...cos_engine import BlowdownError
@@ -49,10 +49,9 @@ class Species(QWidget):
     def setValue(self, text: str) -> None:
         """Tick these fields. One that the plots have lost stays, so that the run will name it."""
         chosen = [name for name in text.split(";") if name]
-        self.box.blockSignals(True)
-        widgets.list_ticks(self.box, {name: name for name in self._names}, chosen)
-        self.box.setEditText(", ".join(chosen) or self.box.defaultText())
-        self.box.blockSignals(False)
+        with QSignalBlocker(self.box):
+            widgets.list_ticks(self.box, {name: name for name in self._names}, chosen)
+            self.box.setEditText(", ".join(chosen) or self.box.defaultText())
         self._changed()
 
     def guess(self, plots: Source, volume: str) -> None:

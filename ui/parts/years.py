@@ -5,7 +5,7 @@ from __future__ import annotations
 import datetime
 
 from qgis.gui import QgsDoubleSpinBox
-from qgis.PyQt.QtCore import pyqtSignal
+from qgis.PyQt.QtCore import QSignalBlocker, pyqtSignal
 from qgis.PyQt.QtWidgets import QComboBox, QGridLayout, QLabel, QWidget
 
 from ...layers.language import tr
@@ -50,20 +50,18 @@ class Years(QWidget):
         """Keep the box of the whole growth in step. A number typed there unsets the plots' year."""
 
         def follow() -> None:
-            total.blockSignals(True)
-            total.setValue(total_growth(*self.values) or 0)
-            total.blockSignals(False)
+            with QSignalBlocker(total):
+                total.setValue(total_growth(*self.values) or 0)
 
         self.changed.connect(follow)
         total.valueChanged.connect(lambda: self.set_values(0, *self.values[1:]))
 
     def set_values(self, plots: int, storm: int, rate: float) -> None:
         """Show these values without announcing a change."""
-        self.blockSignals(True)
-        for box, year in ((self.plots, plots), (self.storm, storm)):
-            box.setCurrentIndex(max(box.findData(year), 0))
-        self.rate.setValue(rate)
-        self.blockSignals(False)
+        with QSignalBlocker(self):
+            for box, year in ((self.plots, plots), (self.storm, storm)):
+                box.setCurrentIndex(max(box.findData(year), 0))
+            self.rate.setValue(rate)
 
 
 def total_growth(plots_year: int, storm_year: int, rate: float) -> float | None:
