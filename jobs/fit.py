@@ -43,7 +43,7 @@ def model_of(inputs: Inputs, progress: Progress, region_spellings: Sequence[str]
         return _fit(inputs, inputs.plots, progress, region_spellings)
 
 
-def save_model(fitted: Fitted, path: Path, portable: bool = False, description: str = "") -> None:
+def save_model(fitted: Fitted, path: Path, portable: bool, description: str) -> None:
     """Write a model file. A portable one holds no CRS, and no record of files or layers."""
     model = copy(fitted.model)
     saved = {**model.metadata.get("qgis", {}), "description": description or fitted.description}

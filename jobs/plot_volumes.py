@@ -23,7 +23,7 @@ from ..cos_engine import BlowdownError, PlotVolumes, plot_volumes
 from ..cos_engine.frontend import Message, Progress, Rank, limits, text_of, warning
 from ..layers.language import tr
 from ..layers.read import texts
-from ..layers.read.features import Source
+from ..layers.read.features import OnDemand, Source
 from ..layers.write.columns import Column, as_fields
 from ..layers.write.output import Output
 from .inputs import errors_naming
@@ -87,7 +87,7 @@ def sum_up_trees(
         rows, values = trees.columns(wanted, reading)
         columns = dict(zip(wanted, values))
         tree_plots, notes = _filled_down(columns[settings.tree_plot_field])
-        names = _TreeNames(rows, tree_plots)
+        names = OnDemand(range(len(rows)), partial(_tree_name, rows, tree_plots))
         for at, (name, field) in enumerate(numeric.items()):
             parsing(at / len(numeric))
             if field:
@@ -189,19 +189,8 @@ def _filled_down(ids: list[object]) -> tuple[list[object], list[Message]]:
     ]
 
 
-@dataclass(frozen=True)
-class _TreeNames(Sequence[str]):
-    """The names of the trees in messages, each made only when it is asked for."""
-
-    rows: list[int]
-    plots: list[object]
-
-    def __len__(self) -> int:
-        return len(self.rows)
-
-    def __getitem__(self, at: Any) -> Any:
-        plot = text_of(self.plots[at]) or "–"
-        return tr("in row {row} (plot {plot})", row=self.rows[at], plot=plot)
+def _tree_name(rows: list[int], plots: list[object], at: int) -> str:
+    return tr("in row {row} (plot {plot})", row=rows[at], plot=text_of(plots[at]) or "–")
 
 
 def _expression(text: str) -> QgsExpression:

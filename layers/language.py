@@ -1,7 +1,9 @@
-"""Translates texts and formats numbers by Qt's language and locale."""
+"""Translates texts, formats numbers by Qt's locale, and numbers names that are taken."""
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from itertools import count
 from pathlib import Path
 
 from qgis.core import QgsApplication
@@ -31,6 +33,12 @@ def tr(text: str, /, **values: object) -> str:
 def tr_later(text: str) -> str:
     """Mark a text that is kept in English, and translated where it is shown."""
     return text
+
+
+def unused_name(stem: str, is_taken: Callable[[str], object], mark: str = " ") -> str:
+    """Return the stem, or else the first of "stem 2", "stem 3" and so on that is not taken."""
+    names = (stem if number == 1 else f"{stem}{mark}{number}" for number in count(1))
+    return next(name for name in names if not is_taken(name))
 
 
 def format_number(value: float, decimals: int) -> str:

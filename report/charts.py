@@ -100,7 +100,6 @@ def residual_variogram(run: Outcome, progress: Progress) -> str:
 def one_against_other(cos: Outcome, block: Outcome) -> str:
     """Draw each polygon's loss by Block against that by change of support, by size class."""
     figure = canvas.new_figure(2 * SIZE[0], 3.8)
-    unit = cos.unit
     x, y = (np.stack(median_and_bounds(run.loss, run.level)) for run in (cos, block))
     for axes, chosen in _by_size(figure.subplots(1, 2), cos):
         some = np.flatnonzero(chosen)[:: chosen.sum() // MOST_POINTS + 1]
@@ -108,7 +107,7 @@ def one_against_other(cos: Outcome, block: Outcome) -> str:
         axes.vlines(x[0, some], y[1, some], y[2, some], ORANGE, alpha=0.4, linewidth=0.6)
         axes.plot(x[0, some], y[0, some], "o", color=canvas.INK, markersize=1.8)
         axes.axline((0, 0), slope=1, color=GREY, linewidth=1, zorder=0)
-        canvas.label(axes, f"{tr('Change of support')} ({unit})", f"{tr('Block')} ({unit})")
+        canvas.label(axes, f"{tr('Change of support')} ({cos.unit})", f"{tr('Block')} ({cos.unit})")
     return canvas.embedded(figure)
 
 

@@ -36,14 +36,15 @@ def write(path: Path, run: Outcome, progress: Progress, block: Outcome | None = 
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.globals.update(tr=tr, number=number, rounded=rounded)
+    environment.globals.update(tr=tr, number=number, rounded=rounded, about_parts=about_parts)
+    environment.globals.update(explanation=explanation, redaction=redaction, tables=tables)
     text = environment.get_template("page.html").render(_contents(run, block, progress))
     with replacing(path) as unfinished:
         unfinished.write_text(text, encoding="utf-8")
 
 
 def _contents(run: Outcome, block: Outcome | None, progress: Progress) -> dict[str, Any]:
-    """Compute the tables, pictures and sentences that the template shows."""
+    """Compute the pictures and whatever else takes long, or is shown more than once."""
     validating, mapping, charting, comparing = progress.split(3, 3, 2, 3 * (block is not None))
     has_plots, accounts = not run.fitted.facts.is_portable, Accounts(run)
     contents = {**_validation(run, validating), "maps": list(_maps(run, mapping))}
@@ -62,19 +63,12 @@ def _contents(run: Outcome, block: Outcome | None, progress: Progress) -> dict[s
         # A template's macros live on until the next collection, and the run holds files open.
         "run": weakref.proxy(run),
         **dict(zip(("grave", "plain", "notes"), redaction.ranked_warnings(run))),
-        "record": redaction.record_without_folders(run),
         "has_plots": has_plots,
         "figures": tables.figures(run, accounts, [-1]),
         "polygons": tables.greatest_losses(run, accounts, MOST_LISTED),
-        "about_parts": about_parts(run),
-        "assumptions": explanation.assumptions(run),
-        "covered": explanation.coverage(run),
-        "budget": explanation.budget(run),
-        "advice": explanation.advice(run),
         "receipts": run.loss.receipts and charts.receipts(run.loss.receipts, run.unit, run.level),
         "no_estimate": maps.NO_ESTIMATE,
         "flagged": tables.flagged(run),
-        "blowdown_sizes": tables.blowdown_sizes(run),
         "version": cos_engine.__version__,
         "date": datetime.date.today().isoformat(),
     }

@@ -8,13 +8,14 @@ from __future__ import annotations
 import ast
 import subprocess
 from collections.abc import Iterator
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
 
 import jinja2
 
-from .checkout import PACKAGES, ROOT
+from .checkout import PACKAGES, ROOT, register
 
 # The positions of each function's texts. An option has more among its keywords.
 TEXTS = {"tr": [0], "tr_later": [0], "warning": [1], "Remark": [1, 2]}
@@ -22,7 +23,7 @@ OPTION_TEXTS = {"option": [2, 4, 5], "prior": [1, 2], "stan": [1, 2]}
 
 
 def texts() -> list[str]:
-    """Return each text of the code, the forms, the report's template and the models once."""
+    """Return each text of the code, the forms, the report, the models and the species once."""
     found: list[str] = []
     for pattern in ("plugin.py", *(f"{folder}/**/*.py" for folder in PACKAGES)):
         for path in sorted(ROOT.glob(pattern)):
@@ -35,7 +36,7 @@ def texts() -> list[str]:
     found += [call.args[0].as_const() for call in calls if getattr(call.node, "name", "") == "tr"]
     for path in sorted(ROOT.glob("models/*.model3")):
         found += _in_model(path)
-    return list(dict.fromkeys(found))
+    return list(dict.fromkeys([*found, *_species()]))
 
 
 def read(path: Path) -> dict[str, str]:
@@ -54,6 +55,14 @@ def write(path: Path, translations: dict[str, str]) -> None:
         ElementTree.SubElement(message, "translation", state).text = translation
     ElementTree.indent(root)
     ElementTree.ElementTree(root).write(path, "utf-8", xml_declaration=True)
+
+
+def _species() -> list[str]:
+    """Return the titles that `species_title` gives to the species that the engine knows."""
+    register()
+    known = import_module("blowdown.cos_engine.inputs.species")
+    kinds = (*known.CONIFERS, *known.BROADLEAVES, "other", "(other)")
+    return [kind.replace("_", " ").capitalize() for kind in kinds]
 
 
 def _in_python(path: Path) -> Iterator[str]:

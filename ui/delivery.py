@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Generator
-from itertools import count
 
 from qgis.core import QgsVectorLayer
 from qgis.gui import QgisInterface
 
 from ..cos_engine.frontend import listing
-from ..layers.language import tr
+from ..layers.language import tr, unused_name
 from ..layers.style import styles
 from ..layers.write import writeback
 from ..layers.write.columns import mark_as_results
@@ -56,9 +55,8 @@ class Delivery:
         output = Output.extending(outcome.table, outcome.columns).for_format()
 
         def steps() -> Generator[float, None, QgsVectorLayer]:
-            title, taken = tr("Timber loss"), self._keeper.project.mapLayersByName
-            names = (title if number == 1 else f"{title} {number}" for number in count(1))
-            layer = output.empty_layer(next(name for name in names if not taken(name)))
+            name = unused_name(tr("Timber loss"), self._keeper.project.mapLayersByName)
+            layer = output.empty_layer(name)
             yield from output.fill(layer)
             mark_as_results(layer, output.columns)
             return layer

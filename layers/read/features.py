@@ -251,6 +251,20 @@ class Table:
         return [str(feature.id()) for feature in self.features]
 
 
+@dataclass(frozen=True)
+class OnDemand(Sequence[Any]):
+    """What ``make`` gives for each of the items, made when it is asked for and never held."""
+
+    items: Sequence[Any]
+    make: Callable[[Any], Any]
+
+    def __len__(self) -> int:
+        return len(self.items)
+
+    def __getitem__(self, index: Any) -> Any:
+        return self.make(self.items[index])
+
+
 def _incomplete(source: Source, found: int) -> Message:
     return warning(
         "layer.partly_read",

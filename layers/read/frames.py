@@ -5,7 +5,7 @@ from __future__ import annotations
 import struct
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Optional
+from functools import partial
 
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem as Crs
@@ -23,7 +23,7 @@ from ...cos_engine import BlowdownError, Raster
 from ...cos_engine.raster import Reprojected
 from ..compat import METRES, POLYGON, WkbType, from_wkb
 from ..language import tr
-from .features import Source, layer_error
+from .features import OnDemand, Source, layer_error
 from .rasters import RasterSource
 
 WKT = Crs.WktVariant.WKT_PREFERRED
@@ -100,7 +100,7 @@ class Frame:
 
     def geometries(self, features: Sequence[QgsFeature], crs: Crs) -> Sequence[bytes | None]:
         """Convert features into flat WKB of straight lines, with None where that fails."""
-        return _Converted(features, self._transforms_from(crs))
+        return OnDemand(features, partial(_wkb, self._transforms_from(crs)))
 
     def bounds(self, extent: QgsRectangle, crs: Crs) -> tuple[float, float, float, float]:
         for step in self._transforms_from(crs):
@@ -137,29 +137,16 @@ class Frame:
         ]
 
 
-@dataclass(frozen=True)
-class _Converted(Sequence[Optional[bytes]]):
-    """Features' geometries as WKB, each converted on demand so that no large copy is held."""
-
-    features: Sequence[QgsFeature]
-    route: list[QgsCoordinateTransform]
-
-    def __len__(self) -> int:
-        return len(self.features)
-
-    def __getitem__(self, index: int) -> bytes | None:  # type: ignore[override]
-        geometry = self.features[index].geometry()
-        return None if geometry.isNull() else _wkb(geometry, self.route)
-
-
 def no_crs_error(*layers: Source | RasterSource) -> BlowdownError:
     """Make the error that names the first of the layers that has no CRS."""
     name = next(layer.name for layer in layers if not layer.crs.isValid())
     return layer_error(name, tr("It has no CRS. Assign the right one in the layer's properties."))
 
 
-def _wkb(geometry: QgsGeometry, route: list[QgsCoordinateTransform]) -> bytes | None:
-    """Flatten, straighten and transform a geometry; None if it cannot be transformed."""
+def _wkb(route: list[QgsCoordinateTransform], feature: QgsFeature) -> bytes | None:
+    """Flatten, straighten and transform a feature's geometry; None if that cannot be done."""
+    if (geometry := feature.geometry()).isNull():
+        return None
     if geometry.wkbType() not in _AS_THEY_ARE:
         geometry = QgsGeometry(geometry.constGet().segmentize())
         geometry.get().dropZValue()

@@ -44,7 +44,7 @@ def read_plots(
     table_crs: QgsCoordinateReferenceSystem,
     settings: Settings,
     frame: Frame,
-    region_spellings: Sequence[str] = (),
+    region_spellings: Sequence[str],
 ) -> Plots:
     """Read and check the plots, and leave out those whose volume is a code for none."""
     if source.geometry_type == LINE:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from itertools import count
 from typing import Any
 
 from qgis.core import (
@@ -24,7 +23,7 @@ from qgis.PyQt.QtCore import QDate, QLocale, QRectF, Qt
 from qgis.PyQt.QtGui import QColor, QFont, QFontMetricsF
 
 from ..compat import KILOMETRES, METRES, set_label_font
-from ..language import tr
+from ..language import tr, unused_name
 
 Box = tuple[float, ...]
 GREY, RED = "#555555", "#b3261e"
@@ -34,8 +33,7 @@ def new_layout(project: QgsProject, title: str) -> QgsPrintLayout:
     """Make a layout with a name that the project does not have yet."""
     layout = QgsPrintLayout(project)
     layout.initializeDefaults()
-    names = (title if number == 1 else f"{title} {number}" for number in count(1))
-    layout.setName(next(name for name in names if not project.layoutManager().layoutByName(name)))
+    layout.setName(unused_name(title, project.layoutManager().layoutByName))
     return layout
 
 

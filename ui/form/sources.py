@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from functools import partial
-from itertools import count
 from pathlib import Path
 
 from qgis.core import QgsApplication, QgsProject, QgsRasterLayer, QgsVectorLayer
@@ -16,7 +15,7 @@ from ...jobs.detect import Detected, detect
 from ...jobs.inputs import Inputs
 from ...jobs.mosaic import write_mosaic
 from ...layers.compat import POINT
-from ...layers.language import tr
+from ...layers.language import tr, unused_name
 from ...layers.read.rasters import RasterSource
 from ...layers.read.sheets import TEXTS, WORKBOOKS, Sheet, TableFile
 from ...layers.settings import Settings
@@ -45,8 +44,7 @@ class Sources:
             return
         folder, stem = Path(name), Path(name).name or "mosaic"
         home = Path(self._project.homePath() or QgsApplication.qgisSettingsDirPath())
-        paths = (home / (f"{stem}_{n}.vrt" if n > 1 else f"{stem}.vrt") for n in count(1))
-        path = next(path for path in paths if not path.exists())
+        path = home / (unused_name(stem, lambda it: (home / f"{it}.vrt").exists(), "_") + ".vrt")
 
         def joined(result: tuple[str, list[Message]]) -> None:
             self._say("\n".join(result[1]))
