@@ -997,6 +997,10 @@ Die Datei enthält Lage und Volumen der Probeflächen, aber kein Raster. Eine ü
       <translation>Nach den Probeflächen und dem Modell liegt die wahre Menge mit einer Wahrscheinlichkeit von {level} % in diesem Intervall.</translation>
     </message>
     <message>
+      <source>Given the plots, the receipts and the model, the true loss lies in this interval with a probability of {level}%.</source>
+      <translation>Nach den Probeflächen, den Abfuhrmengen und dem Modell liegt die wahre Menge mit einer Wahrscheinlichkeit von {level} % in diesem Intervall.</translation>
+    </message>
+    <message>
       <source>Gives each region a height slope of its own</source>
       <translation>Gibt jeder Region eine eigene Höhensteigung</translation>
     </message>

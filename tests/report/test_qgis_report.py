@@ -106,6 +106,7 @@ def test_a_portable_model_with_receipts_has_a_report(report, inputs, tmp_path):
     page, ran = report("predict", MODEL=path, BLOWDOWNS=storm, HAULED_FIELD="hauled", PRICES="80")
     for words in ("State forest", "holds no plots", "Receipts against the prediction"):
         assert words in page.text
+    assert "Given the plots, the receipts and the model" in page.text
     total = ran.rows("TOTALS")[-1]
     assert page.row("Estimate", "Hauled (m³)", 1) == ["150"]
     assert page.row("Estimate", "Still lying (m³)", 1) == [f"{total['left_med']:,.0f}"]
