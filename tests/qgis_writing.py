@@ -1,5 +1,6 @@
 """Runs the job on a layer and looks at what writing back does to it."""
 
+import atexit
 import json
 from dataclasses import replace
 
@@ -28,6 +29,8 @@ def outcome_of(inputs, layer, selection=False, **changes):
     shapes = [feature.geometry().asWkt() for feature in table.features]
     used = [table.names, *map(table.column, settings.polygon_fields)]
     key = (inputs["CHM"], inputs["PLOTS"].id(), settings, source.crs.authid(), str([shapes, used]))
+    if not _outcomes:
+        atexit.register(_outcomes.clear)  # before QGIS ends, or freeing them would crash Python
     if key not in _outcomes:
         heights = RasterSource.of(QgsRasterLayer(inputs["CHM"], "heights"))
         plots, context = Source.of(inputs["PLOTS"]), QgsCoordinateTransformContext()
