@@ -11,7 +11,7 @@ import numpy as np
 
 from .base import blas
 from .base.arrays import Floats, Ints
-from .base.errors import BlowdownError
+from .base.errors import BlowdownError, refusal
 from .base.labels import MISSING, chosen, classify, one_each
 from .base.messages import Message, listing, tr
 from .base.progress import Progress
@@ -125,7 +125,7 @@ def _folds(fit: Fit, folds: int | Iterable[object], seed: int) -> tuple[list[str
     count = len(fit.observations.values)
     if isinstance(folds, (int, Integral)):
         if folds == 1 or folds < 0:
-            raise BlowdownError(tr("Use at least 2 folds, or 0 to leave out one plot at a time."))
+            raise refusal("Use at least 2 folds, or 0 to leave out one plot at a time.")
         size = min(int(folds) or count, count)
         names = [str(index + 1) for index in range(size)]
         return names, np.random.default_rng(seed).permutation(count) % size
@@ -134,9 +134,14 @@ def _folds(fit: Fit, folds: int | Iterable[object], seed: int) -> tuple[list[str
     firsts = fit.layout.mix.indices[fit.layout.mix.indptr[:-1]]
     classes = classify(values[position] for position in fit.plots.positions[firsts])
     if without := chosen([fit.plots.names[plot] for plot in firsts], classes.index == MISSING):
-        message = tr("These plots have no fold: {names}. Give each one.", names=listing(without))
-        raise BlowdownError(message, subject="plots")
+        raise refusal(
+            "These plots have no fold: {names}. Give each one.",
+            names=listing(without),
+            subject="plots",
+        )
     if len(classes.names) < 2:
-        message = tr("All plots are in the same fold. Choose a field with at least two values.")
-        raise BlowdownError(message, subject="plots")
+        raise refusal(
+            "All plots are in the same fold. Choose a field with at least two values.",
+            subject="plots",
+        )
     return classes.names, classes.index

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from .base.arrays import Floats, Ints, sums_by
-from .base.errors import BlowdownError
+from .base.errors import BlowdownError, refusal
 from .base.labels import MISSING, chosen, text_of
 from .base.messages import Message, Remark, listing, number, rounded, tr, warning
 from .base.progress import Callback, Progress
@@ -75,23 +75,23 @@ def plot_volumes(
     names = range(count) if names is None else names
     kinds = tree_list.species_of([None] * count if species is None else list(species))
     if not len(kinds.index) == len(names) == count:
-        raise BlowdownError(tr("“species” and “names” need one value for each tree."))
+        raise refusal("“species” and “names” need one value for each tree.")
     step(0.25)
     plot = tree_list.plots_of(plots, tree_plots)
     step(0.5)
     d, h = column(dbh, count, "dbh"), column(height, count, "height")
     v, factors = column(volume, count, "volume"), column(factor, count, "factor", 1.0)
     if not (d > 0).any():
-        raise BlowdownError(tr("No tree has a diameter."), subject="trees")
+        raise refusal("No tree has a diameter.", subject="trees")
     strangers = list(dict.fromkeys(text_of(each) or "–" for each in chosen(tree_plots, plot < 0)))
     if np.all(plot == MISSING):
-        problem = tr(
+        raise refusal(
             "No tree belongs to any of the plots. The trees name {theirs}; the plots are {names}. "
             "Choose the two fields that hold the same ids.",
             theirs=listing(strangers),
             names=listing(plot_names),
+            subject="trees",
         )
-        raise BlowdownError(problem, subject="trees")
 
     warnings = tree_list.about_units(d, h)
     warnings += Remark(
@@ -206,21 +206,21 @@ def _weights(
 ) -> Floats:
     """Return the number of trees per hectare that each tree stands for, by the plots' design."""
     if sum(each is not None for each in (circles, baf, weight)) > 1:
-        raise BlowdownError(tr("Give only one of “circles”, “baf” and “weight”."))
+        raise refusal("Give only one of “circles”, “baf” and “weight”.")
     if weight is not None:
         return column(weight, len(d), "weight")
     if baf is not None:
         if not 0 < baf < np.inf:
-            raise BlowdownError(tr("The basal area factor must be above 0."))
+            raise refusal("The basal area factor must be above 0.")
         return baf / basal_area(d)
     if circles is not None:
         return 10_000 / (np.pi * tree_list.circle_radii(circles, d) ** 2)
     if lacking := [plot_names[at] for at in np.unique(plot[plot >= 0]) if not 0 < radii[at] < 200]:
-        message = tr(
+        raise refusal(
             "These plots need a radius in metres: {names}. Enter one, or choose its field.",
             names=listing(lacking),
+            subject="plots",
         )
-        raise BlowdownError(message, subject="plots")
     return 10_000 / (np.pi * np.where(plot >= 0, radii[plot], np.nan) ** 2)
 
 
@@ -236,7 +236,7 @@ def _volumes(
 ) -> Floats:
     """Return the volumes of the trees whose ``d`` is not NaN. Add to the log and the warnings."""
     if not 0 < form_factor <= 1:
-        raise BlowdownError(tr("The form factor must lie between 0 and 1."))
+        raise refusal("The form factor must lie between 0 and 1.")
     wanted, cylinders = np.isfinite(d), basal_area(d) * h
     general = tr("form factor {factor} × basal area × height", factor=rounded(form_factor))
     volumes = form_factor * cylinders
@@ -283,7 +283,7 @@ def _volumes(
             (warnings if outside > wanted.sum() / 2 else log).append(message)
     else:
         choices = listing(["form_factor", *AUTHORS])
-        raise BlowdownError(tr("“equation” must be a function, or one of: {names}", names=choices))
+        raise refusal("“equation” must be a function, or one of: {names}", names=choices)
     if (lacking := wanted & np.isnan(volumes)).any():
         which = listing(chosen(names, lacking))
         problem = tr("The equation gives no volume for these trees: {names}.", names=which)

@@ -13,8 +13,8 @@ from numpy.typing import ArrayLike
 
 from . import planning
 from .base import blas, limits
-from .base.errors import BlowdownError
-from .base.messages import Message, rounded, tr, warning
+from .base.errors import BlowdownError, refusal
+from .base.messages import Message, rounded, warning
 from .base.progress import Callback, Progress
 from .crossvalidation import CrossValidation, cross_validate
 from .geometry.repair import Geometry, read_polygons
@@ -146,7 +146,7 @@ class Model:
         percents too. ``hauled`` is the harvest of finished polygons or ``lots``, and NaN elsewhere.
         """
         if not 0 < harvest_factor <= 10:
-            raise BlowdownError(tr("The harvest factor must be above 0, such as 0.8."))
+            raise refusal("The harvest factor must be above 0, such as 0.8.")
         price_list, warnings = None, list[Message]()
         if prices is not None and prices != "":
             price_list, warnings = read_prices(prices, list(self._fit.species))
@@ -172,13 +172,11 @@ class Model:
         """Return the same model on other rasters, of any cell size, such as another tile."""
         needed = self._fit.plots.predictors.shape[1] - 1
         if len(predictors) != needed:
-            raise BlowdownError(
-                tr(
-                    "The model was fitted with {needed} further predictors, but {given} were "
-                    "given. Give the same kinds of raster, in the same order.",
-                    needed=needed,
-                    given=len(predictors),
-                )
+            raise refusal(
+                "The model was fitted with {needed} further predictors, but {given} were "
+                "given. Give the same kinds of raster, in the same order.",
+                needed=needed,
+                given=len(predictors),
             )
         fitted, grid = self._whole_fit, model_grid(heights)
         is_other_size = abs(grid.cell / fitted.grid.cell - 1) > OTHER_CELL_SIZE
@@ -280,12 +278,12 @@ class Model:
 
     def _with_plots(self) -> Fit:
         if self._fit.is_portable:
-            raise BlowdownError(tr("A portable model holds no plots."))
+            raise refusal("A portable model holds no plots.")
         return self._fit
 
     def _on(self) -> list[Raster]:
         if not self._rasters:
-            raise BlowdownError(tr("A loaded model has no raster yet. Give it one with “on”."))
+            raise refusal("A loaded model has no raster yet. Give it one with “on”.")
         return self._rasters
 
 

@@ -16,8 +16,8 @@ from scipy.special import ndtri
 
 from .base import limits
 from .base.arrays import Floats
-from .base.errors import BlowdownError
-from .base.messages import Message, number, rounded, tr, warning
+from .base.errors import refusal
+from .base.messages import Message, number, rounded, warning
 from .base.progress import Progress
 from .covariance import supports
 from .geometry.outlines import Outlines
@@ -58,7 +58,7 @@ def check(fit: Fit, heights: Raster, count: int, radius: float, level: float) ->
     """Refuse what cannot be planned, before anything is read."""
     limits.PLANNED_PLOTS.check(count)
     if count < 1 or not 0 < radius < np.inf:
-        raise BlowdownError(tr("Plan at least one plot, with a radius above zero."))
+        raise refusal("Plan at least one plot, with a radius above zero.")
     check_share(level)
     cell = min(fit.grid.cell, model_grid(heights).cell)
     limits.PLOT_CELLS.check(np.pi * (radius / cell) ** 2 * count)
@@ -78,15 +78,13 @@ def plan(
     finding, totalling, relating, choosing = progress.split(4, 2, 2, 1 + count / 20)
     found = plot_candidates.find(rasters, blowdowns.outlines, fit.plots.outlines, rules, finding)
     if not len(found.centres):
-        raise BlowdownError(
-            tr(
-                "There is no room for a plot in standing forest. Of {tried} places tried, "
-                "{on_data} lie wholly on raster data, {tall} of those are tall enough, and {clear} "
-                "of those are clear of blowdowns and plots. A raster must cover the standing "
-                "forest too. Or try a smaller radius, a lower minimum height or more allowed "
-                "ground.",
-                **dict(zip(("tried", "on_data", "tall", "clear"), map(number, found.passed))),
-            )
+        raise refusal(
+            "There is no room for a plot in standing forest. Of {tried} places tried, "
+            "{on_data} lie wholly on raster data, {tall} of those are tall enough, and {clear} "
+            "of those are clear of blowdowns and plots. A raster must cover the standing "
+            "forest too. Or try a smaller radius, a lower minimum height or more allowed "
+            "ground.",
+            **dict(zip(("tried", "on_data", "tall", "clear"), map(number, found.passed))),
         )
     most = min(MOST_CANDIDATES, MOST_PAIRS // max(len(fit.plots.names), 1))
     kept = np.unique(np.linspace(0, len(found.centres) - 1, most).astype(int))

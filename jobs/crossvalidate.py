@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from ..cos_engine import BlowdownError, CrossValidation
-from ..cos_engine.frontend import Progress, number, rounded
+from ..cos_engine import CrossValidation
+from ..cos_engine.frontend import Progress, number, refusal, rounded
 from ..layers.language import tr
 from ..layers.write.columns import Column, bound_columns
 from ..layers.write.output import Output
@@ -34,7 +34,7 @@ def cross_validate(
     fitted = model_of(inputs, fitting)
     plots = fitted.plots
     if plots is None:
-        raise BlowdownError(tr("Choose the layer of field plots."))
+        raise refusal("Choose the layer of field plots.")
     if isinstance(folds, str):
         values = plots.table.column(folds)
         folds = [values[row] for row in plots.rows]

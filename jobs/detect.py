@@ -17,7 +17,7 @@ from ..cos_engine.raster import geotransform, height_drops
 from ..layers.compat import from_wkb
 from ..layers.gdal_files import check, new_geotiff
 from ..layers.language import tr
-from ..layers.read.features import layer_error
+from ..layers.read.features import layer_refusal
 from ..layers.read.frames import Frame
 from ..layers.read.rasters import RasterSource
 from ..layers.write.columns import Column
@@ -49,7 +49,7 @@ def detect(
     frame = Frame.for_heights(inputs.heights, inputs.context)
     frame.check([later])
     if not frame.meets(later):
-        raise layer_error(later.name, tr("It does not overlap the heights before the storm."))
+        raise layer_refusal(later.name, "It does not overlap the heights before the storm.")
     before, after = (
         read_rasters(replace(inputs, heights=it), frame)[0] for it in (inputs.heights, later)
     )

@@ -5,9 +5,8 @@ from __future__ import annotations
 from dataclasses import replace
 
 from ..cos_engine.frontend import Progress, text_of, warning
-from ..layers.language import tr
 from ..layers.read import sublayers
-from ..layers.read.features import layer_error
+from ..layers.read.features import layer_refusal
 from ..layers.settings import BLOCK, COS, LOSS, OPTIONS, Settings, options
 from ..layers.write.outcome import Outcome
 from .fit import model_of
@@ -87,5 +86,5 @@ def compare_methods(inputs: Inputs, progress: Progress) -> tuple[Outcome, Outcom
         for method, step in zip((COS, BLOCK), progress.split(1, 1))
     )
     if [each.id() for each in cos.table.features] != [each.id() for each in block.table.features]:
-        raise layer_error(cos.table.source.name, tr("It changed during the run. Run again."))
+        raise layer_refusal(cos.table.source.name, "It changed during the run. Run again.")
     return cos, block

@@ -14,9 +14,17 @@ from qgis.core import QgsCoordinateReferenceSystem
 
 from .. import cos_engine
 from ..cos_engine import BlowdownError, Model, Options, Priors
-from ..cos_engine.frontend import Message, Progress, Rank, about_cubic_metres, facts, warning
+from ..cos_engine.frontend import (
+    Message,
+    Progress,
+    Rank,
+    about_cubic_metres,
+    facts,
+    refusal,
+    warning,
+)
 from ..layers.language import tr
-from ..layers.read.features import Source, layer_error
+from ..layers.read.features import Source, layer_refusal
 from ..layers.read.frames import WKT, Frame, no_crs_error
 from ..layers.read.plots import read_plots
 from ..layers.read.rasters import RasterSource
@@ -125,22 +133,22 @@ def _load(inputs: Inputs, progress: Progress) -> Fitted:
         record = [(str(name), str(value)) for name, value in saved.get("record", [])]
         description = str(saved.get("description", ""))[:2000]
     except (AttributeError, TypeError, ValueError) as error:
-        message = tr(
+        raise refusal(
             "The model file “{path}” is cut short or damaged. Fit the model again.",
             path=inputs.model_file,
-        )
-        raise BlowdownError(message, details=repr(error)) from error
+            details=repr(error),
+        ) from error
     frame = Frame(crs if crs.isValid() else inputs.heights.crs, inputs.heights, inputs.context)
     if facts(model).is_portable:
         frame = Frame.for_heights(inputs.heights, inputs.context)
     elif crs.isValid() and not inputs.heights.crs.isValid():
         raise no_crs_error(inputs.heights)
     if frame.crs.isValid() and not frame.is_true_to_scale():
-        message = tr(
+        raise layer_refusal(
+            inputs.heights.name,
             "The model's coordinates are not true metres where this raster lies, so areas would "
-            "be wrong. Check the raster's CRS, or fit the model on this raster."
+            "be wrong. Check the raster's CRS, or fit the model on this raster.",
         )
-        raise layer_error(inputs.heights.name, message)
     model = model.on(*read_rasters(inputs, frame))
     model.warnings += [it for it in _about_heights(inputs.heights) if it not in model.warnings]
     record = [(tr("{name} of the model", name=name), value) for name, value in record]
@@ -151,9 +159,7 @@ def _load(inputs: Inputs, progress: Progress) -> Fitted:
 
 def _checked_unit(unit: str) -> str:
     if not _UNIT.fullmatch(unit):
-        raise BlowdownError(
-            tr("“{unit}” cannot be a unit. Use a few letters, such as m³ or t.", unit=unit)
-        )
+        raise refusal("“{unit}” cannot be a unit. Use a few letters, such as m³ or t.", unit=unit)
     return unit
 
 

@@ -10,11 +10,11 @@ from typing import Any
 from qgis.core import QgsCoordinateReferenceSystem, QgsCoordinateTransformContext
 
 from ..cos_engine import BlowdownError, Raster
-from ..cos_engine.frontend import Progress, limits, text_of
+from ..cos_engine.frontend import Progress, limits, refusal, text_of
 from ..cos_engine.raster import AboveGround
 from ..layers.compat import LINE, NO_GEOMETRY, POINT
 from ..layers.language import tr
-from ..layers.read.features import Source, Table, layer_error
+from ..layers.read.features import Source, Table, layer_error, layer_refusal
 from ..layers.read.frames import Frame
 from ..layers.read.rasters import RasterSource
 from ..layers.settings import OPTIONS, Settings
@@ -43,17 +43,19 @@ def read_rasters(inputs: Inputs, frame: Frame) -> tuple[Raster, list[Raster]]:
     heights = frame.raster(replace(inputs.heights, unit=unit))
     if inputs.terrain is not None:
         if not frame.meets(inputs.terrain):
-            message = tr("It lies nowhere under the surface model. Check its CRS and its tiles.")
-            raise layer_error(inputs.terrain.name, message)
+            raise layer_refusal(
+                inputs.terrain.name,
+                "It lies nowhere under the surface model. Check its CRS and its tiles.",
+            )
         heights = AboveGround(heights, frame.raster(replace(inputs.terrain, unit=unit)))
     return heights, [frame.raster(each) for each in inputs.predictors]
 
 
 def read_polygons(source: Source | None, progress: Progress) -> Table:
     if source is None:
-        raise BlowdownError(tr("Choose the layer of blowdowns."))
+        raise refusal("Choose the layer of blowdowns.")
     if source.geometry_type in (POINT, LINE, NO_GEOMETRY):
-        raise layer_error(source.name, tr("It holds no polygons. Choose a polygon layer."))
+        raise layer_refusal(source.name, "It holds no polygons. Choose a polygon layer.")
     return source.read(limits.POLYGONS, progress)
 
 

@@ -12,8 +12,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ..cos_engine import BlowdownError
-from ..cos_engine.frontend import Message, Progress, number, replacing
+from ..cos_engine.frontend import Message, Progress, number, refusal, replacing
 from ..layers.language import tr
 from ..layers.read.tiles import Tile, find_tiles
 
@@ -26,7 +25,7 @@ def write_mosaic(folder: Path, path: Path, progress: Progress) -> tuple[str, lis
     Where tiles overlap, the last by name is on top.
     """
     if path.suffix.lower() != ".vrt":
-        raise BlowdownError(tr("A mosaic is a virtual raster. Give its file the ending .vrt."))
+        raise refusal("A mosaic is a virtual raster. Give its file the ending .vrt.")
     tiles, warnings = find_tiles(folder.absolute(), progress)
     left, bottom, right, top = (
         pick(sides) for pick, sides in zip((min, min, max, max), zip(*(it.box for it in tiles)))
@@ -34,17 +33,16 @@ def write_mosaic(folder: Path, path: Path, progress: Progress) -> tuple[str, lis
     width, height = tiles[0].cell
     columns, rows = round((right - left) / width), round((top - bottom) / height)
     if max(columns, rows) >= 2**31:
-        raise BlowdownError(tr("The tiles lie too far apart to be in one CRS."))
+        raise refusal("The tiles lie too far apart to be in one CRS.")
     northern, southern = (
         sum(tile.shape[0] for tile in tiles if tile.is_south_up == way) for way in (False, True)
     )
     is_south_up = southern > max(northern, FEW_ROWS)
     if min(northern, southern) > MOST_ROWS:
-        message = tr(
+        raise refusal(
             "Too many tiles are stored from the north, and too many from the south. "
             "Put each kind into a folder of its own."
         )
-        raise BlowdownError(message)
     start, step = (bottom, height) if is_south_up else (top, -height)
     sources = []
     for tile in tiles:

@@ -20,7 +20,7 @@ from qgis.core import (
 from ..cos_engine.frontend import Progress, Remark, limits, text_of
 from ..layers.compat import WkbType, new_field
 from ..layers.language import tr
-from ..layers.read.features import Source, Table, layer_error
+from ..layers.read.features import Source, Table, layer_refusal
 from ..layers.read.frames import no_crs_error
 from ..layers.write.outcome import Outcome
 from ..layers.write.source_features import as_polygons
@@ -52,8 +52,9 @@ def estimate_by_parcel(inputs: Inputs, parcels: Source, progress: Progress) -> O
         found = list(_cut(shapes[at], {it: near.features[it].geometry() for it in candidates[at]}))
         area, whole = sum(each.area() for _, each in found), max(shapes[at].area(), 0)
         if area < 0.999 * whole:
-            message = tr("Polygon {name} could not be cut by the parcels. Repair it.", name=name)
-            raise layer_error(source.name, message)
+            raise layer_refusal(
+                source.name, "Polygon {name} could not be cut by the parcels. Repair it.", name=name
+            )
         is_contested[at] = area > 1.01 * whole
         own = feature.attributes()
         for parcel, ground in sorted(found, key=lambda it: -it[1].area()) or [(None, shapes[at])]:
@@ -71,8 +72,9 @@ def estimate_by_parcel(inputs: Inputs, parcels: Source, progress: Progress) -> O
                 own[hauled] = None
         limits.POLYGONS.check(len(pieces))
     if not is_met:
-        message = tr("No blowdown lies on any of its parcels. Check the layer and its CRS.")
-        raise layer_error(parcels.name, message)
+        raise layer_refusal(
+            parcels.name, "No blowdown lies on any of its parcels. Check the layer and its CRS."
+        )
     warnings = Remark(
         "blowdowns.parcels_overlap",
         "Parcels overlap under 1 polygon, and that ground counts for only one of them: {names}",
@@ -141,7 +143,7 @@ def _parcels_near(
             feature.setGeometry(_valid_polygons(geometry))
             near.append(feature)
     if parcels.count_is_exact and count < parcels.count:
-        raise layer_error(parcels.name, tr("It changed during the run. Run again."))
+        raise layer_refusal(parcels.name, "It changed during the run. Run again.")
     return Table(parcels, near), candidates
 
 

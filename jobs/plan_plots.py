@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem, QgsCoordinateTransform, QgsGeometry, QgsPointXY
 
-from ..cos_engine import BlowdownError, Plan
-from ..cos_engine.frontend import Progress, number, replacing, rounded
+from ..cos_engine import Plan
+from ..cos_engine.frontend import Progress, number, refusal, replacing, rounded
 from ..layers.language import tr
 from ..layers.read.features import Source
 from ..layers.write.columns import Column
@@ -110,7 +110,7 @@ class Proposal:
     def write_gpx(self, path: Path, count: int | None = None) -> None:
         """Write the first ``count`` plots as waypoints for a GPS receiver."""
         if not self.fitted.frame.crs.isValid():
-            raise BlowdownError(tr("GPX needs a CRS. Assign one to the layers, and plan again."))
+            raise refusal("GPX needs a CRS. Assign one to the layers, and plan again.")
         points, waypoints = self._points(count, QgsCoordinateReferenceSystem("EPSG:4326")), ""
         for rank, (point, height) in enumerate(zip(points, self.plan.height), 1):
             sizes = {"radius": rounded(self.request.radius), "height": number(height)}

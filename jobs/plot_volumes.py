@@ -20,7 +20,7 @@ from qgis.core import (
 )
 
 from ..cos_engine import BlowdownError, PlotVolumes, plot_volumes
-from ..cos_engine.frontend import Message, Progress, Rank, limits, text_of, warning
+from ..cos_engine.frontend import Message, Progress, Rank, limits, refusal, text_of, warning
 from ..layers.language import tr
 from ..layers.read import texts
 from ..layers.read.features import OnDemand, Source
@@ -152,11 +152,9 @@ def _design(settings: TreeListSettings) -> dict[str, Any]:
         )
         raise BlowdownError(f"{needs[settings.design]} {tr('Or choose another design.')}")
     if settings.design == FIXED and any(given[1:]):
-        raise BlowdownError(
-            tr(
-                "Circles, a basal area factor or weights are given, but the design is a fixed "
-                "radius. Choose their design, or remove them."
-            )
+        raise refusal(
+            "Circles, a basal area factor or weights are given, but the design is a fixed "
+            "radius. Choose their design, or remove them."
         )
     if settings.design != CONCENTRIC:
         return {"baf": settings.baf} if settings.design == ANGLE_COUNT else {}
@@ -165,12 +163,11 @@ def _design(settings: TreeListSettings) -> dict[str, Any]:
     ]
     circles = {pair[0]: pair[1] for pair in pairs}
     if _CIRCLE.sub("", settings.circles).strip(" ;,\n") or len(circles) != len(pairs):
-        message = tr(
+        raise refusal(
             "“{text}” are no circles. Write each as the diameter from which it counts (cm) and its "
             "radius (m), such as 7=6; 30=12.62.",
             text=settings.circles,
         )
-        raise BlowdownError(message)
     return {"circles": circles}
 
 
@@ -238,12 +235,12 @@ def _evaluate(
             context.setFeature(tree)
         value = expression.evaluate(context)
         if expression.hasEvalError():
-            message = tr(
+            raise refusal(
                 "The expression fails for the tree {name}: {reason}",
                 name=names[at],
                 reason=expression.evalErrorString(),
+                subject="trees",
             )
-            raise BlowdownError(message, subject="trees")
         if isinstance(value, (int, float)):
             volumes[at] = value
     return volumes

@@ -10,8 +10,7 @@ import numpy as np
 from osgeo import gdal
 from qgis.core import QgsRasterLayer
 
-from ..cos_engine import BlowdownError
-from ..cos_engine.frontend import Progress, map_stock, not_written, replacing, rounded
+from ..cos_engine.frontend import Progress, map_stock, not_written, refusal, replacing, rounded
 from ..layers.gdal_files import check, new_geotiff
 from ..layers.language import tr
 from ..layers.read.frames import WKT
@@ -60,7 +59,7 @@ def write_map(
         except RuntimeError as error:  # other plugins may have switched on GDAL's exceptions
             raise not_written(path, error) from error
         if not samples:
-            raise BlowdownError(tr("The raster has no data in the map's extent. Check the extent."))
+            raise refusal("The raster has no data in the map's extent. Check the extent.")
     _remove_leftovers(path)
     bands = np.concatenate(samples, axis=1)
     return [themes.even_limits(band) or [float(f"{band[0]:.2g}")] for band in bands]

@@ -27,8 +27,7 @@ from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QFile, QIODevice, QMarginsF, QSizeF, Qt
 from qgis.PyQt.QtGui import QColor, QPageSize, QPainter, QPdfWriter
 
-from ..cos_engine import BlowdownError
-from ..cos_engine.frontend import not_written, replacing
+from ..cos_engine.frontend import not_written, refusal, replacing
 from ..layers.language import tr
 from ..layers.style import items, styles, themes
 from ..layers.style.items import GREY
@@ -91,7 +90,7 @@ def _print(layout: QgsPrintLayout, file: QFile) -> Steps:
     """Render the atlas page by page, since QGIS's own export would block the main thread."""
     atlas, pages, context = layout.atlas(), layout.pageCollection(), layout.renderContext()
     if not (atlas.beginRender() and atlas.count()):
-        raise BlowdownError(tr("The atlas has no pages. Make the statements again."))
+        raise refusal("The atlas has no pages. Make the statements again.")
     context.setFlag(QgsLayoutRenderContext.Flag.FlagAntialiasing)
     context.setTextRenderFormat(Qgis.TextRenderFormat.AlwaysText)
     writer, painter, exporter = QPdfWriter(file), QPainter(), QgsLayoutExporter(layout)
@@ -100,7 +99,7 @@ def _print(layout: QgsPrintLayout, file: QFile) -> Steps:
     try:
         for group in range(atlas.count()):
             if not atlas.seekTo(group):
-                raise BlowdownError(tr("The atlas has no pages. Make the statements again."))
+                raise refusal("The atlas has no pages. Make the statements again.")
             for page in filter(pages.shouldExportPage, range(pages.pageCount())):
                 yield (group + page / pages.pageCount()) / atlas.count()
                 size = QSizeF(pages.page(page).rect().size())

@@ -18,7 +18,14 @@ import jinja2
 from .checkout import PACKAGES, ROOT, register
 
 # The positions of each function's texts. An option has more among its keywords.
-TEXTS = {"tr": [0], "tr_later": [0], "warning": [1], "Remark": [1, 2]}
+TEXTS = {
+    "tr": [0],
+    "tr_later": [0],
+    "refusal": [0],
+    "layer_refusal": [1],
+    "warning": [1],
+    "Remark": [1, 2],
+}
 OPTION_TEXTS = {"option": [2, 4, 5], "prior": [1, 2], "stan": [1, 2]}
 
 

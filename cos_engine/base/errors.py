@@ -27,6 +27,13 @@ class Cancelled(Exception):
     """Raise this from a progress callback to stop the work."""
 
 
+def refusal(
+    text: str, /, *, subject: str = "", details: str = "", **values: object
+) -> BlowdownError:
+    """Make the error from a text as `tr` takes it."""
+    return BlowdownError(tr(text, **values), subject=subject, details=details)
+
+
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """Yield a path to write to, which takes the place of ``path`` if all goes well."""
@@ -42,4 +49,4 @@ def replacing(path: Path) -> Iterator[Path]:
 
 
 def not_written(path: object, reason: object) -> BlowdownError:
-    return BlowdownError(tr("“{path}” could not be written: {reason}", path=path, reason=reason))
+    return refusal("“{path}” could not be written: {reason}", path=path, reason=reason)

@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 
 from .arrays import Ints
-from .errors import BlowdownError
-from .messages import tr, tr_later
+from .errors import refusal
+from .messages import tr_later
 
 MISSING = -1
 
@@ -62,7 +62,7 @@ def one_each(values: Iterable[Any], count: int, argument: str) -> list[Any]:
     values = list(values)
     if len(values) != count:
         text = tr_later("“{argument}” has {given} values for {count} geometries.")
-        raise BlowdownError(tr(text, argument=argument, given=len(values), count=count))
+        raise refusal(text, argument=argument, given=len(values), count=count)
     return values
 
 

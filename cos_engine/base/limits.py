@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from .errors import BlowdownError
-from .messages import number, tr, tr_later
+from .errors import refusal
+from .messages import number, tr_later
 
 
 @dataclass(frozen=True)
@@ -18,8 +18,13 @@ class Limit:
 
     def check(self, count: float, **values: object) -> None:
         if count > self.most:
-            text = tr(self.message, count=number(count), limit=number(self.most), **values)
-            raise BlowdownError(text, subject=self.subject)
+            raise refusal(
+                self.message,
+                count=number(count),
+                limit=number(self.most),
+                **values,
+                subject=self.subject,
+            )
 
 
 PLOTS = Limit(

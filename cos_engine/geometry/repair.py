@@ -13,8 +13,7 @@ from shapely.geometry.base import BaseGeometry
 from shapely.ops import polygonize, unary_union
 
 from ..base.arrays import Bools, Floats, chunks
-from ..base.errors import BlowdownError
-from ..base.messages import tr
+from ..base.errors import refusal
 from ..base.progress import SILENT, Progress
 from .outlines import COLLECTION, Outlines, Part, kind_of, to_parts, to_shape, to_wkb
 
@@ -96,8 +95,9 @@ def _read(geometry: Geometry, index: int) -> tuple[bytes, list[Part]]:
         # A collection would be valid even if its polygons overlap.
         return to_wkb(parts) if kind_of(wkb) == COLLECTION else wkb, parts
     except (AttributeError, IndexError, TypeError, ValueError, struct.error) as error:
-        message = tr("Item {index} is neither a shapely geometry nor WKB.", index=index)
-        raise BlowdownError(message, details=str(error)) from error
+        raise refusal(
+            "Item {index} is neither a shapely geometry nor WKB.", index=index, details=str(error)
+        ) from error
 
 
 def _all_valid(wkbs: Collection[bytes]) -> bool:

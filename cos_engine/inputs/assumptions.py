@@ -11,9 +11,9 @@ from numpy.typing import ArrayLike
 
 from ..base import limits
 from ..base.arrays import Floats, Ints, sums_by
-from ..base.errors import BlowdownError
+from ..base.errors import refusal
 from ..base.labels import MISSING, classify, key_of, one_each
-from ..base.messages import Message, Rank, Remark, listing, tr
+from ..base.messages import Message, Rank, Remark, listing
 from .damage import Damage, pairs
 from .plots import OTHER, numbers
 
@@ -33,8 +33,8 @@ class SharedFactor:
     def of(cls, growth: float, shared_error: float) -> SharedFactor:
         """Make F from two percents. The growth is taken to be known to within about a half."""
         if not (-50 <= growth <= 300 and 0 <= shared_error <= 200):
-            raise BlowdownError(
-                tr("The growth must be from -50 to 300%, and the shared error from 0 to 200%.")
+            raise refusal(
+                "The growth must be from -50 to 300%, and the shared error from 0 to 200%."
             )
         sd = np.hypot(np.log1p(shared_error / 100) / 1.96, np.log1p(growth / 100) / 4)
         return cls(1 + growth / 100, float(sd), shared_error)
@@ -74,15 +74,15 @@ def read_receipts(
     if hauled is None:
         return None
     if not 0 <= error <= 100:
-        raise BlowdownError(tr("The receipts' error must be from 0 to 100%."))
+        raise refusal("The receipts' error must be from 0 to 100%.")
     values = numbers(hauled, len(names), "hauled")
     if wrong := listing(np.compress((values < 0) | np.isinf(values), names)):
-        message = tr(
+        raise refusal(
             "These polygons have an impossible hauled volume: {names}. "
             "Correct it, or empty it where nothing is finished.",
             names=wrong,
+            subject="blowdowns",
         )
-        raise BlowdownError(message, subject="blowdowns")
     classes = classify([None] * len(names) if lots is None else one_each(lots, len(names), "lots"))
     labels = np.array([*classes.names, *names], dtype=object)
     lot = np.where(
@@ -134,20 +134,18 @@ def read_prices(
     prices = np.full(max(len(species), 1), np.nan)
     for name, text in sorted(named.items()):
         if not re.fullmatch(r"\d+([.,]\d+)?", text) or re.fullmatch(r"[1-9]\d{0,2}[.,]000", text):
-            message = tr(
+            raise refusal(
                 "“{text}” is no price. Write one number, or one per species, such as "
                 "vol_spruce=85; vol_beech=60, without a currency or thousands separators.",
                 text=text,
             )
-            raise BlowdownError(message)
         if name and key_of(name) not in places:
-            message = tr(
+            raise refusal(
                 "There is a price for “{name}”, which is not among the model's species ({names}). "
                 "Choose the plots' fields of species, or give one price for all.",
                 name=name,
                 names=listing(species) or "–",
             )
-            raise BlowdownError(message)
         prices[places[key_of(name)] if name else slice(None)] = float(text.replace(",", "."))
     warnings = Remark(
         "species.no_price",

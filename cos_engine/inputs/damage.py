@@ -9,9 +9,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..base.arrays import Bools, Floats, Ints
-from ..base.errors import BlowdownError
+from ..base.errors import BlowdownError, refusal
 from ..base.labels import MISSING, classify, key_of, one_each, text_of
-from ..base.messages import listing, tr, tr_later
+from ..base.messages import listing, tr_later
 
 _NUMBER = r"(\d+(?:[.,]\d*)?|[.,]\d+) ?%?"
 _SHARE = re.compile(rf"(?:([<>≤≥])=? ?)?{_NUMBER}(?: ?(?:[-–—−]|to|bis|\.\.+|…) ?{_NUMBER})?")
@@ -57,7 +57,7 @@ def read_damage(
     """
     if values is None:
         if classes:
-            raise BlowdownError(tr("There are damage classes, but no field with the damage."))
+            raise refusal("There are damage classes, but no field with the damage.")
         return None
     texts = np.array(list(map(key_of, one_each(values, len(names), "damage"))), dtype=object)
     distinct, index = np.unique(texts, return_inverse=True)
@@ -68,7 +68,9 @@ def read_damage(
         is_spelt_out = not (are_classes and re.fullmatch(r"[\d.,]+", text))
         found = meanings.get(_class_key(text), _bounds(text) if is_spelt_out else None)
         if text and found is None:
-            raise _refusal(text, listing(np.compress(texts == text, names)), are_classes, meanings)
+            raise _unreadable(
+                text, listing(np.compress(texts == text, names)), are_classes, meanings
+            )
         bounds.append(found or (np.nan, np.nan))
 
     numbers = np.array([_number(each) for text in distinct for each in re.findall(_NUMBER, text)])
@@ -101,7 +103,7 @@ def pairs(given: str | Mapping[object, object]) -> dict[str, str]:
     for part in filter(str.strip, re.split(r"[;\n]", given)):
         name, value = map(text_of, (["", *re.split(r"(?<![<>])=", part, maxsplit=1)])[-2:])
         if key_of(name) in map(key_of, found):
-            raise BlowdownError(tr("“{name}” is listed twice in “{text}”.", name=name, text=given))
+            raise refusal("“{name}” is listed twice in “{text}”.", name=name, text=given)
         found[name] = value
     return found
 
@@ -112,12 +114,11 @@ def _classes(given: str | Mapping[object, object]) -> dict[str, tuple[float, flo
     for name, text in pairs(given or "").items():
         found = _bounds(key_of(text))
         if not name or found is None:
-            message = tr(
+            raise refusal(
                 "“{text}” is no damage class. Write each with its percent or range, such as "
                 "1=0-20; 2=20-60; 3=60-100.",
                 text=f"{name}={text}".lstrip("="),
             )
-            raise BlowdownError(message)
         meanings[_class_key(key_of(name))] = found
     return meanings
 
@@ -141,7 +142,7 @@ def _number(text: str) -> float:
     return float(text.replace(",", "."))
 
 
-def _refusal(text: str, names: str, are_classes: bool, known: Iterable[str]) -> BlowdownError:
+def _unreadable(text: str, names: str, are_classes: bool, known: Iterable[str]) -> BlowdownError:
     """Make the error for a damage value that cannot be read, with the advice that suits it."""
     if known:
         wording = tr_later(
@@ -158,5 +159,4 @@ def _refusal(text: str, names: str, are_classes: bool, known: Iterable[str]) -> 
             "The damage “{value}” (polygon {names}) is no percent or range from 0 to 100. "
             "Correct it."
         )
-    message = tr(wording, value=text, names=names, known=listing(known))
-    return BlowdownError(message, subject="blowdowns")
+    return refusal(wording, value=text, names=names, known=listing(known), subject="blowdowns")

@@ -6,8 +6,8 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
-from ..base.errors import BlowdownError
-from ..base.messages import listing, tr
+from ..base.errors import refusal
+from ..base.messages import listing
 from ..covariance.kernels import SHAPES, Kernel
 
 DEFAULT_SEED = 2024
@@ -33,9 +33,9 @@ class Priors:
         if self.coefficient_variance is not None:
             numbers.append(self.coefficient_variance)
         if not all(0 < value < math.inf for value in numbers):
-            raise BlowdownError(tr("Every number in the priors must be above zero."))
+            raise refusal("Every number in the priors must be above zero.")
         if self.decay_per_km[0] >= self.decay_per_km[1]:
-            raise BlowdownError(tr("The lower bound of the decay must be below the upper one."))
+            raise refusal("The lower bound of the decay must be below the upper one.")
         _check_taper(self.taper)
 
 
@@ -66,13 +66,13 @@ class Options:
             (self.canopy, ["height", "structure"]),
         ):
             if value not in allowed:
-                raise BlowdownError(
-                    tr("“{value}” is not one of {names}.", value=value, names=listing(allowed))
+                raise refusal(
+                    "“{value}” is not one of {names}.", value=value, names=listing(allowed)
                 )
         _check_taper(self.taper or 0.0)
         if self.chains < 1 or min(self.warmup, self.samples) < 10 or self.seed < 0:
-            raise BlowdownError(
-                tr("Use at least 1 chain, 10 iterations of each kind, and a seed of at least 0.")
+            raise refusal(
+                "Use at least 1 chain, 10 iterations of each kind, and a seed of at least 0."
             )
 
 
@@ -89,4 +89,4 @@ def kernel_of(options: Options) -> Kernel:
 
 def _check_taper(taper: float) -> None:
     if not 0 <= taper < math.inf:
-        raise BlowdownError(tr("The taper must be a distance in metres, or 0 for none."))
+        raise refusal("The taper must be a distance in metres, or 0 for none.")

@@ -14,7 +14,7 @@ from shapely.errors import ShapelyError
 
 from ..base import limits
 from ..base.arrays import Bools, Floats, Ints
-from ..base.errors import BlowdownError
+from ..base.errors import BlowdownError, refusal
 from ..base.labels import MISSING, chosen, classify, names_of, one_each, text_of
 from ..base.messages import Message, Rank, Remark, listing, tr
 from ..base.progress import Progress
@@ -184,12 +184,12 @@ def with_species(plot_data: PlotData, given: Mapping[str, ArrayLike]) -> PlotDat
     parts, slack = np.array(list(species.values())), SPECIES_SLACK * plot_data.volumes
     rest, wrong = plot_data.volumes - parts.sum(axis=0), parts.min(axis=0) < 0
     if wrong.any() or np.maximum(-rest, 0).sum() > slack.sum():
-        message = tr(
+        raise refusal(
             "The species are negative, or add up to more than the volume, on these plots: {names}. "
             "Choose fields that split the volume, in its unit.",
             names=listing(chosen(plot_data.names, wrong | (np.maximum(-rest, 0) > slack))),
+            subject="plots",
         )
-        raise BlowdownError(message, subject="plots")
     if rest.sum() > slack.sum():
         species[OTHER] = species.get(OTHER, 0) + np.maximum(rest, 0)
     return replace(plot_data, species=species)
@@ -205,8 +205,9 @@ def numbers(values: ArrayLike, count: int, argument: str) -> Floats:
     try:
         found = np.ma.filled(np.ma.asarray(values, dtype=float), np.nan).ravel()
     except (TypeError, ValueError) as error:
-        message = tr("“{argument}” must hold numbers.", argument=argument)
-        raise BlowdownError(message, details=str(error)) from error
+        raise refusal(
+            "“{argument}” must hold numbers.", argument=argument, details=str(error)
+        ) from error
     return np.array(one_each(found, count, argument), dtype=float)
 
 
@@ -221,12 +222,10 @@ def _outlines(
     centres = {at: _centres(plots[at]) for at in np.flatnonzero((outlines.areas == 0) & needed)}
     points = [at for at, xy in centres.items() if len(xy)]
     if without_radius := [names[at] for at in points if not 0 < radii[at] < np.inf]:
-        raise BlowdownError(
-            tr(
-                "Points need a radius above zero, and these have none: {names}. "
-                "Give the plot radius in metres, or a field that holds it.",
-                names=listing(without_radius),
-            ),
+        raise refusal(
+            "Points need a radius above zero, and these have none: {names}. "
+            "Give the plot radius in metres, or a field that holds it.",
+            names=listing(without_radius),
             subject="plots",
         )
     outlines = outlines.replacing(

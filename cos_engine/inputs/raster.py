@@ -8,8 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..base.arrays import Floats, Ints
-from ..base.errors import BlowdownError
-from ..base.messages import tr
+from ..base.errors import refusal
 from ..geometry.area_fractions import Box
 from ..geometry.grid import Grid
 
@@ -44,7 +43,7 @@ class Raster:
     ) -> None:
         cells = np.asanyarray(values)
         if cells.ndim != 2 or not 0 < cell_size < np.inf:
-            raise BlowdownError(tr("A raster needs rows, columns and a cell size above zero."))
+            raise refusal("A raster needs rows, columns and a cell size above zero.")
         self._set_up(
             lambda rows, columns: cells[rows, columns],
             (cells.shape[0], cells.shape[1]),

@@ -9,7 +9,7 @@ import numpy as np
 from shapely.geometry import Point
 
 from ..base.arrays import Bools, Floats, Ints
-from ..base.errors import BlowdownError
+from ..base.errors import refusal
 from ..base.labels import MISSING, classify, key_of, one_each
 from ..base.messages import listing, number, tr
 from ..geometry.outlines import Outlines
@@ -27,8 +27,8 @@ def match_regions(
     if not known:
         return np.zeros(len(needed), dtype=np.int64)
     if values is None:
-        raise BlowdownError(
-            tr("The model has a slope per region. Choose the field with the regions here too."),
+        raise refusal(
+            "The model has a slope per region. Choose the field with the regions here too.",
             subject=subject,
         )
     given = classify(values)
@@ -36,13 +36,11 @@ def match_regions(
     matched = [places.get(key_of(name), MISSING) for name in given.names] + [MISSING]
     regions = np.array(matched)[given.index]
     if len(strangers := np.unique(given.index[needed & (regions == MISSING)])):
-        raise BlowdownError(
-            tr(
-                "No plots lie in these regions: {names}. The plots' regions are {known}. "
-                "Correct the region, join it to a neighbour, or use one slope for all.",
-                names=listing([*given.names, tr("(empty)")][at] for at in strangers),
-                known=listing(known),
-            ),
+        raise refusal(
+            "No plots lie in these regions: {names}. The plots' regions are {known}. "
+            "Correct the region, join it to a neighbour, or use one slope for all.",
+            names=listing([*given.names, tr("(empty)")][at] for at in strangers),
+            known=listing(known),
             subject=subject,
         )
     return np.maximum(regions, 0)
@@ -63,8 +61,8 @@ class RegionPolygons:
         if not known:
             return cls(None, np.empty(0, dtype=np.int64))
         if regions is None:
-            raise BlowdownError(
-                tr("The model has a slope per region. Give the regions' polygons and their field.")
+            raise refusal(
+                "The model has a slope per region. Give the regions' polygons and their field."
             )
         outlines, _ = read_polygons(regions[0])
         names = one_each(regions[1], outlines.count, "regions")
@@ -88,12 +86,10 @@ class RegionPolygons:
         places = np.full(outlines.count, MISSING)
         places[solid] = self.at(np.reshape(xy, (-1, 2)))
         if outside := int(np.sum(places[solid] == MISSING)):
-            raise BlowdownError(
-                tr(
-                    "Some blowdowns ({count}) lie outside all regions. "
-                    "Extend the regions' polygons to cover them.",
-                    count=number(outside),
-                ),
+            raise refusal(
+                "Some blowdowns ({count}) lie outside all regions. "
+                "Extend the regions' polygons to cover them.",
+                count=number(outside),
                 subject="regions",
             )
         return [None if place == MISSING else known[place] for place in places]

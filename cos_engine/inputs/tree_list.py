@@ -11,9 +11,9 @@ from typing import Any
 import numpy as np
 
 from ..base.arrays import Floats, Ints
-from ..base.errors import BlowdownError
+from ..base.errors import refusal
 from ..base.labels import MISSING, classify, key_of, text_of
-from ..base.messages import Message, Rank, listing, rounded, tr, warning
+from ..base.messages import Message, Rank, listing, rounded, warning
 from .species import kind_of, slug
 
 THICKEST, TALLEST = 600.0, 120.0  # cm and m
@@ -34,10 +34,12 @@ def column(values: Any, count: int, argument: str, default: float = np.nan) -> F
     try:
         found = np.broadcast_to(np.asarray(values, dtype=float), count)
     except (TypeError, ValueError) as error:
-        message = tr(
-            "“{argument}” must be one number, or {count} of them.", argument=argument, count=count
-        )
-        raise BlowdownError(message, subject="trees") from error
+        raise refusal(
+            "“{argument}” must be one number, or {count} of them.",
+            argument=argument,
+            count=count,
+            subject="trees",
+        ) from error
     return np.where(np.isfinite(found), found, default)
 
 
@@ -51,12 +53,12 @@ def plots_of(plots: Sequence[object], tree_plots: Sequence[object]) -> Ints:
     """
     keys = [key_of(each) for each in plots]
     if twice := [key for key, count in Counter(filter(None, keys)).items() if count > 1]:
-        message = tr(
+        raise refusal(
             "These plot ids occur more than once: {names}. The plots need one row each, "
             "and a field that tells them apart.",
             names=listing(text_of(plots[keys.index(key)]) for key in twice[:11]),
+            subject="plots",
         )
-        raise BlowdownError(message, subject="plots")
     named = {each: key_of(each) for each in set(tree_plots)}
     place = {key: at for at, key in enumerate(keys) if key}
     spare = place.keys() - named.values()
@@ -91,7 +93,7 @@ def circle_radii(circles: Mapping[float, float], dbh: Floats) -> Floats:
     """Return the radius of each tree's circle; NaN for a tree that is too thin for any."""
     limits, radii = np.array(sorted(circles.items()), dtype=float).reshape(-1, 2).T
     if not (len(radii) and radii[0] > 0 and np.all(np.diff(radii) >= 0)):
-        raise BlowdownError(tr("The circles need radii above 0 that grow with the diameter."))
+        raise refusal("The circles need radii above 0 that grow with the diameter.")
     radius = np.append(np.nan, radii)[np.searchsorted(limits, dbh, side="right")]
     return np.where(np.isnan(dbh), np.nan, radius)
 
@@ -102,8 +104,9 @@ def about_units(dbh: Floats, height: Floats) -> list[Message]:
     Trees are 20 to 200 times as tall as they are thick, which gives a wrong unit away.
     """
     if (height > 0).any() and np.median(height[height > 0]) > 80:
-        message = tr("Most heights are above 80. Give the trees' heights in metres.")
-        raise BlowdownError(message, subject="trees")
+        raise refusal(
+            "Most heights are above 80. Give the trees' heights in metres.", subject="trees"
+        )
     usual, both = np.median(dbh[dbh > 0]), (dbh > 0) & (height > 0)
     slenderness = np.median(height[both] / dbh[both]) if both.any() else np.nan
     if slenderness < 0.2 or usual > 120:

@@ -7,8 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from ..base.arrays import Floats
-from ..base.errors import BlowdownError
-from ..base.messages import number, tr
+from ..base.errors import refusal
+from ..base.messages import number
 from ..base.progress import SILENT, Progress
 from ..inputs.assumptions import Assumptions
 from ..stages import stage3_draws
@@ -101,12 +101,11 @@ class LossPosterior:
         """Draw the polygons' losses per hectare jointly, as an array (count, polygons)."""
         ground, update, rng = self.ground, self._update, np.random.default_rng(seed)
         if ground.is_pooled:
-            message = tr(
+            raise refusal(
                 "Joint draws cannot follow {count} receipts in so many polygons. "
                 "Join them into larger lots, or select fewer polygons.",
                 count=number(len(ground.lots)),
             )
-            raise BlowdownError(message)
         if update is None:
             picked = stage3_draws.pick(ground.fit.posterior, count, rng)
         else:

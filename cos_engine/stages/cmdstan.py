@@ -16,7 +16,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any, TypeVar
 
-from ..base.errors import BlowdownError
+from ..base.errors import BlowdownError, refusal
 from ..base.messages import tr
 from ..base.progress import Progress
 from ..base.threads import in_background
@@ -34,35 +34,29 @@ def load() -> ModuleType:
     try:
         import cmdstanpy
     except ImportError as error:
-        raise BlowdownError(
-            tr(
-                "Stan needs the Python package cmdstanpy, which is missing. Install it with "
-                "“python -m pip install cmdstanpy”, then CmdStan with "
-                "“python -m cmdstanpy.install_cmdstan”. Or choose the built-in sampler."
-            ),
+        raise refusal(
+            "Stan needs the Python package cmdstanpy, which is missing. Install it with "
+            "“python -m pip install cmdstanpy”, then CmdStan with "
+            "“python -m cmdstanpy.install_cmdstan”. Or choose the built-in sampler.",
             details=str(error),
         ) from error
     try:
         cmdstanpy.cmdstan_path()
     except ValueError as error:
-        raise BlowdownError(
-            tr(
-                "Stan needs CmdStan, which was not found. Install it with "
-                "“python -m cmdstanpy.install_cmdstan” (it needs a C++ compiler), or set the "
-                "environment variable CMDSTAN to its folder. Or choose the built-in sampler."
-            ),
+        raise refusal(
+            "Stan needs CmdStan, which was not found. Install it with "
+            "“python -m cmdstanpy.install_cmdstan” (it needs a C++ compiler), or set the "
+            "environment variable CMDSTAN to its folder. Or choose the built-in sampler.",
             details=str(error),
         ) from error
     version = cmdstanpy.cmdstan_version()
     if version and version < (2, 37) and not cmdstanpy.__version__.startswith(("0.", "1.")):
-        raise BlowdownError(
-            tr(
-                "cmdstanpy {package} needs CmdStan 2.37 or later, but found {version}. Install a "
-                "newer one with “python -m cmdstanpy.install_cmdstan”, or an older cmdstanpy with "
-                "“python -m pip install cmdstanpy==1.3.2”. Or choose the built-in sampler.",
-                package=cmdstanpy.__version__,
-                version=".".join(map(str, version)),
-            )
+        raise refusal(
+            "cmdstanpy {package} needs CmdStan 2.37 or later, but found {version}. Install a "
+            "newer one with “python -m cmdstanpy.install_cmdstan”, or an older cmdstanpy with "
+            "“python -m pip install cmdstanpy==1.3.2”. Or choose the built-in sampler.",
+            package=cmdstanpy.__version__,
+            version=".".join(map(str, version)),
         )
     return cmdstanpy
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..base import limits
 from ..base.arrays import Floats
-from ..base.errors import BlowdownError
+from ..base.errors import refusal
 from ..base.messages import Message, number, tr, warning
 from ..base.progress import Progress
 from ..inputs.options import Options
@@ -120,8 +120,9 @@ def _diagnostics(fit: Any) -> Diagnostics:
     try:
         summary = fit.summary(sig_figs=6).loc[["log_scale", "free_share", "probit_place"]]
     except (OSError, RuntimeError, ValueError) as error:
-        message = tr("Stan failed while sampling. Try the built-in sampler.")
-        raise BlowdownError(message, details=str(error)) from error
+        raise refusal(
+            "Stan failed while sampling. Try the built-in sampler.", details=str(error)
+        ) from error
     size = summary["ESS_bulk" if "ESS_bulk" in summary else "N_Eff"]
     divergent = fit.draws(inc_warmup=False)[:, :, fit.column_names.index("divergent__")]
     return Diagnostics(

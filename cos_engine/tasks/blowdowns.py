@@ -9,9 +9,8 @@ import numpy as np
 
 from ..base import limits
 from ..base.arrays import Bools, Floats, Ints
-from ..base.errors import BlowdownError
+from ..base.errors import refusal
 from ..base.labels import names_of, one_each
-from ..base.messages import tr
 from ..base.progress import Progress
 from ..geometry.outlines import Outlines
 from ..geometry.repair import Geometry, read_polygons
@@ -47,7 +46,7 @@ def read_blowdowns(
     """Read the polygons and the rasters under them, and make the usable ones' design matrix."""
     count = len(geometries)
     if not count:
-        raise BlowdownError(tr("There are no polygons to estimate."), subject="blowdowns")
+        raise refusal("There are no polygons to estimate.", subject="blowdowns")
     limits.POLYGONS.check(count)
     labels = names_of(names, count)
     reading, sampling, designing = progress.split(1, 5, 5 * (fit.options.method == "block"))
@@ -58,11 +57,9 @@ def read_blowdowns(
     has_area = outlines.areas > 1e-9 * fit.grid.cell**2
     usable = sampled.usable & has_area
     if not usable.any():
-        raise BlowdownError(
-            tr(
-                "No polygon has raster data on at least half its area. "
-                "Check that the polygons' CRS is right and that the raster covers them."
-            ),
+        raise refusal(
+            "No polygon has raster data on at least half its area. "
+            "Check that the polygons' CRS is right and that the raster covers them.",
             subject="blowdowns",
         )
     given = None if regions is None else one_each(regions, count, "regions")

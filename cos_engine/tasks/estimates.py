@@ -8,8 +8,8 @@ import numpy as np
 
 from ..base import limits
 from ..base.arrays import Floats, Ints
-from ..base.errors import BlowdownError
-from ..base.messages import Message, tr
+from ..base.errors import refusal
+from ..base.messages import Message
 from ..base.progress import Callback, Progress
 from ..inputs.assumptions import Assumptions
 from ..inputs.options import DEFAULT_SEED
@@ -65,7 +65,7 @@ class Estimate:
     def exceeds(self, threshold: float) -> Floats:
         """Return the probability that each quantity is above the threshold."""
         if np.isnan(threshold):
-            raise BlowdownError(tr("The threshold must be a number."))
+            raise refusal("The threshold must be a number.")
         of, threshold = self._of, min(max(threshold, -1e100), 1e100)
         known = of.rows >= 0
         values = np.zeros(len(of.mixture))
@@ -137,7 +137,7 @@ class Loss(Estimate):
         The draws are not floored at 0.
         """
         if count < 1 or seed < 0:
-            raise BlowdownError(tr("Ask for at least one draw, with a seed of at least 0."))
+            raise refusal("Ask for at least one draw, with a seed of at least 0.")
         known = self._of.rows >= 0
         limits.DRAWN_POLYGONS.check(known.sum())
         limits.DRAWN_VALUES.check(int(known.sum()) * count)
@@ -147,8 +147,8 @@ class Loss(Estimate):
 
 def check_share(value: float) -> None:
     if not 0 < value < 1:
-        raise BlowdownError(
-            tr("A level or probability must lie between 0 and 1, not at {value}.", value=value)
+        raise refusal(
+            "A level or probability must lie between 0 and 1, not at {value}.", value=value
         )
 
 

@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 
 from ..base import limits
-from ..base.errors import BlowdownError, not_written, replacing
+from ..base.errors import BlowdownError, not_written, refusal, replacing
 from ..base.messages import Message, Rank, ranked, tr, warning
 from ..base.progress import Progress
 from ..geometry.grid import Grid
@@ -83,8 +83,9 @@ def read(path: Path, progress: Progress) -> tuple[Fit, list[Message], dict[str, 
         with path.open(encoding="utf-8-sig", errors="replace") as file:
             text = file.read(MOST_BYTES)
     except OSError as error:
-        message = tr("“{path}” could not be read: {reason}", path=path, reason=error.strerror)
-        raise BlowdownError(message) from error
+        raise refusal(
+            "“{path}” could not be read: {reason}", path=path, reason=error.strerror
+        ) from error
     damaged = tr("The model file “{path}” is cut short or damaged. Fit the model again.", path=path)
     foreign = tr("“{path}” is not a Blowdown model file. Choose one made by “Fit”.", path=path)
     try:
@@ -96,13 +97,11 @@ def read(path: Path, progress: Progress) -> tuple[Fit, list[Message], dict[str, 
         raise BlowdownError(foreign)
     try:
         if document["version"] > VERSION:
-            raise BlowdownError(
-                tr(
-                    "The model file “{path}” comes from a newer Blowdown (format {version}). "
-                    "Update the plugin to open it.",
-                    path=path,
-                    version=document["version"],
-                )
+            raise refusal(
+                "The model file “{path}” comes from a newer Blowdown (format {version}). "
+                "Update the plugin to open it.",
+                path=path,
+                version=document["version"],
             )
         if document["checksum"] != _checksum(document):
             raise ValueError("the checksum does not match")

@@ -10,9 +10,8 @@ from scipy.sparse import csr_matrix
 
 from ..base import limits
 from ..base.arrays import Bools, Floats, Ints, chunks
-from ..base.errors import BlowdownError
+from ..base.errors import refusal
 from ..base.labels import MISSING
-from ..base.messages import tr
 from ..base.progress import Progress
 from ..base.threads import mapped
 from ..covariance import squares
@@ -54,7 +53,7 @@ class MapFrame:
         """Lay squares over the bounds, or else over the raster, and refuse too many of them."""
         left, bottom, right, top = bounds or extent(heights)
         if not (0 < cell_size < np.inf and left < right and bottom < top):
-            raise BlowdownError(tr("The map needs a cell size above zero and an extent with area."))
+            raise refusal("The map needs a cell size above zero and an extent with area.")
         # The slack keeps rounding from adding a row or column.
         rows, columns = np.maximum(
             np.ceil(np.array([top - bottom, right - left]) / cell_size - 1e-6), 1

@@ -215,11 +215,13 @@ def about_receipts(receipts: Receipts, losses: Floats, predicted: Product) -> li
 def about_borrowing(fit: Fit, blowdowns: Blowdowns) -> list[Message]:
     """Warn if the plots are from another forest, which the model takes to be just like this one."""
     if fit.is_portable:
-        message = tr(
-            "This model comes from other plots, and the intervals hold only if this forest is "
-            "just like theirs. Enter a shared error: 25% is the advice for a borrowed model."
-        )
-        return [Message("model.borrowed", message)]
+        return [
+            warning(
+                "model.borrowed",
+                "This model comes from other plots, and the intervals hold only if this forest is "
+                "just like theirs. Enter a shared error: 25% is the advice for a borrowed model.",
+            )
+        ]
     outlines, plots = blowdowns.outlines, fit.plots.outlines.xy
     low, high = plots.min(axis=0), plots.max(axis=0)
     boxes = outlines.part_boxes

@@ -28,6 +28,7 @@ from ...cos_engine.frontend import (
     limits,
     listing,
     number,
+    refusal,
     text_of,
     warning,
 )
@@ -113,11 +114,11 @@ class Source:
             taken = (but.sheet or next(but.file.sheets())).name
         sheet, *rivals = self.file.fitting(wanted, taken)
         if rivals and wanted:
-            message = tr(
+            raise layer_refusal(
+                self.name,
                 "Several sheets have the chosen fields: {names}. Add the right one as a layer.",
                 names=listing(each.name for each in (sheet, *rivals)),
             )
-            raise layer_error(self.name, message)
         is_header = sum(not texts.is_number(name) for name in sheet.header) * 2 > len(sheet.header)
         fits = sheet.has(wanted) if wanted else is_header and len(sheet.header) > 1
         if not fits and names and texts.has_all(names, wanted):  # by options of the layer's own
@@ -145,12 +146,12 @@ class Source:
         index = self.fields.lookupField(field)
         alike = [at for at, name in enumerate(self.fields.names()) if texts.is_named(name, field)]
         if index < 0 and len(alike) != 1:
-            message = tr(
+            raise layer_refusal(
+                self.name,
                 "It has no field “{field}”. Choose one of: {names}.",
                 field=field,
                 names=listing(self.fields.names()),
             )
-            raise layer_error(self.name, message)
         return index if index >= 0 else alike[0]
 
     def read(self, limit: limits.Limit, progress: Progress = Progress()) -> Table:
@@ -309,7 +310,10 @@ def origin_of(layer: Any) -> str:
     return tr("temporary layer") if layer.providerType() == "memory" else layer.publicSource()
 
 
+def layer_refusal(name: str, text: str, /, details: str = "", **values: object) -> BlowdownError:
+    """Make an error about a layer, from a text as `tr` takes it."""
+    return layer_error(name, tr(text, **values), details)
+
+
 def layer_error(name: str, message: str, details: str = "") -> BlowdownError:
-    return BlowdownError(
-        tr("Layer “{name}”: {problem}", name=name, problem=message), details=details
-    )
+    return refusal("Layer “{name}”: {problem}", name=name, problem=message, details=details)

@@ -22,8 +22,7 @@ from qgis.core import (
 from ...cos_engine import BlowdownError, Raster
 from ...cos_engine.raster import Reprojected
 from ..compat import METRES, POLYGON, WkbType, from_wkb
-from ..language import tr
-from .features import OnDemand, Source, layer_error
+from .features import OnDemand, Source, layer_refusal
 from .rasters import RasterSource
 
 WKT = Crs.WktVariant.WKT_PREFERRED
@@ -51,8 +50,10 @@ class Frame:
             return own
         local = own._equal_area()
         if local is None:
-            message = tr("Its coordinates do not fit its CRS. Assign the right CRS to the layer.")
-            raise layer_error(heights.name, message)
+            raise layer_refusal(
+                heights.name,
+                "Its coordinates do not fit its CRS. Assign the right CRS to the layer.",
+            )
         return cls(local, heights, context)
 
     def is_true_to_scale(self) -> bool:
@@ -76,11 +77,11 @@ class Frame:
             if layer.crs.isValid() != self.heights.crs.isValid():
                 raise no_crs_error(layer, self.heights)
             if not all(step.isValid() for step in self._transforms_from(layer.crs)):
-                message = tr(
+                raise layer_refusal(
+                    layer.name,
                     "Its CRS cannot be converted to that of the canopy heights. "
-                    "Assign the right one in the layer's properties."
+                    "Assign the right one in the layer's properties.",
                 )
-                raise layer_error(layer.name, message)
 
     def raster(self, source: RasterSource) -> Raster:
         route = self._transforms_from(source.crs)
@@ -140,7 +141,7 @@ class Frame:
 def no_crs_error(*layers: Source | RasterSource) -> BlowdownError:
     """Make the error that names the first of the layers that has no CRS."""
     name = next(layer.name for layer in layers if not layer.crs.isValid())
-    return layer_error(name, tr("It has no CRS. Assign the right one in the layer's properties."))
+    return layer_refusal(name, "It has no CRS. Assign the right one in the layer's properties.")
 
 
 def _wkb(route: list[QgsCoordinateTransform], feature: QgsFeature) -> bytes | None:

@@ -11,10 +11,9 @@ from qgis.core import QgsCoordinateReferenceSystem, QgsFeature, QgsGeometry, Qgs
 
 from ...cos_engine.frontend import Message, Rank, Remark, limits, text_of, warning
 from ..compat import LINE, NO_GEOMETRY, WkbType
-from ..language import tr
 from ..settings import Settings
 from . import texts
-from .features import Source, Table, layer_error, python_value
+from .features import Source, Table, layer_refusal, python_value
 from .frames import Frame
 
 
@@ -48,8 +47,10 @@ def read_plots(
 ) -> Plots:
     """Read and check the plots, and leave out those whose volume is a code for none."""
     if source.geometry_type == LINE:
-        message = tr("It holds lines. Plots must be points, polygons or a table with coordinates.")
-        raise layer_error(source.name, message)
+        raise layer_refusal(
+            source.name,
+            "It holds lines. Plots must be points, polygons or a table with coordinates.",
+        )
     table = source.read(limits.PLOTS)
     warnings = table.warnings
     table = replace(table, features=[each for each in table.features if not _is_blank(each)])
@@ -62,11 +63,11 @@ def read_plots(
 
     volumes = table.numbers(settings.volume_field)
     if len(volumes) > 4 and np.all(np.diff(sorted(volumes)) == 1):
-        message = tr(
+        raise layer_refusal(
+            source.name,
             "The field “{field}” only numbers the plots. Choose the one with their volumes.",
             field=settings.volume_field,
         )
-        raise layer_error(source.name, message)
     radii = (
         table.numbers(settings.radius_field) if settings.radius_field else [math.nan] * len(volumes)
     )
@@ -128,8 +129,9 @@ def _is_blank(feature: QgsFeature) -> bool:
 def _with_points(table: Table, settings: Settings, crs: QgsCoordinateReferenceSystem) -> Table:
     """Give the rows of a bare table the points in their X and Y fields."""
     if not (settings.x_field and settings.y_field):
-        message = tr("It has no geometry. Choose the fields that hold the plots' X and Y.")
-        raise layer_error(table.source.name, message)
+        raise layer_refusal(
+            table.source.name, "It has no geometry. Choose the fields that hold the plots' X and Y."
+        )
     features = [QgsFeature(feature) for feature in table.features]
     coordinates = zip(table.numbers(settings.x_field), table.numbers(settings.y_field))
     for feature, (x, y) in zip(features, coordinates):
@@ -153,11 +155,13 @@ def _check_axes(table: Table, frame: Frame) -> None:
     if 2 * as_given >= len(xy):
         return
     if hits(xy[:, ::-1], crs) > 2 * as_given:
-        message = tr(
+        raise layer_refusal(
+            table.source.name,
             "X and Y seem to be swapped: the plots lie on the raster only if they are exchanged. "
-            "X must be the easting or longitude, and Y the northing or latitude."
+            "X must be the easting or longitude, and Y the northing or latitude.",
         )
-        raise layer_error(table.source.name, message)
     if crs.isValid() and not as_given and (hits(xy, degrees) or hits(xy[:, ::-1], degrees)):
-        message = tr("Its coordinates seem to be degrees. Set the plots' CRS to EPSG:4326.")
-        raise layer_error(table.source.name, message)
+        raise layer_refusal(
+            table.source.name,
+            "Its coordinates seem to be degrees. Set the plots' CRS to EPSG:4326.",
+        )

@@ -20,7 +20,7 @@ from qgis.PyQt import sip
 from ...cos_engine import BlowdownError, Raster
 from ..gdal_files import open_dataset
 from ..language import tr
-from .features import layer_error, origin_of
+from .features import layer_error, layer_refusal, origin_of
 
 # What programs write for no data, often without saying so.
 FILLS = (-9999, -32767, -32768, -99999, 32767, 65535, -(2**31), 2**31 - 1, 2**32 - 1)
@@ -115,8 +115,11 @@ class RasterSource:
         return filled
 
     def unreadable(self, details: str) -> BlowdownError:
-        message = tr("Its cells could not be read. Check that its files are there and whole.")
-        return layer_error(self.name, message, details)
+        return layer_refusal(
+            self.name,
+            "Its cells could not be read. Check that its files are there and whole.",
+            details,
+        )
 
 
 def why_unusable(layer: QgsRasterLayer, band: int) -> str:

@@ -15,9 +15,8 @@ from typing import TextIO
 from osgeo import gdal
 
 from ...cos_engine import BlowdownError
-from ...cos_engine.frontend import text_of
+from ...cos_engine.frontend import refusal, text_of
 from ..gdal_files import gdal_options, open_dataset
-from ..language import tr
 from . import texts
 
 TEXTS, WORKBOOKS = (".csv", ".tsv", ".txt", ".tab", ".dat"), (".xlsx", ".xlsm", ".ods", ".xls")
@@ -46,12 +45,11 @@ class Sheet:
         for row in islice(self.grid(), self.skipped + 1, None):
             if len(row) != width:
                 if any(map(texts.is_number, row[width:])):
-                    message = tr(
+                    raise refusal(
                         "A row has more cells than the header, perhaps from decimal commas: {row}. "
                         "Save the table with semicolons between its cells.",
                         row=self.separator.join(row),
                     )
-                    raise BlowdownError(message)
                 row = (row + [""] * width)[:width]
             yield row
 
@@ -174,12 +172,11 @@ def _lines(path: Path, encoding: str, separator: str) -> Iterator[list[str]]:
                 last = reader.line_num
                 yield row
         except csv.Error as error:
-            message = tr(
+            raise refusal(
                 "Line {line} of “{path}” opens a quotation mark that is not closed. Correct it.",
                 line=last + 1,
                 path=path.name,
-            )
-            raise BlowdownError(message) from error
+            ) from error
 
 
 def _swallows_rows(row: list[str], separator: str) -> bool:
@@ -222,5 +219,8 @@ def _workbook(path: Path) -> Iterator[gdal.Dataset]:
 
 
 def _unreadable(path: Path, reason: object) -> BlowdownError:
-    message = tr("“{path}” cannot be read as a table. Save it again as CSV or XLSX.", path=path)
-    return BlowdownError(message, details=str(reason))
+    return refusal(
+        "“{path}” cannot be read as a table. Save it again as CSV or XLSX.",
+        path=path,
+        details=str(reason),
+    )

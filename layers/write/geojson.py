@@ -18,8 +18,7 @@ from osgeo import gdal
 from qgis.core import QgsFeatureRequest, QgsVectorLayer, QgsVectorLayerFeatureSource
 
 from ..gdal_files import check, gdal_options, open_dataset
-from ..language import tr
-from ..read.features import layer_error
+from ..read.features import layer_refusal
 from ..threads import Steps
 from . import safeguards
 from .columns import Column
@@ -51,7 +50,7 @@ def save(layer: QgsVectorLayer, ids: list[int], columns: Sequence[Column]) -> St
             yield from _copy(path, draft, ids, values)
             draft.seek(0)
             if _version(path) != version:
-                raise layer_error(layer.name(), tr("It changed during the run. Run again."))
+                raise layer_refusal(layer.name(), "It changed during the run. Run again.")
             extent = layer.extent()
             with safeguards.for_layer(layer, ids, []), path.open("r+b") as file:
                 shutil.copyfileobj(draft, file)

@@ -22,8 +22,7 @@ from qgis.core import (
 )
 
 from ...cos_engine import BlowdownError
-from ..language import tr
-from ..read.features import layer_error, python_value, source_parts
+from ..read.features import layer_refusal, python_value, source_parts
 
 # Other drivers lose types or, like that for file geodatabases in GDAL 3.6, whole features.
 FORMATS = ("GPKG", "SQLite", "ESRI Shapefile", "GeoJSON")
@@ -84,8 +83,11 @@ def path_of(layer: QgsVectorLayer) -> Path:
 
 
 def not_saved(layer: QgsVectorLayer, reason: str) -> BlowdownError:
-    message = tr("It could not be saved. It may be locked or read-only, or the disk may be full.")
-    return layer_error(layer.name(), message, reason)
+    return layer_refusal(
+        layer.name(),
+        "It could not be saved. It may be locked or read-only, or the disk may be full.",
+        reason,
+    )
 
 
 class _Transaction(Guard):
@@ -170,11 +172,12 @@ class _Backup(Guard):
             for file in self._files:
                 _restore(Path(self._folder, file.name), file)
         except OSError as error:
-            message = tr(
+            raise layer_refusal(
+                self._layer.name(),
                 "It could neither be saved nor be put back. A copy of it as it was is in {folder}.",
                 folder=self._folder,
-            )
-            raise layer_error(self._layer.name(), message, str(error)) from error
+                details=str(error),
+            ) from error
         self.keep()
 
     def _close(self) -> None:
@@ -202,11 +205,12 @@ class _Values(Guard):
         )
         new = [at for at, name in enumerate(provider.fields().names()) if name not in self._fields]
         if (new and not provider.deleteAttributes(new)) or not restored:
-            message = tr(
+            raise layer_refusal(
+                self._name,
                 "It could neither be saved nor be put back. Do not use its result fields "
-                "until a run has succeeded."
+                "until a run has succeeded.",
+                details=" ".join(provider.errors()),
             )
-            raise layer_error(self._name, message, " ".join(provider.errors()))
 
 
 def _restore(copy: Path, file: Path) -> None:

@@ -25,7 +25,7 @@ from ...cos_engine.frontend import listing
 from .. import result_fields
 from ..compat import is_null
 from ..language import tr
-from ..read.features import layer_error, python_value
+from ..read.features import layer_refusal, python_value
 from ..threads import Steps
 from . import geojson, safeguards
 from .columns import Column, mark_as_results
@@ -102,21 +102,22 @@ def _check_writable(layer: QgsVectorLayer, columns: Sequence[Column], overwrite:
     """Refuse a layer that is read-only, unsafe to write, or has fields in the results' way."""
     names = clashes(layer, columns)
     if names and not (overwrite and can_overwrite(layer, columns)):
-        message = tr(
-            "It has fields of its own with the results' names: {names}.", names=listing(names)
+        raise layer_refusal(
+            layer.name(),
+            "It has fields of its own with the results' names: {names}.",
+            names=listing(names),
         )
-        raise layer_error(layer.name(), message)
     able = layer.dataProvider().capabilities()
     has_room = able & _Can.AddAttributes or -1 not in _places(layer, columns)
     if layer.readOnly() or not (able & _Can.ChangeAttributeValues and has_room):
-        raise layer_error(layer.name(), tr("It is read-only."))
+        raise layer_refusal(layer.name(), "It is read-only.")
     is_file = layer.providerType() == "ogr" and not layer.isEditable()
     if is_file and layer.storageType() not in safeguards.FORMATS:
-        message = tr(
+        raise layer_refusal(
+            layer.name(),
             "Blowdown cannot write safely to its format, {format}. Save it as a GeoPackage.",
             format=layer.storageType(),
         )
-        raise layer_error(layer.name(), message)
 
 
 def _check_same_meaning(layer: QgsVectorLayer, outcome: Outcome) -> None:
@@ -134,19 +135,19 @@ def _check_same_meaning(layer: QgsVectorLayer, outcome: Outcome) -> None:
         return any(feature.id() not in ids for feature in among.getFeatures(request))
 
     if layer.featureCount() != len(ids) and has_other_results(layer):
-        message = tr(
+        raise layer_refusal(
+            layer.name(),
             "Its other polygons have results with another level, threshold or unit. "
-            "Run on all polygons."
+            "Run on all polygons.",
         )
-        raise layer_error(layer.name(), message)
     if layer.subsetString():
         whole = layer.clone()
         if not whole.setSubsetString("") or has_other_results(whole):
-            message = tr(
+            raise layer_refusal(
+                layer.name(),
                 "Its filter hides polygons that have results with another level, threshold or "
-                "unit. Remove the filter, and run on all polygons."
+                "unit. Remove the filter, and run on all polygons.",
             )
-            raise layer_error(layer.name(), message)
 
 
 def _check_unchanged(layer: QgsVectorLayer, outcome: Outcome) -> Iterator[float]:
@@ -174,11 +175,11 @@ def _check_unchanged(layer: QgsVectorLayer, outcome: Outcome) -> Iterator[float]
                 changed.append(name)
         yield rows.stop / len(table.features)
     if changed:
-        message = tr(
+        raise layer_refusal(
+            layer.name(),
             "These polygons were changed or deleted during the run: {names}. Run again.",
             names=listing(changed),
         )
-        raise layer_error(layer.name(), message)
 
 
 def _edit(layer: QgsVectorLayer, ids: list[int], columns: Sequence[Column]) -> Steps:

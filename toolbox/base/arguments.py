@@ -19,9 +19,9 @@ from qgis.core import (
 )
 
 from ...cos_engine import BlowdownError
+from ...cos_engine.frontend import refusal
 from ...jobs.inputs import Inputs
 from ...layers.compat import is_null
-from ...layers.language import tr
 from ...layers.read import texts
 from ...layers.read.features import Source, source_parts
 from ...layers.read.rasters import RasterSource
@@ -108,7 +108,7 @@ class Arguments:
         if kind == "crs":
             crs = algorithm.parameterAsCrs(*where)
             if isinstance(value, str) and not crs.isValid():
-                raise BlowdownError(tr("“{value}” is not a CRS that QGIS knows.", value=value))
+                raise refusal("“{value}” is not a CRS that QGIS knows.", value=value)
             return crs
         if kind == "extent":
             extent = algorithm.parameterAsExtent(*where)
@@ -181,8 +181,7 @@ def _number(text: str, definition: Any) -> float:
         found = {float(text)}
     value = found.pop() if len(found) == 1 else None
     if value is None or not definition.minimum() <= value <= definition.maximum():
-        message = tr(
+        raise refusal(
             "“{value}” is no possible value of {name}.", value=text, name=definition.name()
         )
-        raise BlowdownError(message)
     return value if definition.dataType() == definition.Type.Double else round(value)

@@ -26,7 +26,7 @@ from qgis.core import (
 from qgis.PyQt import sip
 
 from ...cos_engine import BlowdownError, Cancelled
-from ...cos_engine.frontend import Message, Progress, not_written, number, ranked
+from ...cos_engine.frontend import Message, Progress, not_written, number, ranked, refusal
 from ...layers import requirements
 from ...layers.compat import FIELD_TYPES, is_null
 from ...layers.language import tr
@@ -83,12 +83,11 @@ class Call:
             destination = self.destination(definition.name())
             if place := Place.of_output(destination, definition.defaultFileExtension()):
                 if any(map(place.overwrites, taken)):
-                    message = tr(
+                    raise refusal(
                         "“{path}” holds an input or another output, which would be lost. "
                         "Choose another place.",
                         path=destination,
                     )
-                    raise BlowdownError(message)
                 taken.add(place)
         if self.wants("REPORT") and (problem := requirements.missing(requirements.REPORT)):
             raise BlowdownError(problem)

@@ -9,11 +9,10 @@ from typing import Any
 
 from qgis.core import QgsCoordinateReferenceSystem, QgsProject
 
-from ...cos_engine import BlowdownError
+from ...cos_engine.frontend import refusal
 from ...jobs.estimate import estimate_loss
 from ...jobs.inputs import Inputs
 from ...jobs.parcels import estimate_by_parcel
-from ...layers.language import tr
 from ...layers.read.features import Source
 from ...layers.read.rasters import RasterSource
 from ...layers.settings import Settings
@@ -70,7 +69,7 @@ class Choices:
         """Return the layers in a form that a background task may read."""
         layer, settings = project.mapLayer, self.settings
         if any(it is None or not it.isValid() for it in map(layer, self.layers)):
-            raise BlowdownError(tr("One of the run's layers is missing, or cannot be opened."))
+            raise refusal("One of the run's layers is missing, or cannot be opened.")
         return Inputs(
             settings,
             project.transformContext(),
