@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Any
 
 from .errors import refusal
 from .messages import number, tr_later
@@ -16,7 +17,7 @@ class Limit:
     subject: str
     message: str
 
-    def check(self, count: float, **values: object) -> None:
+    def check(self, count: float, **values: Any) -> None:
         if count > self.most:
             raise refusal(
                 self.message,
