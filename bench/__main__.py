@@ -30,7 +30,7 @@ USUAL = (
     "write",
     "accuracy",
 )
-ON_REQUEST = ("national-options",)  # ten minutes
+ON_REQUEST = ("national-options", "national-all")  # ten minutes, and five
 
 
 def main() -> int:
@@ -89,7 +89,8 @@ def _lines(case: str, folder: Path) -> Iterator[str]:
             "gail-3m": lambda: cases.gail(folder, 3),
             "gail-1m": lambda: cases.gail(folder, 1),
             "options": lambda: options.on_gail(folder),
-            "national-options": lambda: options.on_the_national_storm(folder),
+            "national-options": lambda: options.on_the_national_storm(folder, options.OPTIONS),
+            "national-all": lambda: options.on_the_national_storm(folder, options.ALL),
             "map": lambda: cases.stock_map(folder),
             "plan": lambda: cases.planning(folder),
             "trees": lambda: inputs.trees(folder),

@@ -18,7 +18,8 @@ from .timing import in_turn
 
 SPECIES = [f"vol_{letter}" for letter in "abcde"]
 # Each option's parameters, and the most times the plain run's time that it may take.
-OPTIONS: dict[str, tuple[dict[str, Any], float]] = {
+Chosen = dict[str, tuple[dict[str, Any], float]]
+OPTIONS: Chosen = {
     "structure": ({"CANOPY": 1}, 1.6),
     "damage, growth, shared error": (
         {"DAMAGE_FIELD": "damage", "GROWTH": 10, "SHARED_ERROR": 20},
@@ -29,11 +30,11 @@ OPTIONS: dict[str, tuple[dict[str, Any], float]] = {
 }
 TOGETHER = {name: value for given, _ in OPTIONS.values() for name, value in given.items()}
 TOGETHER.update(HAULED_FIELD="hauled_part", HARVEST_FACTOR=0.8, PRICES="vol_a=90; vol_b=70; 50")
-OPTIONS["all, with prices by species"] = (TOGETHER, 2.5)
+ALL = {"all, with prices by species": (TOGETHER, 2.5)}
 FALLEN = {"0-20": 0.1, "20-60": 0.4, "60-100": 0.8, "100": 1.0}  # each damage's mean share
 
 
-def options(work: str, scene: Scene, folder: Path, rounds: int) -> Iterator[str]:
+def options(work: str, scene: Scene, folder: Path, rounds: int, chosen: Chosen) -> Iterator[str]:
     """Every fiftieth polygon is a lot with a receipt."""
     copies = (
         Path(shutil.copy(each, folder / f"full-{each.name}"))
@@ -53,10 +54,10 @@ def options(work: str, scene: Scene, folder: Path, rounds: int) -> Iterator[str]
     _add(scene.plots, dict.fromkeys(SPECIES, ogr.OFTReal), species)
     kinds = {"damage": ogr.OFTString, "hauled": ogr.OFTReal, "hauled_part": ogr.OFTReal}
     _add(scene.blowdowns, kinds, salvage)
-    works = [partial(cases.estimate, scene, **given) for given, _ in [({}, 1), *OPTIONS.values()]]
-    plain, *others = in_turn(works, rounds)
+    works = [partial(cases.estimate, scene, **given) for given, _ in [*chosen.values(), ({}, 1)]]
+    *others, plain = in_turn(works, rounds)
     yield timed(work, plain)
-    for (name, (_, target)), other in zip(OPTIONS.items(), others):
+    for (name, (_, target)), other in zip(chosen.items(), others):
         yield timed(f"  {name}", other, "without", plain.seconds, target)
 
 
@@ -66,7 +67,7 @@ def _add(path: Path, fields: dict[str, int], values_of: Any) -> None:
     for name, kind in fields.items():
         layer.CreateField(ogr.FieldDefn(name, kind))
     layer.StartTransaction()
-    for feature in list(layer):
+    for feature in map(layer.GetFeature, [each.GetFID() for each in layer]):
         for name, value in values_of(feature).items():
             feature.SetField(name, value)
         layer.SetFeature(feature)
@@ -75,8 +76,10 @@ def _add(path: Path, fields: dict[str, int], values_of: Any) -> None:
 
 def on_gail(folder: Path) -> Iterator[str]:
     for cell in (3, 1) if cases.GAIL.is_dir() else ():
-        yield from options(f"Gail, {cell} m", cases.gail_scene(folder, cell), folder, 5)
+        yield from options(
+            f"Gail, {cell} m", cases.gail_scene(folder, cell), folder, 5, {**OPTIONS, **ALL}
+        )
 
 
-def on_the_national_storm(folder: Path) -> Iterator[str]:
-    yield from options("National storm, 1 m", scenes.NATIONAL.scene(), folder, 1)
+def on_the_national_storm(folder: Path, chosen: Chosen) -> Iterator[str]:
+    yield from options("National storm, 1 m", scenes.NATIONAL.scene(), folder, 1, chosen)

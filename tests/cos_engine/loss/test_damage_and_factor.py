@@ -18,6 +18,7 @@ from blowdown.cos_engine.inputs.damage import read_damage
 from blowdown.cos_engine.loss import product
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("most", [1e9, 0], ids=["as they are", "pooled"])
 @pytest.mark.parametrize(
     "case", [("height", True, 0, 0), ("height", False, 10, 20), ("structure", True, 12, 25)]
@@ -34,6 +35,7 @@ def test_polygons_and_totals_are_as_simulated(case, most, monkeypatch):
     assert disagreement(summary(loss.totals)[:, [3]], summary(loss)[:, [19]]) < 0.002
 
 
+@pytest.mark.slow
 def test_draws_the_plan_and_the_budget_have_all_three_effects():
     assumed = {"damage": DAMAGE, "growth": 10, "shared_error": 20}
     loss = predicted(**assumed)

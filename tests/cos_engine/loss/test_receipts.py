@@ -25,6 +25,7 @@ from blowdown.studies.storms import one_storm
 LOTS = [None, "x", "x", *[None] * 17]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "case", [("height", False, 0, 20), ("structure", True, 12, 25), ("height", True, 0, 0)]
 )
@@ -52,7 +53,7 @@ def test_receipts_give_what_weighing_the_draws_gives(case):
     np.testing.assert_allclose(loss.totals.mean, SUMS @ loss.mean, rtol=1e-6)
 
 
-@pytest.mark.parametrize("error", [0, 20])
+@pytest.mark.parametrize("error", [pytest.param(0, marks=pytest.mark.slow), 20])
 @pytest.mark.parametrize("share", [0.3, 0.6, 0.9])
 def test_a_receipt_within_a_wide_range_tells_the_damage_more_than_the_stock(share, error):
     stocks, fallen = stock(error=error)[:, :8], 0.2 + 0.8 * shares()[:, :8]
@@ -161,6 +162,7 @@ def test_far_from_its_plots_a_model_and_its_portable_copy_have_one_budget(tmp_pa
     assert portable.totals.budget == pytest.approx(full.totals.budget, abs=1e-3)
 
 
+@pytest.mark.slow
 def test_the_shared_factor_stays_continuous_where_the_plots_leave_little_doubt():
     scene = forest()
     exact = scene.fit()._fit.plots.predictors[:, 0] * 25 + np.random.default_rng(1).normal(0, 2, 24)
