@@ -93,7 +93,7 @@ def plan(
     one_group = np.zeros(blowdowns.outlines.count, dtype=np.int64)
     ground = ground_of([fit], blowdowns, one_group, 1, assumed, totalling)
     if ground.damage.sd.any():  # their errors go with each polygon's own volume
-        ground.given_plots(ground.patches, totalling.held(1))
+        ground.predict(totalling.held(1))
     posterior = LossPosterior(ground, assumed)
     total = ground.supports.targets(ground.groups.index, totalling.held(1))
     matrix = design_of(

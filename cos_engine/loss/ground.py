@@ -11,12 +11,18 @@ from scipy.sparse import csr_matrix, identity, vstack
 from ..base.arrays import Bools, Floats, Ints, chunks, offsets, scaled, z_order
 from ..base.labels import MISSING
 from ..base.progress import SILENT, Progress
+from ..base.threads import mapped
 from ..geometry import overlaps
 from ..geometry.outlines import Outlines
 from ..inputs.damage import Damage
-from ..stages.fitting import Fit
+from ..stages.fitting import FEW_PLOTS, Fit
 from ..stages.mixture import Mixture
-from ..stages.stage3_prediction import PredictionSupports, UnmeasuredGround, targets_at_once
+from ..stages.stage3_prediction import (
+    PredictionSupports,
+    UnmeasuredGround,
+    per_hectare,
+    targets_at_once,
+)
 
 HECTARE = 10_000.0
 LEAST_SHARE = 1e-7  # stands in for 0, so that the standing volume can be divided out again
@@ -95,23 +101,30 @@ class Ground:
             fits, unmeasured, vstack(list(sums.values()), "csr"), measuring
         )
         self._others = [replace(each, sums=groups) for each in others]
-        self._predicted: tuple[Mixture, Mixture] | None = None
 
-    def given_plots(self, rows: Rows, progress: Progress = SILENT) -> Mixture:
-        """Return each row's volume per hectare at the mean damage shares, given the plots alone.
+    def predict(self, progress: Progress, with_last_fit: bool = False) -> list[Mixture]:
+        """Predict all rows from the plots. If asked, return the last fit's patches and groups."""
+        last = [self._other(-1, progress.held(0))] if with_last_fit else []
+        self._predicted, *others = per_hectare([self.supports, *last], progress)
+        return others[0] if others else []
 
-        The first call predicts all rows, and reports to ``progress``.
-        """
-        self._predicted = self._predicted or self.supports.per_hectare(progress)
+    def other_groups(self, count: int, progress: Progress) -> list[Mixture]:
+        """Predict the groups by each of the first ``count`` further fits."""
+
+        def groups(index: int, step: Progress = SILENT) -> Mixture:
+            return per_hectare([self._other(index, step)], step, sums_only=True)[0][1]
+
+        if self.fit.observations.are_many and len(self.fit.plots.names) < FEW_PLOTS:
+            return list(mapped(groups, range(count), count, progress))
+        return [groups(index, progress) for index in range(count)]
+
+    def given_plots(self, rows: Rows) -> Mixture:
+        """Return each row's volume per hectare at the mean damage shares, as `predict` found it."""
         patches, sums = self._predicted
         if rows is self.patches:
             return patches
         is_sum = np.all(rows.index >= len(patches))
         return sums.take(rows.index - len(patches)) if is_sum else patches.take(rows.index)
-
-    def other(self, index: int, progress: Progress) -> PredictionSupports:
-        """Return the patches and the groups, ready to be predicted by one of the further fits."""
-        return replace(self._others[index], fit=self._others[index].fit.with_bases(progress))
 
     def moments(self, rows: Rows) -> tuple[Floats, Floats]:
         """Return the means and variances of whole rows, not per hectare, given the plots alone."""
@@ -132,6 +145,9 @@ class Ground:
     def chunks(self, rows: Rows) -> list[slice]:
         """Cut rows into parts that are small enough to be related to the plots at once."""
         return list(chunks(len(rows), min(targets_at_once(self.fit), 1000)))
+
+    def _other(self, index: int, progress: Progress) -> PredictionSupports:
+        return replace(self._others[index], fit=self._others[index].fit.with_bases(progress))
 
 
 def memberships(index: Ints, count: int) -> csr_matrix:

@@ -110,7 +110,7 @@ class ReceiptUpdate:
             return self._condition(rows.take(some), damage.variance[some], gaussian.variance[some])
 
         spans = self._ground.chunks(rows)
-        parts = mapped(part, spans, len(spans), progress, are_brief=True)
+        parts = mapped(part, spans, len(spans), progress, are_brief=len(rows) < 300)
         locations, scales, mean, variance, *others = map(np.concatenate, zip(*parts))
         variance += components.factor_mean**2 * (open_damage.variance - gaussian.variance)
         shape = Mixture(locations, scales, np.diff(MARKS), np.inf)

@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 from scipy.sparse import csr_matrix, identity, vstack
 
-from ..base.arrays import Floats, Ints, chunks, scaled
+from ..base.arrays import Floats, Ints, chunks, offsets, scaled
 from ..base.progress import SILENT, Progress
 from ..base.threads import mapped
 from ..covariance import pieces, supports
@@ -141,45 +141,51 @@ class PredictionSupports:
         opening = supports.TIGHT_OPENING if is_sum else supports.OPENING
         return self.fit.targets(self.areas.take(rows), self.rows[0][rows], opening, progress)
 
-    def per_hectare(self, progress: Progress = SILENT) -> tuple[Mixture, Mixture]:
-        """Predict the volume per hectare of the polygons, and of the sums."""
-        count = self.unknowns.rest.count
-        is_large = count * len(self.fit.posterior.weights) >= SINGLE_PRECISION_FROM
-        polygons = self._empty(count, np.float32 if is_large else float)
-        sums = self._empty(self.sums.shape[0])
-        self._fill(polygons, sums, progress)
-        # Means are linear, so those of sums can add up exactly.
-        shares = self.unknowns.shares(self.sums).tocsc()
-        sums.locations[:] = 0.0
-        for rows in chunks(len(polygons), 20_000):
-            sums.locations[:] += shares[:, rows] @ polygons.locations[rows].astype(float)
-        return polygons, sums
-
-    def of_sums(self, progress: Progress = SILENT) -> Mixture:
-        """Predict the volume per hectare of the sums alone."""
-        sums = self._empty(self.sums.shape[0])
-        self._fill(self._empty(0), sums, progress)
-        return sums
-
-    def _empty(self, count: int, kind: type = float) -> Mixture:
+    def empty(self, count: int) -> Mixture:
+        """Make a mixture over the fit's nodes, with room for so many rows."""
         posterior = self.fit.posterior
+        kind = np.float32 if count * len(posterior.weights) >= SINGLE_PRECISION_FROM else float
         locations, scales = np.empty((2, count, len(posterior.weights)), dtype=kind)
         return Mixture(locations, scales, posterior.weights, posterior.dof)
 
-    def _fill(self, polygons: Mixture, sums: Mixture, progress: Progress) -> None:
-        """Predict into both mixtures, part by part. The sums take longest, so they begin."""
-        at_once, known = targets_at_once(self.fit), self.rows[1]
-        parts = [(sums, self.unknowns.rest.count, span) for span in chunks(len(sums), at_once // 4)]
-        parts += [(polygons, 0, span) for span in chunks(len(polygons), at_once)]
 
-        def predicted(part: tuple[Mixture, int, slice]) -> None:
-            into, first, span = part
-            rows = first + np.arange(span.start, span.stop)
-            location, into.scales[span] = predictive(self.fit.conditionals, self.targets(rows))
-            into.locations[span] = location + known[rows, None]
+def per_hectare(
+    together: Sequence[PredictionSupports], progress: Progress, *, sums_only: bool = False
+) -> list[list[Mixture]]:
+    """Predict the polygons and the sums by each of some fits, which share the geometry's work.
 
-        are_brief = not self.fit.observations.are_many
-        list(mapped(predicted, parts, len(parts), progress, are_brief=are_brief))
+    Each fit's sums are those of the first, or the first few of them.
+    """
+    first, count = together[0], together[0].unknowns.rest.count
+    found = [[it.empty(0 if sums_only else count), it.empty(it.sums.shape[0])] for it in together]
+    tables, knowns = [each.fit.table for each in together], [each.rows[1] for each in together]
+    joint = replace(first, fit=replace(first.fit, table=np.hstack(tables)))
+    starts = offsets([table.shape[1] for table in tables])
+
+    def predict(part: tuple[int, slice]) -> None:
+        is_sum, span = part
+        rows = is_sum * count + np.arange(span.start, span.stop)
+        shared = joint.targets(rows)
+        for each, mixtures, known, start in zip(together, found, knowns, starts):
+            if wanted := len(mixtures[is_sum].scales[span]):
+                own = replace(
+                    shared, correlation=shared.correlation[start:], own=each.areas.own[rows]
+                )
+                locations, scales = predictive(each.fit.conditionals, own)
+                mixtures[is_sum].locations[span] = locations[:wanted] + known[rows[:wanted], None]
+                mixtures[is_sum].scales[span] = scales[:wanted]
+
+    # The sums take longest, so they begin.
+    at_once, are_brief = targets_at_once(first.fit), not first.fit.observations.are_many
+    parts = [(1, span) for span in chunks(len(found[0][1]), at_once // 4)]
+    parts += [(0, span) for span in chunks(len(found[0][0]), at_once)]
+    list(mapped(predict, parts, len(parts), progress, are_brief=are_brief))
+    for each, (polygons, sums) in zip(together, [] if sums_only else found):
+        # Means are linear, so those of sums can add up exactly.
+        shares, sums.locations[:] = each.unknowns.shares(each.sums).tocsc(), 0.0
+        for some in chunks(count, 20_000):
+            sums.locations[:] += shares[:, some] @ polygons.locations[some].astype(float)
+    return found
 
 
 def costs(fit: Fit, polygons: Outlines) -> tuple[float, float]:

@@ -66,20 +66,18 @@ def predict_loss(
     names, group, group_warnings = read_groups(groups, count)
     has_prices = assumed.prices is not None and len(assumed.prices) > 1
     geometry, algebra = costs(fit, blowdowns.outlines)
-    further = algebra * np.array([bool(receipts and receipts.names), has_prices, 0.1])
-    measuring, predicting, observing, pricing, solving = progress.split(geometry, algebra, *further)
+    has_receipts = bool(receipts and receipts.names)
+    measuring, predicting, observing, solving = progress.split(
+        geometry, algebra * (1 + has_prices), algebra * has_receipts, algebra / 10
+    )
 
     priced = _priced(fit, assumed.prices, measuring.held(0)) if has_prices else []
     fits = [fit, *filter(None, fit.species.values()), *priced]
     ground = ground_of(fits, blowdowns, group, len(names), assumed, measuring)
-    ground.given_plots(ground.patches, predicting)
-    posterior, end = LossPosterior(ground, assumed, observing), pricing.held(1)
-    losses = [posterior.loss(rows, observing.held(1)) for rows in (ground.patches, ground.groups)]
-    values: Any = [None, None]
-    if priced:
-        values = value_losses(
-            ground, losses, [*ground.other(-1, pricing.held(0)).per_hectare(pricing)]
-        )
+    standing = ground.predict(predicting, with_last_fit=bool(priced))
+    posterior, end = LossPosterior(ground, assumed, observing), observing.held(1)
+    losses = [posterior.loss(rows, end) for rows in (ground.patches, ground.groups)]
+    values: Any = value_losses(ground, losses, standing) if priced else [None, None]
 
     rows, hectares = np.full(count, -1), blowdowns.outlines.areas / HECTARE
     rows[usable] = np.arange(len(usable))
@@ -186,7 +184,7 @@ def _species(
 ) -> dict[str, Species]:
     """Return each species' loss and its part of the totals. One without a fit has none."""
     fitted = [name for name, each in ground.fit.species.items() if each]
-    volumes = [ground.other(at, progress).of_sums(progress) for at in range(len(fitted))]
+    volumes = ground.other_groups(len(fitted), progress)
     losses = dict.fromkeys(ground.fit.species, totals.times(0))
     for name, each in zip(fitted, species_losses(ground, whole, volumes)):
         losses[name] = replace(totals, mixture=each.distribution())

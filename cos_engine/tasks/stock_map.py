@@ -29,6 +29,7 @@ from ..stages.mixture import Mixture
 from ..stages.stage3_prediction import (
     PredictionSupports,
     UnmeasuredGround,
+    per_hectare,
     predictive,
     targets_at_once,
 )
@@ -144,7 +145,7 @@ def _distributions(
         near = others[span]
         unmeasured = UnmeasuredGround.of(fit, outlines.take(near), matrix[near], step.held(0))
         [supports] = PredictionSupports.of([fit], unmeasured, csr_matrix((0, len(near))), step)
-        yield places[kept[near]], supports.per_hectare(step.held(1))[0]
+        yield places[kept[near]], per_hectare([supports], step.held(1))[0][0]
 
 
 def _are_single_nodes(fit: Fit, corners: Floats, side: float) -> Bools:
