@@ -18,7 +18,7 @@ from .geometry.grid import Grid
 from .geometry.neighbours import share_area
 from .geometry.outlines import Outlines
 from .geometry.repair import read_polygons
-from .inputs.damage import Damage, read_damage
+from .inputs.damage import read_damage
 from .inputs.raster import Raster
 from .inputs.raster_means import means
 from .loss.damage import draw_shares
@@ -112,7 +112,7 @@ def _partly_thrown(rng: np.random.Generator, storm: Storm) -> Storm:
     """Give each blowdown a damage class and a true share within it, and haul four lots."""
     count = len(storm.blowdowns)
     classes = rng.choice([1, 2, 3], count, p=[0.1, 0.25, 0.65]).tolist()
-    damage = read_damage(classes, DAMAGE_CLASSES, [""] * count) or Damage.whole(count)
+    damage = read_damage(classes, DAMAGE_CLASSES, [""] * count)
     [shares] = draw_shares(damage, 1, rng)
     losses, hauled = shares * storm.true_loss, np.full(count, np.nan)
     lots: list[str | None] = [None] * count

@@ -74,8 +74,7 @@ def facts(model: Model) -> ModelFacts:
 
 def assumed(loss: Loss) -> tuple[float, bool]:
     """Return the shared error that was used, in percent, and whether damage was read as shares."""
-    damage = loss._assumed.damage
-    return loss._assumed.factor.shared_error, bool(damage and damage.were_shares)
+    return loss._assumed.factor.shared_error, loss._assumed.damage.were_shares
 
 
 def about_cubic_metres(model: Model) -> list[Message]:

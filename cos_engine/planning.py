@@ -33,7 +33,7 @@ from .stages.stage3_prediction import UnmeasuredGround, predictive
 from .tasks import plot_candidates
 from .tasks.blowdowns import Blowdowns, design_of
 from .tasks.estimates import check_share, median_and_bounds
-from .tasks.predict import ground_of
+from .tasks.predict import ground_of, read_groups
 
 HARDLY = 0.8  # of the width, if no number of plots leaves less
 MOST_NODES = 64
@@ -90,7 +90,7 @@ def plan(
     kept = np.unique(np.linspace(0, len(found.centres) - 1, most).astype(int))
     centres, circles = found.centres[kept], Outlines.circles(found.centres[kept], rules.radius)
 
-    one_group = np.zeros(blowdowns.outlines.count, dtype=np.int64)
+    _, one_group, _ = read_groups(None, blowdowns.outlines.count)
     ground = ground_of([fit], blowdowns, one_group, 1, assumed, totalling)
     if ground.damage.sd.any():  # their errors go with each polygon's own volume
         ground.predict(totalling.held(1))

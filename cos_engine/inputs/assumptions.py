@@ -53,9 +53,9 @@ class Receipts:
 
 @dataclass(frozen=True)
 class Assumptions:
-    """All that a prediction is told beside the polygons. What was not given is None."""
+    """All that a prediction is told beside the polygons. Prices and receipts may be None."""
 
-    damage: Damage | None
+    damage: Damage
     factor: SharedFactor
     harvest_factor: float = 1.0
     prices: Floats | None = None  # one, or one per species
@@ -68,7 +68,7 @@ def read_receipts(
     error: float,
     names: Sequence[str],
     usable: Ints,
-    damage: Damage | None,
+    damage: Damage,
 ) -> Receipts | None:
     """Add up the hauled volumes by lot. Their ``error`` is a 95% bound, in percent."""
     if hauled is None:
@@ -104,7 +104,7 @@ def read_receipts(
         "{count} receipts were not used, since some of their polygons have no estimate: {names}",
     ).about(labels.tolist(), (sums > 0) & (unknown > 0))
     used = (sums > 0) & (unknown == 0)
-    is_standing = used & (sums_by(lot, (damage or Damage.whole(len(lot))).high, len(labels)) == 0)
+    is_standing = used & (sums_by(lot, damage.high, len(labels)) == 0)
     warnings += Remark(
         "lots.nothing_fell",
         "1 receipt was not used, since its damage is given as 0: {names}",

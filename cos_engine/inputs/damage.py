@@ -26,10 +26,7 @@ class Damage:
     missing: Bools  # taken as 1
     surveyed: Ints  # the polygon that the surveyor judged; the pieces of one have one share
     were_shares: bool = False  # and not percents
-
-    @classmethod
-    def whole(cls, count: int) -> Damage:
-        return cls(np.ones(count), np.ones(count), np.zeros(count, dtype=bool), np.arange(count))
+    is_given: bool = True  # otherwise everything fell
 
     @property
     def mean(self) -> Floats:
@@ -49,7 +46,7 @@ def read_damage(
     classes: str | Mapping[object, object],
     names: Sequence[str],
     cut_from: Iterable[object] | None = None,
-) -> Damage | None:
+) -> Damage:
     """Read each polygon's percent, range or class. Those ``cut_from`` one polygon share theirs.
 
     >>> read_damage(["40 %", "20 to 60", ">60", None], "", "abcd").high.tolist()
@@ -58,7 +55,8 @@ def read_damage(
     if values is None:
         if classes:
             raise refusal("There are damage classes, but no field with the damage.")
-        return None
+        whole = np.ones(len(names))
+        return Damage(whole, whole, whole == 0, np.arange(len(names)), is_given=False)
     texts = np.array(list(map(key_of, one_each(values, len(names), "damage"))), dtype=object)
     distinct, index = np.unique(texts, return_inverse=True)
     meanings = _classes(classes)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.sparse import csr_matrix, identity, vstack
+from scipy.sparse import csr_matrix, diags, identity, vstack
 
 from ..base.arrays import Bools, Floats, Ints, chunks, offsets, scaled, z_order
 from ..base.labels import MISSING
@@ -81,9 +81,9 @@ class Ground:
         self.is_pooled = self.pooling.shape[0] < self.pooling.shape[1]
         sums = {"groups": groups, "lots": lots}
         if lots.shape[0]:
-            sums["left"] = _among(groups, self.lot == MISSING)
+            sums["left"] = among(groups, self.lot == MISSING)
         if self.is_pooled:
-            sums.update(pools=self.pooling @ lots, finished=_among(groups, self.lot != MISSING))
+            sums.update(pools=self.pooling @ lots, finished=among(groups, self.lot != MISSING))
         edges = count + offsets([each.shape[0] for each in sums.values()])
         rows = {
             name: Rows(patches, patches @ hectares, np.arange(*span))
@@ -175,11 +175,9 @@ def _lots(partition: overlaps.OverlapPartition, lot: Ints) -> csr_matrix:
     return polygons @ memberships(patch, partition.patches.count).T.tocsr()
 
 
-def _among(rows: csr_matrix, is_kept: Bools) -> csr_matrix:
+def among(rows: csr_matrix, is_kept: Bools) -> csr_matrix:
     """Return the rows with only some of their patches."""
-    kept = scaled(rows, columns=1.0 * is_kept)
-    kept.eliminate_zeros()
-    return kept
+    return rows @ diags(1.0 * is_kept)
 
 
 def _pooling(lot: Ints, polygons: Outlines) -> csr_matrix:

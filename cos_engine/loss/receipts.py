@@ -32,7 +32,7 @@ from ..inputs.assumptions import SharedFactor
 from ..stages.mixture import Mixture
 from .components import weigh
 from .damage import DamageErrors, DamageVariance
-from .ground import Ground, Rows, memberships
+from .ground import Ground, Rows, among, memberships
 from .product import MARKS, pooled
 
 
@@ -99,7 +99,7 @@ class ReceiptUpdate:
         # First comes what they say of the error that the surveyor makes in all shares.
         loadings, components = self.damage.common(self._ground.observed.patches), self.components
         surveyor, unknown = loadings @ components.surprise(), 1 - components.explained(loadings)
-        unfinished = scaled(rows.patches, columns=1.0 * (self._ground.lot == MISSING))
+        unfinished = among(rows.patches, self._ground.lot == MISSING)
         damage, gaussian = (
             self.damage.variance(rows.patches),
             self.damage.variance(unfinished, unknown),

@@ -14,7 +14,6 @@ from ..base.labels import MISSING, classify, key_of, one_each
 from ..base.messages import Message, Rank, Remark
 from ..base.progress import Progress
 from ..inputs.assumptions import Assumptions
-from ..inputs.damage import Damage
 from ..loss.ground import HECTARE, Ground, Rows
 from ..loss.parts import species_losses, value_losses
 from ..loss.posterior import LossPosterior
@@ -40,12 +39,12 @@ def ground_of(
     progress: Progress,
 ) -> Ground:
     """Measure the polygons that get an estimate. ``group`` holds each one's row of the totals."""
-    usable, count = blowdowns.usable, blowdowns.outlines.count
+    usable = blowdowns.usable
     return Ground(
         fits,
         blowdowns.outlines.take(usable),
         blowdowns.design,
-        (assumed.damage or Damage.whole(count)).take(usable),
+        assumed.damage.take(usable),
         group=group[usable],
         group_count=rows,
         lot=assumed.receipts.lot[usable] if assumed.receipts else np.full(len(usable), MISSING),
@@ -62,11 +61,11 @@ def predict_loss(
     progress: Progress,
 ) -> Loss:
     """Ask the posterior for every figure, and line the answers up with the user's polygons."""
-    usable, count, receipts = blowdowns.usable, blowdowns.outlines.count, assumed.receipts
+    usable, count, damage = blowdowns.usable, blowdowns.outlines.count, assumed.damage
     names, group, group_warnings = read_groups(groups, count)
     has_prices = assumed.prices is not None and len(assumed.prices) > 1
     geometry, algebra = costs(fit, blowdowns.outlines)
-    has_receipts = bool(receipts and receipts.names)
+    has_receipts = bool(assumed.receipts and assumed.receipts.names)
     measuring, predicting, observing, solving = progress.split(
         geometry, algebra * (1 + has_prices), algebra * has_receipts, algebra / 10
     )
@@ -77,11 +76,10 @@ def predict_loss(
     standing = ground.predict(predicting, with_last_fit=bool(priced))
     posterior, end = LossPosterior(ground, assumed, observing), observing.held(1)
     losses = [posterior.loss(rows, end) for rows in (ground.patches, ground.groups)]
-    values: Any = value_losses(ground, losses, standing) if priced else [None, None]
+    values = value_losses(ground, losses, standing) if priced else (None, None)
 
     rows, hectares = np.full(count, -1), blowdowns.outlines.areas / HECTARE
     rows[usable] = np.arange(len(usable))
-    damage = assumed.damage or Damage.whole(count)
     overlapping = np.append(ground.partition.overlapping, False)[rows]
     flags, shares = flag(fit, blowdowns, overlapping, damage.missing), damage.mean
     shares[usable] = posterior.shares()
@@ -117,7 +115,7 @@ def predict_loss(
         flags=flag_texts(flags),
         warnings=[*warnings, *doubts, *about_blowdowns(fit, blowdowns, flags), *group_warnings],
         stock=np.maximum(stock, fit.floor),
-        damage=100 * shares if assumed.damage else None,
+        damage=100 * shares if damage.is_given else None,
         **_proceeds(per_hectare.times(hectares), values[0], assumed),
         receipts=predictions,
         _assumed=assumed,
