@@ -138,3 +138,18 @@ def test_neighbourhoods_hold_every_plot_once_and_keep_clusters_whole():
     groups = neighbourhoods(centres.reshape(-1, 2))
     assert sorted(np.concatenate(groups)) == list(range(800))
     assert all(len(group) <= 200 and set(np.bincount(group // 4)) <= {0, 4} for group in groups)
+
+
+@pytest.mark.slow
+def test_species_and_value_are_fits_of_their_own_though_they_keep_no_factors():
+    scene = inventory()
+    spruce = np.random.default_rng(4).uniform(0.3, 0.7, 540) * scene.volumes
+    model = scene.fit(species={"spruce": spruce})
+    assert model._fit.species["spruce"].conditionals[0].basis is None
+    loss = model.predict(scene.blowdowns, groups=scene.groups, prices="spruce=90; 50")
+    assert (
+        disagreement(loss.totals.species["spruce"], scene.but(volumes=spruce).loss().totals) < 0.01
+    )
+    worth = scene.but(volumes=40 * spruce + 50 * scene.volumes).loss()
+    assert disagreement(loss.value, worth) < 0.01
+    assert disagreement(loss.totals.value, worth.totals) < 0.01
