@@ -29,8 +29,11 @@ OPTIONS: Chosen = {
     "receipts": ({"HAULED_FIELD": "hauled"}, 2),
 }
 TOGETHER = {name: value for given, _ in OPTIONS.values() for name, value in given.items()}
-TOGETHER.update(HAULED_FIELD="hauled_part", HARVEST_FACTOR=0.8, PRICES="vol_a=90; vol_b=70; 50")
-ALL = {"all, with prices by species": (TOGETHER, 2.5)}
+TOGETHER.update(HAULED_FIELD="hauled_part", HARVEST_FACTOR=0.8, PRICES="80")
+ALL = {
+    "all, a price per species": ({**TOGETHER, "PRICES": "vol_a=90; vol_b=70; 50"}, 2.5),
+    "all, one price": (TOGETHER, 2.5),
+}
 FALLEN = {"0-20": 0.1, "20-60": 0.4, "60-100": 0.8, "100": 1.0}  # each damage's mean share
 
 

@@ -19,6 +19,7 @@ from ..loss.parts import species_losses, value_losses
 from ..loss.posterior import LossPosterior
 from ..loss.product import Product, quotient
 from ..stages.fitting import Fit, fit_others
+from ..stages.mixture import Mixture
 from ..stages.stage3_prediction import costs
 from . import portable
 from .blowdowns import Blowdowns
@@ -71,8 +72,10 @@ def predict_loss(
     )
 
     priced = _priced(fit, assumed.prices, measuring.held(0)) if has_prices else []
-    fits = [fit, *filter(None, fit.species.values()), *priced]
+    species = {name: each for name, each in fit.species.items() if each}
+    fits = [fit, *species.values(), *priced]
     ground = ground_of(fits, blowdowns, group, len(names), assumed, measuring)
+    of_species = dict(zip(species, ground.other_groups(len(species), measuring.held(1))))
     standing = ground.predict(predicting, with_last_fit=bool(priced))
     posterior, end = LossPosterior(ground, assumed, observing), observing.held(1)
     losses = [posterior.loss(rows, end) for rows in (ground.patches, ground.groups)]
@@ -95,7 +98,7 @@ def predict_loss(
         area=ground.groups.hectares,
         skipped_area=_by_group(group, hectares * (rows < 0), len(names)),
         **_proceeds(summed, values[1], assumed),
-        species=_species(ground, losses[1], summed, end),
+        species=_species(ground, of_species, losses[1], summed),
         **_salvage(posterior, group[usable], assumed, end),
         budget=dict(zip(BUDGET, quotient(budget, budget.sum()).tolist())),
     )
@@ -178,13 +181,11 @@ def _priced(fit: Fit, prices: Any, progress: Progress) -> list[Fit]:
 
 
 def _species(
-    ground: Ground, whole: Product, totals: Distribution, progress: Progress
+    ground: Ground, volumes: dict[str, Mixture], whole: Product, totals: Distribution
 ) -> dict[str, Species]:
-    """Return each species' loss and its part of the totals. One without a fit has none."""
-    fitted = [name for name, each in ground.fit.species.items() if each]
-    volumes = ground.other_groups(len(fitted), progress)
+    """Return each species' loss and its part of the totals. One without ``volumes`` has none."""
     losses = dict.fromkeys(ground.fit.species, totals.times(0))
-    for name, each in zip(fitted, species_losses(ground, whole, volumes)):
+    for name, each in zip(volumes, species_losses(ground, whole, [*volumes.values()])):
         losses[name] = replace(totals, mixture=each.distribution())
     means = np.array([np.maximum(Estimate(each).mean, 0) for each in losses.values()])
     shares = quotient(means, means.sum(axis=0))
