@@ -79,9 +79,7 @@ def _add(path: Path, fields: dict[str, int], values_of: Any) -> None:
 
 def on_gail(folder: Path) -> Iterator[str]:
     for cell in (3, 1) if cases.GAIL.is_dir() else ():
-        yield from options(
-            f"Gail, {cell} m", cases.gail_scene(folder, cell), folder, 5, {**OPTIONS, **ALL}
-        )
+        yield from options(f"Gail, {cell} m", cases.gail_scene(folder, cell), folder, 5, OPTIONS)
 
 
 def on_the_national_storm(folder: Path, chosen: Chosen) -> Iterator[str]:

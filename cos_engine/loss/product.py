@@ -20,7 +20,6 @@ from .damage import DamageVariance
 SLICES = np.array([0, 0.012, 0.045, 0.13, 0.3, 0.5, 0.7, 0.87, 0.955, 0.988, 1])
 MARKS = np.array([0, 0.3, 0.75, 0.95, 1])  # of the weight, by which components are pooled
 MOST_COMPONENTS = 1_000_000  # beyond, they are pooled first
-MOST_SHAPES = 2000  # rows; beyond, F's spreads are rounded so that rows can share their slices
 _POINTS = 4001
 
 
@@ -53,8 +52,8 @@ class Product:
         square = np.maximum(mean**2 + variance, 1e-300)
         in_proportion = np.maximum(from_factor + from_receipts, 1e-300)
         sds = np.sqrt(-np.log1p(-np.minimum(in_proportion, 0.999 * variance) / square))
-        if len(sds) > MOST_SHAPES:
-            sds = np.floor(sds / 0.005) * 0.005
+        # Rounded, they let rows share their slices. The last row may be the total, with its budget.
+        sds[:-1] = np.floor(sds[:-1] / 0.0025) * 0.0025
         mean = mean * np.exp(-(sds**2) / 2)
         rest = variance * np.exp(-2 * sds**2) + mean**2 * np.expm1(-(sds**2))
         from_damage = np.clip(damage.variance * np.exp(-2 * sds**2), 0, np.maximum(0.999 * rest, 0))
