@@ -21,6 +21,7 @@ T = TypeVar("T")
 # Per polygon: the mean, the share with data, the spoilt cells, and a row of further measures.
 Means = tuple[Floats, Floats, Floats, Floats]
 CELLS_PER_STEP = 40  # that can be read in the time of one step of a cover
+CELLS_PER_READ = 60_000  # that cost as much as one more read
 
 
 @dataclass(frozen=True)
@@ -69,7 +70,7 @@ def _in_batches(
 ) -> Iterator[T]:
     """Read the cells under the pieces batch by batch, and yield what ``work`` makes of each.
 
-    The pieces of a tile share one read, and a batch is some tiles.
+    The pieces of a tile share one read if they lie close, and a batch is some reads.
     """
     frames = area_fractions.windows(pieces)
     if not len(frames):
@@ -77,7 +78,7 @@ def _in_batches(
     tiles = area_fractions.tiles(frames)
     order = np.argsort(tiles, kind="stable")
     efforts, frames = area_fractions.efforts(pieces, frames)[order], frames[order]
-    starts = run_starts(tiles[order])
+    starts = _first_of_each_read(frames, run_starts(tiles[order]), raster)
     lows = np.minimum.reduceat(frames[:, :2], starts) - raster._margin
     highs = np.maximum.reduceat(frames[:, 2:], starts) + raster._margin
     edges, sizes = np.append(starts, len(order)), highs - lows
@@ -106,6 +107,19 @@ def _in_batches(
     cells = sizes.prod(axis=1) * (1 + raster._measure_count)
     batches = area_fractions.batches(np.add.reduceat(efforts, starts) + cells // CELLS_PER_STEP)
     return mapped(worked, map(read, batches), len(batches), progress, are_brief=True)
+
+
+def _first_of_each_read(frames: Ints, tiles: Ints, raster: Raster) -> Ints:
+    """Return the first piece of each tile, and also the others where they lie far apart."""
+
+    def cost(lows: Ints, highs: Ints) -> Ints:
+        cells = (highs - lows + 2 * raster._margin).prod(axis=1)
+        return cells * (1 + raster._measure_count) + CELLS_PER_READ
+
+    lows, highs = frames[:, :2], frames[:, 2:]
+    together = cost(np.minimum.reduceat(lows, tiles), np.maximum.reduceat(highs, tiles))
+    are_apart = np.add.reduceat(cost(lows, highs), tiles) < together
+    return np.union1d(tiles, np.flatnonzero(are_apart.repeat(np.diff(tiles, append=len(lows)))))
 
 
 def _sums(under: _CellsUnderPieces) -> tuple[Ints, Floats]:

@@ -104,19 +104,21 @@ class Ground:
 
     def predict(self, progress: Progress, with_last_fit: bool = False) -> list[Mixture]:
         """Predict all rows from the plots. If asked, return the last fit's patches and groups."""
-        last = [self._other(-1, progress.held(0))] if with_last_fit else []
+        last = self._with_bases(self._others[-1:] if with_last_fit else [], progress.held(0))
         self._predicted, *others = per_hectare([self.supports, *last], progress)
         return others[0] if others else []
 
     def other_groups(self, count: int, progress: Progress) -> list[Mixture]:
-        """Predict the groups by each of the first ``count`` further fits."""
+        """Predict the groups by each of the first ``count`` further fits.
 
-        def groups(index: int, step: Progress = SILENT) -> Mixture:
-            return per_hectare([self._other(index, step)], step, sums_only=True)[0][1]
-
-        if self.fit.observations.are_many and len(self.fit.plots.names) < FEW_PLOTS:
-            return list(mapped(groups, range(count), count, progress))
-        return [groups(index, progress) for index in range(count)]
+        Some at a time share the geometry's work, as far as there is memory for their bases.
+        """
+        spans, found = list(chunks(count, 3 if len(self.fit.plots.names) < FEW_PLOTS else 1)), []
+        for span, step in zip(spans, progress.split(*[1] * len(spans))):
+            some = self._with_bases(self._others[span], step.held(0))
+            found += [groups for _, groups in per_hectare(some, step, sums_only=True)]
+            del some
+        return found
 
     def given_plots(self, rows: Rows) -> Mixture:
         """Return each row's volume per hectare at the mean damage shares, as `predict` found it."""
@@ -146,8 +148,12 @@ class Ground:
         """Cut rows into parts that are small enough to be related to the plots at once."""
         return list(chunks(len(rows), min(targets_at_once(self.fit), 1000)))
 
-    def _other(self, index: int, progress: Progress) -> PredictionSupports:
-        return replace(self._others[index], fit=self._others[index].fit.with_bases(progress))
+    @staticmethod
+    def _with_bases(some: list[PredictionSupports], progress: Progress) -> list[PredictionSupports]:
+        if len(some) == 1:
+            return [replace(some[0], fit=some[0].fit.with_bases(progress))]
+        fits = mapped(lambda each: each.fit.with_bases(SILENT), some, len(some), progress)
+        return [replace(each, fit=fit) for each, fit in zip(some, fits)]
 
 
 def memberships(index: Ints, count: int) -> csr_matrix:

@@ -32,7 +32,9 @@ class LossPosterior:
         if len(ground.lots) and (receipts := assumed.receipts):
             weighing, updating = progress.split(1, 8)
             losses = receipts.volumes / assumed.harvest_factor
-            update = ReceiptUpdate(ground, self._factor, losses, receipts.error, weighing)
+            update = ReceiptUpdate(
+                ground, self._errors, self._factor, losses, receipts.error, weighing
+            )
             self._observe(update, updating)
 
     def given_plots(self, rows: Rows, volume: Mixture | None = None) -> Product:

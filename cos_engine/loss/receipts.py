@@ -58,6 +58,7 @@ class ReceiptUpdate:
     def __init__(
         self,
         ground: Ground,
+        damage: DamageErrors,
         factor: SharedFactor,
         volumes: Floats,
         error: float,
@@ -65,7 +66,7 @@ class ReceiptUpdate:
     ) -> None:
         """Find each receipt's noise and the covariances of the lots, and weigh the components."""
         self._ground, self.factor, self.volumes, self.error = ground, factor, volumes, error
-        self.damage = damage = DamageErrors.of(ground)
+        self.damage = damage
         # The noise follows the expected loss and not the receipt, or low receipts would weigh more.
         mean, variance = ground.moments(ground.lots)
         variance += damage.variance(ground.lots.patches).variance
@@ -181,8 +182,11 @@ class ReceiptUpdate:
         ground, observed = self._ground, self._ground.observed
         targets, areas = ground.supports.targets(rows.index), ground.supports.areas
         lots = areas.take(observed.index)
+        digits: type = np.float64
         if rows.index[0] < len(ground.patches):  # a polygon's shift needs fewer digits than K
-            lots = replace(lots, opening=lots.opening.clip(supports.MUTUAL_OPENING))
+            opening = supports.OPENING if ground.is_pooled else supports.MUTUAL_OPENING
+            lots, digits = replace(lots, opening=lots.opening.clip(opening)), np.float32
+        to_plots: Floats = (targets.correlation + 1e-18).astype(digits)  # but no slow denormals
         correlation = supports.correlations(areas.take(rows.index), lots, ground.fit.table)
         overlap = (rows.patches @ self._overlaps).toarray()
         # A row's covariance with itself is known more exactly than the quadtrees give it.
@@ -194,8 +198,8 @@ class ReceiptUpdate:
         for given, (on_plots, on_design) in zip(ground.fit.conditionals, self._kriging):
             for at in np.flatnonzero(weights[given.nodes]):
                 spatial, nugget = given.spatial_variance[at], given.nugget[at]
-                explained = spatial * (targets.correlation[given.index] @ on_plots[at])
-                explained += nugget * (targets.overlap @ on_plots[at])
+                explained = spatial * (to_plots[given.index] @ on_plots[at].astype(digits))
+                explained = explained + nugget * (targets.overlap @ on_plots[at])
                 found = spatial * correlation[given.index] - explained
                 found = (found + targets.design @ on_design[at]) * sizes + nugget * overlap
                 found[row, lot] = own[:, given.nodes.start + at]

@@ -67,15 +67,19 @@ def predict_loss(
     has_prices = assumed.prices is not None and len(assumed.prices) > 1
     geometry, algebra = costs(fit, blowdowns.outlines)
     has_receipts = bool(assumed.receipts and assumed.receipts.names)
-    measuring, predicting, observing, solving = progress.split(
-        geometry, algebra * (1 + has_prices), algebra * has_receipts, algebra / 10
+    measuring, splitting, predicting, observing, solving = progress.split(
+        geometry,
+        algebra * len(fit.species) / 8,
+        algebra * (1 + has_prices),
+        algebra * has_receipts,
+        algebra / 10,
     )
 
     priced = _priced(fit, assumed.prices, measuring.held(0)) if has_prices else []
     species = {name: each for name, each in fit.species.items() if each}
     fits = [fit, *species.values(), *priced]
     ground = ground_of(fits, blowdowns, group, len(names), assumed, measuring)
-    of_species = dict(zip(species, ground.other_groups(len(species), measuring.held(1))))
+    of_species = dict(zip(species, ground.other_groups(len(species), splitting)))
     standing = ground.predict(predicting, with_last_fit=bool(priced))
     posterior, end = LossPosterior(ground, assumed, observing), observing.held(1)
     losses = [posterior.loss(rows, end) for rows in (ground.patches, ground.groups)]
