@@ -13,6 +13,7 @@ from dataclasses import dataclass, replace
 from . import crossvalidation
 from .base import limits
 from .base.arrays import Floats, Ints
+from .base.cells import is_code, is_missing, number_readings, typed_number
 from .base.errors import not_written, refusal, replacing
 from .base.labels import text_of
 from .base.messages import (

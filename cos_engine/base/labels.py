@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from .arrays import Ints
+from .cells import is_missing
 from .errors import refusal
 from .messages import tr_later
 
@@ -43,16 +44,18 @@ def key_of(value: object) -> str:
 
 
 def classify(values: Iterable[object]) -> Classes:
-    """Sort labels into classes, whatever their case, spacing or type."""
+    """Sort labels into classes, whatever their case, spacing or type. "NA" and "-" are in none."""
     texts = [text_of(value) for value in values]
-    keys = {text: key_of(text) for text in dict.fromkeys(texts) if text}
+    keys = {text: key_of(text) for text in dict.fromkeys(texts) if not is_missing(text)}
     spellings: dict[str, list[str]] = {}
     for text, key in keys.items():
         spellings.setdefault(key, []).append(text)
     order = {key: position for position, key in enumerate(sorted(spellings, key=_natural))}
     return Classes(
         [spellings[key][0] for key in order],
-        np.array([order[keys[text]] if text else MISSING for text in texts], dtype=np.int64),
+        np.array(
+            [order[keys[text]] if text in keys else MISSING for text in texts], dtype=np.int64
+        ),
         [spellings[key][0] for key in order if len(spellings[key]) > 1],
     )
 

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import lru_cache
 
-from ...cos_engine.frontend import text_of
+from ...cos_engine.frontend import number_readings, text_of
 from . import texts
 
 Row = Sequence[object]
@@ -90,8 +90,8 @@ def _sums_up(row: Row, above: list[Row]) -> bool:
     for at, cell in enumerate(row):
         if texts.is_number(cell):
             counts = Counter(text_of(each[at]) for each in above)
-            pairs = [(texts.number_readings(value), count) for value, count in counts.items()]
-            for mark, claimed in enumerate(texts.number_readings(cell)):
+            pairs = [(number_readings(value), count) for value, count in counts.items()]
+            for mark, claimed in enumerate(number_readings(cell)):
                 parts = [(pair[mark] or 0) * count for pair, count in pairs]
                 parts = [part for part in parts if part > 0]
                 if claimed and len(parts) > 1 and abs(claimed - sum(parts)) <= 0.002 * claimed:

@@ -61,12 +61,13 @@ def read_plots(
     frame.check([table.source])
     _check_axes(table, frame)
 
-    volumes = table.numbers(settings.volume_field)
+    field = settings.volume_field
+    volumes = texts.numbers_and_codes(table.column(field), field, table.names)
     if len(volumes) > 4 and np.all(np.diff(sorted(volumes)) == 1):
         raise layer_refusal(
             source.name,
             "The field “{field}” only numbers the plots. Choose the one with their volumes.",
-            field=settings.volume_field,
+            field=field,
         )
     radii = (
         table.numbers(settings.radius_field) if settings.radius_field else [math.nan] * len(volumes)

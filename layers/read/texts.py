@@ -6,39 +6,37 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
-from typing import Any, Optional
+from typing import Any
 
 from ...cos_engine import BlowdownError
-from ...cos_engine.frontend import text_of
+from ...cos_engine.frontend import is_code, is_missing, number_readings, text_of
 from ..language import tr
 
 GARBLED = "\ufffd"
-_NO_VALUE = {"", "-", "–", "—", ".", "?", "na", "n/a", "#n/a", "#nv", "nan", "null", "none", "k.a."}
-_GAPS = re.compile(r"(?<=\d)[ '’](?=\d{3}(?!\d))")
-_PLAIN = re.compile(r"[0-9]+([.,])(?![0-9]{3}$)[0-9]+")
-_MARKS = ((".", ","), (",", "."))  # for decimals, and for thousands
-_PATTERNS = {
-    mark: re.compile(
-        rf"[+-]?(\d+|[1-9]\d{{0,2}}(\{other}\d{{3}})+|(?=\{mark}\d))(\{mark}\d*)?(e[+-]?\d+)?"
-    )
-    for mark, other in _MARKS
-}
 _UNIT = re.compile(
     r"^[%°]$|^[\[(].*[\])]$|^(in )?([cdmk]?m|[ve]?fm|ft|in|t|mg|kg|ha|n|stk|deg|degrees|grad|feet"
     r"|([cz]enti)?met(er|re)s?)\.?\^?[23]?( ?(/|per|je|pro) ?\w+| ha-1| [om]\. ?r\.)?$"
 )
-Readings = tuple[Optional[float], Optional[float]]
 
 
 def numbers(
     values: Sequence[object], field: str, names: Sequence[object], subject: str = "plots"
 ) -> list[float]:
-    """Read a column as numbers, with NaN where it has none. Nothing is guessed from the locale.
+    """Read a column as numbers, with NaN where it has none, as for "NA" or -9999.
+
+    >>> numbers(["312,5", "1,250", " 1.400,5", None, 7, -999], "volume", "abcdef")
+    [312.5, 1.25, 1400.5, nan, 7.0, nan]
+    """
+    found = numbers_and_codes(values, field, names, subject)
+    return [math.nan if each < 0 and is_code(each) else each for each in found]
+
+
+def numbers_and_codes(
+    values: Sequence[object], field: str, names: Sequence[object], subject: str = "plots"
+) -> list[float]:
+    """Read a column as `numbers` does, but keep -9999. Nothing is guessed from the locale.
 
     "1,250" can be read in two ways, so the rest of the column must show which mark is decimal.
-
-    >>> numbers(["312,5", "1,250", " 1.400,5", None, 7], "volume", "abcde")
-    [312.5, 1.25, 1400.5, nan, 7.0]
     """
     if all(value is None or type(value) in (int, float) for value in values):
         return [math.nan if value is None else float(value) for value in values]  # type: ignore[arg-type]
@@ -77,7 +75,7 @@ def is_blank(row: Sequence[object]) -> bool:
 def are_units(row: Sequence[object]) -> bool:
     """Tell whether a row holds units, as "", "m", "m³/ha" does. One "t" or "n" is not enough."""
     cells = [unicodedata.normalize("NFKC", text_of(cell)).lower() for cell in row]
-    words = [cell for cell in cells if cell not in _NO_VALUE]
+    words = [cell for cell in cells if not is_missing(cell)]
     units = sum(len(cell) < 16 and bool(_UNIT.search(cell)) for cell in words)
     return 2 * units >= len(words) > 0 and not any(map(is_number, row))
 
@@ -120,27 +118,7 @@ def escape_formula(text: str) -> str:
     return "'" + text if is_formula else text
 
 
-def number_readings(value: object) -> Readings:
-    """Read a number with a decimal point, and with a decimal comma; None where that fails."""
-    if isinstance(value, (int, float)) and not isinstance(value, bool):
-        return (float(value),) * 2
-    if isinstance(value, str) and (plain := _PLAIN.fullmatch(value)):  # most are, of millions
-        return (float(value), None) if plain[1] == "." else (None, float(value.replace(",", ".")))
-    text = unicodedata.normalize("NFKC", "" if value is None else str(value))
-    text = text.replace("−", "-").strip(" \t\r\n\u200b\ufeff").lstrip("'").lower()
-    if text.replace(" ", "") in _NO_VALUE:
-        return (math.nan,) * 2
-    text = _GAPS.sub("", text)
-    point, comma = (
-        float(text.replace(other, "").replace(mark, "."))
-        if _PATTERNS[mark].fullmatch(text)
-        else None
-        for mark, other in _MARKS
-    )
-    return point, comma
-
-
-def _is_finite(pair: Readings) -> bool:
+def _is_finite(pair: Iterable[float | None]) -> bool:
     return any(each is not None and math.isfinite(each) for each in pair)
 
 

@@ -19,16 +19,17 @@ from qgis.core import (
 )
 
 from ...cos_engine import BlowdownError
-from ...cos_engine.frontend import refusal
+from ...cos_engine.frontend import refusal, typed_number
 from ...jobs.inputs import Inputs
 from ...layers.compat import is_null
-from ...layers.read import texts
 from ...layers.read.features import Source, source_parts
 from ...layers.read.rasters import RasterSource
 from ...layers.read.sheets import TableFile
 from ...layers.settings import Settings
 from .places import Place
 from .tables import LISTS, fields_of, path_in
+
+MAY_BE_THOUSANDS = ("THRESHOLD", "TAPER", "MIN_AREA")
 
 
 class Arguments:
@@ -175,13 +176,16 @@ class Arguments:
 
 
 def _number(text: str, definition: Any) -> float:
-    """Read a typed number within its bounds. QGIS would take “12,6” for 0 or for the default."""
-    found = set(texts.number_readings(text)) - {None}
-    with suppress(ValueError):
-        found = {float(text)}
-    value = found.pop() if len(found) == 1 else None
-    if value is None or not definition.minimum() <= value <= definition.maximum():
-        raise refusal(
-            "“{value}” is no possible value of {name}.", value=text, name=definition.name()
-        )
-    return value if definition.dataType() == definition.Type.Double else round(value)
+    """Read a typed number within its bounds. QGIS would take “12,6” for 0 or for the default.
+
+    Scripts pass numbers as text, so a point is decimal wherever thousands are not to be expected.
+    """
+    name, is_whole = definition.name(), definition.dataType() != definition.Type.Double
+    given: object = text
+    if not is_whole and name not in MAY_BE_THOUSANDS:
+        with suppress(ValueError):
+            given = float(text)
+    value = typed_number(given, name)
+    if not definition.minimum() <= value <= definition.maximum():
+        raise refusal("“{value}” is no possible value of {name}.", value=text, name=name)
+    return round(value) if is_whole else value
