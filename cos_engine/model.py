@@ -20,7 +20,6 @@ from .crossvalidation import CrossValidation, cross_validate
 from .geometry.repair import Geometry, read_polygons
 from .inputs import block, duplicate_plots
 from .inputs.assumptions import (
-    SHARED_ERROR_WITH_RECEIPTS,
     Assumptions,
     SharedFactor,
     read_prices,
@@ -35,11 +34,10 @@ from .inputs.regions import RegionPolygons, Regions
 from .stages import stage1_stan
 from .stages.fitting import Fit, fit_plots, without_measures
 from .stages.posterior import Diagnostics
-from .tasks import model_file, plausibility, plot_candidates, summaries
+from .tasks import model_file, plausibility, plot_candidates, summaries, unstated
 from .tasks.blowdowns import read_blowdowns
 from .tasks.estimates import Estimate, Loss
 from .tasks.predict import predict_loss
-from .tasks.warnings import about_borrowing
 
 OTHER_CELL_SIZE = 0.1  # the difference beyond which the measures of structure do not carry over
 
@@ -82,7 +80,7 @@ def fit(
         raise BlowdownError(message, subject=error.subject, details=error.details) from error
     warnings += duplicate_plots.warnings(fitted.layout.observation, plot_data.names)
     warnings += plausibility.about_heights(plot_data, rasters[0], top)
-    warnings += plausibility.about_volumes(plot_data)
+    warnings += plausibility.about_volumes(plot_data) + plausibility.about_stands(plot_data)
     warnings += plausibility.about_priors(fitted, fitting.held(1))
     warnings += plausibility.about_smoothness(fitted, fitting.held(1))
     warnings += stage1_stan.warnings(fitted.posterior.diagnostics)
@@ -107,6 +105,7 @@ class Model:
         self._fit = self._whole_fit = fitted
         self._rasters = list(rasters)
         self._fit_warnings = warnings
+        self._is_on_plots = True  # whether the plots vouch for the raster's heights
         self.warnings = list(warnings)
         self.metadata = metadata
 
@@ -131,7 +130,7 @@ class Model:
         cut_from: Iterable[object] | None = None,
         growth: float = 0.0,
         shared_error: float | None = None,
-        harvest_factor: float = 1.0,
+        harvest_factor: float | None = None,
         prices: float | str | Mapping[object, object] | None = None,
         hauled: ArrayLike | None = None,
         lots: Iterable[object] | None = None,
@@ -144,8 +143,9 @@ class Model:
         value in ``cut_from`` are pieces of one surveyed polygon, and err in their damage together.
         ``growth`` since the plots were measured and the two errors, which are 95% bounds, are
         percents too. ``hauled`` is the harvest of finished polygons or ``lots``, and NaN elsewhere.
+        Without a ``harvest_factor`` it is 1, with a warning if there are receipts or prices.
         """
-        if not 0 < harvest_factor <= 10:
+        if harvest_factor is not None and not 0 < harvest_factor <= 10:
             raise refusal("The harvest factor must be above 0, such as 0.8.")
         price_list, warnings = None, list[Message]()
         if prices is not None and prices != "":
@@ -156,13 +156,16 @@ class Model:
         read = read_blowdowns(self._fit, self._on(), _indexable(blowdowns), regions, names, reading)
         shares = read_damage(damage, damage_classes, read.names, cut_from)
         receipts = read_receipts(hauled, lots, hauled_error, read.names, read.usable, shares)
-        if shared_error is None:
-            shared_error = SHARED_ERROR_WITH_RECEIPTS if receipts and receipts.names else 0.0
-        if not shared_error:
-            warnings += about_borrowing(self._fit, read)
-        factor = SharedFactor.of(growth, shared_error)
-        assumed = Assumptions(shares, factor, harvest_factor, price_list, receipts)
-        warnings = [*self.warnings, *warnings, *(receipts.warnings if receipts else ())]
+        has_receipts = bool(receipts and receipts.names)
+        error, borrowed = unstated.shared_error(shared_error, has_receipts, self._fit, read)
+        harvest, guessed = unstated.harvest_factor(
+            harvest_factor, has_receipts, price_list is not None
+        )
+        assumed = Assumptions(shares, SharedFactor.of(growth, error), harvest, price_list, receipts)
+        warnings = [*self.warnings, *warnings, *borrowed, *guessed]
+        warnings += receipts.warnings if receipts else []
+        if not self._is_on_plots and self._fit.heights[0] > -1:
+            warnings += plausibility.about_ground(self._on()[0], read.outlines.take(read.usable))
         with blas.suited_to(len(self._fit.plots.names)):
             loss = predict_loss(self._fit, read, groups, assumed, warnings, predicting)
         Progress(progress)(1)
@@ -198,8 +201,10 @@ class Model:
             moved.warnings.append(message)
         if fitted.is_portable:
             moved._fit = replace(moved._fit, grid=replace(grid, cell=fitted.grid.cell))
+            moved._is_on_plots = False
         else:
-            moved.warnings += plausibility.about_new_raster(fitted.plots, heights)
+            moved.warnings += (doubts := plausibility.about_new_raster(fitted.plots, heights)) or []
+            moved._is_on_plots = doubts is not None
         return moved
 
     def parameters(self, level: float = 0.95) -> dict[str, summaries.Parameter]:

@@ -43,7 +43,7 @@ class Figure:
 _FIXED_RATES = tr_later("errors in the harvest factor and prices")
 HARVEST = Figure(
     "harvest", "harv", tr_later("Harvest"), not_covered=_FIXED_RATES,
-    is_wanted=lambda settings: settings.harvest_factor != 1,
+    is_wanted=lambda settings: settings.harvest_factor not in (None, 1),
 )  # fmt: skip
 FURTHER_FIGURES = (
     HARVEST,

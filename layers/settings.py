@@ -117,10 +117,10 @@ class Settings:
         "The plots' fields with the volume of each species. The rest counts as “(other)”.",
         advises=True, layer="plots", many=True,
     )  # fmt: skip
-    harvest_factor: float = option(
-        1.0, LOSS, "Harvested volume per standing volume", "value", "Harvest factor",
+    harvest_factor: float | None = option(
+        None, LOSS, "Harvested volume per standing volume (1 if empty)", "value", "Harvest factor",
         "About 0.8 turns standing volume over bark into logs under bark", advises=True,
-        least=0.01, most=10,
+        least=0.01, most=10, unset="not set",
     )  # fmt: skip
     prices: str = option(
         "", LOSS, "Price per harvested unit: one number, or vol_spruce=85; vol_beech=60", "value",

@@ -8,7 +8,7 @@ from ..cos_engine.frontend import Message, ranked
 from ..layers.language import tr
 from ..layers.write.outcome import Outcome, Record
 
-_NO_OWNERS_AFFAIR = ("plots", "trees", "species", "heights", "tiles", "model")  # subjects
+_GENERAL_SUBJECTS = ("plots", "trees", "species", "heights", "tiles", "model", "assumed")
 _FOLDERS = re.compile(
     r"""(?:^|(?<=[\s(“„'"=:]))(?:file:|[A-Za-z]:|~|\.\.?)?[/\\](?!\s)[^|?”“]*[/\\]"""
     r"|(?:^|(?<=[(“„]))[^()“”„;|?]*[/\\](?=[^/\\()]+\.[A-Za-z]{2})"  # of a relative path
@@ -59,6 +59,6 @@ def warnings_for_owners(run: Outcome) -> list[list[str]]:
 def _is_general(message: str) -> bool:
     """Tell whether a message's data show that it is about no owner. Anything unknown may be."""
     return isinstance(message, Message) and (
-        message.subject in _NO_OWNERS_AFFAIR
+        message.subject in _GENERAL_SUBJECTS
         or (message.subject == "layer" and not message.features)
     )

@@ -7,14 +7,16 @@ from collections.abc import Generator
 from qgis.core import QgsVectorLayer
 from qgis.gui import QgisInterface
 
-from ..cos_engine.frontend import listing
+from ..cos_engine.frontend import listing, ranked
 from ..layers.language import tr, unused_name
+from ..layers.result_fields import written_fields
 from ..layers.style import styles
 from ..layers.write import writeback
 from ..layers.write.columns import mark_as_results
 from ..layers.write.outcome import Outcome
 from ..layers.write.output import Output
 from .keeper import Keeper
+from .last_run import LastRun
 from .parts.task import Notify, Worker, explained
 
 
@@ -28,7 +30,7 @@ class Delivery:
         self._iface, self._worker, self._keeper, self._recheck = iface, worker, keeper, recheck
 
     def deliver(self, outcome: Outcome, as_new_layer: bool) -> None:
-        """Put the results where they belong, but ask before overwriting the user's own fields."""
+        """Put the results where they belong, but ask before overwriting anything of worth."""
         layer = self._keeper.source
         if as_new_layer or layer is None or not layer.isSpatial():  # QGIS draws no collections
             self.add_as_new_layer(outcome)
@@ -40,6 +42,13 @@ class Delivery:
                 names=listing(names),
             )
             self._worker.fail(question)
+        elif written_fields(layer) and (doubt := _doubt(outcome, self._keeper.former)):
+            self._keeper.is_held_back = True
+            question = tr(
+                "The layer “{name}” still holds the earlier results. Replace them?",
+                name=layer.name(),
+            )
+            self._worker.fail(f"{doubt} {question}")
         else:
             self.write(outcome)
 
@@ -121,3 +130,12 @@ class Delivery:
                 self._iface.actionMapTips().trigger()
         except Exception as error:  # the numbers are safe by now, and matter more
             self._worker.fail(f"{tr('The layer could not be styled.')} {explained(error)}")
+
+
+def _doubt(outcome: Outcome, former: LastRun | None) -> str:
+    """Say why a run may be worse than the one before it, or return "" if nothing suggests so."""
+    if not outcome.loss.totals.median[-1]:
+        return tr("This run ends at a loss of 0.")
+    accepted = former.summary.ranks[0] if former else []
+    is_graver = not set(ranked(outcome.warnings)[0]) <= set(accepted)
+    return tr("This run has a grave warning.") if is_graver else ""

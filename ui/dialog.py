@@ -20,8 +20,8 @@ from .example import Example
 from .exports import Exports, with_title
 from .form.choices import Choices
 from .form.form import Form
-from .form.saved_model import BORROWED_ERROR
 from .keeper import Keeper, Use
+from .offers import Offers
 from .parts import keyboard, widgets
 from .parts.guide import Guide
 from .parts.questions import Question
@@ -30,6 +30,7 @@ from .plan import PlanDialog
 from .results import Results
 
 PROBLEM_LOOK = "QLabel { background: #fde7e4; color: #7a1b10; border-radius: 4px; padding: 8px; }"
+QUESTION_LOOK = "QLabel { font-weight: bold; }"
 
 
 class Dialog(QDialog):
@@ -51,6 +52,7 @@ class Dialog(QDialog):
         self.keeper = keeper = Keeper(project, worker, self.results, self._refresh)
         self._delivery = Delivery(iface, worker, keeper, self._recheck.start)
         self._example = Example(iface, worker, self.form, partial(self._turn_to, self.input_page))
+        self.offers = Offers(self.offer_row, self._run_with)
         exports = Exports(iface, worker, keeper, self.results.status)
 
         self.tools_button.setMenu(tools.menu(self.form, self))
@@ -60,7 +62,7 @@ class Dialog(QDialog):
             (self.cancel_button.clicked, worker.cancel),
             (self.example_button.clicked, self._example.make),
             (self.help_button.clicked, lambda: Guide(self).show()),
-            (self.borrow_button.clicked, self._run_with_shared_error),
+            (self.keep_button.clicked, self._keep_earlier_results),
             (self.form.changed, self._inputs_changed),
             (worker.busyChanged, self._refresh),
             (worker.progressed, self.progress.setValue),
@@ -110,9 +112,14 @@ class Dialog(QDialog):
         choices = self.form.choices_for_run()
         self.keeper.run(choices, estimated)
 
-    def _run_with_shared_error(self) -> None:
-        self.form.shared_error.setValue(BORROWED_ERROR)
+    def _run_with(self, option: str, value: object) -> None:
+        widgets.set_value(getattr(self.form, option), value)
         self.run_button.click()
+
+    def _keep_earlier_results(self) -> None:
+        self._problem = ""
+        self.keeper.go_back()
+        self._turn_to(self.results if self.keeper.last else self.input_page)
 
     def _use_outcome(self, use: Use, *_: object) -> None:
         self._complain("")
@@ -203,13 +210,20 @@ class Dialog(QDialog):
         for button in (self.results.layout_button, self.results.statements_button):
             button.setEnabled(is_shown and not is_busy)
         self.pages.setTabEnabled(1, has_results)
-        is_borrowed = outcome and any(it.code == "model.borrowed" for it in outcome.warnings)
-        self.borrow_button.setVisible(can_run and bool(is_borrowed))
+        is_held_back = self.keeper.is_held_back and not is_busy
+        can_ask = can_run and not self._problem
+        question = self.offers.show(outcome.warnings if outcome and can_ask else ())
 
-        advice = missing or ("" if has_results else self._example.hint)
+        advice = missing or question or ("" if has_results else self._example.hint)
         self.message.setText("" if is_busy else self._problem or advice)
-        self.message.setStyleSheet(PROBLEM_LOOK if self._problem else "")
+        look = QUESTION_LOOK if question else ""
+        self.message.setStyleSheet(PROBLEM_LOOK if self._problem else look)
         self.message.setVisible(bool(self.message.text()))
         is_unwritten = has_results and not is_shown and not is_busy
         self.new_layer_button.setVisible(is_unwritten)
-        self.overwrite_button.setVisible(is_unwritten and self._delivery.can_overwrite())
+        self.keep_button.setVisible(is_held_back)
+        can_overwrite = is_unwritten and self._delivery.can_overwrite()
+        self.overwrite_button.setVisible(can_overwrite or is_held_back)
+        self.overwrite_button.setText(
+            tr("Overwrite these fields") if can_overwrite else tr("Replace them")
+        )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from functools import partial
 
 from qgis.core import QgsProject, QgsVectorLayer
 
@@ -28,7 +29,11 @@ class Keeper:
     def __init__(self, project: QgsProject, worker: Worker, page: Results, changed: Notify) -> None:
         self.project, self._worker, self._page, self._changed = project, worker, page, changed
         self._watches: list[Watch] = []
+        self._meanwhile: list[Watch] = []  # of the inputs of a run that has not ended
+        self._former_watches: list[Watch] = []
         self.last: LastRun | None = None
+        self.former: LastRun | None = None  # the run before it
+        self.is_held_back = False  # whether the last run awaits leave to replace the former
         self.outcome: Outcome | None = None  # of that run; in a reopened project, made on demand
 
     @property
@@ -42,28 +47,47 @@ class Keeper:
         return self.project.mapLayer(self.last.shown_in if self.last else "")
 
     def run(self, choices: Choices, then: Use) -> None:
-        """Estimate the loss, watching the polygons meanwhile, and keep and pass on the outcome."""
+        """Estimate the loss, and keep and pass on the outcome. Until then the last run holds."""
+        edits: list[bool] = []
 
         def estimated(outcome: Outcome) -> None:
-            self.keep(choices, ids, outcome)
+            self.keep(choices, ids, outcome, is_outdated=bool(edits))
             then(outcome)
 
         with self._worker.reporting_errors():
             work, polygons = choices.job(self.project), self.project.mapLayer(choices.blowdowns)
             ids = polygons.selectedFeatureIds() if choices.selected_only else None
-            self.forget()
-            self.watch(polygons, choices.settings, ids)
-            if choices.parcels:
-                self.watch(self.project.mapLayer(choices.parcels), choices.settings, None)
+            _stop(self._meanwhile)
+            self._meanwhile = self._on_inputs(choices, ids, lambda: edits.append(True))
             self._worker.in_background(tr(ESTIMATING), work, estimated, choices.layers)
 
-    def keep(self, choices: Choices, ids: list[int] | None, outcome: Outcome) -> None:
-        """Show the outcome of a run that has just ended. ``ids`` are the selected polygons'."""
-        self.outcome = outcome
+    def keep(
+        self, choices: Choices, ids: list[int] | None, outcome: Outcome, is_outdated: bool = False
+    ) -> None:
+        """Show the outcome of a run that has just ended. ``ids`` are the selected polygons'.
+
+        The run that is on the layer is still watched, until the new one takes its place there.
+        """
+        if not self.is_held_back:
+            _stop(self._former_watches)
+            self.former, self._former_watches, self._watches = self.last, self._watches, []
+        _stop(self._watches)
+        _stop(self._meanwhile)
+        self.outcome, self.is_held_back = outcome, False
         self.last = LastRun(choices, ids, Summary.of(outcome), *fingerprint(outcome))
-        self.last.is_outdated = not self._watches  # by an edit during the run
+        self.last.is_outdated = is_outdated
+        self._watches = self._on_inputs(choices, ids, partial(self._outdate, self.last))
         self._page.present(self.last.summary)
         self.warn()
+
+    def go_back(self) -> None:
+        """Drop the run that was held back, and show the one that is still on the layer."""
+        former, watches, self._former_watches = self.former, self._former_watches, []
+        self.forget()
+        self.last, self._watches = former, watches
+        if former:
+            self._page.present(former.summary)
+            self.warn()
 
     def with_outcome(self, use: Use) -> None:
         """Hand the last run's outcome to ``use``.
@@ -77,7 +101,7 @@ class Keeper:
                 self.warn()
                 use(self.outcome)
             else:
-                self._outdate()
+                self._outdate(self.last)
                 self._worker.fail(tr("The inputs no longer give these results. Run again."))
 
         if self.outcome:
@@ -89,10 +113,14 @@ class Keeper:
 
     def forget(self) -> None:
         self.unwatch()
-        self.outcome = self.last = None
+        _stop(self._meanwhile)
+        self.outcome = self.last = self.former = None
+        self.is_held_back = False
 
     def show_in(self, layer_id: str, status: str) -> None:
         """Note which layer holds the results now, if any, and tell the user."""
+        _stop(self._former_watches)
+        self.is_held_back = False
         if self.last:
             self.last.shown_in, self.last.watched = layer_id, []
         self._page.status.setText(status)
@@ -102,18 +130,19 @@ class Keeper:
         self, layer: QgsVectorLayer, settings: Settings, ids: list[int] | None, *results: str
     ) -> None:
         """Outdate the run at an edit of these features' shapes, input fields or ``results``."""
-        self._watches.append(Watch(layer, (*settings.polygon_fields, *results), ids, self._outdate))
+        changed = partial(self._outdate, self.last)
+        self._watches.append(Watch(layer, (*settings.polygon_fields, *results), ids, changed))
 
     def unwatch(self) -> None:
-        while self._watches:
-            self._watches.pop().stop()
+        _stop(self._watches)
+        _stop(self._former_watches)
 
     def notice_undo(self) -> None:
         """Outdate the run and take its style away, if its fields have left the layer."""
         layer = self.shown
         if layer is not None and layer.isValid() and layer.fields().lookupField("loss_med") < 0:
             styles.hide_loss(layer)
-            self._outdate()
+            self._outdate(self.last)
             self.show_in("", tr("The results were taken out of the layer again."))
 
     def warn(self, further: Iterable[Message] = ()) -> None:
@@ -129,10 +158,12 @@ class Keeper:
 
     def save(self) -> None:
         """Write the last run into the project, with what is needed to notice later edits."""
-        if self.last:
-            states = (each.state() for each in self._watches)
-            self.last.watched = self.last.watched or list(filter(None, states))
-            self.last.write(self.project)
+        last, watches = self.last, self._watches
+        if self.is_held_back:
+            last, watches = self.former, self._former_watches
+        if last:
+            last.watched = last.watched or list(filter(None, (each.state() for each in watches)))
+            last.write(self.project)
         elif LastRun.read(self.project):
             self.project.removeEntry(*ENTRY)
 
@@ -157,11 +188,24 @@ class Keeper:
             last.shown_in = ""  # a temporary layer has lost its features
         for state in last.watched:
             if (layer := self.project.mapLayer(state["layer"])) is not None:
-                self._watches.append(Watch(layer, state["fields"], state["ids"], self._outdate))
+                changed = partial(self._outdate, last)
+                self._watches.append(Watch(layer, state["fields"], state["ids"], changed))
                 last.is_outdated |= self._watches[-1].state() != state
 
-    def _outdate(self) -> None:
-        self.unwatch()
-        if self.last:
-            self.last.is_outdated = True
-        self.warn()
+    def _on_inputs(self, choices: Choices, ids: list[int] | None, changed: Notify) -> list[Watch]:
+        """Watch a run's polygons, or those with these ``ids``, and its parcels."""
+        inputs = zip(map(self.project.mapLayer, (choices.blowdowns, choices.parcels)), (ids, None))
+        fields = choices.settings.polygon_fields
+        return [Watch(layer, fields, some, changed) for layer, some in inputs if layer is not None]
+
+    def _outdate(self, run: LastRun | None) -> None:
+        if run:
+            run.is_outdated = True
+        if run is self.last:
+            _stop(self._watches)
+            self.warn()
+
+
+def _stop(watches: list[Watch]) -> None:
+    while watches:
+        watches.pop().stop()

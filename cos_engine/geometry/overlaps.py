@@ -37,8 +37,10 @@ class OverlapPartition:
     overlapping: Bools  # (polygons,)
 
 
-def divide(polygons: Outlines, groups: Ints, progress: Progress = SILENT) -> OverlapPartition:
-    """Give overlapping ground to the first polygon, within each group and among all polygons."""
+def divide(
+    polygons: Outlines, groups: Ints, turns: Ints, progress: Progress = SILENT
+) -> OverlapPartition:
+    """Give overlapping ground to the polygon whose turn is earliest, in each group and in all."""
     shape = lru_cache(maxsize=4096)(polygons.shape)
     prepared = lru_cache(maxsize=256)(lambda polygon: prep(shape(polygon)))
     searching, trimming = progress.split(3, 1)
@@ -55,6 +57,7 @@ def divide(polygons: Outlines, groups: Ints, progress: Progress = SILENT) -> Ove
             continue
         if shape(i).intersection(shape(j)).area > SLIVER * polygons.areas[small]:
             overlapping[[i, j]] = True
+            i, j = (i, j) if turns[i] < turns[j] else (j, i)
             earlier[j].append(i)
 
     in_group, in_total = np.arange(polygons.count), np.arange(polygons.count)

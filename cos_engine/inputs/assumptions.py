@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -11,13 +10,13 @@ from numpy.typing import ArrayLike
 
 from ..base import limits
 from ..base.arrays import Floats, Ints, sums_by
+from ..base.cells import typed_number
 from ..base.errors import refusal
 from ..base.labels import MISSING, classify, key_of, one_each
-from ..base.messages import Message, Rank, Remark, listing
+from ..base.messages import Message, Rank, Remark, listing, tr
 from .damage import Damage, pairs
 from .plots import OTHER, numbers
 
-SHARED_ERROR_WITH_RECEIPTS = 20.0
 LEAST_HAULED_ERROR = 0.5  # percent; the covariances are not exact enough for less
 
 
@@ -47,6 +46,7 @@ class Receipts:
     lot: Ints  # (polygons,) its receipt, or MISSING
     names: list[str]
     volumes: Floats  # (lots,) harvested
+    copies: Ints  # (lots,) on how many polygons one and the same number stands, or else 1
     error: float  # their relative standard deviation
     warnings: list[Message]
 
@@ -114,7 +114,10 @@ def read_receipts(
     limits.LOTS.check(used.sum())
     sd = max(error, LEAST_HAULED_ERROR) / 196
     index = np.where(used, np.cumsum(used, dtype=np.int64) - 1, MISSING)[lot]
-    return Receipts(index, labels[used].tolist(), sums[used], sd, warnings)
+    largest = np.zeros(len(labels))
+    np.fmax.at(largest, lot, values)
+    copies = np.where(np.isclose(largest * entries, sums), entries, 1).astype(np.int64)
+    return Receipts(index, labels[used].tolist(), sums[used], copies[used], sd, warnings)
 
 
 def read_prices(
@@ -132,13 +135,8 @@ def read_prices(
     if OTHER in places:
         places.setdefault(OTHER.strip("()"), places[OTHER])
     prices = np.full(max(len(species), 1), np.nan)
-    for name, text in sorted(named.items()):
-        if not re.fullmatch(r"\d+([.,]\d+)?", text) or re.fullmatch(r"[1-9]\d{0,2}[.,]000", text):
-            raise refusal(
-                "“{text}” is no price. Write one number, or one per species, such as "
-                "vol_spruce=85; vol_beech=60, without a currency or thousands separators.",
-                text=text,
-            )
+    for name, text in sorted(named.items(), key=lambda pair: pair[0]):
+        price = typed_number(text, tr("a price"), least=0)
         if name and key_of(name) not in places:
             raise refusal(
                 "There is a price for “{name}”, which is not among the model's species ({names}). "
@@ -146,7 +144,7 @@ def read_prices(
                 name=name,
                 names=listing(species) or "–",
             )
-        prices[places[key_of(name)] if name else slice(None)] = float(text.replace(",", "."))
+        prices[places[key_of(name)] if name else slice(None)] = price
     warnings = Remark(
         "species.no_price",
         "1 species has no price, so the value leaves it out: {names}",

@@ -9,11 +9,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..base.arrays import Bools, Floats, Ints
+from ..base.cells import is_missing
 from ..base.errors import BlowdownError, refusal
 from ..base.labels import MISSING, classify, key_of, one_each, text_of
 from ..base.messages import listing, tr_later
 
+Bounds = tuple[float, float]  # the least and the most percent
 _NUMBER = r"(\d+(?:[.,]\d*)?|[.,]\d+) ?%?"
+_BARE = re.compile(r"\d+([.,]\d*)?|[.,]\d+")
 _SHARE = re.compile(rf"(?:([<>≤≥])=? ?)?{_NUMBER}(?: ?(?:[-–—−]|to|bis|\.\.+|…) ?{_NUMBER})?")
 
 
@@ -57,19 +60,29 @@ def read_damage(
             raise refusal("There are damage classes, but no field with the damage.")
         whole = np.ones(len(names))
         return Damage(whole, whole, whole == 0, np.arange(len(names)), is_given=False)
-    texts = np.array(list(map(key_of, one_each(values, len(names), "damage"))), dtype=object)
-    distinct, index = np.unique(texts, return_inverse=True)
     meanings = _classes(classes)
+    given = list(map(key_of, one_each(values, len(names), "damage")))
+    unknown = {it for it in set(given) if is_missing(it) and _class_key(it) not in meanings}
+    texts = np.array(["" if it in unknown else it for it in given], dtype=object)
+    distinct, index = np.unique(texts, return_inverse=True)
     are_classes = bool(meanings) or look_like_classes(distinct)
-    bounds = []
-    for text in distinct:
-        is_spelt_out = not (are_classes and re.fullmatch(r"[\d.,]+", text))
-        found = meanings.get(_class_key(text), _bounds(text) if is_spelt_out else None)
-        if text and found is None:
-            raise _unreadable(
-                text, listing(np.compress(texts == text, names)), are_classes, meanings
-            )
-        bounds.append(found or (np.nan, np.nan))
+
+    def having(*some: str) -> str:
+        return listing(np.compress([it in some for it in texts], names))
+
+    for text in sorted(distinct, key=lambda it: _bounds(it) is not None):  # the oddest first
+        if text and _meaning(text, meanings, are_classes) is None:
+            raise _unreadable(text, having(text), are_classes, meanings)
+    if not meanings and (shares := _shares_among_percents(distinct)):
+        raise refusal(
+            "The damage mixes percents with shares from 0 to 1, such as “{value}” (polygon "
+            "{names}). A spreadsheet does that with cells that are formatted as percent. Write "
+            "them all as percents, or add the sign, as in 0.5%.",
+            value=shares[0],
+            names=having(*shares),
+            subject="blowdowns",
+        )
+    bounds = [_meaning(it, meanings, are_classes) or (np.nan, np.nan) for it in distinct]
 
     numbers = np.array([_number(each) for text in distinct for each in re.findall(_NUMBER, text)])
     are_fractions = np.all(numbers <= 1) and np.any(numbers % 1)
@@ -83,21 +96,52 @@ def read_damage(
 
 
 def look_like_classes(values: Iterable[object]) -> bool:
-    """Return whether damage values hold a word, or nothing but whole numbers up to 5."""
-    texts = set(map(key_of, values)) - {""}
-    has_words = any(not _SHARE.fullmatch(text) and re.search(r"[^\W\d]", text) for text in texts)
-    return has_words or (bool(texts) and all(re.fullmatch(r"0?[0-5]([.,]0*)?", t) for t in texts))
+    """Return whether damage values hold a word, or whole numbers that count rather than measure.
+
+    >>> [look_like_classes(each) for each in ([1, 2, 6], [11, 12, 13], [1, 2, 3, 99], [5, 10, 12])]
+    [True, True, True, False]
+    """
+    texts = {key_of(each) for each in values if not is_missing(each)}
+    if any(not _SHARE.fullmatch(text) and re.search(r"[^\W\d]", text) for text in texts):
+        return True
+    bare = sorted({_number(text) for text in texts if _BARE.fullmatch(text)})
+    if not bare or any(each % 1 for each in bare):
+        return False
+    is_all = all(map(_BARE.fullmatch, texts))
+    if not any(each % 5 for each in bare):  # as surveyors round their percents
+        return is_all and bare[-1] <= 5
+    if len(bare) > 2 and bare[-3] and bare[-1] >= 90:  # which may be the class for "unknown"
+        bare.pop()
+    is_run = 3 <= len(bare) <= 20 and len(bare) > 0.6 * (bare[-1] - bare[0] + 1)
+    return is_run or (bare[-1] <= 10 and (is_all or len(bare) > 1))
 
 
-def pairs(given: str | Mapping[object, object]) -> dict[str, str]:
+def _shares_among_percents(texts: Iterable[str]) -> list[str]:
+    """Return the bare numbers between 0 and 1, if the other values are plainly percents.
+
+    Percents that are measured, and not judged, have decimals throughout, and may well be so small.
+    """
+    shares = [it for it in texts if _BARE.fullmatch(it) and 0 < _number(it) < 1]
+    others = [it for it in texts if it and it not in shares]
+    large = [each for it in others for each in map(_number, re.findall(_NUMBER, it)) if each > 1]
+    return shares if large and not any(each % 1 for each in large) else []
+
+
+def _meaning(text: str, classes: Mapping[str, Bounds], are_classes: bool) -> Bounds | None:
+    """Return the percents that a value stands for. Among classes, a bare number is no percent."""
+    is_class = are_classes and _BARE.fullmatch(text)
+    return classes.get(_class_key(text), None if is_class else _bounds(text))
+
+
+def pairs(given: str | Mapping[object, object]) -> dict[str, object]:
     """Read names and values from a text such as ``a=1; b=2``. A value alone has the empty name.
 
     >>> pairs("a = 1; b=>=60; 3")
     {'a': '1', 'b': '>=60', '': '3'}
     """
     if not isinstance(given, str):
-        return {text_of(name): text_of(value) for name, value in given.items()}
-    found: dict[str, str] = {}
+        return {text_of(name): value for name, value in given.items()}
+    found: dict[str, object] = {}
     for part in filter(str.strip, re.split(r"[;\n]", given)):
         name, value = map(text_of, (["", *re.split(r"(?<![<>])=", part, maxsplit=1)])[-2:])
         if key_of(name) in map(key_of, found):
@@ -106,7 +150,7 @@ def pairs(given: str | Mapping[object, object]) -> dict[str, str]:
     return found
 
 
-def _classes(given: str | Mapping[object, object]) -> dict[str, tuple[float, float]]:
+def _classes(given: str | Mapping[object, object]) -> dict[str, Bounds]:
     """Read the bounds, in percent, that each damage class stands for."""
     meanings = {}
     for name, text in pairs(given or "").items():
@@ -125,7 +169,7 @@ def _class_key(text: str) -> str:
     return re.sub(r"^0*(\d+)([.,]0*)?$", r"\1", text)
 
 
-def _bounds(text: str) -> tuple[float, float] | None:
+def _bounds(text: str) -> Bounds | None:
     """Read a percent or a range as two bounds, or return None if the text is neither."""
     match = _SHARE.fullmatch(text)
     if not match or (match[1] and match[3]):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import product
 
 import numpy as np
@@ -81,11 +81,18 @@ def treetops(
     return float(top)
 
 
-def lowest_near(heights: Raster, plots: Outlines) -> float:
-    """Return the least height around some of the plots, but for a few stray cells."""
-    centres = heights._to_cells(plots.centroids()[:: plots.count // 40 + 1]).astype(np.int64)
-    cells = np.concatenate([heights._window(at - 100, at + 100).ravel() for at in centres])
-    return float(np.quantile(cells[np.isfinite(cells)], 0.0005))
+def cells_near(
+    heights: Raster, shapes: Outlines, enough: Callable[[Floats], bool] = lambda cells: False
+) -> Floats:
+    """Return the heights around up to 40 of the shapes, or around one whose are ``enough``."""
+    found = [np.empty(0)]
+    some = shapes.take(np.arange(0, shapes.count, shapes.count // 40 + 1))
+    for at in heights._to_cells(some.centroids()).astype(np.int64):
+        cells = heights._window(at - 100, at + 100)
+        found.append(cells[np.isfinite(cells)])
+        if len(found[-1]) and enough(found[-1]):
+            return found[-1]
+    return np.concatenate(found)
 
 
 class AboveGround(DerivedRaster):

@@ -49,9 +49,10 @@ class Rows:
 class Ground:
     """The polygons as patches, and all the rows that a run can ask for.
 
-    The patches are the polygons, followed by what is left of those that overlap earlier ones, so
-    that a row can count shared ground once. ``group`` holds each polygon's row among the
-    ``group_count`` totals, of which the last is that of all. ``lot`` holds its receipt, or MISSING.
+    The patches are the polygons, followed by what is left of those that overlap others. So a row
+    can count shared ground once: to the highest damage, or else to the first polygon. ``group``
+    holds each polygon's row among the ``group_count`` totals, of which the last is that of all.
+    ``lot`` holds its receipt, or MISSING.
     The first of ``fits`` is of the volume; the others are of further quantities on the same plots.
     """
 
@@ -70,7 +71,8 @@ class Ground:
         """Resolve the overlaps, lay out the rows, and measure every patch and row once."""
         dividing, measuring = progress.split(1, 12)
         self.fit, self.outlines, self.design, self.damage = fits[0], polygons, design, damage
-        self.partition = partition = overlaps.divide(polygons, group, dividing)
+        turns = np.argsort(np.lexsort([-damage.low, -damage.mean]))
+        self.partition = partition = overlaps.divide(polygons, group, turns, dividing)
         self.lot = lot[partition.polygon]  # per patch
         self.mean_shares = np.maximum(damage.mean, LEAST_SHARE)[partition.polygon]
 

@@ -194,6 +194,7 @@ def fit_others(fit: Fit, quantities: list[Floats], progress: Progress) -> list[F
         other = None
         if np.ptp(observed.values):
             posterior = stage_one(observed, options, step, summarise=False)
+            posterior = replace(posterior, dof=min(posterior.dof, _dof_if_rare(observed.values)))
             conditionals = condition(observed, posterior, None, step.held(1))
             if observed.are_many:  # their bases would take most of the memory; see `with_bases`
                 conditionals = [replace(each, basis=None) for each in conditionals]
@@ -208,6 +209,16 @@ def fit_others(fit: Fit, quantities: list[Floats], progress: Progress) -> list[F
             )
         fits.append(other)
     return fits
+
+
+def _dof_if_rare(values: Floats) -> float:
+    """Return the degrees of freedom of a species that only a few plots carry, or else infinity.
+
+    Its variance rests on those plots alone, and not on all the others that have none of it. Their
+    effective number is Kish's, (Σy)² / Σy².
+    """
+    carrying = np.abs(values).sum() ** 2 / (values @ values)
+    return max(float(carrying) - 1, 2.0) if carrying < min(6, len(values) / 4) else np.inf
 
 
 def stage_one(

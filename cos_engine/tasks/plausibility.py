@@ -11,7 +11,8 @@ from scipy.sparse import identity
 from ..base.arrays import Floats, residuals_of
 from ..base.messages import Message, Rank, Remark, number, rounded, tr_later, warning
 from ..base.progress import Progress
-from ..inputs.heights import TALLEST_STAND, lowest_near
+from ..geometry.outlines import Outlines
+from ..inputs.heights import TALLEST_STAND, cells_near
 from ..inputs.plots import PlotData
 from ..inputs.predictors import sample
 from ..inputs.raster import Raster, model_grid
@@ -27,7 +28,7 @@ def about_heights(plots: PlotData, heights: Raster, top: float) -> list[Message]
     found, cell = [], model_grid(heights).cell
     height = float(np.median(plots.predictors[:, 0]))
     if height > TALLEST_CANOPY:
-        is_raised = lowest_near(heights, plots.outlines) > top / 2
+        is_raised = _lowest(cells_near(heights, plots.outlines)) > top / 2
         found.append(
             warning(
                 "heights.too_high",
@@ -39,7 +40,7 @@ def about_heights(plots: PlotData, heights: Raster, top: float) -> list[Message]
             )
         )
     elif cell <= 10 and _seems_raised(plots, top):
-        lowest = lowest_near(heights, plots.outlines)
+        lowest = _lowest(cells_near(heights, plots.outlines))
         if lowest > max(0.1 * top, 5):
             found.append(
                 warning(
@@ -61,6 +62,34 @@ def about_heights(plots: PlotData, heights: Raster, top: float) -> list[Message]
     return found
 
 
+def about_ground(heights: Raster, blowdowns: Outlines) -> list[Message]:
+    """Warn if the ground around the blowdowns is not at 0, which no plot there can make up for.
+
+    Either no cell is near the ground, or the lowest cells lie level as the ground does.
+    """
+    cells = cells_near(heights, blowdowns, enough=lambda found: abs(_lowest(found)) < 1.5)
+    if model_grid(heights).cell > 10 or not len(cells):
+        return []
+    lowest = _lowest(cells)
+    if lowest <= 5 and (abs(lowest) <= 2 or np.mean(cells < lowest + 0.5) < 0.02):
+        return []
+    return [
+        warning(
+            "heights.off_the_ground",
+            "No cell around the blowdowns is near the ground: the lowest are {height} high, which "
+            "shifts every figure. If the raster is a surface model, choose its terrain model too, "
+            "and check that both use the same height system.",
+            Rank.GRAVE if lowest > 5 else Rank.PLAIN,
+            height=rounded(lowest, 2),
+        )
+    ]
+
+
+def _lowest(cells: Floats) -> float:
+    """Return the least height, but for a few stray cells."""
+    return float(np.quantile(cells, 0.0005))
+
+
 def _seems_raised(plots: PlotData, top: float) -> bool:
     """Return whether the trees are very tall, or volume hardly follows height from zero up."""
     odd, _ = plots.outliers
@@ -74,7 +103,7 @@ def _seems_raised(plots: PlotData, top: float) -> bool:
 
 
 def about_volumes(plots: PlotData) -> list[Message]:
-    """Warn of outlying volumes, of regions with one plot, and of heights that explain nothing."""
+    """Warn of outliers, of regions and species with one plot, and of unrelated heights."""
     heights, volumes = plots.predictors[:, 0], plots.volumes
     odd, suggested = plots.outliers
     matters = abs(np.sum(volumes[odd] - suggested[odd])) > 0.05 * abs(suggested.sum())
@@ -89,6 +118,13 @@ def about_volumes(plots: PlotData) -> list[Message]:
         "1 region has only one plot; check its spelling: {names}",
         "{count} regions have only one plot each; check their spelling: {names}",
     ).about(plots.region_names, np.bincount(plots.regions) == 1)
+    found += Remark(
+        "species.hardly_found",
+        "1 species is on only one plot, so there may be far more of it than shown: {names}",
+        "{count} species are on one plot each, so there may be far more of them than shown: "
+        "{names}",
+        Rank.NOTE,
+    ).about(list(plots.species), [np.count_nonzero(it) == 1 for it in plots.species.values()])
     if _is_unrelated(plots.design[~odd], heights[~odd], volumes[~odd]):
         message = warning(
             "heights.unrelated",
@@ -100,10 +136,31 @@ def about_volumes(plots: PlotData) -> list[Message]:
     return found
 
 
+def are_stands(areas: Floats) -> bool:
+    """Tell whether areas, in square metres, are too large or too unequal to be those of plots."""
+    small, usual, large = np.quantile(areas, [0.1, 0.5, 0.9]) / 10_000
+    return bool(usual > 1.2 or (usual > 0.25 and large > 2.5 * small))
+
+
+def about_stands(plots: PlotData) -> list[Message]:
+    if not are_stands(plots.outlines.areas):
+        return []
+    return [
+        warning(
+            "plots.stands",
+            "The plots are about {area} ha each, and look like stands. The volumes of a stand map "
+            "are often old, and all off in one direction, which the intervals leave out. Choose "
+            "measured plots, or enter the growth and a shared error of 25%.",
+            area=rounded(float(np.median(plots.outlines.areas)) / 10_000, 2),
+        )
+    ]
+
+
 def _is_unrelated(design: Floats, heights: Floats, volumes: Floats) -> bool:
     """Return whether the volumes' correlation with the predictors is low, and surely below 0.5.
 
-    The bound is by Fisher's z.
+    The bounds are by Fisher's z. Heights that vary little cannot explain much, so it must also be
+    below what they would explain if 1% more height meant 0.8% more volume, as it does at least.
     """
     count, width = design.shape
     if count < width + 6 or not np.ptp(volumes):
@@ -113,7 +170,10 @@ def _is_unrelated(design: Floats, heights: Floats, volumes: Floats) -> bool:
     if width > 2:
         rest = residuals_of(design, volumes)
         found = np.sqrt(max(1 - rest.var() / volumes.var() * (count - 1) / (count - width), 0))
-    return bool(found < min(0.33, np.tanh(np.arctanh(0.5) - 1.28 / np.sqrt(count - 3))))
+    scatter = max(volumes.std() / max(abs(volumes.mean()), 1e-300), 0.4)
+    expected = min(0.8 * heights.std() / max(abs(heights.mean()), 1e-300) / scatter, 0.9)
+    bounds = np.tanh(np.arctanh([0.5, expected]) - np.array([1.28, 2.33]) / np.sqrt(count - 3))
+    return bool(found < min(0.33, *bounds))
 
 
 def about_cubic_metres(plots: PlotData) -> list[Message]:
@@ -207,11 +267,16 @@ def about_priors(fit: Fit, progress: Progress) -> list[Message]:
     ]
 
 
-def about_new_raster(plots: PlotData, heights: Raster) -> list[Message]:
-    """Warn if a raster's heights at the plots are unlike those that the model was fitted on."""
+def about_new_raster(plots: PlotData, heights: Raster) -> list[Message] | None:
+    """Warn if a raster's heights at the plots are unlike those that the model was fitted on.
+
+    Return None if the raster has no plot on it to tell by.
+    """
     sampled = sample([heights], plots.outlines)
     now, then = sampled.means[sampled.usable, 0], plots.predictors[sampled.usable, 0]
-    if not len(now) or np.abs(now - then).mean() <= 0.2 * np.abs(plots.predictors[:, 0]).mean():
+    if not len(now):
+        return None
+    if np.abs(now - then).mean() <= 0.2 * np.abs(plots.predictors[:, 0]).mean():
         return []
     return [
         warning(

@@ -91,6 +91,7 @@ def predict_loss(
     flags, shares = flag(fit, blowdowns, overlapping, damage.missing), damage.mean
     shares[usable] = posterior.shares()
     predictions, doubts = _lot_predictions(posterior, assumed)
+    doubts += about_blowdowns(fit, blowdowns, damage, flags)
     summed, budget = (
         _of_rows(losses[1], ground.groups, ground),
         losses[1].relative_variances()[:, -1],
@@ -120,7 +121,7 @@ def predict_loss(
         cover=blowdowns.sampled.covers[:, 0],
         group=group,
         flags=flag_texts(flags),
-        warnings=[*warnings, *doubts, *about_blowdowns(fit, blowdowns, flags), *group_warnings],
+        warnings=[*warnings, *doubts, *group_warnings],
         stock=np.maximum(stock, fit.floor),
         damage=100 * shares if damage.is_given else None,
         **_proceeds(per_hectare.times(hectares), values[0], assumed),

@@ -84,7 +84,7 @@ def posterior_of(stored: Stored) -> Posterior:
         nugget,
         floats(stored["shrinkage"], weights.shape, 0, 1),
         weights,
-        np.inf if stored["dof"] is None else float(floats(stored["dof"], (), 3, 1e6)),
+        np.inf if stored["dof"] is None else float(floats(stored["dof"], (), 2, 1e6)),
         floats(stored["draws"], (-1 if len(stored["draws"]) else 0, 3), 0, LARGEST**2),
         diagnostics,
     )

@@ -5,10 +5,11 @@ from __future__ import annotations
 import numpy as np
 from shapely.prepared import prep
 
-from ..base.arrays import Bools, Floats
+from ..base.arrays import Bools, Floats, sums_by
 from ..base.messages import Message, Rank, Remark, rounded, tr, tr_later, warning
 from ..geometry.outlines import to_shape
 from ..inputs.assumptions import Receipts
+from ..inputs.damage import Damage
 from ..loss.product import Product
 from ..stages.fitting import Fit
 from .blowdowns import Blowdowns
@@ -25,7 +26,6 @@ NO_DAMAGE = tr_later("no damage share")
 FLAGS = (NO_GEOMETRY, NO_AREA, NO_DATA, PARTLY_COVERED, REPAIRED, OVERLAPS, EXTRAPOLATED, NO_DAMAGE)
 FLAG_SEPARATOR = "; "
 
-FAR = 20_000.0  # metres, or the plots' own span if that is more
 SURPRISE = 3.5  # standard deviations, of a receipt
 BARE = 0.001  # of the tallest plot
 
@@ -58,13 +58,15 @@ def flag_texts(flags: dict[str, Bools]) -> list[str]:
     return [texts[code] for code in np.asarray(codes).tolist()]
 
 
-def about_blowdowns(fit: Fit, blowdowns: Blowdowns, flags: dict[str, Bools]) -> list[Message]:
+def about_blowdowns(
+    fit: Fit, blowdowns: Blowdowns, damage: Damage, flags: dict[str, Bools]
+) -> list[Message]:
     """Warn of the flagged polygons, of odd heights, and of a polygon that is only background."""
     names, areas = blowdowns.names, blowdowns.outlines.areas
     missing = areas[flags[NO_DATA]].sum()
     found = _about_heights(fit, blowdowns, flags[EXTRAPOLATED])
     found = found or _about_single_heights(fit, blowdowns)
-    found += _about_background(blowdowns)
+    found += _about_background(blowdowns, damage)
     spoilt = Remark(
         "blowdowns.impossible_heights",
         "Heights that no tree has, such as codes and spikes, were taken as no data: {cells} cells "
@@ -162,12 +164,17 @@ def _about_single_heights(fit: Fit, blowdowns: Blowdowns) -> list[Message]:
     ).about(names, heights < BARE * known.max())
 
 
-def _about_background(blowdowns: Blowdowns) -> list[Message]:
-    """Warn of a polygon that is larger than all others together, and lies around most of them."""
+def _about_background(blowdowns: Blowdowns, damage: Damage) -> list[Message]:
+    """Warn of a polygon that is larger than all others together, and lies around most of them.
+
+    One that was surveyed with less damage than they is a stand with nests of fallen trees.
+    """
     outlines = blowdowns.outlines
     largest = int(np.argmax(outlines.areas))
     others = np.flatnonzero(outlines.owners != largest)
     if not len(others) or 2 * outlines.areas[largest] < outlines.areas.sum():
+        return []
+    if damage.mean[largest] < np.delete(damage.mean, largest).max():
         return []
     part = int(np.argmax(np.where(outlines.owners == largest, outlines.part_areas, 0)))
     shell, tried = to_shape([outlines.part(part)[:1]]), others[:: len(others) // 200 + 1]
@@ -197,6 +204,8 @@ def about_receipts(receipts: Receipts, losses: Floats, predicted: Product) -> li
     variances += receipts.error**2
     level, usual = np.median(ratios), np.median(variances)
     bound = SURPRISE + 0.2 * np.log(count)
+    if repeated := _about_repeats(receipts, receipts.volumes / ratios, variances, sd, bound):
+        return repeated
     odd = np.abs(ratios - 1) > bound * np.sqrt(variances + np.expm1(sd**2))
     if count > 4:
         odd |= np.abs(ratios / level - 1) > bound * np.sqrt(variances + 2 * usual / count)
@@ -212,32 +221,35 @@ def about_receipts(receipts: Receipts, losses: Floats, predicted: Product) -> li
     ).about(receipts.names, odd)
 
 
-def about_borrowing(fit: Fit, blowdowns: Blowdowns) -> list[Message]:
-    """Warn if the plots are from another forest, which the model takes to be just like this one."""
-    if fit.is_portable:
-        return [
-            warning(
-                "model.borrowed",
-                "This model comes from other plots, and the intervals hold only if this forest is "
-                "just like theirs. Enter a shared error: 25% is the advice for a borrowed model.",
-            )
-        ]
-    outlines, plots = blowdowns.outlines, fit.plots.outlines.xy
-    low, high = plots.min(axis=0), plots.max(axis=0)
-    boxes = outlines.part_boxes
-    gaps = np.hypot(*np.maximum(np.maximum(low - boxes[:, 2:], boxes[:, :2] - high), 0).T)
-    nearest = np.full(outlines.count, np.inf)
-    np.minimum.at(nearest, outlines.owners, gaps)
-    nearest, areas = nearest[blowdowns.usable], outlines.areas[blowdowns.usable]
-    is_far = nearest > max(FAR, np.hypot(*(high - low)))
-    if areas[is_far].sum() <= areas.sum() / 2:
+def _about_repeats(
+    receipts: Receipts, expected: Floats, variances: Floats, factor_sd: float, bound: float
+) -> list[Message]:
+    """Name receipts that stand on several polygons, and fit the prediction only if counted once.
+
+    They are judged singly and all together. The ``variances`` of the ``expected`` are relative.
+    """
+    distinct, receipt = np.unique(receipts.volumes / receipts.copies, return_inverse=True)
+    copies = sums_by(receipt, 1.0 * receipts.copies, len(distinct))
+    predicted, variance = (
+        sums_by(receipt, each, len(distinct)) for each in (expected, variances * expected**2)
+    )
+    is_repeated = copies > 1
+    if not is_repeated.any():
         return []
-    return [
-        warning(
-            "model.borrowed",
-            "Most of the blowdown area lies {distance} km or more from the plots. The intervals "
-            "hold only if the forest there is like theirs. Measure some plots there, or enter a "
-            "shared error: 25% is the advice for a borrowed model.",
-            distance=rounded(nearest[is_far].min() / 1000, 2),
-        )
-    ]
+    once, written, predicted, variance = (
+        np.append(each, each[is_repeated].sum())
+        for each in (distinct, distinct * copies, predicted, variance)
+    )
+    sds = np.sqrt(variance / predicted**2 + factor_sd**2)
+    bounds = np.append(np.full(len(distinct), bound), 2.5)
+    is_copied = (written / predicted - 1 > bounds * sds) & (once * written > predicted**2)
+    is_copied &= np.abs(once / predicted - 1) < bound * sds
+    return Remark(
+        "lots.repeated_receipt",
+        "1 lot seems to have its whole receipt written on each of its polygons, so it counts "
+        "several times and every figure is too high. Leave it on one polygon of the lot: {names}",
+        "{count} lots or polygons seem to have a whole lot's receipt written on each polygon, so "
+        "it counts several times and every figure is too high. Leave it on one polygon of each "
+        "lot, and choose the field that names the lots: {names}",
+        Rank.GRAVE,
+    ).about(receipts.names, (is_repeated & (is_copied[:-1] | is_copied[-1]))[receipt])

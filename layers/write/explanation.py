@@ -76,7 +76,7 @@ def assumptions(run: Outcome) -> Iterator[str]:
     else:
         yield tr("The plots' volumes have no common bias.")
     if HARVEST.is_wanted(settings):
-        percent = rounded(100 * settings.harvest_factor)
+        percent = rounded(100 * (settings.harvest_factor or 1))
         yield tr("The harvest is {percent}% of the fallen volume.", percent=percent)
     if run.loss.value is not None:
         named = pairs(settings.prices)

@@ -88,7 +88,7 @@ def test_overlaps_are_found_among_more_than_46341_polygons():
         ),
         count,
     )
-    division = overlaps.divide(squares, np.zeros(count, dtype=np.int32))
+    division = overlaps.divide(squares, np.zeros(count, dtype=np.int32), np.arange(count))
     assert np.flatnonzero(division.overlapping).tolist() == [count - 2, count - 1]
     assert division.patches.areas[division.in_total].sum() == pytest.approx(25 * count - 9)
 

@@ -20,7 +20,7 @@ from ..parts.task import Work
 from ..parts.years import USUAL_RATE
 
 ENTRY = ("blowdown", "choices")
-VERSION = 1  # projects outlive releases: add keys freely, but migrate in `read` if one changes
+VERSION = 2  # projects outlive releases: add keys freely, but migrate in `of` if one changes
 
 
 @dataclass(frozen=True)
@@ -45,6 +45,8 @@ class Choices:
     @classmethod
     def of(cls, stored: dict[str, Any]) -> Choices:
         settings = _from_stored(Settings, dict(stored["settings"]))
+        if stored.get("version") == 1 and settings.harvest_factor == 1:  # which stood for none too
+            settings = replace(settings, harvest_factor=None)
         return _from_stored(cls, {**stored, "settings": settings})
 
     @classmethod

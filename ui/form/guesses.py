@@ -5,10 +5,19 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Sequence
 
-from qgis.core import QgsFields, QgsMapLayer, QgsVectorLayer
+import numpy as np
+from qgis.core import (
+    QgsCsException,
+    QgsDistanceArea,
+    QgsFeatureRequest,
+    QgsFields,
+    QgsMapLayer,
+    QgsVectorLayer,
+)
 
 from ...cos_engine import BlowdownError
-from ...layers.compat import POINT
+from ...cos_engine.frontend import plausibility
+from ...layers.compat import POINT, POLYGON
 from ...layers.read.features import Source
 
 Clues = dict[str, float]  # patterns, and what each counts for
@@ -79,6 +88,22 @@ def layer(layers: Iterable[QgsMapLayer], clues: Clues) -> QgsMapLayer | None:
         return found
 
     return max(layers, key=score, default=None)
+
+
+def is_stand_map(layer: QgsVectorLayer) -> bool:
+    """Tell whether a layer's first polygons are too large to be plots."""
+    if layer.geometryType() != POLYGON:
+        return False
+    earth = QgsDistanceArea()
+    earth.setSourceCrs(layer.crs(), layer.transformContext())
+    if layer.crs().isValid():
+        earth.setEllipsoid("WGS84")
+    first = layer.getFeatures(QgsFeatureRequest().setNoAttributes().setLimit(100))
+    try:
+        areas = [earth.measureArea(each.geometry()) for each in first]
+    except QgsCsException:
+        return False
+    return bool(areas) and plausibility.are_stands(np.array(areas))
 
 
 def header(table: QgsVectorLayer, wanted: Sequence[str] = ()) -> QgsFields:

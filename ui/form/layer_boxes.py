@@ -101,6 +101,7 @@ class LayerBoxes:
             layer = self._project.mapLayer(self._preferred[name])
             if layer is None:
                 listed = self._listed(name)
+                listed = [it for it in listed if name != "plots" or not guesses.is_stand_map(it)]
                 fit = [it for it in listed if name != "chm" or not rasters.why_unusable(it, 1)]
                 layer = guesses.layer(fit or listed, clues)
             if layer is not boxes[name].currentLayer():

@@ -150,18 +150,14 @@ class DamageClasses(_Pairs):
 
 def _read(text: str) -> dict[str, str]:
     try:
-        return pairs(text)
+        return {name: str(value) for name, value in pairs(text).items()}
     except BlowdownError:  # a project that was edited by hand
         return {}
 
 
 def _classes_in(layer: QgsVectorLayer, field: str) -> list[str]:
-    """Return a field's damage classes, or none if it holds percents.
-
-    Single digits are offered as classes too, although a run would take them for percents.
-    """
+    """Return a field's damage classes, or none if it holds percents."""
     values = layer.uniqueValues(layer.fields().lookupField(field), MOST_CLASSES + 1)
     names = sorted({text_of(python_value(value)) for value in values} - {""})
-    are_classes = look_like_classes(names) or all(re.fullmatch(r"\d", name) for name in names)
     fitting = [name for name in names if not re.search("[;=]", name)]
-    return fitting if are_classes and len(values) <= MOST_CLASSES else []
+    return fitting if look_like_classes(names) and len(values) <= MOST_CLASSES else []

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from scenes import disagreement, rectangle, summary
+from scenes import CELL, LEFT, TOP, disagreement, rectangle, summary
 from simulation import (
     DAMAGE,
     POLYGONS,
@@ -13,7 +13,7 @@ from simulation import (
     simulated,
 )
 
-from blowdown.cos_engine import BlowdownError
+from blowdown.cos_engine import BlowdownError, Raster
 from blowdown.cos_engine.inputs.damage import read_damage
 from blowdown.cos_engine.loss import product
 
@@ -59,13 +59,17 @@ def test_an_exact_share_scales_and_none_is_nothing():
     np.testing.assert_allclose(loss.stock, whole.per_hectare.median, rtol=1e-4)
 
 
-def test_shared_ground_takes_the_share_of_the_polygon_that_it_is_counted_to():
-    first, second = rectangle(20, 110, 70, 130), rectangle(45, 110, 95, 130)
+@pytest.mark.parametrize("damage", [(30, 80), ("20-100", 60), ("0-20", None)])
+@pytest.mark.parametrize("order", [slice(None), slice(None, None, -1)])
+def test_shared_ground_takes_the_highest_damage_in_any_order(damage, order):
+    light, heavy = rectangle(20, 110, 70, 130), rectangle(45, 110, 95, 130)
+    even = fitted().on(Raster(np.full((90, 120), 22.0), (LEFT, TOP), CELL))
     found, wanted = (
-        fitted().predict([first, other], damage=[30, 80]).totals
-        for other in (second, second.difference(first))
+        even.predict([other, heavy][order], damage=damage[order], groups="ab"[order]).totals
+        for other in (light, light.difference(heavy))
     )
-    assert found.median == pytest.approx(wanted.median, rel=0.03)
+    assert found.median[-1] == pytest.approx(wanted.median[-1], rel=0.03)
+    assert found.median[0] > 1.5 * wanted.median[0]  # a group alone has all of its own ground
 
 
 @pytest.mark.parametrize(

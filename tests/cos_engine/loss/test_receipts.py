@@ -130,7 +130,7 @@ def test_a_receipt_from_where_nothing_fell_is_named_and_not_used():
 def test_receipts_far_from_their_prediction_are_named(factors, named):
     hauled = np.full(20, np.nan)
     hauled[::4] = predicted().median[::4] * factors
-    [warning] = predicted(hauled=hauled).warnings
+    [warning] = predicted(hauled=hauled, harvest_factor=1).warnings
     assert warning.rank == Rank.GRAVE and warning.endswith(f": {named}")
 
 

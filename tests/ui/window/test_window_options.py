@@ -163,7 +163,7 @@ def test_a_model_is_saved_and_takes_the_plots_place(user, run, dialog, layers, t
     assert form.settings.shared_error == (25 if portable else None)
     form.choose(form.keep_choices())
     user.wait_until(dialog.run_button.isEnabled)
-    assert run(dialog) == "" and not dialog.borrow_button.isVisible()
+    assert run(dialog) == "" and not dialog.offers.buttons[0].isVisible()
     assert portable or dialog.keeper.outcome.total == pytest.approx(wanted)
     user.click(dialog.results.plan_button)
     planner = window_of(dialog)
@@ -177,10 +177,11 @@ def test_a_model_is_saved_and_takes_the_plots_place(user, run, dialog, layers, t
     add(form, "blowdowns", scene.memory([{"wkt": scene.box(90_100, 100, 90, 90), "id": 1}]))
     form.shared_error.clear()
     assert run(dialog) == ""
-    user.click(dialog.borrow_button)
+    user.click(dialog.offers.buttons[0])
     user.wait_for(dialog)
     assert (
-        dialog.keeper.outcome.settings.shared_error == 25 and not dialog.borrow_button.isVisible()
+        dialog.keeper.outcome.settings.shared_error == 25
+        and not dialog.offers.buttons[0].isVisible()
     )
 
 

@@ -70,7 +70,7 @@ def test_the_example_takes_two_clicks(user, run):
     assert lower < sum(row["true_loss"] for row in scene.records(dialog.form.polygons)) < upper
     assert dialog.form.settings.prices and dialog.results.tables.count() == 3
     dialog.form.layers.use("plots", project.addMapLayer(scene.memory(scene.PLOTS)))
-    assert (dialog.form.settings.harvest_factor, dialog.form.settings.currency) == (1, "")
+    assert (dialog.form.settings.harvest_factor, dialog.form.settings.currency) == (None, "")
 
 
 def test_layers_are_guessed_among_many_even_if_they_come_later(user, tmp_path):
