@@ -1,22 +1,48 @@
-"""How often the checks of plots and rasters fire on honest inventories."""
+"""How often the checks of plots, rasters, damage and receipts fire on good runs.
+
+python -m studies.false_alarms [RUNS]
+"""
 
 from __future__ import annotations
 
-import re
+import sys
+import tempfile
 from collections import Counter
+from collections.abc import Callable
+from functools import cache, partial
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 from shapely.geometry import Point, box
 
 from blowdown import cos_engine
 from blowdown.cos_engine.example import gaussian_field
-from blowdown.cos_engine.frontend import about_cubic_metres
+from blowdown.cos_engine.frontend import Message, Rank, about_cubic_metres
+from blowdown.scripts.checkout import ROOT
 
+from .datasets import read_features, read_raster
+from .tables import print_table
+
+DATA = ROOT.parent / "shared" / "data"
+# The raster, the plots, their field and radius, and the polygons.
+FORESTS = {
+    "Gail": ("gail/chm_3m.tif", "gail/plots.gpkg", "volume", 20, "gail/blowdowns.gpkg"),
+    **{
+        f"Nouragues, {field}": (
+            "nouragues/chm.tif", "nouragues/plots_all.gpkg", field, None, "nouragues/plots_all.gpkg"
+        )
+        for field in ("ba_m2_ha", "agb_t_ha")
+    },
+    "Vercors": ("quatre_montagnes/chm.tif", "quatre_montagnes/plots.gpkg", "ba_m2_ha", 15, ""),
+}  # fmt: skip
+# These state a fact of the inputs, and are right wherever they are given.
+FACTS = ("heights.extrapolated", "heights.after_the_storm", "blowdowns.no_trees")
 SIDE, CELL = 400, 2.0
 NOISES = ("normal", "gamma", "lognormal", "student", "log-student")
 
 
-def warnings_of(seed: int) -> list[str]:
+def simulated_run(seed: int) -> list[Message]:
     """Simulate an honest inventory, and return the warnings that it gets.
 
     It has 15 to 200 plots in forest 4 to 45 m high, with gaps, clearings and skewed volumes.
@@ -44,16 +70,69 @@ def warnings_of(seed: int) -> list[str]:
     try:
         model = cos_engine.fit(cos_engine.Raster(heights, (0, 0), CELL), plots, volumes, radius=11)
     except cos_engine.BlowdownError as error:
-        return [str(error)]
+        return [Message("run.refused", str(error), Rank.GRAVE)]
     loss = model.predict([box(x, -300, x + 40, -200) for x in range(100, 700, 60)])
-    extrapolated = ("unlike any plot", "no trees on", "far lower")  # true where they are given
-    found = [each for each in loss.warnings if not any(text in each for text in extrapolated)]
-    return [*found, *about_cubic_metres(model)]
+    return [*(it for it in loss.warnings if it.code not in FACTS), *about_cubic_metres(model)]
+
+
+@cache
+def _forest(name: str) -> tuple[Any, ...]:
+    heights, plots, field, radius, polygons = FORESTS[name]
+    table = read_features(DATA / plots)
+    shapes = [each.buffer(radius) if radius else each for each in table["geometry"]]
+    fallen = read_features(DATA / polygons)["geometry"] if polygons else shapes
+    return read_raster(DATA / heights), shapes, np.array(table[field]), fallen
+
+
+def real_run(name: str, seed: int) -> list[Message]:
+    """Return the warnings of a run on 25 or more of a real forest's plots.
+
+    Its 5 to 40 polygons have a damage in one of the usual styles. Half of them are finished, in
+    lots of two, with rounded receipts that are drawn from the model. Every third run is made by
+    the portable copy of its model.
+    """
+    rng, (heights, plots, volumes, fallen) = np.random.default_rng(seed), _forest(name)
+    some = rng.permutation(len(plots))[: rng.integers(25, len(plots) + 1)]
+    polygons = [fallen[at] for at in rng.permutation(len(fallen))[: rng.integers(5, 41)]]
+    model = cos_engine.fit(heights, [plots[at] for at in some], volumes[some])
+    if seed % 3 == 0:
+        with tempfile.TemporaryDirectory() as folder:
+            model.save(Path(folder, "model.json"), portable=True)
+            model = cos_engine.Model.load(Path(folder, "model.json")).on(heights)
+    percents = 100 * rng.beta(rng.uniform(0.7, 3), 1, len(polygons))
+    damage = [
+        percents.round(1),
+        percents.round(),
+        10 * np.ceil(percents / 10),
+        np.ceil(percents / 5) / 20,
+        np.array(["0-20", "20-60", "60-100"])[np.digitize(percents, [20, 60])],
+    ][seed % 5]
+    predict = partial(model.predict, polygons, damage=damage, shared_error=20, harvest_factor=0.8)
+    try:
+        lots, losses = np.arange(len(polygons)) // 2, predict().draws(1, seed=seed)[0].clip(0)
+    except cos_engine.BlowdownError as error:
+        return [Message("run.refused", str(error), Rank.GRAVE)]
+    receipts = np.bincount(lots, 0.8 * losses) * rng.normal(1, 0.075, lots[-1] + 1)
+    # A lot's receipt is split evenly, or stands on one of its polygons.
+    parts = 1 / np.bincount(lots)[lots] if seed % 2 else np.where(np.diff(lots, prepend=-1), 1, 0)
+    hauled = np.array([float(f"{each:.2g}") for each in receipts[lots] * parts])
+    hauled[(lots % 2 == 1) | (hauled == 0)] = np.nan
+    return [it for it in predict(hauled=hauled, lots=lots).warnings if it.code not in FACTS]
+
+
+def main(count: int = 400) -> None:
+    """Print a row for each forest. Notes, such as that a plot is partly covered, are no alarms."""
+    kinds: dict[str, Callable[[int], list[Message]]] = {"Simulated": simulated_run}
+    kinds.update({name: partial(real_run, name) for name in FORESTS if DATA.is_dir()})
+    rows = []
+    for name, run in kinds.items():
+        runs = [[it for it in run(seed) if it.rank < Rank.NOTE] for seed in range(count)]
+        grave = np.mean([any(it.rank == Rank.GRAVE for it in each) for each in runs])
+        codes = Counter(it.code for each in runs for it in each).most_common()
+        found = ", ".join(f"{code} {times}" for code, times in codes)
+        rows.append([name, f"{grave:.1%}", f"{np.mean(list(map(bool, runs))):.1%}", found])
+    print_table(f"{count} good runs each", ["Forest", "Grave", "Any", "Which"], rows)
 
 
 if __name__ == "__main__":
-    runs = [warnings_of(seed) for seed in range(400)]
-    print(f"{sum(map(bool, runs))} of {len(runs)} inventories got a warning.")
-    kinds = Counter(re.sub(r"[\d.,]+", "#", each)[:60] for run in runs for each in run)
-    for kind, times in kinds.most_common():
-        print(f"{times:4} {kind}")
+    main(*map(int, sys.argv[1:]))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -63,6 +63,7 @@ class Ground:
         design: Floats,
         damage: Damage,
         *,
+        design_of_parts: Callable[[Outlines, Ints], Floats],
         group: Ints,
         group_count: int,
         lot: Ints,
@@ -96,8 +97,12 @@ class Ground:
         self.finished = rows.get("finished")  # and with one, if lots are pooled
         self.observed = rows.get("pools", self.lots)
 
+        # Where the damage differs, a nest of fallen trees may well be taller than its stand.
+        design, rests = design[partition.polygon], np.arange(polygons.count, count)
+        if len(rests) and (np.ptp(damage.low) or np.ptp(damage.high)):
+            design[rests] = design_of_parts(partition.patches.take(rests), partition.polygon[rests])
         unmeasured = UnmeasuredGround.of(
-            self.fit, partition.patches, design[partition.polygon], measuring.held(0)
+            self.fit, partition.patches, design, measuring.held(0)
         ).weighted(self.mean_shares)
         self.supports, *others = PredictionSupports.of(
             fits, unmeasured, vstack(list(sums.values()), "csr"), measuring

@@ -122,9 +122,10 @@ class LossPosterior:
             logs = self._factor.sd * rng.standard_normal((count, 1))
             return draws * self._factor.median * np.exp(logs)
 
-        # What is left of an overlapped polygon is taken to be like the whole of it.
+        # What is left of an overlapped polygon is taken to err as the whole of it does.
         polygons, hectares = slice(ground.outlines.count), ground.patches.hectares
-        losses = update.corrected(draws[:, ground.partition.polygon] * hectares, picks, rng)
+        means, whole = ground.given_plots(ground.patches).mean(), ground.partition.polygon
+        losses = update.corrected((draws[:, whole] + means - means[whole]) * hectares, picks, rng)
         gaussian, own = self._gaussian_lots, self._lots
         offsets = losses @ ground.lots.patches.T - gaussian.mean
         offsets *= np.sqrt(quotient(own.variance, gaussian.variance)) - 1

@@ -11,7 +11,7 @@ from ..base import limits
 from ..base.arrays import Bools, Floats, Ints
 from ..base.errors import refusal
 from ..base.labels import names_of, one_each
-from ..base.progress import Progress
+from ..base.progress import SILENT, Progress
 from ..geometry.outlines import Outlines
 from ..geometry.repair import Geometry, read_polygons
 from ..inputs import block
@@ -33,6 +33,17 @@ class Blowdowns:
     sampled: RasterMeans
     usable: Ints  # the polygons that get an estimate
     design: Floats  # (usable, coefficients)
+    regions: Ints  # (usable,)
+    rasters: Sequence[Raster]
+
+    def design_of_parts(self, fit: Fit, parts: Outlines, wholes: Ints) -> Floats:
+        """Return the design of parts of the usable polygons. One without data is like its whole."""
+        sampled, design = sample(self.rasters, parts), self.design[wholes]
+        known = np.flatnonzero(sampled.usable)
+        if len(known):
+            some = parts.take(known), sampled.take(known), self.regions[wholes[known]]
+            design[known] = design_of(fit, self.rasters, *some, SILENT)
+        return design
 
 
 def read_blowdowns(
@@ -69,7 +80,8 @@ def read_blowdowns(
         fit, rasters, outlines.take(chosen), sampled.take(chosen), places[chosen], designing
     )
     has_geometry = np.array([has or geometries[at] is not None for at, has in enumerate(has_area)])
-    return Blowdowns(labels, outlines, has_geometry, has_area, repaired, sampled, chosen, matrix)
+    found = has_geometry, has_area, repaired, sampled
+    return Blowdowns(labels, outlines, *found, chosen, matrix, places[chosen], rasters)
 
 
 def design_of(

@@ -68,10 +68,11 @@ def about_ground(heights: Raster, blowdowns: Outlines) -> list[Message]:
     Either no cell is near the ground, or the lowest cells lie level as the ground does.
     """
     cells = cells_near(heights, blowdowns, enough=lambda found: abs(_lowest(found)) < 1.5)
-    if model_grid(heights).cell > 10 or not len(cells):
+    if (cell := model_grid(heights).cell) > 10 or not len(cells):
         return []
     lowest = _lowest(cells)
-    if lowest <= 5 and (abs(lowest) <= 2 or np.mean(cells < lowest + 0.5) < 0.02):
+    is_level = abs(lowest) > 2 and np.mean(cells < lowest + 0.5) > 0.02
+    if not is_level and lowest <= max(cell, 5):  # a wide cell is seldom all gap
         return []
     return [
         warning(
@@ -79,7 +80,7 @@ def about_ground(heights: Raster, blowdowns: Outlines) -> list[Message]:
             "No cell around the blowdowns is near the ground: the lowest are {height} high, which "
             "shifts every figure. If the raster is a surface model, choose its terrain model too, "
             "and check that both use the same height system.",
-            Rank.GRAVE if lowest > 5 else Rank.PLAIN,
+            Rank.GRAVE if abs(lowest) > 5 and (is_level or cell <= 3) else Rank.PLAIN,
             height=rounded(lowest, 2),
         )
     ]

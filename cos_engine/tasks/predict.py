@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -46,6 +47,7 @@ def ground_of(
         blowdowns.outlines.take(usable),
         blowdowns.design,
         assumed.damage.take(usable),
+        design_of_parts=partial(blowdowns.design_of_parts, fits[0]),
         group=group[usable],
         group_count=rows,
         lot=assumed.receipts.lot[usable] if assumed.receipts else np.full(len(usable), MISSING),

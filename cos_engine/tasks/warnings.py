@@ -204,14 +204,15 @@ def about_receipts(receipts: Receipts, losses: Floats, predicted: Product) -> li
     variances += receipts.error**2
     level, usual = np.median(ratios), np.median(variances)
     bound = SURPRISE + 0.2 * np.log(count)
-    if repeated := _about_repeats(receipts, receipts.volumes / ratios, variances, sd, bound):
+    repeated = _about_repeats(receipts, receipts.volumes / ratios, variances, sd, bound)
+    if repeated and repeated[0].rank == Rank.GRAVE:  # then the others only seem to be off
         return repeated
     odd = np.abs(ratios - 1) > bound * np.sqrt(variances + np.expm1(sd**2))
     if count > 4:
         odd |= np.abs(ratios / level - 1) > bound * np.sqrt(variances + 2 * usual / count)
     # All together may be off, as in another unit.
     odd |= abs(np.log(level)) > SURPRISE * np.sqrt(sd**2 + np.log1p(usual * (0.2 + 1.5 / count)))
-    return Remark(
+    return repeated + Remark(
         "lots.surprising_receipt",
         "1 receipt is far from its prediction, and moves every figure. Check that its lot is "
         "finished, its unit, and the harvest factor: {names}",
@@ -241,9 +242,9 @@ def _about_repeats(
         for each in (distinct, distinct * copies, predicted, variance)
     )
     sds = np.sqrt(variance / predicted**2 + factor_sd**2)
-    bounds = np.append(np.full(len(distinct), bound), 2.5)
-    is_copied = (written / predicted - 1 > bounds * sds) & (once * written > predicted**2)
-    is_copied &= np.abs(once / predicted - 1) < bound * sds
+    fits_once = (once * written > predicted**2) & (np.abs(once / predicted - 1) < bound * sds)
+    excess = fits_once * (written / predicted - 1) / sds
+    is_copied = excess > np.append(np.full(len(distinct), bound), 2.5)
     return Remark(
         "lots.repeated_receipt",
         "1 lot seems to have its whole receipt written on each of its polygons, so it counts "
@@ -251,5 +252,5 @@ def _about_repeats(
         "{count} lots or polygons seem to have a whole lot's receipt written on each polygon, so "
         "it counts several times and every figure is too high. Leave it on one polygon of each "
         "lot, and choose the field that names the lots: {names}",
-        Rank.GRAVE,
+        Rank.GRAVE if excess.max() > bound else Rank.PLAIN,
     ).about(receipts.names, (is_repeated & (is_copied[:-1] | is_copied[-1]))[receipt])

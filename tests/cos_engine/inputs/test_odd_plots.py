@@ -9,7 +9,7 @@ from shapely.ops import unary_union
 
 from blowdown.cos_engine import BlowdownError, Model, Options, Priors, Raster
 from blowdown.cos_engine.frontend import Rank
-from blowdown.studies.false_alarms import warnings_of
+from blowdown.studies.false_alarms import simulated_run
 
 SPARE = placed(Point(260, 130).buffer(RADIUS))
 
@@ -213,7 +213,7 @@ def test_several_rows_for_most_plots_are_refused(scene, method, rows, cure):
 
 @pytest.mark.slow
 def test_honest_inventories_get_no_warning():
-    assert [warnings_of(seed) for seed in range(5)] == [[]] * 5
+    assert [simulated_run(seed) for seed in range(5)] == [[]] * 5
 
 
 def test_a_smooth_kernel_on_dense_plots_without_noise_gets_a_warning(scene):

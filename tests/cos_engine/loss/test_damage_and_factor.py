@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from scenes import CELL, LEFT, TOP, disagreement, rectangle, summary
+from scenes import disagreement, rectangle, summary
 from simulation import (
     DAMAGE,
     POLYGONS,
@@ -13,7 +13,7 @@ from simulation import (
     simulated,
 )
 
-from blowdown.cos_engine import BlowdownError, Raster
+from blowdown.cos_engine import BlowdownError
 from blowdown.cos_engine.inputs.damage import read_damage
 from blowdown.cos_engine.loss import product
 
@@ -63,12 +63,11 @@ def test_an_exact_share_scales_and_none_is_nothing():
 @pytest.mark.parametrize("order", [slice(None), slice(None, None, -1)])
 def test_shared_ground_takes_the_highest_damage_in_any_order(damage, order):
     light, heavy = rectangle(20, 110, 70, 130), rectangle(45, 110, 95, 130)
-    even = fitted().on(Raster(np.full((90, 120), 22.0), (LEFT, TOP), CELL))
     found, wanted = (
-        even.predict([other, heavy][order], damage=damage[order], groups="ab"[order]).totals
+        fitted().predict([other, heavy][order], damage=damage[order], groups="ab"[order]).totals
         for other in (light, light.difference(heavy))
     )
-    assert found.median[-1] == pytest.approx(wanted.median[-1], rel=0.03)
+    assert summary(found)[:, -1] == pytest.approx(summary(wanted)[:, -1], rel=0.002)
     assert found.median[0] > 1.5 * wanted.median[0]  # a group alone has all of its own ground
 
 

@@ -45,7 +45,7 @@ def test_it_predicts_as_the_full_model_does_far_from_every_plot(scene, tmp_path,
     assert_same(found, wanted, 1e-4)
     assert disagreement(found.totals.species["spruce"], wanted.totals.species["spruce"]) < 1e-4
     assert options.priors or disagreement(found.totals.value, wanted.totals.value) < 0.1
-    assert all("25%" in loss.warnings[-1] for loss in (found, wanted))
+    assert all("25%" in " ".join(loss.warnings) for loss in (found, wanted))
 
 
 @pytest.mark.slow

@@ -23,7 +23,8 @@ def spoil(dialog, how):
         for cell in dialog.form.damage_classes.cells.values():
             cell.setText("0")
     else:
-        dialog.form.volume_field.setField("plot_id")
+        dialog.form.hauled_field.setField("area_id")
+        dialog.form.harvest_factor.setValue(1)
 
 
 @pytest.mark.parametrize(("how", "words"), [("zero", "loss of 0"), ("grave", "grave warning")])
