@@ -35,6 +35,10 @@
       <translation>1 Los hat eine Abfuhrmenge von 0 und gilt als nicht abgeschlossen: {names}</translation>
     </message>
     <message>
+      <source>1 lot seems to have its whole receipt written on each of its polygons, so it counts several times and every figure is too high. Leave it on one polygon of the lot: {names}</source>
+      <translation>Bei 1 Los scheint die ganze Abfuhrmenge an jedem seiner Polygone zu stehen. Sie zählt daher mehrfach, und alle Werte sind zu hoch. Lassen Sie sie nur an einem Polygon des Loses stehen: {names}</translation>
+    </message>
+    <message>
       <source>1 more plot should bring the total to ±{goal}%.</source>
       <translation>1 weitere Probefläche sollte die Gesamtmenge auf ±{goal} % bringen.</translation>
     </message>
@@ -137,6 +141,10 @@
     <message>
       <source>1 species is not known, and got {equation}: {names}</source>
       <translation>1 Baumart ist unbekannt und erhielt {equation}: {names}</translation>
+    </message>
+    <message>
+      <source>1 species is on only one plot, so there may be far more of it than shown: {names}</source>
+      <translation>1 Baumart kommt nur auf einer Probefläche vor; es kann weit mehr davon geben als angezeigt: {names}</translation>
     </message>
     <message>
       <source>1 tile names no CRS, and was taken to have that of the others: {names}</source>
@@ -707,6 +715,10 @@
       <translation>Halten die Intervalle?</translation>
     </message>
     <message>
+      <source>Do the plots on the other sheets belong to this inventory?</source>
+      <translation>Gehören die Probeflächen auf den anderen Blättern zu dieser Inventur?</translation>
+    </message>
+    <message>
       <source>Douglas fir</source>
       <translation>Douglasie</translation>
     </message>
@@ -1071,8 +1083,8 @@ Die Höhen müssen von derselben Art sein wie bei der Anpassung des Modells. Geb
       <translation>Erntefaktor</translation>
     </message>
     <message>
-      <source>Harvested volume per standing volume</source>
-      <translation>Erntevolumen je stehendem Volumen</translation>
+      <source>Harvested volume per standing volume (1 if empty)</source>
+      <translation>Erntevolumen je Vorratsvolumen (leer: 1)</translation>
     </message>
     <message>
       <source>Hauled</source>
@@ -1291,6 +1303,10 @@ Die Höhen müssen von derselben Art sein wie bei der Anpassung des Modells. Geb
       <translation>Gemeinsame Ziehungen können {count} Abfuhrmengen bei so vielen Polygonen nicht folgen. Fassen Sie sie zu größeren Losen zusammen, oder wählen Sie weniger Polygone.</translation>
     </message>
     <message>
+      <source>Keep the earlier results</source>
+      <translation>Frühere Ergebnisse behalten</translation>
+    </message>
+    <message>
       <source>Kernel</source>
       <translation>Korrelationsfunktion</translation>
     </message>
@@ -1357,6 +1373,10 @@ RMSPE ist die Wurzel des mittleren quadratischen Fehlers, MPE der Median des abs
     <message>
       <source>Line {line} of “{path}” opens a quotation mark that is not closed. Correct it.</source>
       <translation>Zeile {line} von „{path}“ öffnet ein Anführungszeichen, das nicht geschlossen wird. Korrigieren Sie es.</translation>
+    </message>
+    <message>
+      <source>Logs under bark (harvest factor 0.8)</source>
+      <translation>Erntefestmeter o. R. (Erntefaktor 0,8)</translation>
     </message>
     <message>
       <source>Loss</source>
@@ -1531,12 +1551,24 @@ Dateien, die schon im Ordner liegen, werden nie überschrieben.</translation>
       <translation>Es wurden keine Windwürfe gefunden. Prüfen Sie, ob die beiden Raster vertauscht sind, ob ihr KBS in Metern ist, sowie Mindestverlust und Mindestfläche.</translation>
     </message>
     <message>
+      <source>No cell around the blowdowns is near the ground: the lowest are {height} high, which shifts every figure. If the raster is a surface model, choose its terrain model too, and check that both use the same height system.</source>
+      <translation>Keine Zelle um die Windwurfflächen liegt nahe am Boden: Die niedrigsten sind {height} hoch, was alle Werte verschiebt. Ist das Raster ein Oberflächenmodell, wählen Sie auch sein Geländemodell, und prüfen Sie, ob beide dasselbe Höhensystem verwenden.</translation>
+    </message>
+    <message>
       <source>No cell around the plots is near the ground: the lowest are {height} high. If the raster is a surface model, choose its terrain model too.</source>
       <translation>Keine Zelle um die Probeflächen liegt nahe am Boden: Die niedrigsten sind {height} hoch. Ist das Raster ein Oberflächenmodell, wählen Sie auch sein Geländemodell.</translation>
     </message>
     <message>
       <source>No forest grows that much. Check the years and the rate, under “What fell”.</source>
       <translation>So stark wächst kein Wald. Prüfen Sie die Jahre und den Zuwachs unter „Was gefallen ist“.</translation>
+    </message>
+    <message>
+      <source>No harvest factor was given, so the prices were applied to all the standing volume. If they are for logs under bark, the value is a quarter too high: enter a harvest factor of about 0.8, or else 1.</source>
+      <translation>Es wurde kein Erntefaktor angegeben; die Preise gelten daher für das ganze Vorratsvolumen. Sind es Preise je Erntefestmeter ohne Rinde, ist der Wert um ein Viertel zu hoch: Geben Sie einen Erntefaktor von etwa 0,8 ein, sonst 1.</translation>
+    </message>
+    <message>
+      <source>No harvest factor was given, so the receipts were taken as standing volume. If they are logs under bark, the loss is up to a fifth too low: enter a harvest factor of about 0.8, or else 1.</source>
+      <translation>Es wurde kein Erntefaktor angegeben; die Abfuhrmengen gelten daher als Vorratsvolumen. Sind es Erntefestmeter ohne Rinde, ist das Schadholz um bis zu ein Fünftel zu niedrig: Geben Sie einen Erntefaktor von etwa 0,8 ein, sonst 1.</translation>
     </message>
     <message>
       <source>No layer has a CRS, so all coordinates were read as metres.</source>
@@ -1977,6 +2009,10 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
       <translation>Regionen, bei einem Modell mit Steigung je Region</translation>
     </message>
     <message>
+      <source>Replace them</source>
+      <translation>Ersetzen</translation>
+    </message>
+    <message>
       <source>Report</source>
       <translation>Bericht</translation>
     </message>
@@ -2015,6 +2051,10 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
     <message>
       <source>Run again with a shared error of 25%</source>
       <translation>Erneut mit 25 % gemeinsamem Fehler starten</translation>
+    </message>
+    <message>
+      <source>Run again with all sheets</source>
+      <translation>Mit allen Blättern neu starten</translation>
     </message>
     <message>
       <source>Salvage</source>
@@ -2209,6 +2249,10 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
       <translation>Standard­abweichung</translation>
     </message>
     <message>
+      <source>Standing volume (factor 1)</source>
+      <translation>Vorratsfestmeter (Faktor 1)</translation>
+    </message>
+    <message>
       <source>Standing volume, median ({unit}/ha)</source>
       <translation>Vorrat, Median ({unit}/ha)</translation>
     </message>
@@ -2331,6 +2375,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Die Probekreise brauchen Radien über 0, die mit dem Durchmesser wachsen.</translation>
     </message>
     <message>
+      <source>The damage mixes percents with shares from 0 to 1, such as “{value}” (polygon {names}). A spreadsheet does that with cells that are formatted as percent. Write them all as percents, or add the sign, as in 0.5%.</source>
+      <translation>Der Schadanteil mischt Prozente mit Anteilen von 0 bis 1, etwa „{value}“ (Polygon {names}). So gibt eine Tabellenkalkulation Zellen aus, die als Prozent formatiert sind. Schreiben Sie alle als Prozente, oder setzen Sie das Zeichen dazu, wie in 0,5 %.</translation>
+    </message>
+    <message>
       <source>The damage “{value}” (polygon {names}) is no percent or range from 0 to 100. Correct it.</source>
       <translation>Der Schadanteil „{value}“ (Polygon {names}) ist kein Prozentwert und keine Spanne von 0 bis 100. Korrigieren Sie ihn.</translation>
     </message>
@@ -2443,6 +2491,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Der Layer „{name}“ ist temporär. Speichern Sie ihn, um ihn zu behalten.</translation>
     </message>
     <message>
+      <source>The layer “{name}” still holds the earlier results. Replace them?</source>
+      <translation>Der Layer „{name}“ enthält noch die früheren Ergebnisse. Sollen sie ersetzt werden?</translation>
+    </message>
+    <message>
       <source>The lower bound of the decay must be below the upper one.</source>
       <translation>Die Untergrenze der Abklingrate muss unter der Obergrenze liegen.</translation>
     </message>
@@ -2517,6 +2569,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>The plan leaves out {area} ha of blowdowns that lack raster data.</source>
       <translation>Der Plan lässt {area} ha Windwurf ohne Rasterdaten außer Acht.</translation>
+    </message>
+    <message>
+      <source>The plots are about {area} ha each, and look like stands. The volumes of a stand map are often old, and all off in one direction, which the intervals leave out. Choose measured plots, or enter the growth and a shared error of 25%.</source>
+      <translation>Die Probeflächen sind je etwa {area} ha groß und sehen wie Bestände aus. Die Vorräte einer Bestandeskarte sind oft alt und weichen alle in dieselbe Richtung ab, was die Intervalle nicht abdecken. Wählen Sie gemessene Probeflächen, oder geben Sie den Zuwachs und einen gemeinsamen Fehler von 25 % ein.</translation>
     </message>
     <message>
       <source>The plots are so dense and so alike that the Matérn kernel's intervals may be inexact. Use the exponential kernel.</source>
@@ -2807,6 +2863,14 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Dieses Raster gleicht nicht dem, auf dem das Modell angepasst wurde: Die Probeflächen sind darauf {now} hoch und waren es {then}. Prüfen Sie Einheit und Datum, oder passen Sie das Modell erneut an.</translation>
     </message>
     <message>
+      <source>This run ends at a loss of 0.</source>
+      <translation>Dieser Lauf ergibt kein Schadholz.</translation>
+    </message>
+    <message>
+      <source>This run has a grave warning.</source>
+      <translation>Dieser Lauf hat eine schwere Warnung.</translation>
+    </message>
+    <message>
       <source>This storm is made up, so its true loss is known: {total} m³. Each polygon's is in the field “true_loss”, and follows the damage classes {classes}.</source>
       <translation>Dieser Sturm ist erfunden, sein wahres Schadholz ist also bekannt: {total} m³. Das jedes Polygons steht im Feld „true_loss“ und folgt den Schadklassen {classes}.</translation>
     </message>
@@ -2999,6 +3063,14 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Gewichte (Stammzahl je Hektar)</translation>
     </message>
     <message>
+      <source>What are the prices paid for?</source>
+      <translation>Wofür gelten die Preise?</translation>
+    </message>
+    <message>
+      <source>What do the receipts measure?</source>
+      <translation>Was messen die Abfuhrmengen?</translation>
+    </message>
+    <message>
       <source>What fell</source>
       <translation>Was gefallen ist</translation>
     </message>
@@ -3121,6 +3193,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>a folder of tiles…</source>
       <translation>Ordner mit Kacheln…</translation>
+    </message>
+    <message>
+      <source>a price</source>
+      <translation>Preis</translation>
     </message>
     <message>
       <source>a saved model…</source>
@@ -3383,6 +3459,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>{count} Lose haben eine Abfuhrmenge von 0 und gelten als nicht abgeschlossen: {names}</translation>
     </message>
     <message>
+      <source>{count} lots or polygons seem to have a whole lot's receipt written on each polygon, so it counts several times and every figure is too high. Leave it on one polygon of each lot, and choose the field that names the lots: {names}</source>
+      <translation>Bei {count} Losen oder Polygonen scheint die Abfuhrmenge eines ganzen Loses an jedem Polygon zu stehen. Sie zählt daher mehrfach, und alle Werte sind zu hoch. Lassen Sie sie je Los nur an einem Polygon stehen, und wählen Sie das Feld, das die Lose benennt: {names}</translation>
+    </message>
+    <message>
       <source>{count} more plots should bring the total to ±{goal}%.</source>
       <translation>{count} weitere Probeflächen sollten die Gesamtmenge auf ±{goal} % bringen.</translation>
     </message>
@@ -3485,6 +3565,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>{count} species are not known, and got {equation}: {names}</source>
       <translation>{count} Baumarten sind unbekannt und erhielten {equation}: {names}</translation>
+    </message>
+    <message>
+      <source>{count} species are on one plot each, so there may be far more of them than shown: {names}</source>
+      <translation>{count} Baumarten kommen nur auf je einer Probefläche vor; es kann weit mehr davon geben als angezeigt: {names}</translation>
     </message>
     <message>
       <source>{count} species have no price, so the value leaves them out: {names}</source>
@@ -3683,12 +3767,12 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>„{text}“ ist keine Schadklasse. Schreiben Sie jede mit ihrem Prozentwert oder ihrer Spanne, etwa 1=0-20; 2=20-60; 3=60-100.</translation>
     </message>
     <message>
-      <source>“{text}” is no price. Write one number, or one per species, such as vol_spruce=85; vol_beech=60, without a currency or thousands separators.</source>
-      <translation>„{text}“ ist kein Preis. Schreiben Sie eine Zahl oder eine je Baumart, etwa vol_spruce=85; vol_beech=60, ohne Währung und Tausendertrennzeichen.</translation>
-    </message>
-    <message>
       <source>“{unit}” cannot be a unit. Use a few letters, such as m³ or t.</source>
       <translation>„{unit}“ ist als Einheit nicht möglich. Verwenden Sie wenige Buchstaben, etwa m³ oder t.</translation>
+    </message>
+    <message>
+      <source>“{value}” is no possible value of {name}, since it is ambiguous: the mark may set off thousands or decimals. Write it without a thousands separator, or with another number of decimals.</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>“{value}” is no possible value of {name}.</source>
