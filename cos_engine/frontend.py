@@ -28,6 +28,7 @@ from .base.messages import (
     warning,
 )
 from .base.progress import Callback, Progress
+from .base.tree_fields import number_fields
 from .geometry.area_fractions import Box
 from .geometry.repair import read_polygons
 from .inputs.damage import look_like_classes, pairs
@@ -36,6 +37,7 @@ from .model import Model
 from .stages import stage1_stan
 from .tasks import plausibility, stock_map, summaries
 from .tasks.estimates import Loss
+from .tasks.tree_sizes import DBH_UNITS, HEIGHT_UNITS
 
 
 @dataclass(frozen=True)

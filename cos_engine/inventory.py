@@ -3,19 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from .base.arrays import Floats, Ints, sums_by
+from .base.arrays import Bools, Floats, Ints, sums_by
 from .base.errors import BlowdownError, refusal
 from .base.labels import MISSING, chosen, text_of
 from .base.messages import Message, Remark, listing, number, rounded, tr, warning
 from .base.progress import Callback, Progress
 from .inputs import tree_list
 from .inputs.tree_list import TALLEST, THICKEST, Species, column
-from .tasks import tree_volumes
+from .tasks import tree_rows, tree_sizes, tree_volumes
+from .tasks.tree_sizes import DBH_UNITS, HEIGHT_UNITS
 from .tasks.tree_volumes import AUTHORS, BREAST_HEIGHT, basal_area
 
 MOST_SPECIES = 50  # the rest are summed as "other"
@@ -23,7 +25,10 @@ MOST_SPECIES = 50  # the rest are summed as "other"
 
 @dataclass(frozen=True, eq=False)
 class PlotVolumes:
-    """The sums over each plot's trees. Every array has one value per plot."""
+    """The sums over each plot's trees. Every array has one value per plot.
+
+    A plot whose trees were not measured has NaN.
+    """
 
     volume: Floats  # m³/ha
     basal_area: Floats  # m²/ha
@@ -33,6 +38,7 @@ class PlotVolumes:
     species: dict[str, Floats]  # m³/ha, the largest first; they add up to ``volume``
     log: list[str]  # which equations were used, and how many heights were filled
     warnings: list[Message]
+    cures: dict[str, Any] = field(default_factory=dict)  # the keywords that the warnings advise
 
 
 def plot_volumes(
@@ -50,6 +56,12 @@ def plot_volumes(
     volume: Any = None,
     equation: str | Callable[[Floats, Floats], Any] = "form_factor",
     form_factor: float = 0.5,
+    dbh_unit: str = "cm",
+    height_unit: str = "m",
+    fields: Mapping[str, Iterable[object]] | None = None,
+    latest_visit: bool = False,
+    living_only: bool = False,
+    repeats_once: bool = False,
     names: Sequence[object] | None = None,
     progress: Callback = None,
 ) -> PlotVolumes:
@@ -65,6 +77,12 @@ def plot_volumes(
     ``equation`` is "form_factor", "pollanschuetz", "laasasenaho", or a function of the arrays of
     all trees' dbh and height, in which the trees that need no volume are NaN.
 
+    ``dbh_unit`` may be "mm", "dm", "m", "in", "girth_cm", "girth_mm", "girth_m" or "girth_in";
+    ``height_unit`` may be "dm", "cm" or "ft". ``fields`` are the list's further columns by name,
+    in which the trees' numbers, states and dates are looked for. Earlier visits, dead trees and
+    repeated rows are named in warnings, unless ``latest_visit``, ``living_only`` or
+    ``repeats_once`` leaves them out.
+
     >>> sums = plot_volumes(["A", "B"], ["A", "A", "B"], [30, 50, 40], [25, 32, 30], baf=4)
     >>> sums.volume.round(1).tolist(), sums.basal_area.round(1).tolist()
     ([114.0, 60.0], [8.0, 4.0])
@@ -74,8 +92,12 @@ def plot_volumes(
     count, plot_names = len(tree_plots), [text_of(each) or "–" for each in plots]
     names = range(count) if names is None else names
     kinds = tree_list.species_of([None] * count if species is None else list(species))
-    if not len(kinds.index) == len(names) == count:
-        raise refusal("“species” and “names” need one value for each tree.")
+    further = {str(name): list(cells) for name, cells in (fields or {}).items()}
+    if any(len(each) != count for each in (kinds.index, names, *further.values())):
+        raise refusal("“species”, “names” and “fields” need one value for each tree.")
+    for unit, known in ((dbh_unit, DBH_UNITS), (height_unit, HEIGHT_UNITS)):
+        if unit not in known:
+            raise refusal("“{unit}” is none of the units {names}.", unit=unit, names=listing(known))
     step(0.25)
     plot = tree_list.plots_of(plots, tree_plots)
     step(0.5)
@@ -93,29 +115,59 @@ def plot_volumes(
             subject="trees",
         )
 
-    warnings = tree_list.about_units(d, h)
+    asked = {"latest_visit": latest_visit, "living_only": living_only, "repeats_once": repeats_once}
+    leave_out = [cure for cure, is_asked in asked.items() if is_asked]
+    review = tree_rows.review(plot, plot_names, [d, h, v, kinds.index], further, leave_out)
+    step(0.7)
+    # A row with nothing but a plot's id marks an empty plot.
+    is_tree = (plot != MISSING) & ((abs(d) > 0) | (h > 0) | (v > 0) | kinds.is_named)
+    listed = np.bincount(plot[is_tree], minlength=len(plots)) > 0
+    is_tree &= review.kept
+    warnings = [*tree_list.about_merged_ids(plot_names, plot), *review.warnings]
+    coded_d, coded_h = tree_sizes.coded(d, h), tree_sizes.coded(h, d)
+    coded_d &= coded_d.sum() > 1  # a single one may be a veteran
+    for values, is_code, remark in zip((d, h), (coded_d, coded_h), _CODES):
+        codes = listing(map(text_of, np.unique(values[is_code])))
+        warnings += remark.about(chosen(names, is_tree & is_code), codes=codes)
+        values[is_code | (values <= 0)] = np.nan
+    d, h, v[v < 0] = d * DBH_UNITS[dbh_unit][0], h * HEIGHT_UNITS[height_unit][0], np.nan
+
+    radii = column(radius, len(plots), "radius")
+    design = (radii, plot_names, circles, baf)
+    weights = None if weight is None else column(weight, count, "weight")
+
+    def weigh(which: Any, sizes: Floats) -> Floats:
+        own = _weights(sizes, plot[which], *design, None if weights is None else weights[which])
+        return np.where((own >= 0) & (factors[which] >= 0), own * factors[which], np.nan)
+
+    stems, judged = weigh(slice(None), d), is_tree & review.sound & (d > 0)
+    unlikely, units = tree_sizes.about_sizes(
+        [each[judged] for each in (d, h, v, plot)],
+        partial(weigh, judged),
+        plot_names,
+        (dbh_unit, height_unit),
+        is_temperate=np.array(kinds.is_known)[kinds.index].mean() > 0.5,
+    )
+    warnings = unlikely + warnings
     warnings += Remark(
         "trees.unknown_plot",
         "The trees of 1 plot that is not among the plots were left out: {names}",
         "The trees of {count} plots that are not among the plots were left out: {names}",
     ).about(strangers)
-    is_named = np.array([each != ["–"] for each in kinds.spellings])[kinds.index]
-    # A row with nothing but a plot's id marks an empty plot.
-    is_tree = (plot != MISSING) & ((abs(d) > 0) | (h > 0) | (v > 0) | is_named)
     too_thick = is_tree & (d > THICKEST)
-    odd_height = is_tree & ((h > TALLEST) | ((h > 0) & (h < BREAST_HEIGHT)))
-    d[(d <= 0) | too_thick], h[(h <= 0) | odd_height], v[v < 0] = np.nan, np.nan, np.nan
-
-    radii = column(radius, len(plots), "radius")
-    stems = _weights(d, plot, radii, plot_names, circles, baf, weight)
-    stems = np.where((stems >= 0) & (factors >= 0), stems * factors, np.nan)
-    unsized = is_tree & ~too_thick & np.isnan(d) & np.isnan(v + stems)
-    weightless = is_tree & (d > 0) & np.isnan(stems)
+    odd_height = is_tree & ((h > TALLEST) | (h < BREAST_HEIGHT))
+    unsized = is_tree & np.isnan(d) & np.isnan(v + stems)
+    weightless = is_tree & ~too_thick & (d > 0) & np.isnan(stems)
     kept = is_tree & ~(too_thick | unsized | weightless)
+    lacking = too_thick | (unsized & ~(h < 2)) | (weightless & (circles is None))
+    trees = np.bincount(plot[kept], minlength=len(plots)).astype(np.int64)
+    kinds_of_rows = (lacking, lacking & (h > 5), ~is_tree)
+    unmeasured = _are_unmeasured(trees, *(plot[review.sound & each] for each in kinds_of_rows))
+    d[too_thick], h[odd_height] = np.nan, np.nan
     for remark, which in zip(_FAULTS, (too_thick, odd_height, unsized, weightless)):
         warnings += remark.about(chosen(names, which))
 
-    log = [tr("{count} trees were counted.", count=number(kept.sum()))]
+    log = [*review.log, tr("{count} trees were counted.", count=number(kept.sum()))]
     wanted, measured, sized = kept & np.isnan(v), h.copy(), kept & (d > 0)
     if (gaps := wanted & np.isnan(h)).any():
         curves = tree_volumes.curve_heights(d[sized], h[sized], kinds.index[sized], plot[sized])
@@ -138,15 +190,19 @@ def plot_volumes(
     warnings += _DOUBTFUL.about(chosen(names, kept & _are_doubtful(d, measured, v)))
 
     def per_plot(values: Floats, which: Any = kept) -> Floats:
-        return sums_by(plot[which], np.nan_to_num(stems[which] * values[which]), len(plots))
+        sums = sums_by(plot[which], np.nan_to_num(stems[which] * values[which]), len(plots))
+        return np.where(unmeasured, np.nan, sums)
 
-    trees = np.bincount(plot[kept], minlength=len(plots)).astype(np.int64)
-    listed = np.bincount(plot[is_tree], minlength=len(plots)) > 0
+    warnings += Remark(
+        "plots.unmeasured",
+        "1 plot has trees that were not measured, and so no volume: {names}",
+        "{count} plots have trees that were not measured, and so no volume: {names}",
+    ).about(plot_names, unmeasured)
     warnings += Remark(
         "plots.no_trees",
         "1 plot has no trees in the list, and so a volume of 0: {names}",
         "{count} plots have no trees in the list, and so a volume of 0: {names}",
-    ).about(plot_names, ~listed)
+    ).about(plot_names, ~listed & ~unmeasured)
     if circles is not None:
         radii[:] = max(circles.values())
     elif baf is not None and (shares := (stems * v)[sized]).sum() > 0:
@@ -160,9 +216,24 @@ def plot_volumes(
         for key, some in [*((kinds.keys[at], at) for at in order[:MOST_SPECIES]), *rest]:
             parts[key] = parts.get(key, 0.0) + per_plot(v, kept & np.isin(kinds.index, some))
     areas, numbers = per_plot(basal_area(d)), per_plot(np.ones(count))
-    return PlotVolumes(per_plot(v), areas, numbers, trees, radii, parts, log, warnings)
+    cures = {**units, **dict.fromkeys(review.cures, True)}
+    return PlotVolumes(per_plot(v), areas, numbers, trees, radii, parts, log, warnings, cures)
 
 
+_CODES = (
+    Remark(
+        "trees.diameter_code",
+        "The diameter {codes} of 1 tree was taken as a code for “not measured”: {names}",
+        "The diameter {codes} of {count} trees was taken as a code for “not measured”: {names}",
+    ),
+    Remark(
+        "trees.height_code",
+        "The height {codes} of 1 tree was taken as a code for “not measured”, and replaced by the "
+        "curve's: {names}",
+        "The height {codes} of {count} trees was taken as a code for “not measured”, and replaced "
+        "by the curve's: {names}",
+    ),
+)
 _FAULTS = (
     Remark(
         "trees.too_thick",
@@ -195,6 +266,18 @@ _DOUBTFUL = Remark(
 )
 
 
+def _are_unmeasured(trees: Ints, lacking: Ints, tall: Ints, blank: Ints) -> Bools:
+    """Return which plots have trees, but too few that count to give a volume.
+
+    Given are each plot's counted trees, and the plots of the trees that lack a size, of those
+    among them that are no saplings, and of the blank rows. One blank row marks an empty plot, and
+    a printed form has them on all plots.
+    """
+    lacking, tall, blank = (np.bincount(it, minlength=len(trees)) for it in (lacking, tall, blank))
+    is_form = 2 * np.count_nonzero(blank[trees > 0]) > np.count_nonzero(trees)
+    return (tall > trees) | ((trees == 0) & ((lacking > 0) | ((blank > 1) & (not is_form))))
+
+
 def _weights(
     d: Floats,
     plot: Ints,
@@ -202,20 +285,21 @@ def _weights(
     plot_names: list[str],
     circles: Mapping[float, float] | None,
     baf: float | None,
-    weight: Any,
+    weight: Floats | None,
 ) -> Floats:
     """Return the number of trees per hectare that each tree stands for, by the plots' design."""
     if sum(each is not None for each in (circles, baf, weight)) > 1:
         raise refusal("Give only one of “circles”, “baf” and “weight”.")
     if weight is not None:
-        return column(weight, len(d), "weight")
+        return weight
     if baf is not None:
         if not 0 < baf < np.inf:
             raise refusal("The basal area factor must be above 0.")
         return baf / basal_area(d)
     if circles is not None:
         return 10_000 / (np.pi * tree_list.circle_radii(circles, d) ** 2)
-    if lacking := [plot_names[at] for at in np.unique(plot[plot >= 0]) if not 0 < radii[at] < 200]:
+    has_trees = np.bincount(plot[plot >= 0], minlength=len(radii)) > 0
+    if lacking := chosen(plot_names, has_trees & ~((radii > 0) & (radii < 200))):
         raise refusal(
             "These plots need a radius in metres: {names}. Enter one, or choose its field.",
             names=listing(lacking),

@@ -20,9 +20,21 @@ from qgis.core import (
 )
 
 from ..cos_engine import BlowdownError, PlotVolumes, plot_volumes
-from ..cos_engine.frontend import Message, Progress, Rank, limits, refusal, text_of, warning
+from ..cos_engine.frontend import (
+    DBH_UNITS,
+    HEIGHT_UNITS,
+    Message,
+    Progress,
+    Rank,
+    limits,
+    number_fields,
+    refusal,
+    text_of,
+    typed_number,
+)
 from ..layers.language import tr
 from ..layers.read import texts
+from ..layers.read.blocks import plot_of_each
 from ..layers.read.features import OnDemand, Source
 from ..layers.write.columns import Column, as_fields
 from ..layers.write.output import Output
@@ -54,6 +66,12 @@ class TreeListSettings:
     equation: int = 0
     form_factor: float = 0.5
     expression: str = ""
+    dbh_unit: int = 0
+    tree_height_unit: int = 0
+    latest_visit: bool = False
+    living_only: bool = False
+    repeats_once: bool = False
+    all_sheets: bool = False
 
 
 def sum_up_trees(
@@ -84,14 +102,24 @@ def sum_up_trees(
     wanted = [settings.tree_plot_field, settings.species_field, *numeric.values(), *further]
     wanted = list(dict.fromkeys(filter(None, wanted)))
     with errors_naming(trees=trees, plots=plots):
-        rows, values = trees.columns(wanted, reading)
-        columns = dict(zip(wanted, values))
-        tree_plots, notes = _filled_down(columns[settings.tree_plot_field])
+        trees, notes = trees.with_sheets(settings.all_sheets, "trees")
+        plots, plot_notes = plots.with_sheets(settings.all_sheets)
+        header, chosen = trees.fields.names(), set(map(trees.index_of, wanted))
+        rest = [at for at in range(len(header)) if at not in chosen]
+        rows, values = trees.columns(wanted, reading, rest)
+        columns = dict(zip([*wanted, *(header[at] for at in rest)], values))
+        measured = {settings.tree_plot_field, *numeric.values()}
+        fields = {name: cells for name, cells in columns.items() if name not in measured}
+        numbers = next((fields[name] for name in number_fields(fields)), ())
+        tree_plots, filled = plot_of_each(columns[settings.tree_plot_field], rows, numbers)
         names = OnDemand(range(len(rows)), partial(_tree_name, rows, tree_plots))
         for at, (name, field) in enumerate(numeric.items()):
             parsing(at / len(numeric))
             if field:
-                design[name] = np.array(texts.numbers(columns[field], field, names, "trees"))
+                cells = _as_shares(columns[field]) if name == "factor" else columns[field]
+                # A code for a diameter still shows that the row is a tree.
+                read = texts.numbers_and_codes if name == "dbh" else texts.numbers
+                design[name] = np.array(read(cells, field, names, "trees"))
         if expression:
             used = {field: _numbers_or_texts(columns[field]) for field in further}
             equation = partial(_evaluate, expression, variables, used, names, evaluating)
@@ -113,12 +141,32 @@ def sum_up_trees(
             radius=radii,
             equation=equation,
             form_factor=settings.form_factor,
+            dbh_unit=list(DBH_UNITS)[settings.dbh_unit],
+            height_unit=list(HEIGHT_UNITS)[settings.tree_height_unit],
+            fields=fields,
+            latest_visit=settings.latest_visit,
+            living_only=settings.living_only,
+            repeats_once=settings.repeats_once,
             names=names,
             progress=summing,
             **design,
         )
-    sums.warnings.extend([*table.warnings, *notes])
+    if notes or plot_notes:
+        sums.cures["all_sheets"] = True
+    if notes and any(each.code == "plots.no_trees" for each in sums.warnings):
+        notes = [Message(each.code, each, Rank.GRAVE) for each in notes]  # their trees may be there
+    sums.warnings.extend([*table.warnings, *notes, *plot_notes, *filled])
     return Output.extending(table, _columns(sums)), sums
+
+
+def cures_of(sums: PlotVolumes) -> dict[str, object]:
+    """Return the values of the `TreeListSettings` that the warnings advise."""
+    cures = dict(sums.cures)
+    if "dbh_unit" in cures:
+        cures["dbh_unit"] = list(DBH_UNITS).index(cures["dbh_unit"])
+    if "height_unit" in cures:
+        cures["tree_height_unit"] = list(HEIGHT_UNITS).index(cures.pop("height_unit"))
+    return cures
 
 
 def _columns(sums: PlotVolumes) -> list[Column]:
@@ -159,7 +207,8 @@ def _design(settings: TreeListSettings) -> dict[str, Any]:
     if settings.design != CONCENTRIC:
         return {"baf": settings.baf} if settings.design == ANGLE_COUNT else {}
     pairs = [
-        [float(it.replace(",", ".")) for it in pair] for pair in _CIRCLE.findall(settings.circles)
+        [typed_number(it, "CIRCLES", most=600) for it in pair]
+        for pair in _CIRCLE.findall(settings.circles)
     ]
     circles = {pair[0]: pair[1] for pair in pairs}
     if _CIRCLE.sub("", settings.circles).strip(" ;,\n") or len(circles) != len(pairs):
@@ -171,19 +220,13 @@ def _design(settings: TreeListSettings) -> dict[str, Any]:
     return {"circles": circles}
 
 
-def _filled_down(ids: list[object]) -> tuple[list[object], list[Message]]:
-    """Give each tree the plot above it, if the crew wrote each id beside its first tree only."""
-    given = [at for at, each in enumerate(ids) if each is not None and each != ""]
-    if given[:1] != [0] or 2 * len(given) > len(ids) or len({ids[at] for at in given}) < len(given):
-        return ids, []
-    filled = [ids[at] for at, end in zip(given, [*given[1:], len(ids)]) for _ in range(at, end)]
-    return filled, [
-        warning(
-            "trees.plot_from_above",
-            "Trees without a plot id were taken to be of the plot above them.",
-            Rank.NOTE,
-        )
-    ]
+def _as_shares(cells: list[object]) -> list[object]:
+    """Turn each percent, such as "150%", into the factor that it stands for."""
+    percents = (it for it in set(cells) if str(it).endswith("%") and texts.is_number(str(it)[:-1]))
+    shares: dict[object, object] = {
+        it: typed_number(str(it)[:-1], "FACTOR_FIELD", most=999) / 100 for it in percents
+    }
+    return [shares.get(cell, cell) for cell in cells]
 
 
 def _tree_name(rows: list[int], plots: list[object], at: int) -> str:

@@ -142,6 +142,10 @@ class Settings:
         decimals=0, suffix=" %", applies=lambda settings: settings.hauled_field,
     )  # fmt: skip
 
+    all_sheets: bool = option(
+        False, MODEL, "Read all sheets that have the plots' fields", "model", "Read all sheets",
+        "For a workbook whose list of plots goes on over several sheets",
+    )  # fmt: skip
     plot_region_field: str = option(
         "", MODEL, "Plots' regions, for a height slope each", "model", "Plots' regions",
         "Gives each region a height slope of its own", layer="plots",

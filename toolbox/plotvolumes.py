@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
+import json
 from typing import Any
 
 from qgis.core import (
+    QgsProcessingOutputString,
+    QgsProcessingParameterBoolean,
     QgsProcessingParameterEnum,
     QgsProcessingParameterExpression,
     QgsProcessingParameterString,
 )
 
 from ..layers.language import tr, tr_later
+from ..layers.settings import OPTIONS
 from .base import parameters
 from .base.algorithm import Algorithm, Call
-from .base.parameters import advanced, field, number
+from .base.parameters import advanced, field, number, optional
 from .base.tables import TableParameter
 
 
@@ -22,7 +26,9 @@ class PlotVolumes(Algorithm):
     help_text = tr_later(
         "Sums up a table with a row per tree into each plot's volume, basal area and stems per "
         "hectare, and its volume by species. The result can be used as the field plots.\n"
-        "Diameters are in cm and heights in m. Missing heights come from a curve per species, "
+        "Diameters are in cm and heights in m, unless you choose other units. Repeated rows, "
+        "earlier visits and dead trees are named in the log, and can be left out.\n"
+        "Missing heights come from a curve per species, "
         "scaled to each plot's measured heights. Species are known by their Latin, English and "
         "German names and usual short forms. The log says which equation each one got.\n"
         "Concentric circles are written as the diameter from which each counts (cm) and its "
@@ -44,6 +50,24 @@ class PlotVolumes(Algorithm):
             tr("Laasasenaho (Finland)"),
             tr("Your own expression"),
         ]
+        diameters = [
+            tr("Diameter in cm"),
+            tr("Diameter in mm"),
+            tr("Diameter in dm"),
+            tr("Diameter in m"),
+            tr("Diameter in inches"),
+            tr("Girth in cm"),
+            tr("Girth in mm"),
+            tr("Girth in m"),
+            tr("Girth in inches"),
+        ]
+        heights = OPTIONS["height_unit"].entries
+        switches = {
+            "LATEST_VISIT": tr("Take each plot's latest visit only"),
+            "LIVING_ONLY": tr("Take living trees only"),
+            "REPEATS_ONCE": tr("Count repeated rows once"),
+            "ALL_SHEETS": tr("Read all sheets"),
+        }
         circles = tr("Circles, such as 7=6; 30=12.62")
         expression = tr("Your own expression for a tree's volume (m³)")
         return [
@@ -63,16 +87,28 @@ class PlotVolumes(Algorithm):
                 "EQUATION", tr("Volume equation"), equations, defaultValue=0
             ),
             number("FORM_FACTOR", tr("Form factor"), 0.5, most=1),
+            *optional(
+                QgsProcessingParameterEnum(
+                    "DBH_UNIT", tr("Unit of the diameters"), diameters, defaultValue=0
+                ),
+                QgsProcessingParameterEnum(
+                    "TREE_HEIGHT_UNIT", tr("Unit of the heights"), heights, defaultValue=0
+                ),
+                *(QgsProcessingParameterBoolean(*each, False) for each in switches.items()),
+            ),
             *advanced(
                 QgsProcessingParameterExpression("EXPRESSION", expression, None, "TREES", True),
                 field("TREE_VOLUME_FIELD", tr("Volume per tree (m³), where it is known"), "TREES"),
                 field("FACTOR_FIELD", tr("Factor on a tree's weight, as at an edge"), "TREES"),
             ),
             parameters.sink("OUTPUT", tr("Plot volumes"), parameters.Types.TypeVectorAnyGeometry),
+            QgsProcessingOutputString(
+                "CURES", tr("The parameters that the warnings advise (JSON)")
+            ),
         ]
 
     def work(self, call: Call) -> None:
-        from ..jobs.plot_volumes import TreeListSettings, sum_up_trees
+        from ..jobs.plot_volumes import TreeListSettings, cures_of, sum_up_trees
 
         arguments = call.arguments
         summing, writing = call.start(10, 1)
@@ -82,4 +118,7 @@ class PlotVolumes(Algorithm):
         )
         call.say(*sums.log)
         call.warn(sums.warnings)
+        call.results["CURES"] = json.dumps(
+            {name.upper(): it for name, it in cures_of(sums).items()}
+        )
         call.write("OUTPUT", output, writing)

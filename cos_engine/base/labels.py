@@ -33,6 +33,8 @@ def text_of(value: object) -> str:
     >>> [text_of(value) for value in (" Laas ", 1.0, None, float("nan"))]
     ['Laas', '1', '', '']
     """
+    if type(value) is str:
+        return " ".join(value.split())
     if isinstance(value, (float, np.floating)):
         value = None if np.isnan(value) else int(value) if float(value).is_integer() else value
     return "" if value is None else " ".join(str(value).split())
@@ -41,6 +43,16 @@ def text_of(value: object) -> str:
 def key_of(value: object) -> str:
     """Return a key that is equal for labels that differ only in case, spacing or type."""
     return unicodedata.normalize("NFKC", text_of(value)).lower()
+
+
+def slug(name: str) -> str:
+    """Spell a name in the letters that any format takes for a field.
+
+    >>> slug("Götterbaum (alt)")
+    'gotterbaum_alt'
+    """
+    plain = "".join(c for c in unicodedata.normalize("NFKD", name) if not unicodedata.combining(c))
+    return "_".join(re.findall(r"[^\W_]+", plain.casefold()))
 
 
 def classify(values: Iterable[object]) -> Classes:
@@ -58,6 +70,12 @@ def classify(values: Iterable[object]) -> Classes:
         ),
         [spellings[key][0] for key in order if len(spellings[key]) > 1],
     )
+
+
+def factorize(values: Sequence[Any]) -> tuple[list[Any], Ints]:
+    """Return the distinct values as they first occur, and each item's place among them."""
+    places = {value: place for place, value in enumerate(dict.fromkeys(values))}
+    return list(places), np.fromiter(map(places.__getitem__, values), np.int64, len(values))
 
 
 def one_each(values: Iterable[Any], count: int, argument: str) -> list[Any]:

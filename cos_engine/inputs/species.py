@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 from functools import cache
+
+from ..base.labels import slug
 
 # Each kind's Latin names, its English and German names, and its short forms.
 CONIFERS = {
@@ -107,16 +108,6 @@ def kind_of(name: str) -> str:
             if each in names:
                 return names[each]
     return ""
-
-
-def slug(name: str) -> str:
-    """Spell a name in the letters that any format takes for a field.
-
-    >>> slug("Götterbaum (alt)")
-    'gotterbaum_alt'
-    """
-    plain = "".join(c for c in unicodedata.normalize("NFKD", name) if not unicodedata.combining(c))
-    return "_".join(re.findall(r"[^\W_]+", plain.casefold()))
 
 
 def _words(name: str) -> list[str]:

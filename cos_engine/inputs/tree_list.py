@@ -10,13 +10,17 @@ from typing import Any
 
 import numpy as np
 
-from ..base.arrays import Floats, Ints
+from ..base.arrays import Bools, Floats, Ints
 from ..base.errors import refusal
-from ..base.labels import MISSING, classify, key_of, text_of
-from ..base.messages import Message, Rank, listing, rounded, warning
-from .species import kind_of, slug
+from ..base.labels import MISSING, chosen, classify, factorize, key_of, slug, text_of
+from ..base.messages import Message, Rank, Remark, listing
+from .species import kind_of
 
 THICKEST, TALLEST = 600.0, 120.0  # cm and m
+_BARE = re.compile(
+    r"0?|n_?an?|k_a|null|9+|(no|keine?|ohne|sans|sin)(_\w+)?|(none|empty|bare|treeless|clear_?cut|gap|leer|baumlos"
+    r"|blo(e?)sse|kahl|unbestockt|freiflache|vide)\w*"
+)
 
 
 @dataclass(frozen=True)
@@ -27,6 +31,7 @@ class Species:
     is_known: list[bool]
     spellings: list[list[str]]
     index: Ints  # per tree
+    is_named: Bools  # whether a row names a tree, rather than nothing or a bare plot
 
 
 def column(values: Any, count: int, argument: str, default: float = np.nan) -> Floats:
@@ -73,7 +78,8 @@ def plots_of(plots: Sequence[object], tree_plots: Sequence[object]) -> Ints:
 
 def species_of(names: Sequence[object]) -> Species:
     """Sort the trees into species by their names."""
-    classes = classify(names)
+    distinct, index = factorize(names)
+    classes = classify(distinct)
     spellings: dict[tuple[str, bool], list[str]] = {}
     labels = []
     for name in [*classes.names, ""]:  # the last is where MISSING points
@@ -85,7 +91,8 @@ def species_of(names: Sequence[object]) -> Species:
         [key for key, _ in spellings],
         [is_known for _, is_known in spellings],
         list(spellings.values()),
-        np.array([place[label] for label in labels], dtype=np.int64)[classes.index],
+        np.array([place[label] for label in labels], dtype=np.int64)[classes.index][index],
+        np.array([not _BARE.fullmatch(slug(text_of(it))) for it in distinct], dtype=bool)[index],
     )
 
 
@@ -98,32 +105,21 @@ def circle_radii(circles: Mapping[float, float], dbh: Floats) -> Floats:
     return np.where(np.isnan(dbh), np.nan, radius)
 
 
-def about_units(dbh: Floats, height: Floats) -> list[Message]:
-    """Warn of diameters that are not in cm, and refuse heights that are not in metres.
-
-    Trees are 20 to 200 times as tall as they are thick, which gives a wrong unit away.
-    """
-    if (height > 0).any() and np.median(height[height > 0]) > 80:
-        raise refusal(
-            "Most heights are above 80. Give the trees' heights in metres.", subject="trees"
-        )
-    usual, both = np.median(dbh[dbh > 0]), (dbh > 0) & (height > 0)
-    slenderness = np.median(height[both] / dbh[both]) if both.any() else np.nan
-    if slenderness < 0.2 or usual > 120:
-        unit = "mm"
-    elif slenderness > 10 or (np.isnan(slenderness) and usual < 1):
-        unit = "m"
-    else:
+def about_merged_ids(plots: Sequence[str], plot: Ints) -> list[Message]:
+    """Warn of a plot such as 1.10 that has no trees while 1.1 has: as numbers they are the same."""
+    has_trees = np.bincount(plot[plot >= 0], minlength=len(plots)) > 0
+    stocked = chosen(plots, has_trees)
+    if has_trees.all() or any(re.fullmatch(r"\d+[.,]\d+0", each) for each in stocked):
         return []
-    return [
-        warning(
-            "trees.diameter_unit",
-            "The diameters seem to be in {unit}: their median is {median}. Give them in cm.",
-            Rank.GRAVE,
-            unit=unit,
-            median=rounded(usual),
-        )
-    ]
+    values = set(map(_by_value, stocked))
+    return Remark(
+        "plots.merged_ids",
+        "The trees of 1 plot seem to be on another, whose id is the same as a number. Keep the "
+        "ids as text in the tree list: {names}",
+        "The trees of {count} plots seem to be on others, whose ids are the same as numbers. Keep "
+        "the ids as text in the tree list: {names}",
+        Rank.GRAVE,
+    ).about([each for each in chosen(plots, ~has_trees) if _by_value(each) in values])
 
 
 def _by_value(key: str) -> object:

@@ -33,13 +33,20 @@ def are_codes(values: Floats) -> Bools:
     [False, True, False, False, False]
     """
     distinct, counts = np.unique(values[np.isfinite(values) & (values > 0)], return_counts=True)
-    looks = np.array([bool(_CODE.fullmatch(f"{value:.7g}")) for value in distinct], dtype=bool)
+    looks = look_like_codes(distinct)
     codes = looks & (counts > 3 * counts[~looks].max(initial=1))
     for place in range(len(distinct) - 1, 2, -1):
         if not looks[place] and counts[place] < 3:
             break
         codes[place:] |= distinct[place] > (2 if looks[place] else 4) * distinct[place - 1]
     return np.isin(values, distinct[codes])
+
+
+def look_like_codes(values: Floats) -> Bools:
+    """Return which values are written as codes are, such as 99, 999.9 and 8888."""
+    looks = values >= 99
+    looks[looks] = [bool(_CODE.fullmatch(f"{value:.7g}")) for value in values[looks]]
+    return looks
 
 
 def check_one_row_each(plots: Outlines, volumes: Floats) -> None:

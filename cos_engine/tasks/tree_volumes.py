@@ -30,7 +30,12 @@ POLLANSCHUETZ = {
     "lime": (0.50101, -0.03521, -8.07176, 0, 0.03521, 0, 0),
     "elm": (0.44215, -0.02446, 0, 0, 0, 0, 2.87714),
     "birch": (0.42831, -0.06643, 0, 0, 0, 8.4307, 0),
+    "alder": (0.42937, 0, -4.10259, 0, 0, 16.7578, -5.16631),
+    "poplar": (0.4115, -0.00989, -28.27478, 0.35599, -0.21986, 21.4913, 0),
+    "willow": (0.54008, -0.02716, -25.11447, 0.08327, 0, 9.3988, 0),
 }
+# The stand-ins are those of the Austrian growth model Prognaus. Other broadleaves count as willow.
+LIKE_BEECH = ("chestnut", "robinia", "rowan")
 # Schieler (1988), for the same formula up to 10.5 cm.
 SCHIELER = {
     "spruce": (0.563443, -0.12731, -8.55022, 0, 0, 7.6331, 0),
@@ -38,6 +43,7 @@ SCHIELER = {
     "larch": (0.48727, 0, -2.04291, 0, 0, 5.9995, 0),
     "beech": (0.5173, 0, -13.62144, 0, 0, 9.9888, 0),
     "oak": (0.417118, 0.21941, 13.32594, 0, 0, 0, 0),
+    "alder": (0.387399, 0, 7.17123, 0.04407, 0, 0, 0),
 }
 # Laasasenaho (1982), Commun. Inst. For. Fenn. 108, with the ranges of d and h. Birch takes
 # pine's upper limits, since its own are not known.
@@ -57,7 +63,8 @@ def basal_area(d: Floats) -> Floats:
 def stand_in(equation: str, kind: str) -> str:
     """Return the species whose coefficients a known kind of tree gets."""
     if equation == "pollanschuetz":
-        return kind if kind in POLLANSCHUETZ else "spruce" if kind in CONIFERS else "beech"
+        other = "spruce" if kind in CONIFERS else "beech" if kind in LIKE_BEECH else "willow"
+        return kind if kind in POLLANSCHUETZ else other
     if kind.endswith("pine") or kind == "larch":
         return "pine"
     return "spruce" if kind in CONIFERS else "birch"

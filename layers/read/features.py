@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import compress, islice
 from typing import Any
 
 from qgis.core import (
@@ -36,8 +37,8 @@ from .. import result_fields
 from ..compat import FIELD_TYPES, NO_GEOMETRY, WkbType, is_null, new_field
 from ..language import tr
 from . import texts
-from .non_data_rows import non_data_rows, sum_label
-from .sheets import Sheet, TableFile
+from .non_data_rows import non_data_rows, sum_label, sum_labels
+from .sheets import WORKBOOKS, Sheet, TableFile
 
 _NAMES_A_FEATURE = re.compile(
     r"(^|[ _-]|plot|area)(id|nr|no|number|nummer|name|code)$|^plot$", re.I
@@ -61,6 +62,8 @@ class Source:
     file: TableFile | None = None  # if the layer is no more and no less than a table in a file
     is_alone: bool = False  # whether its file is known to have no other layer
     sheet: Sheet | None = None  # if that file is read in the layer's place
+    sheets: Sequence[Sheet] = ()  # all with the wanted fields, of which the first is read
+    is_undecided: bool = False  # whether none of several such sheets is the layer's own
     skips_non_data_rows: bool = False  # such as those of units and sums
     cut_from: Sequence[int] | None = None  # for pieces of polygons, the row of each one's whole
 
@@ -105,37 +108,71 @@ class Source:
         if self.file is None:
             return source
         is_shared = but is not None and but.file is not None and but.file.path == self.file.path
-        is_text = all(field.type() == FIELD_TYPES[str] for field in self.fields)
-        # Where QGIS has found the fields and their types, it has understood the file.
-        if wanted and texts.has_all(names, wanted) and not (is_text or is_shared):
+        is_workbook = self.file.path.suffix.lower() in WORKBOOKS
+        # Where QGIS has found the fields and their types, it has understood the file. But it
+        # makes text of all a workbook's column for one cell's sake.
+        is_text = [
+            field.type() == FIELD_TYPES[str]
+            for field in self.fields
+            if not is_workbook or texts.has_all(wanted, [field.name()])
+        ]
+        is_untyped = any(is_text) if is_workbook else all(is_text)
+        is_understood = wanted and texts.has_all(names, wanted) and not (is_untyped or is_shared)
+        if is_understood and (self.is_alone or not is_workbook):
             return source
-        taken = None
-        if but and but.file and is_shared:
-            taken = (but.sheet or next(but.file.sheets())).name
-        sheet, *rivals = self.file.fitting(wanted, taken)
-        if rivals and wanted:
-            raise layer_refusal(
-                self.name,
-                "Several sheets have the chosen fields: {names}. Add the right one as a layer.",
-                names=listing(each.name for each in (sheet, *rivals)),
-            )
-        is_header = sum(not texts.is_number(name) for name in sheet.header) * 2 > len(sheet.header)
-        fits = sheet.has(wanted) if wanted else is_header and len(sheet.header) > 1
+        taken = [each.name for each in but.sheets] if but and is_shared else []
+        sheets, is_own = self.file.fitting(wanted, taken)
+        header = sheets[0].header
+        is_header = sum(not texts.is_number(name) for name in header) * 2 > len(header)
+        fits = sheets[0].has(wanted) if wanted else is_header and len(header) > 1
         if not fits and names and texts.has_all(names, wanted):  # by options of the layer's own
             return source
+        source = replace(source, sheets=sheets, is_undecided=not is_own and len(sheets) > 1)
+        return source if is_understood and is_own else source._reading(sheets[0])
+
+    def with_sheets(self, take_all: bool, subject: str = "plots") -> tuple[Source, list[Message]]:
+        """Join all sheets that have the wanted fields, or else warn of those that are left out."""
+        if len(self.sheets) < 2:
+            return self, []
+        first, *others = self.sheets
+        names = listing(each.name for each in self.sheets)
+        if take_all:
+            whole = self._reading(first.joined(others))
+            return replace(whole, origin=f"{whole.origin.partition('|')[0]}: {names}"), []
+        if self.is_undecided:
+            raise layer_refusal(
+                self.name,
+                "Several sheets have the chosen fields: {names}. Add the right one as a layer, "
+                "or choose to read all sheets.",
+                names=names,
+            )
+        message = warning(
+            f"{subject}.other_sheets",
+            "Only the sheet “{first}” of “{name}” was read, but the same fields are in: {names}. "
+            "If the list goes on there, choose to read all sheets.",
+            first=first.name,
+            name=self.name,
+            names=listing(each.name for each in others),
+        )
+        return self, [message]
+
+    def _reading(self, sheet: Sheet) -> Source:
+        """Return a source that reads a sheet in the layer's place."""
         fields = QgsFields()
+        dates = {each.name(): each for each in self.fields if sheet.name and each.isDateOrTime()}
         for name in sheet.header:
-            fields.append(new_field(name, str))
+            fields.append(dates.get(name) or new_field(name, str))
 
         def features() -> Iterator[QgsFeature]:
             for at, row in enumerate(sheet.rows(), 1):
                 feature = QgsFeature(fields, at)
-                feature.setAttributes([cell or None for cell in row])
+                feature.setAttributes([None if cell == "" else cell for cell in row])
                 yield feature
 
-        if sheet.name:
-            source = replace(source, origin=f"{self.file.path}|layername={sheet.name}", count=-1)
-        return replace(source, fields=fields, features=features, sheet=sheet, count_is_exact=False)
+        source = replace(self, fields=fields, features=features, sheet=sheet, count_is_exact=False)
+        if self.file and sheet.name:
+            return replace(source, origin=f"{self.file.path}|layername={sheet.name}", count=-1)
+        return source
 
     @property
     def geometry_type(self) -> Any:
@@ -183,39 +220,42 @@ class Source:
             raise layer_error(
                 self.name, " ".join(table.warnings) or (unselected if self.selection else empty)
             )
-        return table
+        return _with_typed_fields(table) if self.sheet and self.sheet.name else table
 
     def columns(
-        self, fields: Sequence[str], progress: Progress = Progress()
+        self, fields: Sequence[str], progress: Progress = Progress(), further: Sequence[int] = ()
     ) -> tuple[list[int], list[list[object]]]:
-        """Read only some fields of a long list. Returns the rows' numbers, and a list per field."""
-        places = [self.index_of(field) for field in fields]
+        """Read some fields of a long list. Returns the rows' numbers, and a list per field.
+
+        ``further`` are the places of more fields, which have no say in which rows hold data.
+        """
+        places = [*map(self.index_of, fields), *further]
         cells = self.sheet.rows() if self.sheet else (it.attributes() for it in self.features())
-        rows: list[tuple[object, ...]] = []
-        labels = []
-        seen: dict[str, str] = {}  # most texts recur, and are kept once
-        for at, row in enumerate(cells):
-            if at % 4096 == 0:
-                progress(at / (self.count if self.count > at else at + 500_000))
-            labels.append(sum_label(row))
-            values = (row[place] for place in places)
-            rows.append(
-                tuple(
-                    [
-                        seen.setdefault(it, it) if type(it) is str else python_value(it)
-                        for it in values
-                    ]
-                )
-            )
+        columns: list[list[object]] = [[] for _ in places]
+        labels: list[int] = []
+        seen: list[dict[object, object]] = [{} for _ in places]  # most cells recur: keep them once
+        while chunk := list(islice(cells, 512)):
+            at = len(labels)
+            progress(at / (self.count if self.count > at else at + 500_000))
+            parts = list(zip(*chunk))
+            if not self.sheet:
+                parts = [tuple(map(_plain_value, part)) for part in parts]
+            labels += sum_labels(parts)
+            for column, known, place in zip(columns, seen, places):
+                if len(known) > 2**16:
+                    known.clear()
+                column += map(known.setdefault, parts[place], parts[place])
+        if self.count_is_exact and len(labels) < self.count:
+            raise BlowdownError(_incomplete(self, len(labels)))
         seen.clear()
-        if self.count_is_exact and len(rows) < self.count:
-            raise BlowdownError(_incomplete(self, len(rows)))
-        found = non_data_rows(rows, labels)
+        found = non_data_rows(list(zip(*columns[: len(fields)])), labels)
         progress(1)
-        kept = [at for at in range(len(rows)) if at not in found]
         first = self.sheet.skipped + 2 if self.sheet else 1 + bool(self.file)
-        columns = [[rows[at][place] for at in kept] for place in range(len(places))]
-        return [at + first for at in kept], columns
+        numbers = (self.sheet and self.sheet.row_numbers) or range(first, first + len(labels))
+        if not found:
+            return list(numbers), columns
+        kept = [at not in found for at in range(len(labels))]
+        return list(compress(numbers, kept)), [list(compress(each, kept)) for each in columns]
 
 
 @dataclass(frozen=True)
@@ -244,12 +284,28 @@ class Table:
 
     @cached_property
     def names(self) -> list[str]:
-        """The features' names in messages: a field that tells them apart, or else their ids."""
+        """The features' names in messages: a field that tells them apart, or else their ids.
+
+        A feature that was drawn or split since the field was filled costs no other its name.
+        """
+        names = [""] * len(self.features)
         for field in filter(_NAMES_A_FEATURE.search, self.source.fields.names()):
-            names = [text_of(value) for value in self.column(field)]
-            if all(names) and len(set(names)) == len(names):
+            values = [text_of(value) for value in self.column(field)]
+            distinct, given = len(set(values) - {""}), sum(map(bool, values))
+            if 4 * distinct >= 3 * given and distinct > len(set(names) - {""}):
+                names = values
+            if distinct == len(names):
                 return names
-        return [str(feature.id()) for feature in self.features]
+        if not any(names):
+            return [str(feature.id()) for feature in self.features]
+        taken = {""}
+        for at, feature in enumerate(self.features):
+            if names[at] in taken:
+                is_new = feature.id() < 0
+                own = tr("new {number}", number=-feature.id()) if is_new else f"#{feature.id()}"
+                names[at] = f"{names[at]} ({own})" if names[at] else own
+            taken.add(names[at])
+        return names
 
 
 @dataclass(frozen=True)
@@ -285,6 +341,26 @@ def python_value(value: object) -> object:
     if isinstance(value, (QDate, QDateTime, QTime)):
         return value.toString(Qt.DateFormat.ISODate) or None
     return None if is_null(value) else value
+
+
+def _plain_value(value: object) -> object:
+    """Return an attribute as a number, a text, a truth value or None."""
+    if type(value) in (str, int, float, bool):
+        return value
+    return None if (value := python_value(value)) is None else str(value)
+
+
+def _with_typed_fields(table: Table) -> Table:
+    """Give a workbook's columns the type that all their cells have, for the outputs."""
+    fields = QgsFields()
+    for at, field in enumerate(table.source.fields):
+        cells = {python_value(feature.attribute(at)) for feature in table.features} - {None}
+        if not (field.isDateOrTime() and all(re.match(r"\d{4}-", str(it)) for it in cells)):
+            is_text = not cells or any(isinstance(it, str) for it in cells)
+            is_whole = all(isinstance(it, int) and abs(it) < 2**31 for it in cells)
+            field = new_field(field.name(), str if is_text else int if is_whole else float)
+        fields.append(field)
+    return replace(table, source=replace(table.source, fields=fields))
 
 
 def _file_of(layer: QgsVectorLayer) -> TableFile | None:

@@ -30,6 +30,15 @@ def sum_label(row: Row) -> int:
     return SURE if _label(next(filter(None, map(text_of, row)))) else max(found)
 
 
+def sum_labels(columns: Sequence[Row]) -> list[int]:
+    """Return each row's `sum_label`, given the columns. Few cells of a long list are words."""
+    cells = set().union(*columns)
+    words = {it for it in cells if type(it) is str and not it[-2:].isdigit() and _label(it)}
+    if not words:
+        return [NONE] * len(columns[0])
+    return [NONE if words.isdisjoint(row) else sum_label(row) for row in zip(*columns)]
+
+
 def non_data_rows(rows: Sequence[Row], labels: Sequence[int]) -> set[int]:
     """Return the places of the rows that hold no data, given each row's `sum_label`.
 

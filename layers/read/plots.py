@@ -3,18 +3,23 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
-from qgis.core import QgsCoordinateReferenceSystem, QgsFeature, QgsGeometry, QgsPointXY
+from qgis.core import QgsCoordinateReferenceSystem as Crs
+from qgis.core import QgsFeature, QgsGeometry, QgsPointXY
 
 from ...cos_engine.frontend import Message, Rank, Remark, limits, text_of, warning
 from ..compat import LINE, NO_GEOMETRY, WkbType
 from ..settings import Settings
 from . import texts
+from .coordinates import ZONE, coordinates
 from .features import Source, Table, layer_refusal, python_value
 from .frames import Frame
+from .sheets import TEXTS
 
 
 @dataclass(frozen=True)
@@ -40,7 +45,7 @@ class Plots:
 
 def read_plots(
     source: Source,
-    table_crs: QgsCoordinateReferenceSystem,
+    table_crs: Crs,
     settings: Settings,
     frame: Frame,
     region_spellings: Sequence[str],
@@ -51,13 +56,21 @@ def read_plots(
             source.name,
             "It holds lines. Plots must be points, polygons or a table with coordinates.",
         )
+    source, warnings = source.with_sheets(settings.all_sheets)
     table = source.read(limits.PLOTS)
-    warnings = table.warnings
+    warnings += table.warnings
     table = replace(table, features=[each for each in table.features if not _is_blank(each)])
-    if source.geometry_type == NO_GEOMETRY:
-        table = _with_points(
-            table, settings, table_crs if table_crs.isValid() else frame.heights.crs
-        )
+    crs = table_crs if table_crs.isValid() else frame.heights.crs
+    # A .csvt file makes points of a table, and gives them no CRS.
+    is_unplaced = not source.crs.isValid() and source.origin.lower().partition("|")[0].endswith(
+        TEXTS
+    )
+    if source.geometry_type == NO_GEOMETRY or (
+        is_unplaced and settings.x_field and settings.y_field
+    ):
+        table = _with_points(table, settings, crs, frame, warnings)
+    elif is_unplaced:
+        table = replace(table, source=replace(table.source, crs=crs))
     frame.check([table.source])
     _check_axes(table, frame)
 
@@ -127,31 +140,60 @@ def _is_blank(feature: QgsFeature) -> bool:
     return not feature.hasGeometry() and not any(text_of(python_value(each)) for each in feature)
 
 
-def _with_points(table: Table, settings: Settings, crs: QgsCoordinateReferenceSystem) -> Table:
-    """Give the rows of a bare table the points in their X and Y fields."""
+def _with_points(
+    table: Table, settings: Settings, crs: Crs, frame: Frame, notes: list[Message]
+) -> Table:
+    """Give the rows of a table the points in their X and Y fields. Add to the notes."""
     if not (settings.x_field and settings.y_field):
         raise layer_refusal(
             table.source.name, "It has no geometry. Choose the fields that hold the plots' X and Y."
         )
+    (x, x_in_degrees), (y, y_in_degrees) = (
+        coordinates(table.column(field), field, table.names)
+        for field in (settings.x_field, settings.y_field)
+    )
+    xy = np.column_stack([x, y])
+    if (x_in_degrees or y_in_degrees) and not crs.isGeographic():
+        crs = Crs("EPSG:4326")
+        notes.append(
+            warning(
+                "plots.degrees",
+                "The plots' degrees were taken to be in WGS 84, as a GPS gives them.",
+                Rank.NOTE,
+            )
+        )
+    if _hits(rezoned := _rezoned(xy, crs), crs, frame) > _hits(xy, crs, frame):
+        xy = rezoned
     features = [QgsFeature(feature) for feature in table.features]
-    coordinates = zip(table.numbers(settings.x_field), table.numbers(settings.y_field))
-    for feature, (x, y) in zip(features, coordinates):
-        if math.isfinite(x + y):
-            feature.setGeometry(QgsGeometry.fromPointXY(QgsPointXY(x, y)))
+    for feature, point in zip(features, xy.tolist()):
+        feature.clearGeometry()
+        if math.isfinite(sum(point)):
+            feature.setGeometry(QgsGeometry.fromPointXY(QgsPointXY(*point)))
     return Table(replace(table.source, crs=crs, wkb_type=WkbType.Point), features)
 
 
+def _rezoned(xy: np.ndarray, crs: Crs) -> np.ndarray:
+    """Take the number of the CRS's zone off the eastings, or put it in front, as the CRS has it."""
+    x, y = xy.T
+    if zone := re.search(r"\+zone=(\d+)", crs.toProj()):
+        x = np.where(x // ZONE == int(zone[1]), x % ZONE, x)
+    elif zone := re.search(r"\+x_0=(\d+)500000\b", crs.toProj()):
+        x = np.where(x // ZONE == 0, x + int(zone[1]) * ZONE, x)
+    return np.column_stack([x, y])
+
+
+def _hits(xy: np.ndarray, crs: Crs, frame: Frame) -> int:
+    """Count the points that lie within the raster's extent."""
+    left, bottom, right, top = frame.bounds(frame.heights.extent, frame.heights.crs)
+    x, y = frame.points(xy[np.isfinite(xy).all(axis=1)], crs).T
+    return int(np.sum((left <= x) & (x <= right) & (bottom <= y) & (y <= top)))
+
+
 def _check_axes(table: Table, frame: Frame) -> None:
-    """Refuse plots that miss the raster, but would meet it with X and Y swapped or as degrees."""
+    """Refuse plots that miss the raster, but would meet it if their coordinates were read anew."""
     boxes = [each.geometry().boundingBox() for each in table.features if each.hasGeometry()]
     xy = np.array([(box.center().x(), box.center().y()) for box in boxes]).reshape(-1, 2)
-    left, bottom, right, top = frame.bounds(frame.heights.extent, frame.heights.crs)
-
-    def hits(points: np.ndarray, crs: QgsCoordinateReferenceSystem) -> int:
-        x, y = frame.points(points, crs).T
-        return int(np.sum((left <= x) & (x <= right) & (bottom <= y) & (y <= top)))
-
-    crs, degrees = table.source.crs, QgsCoordinateReferenceSystem("EPSG:4326")
+    hits, crs, degrees = partial(_hits, frame=frame), table.source.crs, Crs("EPSG:4326")
     as_given = hits(xy, crs)
     if 2 * as_given >= len(xy):
         return
@@ -166,3 +208,21 @@ def _check_axes(table: Table, frame: Frame) -> None:
             table.source.name,
             "Its coordinates seem to be degrees. Set the plots' CRS to EPSG:4326.",
         )
+    if crs.isGeographic() and hits(xy * [-1, 1], crs) + hits(xy * [1, -1], crs) > 2 * as_given:
+        raise layer_refusal(
+            table.source.name,
+            "The plots lie on the raster only if east and west, or north and south, are "
+            "exchanged. Write west as W and south as S, or with a minus sign.",
+        )
+    if not crs.isValid() or as_given:
+        return
+    zone = int(np.median(xy[:, 0]) // ZONE)
+    for code in (32600 + zone, 32700 + zone) if 0 < zone <= 60 else ():
+        if hits(xy - [zone * ZONE, 0], Crs(f"EPSG:{code}")):
+            raise layer_refusal(
+                table.source.name,
+                "Its eastings seem to have the UTM zone {zone} in front. Add it as a table, and "
+                "set the plots' CRS to that zone's, such as EPSG:{code}.",
+                zone=zone,
+                code=code,
+            )

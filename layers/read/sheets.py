@@ -8,20 +8,20 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
-from itertools import islice
+from itertools import islice, zip_longest
 from pathlib import Path
-from typing import TextIO
-
-from osgeo import gdal
+from typing import Any, TextIO
 
 from ...cos_engine import BlowdownError
 from ...cos_engine.frontend import refusal, text_of
-from ..gdal_files import gdal_options, open_dataset
+from ..language import unused_name
 from . import texts
+from .non_data_rows import non_data_rows, sum_label
+from .workbooks import Row, sheets_of, unreadable
 
 TEXTS, WORKBOOKS = (".csv", ".tsv", ".txt", ".tab", ".dat"), (".xlsx", ".xlsm", ".ods", ".xls")
 FIRST_ROWS = 100  # the header is among them
-Rows = Callable[[], Iterator[list[str]]]
+Rows = Callable[[], Iterator[Row]]
 
 
 @dataclass(frozen=True)
@@ -35,23 +35,45 @@ class Sheet:
     grid: Rows
     encoding: str = ""
     separator: str = ""
+    row_numbers: Sequence[int] = ()  # of joined sheets: each row's number in its own sheet
 
     def has(self, fields: Sequence[str]) -> bool:
         return texts.has_all(self.header, fields)
 
-    def rows(self) -> Iterator[list[str]]:
+    def rows(self) -> Iterator[Row]:
         """Yield the rows below the header, each padded or cut to the header's width."""
         width = len(self.header)
         for row in islice(self.grid(), self.skipped + 1, None):
             if len(row) != width:
-                if any(map(texts.is_number, row[width:])):
+                if self.separator and any(map(texts.is_number, row[width:])):
                     raise refusal(
                         "A row has more cells than the header, perhaps from decimal commas: {row}. "
                         "Save the table with semicolons between its cells.",
                         row=self.separator.join(row),
                     )
                 row = (row + [""] * width)[:width]
-            yield row
+            yield [""] * width if row == self.header else row  # pasted along with more rows
+
+    def joined(self, others: Sequence[Sheet]) -> Sheet:
+        """Append the data of other sheets, column to column by name, and each row's sheet."""
+        header = list(self.header)
+        for sheet in others:
+            header += [name for name in sheet.header if not texts.has_all(header, [name])]
+        grid: list[Row] = [[*header, unused_name("sheet", lambda it: texts.has_all(header, [it]))]]
+        numbers = []
+        for sheet in (self, *others):
+            rows, own = list(sheet.rows()), list(enumerate(sheet.header))
+            found = non_data_rows(rows, list(map(sum_label, rows)))
+            places = [
+                next((at for at, it in own if texts.is_named(it, name)), -1) for name in header
+            ]
+            for at, row in enumerate(rows):
+                if at not in found:
+                    grid.append(
+                        [*("" if place < 0 else row[place] for place in places), sheet.name]
+                    )
+                    numbers.append(at + sheet.skipped + 2)
+        return Sheet(self.name, grid[0], 0, True, grid.__iter__, row_numbers=numbers)
 
 
 @dataclass(frozen=True)
@@ -72,30 +94,36 @@ class TableFile:
         if self.path.suffix.lower() in TEXTS:
             yield _text(self.path, _encoding(self.path, self.encoding), wanted)
             return
-        with _workbook(self.path) as book:
-            names = [book.GetLayer(at).GetName() for at in range(book.GetLayerCount())]
-        for _, name in sorted(enumerate(names), key=lambda both: self.sheet not in both):
-            yield _sheet(name, partial(_cells, self.path, name), wanted)
+        starts = {name: list(islice(rows, FIRST_ROWS)) for name, rows in sheets_of(self.path)}
+        if not starts:
+            raise unreadable(self.path, "")
+        for _, name in sorted(enumerate(starts), key=lambda both: self.sheet not in both):
+            yield _sheet(name, starts[name], partial(_cells, self.path, name), wanted)
 
-    def fitting(self, wanted: Sequence[str], taken: str | None = None) -> list[Sheet]:
-        """Return the sheets that best fit the wanted fields: the layer's own, if none is better.
+    def fitting(self, wanted: Sequence[str], taken: Sequence[str] = ()) -> tuple[list[Sheet], bool]:
+        """Return the sheets that best fit the wanted fields, and whether the layer's own leads.
 
-        A sheet with numbers beats a legend, which has only the names. The ``taken`` one never fits.
+        It does if none is better. A sheet with numbers beats a legend, which has only the names.
+        The ``taken`` ones never fit.
         """
-        sheets = self.sheets(wanted)
-        own = next(sheets)
+        own, *others = self.sheets(wanted)
 
         def fit(sheet: Sheet) -> int:
             has_data = sheet.has_numbers or (sheet is own and bool(self.sheet))
-            return (sheet.has(wanted) and sheet.name != taken) * (1 + has_data)
+            return (sheet.has(wanted) and sheet.name not in taken) * (1 + has_data)
 
-        others = [] if fit(own) == 2 else [each for each in sheets if fit(each) > fit(own)]
-        return [each for each in others if fit(each) == max(map(fit, others))] or [own]
+        best = max(map(fit, (own, *others)))
+        if fit(own) < best:
+            return [each for each in others if fit(each) == best], False
+        # An id alone is also in the sheets of trees, deadwood or soils.
+        fields = wanted if len(wanted) > 2 else own.header
+        return [own, *(each for each in others if fit(each) == 2 and each.has(fields))], True
 
 
 def _text(path: Path, encoding: str, wanted: Sequence[str]) -> Sheet:
     def split(separator: str) -> Sheet:
-        return _sheet("", partial(_lines, path, encoding, separator), wanted, encoding, separator)
+        grid = partial(_lines, path, encoding, separator)
+        return _sheet("", list(islice(grid(), FIRST_ROWS)), grid, wanted, encoding, separator)
 
     likeliest, *others = _separators(path, encoding)
     sheet = split(likeliest)
@@ -106,19 +134,22 @@ def _text(path: Path, encoding: str, wanted: Sequence[str]) -> Sheet:
     return sheet
 
 
-def _sheet(name: str, grid: Rows, wanted: Sequence[str], *how: str) -> Sheet:
+def _sheet(name: str, start: list[Row], grid: Rows, wanted: Sequence[str], *how: Any) -> Sheet:
     """Find the header: the row with the wanted names, or else the most names, above numbers."""
-    first = [list(map(text_of, row)) for row in islice(grid(), FIRST_ROWS)] or [[]]
+    width = max(map(len, start), default=0) if name else 0
+    first = [list(map(text_of, row)) + [""] * (width - len(row)) for row in start] or [[]]
     numbers = [any(map(texts.is_number, row)) for row in first]
     filled = [
         at for at, row in enumerate(first) if not texts.is_blank(row) and not texts.are_units(row)
     ]
     leads_numbers = {at: numbers[below] for at, below in zip(filled, filled[1:])}
+    for above, at in zip(filled, filled[1:]):
+        if at == above + 1 and not numbers[above] and not numbers[at]:
+            first[at] = _below_merged_cells(first[above], first[at], wanted)
 
     def likelihood(at: int) -> tuple[bool, int, bool]:
-        names = {cell for cell in first[at] if cell and not texts.is_number(cell)}
         is_last = leads_numbers.get(at, False) and not numbers[at]
-        return texts.has_all(first[at], wanted), len(names), is_last
+        return texts.has_all(first[at], wanted), _count_names(first[at]), is_last
 
     at = max(filled or range(len(first)), key=likelihood)
     header: list[str] = []
@@ -126,6 +157,27 @@ def _sheet(name: str, grid: Rows, wanted: Sequence[str], *how: str) -> Sheet:
         is_taken = cell.lower() in map(str.lower, header)
         header.append(f"{cell or 'field'}_{place}" if is_taken or not cell else cell)
     return Sheet(name, header, at, any(numbers[at + 1 :]), grid, *how)
+
+
+def _below_merged_cells(upper: list[str], lower: list[str], wanted: Sequence[str]) -> list[str]:
+    """Complete a header's lower row with the names that stand above its gaps and units.
+
+    >>> _below_merged_cells(["plot", "position", "", "volume"], ["", "x", "y", "m³/ha"], ["volume"])
+    ['plot', 'x', 'y', 'volume']
+    """
+    both = [
+        above if above and (not cell or _is_unit_of(above, cell, wanted)) else cell
+        for above, cell in zip_longest(upper, lower, fillvalue="")
+    ]
+    return both if _count_names(both) > _count_names(upper) > 1 else lower
+
+
+def _is_unit_of(name: str, cell: str, wanted: Sequence[str]) -> bool:
+    return texts.are_units([cell]) and cell not in wanted and (len(cell) > 1 or name in wanted)
+
+
+def _count_names(row: list[str]) -> int:
+    return len({cell for cell in row if cell and not texts.is_number(cell)})
 
 
 def _encoding(path: Path, otherwise: str) -> str:
@@ -185,13 +237,11 @@ def _swallows_rows(row: list[str], separator: str) -> bool:
     return any(len(cells) >= len(row) > 1 and any(map(texts.is_number, cells)) for cells in inner)
 
 
-def _cells(path: Path, name: str) -> Iterator[list[str]]:
-    with _workbook(path) as book:
-        layer = book.GetLayerByName(name)
-        layer.GetFeatureCount()  # reads the sheet, while the options hold
-    columns = range(layer.GetLayerDefn().GetFieldCount())
-    for feature in layer:
-        yield [feature.GetFieldAsString(at) for at in columns]
+def _cells(path: Path, name: str) -> Iterator[Row]:
+    for other, rows in sheets_of(path):
+        if other == name:
+            yield from rows
+            return
 
 
 @contextmanager
@@ -200,27 +250,4 @@ def _opened(path: Path, encoding: str) -> Iterator[TextIO]:
         with path.open(encoding=encoding, errors="replace", newline="") as file:
             yield file
     except OSError as error:
-        raise _unreadable(path, error) from error
-
-
-@contextmanager
-def _workbook(path: Path) -> Iterator[gdal.Dataset]:
-    """Open a workbook with every row as data, and every cell as text."""
-    options = {
-        f"OGR_{driver}_{key}": value
-        for driver in ("XLSX", "ODS", "XLS")
-        for key, value in (("HEADERS", "DISABLE"), ("FIELD_TYPES", "STRING"))
-    }
-    with gdal_options(options):
-        book = open_dataset(path, gdal.OF_VECTOR | gdal.OF_VERBOSE_ERROR)
-        if book is None or not book.GetLayerCount():
-            raise _unreadable(path, gdal.GetLastErrorMsg())
-        yield book
-
-
-def _unreadable(path: Path, reason: object) -> BlowdownError:
-    return refusal(
-        "“{path}” cannot be read as a table. Save it again as CSV or XLSX.",
-        path=path,
-        details=str(reason),
-    )
+        raise unreadable(path, error) from error

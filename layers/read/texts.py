@@ -13,6 +13,9 @@ from ...cos_engine.frontend import is_code, is_missing, number_readings, text_of
 from ..language import tr
 
 GARBLED = "\ufffd"
+_DATE = re.compile(
+    r"\d{4}-\d\d-\d\d.*|\d\d?[./]\d\d?[./]\d{4}|\d\d?(\. ?|-)[A-Z]\w\w|[A-Z]\w\w[ -]\d\d"
+)
 _UNIT = re.compile(
     r"^[%°]$|^[\[(].*[\])]$|^(in )?([cdmk]?m|[ve]?fm|ft|in|t|mg|kg|ha|n|stk|deg|degrees|grad|feet"
     r"|([cz]enti)?met(er|re)s?)\.?\^?[23]?( ?(/|per|je|pro) ?\w+| ha-1| [om]\. ?r\.)?$"
@@ -38,9 +41,11 @@ def numbers_and_codes(
 
     "1,250" can be read in two ways, so the rest of the column must show which mark is decimal.
     """
-    if all(value is None or type(value) in (int, float) for value in values):
+    kinds = set(map(type, values))
+    if kinds <= {type(None), int, float}:
         return [math.nan if value is None else float(value) for value in values]  # type: ignore[arg-type]
-    values = [str(value) if isinstance(value, (list, dict)) else value for value in values]
+    if kinds & {list, dict}:
+        values = [str(value) if isinstance(value, (list, dict)) else value for value in values]
     distinct: dict[object, Any] = {value: number_readings(value) for value in dict.fromkeys(values)}
     marks = {pair.index(None) ^ 1 for pair in distinct.values() if pair.count(None) == 1}
     if not marks:
@@ -61,7 +66,7 @@ def numbers_and_codes(
             message = _complaint(bool(candidates), name=who, value=value, field=field)
             raise BlowdownError(message, subject=subject)
         distinct[value] = candidates.pop()
-    return [distinct[value] for value in values]
+    return list(map(distinct.__getitem__, values))
 
 
 def is_number(value: object) -> bool:
@@ -69,6 +74,8 @@ def is_number(value: object) -> bool:
 
 
 def is_blank(row: Sequence[object]) -> bool:
+    if row and type(row[0]) is str and row[0].isalnum():  # as in most rows, of millions
+        return False
     return all(text_of(cell) in ("", "-", "–", "—") for cell in row)
 
 
@@ -128,6 +135,13 @@ def _complaint(ambiguous: bool, **words: object) -> str:
             "{name} has “{value}” in the field “{field}”, which is ambiguous: the mark may "
             "set off thousands or decimals. Write the numbers without a thousands separator, or "
             "with another number of decimals.",
+            **words,
+        )
+    if _DATE.fullmatch(str(words["value"])):
+        return tr(
+            "{name} has the date “{value}” in the field “{field}”. A spreadsheet makes one of a "
+            "number with the wrong decimal mark, such as 12.5. Type the number again, or choose "
+            "another field.",
             **words,
         )
     return tr(

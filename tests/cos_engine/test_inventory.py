@@ -110,6 +110,22 @@ def test_species_add_up_and_an_unknown_one_gets_the_form_factor():
     ]
 
 
+@pytest.mark.parametrize(
+    ("species", "form"),
+    {
+        "Erle": 0.43301,
+        "Aspe": 0.40935,
+        "Weide": 0.44713,
+        "Kirsche": 0.44713,
+        "Robinie": 0.46897,
+    }.items(),
+)
+def test_further_broadleaves_get_the_austrian_stand_ins(species, form):
+    """The form factors at 30 cm and 25 m are worked out from the coefficients, term by term."""
+    sums = each_alone([30], [25], species, equation="pollanschuetz")
+    assert sums.volume == pytest.approx([form * math.pi * 0.15**2 * 25], rel=1e-4)
+
+
 def test_a_great_many_species_are_summed_as_other():
     sums = plot_volumes("a", "a" * 80, 30, 25, range(80), radius=10)
     assert len(sums.species) == 51

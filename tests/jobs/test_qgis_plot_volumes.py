@@ -1,8 +1,9 @@
+import json
 import math
 
 import pytest
 from qgis.core import QgsProcessingException
-from test_qgis_tables import text_file, workbook
+from test_qgis_tables import delimited, text_file, workbook
 
 import qgis_scene as scene
 from qgis_scene import memory, run
@@ -158,3 +159,59 @@ def test_quatre_montagnes_goes_from_its_trees_to_a_validated_model(data, tmp_pat
     scores = run("crossvalidate", **given, PLOTS=plots, FOLD_FIELD="cluster").results
     assert scores["COVERAGE"] > 0.85
     assert scores["RMSPE"] < 0.35 * sum(ran.column("volume")) / 96
+
+
+def block_list(path, place, numbered=True):
+    """Three plots of 4, 5 and 6 trees, with each id once, at a place in its block."""
+    rows = [
+        [plot * (tree == range(count)[place]), 30 + tree + count / 10, 25, tree + 1]
+        for plot, count in zip("abc", (4, 5, 6))
+        for tree in range(count)
+    ]
+    trees = [row[: 3 + numbered] for row in [["Fläche", "BHD", "Höhe", "Nr"], *rows]]
+    plots = memory([{"plot_id": each, "radius": 10} for each in "abc"])
+    return {"TREES": text_file(path, trees), "PLOTS": plots, "SPECIES_FIELD": None, "EQUATION": 0}
+
+
+@pytest.mark.parametrize(("place", "numbered"), [(-1, True), (-1, False), (2, True)])
+def test_an_id_in_another_row_of_its_block_is_named(summed, tmp_path, place, numbered):
+    ran = summed(**block_list(tmp_path / "t.csv", place, numbered))
+    assert ran.column("trees") == [4, 5, 6]
+    assert len(ran.warnings) == 1 and "Each plot's id" in ran.warnings[0]
+
+
+def test_ids_in_the_middle_of_blocks_that_do_not_show_are_refused(summed, tmp_path):
+    with pytest.raises(QgsProcessingException, match="not beside its first tree"):
+        summed(**block_list(tmp_path / "t.csv", 2, numbered=False))
+
+
+def test_ids_that_qgis_reads_as_one_number_stay_apart(summed, tmp_path):
+    rows = [[id, *row[1:]] for id, row in zip(["1.1", "1.1", "1.10", "1.10"], TREES)]
+    trees = delimited(text_file(tmp_path / "t.csv", [HEADER, *rows], ","), "geomType=none")
+    rows = [["plot_id", "x", "y", "radius"], ["1.1", 0, 0, 10], ["1.10", 9, 9, 10]]
+    plots = delimited(text_file(tmp_path / "p.csv", rows, ","), "xField=x&yField=y&crs=EPSG:3035")
+    ran = summed(TREES=trees, PLOTS=plots)
+    assert ran.column("plot_id") == ["1.1", "1.10"] and ran.layer().isSpatial()
+    assert ran.column("volume") == pytest.approx(VOLUMES, rel=1e-4)
+
+
+def test_the_parameters_that_a_run_advises_cure_all_its_slips(summed, tmp_path):
+    header = [*HEADER[:4], "Nr", "Zustand", "Jahr"]
+    now = [[*row[:2], row[2] * 10, row[3], at, "lebend", 2023] for at, row in enumerate(TREES)]
+    then = [[*row[:2], row[2] - 20, *row[3:6], 2013] for row in now]
+    dead = [101, "Fi", 400, 28, 9, "tot", 2023]
+    first = [header, *then[:2], *now[:2], header, *now[:2], dead]
+    book = workbook(tmp_path / "t.xlsx", a=first, b=[header, *then[2:], *now[2:]])
+    ran = summed(TREES=book)
+    cures = json.loads(ran.results["CURES"])
+    switches = ("LATEST_VISIT", "LIVING_ONLY", "REPEATS_ONCE", "ALL_SHEETS")
+    assert cures == {"DBH_UNIT": 1, **dict.fromkeys(switches, True)} and ran.log.errors
+    ran = summed(TREES=book, **cures)
+    assert ran.column("volume") == pytest.approx(VOLUMES, rel=1e-4)
+    assert (ran.results["CURES"], ran.warnings) == ("{}", summed().warnings)
+
+
+def test_a_factor_may_be_a_percent(summed, tmp_path):
+    rows = [HEADER, *([*row[:5], "150 %" * bool(row[5])] for row in TREES)]
+    trees = text_file(tmp_path / "t.csv", rows)
+    assert summed(TREES=trees, FACTOR_FIELD="Rand").rows() == summed(FACTOR_FIELD="Rand").rows()

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import re
 from contextlib import suppress
 from typing import Any
 
@@ -16,12 +17,13 @@ from qgis.core import (
     QgsProcessingFeatureSource,
     QgsProcessingFeatureSourceDefinition,
     QgsProperty,
+    QgsVectorLayer,
 )
 
 from ...cos_engine import BlowdownError
 from ...cos_engine.frontend import refusal, typed_number
 from ...jobs.inputs import Inputs
-from ...layers.compat import is_null
+from ...layers.compat import FIELD_TYPES, is_null
 from ...layers.read.features import Source, source_parts
 from ...layers.read.rasters import RasterSource
 from ...layers.read.sheets import TableFile
@@ -29,6 +31,7 @@ from ...layers.settings import Settings
 from .places import Place
 from .tables import LISTS, fields_of, path_in
 
+ID_FIELDS = {"TREES": "TREE_PLOT_FIELD", "PLOTS": "PLOT_ID_FIELD"}
 MAY_BE_THOUSANDS = ("THRESHOLD", "TAPER", "MIN_AREA")
 
 
@@ -167,7 +170,27 @@ class Arguments:
         if layer is None:
             return found
         self._note_place(layer)
+        if name in ID_FIELDS and not is_part and (as_text := self._with_ids_as_text(name, layer)):
+            return as_text
         return found.completed_from(layer, is_part=bool(is_part))
+
+    def _with_ids_as_text(self, name: str, layer: QgsVectorLayer) -> Source | None:
+        """Read a text file anew if QGIS took its plots' ids for decimals, making 1.1 of 1.10."""
+        if not self._algorithm.parameterDefinition(ID_FIELDS[name]):
+            return None
+        at = layer.fields().lookupField(self._read(ID_FIELDS[name], "string") or "")
+        if at < 0 or layer.fields().at(at).type() != FIELD_TYPES[float]:
+            return None
+        if layer.providerType() != "delimitedtext":
+            return None
+        uri = re.sub(r"&detectTypes=\w+", "", layer.source()) + "&detectTypes=no"
+        plain = QgsVectorLayer(uri, layer.name(), "delimitedtext")
+        plain.setCrs(layer.crs())
+        plain.setSubsetString(layer.subsetString())
+        is_same = plain.fields().names() == layer.fields().names()
+        return (
+            Source.of(plain) if is_same and plain.featureCount() == layer.featureCount() else None
+        )
 
     def _note_place(self, layer: QgsMapLayer) -> None:
         parts = source_parts(layer)

@@ -9,6 +9,7 @@ from qgis.core import (
     QgsProcessing,
     QgsProcessingOutputNumber,
     QgsProcessingParameterBand,
+    QgsProcessingParameterBoolean,
     QgsProcessingParameterCrs,
     QgsProcessingParameterDefinition,
     QgsProcessingParameterEnum,
@@ -59,6 +60,12 @@ def advanced(*definitions: Any) -> list[Any]:
     return list(definitions)
 
 
+def optional(*definitions: Any) -> list[Any]:
+    for each in definitions:
+        each.setFlags(each.flags() | QgsProcessingParameterDefinition.Flag.FlagOptional)
+    return list(definitions)
+
+
 def number(
     name: str,
     description: str,
@@ -71,8 +78,8 @@ def number(
     """Define a number, which is whole if its default is, and optional if it has none."""
     kinds = QgsProcessingParameterNumber.Type
     kind = kinds.Integer if isinstance(default, int) else kinds.Double
-    optional = default is None and not required
-    definition = QgsProcessingParameterNumber(name, description, kind, default, optional, least)
+    may_lack = default is None and not required
+    definition = QgsProcessingParameterNumber(name, description, kind, default, may_lack, least)
     if most is not None:
         definition.setMaximum(most)
     return definition
@@ -111,6 +118,8 @@ def option(name: str) -> Any:
         made.setAllowMultiple(how.many)
     elif how.choices:
         made = QgsProcessingParameterEnum(*given, how.entries, defaultValue=how.default)
+    elif isinstance(how.default, bool):
+        made = QgsProcessingParameterBoolean(*given, how.default)
     elif isinstance(how.default, str):
         made = QgsProcessingParameterString(*given, how.default or None)
     else:
@@ -118,7 +127,7 @@ def option(name: str) -> Any:
     if how.first is not None:
         made.setGuiDefaultValueOverride(how.first)
     if not _REQUIRED.fullmatch(name):
-        made.setFlags(made.flags() | QgsProcessingParameterDefinition.Flag.FlagOptional)
+        optional(made)
     return advanced(made)[0] if how.fold or name in ("x_field", "y_field") else made
 
 

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import json
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from qgis.core import QgsApplication, QgsProject, QgsRasterLayer, QgsVectorLayer
-from qgis.PyQt.QtCore import Qt, QUrl, QUrlQuery
-from qgis.PyQt.QtWidgets import QFileDialog, QInputDialog, QWidget
+from qgis.PyQt.QtCore import Qt, QTimer, QUrl, QUrlQuery
+from qgis.PyQt.QtWidgets import QFileDialog, QInputDialog, QMessageBox, QWidget
 from qgis.utils import isPluginLoaded
 
 from ...cos_engine.frontend import Message, ranked
@@ -108,8 +110,6 @@ class Sources:
                 tr("Switch on the Processing plugin first, under Plugins ▸ Manage and Install.")
             )
             return
-        from qgis import processing
-
         plots, tables = self._layers.current["plots"], self._layers.all_of(QgsVectorLayer)
         lists = (it for it in tables if guesses.name(guesses.header(it).names(), guesses.DBH))
         trees = next(lists, None)
@@ -118,10 +118,9 @@ class Sources:
         values = {"TREES": trees.id(), **guesses.fields(trees, guesses.TREE_FIELDS)}
         if plots is not None and plots is not trees:
             values.update(PLOTS=plots.id(), **guesses.fields(plots, guesses.PLOT_FIELDS))
-        if made := processing.execAlgorithmDialog("blowdown:plotvolumes", values).get("OUTPUT"):
-            tables = self._layers.all_of(QgsVectorLayer)
-            new = (it for it in tables if made in (it.id(), it.source().partition("|")[0]))
-            layer = next(new, None)
+        made, advice = self._sum_up_trees(values)
+        if made:
+            layer = self._layer_made(made)
             if layer is None:
                 layer = self._project.addMapLayer(QgsVectorLayer(made, tr("Plot volumes")))
             if layer is not None:
@@ -129,8 +128,48 @@ class Sources:
                 if layer.geometryType() == POINT:  # a chance colour may pass for a class of loss
                     styles.show_points(layer, styles.PLOTS)
                     layer.emitStyleChanged()
-                if layer.isTemporary():
-                    self._say(_advice_to_save(layer))
+                lines = [f"⚠ {advice}"] * bool(advice) + [
+                    _advice_to_save(layer)
+                ] * layer.isTemporary()
+                self._say("\n".join(lines))
+
+    def _sum_up_trees(self, values: dict[str, Any], at_once: bool = False) -> tuple[str, str]:
+        """Show the algorithm's window, and offer to run again with what its warnings advise.
+
+        Returns the last output, and the advice that was not taken.
+        """
+        from qgis import processing
+
+        window = processing.createAlgorithmDialog("blowdown:plotvolumes", values)
+        made = advice = ""
+        again: dict[str, Any] = {}
+
+        def finished(succeeded: bool, results: dict[str, Any]) -> None:
+            nonlocal made, advice
+            if not succeeded or "CURES" not in results:
+                return
+            made, cures = results["OUTPUT"], json.loads(results["CURES"])
+            advice = _advice(window.algorithm(), cures) if cures else ""
+            if advice and _is_taken(window, advice):
+                again.update(window.createProcessingParameters(), **cures)
+                QTimer.singleShot(0, window.reject)
+
+        window.algorithmFinished.connect(finished)
+        if at_once:
+            QTimer.singleShot(0, window.runButton().click)
+        window.exec()
+        window.close()
+        if not again:
+            return made, advice
+        if (layer := self._layer_made(made)) is not None:
+            self._project.removeMapLayer(layer)
+        return self._sum_up_trees(again, at_once=True)
+
+    def _layer_made(self, output: str) -> QgsVectorLayer | None:
+        layers = self._layers.all_of(QgsVectorLayer)
+        return next(
+            (it for it in layers if output in (it.id(), it.source().partition("|")[0])), None
+        )
 
     def _use_plots(self, layer: QgsVectorLayer) -> None:
         self._model.use()
@@ -166,6 +205,27 @@ class Sources:
                 tr("“{path}” cannot be read as a table. Save it again as CSV or XLSX.", path=name)
             )
         return None
+
+
+def _advice(algorithm: Any, cures: dict[str, Any]) -> str:
+    """Word the parameters' values that a run advises as the algorithm's window does."""
+    lines = [tr("The plots' volumes may be wrong without these choices:")]
+    for name, value in cures.items():
+        parameter = algorithm.parameterDefinition(name)
+        entry = "" if value is True else f": {parameter.options()[value]}"
+        lines.append(f"• {parameter.description()}{entry}")
+    return "\n".join(lines)
+
+
+def _is_taken(window: QWidget, advice: str) -> bool:
+    box = QMessageBox(QMessageBox.Icon.Warning, tr("Tree list"), advice, parent=window)
+    box.setInformativeText(tr("The log says why. Your file stays as it is."))
+    again = box.addButton(tr("Apply and run again"), QMessageBox.ButtonRole.AcceptRole)
+    box.addButton(tr("Keep the result"), QMessageBox.ButtonRole.RejectRole)
+    box.exec()
+    is_taken = box.clickedButton() is again
+    box.deleteLater()
+    return is_taken
 
 
 def _advice_to_save(layer: QgsVectorLayer) -> str:

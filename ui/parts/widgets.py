@@ -15,6 +15,7 @@ from qgis.gui import (
 from qgis.PyQt import uic
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import (
+    QCheckBox,
     QComboBox,
     QGridLayout,
     QHBoxLayout,
@@ -111,6 +112,8 @@ def add_options(
             widget.currentIndexChanged.connect(changed)
         elif isinstance(widget, QLineEdit):
             widget.textChanged.connect(changed)
+        elif isinstance(widget, QCheckBox):
+            widget.toggled.connect(changed)
         else:
             widget.valueChanged.connect(changed)
 
@@ -125,6 +128,8 @@ def value_of(widget: QWidget, default: object) -> Any:
         return widget.currentIndex()
     if isinstance(widget, QLineEdit):
         return widget.text().strip() or default
+    if isinstance(widget, QCheckBox):
+        return widget.isChecked()
     return None if default is None and widget.value() == widget.minimum() else widget.value()
 
 
@@ -138,6 +143,8 @@ def set_value(widget: QWidget, value: Any) -> None:
         widget.setCurrentIndex(value if 0 <= value < widget.count() else 0)
     elif isinstance(widget, QLineEdit):
         widget.setText(value)
+    elif isinstance(widget, QCheckBox):
+        widget.setChecked(value)
     else:
         widget.setValue(widget.minimum() if value is None else value)
 
@@ -155,6 +162,8 @@ def _new_widget(how: Option) -> QWidget:
         return QgsRasterBandComboBox() if how.layer == "chm" else QgsFieldComboBox()
     if how.choices or isinstance(how.default, str):
         return QComboBox() if how.choices else QLineEdit()
+    if isinstance(how.default, bool):
+        return QCheckBox()
     if isinstance(how.default, int):
         return QSpinBox(minimum=how.least, maximum=how.most or 2**31 - 1)
     box = QgsDoubleSpinBox(decimals=how.decimals, suffix=how.suffix)

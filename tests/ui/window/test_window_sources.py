@@ -8,14 +8,18 @@ from qgis.core import QgsProject, QgsRasterLayer, QgsVectorLayer
 from qgis.gui import QgsProcessingAlgorithmDialogBase
 from qgis.PyQt.QtCore import Qt, QTimer
 from qgis.PyQt.QtTest import QTest
-from qgis.PyQt.QtWidgets import QApplication, QFileDialog, QLineEdit
+from qgis.PyQt.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox, QPushButton
 from test_qgis_tables import HEADER, LAYOUTS, text_file, workbook
 
 import qgis_scene as scene
 from blowdown.ui.form.choices import Choices
 from qgis_scene import CELL, HEIGHTS, LEFT, TOP
 
-ASKING = (QFileDialog, QgsProcessingAlgorithmDialogBase)
+ASKING = (QMessageBox, QFileDialog, QgsProcessingAlgorithmDialogBase)
+
+
+def is_idle(window):
+    return not isinstance(window, ASKING[-1]) or window.runButton().isEnabled()
 
 
 def answering(user, action, *answers):
@@ -23,9 +27,9 @@ def answering(user, action, *answers):
     answers, failures = list(answers), []
 
     def look():
-        shown = (it for it in QApplication.topLevelWidgets() if it.isVisible())
-        window = next((it for it in shown if isinstance(it, ASKING)), None)
-        if window is not None and answers:
+        shown = [it for it in QApplication.topLevelWidgets() if it.isVisible()]
+        window = next((it for kind in ASKING for it in shown if isinstance(it, kind)), None)
+        if window is not None and answers and is_idle(window):
             try:
                 answers.pop(0)(window)
             except Exception as error:
@@ -124,21 +128,65 @@ def test_a_workbook_in_the_project_shows_the_sheet_with_the_plots(user, dialog, 
     assert total() == pytest.approx(wanted, rel=1e-3)
 
 
+def tree_list(path, state="lebend"):
+    """The scene's plots, each of trees of 40 cm and 25 m, and of one more in the given state."""
+    each = 0.5 * math.pi * 0.2**2 * 25 * 10_000 / (math.pi * scene.RADIUS**2)
+    rows = [["Kluppliste"], [], ["Probefläche", "Baumart", "BHD", "Höhe", "Zustand"]]
+    for plot in scene.PLOTS:
+        count, rest = divmod(plot["volume"] / each, 1)
+        rows += [[plot["plot_id"], "Fi", 40, 25, "lebend"]] * int(count)
+        rows.append([plot["plot_id"], "Fi", round(40 * (rest + 1e-3) ** 0.5, 4), 25, "lebend"])
+        rows += [[plot["plot_id"], "Fi", 45, 26, state]] * (state != "lebend")
+    return workbook(path, trees=rows)
+
+
 def test_a_tree_list_ends_up_as_the_plots(user, dialog, total, tmp_path):
     form, wanted = dialog.form, total()
-    per_metre = 0.5 * math.pi * 0.25**2 * 10_000 / (math.pi * scene.RADIUS**2)
-    trees = [[row["plot_id"], "Fi", 50, row["volume"] / per_metre / 8] for row in scene.PLOTS] * 8
-    rows = [["Kluppliste"], [], ["Probefläche", "Baumart", "BHD", "Höhe"], *trees]
 
     def sum_up(window):
         window.runButton().click()
         user.wait_until(window.wasExecuted)
         window.close()
 
-    book = workbook(tmp_path / "trees.xlsx", trees=rows)
+    book = tree_list(tmp_path / "trees.xlsx")
     answering(user, form.plot_files.menu().actions()[1].trigger, naming(book), sum_up)
     assert form.plots.currentText() == "Plot volumes" and "temporary" in form.notice.text()
     assert (form.settings.volume_field, form.settings.radius_field) == ("volume", "radius")
+    assert total() == pytest.approx(wanted, rel=1e-3)
+
+
+@pytest.mark.parametrize("button", ["Apply and run again", "Keep the result"])
+def test_one_click_leaves_out_a_tree_lists_dead_trees(user, dialog, total, tmp_path, button):
+    form, wanted = dialog.form, total()
+
+    def decide(box):
+        assert "Take living trees only" in box.text()
+        next(each for each in box.buttons() if each.text() == button).click()
+
+    def close(window):
+        user.wait_until(window.wasExecuted)
+        window.close()
+
+    book = tree_list(tmp_path / "trees.xlsx", "tot")
+    answers = (naming(book), lambda window: window.runButton().click(), decide, close)
+    answering(user, form.plot_files.menu().actions()[1].trigger, *answers)
+    assert len(QgsProject.instance().mapLayersByName("Plot volumes")) == 1
+    if button == "Keep the result":
+        assert "Take living trees only" in form.notice.text() and total() > 1.05 * wanted
+    else:
+        assert "⚠" not in form.notice.text() and total() == pytest.approx(wanted, rel=1e-3)
+
+
+def test_all_sheets_of_a_table_are_read_with_one_click(user, dialog, run, total, tmp_path):
+    wanted, (header, *rows) = total(), LAYOUTS["clean"]
+    book = workbook(tmp_path / "b.xlsx", west=[header, *rows[:15]], east=[header, *rows[15:]])
+    QgsProject.instance().addMapLayer(QgsVectorLayer(book, "book"))
+    user.pick(dialog.form.plots, "book")
+    assert "other sheets" in run(dialog)
+    buttons = dialog.findChildren(QPushButton)
+    user.click(next(each for each in buttons if each.text() == "Run again with all sheets"))
+    user.wait_for(dialog)
+    assert dialog.form.all_sheets.isChecked()
     assert total() == pytest.approx(wanted, rel=1e-3)
 
 
