@@ -22,8 +22,8 @@ from qgis.core import (
 
 from ..cos_engine import example_storm
 from ..cos_engine.example import DAMAGE_CLASSES, HARVEST_FACTOR, Storm
-from ..cos_engine.frontend import Progress, not_written, number
-from ..layers.gdal_files import check, new_geotiff
+from ..cos_engine.frontend import Progress, not_written, number, replacing
+from ..layers.gdal_files import check, check_geotiff, new_geotiff
 from ..layers.language import tr, translate
 from ..layers.read.frames import WKT
 from ..layers.settings import Settings
@@ -106,7 +106,8 @@ def write_example(folder: Path, progress: Progress) -> Example:
         _write_raster(example.path("DTM"), storm, terrain, example_inputs.COARSER)
         _write_raster(example.path("DSM"), storm, surface)
         _write_vectors(example, storm)
-        with open(example.path("TREES"), "w", encoding="utf-8", newline="") as file:
+        trees = replacing(Path(example.path("TREES")))
+        with trees as draft, draft.open("w", encoding="utf-8", newline="") as file:
             csv.writer(file).writerows(example_inputs.tree_list(storm))
     except (OSError, RuntimeError) as error:
         raise not_written(free, error) from error
@@ -137,7 +138,12 @@ def _write_vectors(example: Example, storm: Storm) -> None:
 def _write_raster(path: str, storm: Storm, heights: np.ndarray, coarser: int = 1) -> None:
     (left, top), cell, size = storm.origin, coarser * storm.cell_size, heights.shape[::-1]
     options, grid = ["COMPRESS=DEFLATE", "ZLEVEL=1"], (left, cell, 0, top, 0, -cell)
-    dataset = new_geotiff(path, (*size, 1), gdal.GDT_Float32, options, grid)
-    dataset.SetProjection(QgsCoordinateReferenceSystem(CRS).toWkt(WKT))
-    dataset.GetRasterBand(1).SetNoDataValue(-9999)
-    check(not dataset.WriteRaster(0, 0, *size, heights.astype(np.float32).tobytes()))
+    with replacing(Path(path)) as draft:
+        dataset = new_geotiff(draft, (*size, 1), gdal.GDT_Float32, options, grid)
+        try:
+            dataset.SetProjection(QgsCoordinateReferenceSystem(CRS).toWkt(WKT))
+            dataset.GetRasterBand(1).SetNoDataValue(-9999)
+            check(not dataset.WriteRaster(0, 0, *size, heights.astype(np.float32).tobytes()))
+        finally:
+            del dataset  # closes the file
+        check_geotiff(draft)

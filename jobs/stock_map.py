@@ -11,7 +11,7 @@ from osgeo import gdal
 from qgis.core import QgsRasterLayer
 
 from ..cos_engine.frontend import Progress, map_stock, not_written, refusal, replacing, rounded
-from ..layers.gdal_files import check, new_geotiff
+from ..layers.gdal_files import check, check_geotiff, companions, new_geotiff
 from ..layers.language import tr
 from ..layers.read.frames import WKT
 from ..layers.style import styles, themes
@@ -53,30 +53,16 @@ def write_map(
     The file appears only once it is whole.
     """
     frame, tiles = map_stock(fitted.model, cell_size, bounds, regions, level / 100, progress)
-    with replacing(path) as unfinished:
+    with replacing(path, companions(path)) as unfinished:
         try:
             samples = _write_tiles(unfinished, frame, tiles, fitted, level)
         except RuntimeError as error:  # other plugins may have switched on GDAL's exceptions
             raise not_written(path, error) from error
         if not samples:
             raise refusal("The raster has no data in the map's extent. Check the extent.")
-    _remove_leftovers(path)
+        check_geotiff(unfinished)
     bands = np.concatenate(samples, axis=1)
     return [themes.even_limits(band) or [float(f"{band[0]:.2g}")] for band in bands]
-
-
-def _remove_leftovers(path: Path) -> None:
-    """Delete a former map's overviews and statistics, which QGIS would use for the new one."""
-    try:
-        dataset = gdal.Open(str(path))
-        check(dataset is not None)
-        names = [*dataset.GetFileList(), f"{path}.aux.xml"]
-        del dataset
-        for name in names:
-            if name.lower().endswith((".ovr", ".aux", ".aux.xml", ".msk")):
-                Path(name).unlink(missing_ok=True)
-    except (OSError, RuntimeError) as error:
-        raise not_written(path, error) from error
 
 
 def _write_tiles(

@@ -2,12 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+import errno
+import os
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 from osgeo import gdal
+
+# The files that share a file's stem and belong to it, by its ending.
+_SAME_STEM = {
+    ".shp": (".shx", ".dbf", ".prj", ".cpg", ".qpj", ".qix", ".sbn", ".sbx"),
+    ".dbf": (".cpg",),
+    ".tab": (".dat", ".map", ".id", ".ind"),
+    ".mif": (".mid",),
+    ".gml": (".xsd", ".gfs"),
+    ".csv": (".csvt",),
+    **dict.fromkeys((".tif", ".tiff"), (".aux",)),
+}
+_APPENDED = (".ovr", ".aux.xml", ".msk", ".aux", "-wal", "-shm", "-journal")
 
 
 @contextmanager
@@ -33,6 +47,28 @@ def open_dataset(path: Path | str, *how: Any) -> Any:
         return None
 
 
+def files_with_endings(path: Path, endings: Iterable[str]) -> list[Path]:
+    """Return a file's namesakes with these endings, in upper case where only that exists."""
+    pairs = ((path.with_suffix(ending), path.with_suffix(ending.upper())) for ending in endings)
+    exists = os.path.exists
+    return [upper if exists(upper) and not exists(lower) else lower for lower, upper in pairs]
+
+
+def companions(path: Path) -> list[Path]:
+    """Return the files that GDAL would read as parts, indexes or overviews of a file."""
+    appended = [path.with_name(path.name + ending) for ending in _APPENDED]
+    return files_with_endings(path, _SAME_STEM.get(path.suffix.lower(), ())) + appended
+
+
+def is_held_open(path: Path) -> bool:
+    """Tell whether a program keeps a file from being renamed, as any reader does on Windows."""
+    try:
+        os.replace(path, path)
+    except OSError as error:
+        return isinstance(error, PermissionError)
+    return False
+
+
 def new_geotiff(
     path: Path | str, size: Sequence[int], kind: int, options: list[str], grid: Sequence[float]
 ) -> Any:
@@ -43,7 +79,23 @@ def new_geotiff(
     return dataset
 
 
+def check_geotiff(path: Path) -> None:
+    """Open a GeoTIFF that was just closed, and raise an OSError unless all its blocks are there."""
+    with gdal_options({}):
+        dataset = open_dataset(path, gdal.OF_RASTER)
+        check(dataset is not None and dataset.GetGeoTransform(can_return_null=True))
+        band, size = dataset.GetRasterBand(1), path.stat().st_size
+        width, height = band.GetBlockSize()
+        for column in range(-(-band.XSize // width)):
+            for row in range(-(-band.YSize // height)):
+                start, length = (
+                    int(band.GetMetadataItem(f"BLOCK_{what}_{column}_{row}", "TIFF") or 0)
+                    for what in ("OFFSET", "SIZE")
+                )
+                check(length and start + length <= size)
+
+
 def check(succeeded: object) -> None:
     """Raise GDAL's last complaint as an OSError, unless the step succeeded."""
     if not succeeded:
-        raise OSError(gdal.GetLastErrorMsg())
+        raise OSError(gdal.GetLastErrorMsg() or os.strerror(errno.EIO))

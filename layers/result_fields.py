@@ -16,22 +16,34 @@ ALWAYS = (
 )
 PROBABILITY = "loss_prob"
 ENDINGS = ("med", "lo", "hi")  # of the fields with a median and its bounds
-OPTIONAL = (
-    *("stock_vha", "dmg_pct"),
-    *(f"{it.prefix}_{end}" for it in FURTHER_FIGURES if it.per_polygon for end in ENDINGS),
-    PROBABILITY,
+_FIGURES = [[f"{it.prefix}_{end}" for end in ENDINGS] for it in FURTHER_FIGURES if it.per_polygon]
+OPTIONAL = ("stock_vha", "dmg_pct", *(name for names in _FIGURES for name in names), PROBABILITY)
+_BY_BLOCK = (
+    *(f"blk_{end}" for end in (*ENDINGS, "ciw", "mean")),
+    *(f"bvha_{end}" for end in (*ENDINGS, "ciw")),
+)
+NOT_ALWAYS = (*OPTIONAL, *_BY_BLOCK, "blk_prob")  # a run that does not give them outdates them
+# No user has a whole one of these sets by chance. Each comes with fields that it may have too.
+_SETS = (
+    (ALWAYS, [PROBABILITY]),
+    *(((*ALWAYS, *names), []) for names in _FIGURES),
+    (_BY_BLOCK, ["blk_prob"]),
+    ([*(f"cv_{end}" for end in ENDINGS), "crps"], []),
+    ([f"omega_{end}" for end in (*ENDINGS, "ciw", "mean")], []),
 )
 
 
 def written_fields(layer: QgsVectorLayer) -> frozenset[str]:
     """Name the layer's fields that hold an earlier run's results, in lower case.
 
-    The project remembers them. Outside it, only the full set shows that they are not the user's.
+    The project remembers them. Outside it, only a full set shows that they are not the user's.
     """
     names = [name.lower() for name in layer.fields().names()]
     ours = set(str(layer.customProperty(OWNERSHIP, "")).split())
+    for needed, further in _SETS:
+        if set(needed) <= set(names):
+            ours.update(needed, set(further) & set(names[names.index(needed[0]) :]))
     if set(ALWAYS) <= set(names):
-        ours.update(ALWAYS)
         ours.update(set(OPTIONAL) & set(names[names.index("chm_cover") : names.index("loss_flag")]))
     return frozenset(ours.intersection(names))
 

@@ -50,7 +50,7 @@ class Fit(Algorithm):
         fitted = model_of(inputs, fitting)
         call.warn(fitted.model.warnings)
         portable, description = call.arguments["PORTABLE"], call.arguments["DESCRIPTION"]
-        save_model(fitted, call.file("MODEL"), portable, description or "")
+        save_model(fitted, call.draft("MODEL"), portable, description or "")
         for name, median, lower, upper in fitted.parameter_rows(inputs.settings.level)[1:]:
             call.say(f"{name}: {median} ({lower} … {upper})")
         delivery.write_summaries(call, fitted, inputs.settings.level, summarising)

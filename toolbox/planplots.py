@@ -68,11 +68,11 @@ class PlanPlots(Algorithm):
         call.warn([*fitted.model.warnings, *plan.warnings])
         # QGIS's own GPX writer would refuse the fields.
         if call.destination("OUTPUT").lower().endswith(".gpx"):
-            proposal.write_gpx(call.file("OUTPUT"))
+            proposal.write_gpx(call.draft("OUTPUT"))
         else:
             call.write("OUTPUT", proposal.output(), look=styles.show_plan)
         if call.wants("GPX"):
-            proposal.write_gpx(call.file("GPX"))
+            proposal.write_gpx(call.draft("GPX"))
         call.say(
             tr(
                 "These plots should narrow the total's interval from {now} to {then} {unit}.",

@@ -7,20 +7,16 @@ through, so what QGIS does not know of it stays as well.
 from __future__ import annotations
 
 import json
-import shutil
 from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from pathlib import Path
-from tempfile import TemporaryFile
-from typing import IO, Any, TypeVar
+from typing import Any, TypeVar
 
 from osgeo import gdal
 from qgis.core import QgsFeatureRequest, QgsVectorLayer, QgsVectorLayerFeatureSource
 
 from ..gdal_files import check, gdal_options, open_dataset
-from ..read.features import layer_refusal
 from ..threads import Steps
-from . import safeguards
 from .columns import Column
 
 T = TypeVar("T")
@@ -37,53 +33,30 @@ def index(layer: QgsVectorLayer, fid: int) -> Steps:
     yield from _in_background(lambda: list(source.getFeatures(request)))
 
 
-def save(layer: QgsVectorLayer, ids: list[int], columns: Sequence[Column]) -> Steps:
-    """Draft the new file aside, and copy it over the layer's own only in the last step."""
-    names = {name.lower(): name for name in layer.dataProvider().fields().names()}
-    path, values = safeguards.path_of(layer), {}
-    for column in columns:
-        values[names.get(column.name, column.name)] = column.attributes()
-        yield 0.0
-    try:
-        version = _version(path)
-        with TemporaryFile() as draft:
-            yield from _copy(path, draft, ids, values)
-            draft.seek(0)
-            if _version(path) != version:
-                raise layer_refusal(layer.name(), "It changed during the run. Run again.")
-            extent = layer.extent()
-            with safeguards.for_layer(layer, ids, []), path.open("r+b") as file:
-                shutil.copyfileobj(draft, file)
-                file.truncate()
-            layer.setExtent(extent)  # or QGIS 3.22 would read it once more
-    except (OSError, RuntimeError, ValueError) as error:
-        raise safeguards.not_saved(layer, str(error)) from error
-
-
-def _version(path: Path) -> tuple[int, int]:
-    status = path.stat()
-    return status.st_mtime_ns, status.st_size
-
-
-def _copy(path: Path, target: IO[bytes], ids: list[int], values: dict[str, list[Any]]) -> Steps:
-    """Copy the features to ``target``, adding the values, by field, to those with these ids."""
+def copy(path: Path, draft: Path, ids: list[int], columns: Sequence[Column]) -> Steps:
+    """Copy a file's features, giving the columns' values to those with these ids."""
     dataset = yield from _in_background(lambda: _open(path))
     layer, rows = dataset.GetLayer(0), {fid: row for row, fid in enumerate(ids)}
     members = json.loads(layer.GetMetadataItem("NATIVE_DATA", "NATIVE_DATA") or "{}")
     count, done = layer.GetFeatureCount(), 0
-    target.write(_json({"type": "FeatureCollection", **members})[:-1] + b', "features": [')
-    for feature in layer:
-        item = json.loads(feature.GetNativeData() or feature.ExportToJson())
-        row = rows.pop(feature.GetFID(), None)
-        properties = item["properties"] = item.get("properties") or {}
-        for name, column in values.items():
-            properties[name] = properties.get(name) if row is None else column[row]
-        target.write((b",\n" if done else b"\n") + _json(item))
-        if done % ROWS_AT_ONCE == 0:
-            yield done / count
-        done += 1
-    check(not rows and done == count and len(set(ids)) == len(ids))
-    target.write(b"\n]}\n")
+    names, values = {field.name.lower(): field.name for field in layer.schema}, {}
+    for column in columns:
+        values[names.get(column.name, column.name)] = column.attributes()
+        yield 0.0
+    with draft.open("wb") as target:
+        target.write(_json({"type": "FeatureCollection", **members})[:-1] + b', "features": [')
+        for feature in layer:
+            item = json.loads(feature.GetNativeData() or feature.ExportToJson())
+            row = rows.pop(feature.GetFID(), None)
+            properties = item["properties"] = item.get("properties") or {}
+            for name, each in values.items():
+                properties[name] = properties.get(name) if row is None else each[row]
+            target.write((b",\n" if done else b"\n") + _json(item))
+            if done % ROWS_AT_ONCE == 0:
+                yield done / count
+            done += 1
+        check(not rows and done == count and len(set(ids)) == len(ids))
+        target.write(b"\n]}\n")
 
 
 def _json(value: object) -> bytes:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import count
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -21,12 +22,13 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-from ...cos_engine.frontend import Message, Rank, not_written, warning
+from ...cos_engine.frontend import Message, Rank, Remark, not_written, warning
 from .. import result_fields
 from ..compat import WkbType
 from ..language import tr
 from ..read.features import Table
-from . import source_features
+from ..read.texts import escape_formula
+from . import files, source_features
 from .columns import Column, as_fields
 from .outcome import Outcome
 
@@ -45,6 +47,7 @@ class Output:
     features: Sequence[QgsFeature] | None = None
     kept: Sequence[int] = ()
     warnings: Sequence[Message] = ()
+    escapes_formulas: bool = False
 
     @classmethod
     def table(cls, columns: Sequence[Column]) -> Output:
@@ -72,11 +75,17 @@ class Output:
         source, wanted = table.source, {column.name for column in columns}
         outdated = source.own_fields & {
             *wanted,
-            *(result_fields.OPTIONAL * ("loss_med" in wanted)),
+            *(result_fields.NOT_ALWAYS * ("loss_med" in wanted)),
         }
         kept = [at for at, name in enumerate(source.fields.names()) if name.lower() not in outdated]
         fields = [source_features.roomy_field(table, index) for index in kept]
         notes = _make_way(fields, wanted)
+        if "loss_med" in wanted and source.fields.lookupField("loss_med") >= 0:
+            notes += Remark(
+                "layer.stale_fields",
+                "The input's field {names} may be a result of an earlier run. It is unchanged.",
+                "The input's fields {names} may be results of an earlier run. They are unchanged.",
+            ).about([it.name() for it in fields if it.name().lower() in result_fields.NOT_ALWAYS])
         joined, wkb_type = as_fields(columns, fields), source_features.common_type(table)
         return cls(columns, joined, wkb_type, source.crs, table.features, kept, notes)
 
@@ -84,7 +93,16 @@ class Output:
         return len(self.columns[0].values if self.features is None else self.features)
 
     def for_format(self, extension: str = ".gpkg") -> Output:
-        """Rename fields that clash with the format's own. Temporary layers count as GeoPackages."""
+        """Adapt the fields to a format. Temporary layers count as GeoPackages.
+
+        Fields that clash with a database's own are renamed. In a CSV file, no text may be taken
+        for a formula.
+        """
+        if extension == ".csv":
+            named = [QgsField(field) for field in self.fields]
+            for field in named:
+                field.setName(escape_formula(field.name()))
+            return replace(self, fields=as_fields([], named), escapes_formulas=True)
         if extension not in OWN_COLUMNS:
             return self
         key, geometry = OWN_COLUMNS[extension]
@@ -96,8 +114,13 @@ class Output:
                 if not all(type(it) is int and it >= 0 for it in ids) or len(set(ids)) < len(ids):
                     reserved.add(key)
         notes = _make_way(fields, reserved)
+        # From QGIS 3.44, a writer moves the key to the front, but not its values.
+        order = sorted(range(len(fields)), key=lambda at: fields[at].name().lower() != key)
         return replace(
-            self, fields=as_fields(self.columns, fields), warnings=[*self.warnings, *notes]
+            self,
+            fields=as_fields(self.columns, [fields[at] for at in order]),
+            kept=[self.kept[at] for at in order],
+            warnings=[*self.warnings, *notes],
         )
 
     def values(self, place: int) -> list[Any]:
@@ -120,7 +143,10 @@ class Output:
                     )
                     attributes = source.attributes()
                 kept = (source_features.flat(attributes[index]) for index in self.kept)
-                feature.setAttributes([*kept, *results])
+                cells = [*kept, *results]
+                if self.escapes_formulas:
+                    cells = [escape_formula(it) if type(it) is str else it for it in cells]
+                feature.setAttributes(cells)
                 batch.append(feature)
             yield rows.stop / len(self), batch
 
@@ -133,7 +159,7 @@ class Output:
         provider = layer.dataProvider()
         for done, batch in self.batches():
             added, _ = provider.addFeatures(batch)
-            if not added or provider.fields().count() != self.fields.count():
+            if not added or provider.fields().names() != self.fields.names():
                 raise not_written(layer.name(), provider.lastError())
             yield done
         layer.updateExtents()
@@ -141,11 +167,17 @@ class Output:
     def save(self, path: str, context: QgsCoordinateTransformContext) -> None:
         """Write a new GeoPackage, which is closed on return."""
         options = QgsVectorFileWriter.SaveVectorOptions()
-        writer = QgsVectorFileWriter.create(
-            path, self.fields, self.wkb_type, self.crs, context, options
-        )
-        if writer.errorMessage() or not all(writer.addFeatures(it) for _, it in self.batches()):
-            raise not_written(path, writer.errorMessage())
+        with files.replacing_layers(Path(path)) as draft:
+            shape = (self.fields, self.wkb_type, self.crs)
+            writer = QgsVectorFileWriter.create(str(draft), *shape, context, options)
+            try:
+                if writer.errorMessage() or not all(
+                    writer.addFeatures(batch) for _, batch in self.batches()
+                ):
+                    raise not_written(path, writer.errorMessage())
+            finally:
+                del writer
+            files.check_rows(draft, len(self))
 
     def layer(self, name: str) -> QgsVectorLayer:
         layer = self.empty_layer(name)

@@ -1,16 +1,12 @@
-"""Leaves a layer's data as they were when saving fails part-way.
+"""Leaves a database or a temporary layer as it was when saving fails part-way.
 
-Databases have transactions. Files are copied first. Anything else has its values put back.
+Databases have transactions. Anything else has its values put back.
 """
 
 from __future__ import annotations
 
-import filecmp
-import shutil
-import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from pathlib import Path
 from typing import Any
 
 from qgis.core import (
@@ -22,19 +18,13 @@ from qgis.core import (
 )
 
 from ...cos_engine import BlowdownError
-from ..read.features import layer_refusal, python_value, source_parts
+from ..read.features import layer_refusal, python_value
 
-# Other drivers lose types or, like that for file geodatabases in GDAL 3.6, whole features.
-FORMATS = ("GPKG", "SQLite", "ESRI Shapefile", "GeoJSON")
 STATEMENT_SECONDS = 10  # how long a database may wait for a lock
-_SHAPEFILE = (".shp", ".shx", ".dbf")
 
 
 class Guard:
     """A way to undo the changes that are being written to a layer."""
-
-    def flush(self) -> None:
-        """Make sure that reading the layer now shows what is really stored."""
 
     def keep(self) -> None:
         """Make the changes final."""
@@ -44,29 +34,33 @@ class Guard:
 
 
 @contextmanager
-def for_layer(layer: QgsVectorLayer, ids: list[int], names: Sequence[str]) -> Iterator[Guard]:
+def for_layer(layer: QgsVectorLayer, ids: list[int], names: Sequence[str]) -> Iterator[None]:
     """Undo all changes to these features' named fields, and any new fields, if the block fails."""
-    selected = layer.selectedFeatureIds()  # reloading forgets them
-    guard = _choose(layer, ids, names)
+    with reloading(layer):
+        has_own = layer.dataProvider().transaction() is not None  # from the project's groups
+        can_begin = QgsTransaction.supportsTransaction(layer) and not has_own
+        guard = _Transaction(layer) if can_begin else _Values(layer, ids, names)
+        try:
+            yield
+            guard.keep()
+        except BaseException:
+            guard.undo()
+            raise
+
+
+@contextmanager
+def reloading(layer: QgsVectorLayer) -> Iterator[None]:
+    """Make a layer read its data anew after the block, and keep its selection and extent."""
+    selected, extent = layer.selectedFeatureIds(), layer.extent()
     try:
-        yield guard
-        guard.keep()
-    except BaseException:
-        guard.undo()
-        raise
+        yield
     finally:
         layer.dataProvider().clearErrors()
         layer.reload()
         layer.updateFields()
+        layer.setExtent(extent)  # or QGIS 3.22 would read a GeoJSON file once more
         layer.selectByIds(selected)
         layer.triggerRepaint()
-
-
-def _choose(layer: QgsVectorLayer, ids: list[int], names: Sequence[str]) -> Guard:
-    if not QgsTransaction.supportsTransaction(layer):
-        return _Backup.of(layer) or _Values(layer, ids, names)
-    is_taken = layer.dataProvider().transaction() is not None  # by the project's own groups
-    return _Values(layer, ids, names) if is_taken else _Transaction(layer)
 
 
 def stored_values(
@@ -76,10 +70,6 @@ def stored_values(
     request.setFlags(request.flags() | QgsFeatureRequest.Flag.NoGeometry)
     rows = ((feature.id(), feature.attributes()) for feature in provider.getFeatures(request))
     return {fid: {place: python_value(values[place]) for place in places} for fid, values in rows}
-
-
-def path_of(layer: QgsVectorLayer) -> Path:
-    return Path(source_parts(layer).get("path", ""))
 
 
 def not_saved(layer: QgsVectorLayer, reason: str) -> BlowdownError:
@@ -132,60 +122,6 @@ class _Transaction(Guard):
             self._layer.setSubsetString(self._filter)
 
 
-class _Backup(Guard):
-    """Guards a layer's files by copies in a temporary folder."""
-
-    def __init__(self, layer: QgsVectorLayer, files: list[Path]) -> None:
-        self._layer, self._files, self._folder = layer, files, ""
-        try:
-            self._folder = tempfile.mkdtemp(prefix="blowdown-backup-")
-            for file in files:
-                shutil.copyfile(file, Path(self._folder, file.name))
-        except OSError as error:
-            self.keep()
-            raise not_saved(layer, str(error)) from error
-        self._is_open = layer.storageType() != "GeoJSON" and layer.dataProvider().enterUpdateMode()
-
-    @classmethod
-    def of(cls, layer: QgsVectorLayer) -> Guard | None:
-        if layer.providerType() != "ogr":
-            return None
-        path = path_of(layer)
-        if path.is_dir():  # of shapefiles
-            return cls(layer, [it for it in path.iterdir() if it.suffix.lower() in _SHAPEFILE])
-        if not path.is_file():
-            return None
-        siblings = (each for each in path.parent.iterdir() if each.stem == path.stem)
-        endings = (path.suffix.lower(), *_SHAPEFILE)
-        return cls(layer, [each for each in siblings if each.suffix.lower() in endings])
-
-    def flush(self) -> None:
-        self._close()
-        self._layer.dataProvider().reloadData()
-
-    def keep(self) -> None:
-        shutil.rmtree(self._folder, ignore_errors=True)
-
-    def undo(self) -> None:
-        self._close()
-        try:
-            for file in self._files:
-                _restore(Path(self._folder, file.name), file)
-        except OSError as error:
-            raise layer_refusal(
-                self._layer.name(),
-                "It could neither be saved nor be put back. A copy of it as it was is in {folder}.",
-                folder=self._folder,
-                details=str(error),
-            ) from error
-        self.keep()
-
-    def _close(self) -> None:
-        if self._is_open:
-            self._is_open = False
-            self._layer.dataProvider().leaveUpdateMode()
-
-
 class _Values(Guard):
     """Guards any other layer by remembering its old values and its list of fields."""
 
@@ -211,12 +147,3 @@ class _Values(Guard):
                 "until a run has succeeded.",
                 details=" ".join(provider.errors()),
             )
-
-
-def _restore(copy: Path, file: Path) -> None:
-    """Copy a backup over a file in place, which needs no more disk and works while it is open."""
-    if file.exists() and filecmp.cmp(copy, file, shallow=False):
-        return
-    with copy.open("rb") as source, file.open("r+b" if file.exists() else "wb") as target:
-        shutil.copyfileobj(source, target)
-        target.truncate()

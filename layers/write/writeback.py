@@ -9,6 +9,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import closing
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -27,12 +28,15 @@ from ..compat import is_null
 from ..language import tr
 from ..read.features import layer_refusal, python_value
 from ..threads import Steps
-from . import geojson, safeguards
+from . import databases, dbf, geojson, layer_files, safeguards
 from .columns import Column, mark_as_results
 from .outcome import Outcome
 from .output import chunks
 
 ROWS_AT_ONCE = 1000
+# Other drivers lose types or, like that for file geodatabases in GDAL 3.6, whole features.
+FORMATS = ("GPKG", "SQLite", "ESRI Shapefile", "GeoJSON")
+_COPIERS = {"ESRI Shapefile": dbf.copy, "GeoJSON": geojson.copy}
 _Can = QgsVectorDataProvider.Capability
 _TYPE_NAMES = {float: ("double precision", "double", "real", "float"), str: ("text", "string")}
 
@@ -61,15 +65,14 @@ def write(layer: QgsVectorLayer, outcome: Outcome, *, overwrite: bool = False) -
     columns = list(outcome.columns)
     unused = result_fields.written_fields(layer).difference(column.name for column in columns)
     nothing = np.full(len(outcome.names), np.nan)
-    columns += [Column(name, "", nothing) for name in result_fields.OPTIONAL if name in unused]
+    columns += [Column(name, "", nothing) for name in result_fields.NOT_ALWAYS if name in unused]
     _check_writable(layer, columns, overwrite)
-    ids, save = [feature.id() for feature in outcome.table.features], _save
+    ids = [feature.id() for feature in outcome.table.features]
     if geojson.is_geojson(layer):
         yield from geojson.index(layer, max(ids))
-        save = geojson.save if safeguards.path_of(layer).is_file() else _save
     _check_same_meaning(layer, outcome)
     yield from (0.15 * done for done in _check_unchanged(layer, outcome))
-    with closing((_edit if layer.isEditable() else save)(layer, ids, columns)) as steps:
+    with closing((_edit if layer.isEditable() else _save)(layer, ids, columns)) as steps:
         for done in steps:
             yield 0.15 + 0.85 * done
     mark_as_results(layer, columns, outcome.meaning)
@@ -112,7 +115,7 @@ def _check_writable(layer: QgsVectorLayer, columns: Sequence[Column], overwrite:
     if layer.readOnly() or not (able & _Can.ChangeAttributeValues and has_room):
         raise layer_refusal(layer.name(), "It is read-only.")
     is_file = layer.providerType() == "ogr" and not layer.isEditable()
-    if is_file and layer.storageType() not in safeguards.FORMATS:
+    if is_file and not (layer.storageType() in FORMATS and layer_files.file_of(layer)):
         raise layer_refusal(
             layer.name(),
             "Blowdown cannot write safely to its format, {format}. Save it as a GeoPackage.",
@@ -222,10 +225,40 @@ def _add_unsaved_again(layer: QgsVectorLayer, ids: list[int]) -> list[int]:
 
 
 def _save(layer: QgsVectorLayer, ids: list[int], columns: Sequence[Column]) -> Steps:
+    """Draft a shapefile's .dbf or a GeoJSON file anew, and change a database in a transaction."""
+    path = layer_files.file_of(layer)
+    if path and (copy := _COPIERS.get(layer.storageType())):
+        return layer_files.rewrite(layer, path, lambda draft: copy(path, draft, ids, columns))
+    if path and layer.storageType() == "SQLite":
+        return _save_to_sqlite(layer, path, ids, columns)
+    return _save_to_provider(layer, ids, columns)
+
+
+def _save_to_sqlite(
+    layer: QgsVectorLayer, path: Path, ids: list[int], columns: Sequence[Column]
+) -> Steps:
+    """Write through GDAL, since QGIS offers no transaction for this format."""
+    table = layer_files.table_of(layer)
+
+    def copy(draft: Path) -> Steps:
+        databases.copy(path, draft)
+        yield from databases.set_values(draft, table, ids, columns)
+
+    try:
+        if databases.is_in_use(path):
+            with safeguards.reloading(layer):
+                yield from databases.set_values(path, table, ids, columns)
+        else:
+            yield from layer_files.rewrite(layer, path, copy)
+    except OSError as error:
+        raise safeguards.not_saved(layer, str(error)) from error
+
+
+def _save_to_provider(layer: QgsVectorLayer, ids: list[int], columns: Sequence[Column]) -> Steps:
     """Write straight to the provider, since a failed commit of an edit buffer leaves part of it."""
     provider = layer.dataProvider()
     provider.clearErrors()
-    with safeguards.for_layer(layer, ids, [column.name for column in columns]) as guard:
+    with safeguards.for_layer(layer, ids, [column.name for column in columns]):
         for done, column in enumerate(columns):
             if _index(provider, column) < 0:
                 _require(provider.addAttributes([_native_field(layer, column)]), layer)
@@ -235,8 +268,6 @@ def _save(layer: QgsVectorLayer, ids: list[int], columns: Sequence[Column]) -> S
         for rows in chunks(len(ids), ROWS_AT_ONCE):
             _require(provider.changeAttributeValues(_changes(ids, places, columns, rows)), layer)
             yield 0.2 + 0.6 * rows.stop / len(ids)
-        guard.flush()
-        places = _places(provider, columns)  # flushing reads the fields anew
         # Some providers report success although they could not write.
         for rows in chunks(len(ids), ROWS_AT_ONCE):
             _require(_is_stored(provider, _changes(ids, places, columns, rows), places), layer)

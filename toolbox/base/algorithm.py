@@ -130,17 +130,16 @@ class Algorithm(WithIcon, QgsProcessingAlgorithm):
         context: QgsProcessingContext,
         feedback: QgsProcessingFeedback,
     ) -> dict[str, Any]:
-        """Do the work on a large stack, and remove the files that it began if it fails."""
+        """Do the work on a large stack, and put its files in place only if all goes well."""
         from .call import Call
 
         call = Call(self, self._arguments, parameters, context, feedback)
         del self._arguments  # they refer back to the algorithm, and would keep files open with it
         with _plain_errors(feedback):
             try:
-                call.stack.run(partial(self.work, call))
-            except BaseException:
-                call.discard()
-                raise
+                with call.drafts:
+                    call.stack.run(partial(self.work, call))
+                    call.stop_if_cancelled()
             finally:
                 call.conclude()
         feedback.setProgress(100)

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Callable, Iterable
-from contextlib import suppress
 from dataclasses import replace
 from functools import wraps
 from pathlib import Path
@@ -19,30 +17,28 @@ from qgis.core import (
     QgsProcessingFeedback,
     QgsProcessingLayerPostProcessorInterface,
     QgsProcessingOutputLayerDefinition,
+    QgsProcessingUtils,
     QgsProperty,
     QgsVectorFileWriter,
-    QgsVectorLayer,
 )
 from qgis.PyQt import sip
 
 from ...cos_engine import BlowdownError, Cancelled
-from ...cos_engine.frontend import Message, Progress, not_written, number, ranked, refusal
+from ...cos_engine.frontend import Message, Progress, not_written, ranked
 from ...layers import requirements
 from ...layers.compat import FIELD_TYPES, is_null
 from ...layers.language import tr
-from ...layers.read import texts
 from ...layers.threads import LargeStack
-from ...layers.write import source_features
-from ...layers.write.columns import Column, mark_as_results
+from ...layers.write import databases, files, source_features
+from ...layers.write.columns import mark_as_results
 from ...layers.write.output import Output
 from .arguments import Arguments
+from .drafts import Drafts
 from .places import Place, as_sink
 
 Look = Callable[[QgsMapLayer], object]
 Method = TypeVar("Method", bound=Callable[..., Any])
 SHAPEFILE_TEXT = 254  # bytes
-# Their drivers can drop features, or fail as the file is closed, without a word.
-COUNTED = (".gpkg", ".sqlite", ".shp", ".geojson", ".fgb", ".kml", ".gml", ".xlsx", ".ods")
 
 
 def _in_processings_thread(method: Method) -> Method:
@@ -69,26 +65,19 @@ class Call:
         """Begin a run. Make it in the thread in which Processing has called the algorithm."""
         self._algorithm, self._parameters, self._context = algorithm, parameters, context
         self._feedback = feedback
-        self._new_files: list[Path] = []
         self._grave: list[Message] = []
         self._permille = -1
         self.stack = LargeStack()
         self.arguments = arguments
+        self.drafts = Drafts(arguments.places)
         self.results: dict[str, Any] = {}
 
     def start(self, *costs: float) -> list[Progress]:
         """Refuse outputs that cannot work before any time is spent, and split the progress."""
-        taken = set(self.arguments.places)
         for definition in self._algorithm.destinationParameterDefinitions():
-            destination = self.destination(definition.name())
-            if place := Place.of_output(destination, definition.defaultFileExtension()):
-                if any(map(place.overwrites, taken)):
-                    raise refusal(
-                        "“{path}” holds an input or another output, which would be lost. "
-                        "Choose another place.",
-                        path=destination,
-                    )
-                taken.add(place)
+            place = self._place(definition.name())
+            if place and definition.type() != "folderDestination":
+                self.drafts.reserve(definition.name(), place)
         if self.wants("REPORT") and (problem := requirements.missing(requirements.REPORT)):
             raise BlowdownError(problem)
         return Progress(self._report_progress).split(*costs)
@@ -101,7 +90,9 @@ class Call:
         """Return an output's destination as it was given, which may stand for a temporary one."""
         value = self._parameters.get(name)
         if isinstance(value, QgsProcessingOutputLayerDefinition):
-            value = value.sink.valueAsString(self._context.expressionContext())[0]
+            value = value.sink
+        if isinstance(value, QgsProperty):
+            value = value.valueAsString(self._context.expressionContext())[0]
         return "" if is_null(value) else str(value)
 
     @_in_processings_thread
@@ -128,49 +119,39 @@ class Call:
     def file(self, name: str) -> Path:
         """Return where an output file, raster or folder goes, and enter it in the results."""
         algorithm, where = self._algorithm, (self._parameters, name, self._context)
-        is_raster = algorithm.parameterDefinition(name).type() == "rasterDestination"
+        is_raster = self._definition(name).type() == "rasterDestination"
         read = algorithm.parameterAsOutputLayer if is_raster else algorithm.parameterAsFileOutput
         path = self.results[name] = read(*where)
-        self._note_if_new(Path(path))
         return Path(path)
+
+    @_in_processings_thread
+    def draft(self, name: str) -> Path:
+        """Return where to write an output file that is to appear only with the run's others."""
+        return self.drafts.of(Place.of(self.file(name)))
 
     @_in_processings_thread
     def write(
         self, name: str, output: Output, progress: Progress = Progress(), look: Look | None = None
     ) -> None:
         """Write an output and check that all arrived. ``look`` styles it once loaded."""
-        destination = self.destination(name)
-        usual = self._algorithm.parameterDefinition(name).defaultFileExtension()
-        place = Place.of_output(destination, usual)
+        destination, place = self.destination(name), self._place(name)
         extension = place.extension if place else ".gpkg"
         output = _suited_to_format(output, extension, destination)
-        if place:
-            self._note_if_new(Path(place.file))
-        target = self._parameters.get(name)
-        if (plain := as_sink(destination, output.features is not None)) != destination:
-            is_defined = isinstance(target, QgsProcessingOutputLayerDefinition)
-            target = QgsProcessingOutputLayerDefinition(target if is_defined else plain)
-            target.sink = QgsProperty.fromValue(plain)
-        shape = (output.fields, output.wkb_type, output.crs)
-        try:
-            sink, self.results[name] = self._algorithm.parameterAsSink(
-                {name: target}, name, self._context, *shape
-            )
-        except QgsProcessingException as error:
-            raise not_written(destination, str(error)) from error
-        if sink is None:
-            raise BlowdownError(self._algorithm.invalidSinkError(self._parameters, name))
-        try:
-            for done, batch in output.batches():
-                if not sink.addFeatures(batch, QgsFeatureSink.Flag.FastInsert):
-                    raise not_written(destination, sink.lastError())
-                progress(done)
-            if not sink.flushBuffer():
-                raise not_written(destination, sink.lastError())
-        finally:
-            del sink  # closes the file, also while a traceback holds on to this frame
-        if place and extension in COUNTED:
-            _check_count(self.results[name], len(output))
+        given = self._parameters.get(name)
+        is_defined = isinstance(given, QgsProcessingOutputLayerDefinition)
+        target = QgsProcessingOutputLayerDefinition(given if is_defined else destination)
+        # Rows that are appended, and the tables of other formats, are left to QGIS.
+        is_database = extension in databases.ENDINGS
+        if not place or target.useRemapping() or (place.table and not is_database):
+            self.results[name] = self._fill(name, target, destination, output, progress)
+        else:
+            project, target.destinationProject = target.destinationProject, None
+            self.results[name] = self._write_draft(name, target, place, output, progress)
+            if project is not None:
+                title = target.destinationName or self._definition(name).description()
+                hint = QgsProcessingUtils.LayerHint.Vector
+                details = QgsProcessingContext.LayerDetails(title, project, name, hint)
+                self._context.addLayerToLoadOnCompletion(self.results[name], details)
         self.warn(output.warnings)
         columns = output.columns
         if (temporary := self._context.getMapLayer(self.results[name])) is not None:
@@ -194,23 +175,68 @@ class Call:
             self._context.layerToLoadOnCompletionDetails(destination).setPostProcessor(stylist)
             sip.transferto(stylist, stylist)  # it must outlive this call; the context deletes it
 
-    def discard(self) -> None:
-        """Remove the files of a run that did not finish."""
-        for path in filter(Path.is_file, self._new_files):
-            with suppress(OSError):
-                if not (path.suffix == ".shp" and QgsVectorFileWriter.deleteShapeFile(str(path))):
-                    path.unlink()
+    def stop_if_cancelled(self) -> None:
+        if self._feedback.isCanceled():
+            raise Cancelled
 
-    def _note_if_new(self, path: Path) -> None:
-        if not os.path.exists(path) and os.path.isabs(path):
-            self._new_files.append(path)
+    def _definition(self, name: str) -> Any:
+        return self._algorithm.parameterDefinition(name)
+
+    def _place(self, name: str) -> Place | None:
+        """Return where an output goes. QGIS makes a GeoPackage if it does not know the ending."""
+        definition = self._definition(name)
+        place = Place.of_output(self.destination(name), definition.defaultFileExtension())
+        if place and definition.type() == "sink" and not place.table:
+            is_known = QgsVectorFileWriter.driverForExtension(place.extension)
+            return place if is_known else Place.of(f"{place.path}.gpkg")
+        return place
+
+    def _write_draft(
+        self, name: str, target: Any, place: Place, output: Output, progress: Progress
+    ) -> str:
+        """Write an output into the draft of its file, and return what it will be opened as."""
+        draft = Place.of(self.drafts.of(place), place.table)
+        is_whole_database = place.extension in databases.ENDINGS and not place.table
+        if is_whole_database and len(databases.tables_in(place.path)) > 1:  # the others will stay
+            place, draft = (replace(each, table=place.path.stem) for each in (place, draft))
+        written = self._fill(name, target, draft.source, output, progress)
+        if not place.table:  # QGIS may have added an ending of its own
+            draft = Place.of(written.partition("|")[0])
+            if draft.path.name != place.path.name:
+                self.drafts.reserve(name, place := Place.of(place.path.with_name(draft.path.name)))
+        files.check_rows(draft.path, len(output), draft.table)
+        return place.source
+
+    def _fill(
+        self, name: str, target: Any, destination: str, output: Output, progress: Progress
+    ) -> str:
+        """Send an output's features to a sink, and return the name that QGIS gives it."""
+        target.sink = QgsProperty.fromValue(as_sink(destination, output.features is not None))
+        shape = (output.fields, output.wkb_type, output.crs)
+        try:
+            sink, result = self._algorithm.parameterAsSink(
+                {name: target if destination else None}, name, self._context, *shape
+            )
+        except QgsProcessingException as error:
+            raise not_written(destination, str(error)) from error
+        if sink is None:
+            raise BlowdownError(self._algorithm.invalidSinkError(self._parameters, name))
+        try:
+            for done, batch in output.batches():
+                if not sink.addFeatures(batch, QgsFeatureSink.Flag.FastInsert):
+                    raise not_written(destination, sink.lastError())
+                progress(done)
+            if not sink.flushBuffer():
+                raise not_written(destination, sink.lastError())
+        finally:
+            del sink  # closes the file, also while a traceback holds on to this frame
+        return result
 
     def _report_progress(self, fraction: float) -> None:
         if int(1000 * fraction) != self._permille:
             self._permille = int(1000 * fraction)
             self.stack.call_in_waiting_thread(self._feedback.setProgress, 100 * fraction)
-        if self._feedback.isCanceled():
-            raise Cancelled
+        self.stop_if_cancelled()
 
 
 class _Stylist(QgsProcessingLayerPostProcessorInterface):
@@ -227,8 +253,6 @@ class _Stylist(QgsProcessingLayerPostProcessorInterface):
 
 def _suited_to_format(output: Output, extension: str, destination: str) -> Output:
     """Adapt an output to a file format, or refuse a format that would cut its texts."""
-    if extension == ".csv":
-        return replace(output, columns=list(map(_for_spreadsheets, output.columns)))
     if extension == ".shp":
         for place, field in enumerate(output.fields):
             is_text = field.type() == FIELD_TYPES[str]
@@ -239,25 +263,3 @@ def _suited_to_format(output: Output, extension: str, destination: str) -> Outpu
                 )
                 raise not_written(destination, reason)
     return output.for_format(extension)
-
-
-def _check_count(source: str, count: int) -> None:
-    """Open a written file again, and refuse it if rows are missing."""
-    options = QgsVectorLayer.LayerOptions(loadDefaultStyle=False)
-    options.skipCrsValidation = True
-    layer = QgsVectorLayer(source, "", "ogr", options)
-    found = layer.featureCount() if layer.isValid() else 0
-    if 0 <= found < count:
-        reason = tr(
-            "Only {found} of the {count} rows arrived. Check that the disk has room, "
-            "or choose a GeoPackage.",
-            found=number(found),
-            count=number(count),
-        )
-        raise not_written(source, reason)
-
-
-def _for_spreadsheets(column: Column) -> Column:
-    if column.kind is not str:
-        return column
-    return replace(column, values=[texts.escape_formula(value) for value in column.values])

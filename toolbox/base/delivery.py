@@ -55,11 +55,11 @@ def write_papers(
     if call.wants("REPORT"):
         from ...report import page
 
-        page.write(call.file("REPORT"), outcome, reporting, block)
+        page.write(call.draft("REPORT"), outcome, reporting, block)
     if call.wants("WORKBOOK"):
-        workbook.write(call.file("WORKBOOK"), outcome, tabling)
+        workbook.write(call.draft("WORKBOOK"), outcome, tabling)
     if call.wants("STATEMENTS"):
-        main_thread.run(statements.write(call.file("STATEMENTS"), outcome), stating)
+        main_thread.run(statements.write(call.draft("STATEMENTS"), outcome), stating)
 
 
 def write_losses(

@@ -68,7 +68,8 @@ def test_an_accident_while_writing_puts_the_layer_back(user, layers, tmp_path, a
 
     def strike(percent):
         if dialog.keeper.outcome and percent > 50 and not struck:
-            struck.append("loss_med" in layers[2].dataProvider().fields().names())
+            has_fields = "loss_med" in layers[2].dataProvider().fields().names()
+            struck.append(has_fields or any(tmp_path.glob(".blowdown-*/*.dbf")))
             ACCIDENTS[accident](dialog, layers)
 
     dialog.worker.progressed.connect(strike)
