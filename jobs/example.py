@@ -10,7 +10,6 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from osgeo import gdal
 from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsCoordinateTransformContext,
@@ -23,7 +22,7 @@ from qgis.core import (
 from ..cos_engine import example_storm
 from ..cos_engine.example import DAMAGE_CLASSES, HARVEST_FACTOR, Storm
 from ..cos_engine.frontend import Progress, not_written, number, replacing
-from ..layers.gdal_files import check, check_geotiff, new_geotiff
+from ..layers.gdal_files import write_geotiff
 from ..layers.language import tr, translate
 from ..layers.read.frames import WKT
 from ..layers.settings import Settings
@@ -136,14 +135,7 @@ def _write_vectors(example: Example, storm: Storm) -> None:
 
 
 def _write_raster(path: str, storm: Storm, heights: np.ndarray, coarser: int = 1) -> None:
-    (left, top), cell, size = storm.origin, coarser * storm.cell_size, heights.shape[::-1]
-    options, grid = ["COMPRESS=DEFLATE", "ZLEVEL=1"], (left, cell, 0, top, 0, -cell)
+    (left, top), cell = storm.origin, coarser * storm.cell_size
+    crs = QgsCoordinateReferenceSystem(CRS).toWkt(WKT)
     with replacing(Path(path)) as draft:
-        dataset = new_geotiff(draft, (*size, 1), gdal.GDT_Float32, options, grid)
-        try:
-            dataset.SetProjection(QgsCoordinateReferenceSystem(CRS).toWkt(WKT))
-            dataset.GetRasterBand(1).SetNoDataValue(-9999)
-            check(not dataset.WriteRaster(0, 0, *size, heights.astype(np.float32).tobytes()))
-        finally:
-            del dataset  # closes the file
-        check_geotiff(draft)
+        write_geotiff(draft, heights, (left, cell, 0, top, 0, -cell), crs, -9999)

@@ -1,4 +1,4 @@
-"""Joins a folder of tiles into one virtual raster, which copies no cells.
+"""Joins a folder of tiles into one virtual raster, which copies cells only where it must.
 
 GDAL's own builder would drop, in silence, tiles of another number type and those stored from the
 south, as XYZ files often are.
@@ -6,15 +6,18 @@ south, as XYZ files often are.
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from html import escape
 from pathlib import Path
 
 import numpy as np
 
-from ..cos_engine.frontend import Message, Progress, number, refusal, replacing
+from ..cos_engine.frontend import Message, Progress, listing, number, refusal, replacing
+from ..layers.gdal_files import companions, gdal_options
 from ..layers.language import tr
-from ..layers.read.tiles import Tile, find_tiles
+from ..layers.read.seams import compared
+from ..layers.read.tiles import COPIES, Tile, find_tiles, without_declared_nodata
 
 FEW_ROWS, MOST_ROWS = 5_000, 100_000  # to be turned over
 
@@ -24,9 +27,50 @@ def write_mosaic(folder: Path, path: Path, progress: Progress) -> tuple[str, lis
 
     Where tiles overlap, the last by name is on top.
     """
-    if path.suffix.lower() != ".vrt":
+    if {path.suffix.lower(), path.resolve().suffix.lower()} != {".vrt"}:
         raise refusal("A mosaic is a virtual raster. Give its file the ending .vrt.")
-    tiles, warnings = find_tiles(folder.absolute(), progress)
+    finding, comparing = progress.split(19, 1)
+    parts = [*companions(path), path.with_name(path.name + COPIES)]
+    with replacing(path, parts) as draft, gdal_options({"GDAL_DISABLE_READDIR_ON_OPEN": "TRUE"}):
+        copies = draft.with_name(path.name + COPIES)
+        tiles, warnings = find_tiles(folder.absolute(), path.absolute(), copies, finding)
+        tiles, collared, steps = compared(tiles, comparing.held(0))
+        layers = _from_bottom_to_top(tiles, copies)
+        text, columns, rows = _document(layers, (draft.parent, path.absolute().parent))
+        draft.write_text(text, "utf-8")
+    summary = [
+        tr(
+            "{count} tiles make a raster of {columns} × {rows} cells.",
+            count=number(len(tiles)),
+            columns=number(columns),
+            rows=number(rows),
+        )
+    ]
+    if collared:
+        names = listing(collared)
+        summary.append(tr("The blank rims of these tiles hide no heights: {names}.", names=names))
+    if converted := dict.fromkeys(it.name for it in layers if it.path.parent == copies):
+        summary.append(
+            tr(
+                "These tiles were converted, and their copies must stay in “{folder}”: {names}.",
+                folder=parts[-1],
+                names=listing(converted),
+            )
+        )
+    return " ".join(summary), warnings + steps
+
+
+def _from_bottom_to_top(tiles: list[Tile], copies: Path) -> list[Tile]:
+    """Lay a tile with a collar twice: without that value in its place, and with it beneath all."""
+    beneath = [tile for tile in tiles if tile.collar == 0]  # only that may be a height as well
+    return beneath + [
+        tile if math.isnan(tile.collar) else without_declared_nodata(tile, copies / f"c{at}.tif")
+        for at, tile in enumerate(tiles)
+    ]
+
+
+def _document(tiles: list[Tile], homes: tuple[Path, ...]) -> tuple[str, int, int]:
+    """Return the mosaic's XML, columns and rows. Tiles within ``homes`` get relative paths."""
     left, bottom, right, top = (
         pick(sides) for pick, sides in zip((min, min, max, max), zip(*(it.box for it in tiles)))
     )
@@ -49,26 +93,16 @@ def write_mosaic(folder: Path, path: Path, progress: Progress) -> tuple[str, lis
         corner = ((tile.box[0] - left) / width, (tile.box[1 if is_south_up else 3] - start) / step)
         size = (tile.shape[1] * tile.cell[0] / width, tile.shape[0] * tile.cell[1] / height)
         windows = _windows(tile, (*corner, *size), tile.is_south_up != is_south_up)
-        sources += [_source(tile, path.absolute().parent, each) for each in windows]
+        sources += [_source(tile, homes, each) for each in windows]
     crs = next((tile.crs for tile in tiles if tile.crs), "")
-    with replacing(path) as unfinished:
-        unfinished.write_text(
-            f'<VRTDataset rasterXSize="{columns}" rasterYSize="{rows}">\n'
-            f"<SRS>{escape(crs, quote=False)}</SRS>\n"
-            f"<GeoTransform>{left}, {width}, 0, {start}, 0, {step}</GeoTransform>\n"
-            '<VRTRasterBand dataType="Float32" band="1"><NoDataValue>-9999</NoDataValue>\n'
-            f"{_statistics(tiles)}{''.join(sources)}</VRTRasterBand></VRTDataset>\n",
-            "utf-8",
-        )
-        for ending in (".ovr", ".aux.xml"):  # or QGIS would draw an earlier mosaic
-            path.with_name(path.name + ending).unlink(missing_ok=True)
-    summary = tr(
-        "{count} tiles make a raster of {columns} × {rows} cells.",
-        count=number(len(tiles)),
-        columns=number(columns),
-        rows=number(rows),
+    text = (
+        f'<VRTDataset rasterXSize="{columns}" rasterYSize="{rows}">\n'
+        f"<SRS>{escape(crs, quote=False)}</SRS>\n"
+        f"<GeoTransform>{left}, {width}, 0, {start}, 0, {step}</GeoTransform>\n"
+        '<VRTRasterBand dataType="Float32" band="1"><NoDataValue>-9999</NoDataValue>\n'
+        f"{_statistics(tiles)}{''.join(sources)}</VRTRasterBand></VRTDataset>\n"
     )
-    return summary, warnings
+    return text, columns, rows
 
 
 def _statistics(tiles: list[Tile]) -> str:
@@ -82,10 +116,11 @@ def _statistics(tiles: list[Tile]) -> str:
     return f"<Metadata>{items}</Metadata>\n"
 
 
-def _source(tile: Tile, home: Path, windows: str) -> str:
+def _source(tile: Tile, homes: tuple[Path, ...], windows: str) -> str:
     """Return a tile's XML. It gives the size, so that GDAL opens the tile only to read cells."""
-    (rows, columns), is_relative = tile.shape, home in tile.path.parents
-    name = tile.path.relative_to(home).as_posix() if is_relative else str(tile.path)
+    (rows, columns), parts = tile.file_shape, tile.path.parts
+    depth = next((len(it.parts) for it in homes if parts[: len(it.parts)] == it.parts), 0)
+    name, is_relative = "/".join(parts[depth:]) if depth else str(tile.path), depth > 0
     validity = (
         "<UseMaskBand>true</UseMaskBand>" if tile.has_mask else f"<NODATA>{tile.nodata}</NODATA>"
     )
@@ -103,10 +138,11 @@ def _windows(tile: Tile, place: tuple[float, ...], is_turned: bool) -> Iterator[
     """Yield the XML that maps a tile's cells to the mosaic's: row by row, if it is turned over."""
     (rows, columns), (left, top, width, height) = tile.shape, place
     if not is_turned:
-        yield _window("Src", 0, 0, columns, rows) + _window("Dst", *place)
+        yield _window("Src", *tile.start, columns, rows) + _window("Dst", *place)
     for row in range(rows * is_turned):
         below = round(top + height * (1 - (row + 1) / rows))
-        yield _window("Src", 0, row, columns, 1) + _window("Dst", left, below, width, 1)
+        source = _window("Src", tile.start[0], tile.start[1] + row, columns, 1)
+        yield source + _window("Dst", left, below, width, 1)
 
 
 def _window(which: str, *sides: float) -> str:

@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from osgeo import gdal
 
 # The files that share a file's stem and belong to it, by its ending.
@@ -77,6 +78,23 @@ def new_geotiff(
     check(dataset is not None)
     dataset.SetGeoTransform(grid)
     return dataset
+
+
+def write_geotiff(
+    path: Path, values: np.ndarray, grid: Sequence[float], crs: str, nodata: float
+) -> None:
+    """Write a file of one band, and check it. ``crs`` is WKT."""
+    size = values.shape[::-1]
+    dataset = new_geotiff(
+        path, (*size, 1), gdal.GDT_Float32, ["COMPRESS=DEFLATE", "ZLEVEL=1"], grid
+    )
+    try:
+        dataset.SetProjection(crs)
+        dataset.GetRasterBand(1).SetNoDataValue(nodata)
+        check(not dataset.WriteRaster(0, 0, *size, values.astype(np.float32).tobytes()))
+    finally:
+        del dataset  # closes the file
+    check_geotiff(path)
 
 
 def check_geotiff(path: Path) -> None:

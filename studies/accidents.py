@@ -59,7 +59,8 @@ def cases(folder: Path, polygons: int) -> dict[str, tuple[str, Write]]:
     def output(algorithm: str, name: str, file: str, **more: Any) -> tuple[str, Write]:
         def write(folder: Path, is_new: bool) -> None:
             given = {**inputs, "BLOWDOWNS": storms[is_new], "LEVEL": 80 + 10 * is_new, **more}
-            given.update(COUNT=2 + is_new, FOLDER=str(folder.parent / f"tiles{2 + is_new}"))
+            given.update(DESCRIPTION=str(is_new), COUNT=2 + is_new)
+            given.update(FOLDER=str(folder.parent / f"tiles{2 + is_new}"))
             scene.run(algorithm, **{**given, name: str(folder / file)})
 
         return file, write
@@ -216,7 +217,7 @@ def outcomes(file: str, write: Write, disk: Path, is_small: bool, rounds: int) -
         if is_small:
             pages = sum(-(-size // 4096) for size in sizes)
             room = chance.randrange(2 * pages) if at % 2 else pages - 1 - at // 2 % 3
-            note(run(partial(fill_disk, disk, 4096 * room)))
+            note(run(partial(fill_disk, disk, 4096 * max(room, 0))))
     return found
 
 

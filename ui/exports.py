@@ -1,17 +1,23 @@
 """The report, workbook, statements, layout and model file of a run, each made at a click."""
 
+from __future__ import annotations
+
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+from qgis.core import QgsProject
 from qgis.gui import QgisInterface
 from qgis.PyQt.QtCore import QUrl
 from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtWidgets import QLabel
 
+from ..cos_engine.frontend import refusal
 from ..jobs.fit import save_model
 from ..layers import requirements
 from ..layers.language import tr
+from ..layers.needed_files import are_one_file, is_part_of
+from ..layers.read.features import source_parts
 from ..layers.settings import Settings
 from ..layers.style import layout
 from ..layers.write.outcome import Outcome
@@ -29,7 +35,6 @@ class Exports:
         self, iface: QgisInterface, worker: Worker, keeper: Keeper, status: QLabel
     ) -> None:
         self._iface, self._worker, self._keeper, self._status = iface, worker, keeper, status
-        self._ask = partial(ask_to_save, status.window())
 
     def report(self, outcome: Outcome) -> None:
         if problem := requirements.missing(requirements.REPORT):
@@ -84,6 +89,13 @@ class Exports:
         asked.accepted.connect(lambda: save(asked.portable.isChecked(), asked.description.text()))
         asked.open()
 
+    def _ask(self, title: str, stem: str, kind: str) -> Path | None:
+        last = self._keeper.last
+        with self._worker.reporting_errors():
+            model_file = last.choices.model_file if last else ""
+            return spare_inputs(ask_to_save(self._status.window(), title, stem, kind), model_file)
+        return None
+
     def _opening(self, path: Path, message: str) -> Then:
         """Return a callback that shows the message, and opens the file in its own program."""
 
@@ -92,6 +104,18 @@ class Exports:
             QDesktopServices.openUrl(QUrl.fromLocalFile(str(path)))
 
         return saved
+
+
+def spare_inputs(path: Path | None, model_file: str = "") -> Path | None:
+    """Return where the user wants to save, unless that is the model file or a layer needs it."""
+    sources = (source_parts(each) for each in QgsProject.instance().mapLayers().values())
+    for file in filter(None, [model_file, *(each.get("path") for each in sources)]):
+        if path and (are_one_file(str(path), file) or is_part_of(str(path), file)):
+            raise refusal(
+                "“{path}” holds data of this project, which would be lost. Choose another place.",
+                path=path,
+            )
+    return path
 
 
 def with_title(outcome: Outcome, now: Settings) -> Outcome:

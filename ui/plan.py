@@ -19,6 +19,7 @@ from ..layers.read.features import Source
 from ..layers.style import styles
 from ..layers.write.columns import mark_as_results
 from ..layers.write.outcome import Outcome
+from .exports import spare_inputs
 from .parts import files, keyboard, widgets
 from .parts.curve import Curve
 from .parts.task import Worker
@@ -143,4 +144,5 @@ class PlanDialog(QDialog):
         title, kind = tr("Save the waypoints"), tr("GPX files (*.gpx)")
         if (path := files.ask_to_save(self, title, tr("Planned plots"), kind)) and self.proposal:
             with self.worker.reporting_errors():
+                spare_inputs(path)
                 self.proposal.write_gpx(path, self.count.value())

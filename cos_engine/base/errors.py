@@ -81,7 +81,7 @@ def replacing(
         yield (main := folder / path.name)
         if not (merge and merge(main)):
             drafts = sorted(folder.iterdir(), key=lambda each: each == main)
-            for draft in filter(Path.is_file, drafts):
+            for draft in filter(Path.is_file, folder.rglob("*")):
                 _save_to_disk(draft)
             places = {each: Path(os.path.realpath(path.with_name(each.name))) for each in drafts}
             stale = [it for it in companions if main in places and folder / it.name not in places]

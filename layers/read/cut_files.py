@@ -22,17 +22,17 @@ _PADDING = b" \t\r\n\0\x1a"
 _TAIL = 2**20  # bytes that hold the last line of a text file
 
 
-def is_cut_short(path: Path) -> bool:
+def is_cut_short(path: Path, ending: str = "") -> bool:
     """Tell whether a file, or one that belongs to it, ends before its format says that it should.
 
-    Formats that cannot tell count as whole.
+    Formats that cannot tell count as whole. ``ending`` names the format, if the file's does not.
     """
-    ending = path.suffix.lower()
+    ending = ending or path.suffix.lower()
     try:
         if ending in (".gpkg", ".sqlite"):  # opening one would drop this process's locks on it
             return path.stat().st_size % 512 > 0
         for part in filter(Path.is_file, (path, *files_with_endings(path, _PARTS.get(ending, ())))):
-            if is_whole := _CHECKS.get(part.suffix.lower()):
+            if is_whole := _CHECKS.get(ending if part == path else part.suffix.lower()):
                 with part.open("rb") as file:
                     if not is_whole(file, part.stat().st_size):
                         return True
@@ -107,6 +107,15 @@ def _has_all_cells(file: IO[bytes], size: int) -> bool:
     return count >= 2 * len(keys) + int(header[b"ncols"]) * int(header[b"nrows"])
 
 
+def _has_directory(file: IO[bytes], size: int) -> bool:
+    """Tell whether a TIFF file reaches to its list of contents, which may come last."""
+    start = file.read(16)
+    order = {b"II": "<", b"MM": ">"}.get(start[:2])
+    if order is None or len(start) < 16:
+        return True
+    return size > struct.unpack_from(order + ("8xQ" if b"+" in start[2:4] else "4xI"), start)[0]
+
+
 _PARTS = {".shp": (".shx", ".dbf"), ".tab": (".dat",)}
 _CHECKS: dict[str, Callable[[IO[bytes], int], bool]] = {
     **dict.fromkeys((".shp", ".shx"), _has_all_shapes),
@@ -115,5 +124,6 @@ _CHECKS: dict[str, Callable[[IO[bytes], int], bool]] = {
     **dict.fromkeys((".gml", ".kml", ".gpx", ".xml", ".xsd"), partial(_ends_with, b">")),
     ".dxf": partial(_ends_with, b"EOF"),
     ".csv": _has_whole_last_row,
+    **dict.fromkeys((".tif", ".tiff"), _has_directory),
     ".asc": _has_all_cells,
 }

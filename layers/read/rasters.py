@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -20,6 +21,7 @@ from qgis.PyQt import sip
 from ...cos_engine import BlowdownError, Raster
 from ..gdal_files import open_dataset
 from ..language import tr
+from .cut_files import is_cut_short
 from .features import layer_error, layer_refusal, origin_of
 
 # What programs write for no data, often without saying so.
@@ -28,6 +30,7 @@ HEIGHT_FILLS = (*FILLS, 9999, 99999)
 LOWEST_HEIGHT = -99.0
 HUGE = 1e30
 MOST_CACHED = 256 * 2**20  # bytes; GDAL by itself would keep a twentieth of the memory
+MOST_COUNTED = 500 * 2**20  # bytes of ASCII grids that are checked for their last rows
 _WEB_MAPS = ("WMS", "WMTS", "MBTiles")
 _COLOURS = ("Red", "Green", "Blue")
 
@@ -85,10 +88,23 @@ class RasterSource:
         if dataset and (geotransform := dataset.GetGeoTransform(can_return_null=True)):
             if dataset.GetDriver().ShortName in _WEB_MAPS and self.is_byte:
                 raise layer_error(self.name, _no_heights())
+            self._refuse_cut_grids(dataset)
             shape = (dataset.RasterYSize, dataset.RasterXSize)
             return Raster.windowed(_GdalReader(self, dataset), shape, geotransform)
         reader = _ProviderReader(self)
         return Raster.windowed(reader, reader.shape, reader.geotransform)
+
+    def _refuse_cut_grids(self, dataset: Any) -> None:
+        """Refuse an ASCII grid that is cut short, also as a tile, before GDAL searches its rows."""
+        driver, size = dataset.GetDriver().ShortName, 0
+        for path in map(Path, dataset.GetFileList() or () if driver in ("AAIGrid", "VRT") else ()):
+            if (driver == "AAIGrid" or path.suffix.lower() in (".asc", ".txt")) and path.is_file():
+                if is_cut_short(path, ".asc"):
+                    raise layer_refusal(
+                        self.name, "Its file “{path}” is cut short. Copy it again.", path=path
+                    )
+                if (size := size + path.stat().st_size) > MOST_COUNTED:
+                    return
 
     def cleaned(self, stored: np.ndarray, scale: float = 1.0, offset: float = 0.0) -> np.ndarray:
         """Apply scale, offset and unit to stored values, and turn fill values into NaN."""

@@ -1,3 +1,6 @@
+import gzip
+import os
+import zipfile
 from pathlib import Path
 
 import numpy as np
@@ -150,3 +153,131 @@ def test_what_is_left_out_is_named(tmp_path):
     assert [each.rpartition(": ")[2] for each in warnings] == ["photo.tif", "cut.tif"]
     with pytest.raises(QgsProcessingException, match="ending"):
         run("mosaic", FOLDER=str(tmp_path), OUTPUT=str(tmp_path / "all.tif"))
+
+
+ROUGH = (HEIGHTS + np.random.default_rng(2).normal(0, 2, HEIGHTS.shape)).clip(0).astype("f4")
+ROUGH[:130, 90:120] = 0  # a clearing across seams
+STEEP = (900 + 1.5 * np.arange(300) + 30 * np.sin(np.arange(300) / 20)[:, None]).astype("f4")
+
+
+@pytest.mark.parametrize("is_large", [False, True])
+@pytest.mark.parametrize(
+    ("values", "factor", "step", "size"),
+    [
+        (ROUGH, 1, 47, 100),
+        (ROUGH, 1, 47, 105),
+        (ROUGH + STEEP, 1, -47, 100),
+        (STEEP, 1, 5, 100),
+        (STEEP, 0.3048, 0, 100),
+        (ROUGH, 3.28, 0, 100),
+    ],
+)
+def test_a_tile_that_steps_is_named_alone(
+    tmp_path, monkeypatch, is_large, values, factor, step, size
+):
+    if is_large:
+        monkeypatch.setattr("blowdown.layers.read.seams.FEW_TILES", 0)
+    tiles(tmp_path, values=values, size=size)
+    assert run("mosaic", FOLDER=str(tmp_path)).warnings == []
+    tile(tmp_path / "200/100.tif", 200, 100, values * factor + step, size)
+    (warning,) = run("mosaic", FOLDER=str(tmp_path)).warnings
+    assert "others: 200/100.tif. " in warning and warning.rank == 0
+
+
+def test_a_forests_edge_along_a_seam_on_steep_ground_is_no_step(tmp_path):
+    tiles(tmp_path, values=STEEP + ROUGH * (np.arange(300) >= 200))
+    assert run("mosaic", FOLDER=str(tmp_path)).warnings == []
+
+
+@pytest.mark.parametrize("nodata", [None, -9999])
+@pytest.mark.parametrize("blank", [0, -32768, -1])
+@pytest.mark.parametrize("is_slanting", [False, True])
+def test_an_undeclared_collar_hides_no_heights(tmp_path, blank, nodata, is_slanting):
+    wanted = ROUGH.copy()
+    wanted[150:160, 95:140] = -9999
+    for row, column in CORNERS:
+        values = np.pad(wanted[row : row + 100, column : column + 100], 6, constant_values=blank)
+        if is_slanting and column:
+            values[6:50, :6] = wanted[row : row + 44, column - 6 : column]
+        grid = (LEFT + (column - 6) * CELL, CELL, 0, TOP - (row - 6) * CELL, 0, -CELL)
+        scene.raster(tmp_path / f"{row}_{column}.tif", values, grid, nodata=nodata)
+    ran = run("mosaic", FOLDER=str(tmp_path), OUTPUT=str(tmp_path / "all.vrt"))
+    found, is_known = cells(ran), wanted >= 0
+    rim = (len(found) - 300) // 2
+    found = found[rim : rim + 300, rim : rim + 300]
+    assert np.array_equal(found[is_known], wanted[is_known]) and ran.warnings == []
+    assert is_slanting or np.array_equal(found, wanted)
+
+
+def test_a_later_tiles_clearing_still_lies_on_top(tmp_path):
+    tiles(tmp_path)
+    tile(tmp_path / "z.tif", 50, 50, ROUGH * (np.arange(300) % 30 > 0))
+    assert (cells(run("mosaic", FOLDER=str(tmp_path)))[50:150, 60] == 0).all()
+
+
+def points(path, order, head="", separator=" ", mark="."):
+    """Write the first tile without some cells, and return the heights that are left."""
+    rows, columns = np.mgrid[:100, :100]
+    is_kept = (rows + columns > 20) & (rows * columns % 7 != 3)
+    cloud = np.dstack(
+        [LEFT + (columns + 0.5) * CELL, TOP - (rows + 0.5) * CELL, HEIGHTS[:100, :100]]
+    )
+    kept = order(np.dstack([cloud, is_kept])).reshape(-1, 4)
+    lines = (separator.join(f"{it:.2f}" for it in row[:3]) for row in kept if row[3])
+    text = (head + "\r\n".join(lines).replace(".", mark)).encode()
+    path.write_bytes(gzip.compress(text) if path.suffix == ".gz" else text)
+    return np.where(is_kept, HEIGHTS[:100, :100], -9999)
+
+
+@pytest.mark.parametrize(
+    ("name", "order", "how"),
+    [
+        ("a.xyz", lambda it: it.swapaxes(0, 1), {}),
+        ("a.txt", lambda it: it[::-1].swapaxes(0, 1), {"head": "X\tY\tZ\r\n", "separator": "\t"}),
+        ("a.csv", lambda it: it[:, ::-1], {"separator": ";", "mark": ","}),
+        ("a.xyz.gz", lambda it: it.swapaxes(0, 1), {"separator": ","}),
+        ("a", lambda it: np.random.default_rng(1).permutation(it.reshape(-1, 4)), {}),
+    ],
+)
+def test_points_on_a_grid_may_come_in_any_order_and_with_gaps(tmp_path, name, order, how):
+    wanted = np.hstack([points(tmp_path / name, order, **how), HEIGHTS[:100, 100:200]])
+    tile(tmp_path / "b.tif", 0, 100)
+    for _ in range(2):
+        ran = run("mosaic", FOLDER=str(tmp_path), OUTPUT=str(tmp_path / "all.vrt"))
+        assert cells(ran) == pytest.approx(wanted, abs=1e-4)
+        assert [each.code for each in ran.warnings] == ["tiles.no_crs"]
+    (tmp_path / name).unlink()
+    run("mosaic", FOLDER=str(tmp_path), OUTPUT=str(tmp_path / "all.vrt"))
+    assert sorted(os.listdir(tmp_path)) == ["all.vrt", "b.tif"]
+
+
+def test_any_file_that_may_hold_heights_is_used_or_named(tmp_path):
+    folder = tmp_path / "tiles"
+    first = tile(folder / "a.tif", 0, 0)
+    (folder / "linked").symlink_to(Path(tile(tmp_path / "far" / "b.tif", 0, 100)).parent)
+    (tmp_path / "far" / "back").symlink_to(folder)
+    gdal.Translate(str(folder / "c.bil"), first, format="EHdr")
+    np.savetxt(folder / "cloud.txt", np.random.default_rng(1).uniform(0, 99, (999, 3)), "%.2f")
+    for name in ("a", "d"):
+        with zipfile.ZipFile(folder / f"download_{name}.zip", "w") as archive:
+            archive.write(first, f"{name}.tif")
+    (folder / "LICENSE").write_text("Free to use since 2018")
+    ran = run("mosaic", FOLDER=str(folder))
+    assert cells(ran).shape == (100, 200)
+    assert [set(it.features) for it in ran.warnings] == [{"c.bil", "cloud.txt", "download_d.zip"}]
+
+
+@pytest.mark.parametrize("at_a_lines_end", [False, True])
+@pytest.mark.parametrize("name", ["a.asc", "a.txt", "a.xyz", "a.tif"])
+def test_a_tile_that_is_cut_short_is_refused(refusal, tmp_path, name, at_a_lines_end):
+    path, whole = tmp_path / "tiles" / name, tile(tmp_path / "whole.tif", 0, 0)
+    tile(tmp_path / "tiles" / "b.tif", 0, 100)
+    gdal.Translate(str(path), whole, format="AAIGrid" if name == "a.txt" else None)
+    mosaic = run("mosaic", FOLDER=str(path.parent), OUTPUT=str(tmp_path / "all.vrt"))
+    data = path.read_bytes()
+    start = data[: int(0.605 * len(data))]
+    path.write_bytes(start[: start.rindex(b"\n") + 1] if at_a_lines_end else start)
+    with pytest.raises(QgsProcessingException, match=f"cut short or damaged: {name}"):
+        run("mosaic", FOLDER=str(path.parent))
+    if name in ("a.asc", "a.txt"):
+        assert "is cut short" in refusal(CHM=mosaic.results["OUTPUT"])

@@ -215,7 +215,7 @@ class Call:
         shape = (output.fields, output.wkb_type, output.crs)
         try:
             sink, result = self._algorithm.parameterAsSink(
-                {name: target if destination else None}, name, self._context, *shape
+                {name: target} if destination else self._parameters, name, self._context, *shape
             )
         except QgsProcessingException as error:
             raise not_written(destination, str(error)) from error
