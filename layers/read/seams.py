@@ -68,7 +68,7 @@ class _Seams:
         }
         values = {value for sides in found.values() for value in sides.values()}
         usual = min(filter(None, widths.values()), default=0)
-        cut = {at: self._cut(at, widths.get(at, usual), values) for at in suspects if usual}
+        cut = {at: self._cut(at, widths.get(at) or usual, values) for at in suspects if usual}
         self.tiles = [cut.get(at, tile) for at, tile in enumerate(before)]
         left = [value for at in found for value in self._hiding_sides(at).values()]
         for value, at in product(set(left), suspects):  # where one is crooked, all may be

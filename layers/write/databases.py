@@ -118,7 +118,7 @@ def transaction(path: Path) -> Iterator[Any]:
 @contextmanager
 def _unlocked(path: Path) -> Iterator[sqlite3.Connection]:
     """Connect once nobody else writes, which also rolls back what a killed program left."""
-    with closing(sqlite3.connect(path, WAIT_SECONDS)) as connection:
+    with closing(sqlite3.connect(path, timeout=WAIT_SECONDS)) as connection:
         connection.execute("BEGIN IMMEDIATE")
         connection.rollback()
         yield connection

@@ -203,8 +203,8 @@ def test_an_undeclared_collar_hides_no_heights(tmp_path, blank, nodata, is_slant
         scene.raster(tmp_path / f"{row}_{column}.tif", values, grid, nodata=nodata)
     ran = run("mosaic", FOLDER=str(tmp_path), OUTPUT=str(tmp_path / "all.vrt"))
     found, is_known = cells(ran), wanted >= 0
-    rim = (len(found) - 300) // 2
-    found = found[rim : rim + 300, rim : rim + 300]
+    left, _, _, top, _, _ = gdal.Open(ran.results["OUTPUT"]).GetGeoTransform()
+    found = found[int((top - TOP) / CELL) :, int((LEFT - left) / CELL) :][:300, :300]
     assert np.array_equal(found[is_known], wanted[is_known]) and ran.warnings == []
     assert is_slanting or np.array_equal(found, wanted)
 

@@ -168,3 +168,13 @@ def test_a_hundred_runs_neither_crash_nor_pile_anything_up(user, dialog, layers)
     assert held()[1] < files + 10
     assert held()[2] < memory + 40 * 2**20
     assert len(layers[2].fields()) == 4 + 13 and len(layers[2].styleManager().styles()) == 4
+
+
+def test_an_export_never_replaces_a_file_of_the_project(user, run, dialog, tmp_path):
+    run(dialog)
+    path = tmp_path / "plots.xlsx"
+    project.addMapLayer(scene.saved(scene.memory(scene.PLOTS), path))
+    before = path.read_bytes()
+    user.save_as(dialog.results.workbook_button, path.with_suffix(""))  # so nothing is asked
+    user.wait_for(dialog)
+    assert "would be lost" in dialog.message.text() and path.read_bytes() == before
