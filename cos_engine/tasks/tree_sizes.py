@@ -190,7 +190,8 @@ def about_sizes(
         )
         return [message], {name: unit for name, (unit, _) in likelier.items()}
 
-    is_dense = whole.basal_area(1) > max(3 * _usual_area(whole.top), 100)
+    densest = 400 if whole.top > 55 else max(3 * _usual_area(whole.top), 100)  # as redwoods are
+    is_dense = whole.basal_area(1) > densest
     is_sparse = whole.top > 18 and stocked.sum() >= 5 and np.quantile(areas(1)[stocked], 0.9) < 4
     if is_dense or is_sparse:
         message = warning(
