@@ -178,8 +178,9 @@ def _repeats(key: Ints, group: Ints, tree: Ints | None, d: Floats) -> Bools:
         return place > 0
     is_numbered = False
     if tree is not None:
-        twins = _occurrences(_hashed(key, tree))[0] > 0
-        forks = np.sum(_occurrences(tree[~twins])[0] > 0)  # stems that share their tree's number
+        twins = count > 1
+        twins[twins] = _occurrences(_hashed(key[twins], tree[twins]))[0] > 0
+        forks = np.sum(~twins) - len(np.unique(tree))  # stems that share their tree's number
         if twins.sum() > 5 * forks:
             return twins
         is_numbered = not forks

@@ -248,7 +248,7 @@ class Source:
         if self.count_is_exact and len(labels) < self.count:
             raise BlowdownError(_incomplete(self, len(labels)))
         seen.clear()
-        found = non_data_rows(list(zip(*columns[: len(fields)])), labels)
+        found = non_data_rows(_Rows(columns[: len(fields)]), labels)
         progress(1)
         first = self.sheet.skipped + 2 if self.sheet else 1 + bool(self.file)
         numbers = (self.sheet and self.sheet.row_numbers) or range(first, first + len(labels))
@@ -320,6 +320,22 @@ class OnDemand(Sequence[Any]):
 
     def __getitem__(self, index: Any) -> Any:
         return self.make(self.items[index])
+
+
+@dataclass(frozen=True)
+class _Rows(Sequence[Any]):
+    """The rows of some columns. A million tuples, held at once, would cost time and memory."""
+
+    columns: list[list[object]]
+
+    def __len__(self) -> int:
+        return len(self.columns[0])
+
+    def __getitem__(self, index: Any) -> Any:
+        return [column[index] for column in self.columns]
+
+    def __iter__(self) -> Iterator[Any]:
+        return zip(*self.columns)
 
 
 def _incomplete(source: Source, found: int) -> Message:
