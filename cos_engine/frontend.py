@@ -28,7 +28,6 @@ from .base.messages import (
     warning,
 )
 from .base.progress import Callback, Progress
-from .base.tree_fields import number_fields
 from .geometry.area_fractions import Box
 from .geometry.repair import read_polygons
 from .inputs.damage import look_like_classes, pairs
@@ -37,7 +36,9 @@ from .model import Model
 from .stages import stage1_stan
 from .tasks import plausibility, stock_map, summaries
 from .tasks.estimates import Loss
-from .tasks.tree_sizes import DBH_UNITS, HEIGHT_UNITS
+from .tasks.plausibility import are_stands
+from .trees.tree_fields import number_fields
+from .trees.tree_sizes import DBH_UNITS, HEIGHT_UNITS
 
 
 @dataclass(frozen=True)

@@ -14,11 +14,10 @@ from .base.errors import BlowdownError, refusal
 from .base.labels import MISSING, chosen, text_of
 from .base.messages import Message, Remark, listing, number, rounded, tr, warning
 from .base.progress import Callback, Progress
-from .inputs import tree_list
-from .inputs.tree_list import TALLEST, THICKEST, Species, column
-from .tasks import tree_rows, tree_sizes, tree_volumes
-from .tasks.tree_sizes import DBH_UNITS, HEIGHT_UNITS
-from .tasks.tree_volumes import AUTHORS, BREAST_HEIGHT, basal_area
+from .trees import tree_list, tree_rows, tree_sizes, tree_volumes
+from .trees.tree_list import TALLEST, THICKEST, Species, column
+from .trees.tree_sizes import DBH_UNITS, HEIGHT_UNITS
+from .trees.tree_volumes import AUTHORS, BREAST_HEIGHT, basal_area
 
 MOST_SPECIES = 50  # the rest are summed as "other"
 

@@ -79,6 +79,10 @@
       <translation>1 Probefläche hat auf weniger als der Hälfte ihrer Fläche Rasterdaten und wurde ausgelassen: {names}</translation>
     </message>
     <message>
+      <source>1 plot has trees that were not measured, and so no volume: {names}</source>
+      <translation>1 Probefläche hat Bäume, die nicht gemessen wurden, und daher keinen Vorrat: {names}</translation>
+    </message>
+    <message>
       <source>1 plot is made up of other plots and was left out: {names}</source>
       <translation>1 Probefläche setzt sich aus anderen zusammen und wurde ausgelassen: {names}</translation>
     </message>
@@ -223,6 +227,10 @@
       <translation>Ein Raster braucht Zeilen, Spalten und eine Zellgröße über null.</translation>
     </message>
     <message>
+      <source>A result is too long for its field.</source>
+      <translation>Ein Ergebnis ist zu lang für sein Feld.</translation>
+    </message>
+    <message>
       <source>A row has more cells than the header, perhaps from decimal commas: {row}. Save the table with semicolons between its cells.</source>
       <translation>Eine Zeile hat mehr Zellen als die Kopfzeile, vielleicht durch Dezimalkommas: {row}. Speichern Sie die Tabelle mit Semikolons zwischen den Zellen.</translation>
     </message>
@@ -309,6 +317,10 @@
     <message>
       <source>Angle count's factor (m²/ha)</source>
       <translation>Zählfaktor der Winkelzählprobe (m²/ha)</translation>
+    </message>
+    <message>
+      <source>Apply and run again</source>
+      <translation>Übernehmen und neu rechnen</translation>
     </message>
     <message>
       <source>Are nearby plots alike?</source>
@@ -587,6 +599,10 @@
       <translation>Tabelle kopieren</translation>
     </message>
     <message>
+      <source>Count repeated rows once</source>
+      <translation>Doppelte Zeilen nur einmal zählen</translation>
+    </message>
+    <message>
       <source>Credible level</source>
       <translation>Niveau der Intervalle</translation>
     </message>
@@ -699,6 +715,26 @@
       <translation>Brusthöhendurchmesser (cm)</translation>
     </message>
     <message>
+      <source>Diameter in cm</source>
+      <translation>Durchmesser in cm</translation>
+    </message>
+    <message>
+      <source>Diameter in dm</source>
+      <translation>Durchmesser in dm</translation>
+    </message>
+    <message>
+      <source>Diameter in inches</source>
+      <translation>Durchmesser in Zoll</translation>
+    </message>
+    <message>
+      <source>Diameter in m</source>
+      <translation>Durchmesser in m</translation>
+    </message>
+    <message>
+      <source>Diameter in mm</source>
+      <translation>Durchmesser in mm</translation>
+    </message>
+    <message>
       <source>Distance (m)</source>
       <translation>Abstand (m)</translation>
     </message>
@@ -741,6 +777,18 @@
     <message>
       <source>Each plot is predicted from the others, by 10-fold cross-validation. On the grey line, prediction and measurement agree.</source>
       <translation>Jede Probefläche wird aus den anderen vorhergesagt, mit 10-facher Kreuzvalidierung. Auf der grauen Linie stimmen Vorhersage und Messung überein.</translation>
+    </message>
+    <message>
+      <source>Each plot's id seems to stand beside its last tree. Trees without one were taken to be of the plot below them. Check the plots' counts of trees.</source>
+      <translation>Die Kennung jeder Probefläche scheint bei ihrem letzten Baum zu stehen. Bäume ohne Kennung wurden der Probefläche darunter zugeordnet. Prüfen Sie die Baumzahlen der Probeflächen.</translation>
+    </message>
+    <message>
+      <source>Each plot's id stands once, but not always beside its first tree. The plots were told apart by the trees' numbers or by empty rows. Check their counts of trees.</source>
+      <translation>Die Kennung jeder Probefläche steht einmal, aber nicht immer bei ihrem ersten Baum. Die Probeflächen wurden nach den Baumnummern oder nach Leerzeilen getrennt. Prüfen Sie ihre Baumzahlen.</translation>
+    </message>
+    <message>
+      <source>Each plot's id stands once, but not beside its first tree, so the trees' plots are not known. Write the id in each plot's first row, or in all its rows.</source>
+      <translation>Die Kennung jeder Probefläche steht einmal, aber nicht bei ihrem ersten Baum; so lassen sich die Bäume nicht zuordnen. Schreiben Sie die Kennung in die erste Zeile jeder Probefläche oder in alle ihre Zeilen.</translation>
     </message>
     <message>
       <source>Each polygon by both methods</source>
@@ -965,6 +1013,10 @@ Die Datei enthält Lage und Volumen der Probeflächen, aber kein Raster. Eine ü
       <translation>Ordner mit Kacheln</translation>
     </message>
     <message>
+      <source>For a workbook whose list of plots goes on over several sheets</source>
+      <translation>Für eine Arbeitsmappe, deren Liste der Probeflächen über mehrere Blätter geht</translation>
+    </message>
+    <message>
       <source>Form factor</source>
       <translation>Formzahl</translation>
     </message>
@@ -999,6 +1051,22 @@ Die Datei enthält Lage und Volumen der Probeflächen, aber kein Raster. Eine ü
     <message>
       <source>GPX needs a CRS. Assign one to the layers, and plan again.</source>
       <translation>GPX braucht ein KBS. Weisen Sie den Layern eines zu, und planen Sie erneut.</translation>
+    </message>
+    <message>
+      <source>Girth in cm</source>
+      <translation>Umfang in cm</translation>
+    </message>
+    <message>
+      <source>Girth in inches</source>
+      <translation>Umfang in Zoll</translation>
+    </message>
+    <message>
+      <source>Girth in m</source>
+      <translation>Umfang in m</translation>
+    </message>
+    <message>
+      <source>Girth in mm</source>
+      <translation>Umfang in mm</translation>
     </message>
     <message>
       <source>Give only one of “circles”, “baf” and “weight”.</source>
@@ -1183,10 +1251,6 @@ Die Höhen müssen von derselben Art sein wie bei der Anpassung des Modells. Geb
       <translation>Er wurde während der Berechnung geändert. Starten Sie erneut.</translation>
     </message>
     <message>
-      <source>It could neither be saved nor be put back. A copy of it as it was is in {folder}.</source>
-      <translation>Er konnte weder gespeichert noch zurückgesetzt werden. Eine Kopie des früheren Zustands liegt in {folder}.</translation>
-    </message>
-    <message>
       <source>It could neither be saved nor be put back. Do not use its result fields until a run has succeeded.</source>
       <translation>Er konnte weder gespeichert noch wiederhergestellt werden. Verwenden Sie seine Ergebnisfelder erst nach einem erfolgreichen Lauf.</translation>
     </message>
@@ -1235,6 +1299,10 @@ Die Höhen müssen von derselben Art sein wie bei der Anpassung des Modells. Geb
       <translation>Er ist eine Webkarte, ein Bild ohne Höhen. Wählen Sie eine Rasterdatei mit Werten.</translation>
     </message>
     <message>
+      <source>It is open in QGIS or another program, or it or its folder is read-only. Close it, or choose another place.</source>
+      <translation>Die Datei ist in QGIS oder einem anderen Programm geöffnet, oder sie oder ihr Ordner ist schreibgeschützt. Schließen Sie sie, oder wählen Sie einen anderen Ort.</translation>
+    </message>
+    <message>
       <source>It is read-only.</source>
       <translation>Er ist schreibgeschützt.</translation>
     </message>
@@ -1251,6 +1319,10 @@ Die Höhen müssen von derselben Art sein wie bei der Anpassung des Modells. Geb
       <translation>Element {index} ist weder eine shapely-Geometrie noch WKB.</translation>
     </message>
     <message>
+      <source>Its .dbf file is cut short.</source>
+      <translation>Seine .dbf-Datei ist unvollständig.</translation>
+    </message>
+    <message>
       <source>Its CRS cannot be converted to that of the canopy heights. Assign the right one in the layer's properties.</source>
       <translation>Sein KBS lässt sich nicht in das der Kronenhöhen umrechnen. Weisen Sie in den Layereigenschaften das richtige zu.</translation>
     </message>
@@ -1265,6 +1337,22 @@ Die Höhen müssen von derselben Art sein wie bei der Anpassung des Modells. Geb
     <message>
       <source>Its coordinates seem to be degrees. Set the plots' CRS to EPSG:4326.</source>
       <translation>Seine Koordinaten scheinen Grad zu sein. Stellen Sie das KBS der Probeflächen auf EPSG:4326.</translation>
+    </message>
+    <message>
+      <source>Its eastings seem to have the UTM zone {zone} in front. Add it as a table, and set the plots' CRS to that zone's, such as EPSG:{code}.</source>
+      <translation>Den Rechtswerten scheint die UTM-Zone {zone} vorangestellt zu sein. Laden Sie die Daten als Tabelle, und wählen Sie als KBS der Probeflächen das dieser Zone, etwa EPSG:{code}.</translation>
+    </message>
+    <message>
+      <source>Its end is missing. Check that the disk has room.</source>
+      <translation>Das Ende der Datei fehlt. Prüfen Sie, ob auf dem Datenträger Platz ist.</translation>
+    </message>
+    <message>
+      <source>Its file is being edited as the layer “{other}”. End those edits first.</source>
+      <translation>Seine Datei wird gerade als Layer „{other}“ bearbeitet. Beenden Sie zuerst diese Bearbeitung.</translation>
+    </message>
+    <message>
+      <source>Its file “{path}” is cut short. Copy it again.</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>Its filter hides polygons that have results with another level, threshold or unit. Remove the filter, and run on all polygons.</source>
@@ -1305,6 +1393,10 @@ Die Höhen müssen von derselben Art sein wie bei der Anpassung des Modells. Geb
     <message>
       <source>Keep the earlier results</source>
       <translation>Frühere Ergebnisse behalten</translation>
+    </message>
+    <message>
+      <source>Keep the result</source>
+      <translation>Ergebnis behalten</translation>
     </message>
     <message>
       <source>Kernel</source>
@@ -1527,8 +1619,8 @@ Dateien, die schon im Ordner liegen, werden nie überschrieben.</translation>
       <translation>Mosaik</translation>
     </message>
     <message>
-      <source>Most heights are above 80. Give the trees' heights in metres.</source>
-      <translation>Die meisten Höhen liegen über 80. Geben Sie die Baumhöhen in Metern an.</translation>
+      <source>Most heights are above 80. Give the trees' heights in metres, or choose their unit. The list seems to hold {units}.</source>
+      <translation>Die meisten Höhen liegen über 80. Geben Sie die Baumhöhen in Metern an, oder wählen Sie ihre Einheit. Die Liste enthält anscheinend {units}.</translation>
     </message>
     <message>
       <source>Most of the blowdown area (height {height}) is unlike any plot ({low} to {high}), so its volume is extrapolated. Check the raster's units, or add such plots.</source>
@@ -1537,6 +1629,10 @@ Dateien, die schon im Ordner liegen, werden nie überschrieben.</translation>
     <message>
       <source>Most of the blowdown area lies {distance} km or more from the plots. The intervals hold only if the forest there is like theirs. Measure some plots there, or enter a shared error: 25% is the advice for a borrowed model.</source>
       <translation>Der größte Teil der Windwurffläche liegt {distance} km oder mehr von den Probeflächen entfernt. Die Intervalle gelten nur, wenn der Wald dort ihrem gleicht. Nehmen Sie dort Probeflächen auf, oder geben Sie einen gemeinsamen Fehler an: Für ein geliehenes Modell sind 25 % ratsam.</translation>
+    </message>
+    <message>
+      <source>Most trees seem to occur again on their plot, with slightly different diameters. The list seems to hold several visits, which were added up. Add a field with each row's year, or filter the layer to one visit.</source>
+      <translation>Die meisten Bäume scheinen auf ihrer Probefläche nochmals vorzukommen, mit etwas anderem Durchmesser. Die Liste enthält anscheinend mehrere Aufnahmen, die zusammengezählt wurden. Ergänzen Sie ein Feld mit dem Jahr jeder Zeile, oder filtern Sie den Layer auf eine Aufnahme.</translation>
     </message>
     <message>
       <source>Name</source>
@@ -1649,6 +1745,10 @@ Dateien, die schon im Ordner liegen, werden nie überschrieben.</translation>
     <message>
       <source>One of the run's layers is missing, or cannot be opened.</source>
       <translation>Ein Layer der Berechnung fehlt oder lässt sich nicht öffnen.</translation>
+    </message>
+    <message>
+      <source>Only the sheet “{first}” of “{name}” was read, but the same fields are in: {names}. If the list goes on there, choose to read all sheets.</source>
+      <translation>Von „{name}“ wurde nur das Blatt „{first}“ gelesen, doch dieselben Felder stehen auch in: {names}. Geht die Liste dort weiter, wählen Sie „Alle Blätter lesen“.</translation>
     </message>
     <message>
       <source>Only within (optional)</source>
@@ -1973,6 +2073,14 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
       <translation>Erreichbares Gelände oder Ihr eigener Grund</translation>
     </message>
     <message>
+      <source>Read all sheets</source>
+      <translation>Alle Blätter lesen</translation>
+    </message>
+    <message>
+      <source>Read all sheets that have the plots' fields</source>
+      <translation>Alle Blätter mit den Feldern der Probeflächen lesen</translation>
+    </message>
+    <message>
       <source>Read from the canopy</source>
       <translation>Aus dem Kronendach lesen</translation>
     </message>
@@ -2043,6 +2151,14 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
     <message>
       <source>Rowan</source>
       <translation>Eberesche</translation>
+    </message>
+    <message>
+      <source>Rows of earlier visits, by the field “{field}”, were left out: {count}</source>
+      <translation>Zeilen früherer Aufnahmen, nach dem Feld „{field}“, wurden weggelassen: {count}</translation>
+    </message>
+    <message>
+      <source>Rows that repeat earlier ones were left out: {count}</source>
+      <translation>Zeilen, die frühere wiederholen, wurden weggelassen: {count}</translation>
     </message>
     <message>
       <source>Run</source>
@@ -2125,8 +2241,8 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
       <translation>Semivarianz der Residuen</translation>
     </message>
     <message>
-      <source>Several sheets have the chosen fields: {names}. Add the right one as a layer.</source>
-      <translation>Mehrere Tabellenblätter haben die gewählten Felder: {names}. Fügen Sie das richtige als Layer hinzu.</translation>
+      <source>Several sheets have the chosen fields: {names}. Add the right one as a layer, or choose to read all sheets.</source>
+      <translation>Mehrere Blätter haben die gewählten Felder: {names}. Laden Sie das richtige als Layer, oder wählen Sie „Alle Blätter lesen“.</translation>
     </message>
     <message>
       <source>Share (%)</source>
@@ -2286,11 +2402,13 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
     </message>
     <message>
       <source>Sums up a table with a row per tree into each plot's volume, basal area and stems per hectare, and its volume by species. The result can be used as the field plots.
-Diameters are in cm and heights in m. Missing heights come from a curve per species, scaled to each plot's measured heights. Species are known by their Latin, English and German names and usual short forms. The log says which equation each one got.
+Diameters are in cm and heights in m, unless you choose other units. Repeated rows, earlier visits and dead trees are named in the log, and can be left out.
+Missing heights come from a curve per species, scaled to each plot's measured heights. Species are known by their Latin, English and German names and usual short forms. The log says which equation each one got.
 Concentric circles are written as the diameter from which each counts (cm) and its radius (m).
 An expression may use @dbh, @height and the trees' fields, and gives m³.</source>
       <translation>Summiert eine Tabelle mit einer Zeile je Baum zu Vorrat, Grundfläche und Stammzahl je Hektar jeder Probefläche und zu ihrem Vorrat nach Baumarten. Das Ergebnis lässt sich als Probeflächen verwenden.
-Durchmesser sind in cm, Höhen in m. Fehlende Höhen kommen aus einer Höhenkurve je Baumart, angepasst an die gemessenen Höhen jeder Probefläche. Baumarten werden an ihren lateinischen, englischen und deutschen Namen und üblichen Kürzeln erkannt. Das Protokoll nennt die Funktion, die jede erhielt.
+Durchmesser sind in cm, Höhen in m, wenn Sie keine anderen Einheiten wählen. Doppelte Zeilen, frühere Aufnahmen und tote Bäume nennt das Protokoll; sie lassen sich weglassen.
+Fehlende Höhen kommen aus einer Höhenkurve je Baumart, angepasst an die gemessenen Höhen jeder Probefläche. Baumarten werden an ihren lateinischen, englischen und deutschen Namen und üblichen Kürzeln erkannt. Das Protokoll nennt die Funktion, die jede erhielt.
 Konzentrische Probekreise werden als der Durchmesser, ab dem jeder gilt (cm), und sein Radius (m) geschrieben.
 Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert m³.</translation>
     </message>
@@ -2313,6 +2431,14 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>Tables</source>
       <translation>Tabellen</translation>
+    </message>
+    <message>
+      <source>Take each plot's latest visit only</source>
+      <translation>Nur die letzte Aufnahme jeder Probefläche nehmen</translation>
+    </message>
+    <message>
+      <source>Take living trees only</source>
+      <translation>Nur lebende Bäume nehmen</translation>
     </message>
     <message>
       <source>Taper</source>
@@ -2355,6 +2481,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Der Zählfaktor muss größer als 0 sein.</translation>
     </message>
     <message>
+      <source>The blank rims of these tiles hide no heights: {names}.</source>
+      <translation>Die leeren Ränder dieser Kacheln verdecken keine Höhen: {names}.</translation>
+    </message>
+    <message>
       <source>The blowdowns are far lower ({height}) than the plots ({low} to {high}). If the raster was flown after the storm, the loss is far too low: use one from before.</source>
       <translation>Die Windwürfe sind viel niedriger ({height}) als die Probeflächen ({low} bis {high}). Wurde das Raster nach dem Sturm beflogen, ist die Menge viel zu klein: Verwenden Sie eines aus der Zeit davor.</translation>
     </message>
@@ -2391,8 +2521,12 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Der Schadanteil „{value}“ (Polygon {names}) sieht nach einer Klasse aus. Geben Sie an, für wie viel Prozent jede Klasse steht, etwa 1=0-20; 2=20-60; 3=60-100.</translation>
     </message>
     <message>
-      <source>The diameters seem to be in {unit}: their median is {median}. Give them in cm.</source>
-      <translation>Die Durchmesser scheinen in {unit} angegeben zu sein: Ihr Median ist {median}. Geben Sie sie in cm an.</translation>
+      <source>The diameter {codes} of 1 tree was taken as a code for “not measured”: {names}</source>
+      <translation>Der Durchmesser {codes} von 1 Baum wurde als Code für „nicht gemessen“ gelesen: {names}</translation>
+    </message>
+    <message>
+      <source>The diameter {codes} of {count} trees was taken as a code for “not measured”: {names}</source>
+      <translation>Der Durchmesser {codes} von {count} Bäumen wurde als Code für „nicht gemessen“ gelesen: {names}</translation>
     </message>
     <message>
       <source>The draws would hold {count} values, and the limit is {limit}. Ask for fewer.</source>
@@ -2411,8 +2545,20 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Der Ausdruck scheitert beim Baum {name}: {reason}</translation>
     </message>
     <message>
+      <source>The field “{field}” calls {count} of the trees dead, felled or missing ({values}), but they were counted. Choose to take living trees only. Plots: {names}</source>
+      <translation>Das Feld „{field}“ nennt {count} der Bäume tot, gefällt oder fehlend ({values}), doch sie wurden mitgezählt. Wählen Sie „Nur lebende Bäume nehmen“. Probeflächen: {names}</translation>
+    </message>
+    <message>
+      <source>The field “{field}” has the codes {codes}, and all these trees were counted. If a code means dead, felled or missing, filter the layer to the others.</source>
+      <translation>Das Feld „{field}“ hat die Codes {codes}, und alle diese Bäume wurden gezählt. Bedeutet ein Code tot, gefällt oder fehlend, filtern Sie den Layer auf die übrigen.</translation>
+    </message>
+    <message>
       <source>The field “{field}” only numbers the plots. Choose the one with their volumes.</source>
       <translation>Das Feld „{field}“ nummeriert die Probeflächen nur. Wählen Sie das mit ihrem Vorrat.</translation>
+    </message>
+    <message>
+      <source>The field “{field}” shows several visits to the same plots, whose trees were added up. Choose to take the latest visit only. Plots: {names}</source>
+      <translation>Das Feld „{field}“ zeigt mehrere Aufnahmen derselben Probeflächen, deren Bäume zusammengezählt wurden. Wählen Sie, nur die letzte Aufnahme zu nehmen. Probeflächen: {names}</translation>
     </message>
     <message>
       <source>The file holds nothing of any plot, and works on a raster anywhere.</source>
@@ -2425,6 +2571,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>The file of “{name}” also holds geometry collections, which QGIS left out of this layer. Polygons in them are not in the total. To count them, choose the file itself in the toolbox.</source>
       <translation>Die Datei von „{name}“ enthält auch Geometriesammlungen, die QGIS in diesem Layer weggelassen hat. Polygone darin fehlen in der Summe. Damit sie zählen, wählen Sie in der Werkzeugkiste die Datei selbst.</translation>
+    </message>
+    <message>
+      <source>The file of “{name}” is cut short or damaged, so a part of it may be missing. Copy or export it again.</source>
+      <translation>Die Datei von „{name}“ ist unvollständig oder beschädigt, daher fehlt vielleicht ein Teil. Kopieren oder exportieren Sie sie noch einmal.</translation>
     </message>
     <message>
       <source>The fit of this model gave a grave warning. Ask those who made it.</source>
@@ -2455,6 +2605,14 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Die Erntemenge beträgt {percent} % des gefallenen Volumens.</translation>
     </message>
     <message>
+      <source>The height {codes} of 1 tree was taken as a code for “not measured”, and replaced by the curve's: {names}</source>
+      <translation>Die Höhe {codes} von 1 Baum wurde als Code für „nicht gemessen“ gelesen und durch die der Höhenkurve ersetzt: {names}</translation>
+    </message>
+    <message>
+      <source>The height {codes} of {count} trees was taken as a code for “not measured”, and replaced by the curve's: {names}</source>
+      <translation>Die Höhe {codes} von {count} Bäumen wurde als Code für „nicht gemessen“ gelesen und durch die der Höhenkurve ersetzt: {names}</translation>
+    </message>
+    <message>
       <source>The heights after the storm have no data in places where those before it do. Blowdowns there are missing from the result.</source>
       <translation>Die Höhen nach dem Sturm haben an Stellen keine Daten, an denen die davor welche haben. Windwürfe dort fehlen im Ergebnis.</translation>
     </message>
@@ -2467,8 +2625,24 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Die Höhen erklären so gut wie nichts von den Volumen der Probeflächen. Prüfen Sie, ob das Raster die Kronenhöhen dieses Waldes enthält und die Probeflächen richtig liegen.</translation>
     </message>
     <message>
+      <source>The heights step where these tiles meet or overlap others: {names}. The folder may mix units, ellipsoidal and sea-level heights, or surface and terrain. Convert the odd tiles, or put each kind into a folder of its own.</source>
+      <translation>Die Höhen springen, wo diese Kacheln an andere stoßen oder sie überlappen: {names}. Der Ordner mischt vielleicht Einheiten, ellipsoidische Höhen und Meereshöhen oder Oberfläche und Gelände. Rechnen Sie die abweichenden Kacheln um, oder legen Sie jede Art in einen eigenen Ordner.</translation>
+    </message>
+    <message>
+      <source>The heights vary far more than the diameters, which is the wrong way round. Check that the two fields are not exchanged.</source>
+      <translation>Die Höhen streuen weit mehr als die Durchmesser; üblich ist das Gegenteil. Prüfen Sie, ob die beiden Felder vertauscht sind.</translation>
+    </message>
+    <message>
+      <source>The input's field {names} may be a result of an earlier run. It is unchanged.</source>
+      <translation>Das Feld {names} der Eingabe ist vielleicht ein Ergebnis eines früheren Laufs. Es ist unverändert.</translation>
+    </message>
+    <message>
       <source>The input's field “{old}” is called “{new}” in the output, which needs that name itself.</source>
       <translation>Das Feld „{old}“ der Eingabe heißt in der Ausgabe „{new}“, weil diese den Namen selbst braucht.</translation>
+    </message>
+    <message>
+      <source>The input's fields {names} may be results of an earlier run. They are unchanged.</source>
+      <translation>Die Felder {names} der Eingabe sind vielleicht Ergebnisse eines früheren Laufs. Sie sind unverändert.</translation>
     </message>
     <message>
       <source>The inputs no longer give these results. Run again.</source>
@@ -2493,6 +2667,18 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>The layer “{name}” still holds the earlier results. Replace them?</source>
       <translation>Der Layer „{name}“ enthält noch die früheren Ergebnisse. Sollen sie ersetzt werden?</translation>
+    </message>
+    <message>
+      <source>The list seems to hold {units}: as it was read, the trees have an unlikely shape, a median diameter of {dbh} cm and a basal area of {area} m²/ha. Choose the right unit.</source>
+      <translation>Die Liste enthält anscheinend {units}: So wie sie gelesen wurde, haben die Bäume eine unwahrscheinliche Form, im Median {dbh} cm Durchmesser und eine Grundfläche von {area} m²/ha. Wählen Sie die richtige Einheit.</translation>
+    </message>
+    <message>
+      <source>The list's first and last rows both have a plot id. If the ids stand beside each plot's last tree, the trees are on the wrong plots: write the ids in all rows.</source>
+      <translation>Die erste und die letzte Zeile der Liste haben beide die Kennung einer Probefläche. Stehen die Kennungen jeweils beim letzten Baum, sind die Bäume den falschen Probeflächen zugeordnet: Schreiben Sie die Kennungen in alle Zeilen.</translation>
+    </message>
+    <message>
+      <source>The log says why. Your file stays as it is.</source>
+      <translation>Den Grund nennt das Protokoll. Ihre Datei bleibt unverändert.</translation>
     </message>
     <message>
       <source>The lower bound of the decay must be below the upper one.</source>
@@ -2555,6 +2741,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Wo dieses Raster liegt, sind die Koordinaten des Modells keine echten Meter; die Flächen wären falsch. Prüfen Sie das KBS des Rasters, oder passen Sie das Modell auf diesem Raster an.</translation>
     </message>
     <message>
+      <source>The parameters that the warnings advise (JSON)</source>
+      <translation>Die Parameter, zu denen die Warnungen raten (JSON)</translation>
+    </message>
+    <message>
       <source>The percent that fell follows the classes in “{field}”: {classes}.</source>
       <translation>Der gefallene Anteil folgt den Klassen in „{field}“: {classes}.</translation>
     </message>
@@ -2583,6 +2773,14 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Die Probeflächen bedecken {count} Rasterzellen, die Grenze liegt bei {limit}. Prüfen Sie, ob der Radius in Metern angegeben ist, oder verwenden Sie ein gröberes Raster.</translation>
     </message>
     <message>
+      <source>The plots lie on the raster only if east and west, or north and south, are exchanged. Write west as W and south as S, or with a minus sign.</source>
+      <translation>Die Probeflächen liegen nur auf dem Raster, wenn Ost und West oder Nord und Süd vertauscht werden. Schreiben Sie West als W und Süd als S, oder mit einem Minuszeichen.</translation>
+    </message>
+    <message>
+      <source>The plots' degrees were taken to be in WGS 84, as a GPS gives them.</source>
+      <translation>Die Gradangaben der Probeflächen wurden als WGS 84 gelesen, wie ein GPS sie liefert.</translation>
+    </message>
+    <message>
       <source>The plots' field with the measured volume, or any other quantity per hectare</source>
       <translation>Das Feld der Probeflächen mit dem gemessenen Vorrat oder einer anderen Größe je Hektar</translation>
     </message>
@@ -2593,6 +2791,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>The plots' volumes have no common bias.</source>
       <translation>Die Volumen der Probeflächen haben keinen gemeinsamen Fehler.</translation>
+    </message>
+    <message>
+      <source>The plots' volumes may be wrong without these choices:</source>
+      <translation>Die Vorräte der Probeflächen können ohne diese Einstellungen falsch sein:</translation>
     </message>
     <message>
       <source>The polygons of fallen forest</source>
@@ -2715,12 +2917,36 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Die Höhen der Kacheln haben verschiedene Einheiten</translation>
     </message>
     <message>
+      <source>The trees of 1 plot seem to be measured in another unit than the rest, or as girths. Convert them: {names}</source>
+      <translation>Die Bäume von 1 Probefläche scheinen in einer anderen Einheit als die übrigen oder als Umfang gemessen zu sein. Rechnen Sie sie um: {names}</translation>
+    </message>
+    <message>
+      <source>The trees of 1 plot seem to be on another, whose id is the same as a number. Keep the ids as text in the tree list: {names}</source>
+      <translation>Die Bäume von 1 Probefläche scheinen bei einer anderen zu stehen, deren Kennung als Zahl dieselbe ist. Führen Sie die Kennungen in der Baumliste als Text: {names}</translation>
+    </message>
+    <message>
       <source>The trees of 1 plot that is not among the plots were left out: {names}</source>
       <translation>Die Bäume 1 Fläche, die nicht unter den Probeflächen ist, wurden ausgelassen: {names}</translation>
     </message>
     <message>
+      <source>The trees of {count} plots seem to be measured in another unit than the rest, or as girths. Convert them: {names}</source>
+      <translation>Die Bäume von {count} Probeflächen scheinen in einer anderen Einheit als die übrigen oder als Umfang gemessen zu sein. Rechnen Sie sie um: {names}</translation>
+    </message>
+    <message>
+      <source>The trees of {count} plots seem to be on others, whose ids are the same as numbers. Keep the ids as text in the tree list: {names}</source>
+      <translation>Die Bäume von {count} Probeflächen scheinen bei anderen zu stehen, deren Kennungen als Zahl dieselben sind. Führen Sie die Kennungen in der Baumliste als Text: {names}</translation>
+    </message>
+    <message>
       <source>The trees of {count} plots that are not among the plots were left out: {names}</source>
       <translation>Die Bäume von {count} Flächen, die nicht unter den Probeflächen sind, wurden ausgelassen: {names}</translation>
+    </message>
+    <message>
+      <source>The trees' own volumes are about {times} times what their sizes suggest. They must be in m³ per tree: not in litres, cubic feet or per hectare. Check the diameters' unit too.</source>
+      <translation>Die angegebenen Baumvolumen sind etwa das {times}-Fache dessen, was die Maße erwarten lassen. Sie müssen in m³ je Baum stehen, nicht in Litern, Kubikfuß oder je Hektar. Prüfen Sie auch die Einheit der Durchmesser.</translation>
+    </message>
+    <message>
+      <source>The usual plot has a basal area of {area} m²/ha and {stems} stems per hectare, which is unlikely for trees of this size. Check the radius, the factor or the weights, and that the diameters are no girths.</source>
+      <translation>Die typische Probefläche hat eine Grundfläche von {area} m²/ha und {stems} Stämme je Hektar, was für Bäume dieser Größe unwahrscheinlich ist. Prüfen Sie den Radius, den Zählfaktor oder die Gewichte, und ob die Durchmesser nicht Umfänge sind.</translation>
     </message>
     <message>
       <source>The variogram of what height leaves unexplained. Where it is low, a plot says much about its surroundings. Larger points stand for more pairs.</source>
@@ -2833,6 +3059,14 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>These results were saved with the project.</source>
       <translation>Diese Ergebnisse wurden mit dem Projekt gespeichert.</translation>
+    </message>
+    <message>
+      <source>These tiles are cut short or damaged: {names}. Download or copy them again, or take them out of the folder.</source>
+      <translation>Diese Kacheln sind unvollständig oder beschädigt: {names}. Laden oder kopieren Sie sie noch einmal, oder nehmen Sie sie aus dem Ordner.</translation>
+    </message>
+    <message>
+      <source>These tiles were converted, and their copies must stay in “{folder}”: {names}.</source>
+      <translation>Diese Kacheln wurden umgewandelt, und ihre Kopien müssen in „{folder}“ bleiben: {names}.</translation>
     </message>
     <message>
       <source>They seem to be one per species or per visit. Add up the species' volumes of each plot, or filter the layer to one visit.</source>
@@ -2967,6 +3201,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Gezählte Bäume</translation>
     </message>
     <message>
+      <source>Trees that the field “{field}” calls {values} were left out: {count}</source>
+      <translation>Bäume, die im Feld „{field}“ {values} heißen, wurden weggelassen: {count}</translation>
+    </message>
+    <message>
       <source>Trees without a plot id were taken to be of the plot above them.</source>
       <translation>Bäume ohne Kennung der Probefläche wurden der Probefläche über ihnen zugerechnet.</translation>
     </message>
@@ -2981,6 +3219,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>Try an example</source>
       <translation>Beispiel ausprobieren</translation>
+    </message>
+    <message>
+      <source>Unit of the diameters</source>
+      <translation>Einheit der Durchmesser</translation>
     </message>
     <message>
       <source>Unit of the heights</source>
@@ -3085,10 +3327,6 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>Where the uncertainty comes from</source>
       <translation>Woher die Unsicherheit kommt</translation>
-    </message>
-    <message>
-      <source>Where these tiles meet or overlap, their values are far apart: {names}. The folder may mix units, or surface and terrain. Put each kind into a folder of its own.</source>
-      <translation>Wo diese Kacheln aneinanderstoßen oder sich überlappen, liegen ihre Werte weit auseinander: {names}. Der Ordner mischt vielleicht Einheiten oder Oberfläche und Gelände. Legen Sie jede Art in einen eigenen Ordner.</translation>
     </message>
     <message>
       <source>Which</source>
@@ -3223,6 +3461,26 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>d. MMMM yyyy</translation>
     </message>
     <message>
+      <source>diameters in cm</source>
+      <translation>Durchmesser in cm</translation>
+    </message>
+    <message>
+      <source>diameters in dm</source>
+      <translation>Durchmesser in dm</translation>
+    </message>
+    <message>
+      <source>diameters in inches</source>
+      <translation>Durchmesser in Zoll</translation>
+    </message>
+    <message>
+      <source>diameters in m</source>
+      <translation>Durchmesser in m</translation>
+    </message>
+    <message>
+      <source>diameters in mm</source>
+      <translation>Durchmesser in mm</translation>
+    </message>
+    <message>
       <source>en</source>
       <translation>de</translation>
     </message>
@@ -3259,6 +3517,22 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>aus zwei Rastern…</translation>
     </message>
     <message>
+      <source>girths in cm</source>
+      <translation>Umfänge in cm</translation>
+    </message>
+    <message>
+      <source>girths in inches</source>
+      <translation>Umfänge in Zoll</translation>
+    </message>
+    <message>
+      <source>girths in m</source>
+      <translation>Umfänge in m</translation>
+    </message>
+    <message>
+      <source>girths in mm</source>
+      <translation>Umfänge in mm</translation>
+    </message>
+    <message>
       <source>goal</source>
       <translation>Ziel</translation>
     </message>
@@ -3273,6 +3547,22 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>height outside the plots' range</source>
       <translation>Höhe außerhalb der Spanne der Probeflächen</translation>
+    </message>
+    <message>
+      <source>heights in centimetres</source>
+      <translation>Höhen in Zentimetern</translation>
+    </message>
+    <message>
+      <source>heights in decimetres</source>
+      <translation>Höhen in Dezimetern</translation>
+    </message>
+    <message>
+      <source>heights in feet</source>
+      <translation>Höhen in Fuß</translation>
+    </message>
+    <message>
+      <source>heights in metres</source>
+      <translation>Höhen in Metern</translation>
     </message>
     <message>
       <source>in row {row} (plot {plot})</source>
@@ -3293,6 +3583,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>m³ for plots in m³/ha, t for plots in t/ha</source>
       <translation>m³ bei Probeflächen in m³/ha, t bei Probeflächen in t/ha</translation>
+    </message>
+    <message>
+      <source>new {number}</source>
+      <translation>neu {number}</translation>
     </message>
     <message>
       <source>no CRS</source>
@@ -3467,6 +3761,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>{count} weitere Probeflächen sollten die Gesamtmenge auf ±{goal} % bringen.</translation>
     </message>
     <message>
+      <source>{count} of the rows repeat earlier ones, as if pasted twice, and were counted again. Choose to count repeated rows once. Plots: {names}</source>
+      <translation>{count} der Zeilen wiederholen frühere, wie doppelt eingefügt, und wurden nochmals gezählt. Wählen Sie „Doppelte Zeilen nur einmal zählen“. Probeflächen: {names}</translation>
+    </message>
+    <message>
       <source>{count} plots are made up of other plots and were left out: {names}</source>
       <translation>{count} Probeflächen setzen sich aus anderen zusammen und wurden ausgelassen: {names}</translation>
     </message>
@@ -3509,6 +3807,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>{count} plots have raster data on less than half their area and were left out: {names}</source>
       <translation>{count} Probeflächen haben auf weniger als der Hälfte ihrer Fläche Rasterdaten und wurden ausgelassen: {names}</translation>
+    </message>
+    <message>
+      <source>{count} plots have trees that were not measured, and so no volume: {names}</source>
+      <translation>{count} Probeflächen haben Bäume, die nicht gemessen wurden, und daher keinen Vorrat: {names}</translation>
     </message>
     <message>
       <source>{count} plots have volumes far from what their heights suggest, and were kept: {names}</source>
@@ -3647,6 +3949,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>{name} (Modell)</translation>
     </message>
     <message>
+      <source>{name} has the date “{value}” in the field “{field}”. A spreadsheet makes one of a number with the wrong decimal mark, such as 12.5. Type the number again, or choose another field.</source>
+      <translation>{name} hat im Feld „{field}“ das Datum „{value}“. Eine Tabellenkalkulation macht ein Datum aus einer Zahl mit falschem Dezimalzeichen, etwa 12.5. Geben Sie die Zahl neu ein, oder wählen Sie ein anderes Feld.</translation>
+    </message>
+    <message>
       <source>{name} has “{value}” in the field “{field}”, which is ambiguous: the mark may set off thousands or decimals. Write the numbers without a thousands separator, or with another number of decimals.</source>
       <translation>{name} hat im Feld „{field}“ den mehrdeutigen Wert „{value}“: Das Zeichen kann Tausender oder Dezimalstellen abtrennen. Schreiben Sie die Zahlen ohne Tausendertrennzeichen oder mit einer anderen Zahl von Dezimalstellen.</translation>
     </message>
@@ -3711,8 +4017,8 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>„equation“ muss eine Funktion sein oder eines von: {names}</translation>
     </message>
     <message>
-      <source>“species” and “names” need one value for each tree.</source>
-      <translation>„species“ und „names“ brauchen einen Wert je Baum.</translation>
+      <source>“species”, “names” and “fields” need one value for each tree.</source>
+      <translation>„species“, „names“ und „fields“ brauchen je Baum einen Wert.</translation>
     </message>
     <message>
       <source>“{argument}” has {given} values for {count} geometries.</source>
@@ -3755,6 +4061,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>„{path}“ enthält eine Eingabe oder eine andere Ausgabe, die verloren ginge. Wählen Sie einen anderen Ort.</translation>
     </message>
     <message>
+      <source>“{path}” holds data of this project, which would be lost. Choose another place.</source>
+      <translation>„{path}“ enthält Daten dieses Projekts, die verloren gingen. Wählen Sie einen anderen Ort.</translation>
+    </message>
+    <message>
       <source>“{path}” is not a Blowdown model file. Choose one made by “Fit”.</source>
       <translation>„{path}“ ist keine Modelldatei von Blowdown. Wählen Sie eine aus „Modell anpassen und speichern“.</translation>
     </message>
@@ -3771,8 +4081,12 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>„{unit}“ ist als Einheit nicht möglich. Verwenden Sie wenige Buchstaben, etwa m³ oder t.</translation>
     </message>
     <message>
+      <source>“{unit}” is none of the units {names}.</source>
+      <translation>„{unit}“ ist keine der Einheiten {names}.</translation>
+    </message>
+    <message>
       <source>“{value}” is no possible value of {name}, since it is ambiguous: the mark may set off thousands or decimals. Write it without a thousands separator, or with another number of decimals.</source>
-      <translation type="unfinished" />
+      <translation>„{value}“ ist kein möglicher Wert für {name}, denn er ist mehrdeutig: Das Zeichen kann Tausender oder Dezimalstellen abtrennen. Schreiben Sie ihn ohne Tausendertrennzeichen oder mit einer anderen Zahl von Dezimalstellen.</translation>
     </message>
     <message>
       <source>“{value}” is no possible value of {name}.</source>

@@ -117,5 +117,5 @@ def settings_record(settings: Settings, names: Iterable[str]) -> Record:
     return [
         (name.upper(), f"{value} ({entries[value]})" if entries else text_of(value))
         for name, value, entries in ((n, getattr(settings, n), OPTIONS[n].entries) for n in names)
-        if value not in (None, "")
+        if value not in (None, "") and value is not False
     ]

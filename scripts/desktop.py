@@ -63,10 +63,12 @@ def qgis_process(folder: Path, algorithm: object, **parameters: object) -> dict[
 
 def _program(name: str) -> str:
     """Return a program's binary, since Debian's wrappers pass options unknown to qgis_process."""
-    return shutil.which(f"{name}.bin") or name
+    program = shutil.which(name) or name
+    return shutil.which(f"{program}.bin") or program
 
 
 def _run(command: list[str], folder: Path, **variables: str) -> subprocess.CompletedProcess[str]:
     # QGIS finds its Python by the PATH, and must not find a virtual environment's or pyenv's.
-    environment = {**os.environ, "PATH": os.defpath, "PYTHONDONTWRITEBYTECODE": "1", **variables}
+    path = os.pathsep.join([str(Path(_program("qgis")).parent), os.defpath])
+    environment = {**os.environ, "PATH": path, "PYTHONDONTWRITEBYTECODE": "1", **variables}
     return subprocess.run(command, env=environment, cwd=folder, capture_output=True, text=True)

@@ -67,7 +67,7 @@ def write(path: Path, translations: dict[str, str]) -> None:
 def _species() -> list[str]:
     """Return the titles that `species_title` gives to the species that the engine knows."""
     register()
-    known = import_module("blowdown.cos_engine.inputs.species")
+    known = import_module("blowdown.cos_engine.trees.species")
     kinds = (*known.CONIFERS, *known.BROADLEAVES, "other", "(other)")
     return [kind.replace("_", " ").capitalize() for kind in kinds]
 

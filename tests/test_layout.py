@@ -19,7 +19,7 @@ ORDER = [
     ["layers.read"],
     ["layers"],
     ["cos_engine"],
-    ["cos_engine.tasks"],
+    ["cos_engine.tasks", "cos_engine.trees"],
     ["cos_engine.loss"],
     ["cos_engine.stages"],
     ["cos_engine.inputs"],

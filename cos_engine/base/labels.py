@@ -55,10 +55,21 @@ def slug(name: str) -> str:
     return "_".join(re.findall(r"[^\W_]+", plain.casefold()))
 
 
-def classify(values: Iterable[object]) -> Classes:
-    """Sort labels into classes, whatever their case, spacing or type. "NA" and "-" are in none."""
+def classify(values: Iterable[object], *, are_names: bool = False) -> Classes:
+    """Sort labels into classes, whatever their case, spacing or type. "NA" and "-" are in none.
+
+    Among the names of owners or places, a whole word such as "Null" or "unknown" is a name too.
+
+    >>> classify(["Na", "NA", "unknown", "n/a", "nan"], are_names=True).names
+    ['Na', 'unknown']
+    """
+
+    def counts(text: str) -> bool:
+        is_word = text.isalpha() and (text.istitle() or (text.islower() and len(text) > 4))
+        return not is_missing(text) or (are_names and is_word)
+
     texts = [text_of(value) for value in values]
-    keys = {text: key_of(text) for text in dict.fromkeys(texts) if not is_missing(text)}
+    keys = {text: key_of(text) for text in dict.fromkeys(texts) if counts(text)}
     spellings: dict[str, list[str]] = {}
     for text, key in keys.items():
         spellings.setdefault(key, []).append(text)

@@ -130,7 +130,7 @@ def read_plots(
     heights = modelled_heights(rasters[0], top, structure)
     sampled = sample([heights, *rasters[1:]], outlines, progress)
     region_values = [0] * count if regions is None else one_each(regions, count, "regions")
-    has_region = classify(region_values).index != MISSING
+    has_region = classify(region_values, are_names=True).index != MISSING
 
     kept = ~coded
     warnings = CODED.about(labels, coded, codes=listing(map(text_of, np.unique(values[coded]))))
@@ -153,7 +153,8 @@ def read_plots(
             )
         raise BlowdownError(reasons, subject="plots")
 
-    positions, classes = np.flatnonzero(kept), classify(chosen(region_values, kept))
+    positions = np.flatnonzero(kept)
+    classes = classify(chosen(region_values, kept), are_names=True)
     plot_data = PlotData(
         positions,
         count,

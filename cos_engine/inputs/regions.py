@@ -31,7 +31,7 @@ def match_regions(
             "The model has a slope per region. Choose the field with the regions here too.",
             subject=subject,
         )
-    given = classify(values)
+    given = classify(values, are_names=True)
     places = {key_of(name): place for place, name in enumerate(known)}
     matched = [places.get(key_of(name), MISSING) for name in given.names] + [MISSING]
     regions = np.array(matched)[given.index]

@@ -13,6 +13,7 @@ import numpy as np
 from scipy.linalg import solve_triangular
 from scipy.sparse import csr_matrix
 
+from ..base import blas
 from ..base.arrays import Floats, Ints, chunks, offsets
 from ..base.progress import Progress
 
@@ -47,10 +48,10 @@ def eigenpairs(correlation: Floats, white: Floats) -> tuple[Floats, Floats]:
     """Return ascending values and U with U'DU = I and U'CU = diag(values), given D's `whitener`."""
     # scipy's generalised eigh would do this in one call, but it holds the GIL and freezes QGIS.
     if white.ndim == 1:
-        values, vectors = np.linalg.eigh(correlation * white * white[:, None])
+        values, vectors = blas.eigh(correlation * white * white[:, None])
         return values, white[:, None] * vectors
-    values, vectors = np.linalg.eigh(white.T @ correlation @ white)
-    return values, white @ vectors
+    values, vectors = blas.eigh(blas.product(blas.product(white.T, correlation), white))
+    return values, blas.product(white, vectors)
 
 
 @dataclass(frozen=True)
@@ -83,9 +84,11 @@ class Sketch:
         joined = np.concatenate([end + np.arange(-s.shape[1], 0) for end, s in zip(ends, smooth)])
         for _ in range(2):  # from the left, and from the right
             progress.pulse()
-            correlation = np.vstack([s.T @ correlation[at] for s, at in zip(smooth, groups)]).T
+            correlation = np.vstack(
+                [blas.product(s.T, correlation[at]) for s, at in zip(smooth, groups)]
+            ).T
         eigenvalues = np.concatenate(values)
-        eigenvalues[joined], vectors = np.linalg.eigh(correlation)
+        eigenvalues[joined], vectors = blas.eigh(correlation)
         return eigenvalues, cls(groups, bases, joined, vectors)
 
     def __rmatmul__(self, rows: Floats) -> Floats:
@@ -112,10 +115,10 @@ class InverseCholesky:
         for block in chunks(len(matrix), min(2 ** int(np.log2(len(matrix) / 4)), BLOCK)):
             progress(block.start / len(matrix))
             left, below = matrix[block, : block.start], matrix[block.start :]
-            panel = below[:, block] + _CRUMB - below[:, : block.start] @ left.T
+            panel = below[:, block] + _CRUMB - blas.product(below[:, : block.start], left.T)
             inverse = inverse_root(panel[: len(left)])
-            below[:, block] = panel @ inverse.T
-            step = np.hstack([-inverse @ left, inverse])
+            below[:, block] = blas.product(panel, inverse.T)
+            step = np.hstack([blas.product(-inverse, left), inverse])
             steps.append(np.where(np.abs(step) > _CRUMB, step, 0).astype(np.float32))
         return cls(steps)
 
@@ -134,13 +137,13 @@ class InverseCholesky:
         for step in self.steps[:: -1 if self.is_transposed else 1]:
             block = slice(step.shape[1] - len(step), step.shape[1])
             if self.is_transposed:
-                moved, found[:, block] = found[:, block] @ step, 0
+                moved, found[:, block] = blas.product(found[:, block], step), 0
                 found[:, : block.stop] += moved
             else:
-                found[:, block] = found[:, : block.stop] @ step.T
+                found[:, block] = blas.product(found[:, : block.stop], step.T)
         return found.astype(float).reshape(rows.shape)
 
 
 def inverse_root(matrix: Floats) -> Floats:
     """Return L⁻¹ for a matrix's Cholesky factor L. numpy's `inv` would overflow a small stack."""
-    return solve_triangular(np.linalg.cholesky(matrix), np.eye(len(matrix)), lower=True)
+    return solve_triangular(blas.cholesky(matrix), np.eye(len(matrix)), lower=True)

@@ -17,6 +17,7 @@ from typing import Any
 import numpy as np
 from scipy.sparse import csr_matrix
 
+from ..base import blas
 from ..base.arrays import Bools, Floats, Ints, runs
 from ..base.progress import SILENT, Progress
 from ..inputs.options import Priors
@@ -62,9 +63,9 @@ class Conditional:
         spatial, nugget = self.spatial_variance[:, None], self.nugget[:, None]
         nodes, width, plots = self.solved.shape
         solved = self.solved.reshape(nodes * width, plots)
-        rotated = targets.correlation[self.index] @ self.basis
-        products = (solved @ rotated.T).reshape(nodes, width, -1) * spatial[:, None]
-        explained = spatial**2 * (self.precision @ (rotated * rotated).T)
+        rotated = blas.product(targets.correlation[self.index], self.basis)
+        products = blas.product(solved, rotated.T).reshape(nodes, width, -1) * spatial[:, None]
+        explained = spatial**2 * blas.product(self.precision, (rotated * rotated).T)
 
         (sharing, overlap), shared = targets.sharing, np.empty((0, plots))
         if len(sharing):

@@ -214,7 +214,7 @@ def read_groups(
     """Return the names of the totals' rows, each polygon's row, and warnings."""
     if values is None:
         return [TOTAL], np.zeros(count, dtype=np.int64), []
-    classes = classify(one_each(values, count, "groups"))
+    classes = classify(one_each(values, count, "groups"), are_names=True)
     reserved = {key_of(TOTAL), key_of(NO_GROUP)}
     taken = reserved | set(map(key_of, classes.names))
     names = []

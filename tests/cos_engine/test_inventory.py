@@ -6,7 +6,7 @@ import pytest
 
 from blowdown.cos_engine import BlowdownError, plot_volumes
 from blowdown.cos_engine.frontend import Rank
-from blowdown.cos_engine.inputs.species import kind_of
+from blowdown.cos_engine.trees.species import kind_of
 
 NAN = math.nan
 EQUATIONS = ("pollanschuetz", "laasasenaho")

@@ -64,7 +64,8 @@ def default_int32(monkeypatch):
 def test_a_whole_estimate_runs_in_a_thread_with_512_kb_of_stack(monkeypatch, plots):
     monkeypatch.setenv("OPENBLAS_NUM_THREADS", "2")  # with one, it needs little stack
     command = [sys.executable, "-c", IN_A_SMALL_THREAD.format(plots=plots)]
-    assert subprocess.check_output(command, cwd=Path(cos_engine.__file__).parents[1]) == b"done\n"
+    said = subprocess.check_output(command, cwd=Path(cos_engine.__file__).parents[1], text=True)
+    assert said == "done\n"
 
 
 def test_products_of_32_bit_indices_do_not_overflow():

@@ -4,7 +4,7 @@ import pytest
 from qgis.PyQt.QtCore import QCoreApplication, QLocale
 
 import qgis_scene as scene
-from blowdown.cos_engine.inputs.species import BROADLEAVES, CONIFERS, kind_of
+from blowdown.cos_engine.trees.species import BROADLEAVES, CONIFERS, kind_of
 from blowdown.layers import language
 from blowdown.layers.write.species import species_title
 from blowdown.scripts import translations

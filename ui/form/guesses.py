@@ -16,7 +16,7 @@ from qgis.core import (
 )
 
 from ...cos_engine import BlowdownError
-from ...cos_engine.frontend import plausibility
+from ...cos_engine.frontend import are_stands
 from ...layers.compat import POINT, POLYGON
 from ...layers.read.features import Source
 
@@ -103,7 +103,7 @@ def is_stand_map(layer: QgsVectorLayer) -> bool:
         areas = [earth.measureArea(each.geometry()) for each in first]
     except QgsCsException:
         return False
-    return bool(areas) and plausibility.are_stands(np.array(areas))
+    return bool(areas) and are_stands(np.array(areas))
 
 
 def header(table: QgsVectorLayer, wanted: Sequence[str] = ()) -> QgsFields:

@@ -93,7 +93,9 @@ def test_a_truncated_file_is_refused_as_such(path, share):
 
 
 @pytest.mark.parametrize(
-    "content", [b'{"type": "FeatureCollection"}', b"[1]", b"II*\x00\xff\xfe", b"[" * 100_000]
+    "content",
+    [b'{"type": "FeatureCollection"}', b"[1]", b"II*\x00\xff\xfe", b"[" * 100_000],
+    ids=["GeoJSON", "list", "TIFF", "nested"],
 )
 def test_a_foreign_file_is_refused_as_such(path, content):
     path.write_bytes(content)

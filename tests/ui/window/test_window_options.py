@@ -105,6 +105,7 @@ def test_species_that_add_up_are_chosen_pooled_and_priced(user, run, dialog):
     form.species_fields.pool_button.click()
     for name, price in (("vol_fir", "80,5"), ("", "40")):
         QTest.keyClicks(form.prices.cells[name], price)
+    form.harvest_factor.setValue(1)
     assert run(dialog) == ""
     table, totals = dialog.results.species, dialog.keeper.outcome.loss.totals
     assert [table.item(at, 0).text() for at in range(3)] == ["Fir", "Oak", "(other)"]
@@ -117,6 +118,7 @@ def test_parcels_split_the_total_and_count_a_receipt_once(user, run, dialog):
     form = dialog.form
     storm = add(form, "blowdowns", scene.memory(scene.changed(scene.BLOWDOWNS, 0, hauled=150.0)))
     form.hauled_field.setField("hauled")
+    form.harvest_factor.setValue(1)
     form.destination.setCurrentIndex(1)
     run(dialog)
     whole = dialog.keeper.outcome.total

@@ -14,9 +14,9 @@ from itertools import islice
 
 import numpy as np
 
-from .arrays import Floats
-from .cells import is_missing
-from .labels import factorize, slug, text_of
+from ..base.arrays import Floats
+from ..base.cells import is_missing
+from ..base.labels import factorize, slug, text_of
 
 MOST_STATES = 20_000  # a column with more values holds measurements or keys
 

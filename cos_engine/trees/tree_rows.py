@@ -8,10 +8,10 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy.special import gammaln
 
-from ..base import tree_fields
 from ..base.arrays import Bools, Floats, Ints, run_starts
 from ..base.labels import text_of
 from ..base.messages import Message, Rank, listing, number, tr, tr_later, warning
+from . import tree_fields
 
 GRAVE_SHARE = 0.03  # of the basal area
 ONE_VISIT = 0.06  # years: a crew may need some days for a plot

@@ -8,7 +8,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..base.arrays import Bools, Floats, Ints, sums_by
-from ..inputs.species import CONIFERS
+from .species import CONIFERS
 
 BREAST_HEIGHT = 1.3
 FEW_HEIGHTS = 10  # a species with fewer takes the curve of all
