@@ -1711,6 +1711,10 @@ Dateien, die schon im Ordner liegen, werden nie überschrieben.</translation>
       <translation>Kein Baum hat einen Durchmesser.</translation>
     </message>
     <message>
+      <source>No tree is between {below} and {above} cm thick. The thicker ones seem to have girths in place of diameters. If so, divide them by π.</source>
+      <translation>Kein Baum ist zwischen {below} und {above} cm stark. Bei den stärkeren scheint der Umfang statt des Durchmessers zu stehen. Teilen Sie ihn dann durch π.</translation>
+    </message>
+    <message>
       <source>Northing or latitude</source>
       <translation>Hochwert oder Breite</translation>
     </message>

@@ -51,7 +51,7 @@ def cholesky(matrix: np.ndarray) -> np.ndarray:
 @cache
 def numpy_has_blas() -> bool:
     """Tell whether numpy was built with a BLAS. Its record of that changed in version 1.26."""
-    built = vars(np.__config__)
+    built = vars(import_module("numpy.__config__"))
     if "CONFIG" in built:
         found = built["CONFIG"].get("Build Dependencies", {}).get("blas", {})
         return str(found.get("found", True)) != "False" and found.get("name") != "none"

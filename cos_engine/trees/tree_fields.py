@@ -40,7 +40,7 @@ _DEAD = _words(
     "entnommen genutzt ausgeschieden mort morte abattu exploité récolté chandelle muerto muerta "
     "cortado talado morto morta tagliato abbattuto död dött død dødt avverkad avverkat kuollut "
     "kelo kaadettu dood geveld gekapt martwy martwe posusz ścięte souš souše suchý mrtvý mrtev "
-    "odmrlo posekano elhalt kivágott uscat surnud сухостой"
+    "odmrlo posekano sušica torr torrt elhalt kivágott uscat surnud сухостой"
 )
 # These may be said of a height or a tag, and so count only in a column about the trees' state.
 _GONE = _words(
@@ -50,15 +50,16 @@ _GONE = _words(
 )
 _ALIVE = _words(
     "alive live living lebend lebt lebendig vivant vif vivo viva levande levende elävä levend "
-    "żywy żywe živý živ"
+    "żywy żywe živý živ živo"
 )
 _NOT_THE_TREE = re.compile(
-    r"(?<![a-z])(top|tip|branch|limb|crown|leader|fork|bark|side|half|part|near|next|beside|not|no|almost"
+    r"(?<![a-z])(top|tip|branch|limb|crown|leader|fork|bark|side|half|part|near|next|beside|not(?!e)|no|almost"
     r"|origin|ast|aste|wipfel|krone|spitze|rinde|zwiesel|halb|teil|neben|nicht|kein|fast|cime"
     r"|houppier|non|rama|copa)(e?s|ly|ially|weise)?(?![a-z])"
 )
 _STATE = re.compile(r"status|state|zustand|etat|estado|stato|^stav$|^stan$|^tila$|live_?dead")
-_REMARKS = re.compile(r"remark|note|comment|bemerk|anmerk|observ|remarq|condition|fate|vital")
+_REMARKS = re.compile(r"remar[kq]|note|comment|^bem|^anm|bemerk|anmerk|observ|condition|fate|vital")
+_DECAY = re.compile(r"decay_?c|zersetz|decomp")
 _YES, _NO = _words("1 x y yes j ja true t wahr oui si"), _words("0 n no nein false f falsch non")
 _LIVING_LETTERS, _DEAD_LETTERS = set("alv"), set("dtmfgcr")
 
@@ -98,6 +99,12 @@ def number_fields(names: Iterable[str]) -> list[str]:
     return own and own + [name for name in slugs if _PARTS.fullmatch(slugs[name])]
 
 
+def is_about_state(name: str) -> bool:
+    """Tell whether a column's name says that it may hold the trees' state."""
+    name = slug(name)
+    return bool(_STATE.search(name) or _REMARKS.search(name) or _says_dead(name) or name in _ALIVE)
+
+
 def dead_values(name: str, cells: Sequence[object]) -> list[object]:
     """Return those of a column's values that call a tree dead, felled or missing.
 
@@ -107,6 +114,8 @@ def dead_values(name: str, cells: Sequence[object]) -> list[object]:
     name = slug(name)
     named, is_state = set(name.split("_")) - {"is", "tree", "baum"}, bool(_STATE.search(name))
     is_flag = bool(named) and (named <= _DEAD | _GONE or named <= _ALIVE)
+    if _DECAY.search(name):  # only dead wood has such a class
+        return [cell for cell in set(cells) if not is_missing(cell) and text_of(cell) != "0"]
     distinct = dict.fromkeys(cells)
     if _NOT_THE_TREE.search(name) or len(distinct) > MOST_STATES:
         return []
@@ -117,15 +126,16 @@ def dead_values(name: str, cells: Sequence[object]) -> list[object]:
         and not is_missing(cell)
     }
     used = set(texts.values())
+    has_letters = used & _LIVING_LETTERS and used <= _LIVING_LETTERS | _DEAD_LETTERS
     if is_flag and used <= _YES | _NO:
         dead = _NO if named <= _ALIVE else _YES
     elif name == "statuscd":  # of the US inventory
         dead = frozenset("023")
-    elif is_state and used & _LIVING_LETTERS and used <= _LIVING_LETTERS | _DEAD_LETTERS:
+    elif has_letters and (is_state or "vital" in name):
         dead = frozenset(_DEAD_LETTERS)
     else:
         dead = frozenset(filter(_says_dead, used)) | {"†"}
-        if is_state or dead & used or used & _ALIVE or _REMARKS.search(name):
+        if is_about_state(name) or dead & used or used & _ALIVE:
             dead |= {it for it in used if re.sub(r"tree|baum|_|\d", "", it) in _GONE}
     return [cell for cell, text in texts.items() if text in dead]
 

@@ -15,6 +15,7 @@ from . import tree_fields
 
 GRAVE_SHARE = 0.03  # of the basal area
 ONE_VISIT = 0.06  # years: a crew may need some days for a plot
+EARLIEST_VISIT = 1985  # a list whose years end sooner tells when its trees were planted
 CHANCE = 0.001  # that an honest list seems to repeat itself
 # For each keyword that leaves such rows out: the code, the warning, and the line of the log.
 FINDINGS = {
@@ -91,7 +92,8 @@ def review(
             found.cures.append(cure)
 
     fields = dict(fields)
-    counters = [_codes(fields.pop(name)) for name in tree_fields.number_fields(fields)]
+    undated = [it for it in fields if tree_fields.visit_times(it, fields[it][:200]) is None]
+    counters = [_codes(fields.pop(name)) for name in tree_fields.number_fields(undated)]
     tree = _hashed(plot, *counters) if counters else None
     name, visit = _visits(fields, plot, d, tree)
     note("latest_visit", visit > 0, field=name)
@@ -99,7 +101,9 @@ def review(
     for name, cells in fields.items():
         if values := tree_fields.dead_values(name, cells):
             is_dead = np.fromiter(map(set(values).__contains__, cells), bool, len(cells))
-            note("living_only", is_dead, field=name, values=listing(map(text_of, values)))
+            # A word that marks whole plots may as well be the name of a place or a person.
+            if tree_fields.is_about_state(name) or np.isin(plot[~is_dead], plot[is_dead]).any():
+                note("living_only", is_dead, field=name, values=listing(map(text_of, values)))
         elif codes := tree_fields.state_codes(name, cells):
             if len(np.unique(_hashed(plot, _codes(cells)))) > len(np.unique(plot)):
                 message = warning(
@@ -155,6 +159,8 @@ def _visits(
         latest = ~earlier & np.isin(plot, plot[earlier])
         if tree is not None and len(np.intersect1d(tree[latest], tree[earlier])) > latest.sum() / 3:
             return name, visit
+        if 1800 < last.max() < EARLIEST_VISIT:
+            continue
         then, now = d[earlier & (d > 0)], d[latest & (d > 0)]
         if len(then) and len(now) and np.median(gap[earlier]) > (0.25 if tree is None else 0.9):
             before = len(then) / len(np.unique(_hashed(plot[earlier], visit[earlier])))

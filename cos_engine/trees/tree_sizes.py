@@ -205,7 +205,8 @@ def about_sizes(
         return [message], {}
 
     odd = _plots_in_other_units(whole, d, np.where(tall, h, np.nan), plot, areas, units)
-    return _OTHER_UNIT.about([plot_names[at] for at in odd]) or _about_volumes(d, h, v), {}
+    found = _OTHER_UNIT.about([plot_names[at] for at in odd])
+    return found or _about_taped_trees(d[~giants], h[~giants]) or _about_volumes(d, h, v), {}
 
 
 def _plots_in_other_units(
@@ -229,7 +230,10 @@ def _plots_in_other_units(
         dbh=np.exp(sums_by(plot, np.log(d), count)[some] / counts[some]),
         basal_area=lambda wider: areas(wider)[some],
     )
-    apart = np.where(pairs > 1, each.stoutness - whole.stoutness, np.log(each.dbh / whole.dbh))
+    # The more ordinary half sets the standard, since the odd plots may be as many.
+    shapes = np.array(sorted(each.stoutness[pairs > 1], key=abs) or [np.nan])
+    usual = np.median(shapes[: (len(shapes) + 1) // 2])
+    apart = np.where(pairs > 1, each.stoutness - usual, np.log(each.dbh / whole.dbh))
     if (is_odd := np.abs(apart) > 0.75).any():
         is_odd &= np.max(list(each.gains(*units).values()), axis=0) > PLOT_MARGIN
     return some[is_odd]
@@ -253,6 +257,30 @@ def _are_exchanged(d: Floats, h: Floats) -> bool:
         return False
     given, exchanged = (abs(np.median(_stoutness(*pair))) for pair in ((d, h), (h, d)))
     return bool(exchanged < given)
+
+
+def _about_taped_trees(d: Floats, h: Floats) -> list[Message]:
+    """Warn if the thickest trees seem to have girths, as when they are too thick for the caliper.
+
+    No tree then lies between a diameter and π times as much, and those above are hardly taller.
+    """
+    sizes = np.unique(d[d > 25])
+    for below, above in np.column_stack([sizes[:-1], sizes[1:]])[sizes[1:] > 2.5 * sizes[:-1]]:
+        thick, next_to = (
+            h[some & (h > 0)] for some in (d >= above, (d <= below) & (d > below / 2))
+        )
+        are_taller = len(thick) and len(next_to) and np.median(thick) > 1.4 * np.median(next_to)
+        if np.sum(d >= above) >= FEW_TREES and not are_taller:
+            message = warning(
+                "trees.some_girths",
+                "No tree is between {below} and {above} cm thick. The thicker ones seem to have "
+                "girths in place of diameters. If so, divide them by π.",
+                Rank.GRAVE,
+                below=rounded(below),
+                above=rounded(above),
+            )
+            return [message]
+    return []
 
 
 def _about_volumes(d: Floats, h: Floats, v: Floats) -> list[Message]:

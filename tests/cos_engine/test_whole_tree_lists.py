@@ -69,6 +69,8 @@ def test_feet_are_named_and_converted_and_decimetres_refused():
         ({"radius": 50}, "trees.unlikely_density"),
         ({"dbh": HEIGHT, "height": DBH}, "trees.fields_exchanged"),
         ({"dbh": np.where(ROWS < 20, np.pi, 1) * DBH}, "plots.other_unit"),
+        ({"dbh": np.where(ROWS < 60, np.pi, 1) * DBH}, "plots.other_unit"),
+        ({"dbh": np.where(DBH > 45, np.pi, 1) * DBH}, "trees.some_girths"),
         ({"volume": DBH**2 * HEIGHT / 26}, "trees.volume_unit"),
         ({"dbh": DBH / 2.54, "baf": 2}, "trees.diameter_unit"),
         ({"dbh": DBH / 2.54, "circles": {0: 4, 15: 12.62}}, "trees.diameter_unit"),
@@ -199,3 +201,27 @@ def test_a_plot_whose_id_became_anothers_as_a_number_is_named():
 def test_honest_lists_seldom_get_a_warning():
     runs = [study.warnings_of(each) for _, lists in study.honest_lists(30) for each in lists]
     assert np.mean([bool(run) for run in runs]) < 0.01
+
+
+@pytest.mark.parametrize(
+    ("name", "living", "dead"),
+    [
+        ("notes", "", "not found"),
+        ("Anm", "", "Stock"),
+        ("Vitalität", "L", "T"),
+        ("decay_cl", "", 3),
+    ],
+)
+def test_dead_trees_are_found_in_remarks_and_classes(name, living, dead):
+    trees = with_field(CLEAN, name, [dead if row % 5 == 0 else living for row in ROWS])
+    assert codes(trees) == ["trees.dead"]
+
+
+def test_dates_under_the_german_for_day_are_no_tags():
+    trees = with_field(two_visits(CLEAN), "Tag", ["2023-05-02"] * 120 + ["2013-09-14"] * 120)
+    assert_cured(trees, "trees.several_visits", {"latest_visit": True})
+
+
+def test_a_crews_name_and_years_of_planting_are_no_slips():
+    assert codes(with_field(CLEAN, "crew", np.where(ROWS < 40, "Mort", "Anna"))) == []
+    assert codes(with_field(CLEAN, "year", np.where(ROWS % 2, 1940, 1965))) == []
