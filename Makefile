@@ -9,7 +9,8 @@ ALL_TESTS := --jobs 2 --keep-going --output-sync --no-print-directory test-headl
 export LC_ALL := C.UTF-8
 
 .PHONY: setup demo quick test test-headless test-window test-oldest test-stan test-postgis \
-	test-debian13 lint check-qt6 package check-package bench paper planner-study pictures translations
+	test-debian13 test-qgis344 test-windows lint check-qt6 package check-package bench paper \
+	planner-study pictures translations
 
 setup:
 	@scripts/apt-install.sh $$(cat scripts/qgis-packages.txt)
@@ -52,6 +53,19 @@ test-debian13:
 	$(AS_ROOT) scripts/make-debian13.sh $(CACHE)/debian13
 	$(AS_ROOT) scripts/in-debian13.sh $(CACHE)/debian13 \
 		make $(ALL_TESTS) PYTEST='python3 -m pytest -p no:cacheprovider'
+
+# The engine needs no QGIS, so only the plugin's tests run here.
+test-qgis344: setup
+	scripts/make-conda.sh $(CACHE)/qgis344 qgis=3.44 python=3.12 scipy shapely matplotlib-base jinja2 \
+		pytest=8.4 hypothesis
+	micromamba run --prefix $(CACHE)/qgis344 make $(ALL_TESTS) WINDOW_TESTS=tests/ui \
+		PYTEST='python -m pytest -p no:cacheprovider --ignore tests/cos_engine --ignore tests/test_packages.py'
+
+# The slow tests are of statistics, which does not depend on the system.
+test-windows: setup
+	scripts/make-windows.sh $(CACHE)/windows $(PYTHON)
+	scripts/in-wine.sh $(CACHE)/windows -m pytest -p no:cacheprovider -m "not slow and not stan" \
+		tests/cos_engine
 
 lint: setup
 	$(VENV)/bin/ruff check .

@@ -165,7 +165,7 @@ class Model:
         warnings = [*self.warnings, *warnings, *borrowed, *guessed]
         warnings += receipts.warnings if receipts else []
         if not self._is_on_plots and self._fit.heights[0] > -1:
-            warnings += plausibility.about_ground(self._on()[0], read.outlines.take(read.usable))
+            warnings += plausibility.about_ground(self._fit, self._on()[0], read)
         with blas.suited_to(len(self._fit.plots.names)):
             loss = predict_loss(self._fit, read, groups, assumed, warnings, predicting)
         Progress(progress)(1)

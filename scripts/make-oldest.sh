@@ -10,12 +10,9 @@ rm -rf "$target"
 mkdir -p "$target"
 if python3.9 -c 'import ensurepip' 2>/dev/null; then
     python=python3.9
-elif command -v micromamba >/dev/null; then
-    micromamba create --yes --quiet --prefix "$target/python" --channel conda-forge python=3.9
-    python=$target/python/bin/python
 else
-    echo "These tests need python3.9 with its venv module, or micromamba, on the PATH." >&2
-    exit 1
+    "$(dirname "$0")/make-conda.sh" "$target/python" python=3.9
+    python=$target/python/bin/python
 fi
 "$python" -m venv "$target/venv"
 # shellcheck disable=SC2086

@@ -17,7 +17,7 @@ from .errors import refusal
 Readings = tuple[Optional[float], Optional[float]]
 
 _NO_VALUE = re.compile(
-    r"[-–—_.?/]*|na|nan|null|<null>|<na>|none|\\n|n[./][acdgmv]\.?|[ko]\.a\.?|s[./][do]\.?"
+    r"[-–—_.?/]*|na|nan|null|<null>|<na>|none|\\n|n[./][abcdgmv]\.?|[ko]\.a\.?|s[./][do]\.?"
     r"|nodata|unknown|unbekannt|keineangaben?|inconnu|notmeasured|nichtgemessen"
     r"|#(n/?[adv]|div/0!|(value|wert|valeur|ref|bezug|num|zahl|null)!|name\?)"  # of spreadsheets
 )

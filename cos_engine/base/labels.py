@@ -58,18 +58,20 @@ def slug(name: str) -> str:
 def classify(values: Iterable[object], *, are_names: bool = False) -> Classes:
     """Sort labels into classes, whatever their case, spacing or type. "NA" and "-" are in none.
 
-    Among the names of owners or places, a whole word such as "Null" or "unknown" is a name too.
+    Among the names of owners or places, any word is a name, even "Null". So is "NA" beside "NB".
 
-    >>> classify(["Na", "NA", "unknown", "n/a", "nan"], are_names=True).names
-    ['Na', 'unknown']
+    >>> classify(["Na", "n/a"], are_names=True).names, classify(["NA", "NB", "none"]).names
+    (['Na'], ['NA', 'NB'])
     """
+    texts = [text_of(value) for value in values]
+    distinct = dict.fromkeys(texts)
+    has_initials = any(re.fullmatch("[A-Z]{2}", it) and it != "NA" for it in distinct)
 
     def counts(text: str) -> bool:
-        is_word = text.isalpha() and (text.istitle() or (text.islower() and len(text) > 4))
-        return not is_missing(text) or (are_names and is_word)
+        is_name = (are_names and text.isalpha()) or (has_initials and text == "NA")
+        return is_name or not is_missing(text)
 
-    texts = [text_of(value) for value in values]
-    keys = {text: key_of(text) for text in dict.fromkeys(texts) if counts(text)}
+    keys = {text: key_of(text) for text in distinct if counts(text)}
     spellings: dict[str, list[str]] = {}
     for text, key in keys.items():
         spellings.setdefault(key, []).append(text)

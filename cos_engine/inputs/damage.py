@@ -62,7 +62,7 @@ def read_damage(
         return Damage(whole, whole, whole == 0, np.arange(len(names)), is_given=False)
     meanings = _classes(classes)
     given = list(map(key_of, one_each(values, len(names), "damage")))
-    unknown = {it for it in set(given) if is_missing(it) and _class_key(it) not in meanings}
+    unknown = {it for it in set(given) if _is_unknown(it) and _class_key(it) not in meanings}
     texts = np.array(["" if it in unknown else it for it in given], dtype=object)
     distinct, index = np.unique(texts, return_inverse=True)
     are_classes = bool(meanings) or look_like_classes(distinct)
@@ -101,19 +101,29 @@ def look_like_classes(values: Iterable[object]) -> bool:
     >>> [look_like_classes(each) for each in ([1, 2, 6], [11, 12, 13], [1, 2, 3, 99], [5, 10, 12])]
     [True, True, True, False]
     """
-    texts = {key_of(each) for each in values if not is_missing(each)}
+    texts = {key_of(each) for each in values if not _is_unknown(key_of(each))}
     if any(not _SHARE.fullmatch(text) and re.search(r"[^\W\d]", text) for text in texts):
         return True
     bare = sorted({_number(text) for text in texts if _BARE.fullmatch(text)})
-    if not bare or any(each % 1 for each in bare):
+    if not bare or any(each % 0.5 or 0 < each < 1 for each in bare):  # there are half classes
         return False
     is_all = all(map(_BARE.fullmatch, texts))
     if not any(each % 5 for each in bare):  # as surveyors round their percents
         return is_all and bare[-1] <= 5
-    if len(bare) > 2 and bare[-3] and bare[-1] >= 90:  # which may be the class for "unknown"
-        bare.pop()
-    is_run = 3 <= len(bare) <= 20 and len(bare) > 0.6 * (bare[-1] - bare[0] + 1)
-    return is_run or (bare[-1] <= 10 and (is_all or len(bare) > 1))
+    # Beside the classes may stand one for "unknown", or the percents of another crew.
+    small, odd = [it for it in bare if it < 20], [it for it in bare if it >= 20 and it % 5]
+    is_short = bare[-1] <= (12 if len(bare) > 3 else 10) and (is_all or len(bare) > 1)
+    return is_short or _is_run(bare) or (len(odd) < 2 and _is_run(small) and small[0] <= 1)
+
+
+def _is_unknown(text: str) -> bool:
+    """Tell whether a damage has no value. Since none is over 100, 999 is a code here too."""
+    return is_missing(text) or bool(re.fullmatch(r"-9|999+", text))
+
+
+def _is_run(numbers: list[float]) -> bool:
+    """Tell whether ascending numbers are a few, and most of those from the first to the last."""
+    return 3 <= len(numbers) <= 20 and len(numbers) > 0.7 * (numbers[-1] - numbers[0] + 1)
 
 
 def _shares_among_percents(texts: Iterable[str]) -> list[str]:

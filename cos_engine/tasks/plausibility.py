@@ -11,12 +11,12 @@ from scipy.sparse import identity
 from ..base.arrays import Floats, residuals_of
 from ..base.messages import Message, Rank, Remark, number, rounded, tr_later, warning
 from ..base.progress import Progress
-from ..geometry.outlines import Outlines
 from ..inputs.heights import TALLEST_STAND, cells_near
 from ..inputs.plots import PlotData
 from ..inputs.predictors import sample
 from ..inputs.raster import Raster, model_grid
 from ..stages.fitting import Fit
+from .blowdowns import Blowdowns
 
 TALLEST_CANOPY = 130.0  # no stand averages this in metres, and few do in feet
 PRIOR_MISFIT = 2.0  # the factor between the scatter that the model expects and that of the plots
@@ -62,17 +62,20 @@ def about_heights(plots: PlotData, heights: Raster, top: float) -> list[Message]
     return found
 
 
-def about_ground(heights: Raster, blowdowns: Outlines) -> list[Message]:
+def about_ground(fit: Fit, heights: Raster, read: Blowdowns) -> list[Message]:
     """Warn if the ground around the blowdowns is not at 0, which no plot there can make up for.
 
-    Either no cell is near the ground, or the lowest cells lie level as the ground does.
+    Either the lowest cells lie level as the ground does, or none is near the ground although the
+    stands, lowered by so much, would still be as tall as the plots.
     """
+    blowdowns, typical = read.outlines.take(read.usable), read.sampled.means[read.usable, 0].mean()
     cells = cells_near(heights, blowdowns, enough=lambda found: abs(_lowest(found)) < 1.5)
     if (cell := model_grid(heights).cell) > 10 or not len(cells):
         return []
     lowest = _lowest(cells)
     is_level = abs(lowest) > 2 and np.mean(cells < lowest + 0.5) > 0.02
-    if not is_level and lowest <= max(cell, 5):  # a wide cell is seldom all gap
+    is_raised = max(cell, 3.5) < lowest < typical - fit.heights[1]  # a wide cell is seldom a gap
+    if not (is_level or is_raised):
         return []
     return [
         warning(

@@ -110,6 +110,7 @@ def about_blowdowns(
         "blowdowns.no_damage",
         "1 polygon has no damage share, and counts as wholly fallen: {names}",
         "{count} polygons have no damage share, and count as wholly fallen: {names}",
+        Rank.GRAVE if damage.missing.all() else Rank.PLAIN,
     ).about(names, flags[NO_DAMAGE])
 
 

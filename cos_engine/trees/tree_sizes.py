@@ -179,7 +179,9 @@ def about_sizes(
             Rank.GRAVE,
         )
         return [message], {}
-    if gains[best] > LIST_MARGIN + 3 * (whole.top < 22):  # low stands are the more varied
+    odd = _plots_in_other_units(whole, d, np.where(tall, h, np.nan), plot, areas, units)
+    is_mixed = tall.any() and 3 * len(odd) >= stocked.sum()
+    if not is_mixed and gains[best] > LIST_MARGIN + 3 * (whole.top < 22):  # low stands vary more
         message = warning(
             "trees.diameter_unit" if "dbh_unit" in likelier else "trees.height_unit",
             "The list seems to hold {units}: as it was read, the trees have an unlikely shape, a "
@@ -193,7 +195,7 @@ def about_sizes(
     densest = 400 if whole.top > 55 else max(3 * _usual_area(whole.top), 100)  # as redwoods are
     is_dense = whole.basal_area(1) > densest
     is_sparse = whole.top > 18 and stocked.sum() >= 5 and np.quantile(areas(1)[stocked], 0.9) < 4
-    if is_dense or is_sparse:
+    if not is_mixed and (is_dense or is_sparse):
         message = warning(
             "trees.unlikely_density",
             "The usual plot has a basal area of {area} m²/ha and {stems} stems per hectare, which "
@@ -204,7 +206,6 @@ def about_sizes(
         )
         return [message], {}
 
-    odd = _plots_in_other_units(whole, d, np.where(tall, h, np.nan), plot, areas, units)
     found = _OTHER_UNIT.about([plot_names[at] for at in odd])
     return found or _about_taped_trees(d[~giants], h[~giants]) or _about_volumes(d, h, v), {}
 

@@ -99,7 +99,7 @@ def test_a_portable_model_works_in_another_crs_and_learns_from_receipts(inputs, 
     assert first.results["TOTAL"] == pytest.approx(clean.results["TOTAL"], rel=0.03)
     assert ["25%" in each for each in first.warnings] == [True]
     assert any("State forest" in each and "24 plots" in each for each in first.log.lines)
-    later = scene.run("predict", **given, HAULED_FIELD="hauled", SHARED_ERROR=25)
+    later = scene.run("predict", **given, HAULED_FIELD="hauled", HARVEST_FACTOR=1, SHARED_ERROR=25)
     [total] = later.rows("TOTALS")
     assert later.warnings == [] and total["hauled"] == pytest.approx(sum(map(float, volumes[:2])))
     assert total["loss_med"] == pytest.approx(1.12 * clean.results["TOTAL"], rel=0.04)

@@ -23,7 +23,17 @@ def with_damage(values, **more):
 
 @pytest.mark.parametrize(
     "classes",
-    [range(1, 7), range(11), [2, 7, 9], [11, 12, 13, 14], [1, 2, 3, 99], [1, 2, "20-60"], ["06"]],
+    [
+        range(1, 7),
+        range(11),
+        [2, 7, 9],
+        [11, 12, 13, 14],
+        [1, 2, 3, 99],
+        [1, 2, "20-60"],
+        ["06"],
+        [1, 2, 2.5],
+        [1, 2, 3, 40, 80],
+    ],
 )
 def test_small_whole_numbers_are_refused_as_classes_wherever_they_end(classes):
     with pytest.raises(BlowdownError, match="looks like a class"):
@@ -31,7 +41,16 @@ def test_small_whole_numbers_are_refused_as_classes_wherever_they_end(classes):
 
 
 @pytest.mark.parametrize(
-    "percents", [[10, 10], [5, 10, 15], [0, 5, 100], [8, 12, 35], [0.4, 3.7, 55.2], [2, 40, 70]]
+    "percents",
+    [
+        [10, 10],
+        [5, 10, 15],
+        [0, 5, 100],
+        [8, 12, 35],
+        [0.4, 3.7, 55.2],
+        [2, 40, 70],
+        [1, 2, 5, 10, 20],
+    ],
 )
 def test_small_percents_are_not_taken_for_classes_or_shares(percents):
     np.testing.assert_allclose(with_damage(percents).damage, percents)
@@ -43,7 +62,7 @@ def test_shares_among_percents_are_refused_as_a_mix(mix):
         with_damage(mix)
 
 
-@pytest.mark.parametrize("code", ["NA", "n/a", "k.A.", "-", -999, -9999.0, "#N/A"])
+@pytest.mark.parametrize("code", ["NA", "n/a", "k.A.", "-", -999, -9999.0, 999, "#N/A"])
 @pytest.mark.parametrize("others", [[40, 100], [0.4, 0.9]])
 def test_a_code_for_no_damage_value_is_as_an_empty_one(code, others):
     found = with_damage([code, *others])
