@@ -101,7 +101,7 @@ class RasterSource:
             if (driver == "AAIGrid" or path.suffix.lower() in (".asc", ".txt")) and path.is_file():
                 if is_cut_short(path, ".asc"):
                     raise layer_refusal(
-                        self.name, "Its file “{path}” is cut short. Copy it again.", path=path
+                        self.name, "“{path}” is cut short. Copy it again.", path=path
                     )
                 if (size := size + path.stat().st_size) > MOST_COUNTED:
                     return

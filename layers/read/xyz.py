@@ -54,7 +54,11 @@ def is_cut_short(path: Path) -> bool:
     for axis in (0, 1):
         starts = [at for at in range(1, len(rows)) if rows[at][axis] != rows[at - 1][axis]]
         *full, last = np.diff([*starts, len(rows)]).tolist() or [0]
-        if len(full) > 1 and min(full) == max(full) > last + (not is_open):
+        if (
+            len(full) > 1
+            and (is_open or full[0] > 30)
+            and min(full) == max(full) > last + (not is_open)
+        ):
             return all(a[1 - axis] == b[1 - axis] for a, b in zip(rows[-last:], rows[starts[-2] :]))
     return False
 

@@ -18,6 +18,7 @@ from osgeo import gdal, ogr
 
 from ...cos_engine.frontend import not_written
 from ..gdal_files import check, gdal_options, is_held_open, open_dataset
+from ..language import tr
 from ..threads import Steps
 from .columns import Column
 
@@ -30,17 +31,20 @@ def is_in_use(path: Path) -> bool:
     return os.path.exists(f"{os.path.realpath(path)}-wal") or is_held_open(path)
 
 
-def tables_in(path: Path) -> list[str]:
+def tables_in(path: Path, must_be_readable: bool = False) -> list[str]:
     """Name the layers and the rasters in a file, if it is a database. Refuse a locked one."""
-    if not path.is_file():
+    if not (path.is_file() and path.stat().st_size):
         return []
     try:
         with _unlocked(path), gdal_options({}):
-            dataset = open_dataset(path, gdal.OF_VECTOR | gdal.OF_RASTER, ["GPKG", "SQLite"])
+            how = gdal.OF_VECTOR | gdal.OF_RASTER | gdal.OF_UPDATE  # or an empty one would not open
+            dataset = open_dataset(path, how, ["GPKG", "SQLite"])
     except sqlite3.OperationalError as error:
         raise not_written(path, PermissionError()) from error
     except sqlite3.DatabaseError:
-        return []
+        dataset = None
+    if dataset is None and must_be_readable:
+        raise not_written(path, tr("It is damaged, or no database. Choose another file."))
     if dataset is None:
         return []
     names = [dataset.GetLayer(at).GetName() for at in range(dataset.GetLayerCount())]
@@ -53,7 +57,7 @@ def merge(path: Path, only_tables: bool, draft: Path) -> bool:
 
     All others stay if ``only_tables`` are meant and not the file, or if the file has several.
     """
-    old, new = tables_in(path), tables_in(draft)
+    old, new = tables_in(path, must_be_readable=only_tables), tables_in(draft)
     others_stay, in_place = only_tables or len(old) > 1, is_in_use(path)
     if not old or not (others_stay or in_place):
         return False

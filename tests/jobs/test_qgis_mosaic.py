@@ -280,4 +280,5 @@ def test_a_tile_that_is_cut_short_is_refused(refusal, tmp_path, name, at_a_lines
     with pytest.raises(QgsProcessingException, match=f"cut short or damaged: {name}"):
         run("mosaic", FOLDER=str(path.parent))
     if name in ("a.asc", "a.txt"):
-        assert "is cut short" in refusal(CHM=mosaic.results["OUTPUT"])
+        for heights in (mosaic.results["OUTPUT"], str(path)):
+            assert "is cut short" in refusal(CHM=heights)

@@ -107,6 +107,14 @@ class Algorithm(WithIcon, QgsProcessingAlgorithm):
             else:
                 self.addParameter(definition)
 
+    def checkParameterValues(
+        self, parameters: dict[str, Any], context: QgsProcessingContext
+    ) -> tuple[bool, str]:
+        """Keep QGIS from opening a grid that is cut short. `prepareAlgorithm` refuses it."""
+        if _about_cut_grids(parameters):
+            return True, ""
+        return super().checkParameterValues(parameters, context)
+
     @_without_traceback
     def prepareAlgorithm(
         self,
@@ -115,7 +123,7 @@ class Algorithm(WithIcon, QgsProcessingAlgorithm):
         feedback: QgsProcessingFeedback,
     ) -> bool:
         """Load the engine and read the arguments, which Processing calls on the main thread."""
-        if problem := requirements.load_engine():
+        if problem := requirements.load_engine() or _about_cut_grids(parameters):
             raise QgsProcessingException(problem)
         from .arguments import Arguments
 
@@ -144,6 +152,18 @@ class Algorithm(WithIcon, QgsProcessingAlgorithm):
                 call.conclude()
         feedback.setProgress(100)
         return call.results
+
+
+def _about_cut_grids(parameters: dict[str, Any]) -> str:
+    """Name an ASCII grid that is cut short, which QGIS would take hours to open."""
+    for value in parameters.values():
+        for path in value if isinstance(value, list) else [value]:
+            if isinstance(path, str) and path.lower().endswith(".asc"):
+                from ...layers.read.cut_files import is_cut_short
+
+                if is_cut_short(Path(path)):
+                    return tr("“{path}” is cut short. Copy it again.", path=path)
+    return ""
 
 
 @contextmanager

@@ -76,5 +76,5 @@ def as_sink(destination: str, has_geometry: bool = True) -> str:
 
 def _first_table(file: str) -> str:
     """Name the table of a file that QGIS opens if none is named, or that a new file gets."""
-    found = QgsProviderRegistry.instance().querySublayers(file)
+    found = os.path.exists(file) and QgsProviderRegistry.instance().querySublayers(file)
     return found[0].name() if found else Path(file).stem

@@ -114,6 +114,16 @@ def test_a_geopackage_that_is_open_or_locked_is_not_pulled_away(estimate, refusa
         assert other.execute("PRAGMA integrity_check").fetchall() == [("ok",)]
 
 
+def test_a_table_goes_into_an_empty_geopackage_but_replaces_no_damaged_one(
+    estimate, refusal, tmp_path
+):
+    path = tmp_path / "office.gpkg"
+    ogr.GetDriverByName("GPKG").CreateDataSource(str(path)).FlushCache()
+    estimate(TOTALS=f"{path}|layername=totals")
+    path.write_bytes(damaged := path.read_bytes()[:-9000])
+    assert "damaged" in refusal(OUTPUT=f"{path}|layername=loss") and path.read_bytes() == damaged
+
+
 def test_no_output_takes_a_file_that_an_input_or_another_output_needs(
     inputs, refusal, model_file, tmp_path
 ):
