@@ -103,11 +103,12 @@ class _Seams:
         self._progress.pulse()
         tile = self.tiles[at]
         size = np.array(tile.shape[::-1], dtype=np.int64)
-        count = np.clip(((high - low) / self._cell).round(), 1, size).astype(np.int64)
-        start = np.clip(((low - tile.box[:2]) / self._cell).round(), 0, size - count)
+        count = np.clip(((high - low) / tile.cell).round(), 1, size)
+        start = np.clip(((low - tile.box[:2]) / tile.cell).round(), 0, size - count)
+        wanted = np.maximum(((high - low) / self._cell).round(), 1)  # cells may differ a little
         if not tile.is_south_up:
             start[1] = size[1] - start[1] - count[1]
-        window = [int(each) for each in (*(start + tile.start), *count)]
+        window = [int(each) for each in (*(start + tile.start), *count, *wanted)]
         band = (dataset := self._open(tile.path)) and dataset.GetRasterBand(1)
         stored = read_cells(band, *window) if band else None
         if stored is None:

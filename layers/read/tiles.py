@@ -159,12 +159,12 @@ def without_declared_nodata(tile: Tile, copy: Path) -> Tile:
 
 
 def read_cells(band: Any, *window: int) -> np.ndarray | None:
-    """Read so many columns and rows from a column and a row; None if that fails."""
+    """Read a window, given as `ReadRaster` takes it; None if that fails."""
     try:
         data = band.ReadRaster(*window, buf_type=gdal.GDT_Float32)
     except RuntimeError:
         return None
-    return None if data is None else np.frombuffer(data, np.float32).reshape(window[:1:-1])
+    return None if data is None else np.frombuffer(data, np.float32).reshape(window[:-3:-1])
 
 
 def are_fills(stored: np.ndarray, kind: str) -> np.ndarray:

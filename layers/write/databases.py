@@ -57,11 +57,11 @@ def merge(path: Path, only_tables: bool, draft: Path) -> bool:
 
     All others stay if ``only_tables`` are meant and not the file, or if the file has several.
     """
-    old, new = tables_in(path, must_be_readable=only_tables), tables_in(draft)
+    old = tables_in(path, must_be_readable=only_tables)
     others_stay, in_place = only_tables or len(old) > 1, is_in_use(path)
     if not old or not (others_stay or in_place):
         return False
-    leaving = {name.lower() for name in (new if others_stay else new + old)}
+    leaving = {name.lower() for name in tables_in(draft) + ([] if others_stay else old)}
     tables = draft if in_place else draft.rename(draft.with_name(f"new{draft.name}"))
     if not in_place:
         copy(path, draft)

@@ -282,3 +282,9 @@ def test_a_tile_that_is_cut_short_is_refused(refusal, tmp_path, name, at_a_lines
     if name in ("a.asc", "a.txt"):
         for heights in (mosaic.results["OUTPUT"], str(path)):
             assert "is cut short" in refusal(CHM=heights)
+
+
+def test_tiles_whose_cells_differ_a_little_are_compared_too(tmp_path):
+    tile(tmp_path / "a.tif", 0, 0, size=300)
+    tile(tmp_path / "b.tif", 0, 0, HEIGHTS + 47, size=250, cell=1.002 * CELL)
+    assert [each.code for each in run("mosaic", FOLDER=str(tmp_path)).warnings] == ["tiles.seams"]

@@ -127,7 +127,8 @@ class Call:
     @_in_processings_thread
     def draft(self, name: str) -> Path:
         """Return where to write an output file that is to appear only with the run's others."""
-        return self.drafts.of(Place.of(self.file(name)))
+        self.drafts.reserve(name, place := Place.of(self.file(name)))
+        return self.drafts.of(place)
 
     @_in_processings_thread
     def write(
