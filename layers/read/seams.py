@@ -226,7 +226,7 @@ class _Seams:
             rough = min(_spread(np.diff(each, axis=1 - axis)) for each in (one, other))
             # Heights as rough as this are not in metres, and a few years' growth is many units.
             growth = 0.1 * min(np.nanmean(one), np.nanmean(other)) if rough > 20 else 0
-            return len(gaps) >= 4 and _is_sure(gaps, max(2 * rough, growth))
+            return len(gaps) >= LEAST_CELLS and _is_sure(gaps, max(2 * rough, growth))
         if shared[axis] < -0.5 or min(self.tiles[at].shape[1 - axis] for at in pair) < 2:
             return False
         low[axis] = high[axis]
@@ -255,7 +255,9 @@ def is_step(lines: np.ndarray) -> bool:
     together = ups[0] @ ups[1] > max(0.3, 3 / len(ups[0]) ** 0.5) * np.prod(
         np.linalg.norm(ups, axis=1)
     )
-    if _goes_on(lines) and (together or abs(across.mean() - slope) > 6 * _spread(across)):
+    clarity = abs(across.mean() - slope) / (_spread(across) + 0.1)
+    clarity -= 100 / len(across)  # along a few cells, even a forest's edge may be level
+    if (together or clarity > 6) and _goes_on(lines, 2 if clarity > 10 else 1):
         return True
     small, large = sorted(lines[1:3].mean(axis=1))
     misfit = np.abs(large / max(small, 1) / UNITS - 1).min()
@@ -266,10 +268,11 @@ def is_step(lines: np.ndarray) -> bool:
     return bool(is_exact or (_goes_on(alike) and (together or large > 40 > small)))
 
 
-def _goes_on(lines: np.ndarray) -> bool:
+def _goes_on(lines: np.ndarray, slack: float = 1) -> bool:
     """Tell whether the surface is as rough on one side of a seam as on the other, and across it."""
     before, across, after = (_spread(each) + 0.1 for each in np.diff(lines, axis=0))
-    return across < 1.6 * max(before, after) and max(before, after) < 2.5 * min(before, after)
+    smooth, rough = sorted((before, after))
+    return across < 1.6 * slack * rough and rough < 2.5 * slack * smooth
 
 
 def _spread(values: np.ndarray) -> float:
@@ -279,7 +282,7 @@ def _spread(values: np.ndarray) -> float:
 
 def _is_sure(gaps: np.ndarray, least: float) -> bool:
     """Tell whether the mean of some differences is large, and no matter of chance."""
-    return bool(abs(gaps.mean()) > max(LEAST_STEP, least, 4 * gaps.std() / len(gaps) ** 0.5))
+    return bool(abs(gaps.mean()) > max(LEAST_STEP, least) + 4 * gaps.std() / len(gaps) ** 0.5)
 
 
 def _may_be_blank(stored: np.ndarray, tile: Tile) -> np.ndarray:

@@ -272,7 +272,7 @@ def test_any_file_that_may_hold_heights_is_used_or_named(tmp_path):
 def test_a_tile_that_is_cut_short_is_refused(refusal, tmp_path, name, at_a_lines_end):
     path, whole = tmp_path / "tiles" / name, tile(tmp_path / "whole.tif", 0, 0)
     tile(tmp_path / "tiles" / "b.tif", 0, 100)
-    gdal.Translate(str(path), whole, format="AAIGrid" if name == "a.txt" else None)
+    gdal.Translate(str(path), whole, **({"format": "AAIGrid"} if name == "a.txt" else {}))
     mosaic = run("mosaic", FOLDER=str(path.parent), OUTPUT=str(tmp_path / "all.vrt"))
     data = path.read_bytes()
     start = data[: int(0.605 * len(data))]
