@@ -73,7 +73,7 @@ def read_damage(
     for text in sorted(distinct, key=lambda it: _bounds(it) is not None):  # the oddest first
         if text and _meaning(text, meanings, are_classes) is None:
             raise _unreadable(text, having(text), are_classes, meanings)
-    if not meanings and (shares := _shares_among_percents(distinct)):
+    if not meanings and (shares := _shares_among_percents(distinct.tolist())):
         raise refusal(
             "The damage mixes percents with shares from 0 to 1, such as “{value}” (polygon "
             "{names}). A spreadsheet does that with cells that are formatted as percent. Write "
@@ -126,12 +126,14 @@ def _is_run(numbers: list[float]) -> bool:
     return 3 <= len(numbers) <= 20 and len(numbers) > 0.7 * (numbers[-1] - numbers[0] + 1)
 
 
-def _shares_among_percents(texts: Iterable[str]) -> list[str]:
+def _shares_among_percents(texts: Sequence[str]) -> list[str]:
     """Return the bare numbers between 0 and 1, if the other values are plainly percents.
 
     Percents that are measured, and not judged, have decimals throughout, and may well be so small.
     """
-    shares = [it for it in texts if _BARE.fullmatch(it) and 0 < _number(it) < 1]
+    bare = {it: _number(it) for it in texts if _BARE.fullmatch(it)}
+    is_one_all = max(bare.values(), default=0) <= 1  # then 1 is a cell that shows 100%
+    shares = [it for it, value in bare.items() if 0 < value < 1 or (value == 1 and is_one_all)]
     others = [it for it in texts if it and it not in shares]
     large = [each for it in others for each in map(_number, re.findall(_NUMBER, it)) if each > 1]
     return shares if large and not any(each % 1 for each in large) else []

@@ -60,7 +60,8 @@ def non_data_rows(rows: Sequence[Row], labels: Sequence[int]) -> set[int]:
         if labels[at] == SURE or _is_sparser(rows[at], rows[body[start]]):
             blocks = (body[start:place], body[:place] if is_last and start else [])
             above = ([rows[each] for each in block if each not in found] for block in blocks)
-            if any(_sums_up(rows[at], each) for each in above):
+            may_be_mean = bool(labels[at]) and _is_sparser(rows[at], rows[body[start]])
+            if any(_sums_up(rows[at], each, may_be_mean) for each in above):
                 found.add(at)
                 start, misses = place + 1, 0
             elif labels[at] == SURE:  # perhaps the sum of a single row
@@ -94,8 +95,8 @@ def _is_sparser(row: Row, usual: Row) -> bool:
     )
 
 
-def _sums_up(row: Row, above: list[Row]) -> bool:
-    """Tell whether any cell of a row is the sum of those above it, to within rounding."""
+def _sums_up(row: Row, above: list[Row], may_be_mean: bool) -> bool:
+    """Tell whether any cell of a row is the sum or mean of those above it, to within rounding."""
     for at, cell in enumerate(row):
         if texts.is_number(cell):
             counts = Counter(text_of(each[at]) for each in above)
@@ -103,6 +104,11 @@ def _sums_up(row: Row, above: list[Row]) -> bool:
             for mark, claimed in enumerate(number_readings(cell)):
                 parts = [(pair[mark] or 0) * count for pair, count in pairs]
                 parts = [part for part in parts if part > 0]
-                if claimed and len(parts) > 1 and abs(claimed - sum(parts)) <= 0.002 * claimed:
+                if not claimed or len(parts) < 2:
+                    continue
+                times = [1]
+                if may_be_mean and len(parts) > 2:
+                    times.append(sum(count for pair, count in pairs if (pair[mark] or 0) > 0))
+                if any(abs(sum(parts) / (claimed * each) - 1) <= 0.002 for each in times):
                     return True
     return False

@@ -219,7 +219,7 @@ class Outcome:
     def headline_parts(self) -> tuple[str, str]:
         """The total, and its interval, with no more digits than the interval can bear."""
         _, lower, upper = self.total
-        size = max(abs(lower), abs(upper), 1e-9)
+        size = max(abs(lower), abs(upper)) or 100  # a loss of nothing needs no decimals
         decimals = 2 - int(np.floor(np.log10(size)))
         if upper - lower > 1e-6 * size:
             decimals = max(decimals, 1 - int(np.floor(np.log10(upper - lower))))

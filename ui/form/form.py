@@ -153,7 +153,9 @@ class Form(QWidget):
             getattr(self, f"{name}_tiles").clicked.connect(lambda _, n=name: self.sources.tiles(n))
         menu = QMenu(self)
         menu.addAction(tr("a table of plots…"), self.sources.table)
-        menu.addAction(tr("a tree list…"), self.sources.tree_list)
+        menu.addAction(
+            tr("a tree list…"), lambda: self.sources.tree_list(self.settings.plot_radius)
+        )
         menu.addAction(tr("a saved model…"), self.sources.saved_model)
         self._back_to_plots = menu.addAction(tr("the project's plots"), lambda: self.model.use())
         self.plot_files.setMenu(menu)

@@ -103,7 +103,7 @@ class Sources:
         if layer is not None:
             self._use_plots(layer)
 
-    def tree_list(self) -> None:
+    def tree_list(self, radius: float | None) -> None:
         """Open the algorithm that sums trees to plot volumes, and use its output as the plots."""
         if not isPluginLoaded("processing"):
             self._say(
@@ -116,6 +116,8 @@ class Sources:
         if trees is None and (trees := self._ask_for_table(tr("Tree list"), [guesses.DBH])) is None:
             return
         values = {"TREES": trees.id(), **guesses.fields(trees, guesses.TREE_FIELDS)}
+        if radius:
+            values["PLOT_RADIUS"] = radius
         if plots is not None and plots is not trees:
             values.update(PLOTS=plots.id(), **guesses.fields(plots, guesses.PLOT_FIELDS))
         made, advice = self._sum_up_trees(values)

@@ -56,7 +56,9 @@ def test_small_percents_are_not_taken_for_classes_or_shares(percents):
     np.testing.assert_allclose(with_damage(percents).damage, percents)
 
 
-@pytest.mark.parametrize("mix", [["0.4", "1", "20-60"], [0.4, 0.8, 60], ["0,5", "80%"]])
+@pytest.mark.parametrize(
+    "mix", [["0.4", "1", "20-60"], [0.4, 0.8, 60], ["0,5", "80%"], [1, "0-20"]]
+)
 def test_shares_among_percents_are_refused_as_a_mix(mix):
     with pytest.raises(BlowdownError, match=r"mixes percents with shares.*polygon 0"):
         with_damage(mix)

@@ -139,6 +139,8 @@ def test_a_table_that_would_be_misread_is_refused(refusal, tmp_path, rows, cause
         ("a,Fi,20|a,Fi,31|a,Summe,51|b,Bu,20|b,Fi,9|b,Bu,29", [2]),
         ("a,N|b,S|c,N", []),
         (",[cm],in m|a,1,2|b,2,3", [0]),
+        ("1,Fi,30|1,Fi,35|1,Ta,41|Mittel,,35.3|2,Fi,20|2,Fi,22", [3]),
+        ("Nord,1,30|Nord,2,35|Nord,3,40|Mittel,4,35|Ost,5,20", []),
     ],
 )
 def test_only_sums_and_units_are_passed_over(rows, found):

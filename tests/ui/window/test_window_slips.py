@@ -38,6 +38,7 @@ def test_a_doubtful_run_replaces_good_results_only_at_a_click(
     spoil(dialog, how)
     for _ in range(2):
         assert words in run(dialog) and losses(layers[2]) == good
+    assert dialog.results.total.text().startswith("0 m³") == (how == "zero")
     user.click(getattr(dialog, answer))
     user.wait_for(dialog)
     assert not dialog.keep_button.isVisible() and not dialog.message.text()
