@@ -28,6 +28,7 @@ from ..layers.read.features import Source, layer_refusal
 from ..layers.read.frames import WKT, Frame, no_crs_error
 from ..layers.read.plots import read_plots
 from ..layers.read.rasters import RasterSource
+from ..layers.read.sublayers import about_cut_file
 from ..layers.settings import CUSTOM, HEIGHTS, MODEL, OPTIONS, PUBLISHED, Settings, options
 from ..layers.write.outcome import Fitted
 from .inputs import (
@@ -104,7 +105,7 @@ def _fit(inputs: Inputs, source: Source, progress: Progress, spellings: Sequence
     except BlowdownError as error:
         error.args = (" ".join([str(error), *plots.warnings]),)
         raise
-    model.warnings[:0] = [*_about_heights(inputs.heights), *plots.warnings]
+    model.warnings[:0] = [*_about_heights(inputs.heights), *about_cut_file(source), *plots.warnings]
     if inputs.terrain and np.median(facts(model).plot_heights) < 0:
         message = warning(
             "heights.below_terrain",

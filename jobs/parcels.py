@@ -22,6 +22,7 @@ from ..layers.compat import WkbType, new_field
 from ..layers.language import tr
 from ..layers.read.features import Source, Table, layer_refusal
 from ..layers.read.frames import no_crs_error
+from ..layers.read.sublayers import about_cut_file
 from ..layers.write.outcome import Outcome
 from ..layers.write.source_features import as_polygons
 from .estimate import estimate_loss
@@ -104,7 +105,7 @@ def estimate_by_parcel(inputs: Inputs, parcels: Source, progress: Progress) -> O
     )
     return replace(
         outcome,
-        warnings=[*table.warnings, *warnings, *outcome.warnings],
+        warnings=[*table.warnings, *about_cut_file(parcels), *warnings, *outcome.warnings],
         record=[*outcome.record, *layer_record("PARCELS", parcels)],
     )
 

@@ -121,7 +121,7 @@ def escape_formula(text: str) -> str:
     >>> escape_formula("=1+1"), escape_formula("-3"), escape_formula("O'Neil")
     ("'=1+1", '-3', "O'Neil")
     """
-    is_formula = text.startswith(("=", "+", "-", "@")) and not re.fullmatch(r"-?[\d.,]+", text)
+    is_formula = re.match(r"\s*[=+@-]", text) and not re.fullmatch(r"-?[\d.,]+", text)
     return "'" + text if is_formula else text
 
 

@@ -193,9 +193,13 @@ class Arguments:
         )
 
     def _note_place(self, layer: QgsMapLayer) -> None:
-        parts = source_parts(layer)
-        if parts.get("path"):
-            self.places.add(Place.of(parts["path"], parts.get("layerName") or ""))
+        """Keep outputs off a layer's file, and off those of the layers that are joined to it."""
+        layers = [layer]
+        for each in layers:
+            joined = (join.joinLayer() for join in getattr(each, "vectorJoins", list)())
+            layers += [it for it in joined if it is not None and it not in layers]
+            if (parts := source_parts(each)).get("path"):
+                self.places.add(Place.of(parts["path"], parts.get("layerName") or ""))
 
 
 def _number(text: str, definition: Any) -> float:
