@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import threading
 from contextlib import suppress
 from functools import partial
 from typing import Any
@@ -17,10 +18,12 @@ from qgis.core import (
     QgsVectorLayer,
 )
 from qgis.PyQt import sip
+from qgis.PyQt.QtWidgets import QWidget
 
 from ...layers import requirements
 
 LISTS = ("TREES", "PLOTS")
+_asking = threading.Lock()  # held while Processing makes a dialog, for which it calls `dialog_for`
 
 
 class TableParameter(QgsProcessingParameterFeatureSource):
@@ -50,30 +53,36 @@ def dialog_for(algorithm: Any, parent: Any) -> Any:
     Returning None leaves the dialog to Processing.
     """
     names = [name for name in LISTS if algorithm.parameterDefinition(name)]
-    if not names or requirements.load_engine():
+    if not names or _asking.locked() or requirements.load_engine():
         return None
-    try:
-        from processing.gui.AlgorithmDialog import AlgorithmDialog
-    except ImportError:  # it is no part of QGIS's stable interface
-        return None
-    dialog = AlgorithmDialog(algorithm, parent=parent)
-    wrappers = dialog.mainWidget().wrappers
+    from qgis import processing
+    from qgis.gui import QgsFieldComboBox, QgsProcessingMapLayerComboBox
+
+    with _asking:
+        dialog = processing.createAlgorithmDialog(algorithm)
     for name in names:
-        boxes = [wrappers[each.name()].wrappedWidget() for each in fields_of(algorithm, name)]
-        wrappers[name].widgetValueHasChanged.connect(partial(_list_header, boxes))
-        _list_header(boxes, wrappers[name])
+        boxes = _widgets(dialog, QgsFieldComboBox, fields_of(algorithm, name))
+        chosen = [algorithm.parameterDefinition(name)]
+        for table in _widgets(dialog, QgsProcessingMapLayerComboBox, chosen):
+            table.valueChanged.connect(partial(_list_header, boxes, table))
+            _list_header(boxes, table)
     return dialog
+
+
+def _widgets(dialog: QWidget, kind: Any, definitions: list[Any]) -> list[Any]:
+    """Find the widgets of these parameters by their tooltips, which hold the parameters' names."""
+    tips = {each.toolTip() for each in definitions}
+    found = (each for each in dialog.findChildren(QWidget) if each.toolTip() in tips)
+    return [sip.cast(each, kind) for each in found if each.inherits(kind.__name__)]
 
 
 def _list_header(boxes: list[Any], table: Any) -> None:
     """Fill the field boxes with the chosen table's real header, if QGIS has misread it."""
-    from qgis.gui import QgsFieldComboBox
-
     from ...cos_engine import BlowdownError
     from ...layers.read.features import Source
     from ...layers.read.sheets import TableFile
 
-    context, value = QgsProcessingContext(), table.parameterValue()
+    context, value = QgsProcessingContext(), table.value()
     context.setProject(QgsProject.instance())
     layer = QgsProcessingUtils.mapLayerFromString(_text(value), context)
     if isinstance(layer, QgsVectorLayer):
@@ -84,9 +93,9 @@ def _list_header(boxes: list[Any], table: Any) -> None:
         return
     with suppress(BlowdownError):  # the run will say why
         fields = source.with_real_header().fields
-        for box in boxes:
-            if box.inherits("QgsFieldComboBox") and fields.names() != source.fields.names():
-                sip.cast(box, QgsFieldComboBox).setFields(fields)
+        if fields.names() != source.fields.names():
+            for box in boxes:
+                box.setFields(fields)
                 box.setCurrentIndex(0)
 
 
