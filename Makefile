@@ -9,8 +9,8 @@ ALL_TESTS := --jobs 2 --keep-going --output-sync --no-print-directory test-headl
 export LC_ALL := C.UTF-8
 
 .PHONY: setup demo quick test test-headless test-window test-oldest test-stan test-postgis \
-	test-debian13 test-qgis344 test-windows lint check-qt6 package check-package bench paper \
-	planner-study pictures translations
+	test-debian13 test-qgis344 test-windows lint check-qt6 check-qgis4 package \
+	check-package bench paper planner-study pictures translations
 
 setup:
 	@scripts/apt-install.sh $$(cat scripts/qgis-packages.txt)
@@ -75,6 +75,15 @@ lint: setup
 check-qt6: package
 	$(AS_ROOT) scripts/make-debian13.sh $(CACHE)/debian13
 	$(AS_ROOT) scripts/check-qt6.sh $(CACHE)/debian13 $(VENV)
+
+# These stubs are those of QGIS 4.2. mypy finds them on its path only under the package's name.
+check-qgis4: STUBS := $(CACHE)/qgis4-stubs
+check-qgis4: setup
+	rm -rf $(STUBS)
+	$(PYTHON) -m pip install --quiet --no-deps --no-compile --only-binary :all: --target $(STUBS) \
+		qgis-stubs==1.0.0.dev2 PyQt6==6.8.1
+	mv $(STUBS)/qgis-stubs $(STUBS)/qgis
+	$(PYTHON) -m scripts.check_qgis4 $(STUBS)
 
 package:
 	python3 -m scripts.package
