@@ -19,9 +19,9 @@ from qgis.core import (
 from qgis.PyQt import sip
 
 from ...cos_engine import BlowdownError, Raster
+from ..cut_files import is_cut_short
 from ..gdal_files import open_dataset
 from ..language import tr
-from .cut_files import is_cut_short
 from .features import layer_error, layer_refusal, origin_of
 
 # What programs write for no data, often without saying so.

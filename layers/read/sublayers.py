@@ -9,8 +9,8 @@ from qgis.core import Qgis, QgsProviderRegistry, QgsWkbTypes
 
 from ...cos_engine.frontend import Message, Rank, listing, warning
 from ..compat import LINE, NO_GEOMETRY, POINT, WkbType
+from ..cut_files import count_readable, is_cut_short
 from ..language import tr
-from .cut_files import count_readable, is_cut_short
 from .features import Source
 
 CONTAINERS = (".kml", ".kmz", ".gpkg", ".sqlite", ".gml", ".gdb")

@@ -27,10 +27,10 @@ from ...cos_engine.frontend import (
     rounded,
     warning,
 )
+from ..cut_files import is_cut_short
 from ..gdal_files import gdal_options, open_dataset, write_geotiff
 from ..language import tr
 from . import xyz
-from .cut_files import is_cut_short
 from .rasters import HEIGHT_FILLS
 
 RASTERS = (".tif", ".tiff", ".asc", ".xyz", ".img", ".xyz.gz")

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
-from .cut_files import tail_of
+from ..cut_files import tail_of
 
 MOST_CELLS = 200_000_000
 _NUMBER = rb"(?:[-+]?\d+\.?\d*(?:e[-+]?\d+)?|nan)"

@@ -9,9 +9,9 @@ from typing import Any
 from osgeo import gdal
 
 from ...cos_engine.frontend import not_written, number, replacing
+from ..cut_files import count_readable, is_cut_short, tail_of
 from ..gdal_files import companions, gdal_options, open_dataset
 from ..language import tr
-from ..read.cut_files import count_readable, is_cut_short, tail_of
 from . import databases
 
 _NOT_READ_BACK = (".sql", ".dxf", ".dgn", ".gpx", ".pdf")  # they do not give one row per feature

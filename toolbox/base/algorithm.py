@@ -159,7 +159,7 @@ def _about_cut_grids(parameters: dict[str, Any]) -> str:
     for value in parameters.values():
         for path in value if isinstance(value, list) else [value]:
             if isinstance(path, str) and path.lower().endswith(".asc"):
-                from ...layers.read.cut_files import is_cut_short
+                from ...layers.cut_files import is_cut_short
 
                 if is_cut_short(Path(path)):
                     return tr("“{path}” is cut short. Copy it again.", path=path)

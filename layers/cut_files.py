@@ -16,7 +16,7 @@ from typing import IO
 import numpy as np
 from osgeo import gdal
 
-from ..gdal_files import files_with_endings, gdal_options, open_dataset
+from .gdal_files import files_with_endings, gdal_options, open_dataset
 
 _PADDING = b" \t\r\n\0\x1a"
 _TAIL = 2**20  # bytes that hold the last line of a text file
