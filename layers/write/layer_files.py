@@ -57,6 +57,8 @@ def rewrite(layer: QgsVectorLayer, path: Path, write: Callable[[Path], Steps]) -
             if is_changed := _version(path) != version:
                 raise OSError
             for each in layers:
+                # Or QGIS 3.22 would read a GeoJSON file once more, for its extent.
+                afterwards.callback(each.setExtent, each.extent())
                 afterwards.enter_context(reloading(each))
             for each in layers * is_held_open(path):
                 afterwards.enter_context(closed(each))

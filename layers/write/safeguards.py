@@ -50,15 +50,14 @@ def for_layer(layer: QgsVectorLayer, ids: list[int], names: Sequence[str]) -> It
 
 @contextmanager
 def reloading(layer: QgsVectorLayer) -> Iterator[None]:
-    """Make a layer read its data anew after the block, and keep its selection and extent."""
-    selected, extent = layer.selectedFeatureIds(), layer.extent()
+    """Make a layer read its data anew after the block, and keep its selection."""
+    selected = layer.selectedFeatureIds()
     try:
         yield
     finally:
         layer.dataProvider().clearErrors()
         layer.reload()
         layer.updateFields()
-        layer.setExtent(extent)  # or QGIS 3.22 would read a GeoJSON file once more
         layer.selectByIds(selected)
         layer.triggerRepaint()
 
