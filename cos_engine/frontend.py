@@ -14,7 +14,8 @@ from . import crossvalidation
 from .base import limits
 from .base.arrays import Floats, Ints
 from .base.cells import is_code, is_missing, number_readings, typed_number
-from .base.errors import not_written, refusal, replacing
+from .base.drafts import not_written, replacing
+from .base.errors import refusal
 from .base.labels import text_of
 from .base.messages import (
     Message,

@@ -1299,6 +1299,10 @@ Die Höhen müssen von derselben Art sein wie bei der Anpassung des Modells. Geb
       <translation>Er ist eine Webkarte, ein Bild ohne Höhen. Wählen Sie eine Rasterdatei mit Werten.</translation>
     </message>
     <message>
+      <source>It is damaged, or no database. Choose another file.</source>
+      <translation>Die Datei ist beschädigt oder keine Datenbank. Wählen Sie eine andere.</translation>
+    </message>
+    <message>
       <source>It is open in QGIS or another program, or it or its folder is read-only. Close it, or choose another place.</source>
       <translation>Die Datei ist in QGIS oder einem anderen Programm geöffnet, oder sie oder ihr Ordner ist schreibgeschützt. Schließen Sie sie, oder wählen Sie einen anderen Ort.</translation>
     </message>
@@ -1349,10 +1353,6 @@ Die Höhen müssen von derselben Art sein wie bei der Anpassung des Modells. Geb
     <message>
       <source>Its file is being edited as the layer “{other}”. End those edits first.</source>
       <translation>Seine Datei wird gerade als Layer „{other}“ bearbeitet. Beenden Sie zuerst diese Bearbeitung.</translation>
-    </message>
-    <message>
-      <source>Its file “{path}” is cut short. Copy it again.</source>
-      <translation type="unfinished" />
     </message>
     <message>
       <source>Its filter hides polygons that have results with another level, threshold or unit. Remove the filter, and run on all polygons.</source>
@@ -3329,6 +3329,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Was angenommen wurde</translation>
     </message>
     <message>
+      <source>When the tiles of “{name}” were joined, the heights stepped along the edges of: {names}. Mend these tiles, and join them again.</source>
+      <translation>Beim Verbinden der Kacheln von „{name}“ sprangen die Höhen an den Rändern von: {names}. Berichtigen Sie diese Kacheln, und verbinden Sie sie erneut.</translation>
+    </message>
+    <message>
       <source>Where the uncertainty comes from</source>
       <translation>Woher die Unsicherheit kommt</translation>
     </message>
@@ -4067,6 +4071,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>“{path}” holds data of this project, which would be lost. Choose another place.</source>
       <translation>„{path}“ enthält Daten dieses Projekts, die verloren gingen. Wählen Sie einen anderen Ort.</translation>
+    </message>
+    <message>
+      <source>“{path}” is cut short. Copy it again.</source>
+      <translation>„{path}“ ist unvollständig. Kopieren Sie die Datei noch einmal.</translation>
     </message>
     <message>
       <source>“{path}” is not a Blowdown model file. Choose one made by “Fit”.</source>

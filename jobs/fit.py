@@ -39,6 +39,7 @@ from .inputs import (
     read_rasters,
     settings_record,
 )
+from .mosaic import ODD_TILES
 
 _UNIT = re.compile(r"[\w ./()-]{1,16}")  # it goes into legends, labels and expressions as it is
 _NO_VOLUME = re.compile(r"basal|grundfl|biomass|carbon|m[2²]|(^|_)(ba|g|agb|t|n)(_|$)", re.I)
@@ -165,8 +166,19 @@ def _checked_unit(unit: str) -> str:
 
 
 def _about_heights(heights: RasterSource) -> Iterator[Message]:
+    """Warn of what the raster's file tells: no CRS, tiles that step, or a picture."""
     if not heights.crs.isValid():
         yield warning("layer.no_crs", "No layer has a CRS, so all coordinates were read as metres.")
+    is_mosaic = heights.origin.lower().endswith(".vrt")
+    if is_mosaic and (file := heights.dataset()) and (names := file.GetMetadataItem(ODD_TILES)):
+        yield warning(
+            "tiles.seams",
+            "When the tiles of “{name}” were joined, the heights stepped along the edges of: "
+            "{names}. Mend these tiles, and join them again.",
+            Rank.GRAVE,
+            name=heights.name,
+            names=names,
+        )
     if heights.is_picture:
         yield warning(
             "heights.picture",

@@ -19,6 +19,7 @@ from ..layers.language import tr
 from ..layers.read.seams import compared
 from ..layers.read.tiles import COPIES, Tile, find_tiles, without_declared_nodata
 
+ODD_TILES = "BLOWDOWN_ODD_TILES"  # the key of their names among a mosaic's metadata
 FEW_ROWS, MOST_ROWS = 5_000, 100_000  # to be turned over
 
 
@@ -36,7 +37,7 @@ def write_mosaic(folder: Path, path: Path, progress: Progress) -> tuple[str, lis
         tiles, warnings = find_tiles(folder.absolute(), path.absolute(), copies, finding)
         tiles, collared, steps = compared(tiles, comparing.held(0))
         layers = _from_bottom_to_top(tiles, copies)
-        text, columns, rows = _document(layers, (draft.parent, path.absolute().parent))
+        text, columns, rows = _document(layers, (draft.parent, path.absolute().parent), steps)
         draft.write_text(text, "utf-8")
     summary = [
         tr(
@@ -69,8 +70,15 @@ def _from_bottom_to_top(tiles: list[Tile], copies: Path) -> list[Tile]:
     ]
 
 
-def _document(tiles: list[Tile], homes: tuple[Path, ...]) -> tuple[str, int, int]:
-    """Return the mosaic's XML, columns and rows. Tiles within ``homes`` get relative paths."""
+def _document(
+    tiles: list[Tile], homes: tuple[Path, ...], steps: list[Message]
+) -> tuple[str, int, int]:
+    """Return the mosaic's XML, columns and rows. Tiles within ``homes`` get relative paths.
+
+    It names the tiles that ``steps`` are about, so that each run on it can warn of them again.
+    """
+    odd = escape(listing(name for each in steps for name in each.features), quote=False)
+    note = f'<Metadata><MDI key="{ODD_TILES}">{odd}</MDI></Metadata>\n' * bool(odd)
     left, bottom, right, top = (
         pick(sides) for pick, sides in zip((min, min, max, max), zip(*(it.box for it in tiles)))
     )
@@ -97,7 +105,7 @@ def _document(tiles: list[Tile], homes: tuple[Path, ...]) -> tuple[str, int, int
     crs = next((tile.crs for tile in tiles if tile.crs), "")
     text = (
         f'<VRTDataset rasterXSize="{columns}" rasterYSize="{rows}">\n'
-        f"<SRS>{escape(crs, quote=False)}</SRS>\n"
+        f"<SRS>{escape(crs, quote=False)}</SRS>\n{note}"
         f"<GeoTransform>{left}, {width}, 0, {start}, 0, {step}</GeoTransform>\n"
         '<VRTRasterBand dataType="Float32" band="1"><NoDataValue>-9999</NoDataValue>\n'
         f"{_statistics(tiles)}{''.join(sources)}</VRTRasterBand></VRTDataset>\n"

@@ -15,7 +15,8 @@ from typing import Any
 import numpy as np
 
 from ..base import limits
-from ..base.errors import BlowdownError, not_written, refusal, replacing
+from ..base.drafts import not_written, replacing
+from ..base.errors import BlowdownError, refusal
 from ..base.messages import Message, Rank, ranked, tr, warning
 from ..base.progress import Progress
 from ..geometry.grid import Grid

@@ -184,6 +184,14 @@ def test_a_tile_that_steps_is_named_alone(
     assert "others: 200/100.tif. " in warning and warning.rank == 0
 
 
+def test_a_run_on_a_mosaic_names_the_tile_that_steps_again(estimate, tmp_path):
+    tiles(tmp_path / "tiles")
+    tile(tmp_path / "tiles/200/200.tif", 200, 200, HEIGHTS + 47)
+    mosaic = run("mosaic", FOLDER=str(tmp_path / "tiles"), OUTPUT=str(tmp_path / "all.vrt"))
+    warnings = estimate(CHM=mosaic.results["OUTPUT"]).warnings
+    assert any("edges of: 200/200.tif." in each for each in warnings)
+
+
 def test_a_forests_edge_along_a_seam_on_steep_ground_is_no_step(tmp_path):
     tiles(tmp_path, values=STEEP + ROUGH * (np.arange(300) >= 200))
     assert run("mosaic", FOLDER=str(tmp_path)).warnings == []

@@ -24,7 +24,7 @@ from qgis.core import (
 from qgis.PyQt import sip
 
 from ...cos_engine import BlowdownError, Cancelled
-from ...cos_engine.frontend import Message, Progress, not_written, ranked
+from ...cos_engine.frontend import Message, Progress, not_written, ranked, refusal
 from ...layers import requirements
 from ...layers.compat import FIELD_TYPES, is_null
 from ...layers.language import tr
@@ -188,6 +188,8 @@ class Call:
         definition = self._definition(name)
         place = Place.of_output(self.destination(name), definition.defaultFileExtension())
         if place and definition.type() == "sink" and not place.table:
+            if place.extension in (".shp", ".dbf", ".tab"):  # GDAL spells these in lower case
+                return Place.of(place.path.with_suffix(place.extension))
             is_known = QgsVectorFileWriter.driverForExtension(place.extension)
             return place if is_known else Place.of(f"{place.path}.gpkg")
         return place
@@ -196,12 +198,23 @@ class Call:
         self, name: str, target: Any, place: Place, output: Output, progress: Progress
     ) -> str:
         """Write an output into the draft of its file, and return what it will be opened as."""
+        if is_bare_dbf := output.features is None and place.extension in (".shp", ".dbf"):
+            place = Place.of(place.path.with_suffix(".dbf"))
+            if (shapes := place.path.with_suffix(".shp")).exists():
+                raise refusal(
+                    "“{path}” holds an input or another output, which would be lost. "
+                    "Choose another place.",
+                    path=shapes,
+                )
+            self.drafts.reserve(name, place)
         draft = Place.of(self.drafts.of(place), place.table)
         is_whole_database = place.extension in databases.ENDINGS and not place.table
         if is_whole_database and len(databases.tables_in(place.path)) > 1:  # the others will stay
             place, draft = (replace(each, table=place.path.stem) for each in (place, draft))
-        written = self._fill(name, target, draft.source, output, progress)
-        if not place.table:  # QGIS may have added an ending of its own
+        # Asked for a shapefile without shapes, QGIS writes only its table.
+        asked = draft.path.with_suffix(".shp").as_posix() if is_bare_dbf else draft.source
+        written = self._fill(name, target, asked, output, progress)
+        if not (place.table or is_bare_dbf):  # QGIS may have added an ending of its own
             draft = Place.of(written.partition("|")[0])
             if draft.path.name != place.path.name:
                 self.drafts.reserve(name, place := Place.of(place.path.with_name(draft.path.name)))

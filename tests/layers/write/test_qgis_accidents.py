@@ -15,6 +15,7 @@ from qgis.core import (
     QgsProcessingOutputLayerDefinition,
     QgsProject,
     QgsVectorLayer,
+    QgsVectorLayerJoinInfo,
 )
 
 import qgis_scene as scene
@@ -238,3 +239,27 @@ def test_a_file_of_polygons_that_is_cut_short_gets_a_grave_warning(tmp_path, end
         for name in ("whole", "cut")
     )
     assert whole == [] and [each.rank for each in cut] == [Rank.GRAVE]
+
+
+@pytest.mark.parametrize(
+    ("output", "asked", "made"),
+    [("TOTALS", "o.dbf", "o.dbf"), ("TOTALS", "o.shp", "o.dbf"), ("OUTPUT", "o.TAB", "o.tab")],
+)
+def test_an_output_is_found_under_the_name_that_gdal_gives_it(
+    estimate, clean, tmp_path, output, asked, made
+):
+    ran = estimate(**{output: str(tmp_path / asked)})
+    assert ran.results[output] == str(tmp_path / made)
+    assert ran.column("loss_med", output) == pytest.approx(clean.column("loss_med", output))
+
+
+def test_no_output_takes_the_file_of_a_joined_layer(refusal, tmp_path):
+    (path := tmp_path / "survey.csv").write_text(text := "area_id,damage\n11,40\n")
+    layer, survey = memory(BLOWDOWNS), QgsVectorLayer(str(path))
+    join = QgsVectorLayerJoinInfo()
+    join.setJoinLayer(survey)
+    join.setJoinFieldName("area_id")
+    join.setTargetFieldName("area_id")
+    layer.addJoin(join)
+    assert "holds an input" in refusal(BLOWDOWNS=layer, TOTALS=str(path))
+    assert path.read_text() == text
