@@ -203,7 +203,8 @@ class Model:
             moved._fit = replace(moved._fit, grid=replace(grid, cell=fitted.grid.cell))
             moved._is_on_plots = False
         else:
-            moved.warnings += (doubts := plausibility.about_new_raster(fitted.plots, heights)) or []
+            doubts = plausibility.about_new_raster(fitted.plots, heights)
+            moved.warnings += doubts or []
             moved._is_on_plots = doubts is not None
         return moved
 

@@ -1,4 +1,4 @@
-"""Small stacks, as on macOS, and 32-bit default integers, as on Windows."""
+"""Small stacks, as on macOS; 32-bit default integers and a numpy without BLAS, as on Windows."""
 
 import subprocess
 import sys
@@ -9,6 +9,7 @@ import pytest
 from scenes import LEFT, TOP, assert_same
 
 from blowdown import cos_engine
+from blowdown.cos_engine.base import blas
 from blowdown.cos_engine.base.arrays import expand, z_order
 from blowdown.cos_engine.geometry import neighbours, overlaps
 from blowdown.cos_engine.geometry.grid import cell_keys, key_cells
@@ -96,3 +97,18 @@ def test_overlaps_are_found_among_more_than_46341_polygons():
 
 def test_32_bit_default_integers_give_the_same_loss(scene, loss, default_int32):
     assert_same(scene.loss(), loss, 1e-9)
+
+
+@pytest.mark.parametrize("kind", [np.float32, float])
+def test_products_through_scipy_are_numpys_in_any_layout(monkeypatch, kind):
+    assert blas.numpy_has_blas()
+    monkeypatch.setattr(blas, "numpy_has_blas", lambda: False)
+    square = np.random.default_rng(1).normal(size=(6, 6)).astype(kind)
+    for a in (square, square.T, square[::2], square[:0], square[0]):
+        for b in (square, square.T, square[:, 1:4], square.astype(float)):
+            np.testing.assert_allclose(blas.product(a, b), a @ b, atol=1e-5)
+
+
+def test_a_run_through_scipys_blas_gives_the_same(scene, loss, monkeypatch):
+    monkeypatch.setattr(blas, "numpy_has_blas", lambda: False)
+    assert_same(scene.loss(), loss, 1e-6)
