@@ -9,7 +9,7 @@ ALL_TESTS := --jobs 2 --keep-going --output-sync --no-print-directory test-headl
 export LC_ALL := C.UTF-8
 
 .PHONY: setup demo quick test test-headless test-window test-oldest test-stan test-postgis \
-	test-debian13 test-qgis344 test-windows lint check-qt6 check-qgis4 package \
+	test-debian13 test-qgis344 test-gdal33 test-windows lint check-qt6 check-qgis4 package \
 	check-package bench paper planner-study pictures translations
 
 setup:
@@ -60,6 +60,11 @@ test-qgis344: setup
 		pytest=8.4 hypothesis
 	micromamba run --prefix $(CACHE)/qgis344 make $(ALL_TESTS) WINDOW_TESTS=tests/ui \
 		PYTEST='python -m pytest -p no:cacheprovider --ignore tests/cos_engine --ignore tests/test_packages.py'
+
+# The oldest GDAL of QGIS 3.22's installers. conda-forge has no QGIS to go with it.
+test-gdal33:
+	scripts/make-conda.sh $(CACHE)/gdal33 python=3.9 gdal=3.3 scipy shapely pytest=8.4 hypothesis
+	micromamba run --prefix $(CACHE)/gdal33 python -m pytest -p no:cacheprovider tests/test_gdal.py
 
 # The slow tests are of statistics, which does not depend on the system.
 test-windows: setup

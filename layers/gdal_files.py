@@ -12,6 +12,9 @@ from typing import Any
 import numpy as np
 from osgeo import gdal
 
+# What programs write for no data, often without saying so.
+FILLS = (-9999, -32767, -32768, -99999, 32767, 65535, -(2**31), 2**31 - 1, 2**32 - 1)
+HEIGHT_FILLS = (*FILLS, 9999, 99999)
 # The files that share a file's stem and belong to it, by its ending.
 _SAME_STEM = {
     ".shp": (".shx", ".dbf", ".prj", ".cpg", ".qpj", ".qix", ".sbn", ".sbx"),
@@ -23,21 +26,27 @@ _SAME_STEM = {
     **dict.fromkeys((".tif", ".tiff"), (".aux",)),
 }
 _APPENDED = (".ovr", ".aux.xml", ".msk", ".aux", "-wal", "-shm", "-journal")
+_get_option = getattr(gdal, "GetThreadLocalConfigOption", gdal.GetConfigOption)
+_set_option = getattr(gdal, "SetThreadLocalConfigOption", gdal.SetConfigOption)
 
 
 @contextmanager
 def gdal_options(options: Mapping[str, str]) -> Iterator[None]:
-    """Set GDAL's options on this thread only, and keep its complaints out of QGIS's log."""
-    before = {key: gdal.GetThreadLocalConfigOption(key, None) for key in options}
+    """Set GDAL's options on this thread only, and keep its complaints out of QGIS's log.
+
+    GDAL 3.3 can set them only for all threads. One that is set already is therefore left alone, or
+    the later of two threads would restore what the earlier had set.
+    """
+    before = {key: old for key in options if (old := _get_option(key, None)) != options[key]}
     gdal.PushErrorHandler("CPLQuietErrorHandler")
     try:
-        for key, value in options.items():
-            gdal.SetThreadLocalConfigOption(key, value)
+        for key in before:
+            _set_option(key, options[key])
         yield
     finally:
         gdal.PopErrorHandler()
         for key, value in before.items():
-            gdal.SetThreadLocalConfigOption(key, value)
+            _set_option(key, value)
 
 
 def open_dataset(path: Path | str, *how: Any) -> Any:

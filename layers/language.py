@@ -6,8 +6,11 @@ from collections.abc import Callable
 from itertools import count
 from pathlib import Path
 
-from qgis.core import QgsApplication
-from qgis.PyQt.QtCore import QCoreApplication, QLocale, QTranslator
+try:
+    from qgis.core import QgsApplication
+    from qgis.PyQt.QtCore import QCoreApplication, QLocale, QTranslator
+except ImportError:  # what needs only GDAL also runs without QGIS, in English
+    QCoreApplication = None
 
 CONTEXT = "Blowdown"  # one for all texts, those of the engine and of the .ui files included
 FOLDER = Path(__file__).resolve().parent.parent / "i18n"
@@ -22,7 +25,7 @@ def install(locale: str = "") -> QTranslator:
 
 
 def translate(text: str) -> str:
-    return QCoreApplication.translate(CONTEXT, text)
+    return QCoreApplication.translate(CONTEXT, text) if QCoreApplication else text
 
 
 def tr(text: str, /, **values: object) -> str:

@@ -20,13 +20,10 @@ from qgis.PyQt import sip
 
 from ...cos_engine import BlowdownError, Raster
 from ..cut_files import is_cut_short
-from ..gdal_files import open_dataset
+from ..gdal_files import FILLS, HEIGHT_FILLS, open_dataset
 from ..language import tr
 from .features import layer_error, layer_refusal, origin_of
 
-# What programs write for no data, often without saying so.
-FILLS = (-9999, -32767, -32768, -99999, 32767, 65535, -(2**31), 2**31 - 1, 2**32 - 1)
-HEIGHT_FILLS = (*FILLS, 9999, 99999)
 LOWEST_HEIGHT = -99.0
 HUGE = 1e30
 MOST_CACHED = 256 * 2**20  # bytes; GDAL by itself would keep a twentieth of the memory

@@ -28,10 +28,9 @@ from ...cos_engine.frontend import (
     warning,
 )
 from ..cut_files import is_cut_short
-from ..gdal_files import gdal_options, open_dataset, write_geotiff
+from ..gdal_files import HEIGHT_FILLS, gdal_options, open_dataset, write_geotiff
 from ..language import tr
 from . import xyz
-from .rasters import HEIGHT_FILLS
 
 RASTERS = (".tif", ".tiff", ".asc", ".xyz", ".img", ".xyz.gz")
 TEXTS = (".txt", ".csv", ".tsv", ".dat", "")  # these are as often something else
@@ -339,7 +338,8 @@ def _check_alike(tiles: list[Tile]) -> None:
 def _horizontal_crs(wkt: str) -> Any:
     """Return a CRS without its vertical datum, which some tiles name and others do not."""
     crs = osr.SpatialReference(wkt)
-    crs.StripVertical()
+    if crs.IsCompound():
+        crs.DemoteTo2D()
     return crs
 
 

@@ -12,7 +12,7 @@ import sqlite3
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from osgeo import gdal, ogr
 
@@ -20,7 +20,9 @@ from ...cos_engine.frontend import not_written
 from ..gdal_files import check, gdal_options, is_held_open, open_dataset
 from ..language import tr
 from ..threads import Steps
-from .columns import Column
+
+if TYPE_CHECKING:
+    from .columns import Column
 
 ENDINGS = (".gpkg", ".sqlite")
 ROWS_AT_ONCE = 1000
