@@ -98,7 +98,7 @@ class Algorithm(WithIcon, QgsProcessingAlgorithm):
         return tr("forest,storm,windthrow,timber,volume,canopy").split(",")
 
     def createCustomParametersWidget(self, parent: Any = None) -> Any:
-        return tables.dialog_for(self, parent)
+        return tables.dialog_for(self)
 
     def initAlgorithm(self, configuration: dict[str, Any] | None = None) -> None:
         for definition in self.definitions():

@@ -47,7 +47,7 @@ def fields_of(algorithm: Any, name: str) -> list[Any]:
     return [each for each in fields if each.parentLayerParameterName() == name]
 
 
-def dialog_for(algorithm: Any, parent: Any) -> Any:
+def dialog_for(algorithm: Any) -> Any:
     """Make Processing's own dialog, but with a table's real header in its lists of fields.
 
     Returning None leaves the dialog to Processing.
