@@ -120,7 +120,7 @@ class Ground:
 
         Some at a time share the geometry's work, as far as there is memory for their bases.
         """
-        spans, found = list(chunks(count, 3 if len(self.fit.plots.names) < FEW_PLOTS else 1)), []
+        spans, found = list(chunks(count, 2 if len(self.fit.plots.names) < FEW_PLOTS else 1)), []
         for span, step in zip(spans, progress.split(*[1] * len(spans))):
             some = self._with_bases(self._others[span], step.held(0))
             found += [groups for _, groups in per_hectare(some, step, sums_only=True)]
