@@ -49,10 +49,12 @@ test-postgis: setup
 	scripts/apt-install.sh postgresql postgresql-postgis
 	$(PYTEST) -m postgis
 
+# Its Python and numpy are the newest. Its window lies between two that are tested, so only the
+# example and the packages are tried there.
 test-debian13:
 	$(AS_ROOT) scripts/make-debian13.sh $(CACHE)/debian13
 	$(AS_ROOT) scripts/in-debian13.sh $(CACHE)/debian13 \
-		make $(ALL_TESTS) PYTEST='python3 -m pytest -p no:cacheprovider'
+		make $(ALL_TESTS) PYTEST='python3 -m pytest -p no:cacheprovider -k "not inside_the_window"'
 
 # The engine needs no QGIS, so only the plugin's tests run here.
 test-qgis344: setup

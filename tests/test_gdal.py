@@ -48,7 +48,8 @@ def table(path, driver, name="plots", count=3):
     for at in range(count):
         feature = ogr.Feature(layer.GetLayerDefn())
         feature["volume"] = at + 0.5
-        feature.SetGeometry(ogr.CreateGeometryFromWkt(f"POINT({LEFT + at} {TOP})"))
+        if feature.GetGeomFieldCount():  # a workbook has none
+            feature.SetGeometry(ogr.CreateGeometryFromWkt(f"POINT({LEFT + at} {TOP})"))
         layer.CreateFeature(feature)
 
 
