@@ -70,8 +70,9 @@ def read_damage(
     def having(*some: str) -> str:
         return listing(np.compress([it in some for it in texts], names))
 
+    read = {text: _meaning(text, meanings, are_classes) for text in distinct}
     for text in sorted(distinct, key=lambda it: _bounds(it) is not None):  # the oddest first
-        if text and _meaning(text, meanings, are_classes) is None:
+        if text and read[text] is None:
             raise _unreadable(text, having(text), are_classes, meanings)
     if not meanings and (shares := _shares_among_percents(distinct.tolist())):
         raise refusal(
@@ -82,7 +83,7 @@ def read_damage(
             names=having(*shares),
             subject="blowdowns",
         )
-    bounds = [_meaning(it, meanings, are_classes) or (np.nan, np.nan) for it in distinct]
+    bounds = [each or (np.nan, np.nan) for each in read.values()]
 
     numbers = np.array([_number(each) for text in distinct for each in re.findall(_NUMBER, text)])
     are_fractions = np.all(numbers <= 1) and np.any(numbers % 1)

@@ -38,14 +38,15 @@ def test_it_predicts_as_the_full_model_does_far_from_every_plot(scene, tmp_path,
         scene.heights.repeat(split, 0).repeat(split, 1), (LEFT + FAR, TOP), CELL / split
     )
     polygons = [translate(each, FAR) for each in scene.blowdowns]
+    priced = {"prices": "spruce=90; 80", "harvest_factor": 1}
     found, wanted = (
-        model.on(heights).predict(polygons, groups=scene.groups, prices="spruce=90; 80")
+        model.on(heights).predict(polygons, groups=scene.groups, **priced)
         for model in (Model.load(tmp_path / "again.json"), full)
     )
     assert_same(found, wanted, 1e-4)
     assert disagreement(found.totals.species["spruce"], wanted.totals.species["spruce"]) < 1e-4
     assert options.priors or disagreement(found.totals.value, wanted.totals.value) < 0.1
-    assert all("25%" in " ".join(loss.warnings) for loss in (found, wanted))
+    assert all("25%" in loss.warnings[-1] for loss in (found, wanted))
 
 
 @pytest.mark.slow
