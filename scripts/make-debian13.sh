@@ -1,9 +1,10 @@
 #!/usr/bin/env bash
-# Make a Debian 13 in $1, with QGIS 3.40, numpy 2 and shapely 2: about three minutes. Needs root.
+# Make a Debian 13 in $1, with the packages listed in the file $2 or else with QGIS 3.40, and with
+# numpy 2 and shapely 2: about three minutes. Needs root.
 set -euo pipefail
 root=$1
 scripts=$(dirname "$0")
-packages=($(cat "$scripts/qgis-packages.txt") python3-{pytest,hypothesis,pip,setuptools})
+packages=($(cat "${2:-$scripts/qgis-packages.txt}") python3-{pytest,hypothesis,pip,setuptools})
 
 [ "$(cat "$root/.built" 2>/dev/null)" != "${packages[*]}" ] || exit 0
 "$scripts/apt-install.sh" debootstrap
