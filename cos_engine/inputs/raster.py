@@ -112,8 +112,9 @@ class Raster:
             inside[np.asarray(raw) == self._nodata] = np.nan
         return window
 
-    def _measure(self, window: Floats, into: np.ndarray) -> None:
-        """Write a window's measures of structure ``into`` (measures, cells), if there are any."""
+    def _measures(self, values: Floats, shapes: Sequence[tuple[int, ...]]) -> np.ndarray:
+        """Return any measures of structure, as (measures, cells), of windows laid end to end."""
+        return np.empty((0, len(values)))
 
     def _inner(self, values: np.ndarray) -> np.ndarray:
         """Cut the margin off a window, or off a stack of windows."""

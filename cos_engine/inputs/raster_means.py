@@ -96,12 +96,10 @@ def _in_batches(
         widths = sizes[batch, 0]
         origins = ends[:-1] - lows[batch, 1] * widths - lows[batch, 0]
         runs.column[:] += origins.take(window) + runs.row * widths.take(window)
-        values = np.empty(ends[-1] + 1)
-        measures = np.zeros((raster._measure_count, len(values)), dtype=np.float32)
+        values = np.zeros(ends[-1] + 1)
         for each, span in zip(windows, map(slice, ends, ends[1:])):
-            laid = values[span].reshape(each.shape)
-            laid[...] = each
-            raster._measure(laid, measures[:, span])
+            values[span].reshape(each.shape)[...] = each
+        measures = raster._measures(values, [each.shape for each in windows])
         return work(_CellsUnderPieces(pieces.owners[order[ours]], runs, values, measures))
 
     cells = sizes.prod(axis=1) * (1 + raster._measure_count)
@@ -174,8 +172,7 @@ def square_means(raster: Raster, xs: Floats, ys: Floats, progress: Progress) -> 
             low = np.array([left, top])
             high = low + np.array([across.shape[1], down.shape[1]])
             values = raster._window(low - raster._margin, high + raster._margin)
-            measures = np.zeros((raster._measure_count, *values.shape), dtype=np.float32)
-            raster._measure(values, measures.reshape(-1, values.size))
+            measures = raster._measures(values.ravel(), [values.shape]).reshape(-1, *values.shape)
             measures, values = raster._inner(measures), raster._inner(values)
             known = np.isfinite(values)
             for into, cells in zip([*totals[:2], *totals[3:]], [values, known, *measures]):

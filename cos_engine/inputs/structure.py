@@ -6,11 +6,12 @@ definitions.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from ..base.arrays import Floats
+from ..base.arrays import Floats, offsets
 from .heights import DerivedRaster
 from .raster import SPOILT, Raster, cell_sides
 
@@ -27,48 +28,52 @@ class HeightsWithStructure(DerivedRaster):
         self._half = np.maximum(np.floor(HALF_WINDOW / cell_sides(source) + 1e-6), 1).astype(int)
         self._margin, self._measure_count = 3 * self._half, 3
 
-    def _measure(self, window: Floats, into: np.ndarray) -> None:
-        """Write each cell's squared height, envelope and treetops ``into`` (3, cells).
+    def _measures(self, values: Floats, shapes: Sequence[tuple[int, ...]]) -> np.ndarray:
+        """Return each cell's squared height, envelope and treetops, as an array (3, cells).
 
-        The rows are laid end to end, which is several times faster.
-
-        What wraps around a row's end reaches only the margin. Each filter drops as many cells at
-        both ends as lie between a window's corner and its centre.
+        All rows of all windows lie end to end, since few long steps leave the interpreter to the
+        other threads. What wraps around a row's end reaches only a window's margin.
         """
-        values, columns = window.ravel(), window.shape[1]
-        across, down = self._half.tolist()
-        reach, size = down * columns + across, (2 * across + 1) * (2 * down + 1)
+        (across, down), widths = self._half.tolist(), [width for _, width in shapes]
+        ends = offsets([height * width for height, width in shapes])
+        size = (2 * across + 1) * (2 * down + 1)
+        counter, found = np.min_scalar_type(size), np.zeros((3, len(values)), dtype=np.float32)
 
-        def filtered(join: np.ufunc, cells: np.ndarray) -> np.ndarray:
-            return _join_runs(
-                join, _join_runs(join, cells, 2 * across + 1, 1), 2 * down + 1, columns
-            )
-
-        def inside(cells: np.ndarray, times: int) -> np.ndarray:
-            return cells[times * reach : -times * reach]
-
-        def counted(cells: np.ndarray) -> np.ndarray:
-            """Count the true cells around each cell, but give at least 1, as it is a divisor."""
-            found = filtered(np.add, cells.view(np.uint8).astype(np.min_scalar_type(size)))
-            return found + (found == 0)
+        def around(join: np.ufunc, cells: np.ndarray, into: np.ndarray) -> np.ndarray:
+            """Join the cells around each cell, except in the windows' first and last rows."""
+            rows = _join_runs(join, cells, 2 * across + 1, 1)
+            for start, stop, width in zip(ends.tolist(), ends[1:].tolist(), widths):
+                reach = down * width + across
+                inner = into[start + reach : stop - reach]
+                _join_runs(join, rows[start : stop - 2 * across], 2 * down + 1, width, inner)
+            return into
 
         known, heights = np.isfinite(values), values.astype(np.float32)
-        with_data = size if known.all() else counted(inside(known, 2))
         if np.fmax(heights, 0, out=heights).max() == SPOILT:
             heights[~known] = 0
-        envelope = filtered(np.maximum, heights)
-        is_top = (inside(heights, 1) == envelope) & inside(known, 1)
-        tops = counted(is_top)
-        top = np.flatnonzero(inside(is_top, 1))
-        worth = np.zeros(len(tops), dtype=np.float32)
-        worth[top] = inside(heights, 2)[top] ** 2.5 / tops[top]
-        found = into[:, 3 * reach : -3 * reach]
-        np.square(inside(heights, 3), out=found[0])
-        found[1] = inside(envelope, 2)
-        np.divide(filtered(np.add, worth), with_data, out=found[2])
+        np.square(heights, out=found[0])
+        is_top = (heights == around(np.maximum, heights, found[1])) & (heights > 0)
+
+        # Treetops are few, so the rows above and below them are reached by their places.
+        top = np.flatnonzero(is_top)
+        steps = np.repeat(widths, np.diff(np.searchsorted(top, ends)))
+        places = [top + row * steps for row in range(-down, down + 1)]
+        in_rows = _join_runs(np.add, is_top.astype(counter), 2 * across + 1, 1)
+        worth = heights[top] ** 2.5 / sum(in_rows[each - across] for each in places)
+        spread = np.zeros_like(heights)
+        for each in places:
+            spread[each] += worth
+        _join_runs(np.add, spread, 2 * across + 1, 1, found[2, across:-across])
+        if known.all():
+            found[2] /= size
+        else:
+            found[2] /= around(np.add, known.astype(counter), np.ones_like(known, counter)).clip(1)
+        return found
 
 
-def _join_runs(join: np.ufunc, cells: np.ndarray, length: int, step: int) -> np.ndarray:
+def _join_runs(
+    join: np.ufunc, cells: np.ndarray, length: int, step: int, into: np.ndarray | None = None
+) -> np.ndarray:
     """Add up, or otherwise ``join``, each run of an odd ``length`` of cells ``step`` apart.
 
     The joined stretches double in each round, so a long run takes few rounds.
@@ -79,7 +84,7 @@ def _join_runs(join: np.ufunc, cells: np.ndarray, length: int, step: int) -> np.
         shift = step << (power - 1)
         cells = join(cells[:-shift], cells[shift:])
         if length >> power & 1:
-            result = join(result, cells[done * step : done * step + size])
+            result = join(result, cells[done * step : done * step + size], out=into)
             done += 1 << power
     return result
 
