@@ -15,6 +15,7 @@ from . import errors, options, raster, results
 from .crossvalidation import CrossValidation
 from .errors import BlowdownError, Cancelled
 from .example import example_storm
+from .inputs.loads import Loads
 from .inventory import PlotVolumes, plot_volumes
 from .model import Model, fit
 from .options import Options, Priors
@@ -28,6 +29,7 @@ __all__ = [
     "Cancelled",
     "CrossValidation",
     "Estimate",
+    "Loads",
     "Loss",
     "Model",
     "Options",

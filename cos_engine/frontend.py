@@ -32,6 +32,7 @@ from .base.progress import Callback, Progress
 from .geometry.area_fractions import Box
 from .geometry.repair import read_polygons
 from .inputs.damage import look_like_classes, pairs
+from .inputs.lots import are_marked
 from .inputs.regions import RegionPolygons, Regions
 from .model import Model
 from .stages import stage1_stan

@@ -19,14 +19,11 @@ from .base.progress import Callback, Progress
 from .crossvalidation import CrossValidation, cross_validate
 from .geometry.repair import Geometry, read_polygons
 from .inputs import block, duplicate_plots
-from .inputs.assumptions import (
-    Assumptions,
-    SharedFactor,
-    read_prices,
-    read_receipts,
-)
+from .inputs.assumptions import Assumptions, SharedFactor, read_prices
 from .inputs.damage import read_damage
 from .inputs.heights import treetops
+from .inputs.loads import Loads
+from .inputs.lots import read_lots, read_receipts
 from .inputs.options import Options, has_structure
 from .inputs.plots import modelled_heights, read_plots, with_species
 from .inputs.raster import Raster, model_grid
@@ -135,6 +132,8 @@ class Model:
         hauled: ArrayLike | None = None,
         lots: Iterable[object] | None = None,
         hauled_error: float = 15.0,
+        loads: Loads | None = None,
+        finished: Iterable[object] | None = None,
         progress: Callback = None,
     ) -> Loss:
         """Predict the loss in each polygon, in each group and in all.
@@ -143,6 +142,7 @@ class Model:
         value in ``cut_from`` are pieces of one surveyed polygon, and err in their damage together.
         ``growth`` since the plots were measured and the two errors, which are 95% bounds, are
         percents too. ``hauled`` is the harvest of finished polygons or ``lots``, and NaN elsewhere.
+        ``loads`` take its place, and are receipts only where all of a lot is marked ``finished``.
         Without a ``harvest_factor`` it is 1, with a warning if there are receipts or prices.
         """
         if harvest_factor is not None and not 0 < harvest_factor <= 10:
@@ -155,11 +155,13 @@ class Model:
         )
         read = read_blowdowns(self._fit, self._on(), _indexable(blowdowns), regions, names, reading)
         shares = read_damage(damage, damage_classes, read.names, cut_from)
-        receipts = read_receipts(hauled, lots, hauled_error, read.names, read.usable, shares)
+        cut = read_lots(read.outlines, read.names, lots, hauled, loads, finished, reading.held(1))
+        receipts = cut and read_receipts(cut, hauled_error, read.usable, shares)
+        is_hauled = bool(receipts and receipts.of.hauled.any())
         has_receipts = bool(receipts and receipts.names)
         error, borrowed = unstated.shared_error(shared_error, has_receipts, self._fit, read)
         harvest, guessed = unstated.harvest_factor(
-            harvest_factor, has_receipts, price_list is not None
+            harvest_factor, is_hauled, price_list is not None
         )
         assumed = Assumptions(shares, SharedFactor.of(growth, error), harvest, price_list, receipts)
         warnings = [*self.warnings, *warnings, *borrowed, *guessed]

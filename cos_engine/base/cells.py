@@ -1,4 +1,4 @@
-"""What a table's cell or a typed text holds: no value, or a number in any country's style.
+"""What a table's cell or a typed text holds: no value, or a number or a date in any style.
 
 A workbook's cells keep their type on the way here. A number arrives as a number, and so is never
 ambiguous; a percent as the text that the cell shows, such as "40%"; a date as ISO text.
@@ -6,11 +6,15 @@ ambiguous; a percent as the text that the cell shows, such as "40%"; a date as I
 
 from __future__ import annotations
 
+import datetime
 import math
 import re
 import unicodedata
+from collections.abc import Sequence
 from numbers import Real
 from typing import Optional
+
+import numpy as np
 
 from .errors import refusal
 
@@ -31,6 +35,9 @@ _PATTERNS = {
     )
     for mark, other in _MARKS
 }
+_YEAR_FIRST = re.compile(r"(\d{4})([-./]?)(\d\d?)\2(\d\d?)([ T].*)?")
+_YEAR_LAST = re.compile(r"(\d\d?)([-./]) ?(\d\d?)\2 ?(\d\d|\d{4})([ T,].*)?")
+_SERIAL = re.compile(r"([3-5]\d{4})([.,]\d+)?")  # a spreadsheet's count of days
 
 
 def is_missing(cell: object) -> bool:
@@ -102,3 +109,38 @@ def number_readings(cell: object) -> Readings:
         for mark, other in _MARKS
     )
     return point, comma
+
+
+def dates_of(cells: Sequence[object]) -> np.ndarray:
+    """Read a column of dates as days, with NaT where a cell holds none.
+
+    Before or after a slash, the day may stand first or second. The reading counts that makes more
+    cells dates, or else the one that keeps them closer together.
+
+    >>> dates_of(["2025-03-01T08:00", "2.3.25", 45719, "3/14/2025", "soon"]).astype(str).tolist()
+    ['2025-03-01', '2025-03-02', '2025-03-03', '2025-03-14', 'NaT']
+    """
+    texts = [str(cell).strip() for cell in cells]
+    places = {text: place for place, text in enumerate(dict.fromkeys(texts))}
+    readings = (np.array([_date(it, order) for it in places], "M8[D]") for order in (1, -1))
+
+    def fault(days: np.ndarray) -> tuple[int, int]:
+        known = days[~np.isnat(days)].astype(np.int64)
+        return -len(known), int(np.ptp(known)) if len(known) else 0
+
+    return min(readings, key=fault)[np.array([places[text] for text in texts], np.int64)]
+
+
+def _date(text: str, order: int) -> datetime.date | None:
+    """Read a date. With an ``order`` of -1, the month stands before the day between slashes."""
+    try:
+        if serial := _SERIAL.fullmatch(text):
+            return datetime.date(1899, 12, 30) + datetime.timedelta(int(serial[1]))
+        if (found := _YEAR_FIRST.fullmatch(text)) and (found[2] or len(text) == 8):
+            return datetime.date(int(found[1]), int(found[3]), int(found[4]))
+        if found := _YEAR_LAST.fullmatch(text):
+            day, month = (int(found[1]), int(found[3]))[:: order if found[2] == "/" else 1]
+            return datetime.date(int(found[4]) + 2000 * (len(found[4]) == 2), month, day)
+    except ValueError:
+        return None
+    return None

@@ -1,23 +1,20 @@
-"""What turns standing volume into a loss, a harvest and a value, and what has been hauled."""
+"""What turns standing volume into a loss, a harvest and a value."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from ..base import limits
-from ..base.arrays import Floats, Ints, sums_by
+from ..base.arrays import Floats
 from ..base.cells import typed_number
 from ..base.errors import refusal
-from ..base.labels import MISSING, classify, key_of, one_each
-from ..base.messages import Message, Rank, Remark, listing, tr
+from ..base.labels import key_of
+from ..base.messages import Message, Remark, listing, tr
 from .damage import Damage, pairs
-from .plots import OTHER, numbers
-
-LEAST_HAULED_ERROR = 0.5  # percent; the covariances are not exact enough for less
+from .lots import Receipts
+from .plots import OTHER
 
 
 @dataclass(frozen=True)
@@ -40,18 +37,6 @@ class SharedFactor:
 
 
 @dataclass(frozen=True)
-class Receipts:
-    """The harvested volume of each finished lot, and the polygons that make up the lots."""
-
-    lot: Ints  # (polygons,) its receipt, or MISSING
-    names: list[str]
-    volumes: Floats  # (lots,) harvested
-    copies: Ints  # (lots,) on how many polygons one and the same number stands, or else 1
-    error: float  # their relative standard deviation
-    warnings: list[Message]
-
-
-@dataclass(frozen=True)
 class Assumptions:
     """All that a prediction is told beside the polygons. Prices and receipts may be None."""
 
@@ -60,64 +45,6 @@ class Assumptions:
     harvest_factor: float = 1.0
     prices: Floats | None = None  # one, or one per species
     receipts: Receipts | None = None
-
-
-def read_receipts(
-    hauled: ArrayLike | None,
-    lots: Iterable[object] | None,
-    error: float,
-    names: Sequence[str],
-    usable: Ints,
-    damage: Damage,
-) -> Receipts | None:
-    """Add up the hauled volumes by lot. Their ``error`` is a 95% bound, in percent."""
-    if hauled is None:
-        return None
-    if not 0 <= error <= 100:
-        raise refusal("The receipts' error must be from 0 to 100%.")
-    values = numbers(hauled, len(names), "hauled")
-    if wrong := listing(np.compress((values < 0) | np.isinf(values), names)):
-        raise refusal(
-            "These polygons have an impossible hauled volume: {names}. "
-            "Correct it, or empty it where nothing is finished.",
-            names=wrong,
-            subject="blowdowns",
-        )
-    classes = classify([None] * len(names) if lots is None else one_each(lots, len(names), "lots"))
-    labels = np.array([*classes.names, *names], dtype=object)
-    lot = np.where(
-        classes.index == MISSING, len(classes.names) + np.arange(len(names)), classes.index
-    )
-    sums, entries, unknown = (
-        sums_by(lot, each.astype(float), len(labels))
-        for each in (np.nan_to_num(values), ~np.isnan(values), ~np.isin(range(len(lot)), usable))
-    )
-    warnings = Remark(
-        "lots.zero_receipt",
-        "1 lot has a hauled volume of 0, and counts as not finished: {names}",
-        "{count} lots have a hauled volume of 0, and count as not finished: {names}",
-        Rank.NOTE,
-    ).about(labels.tolist(), (entries > 0) & (sums == 0))
-    warnings += Remark(
-        "lots.without_estimate",
-        "1 receipt was not used, since some of its polygons have no estimate: {names}",
-        "{count} receipts were not used, since some of their polygons have no estimate: {names}",
-    ).about(labels.tolist(), (sums > 0) & (unknown > 0))
-    used = (sums > 0) & (unknown == 0)
-    is_standing = used & (sums_by(lot, damage.high, len(labels)) == 0)
-    warnings += Remark(
-        "lots.nothing_fell",
-        "1 receipt was not used, since its damage is given as 0: {names}",
-        "{count} receipts were not used, since their damage is given as 0: {names}",
-    ).about(labels.tolist(), is_standing)
-    used &= ~is_standing
-    limits.LOTS.check(used.sum())
-    sd = max(error, LEAST_HAULED_ERROR) / 196
-    index = np.where(used, np.cumsum(used, dtype=np.int64) - 1, MISSING)[lot]
-    largest = np.zeros(len(labels))
-    np.fmax.at(largest, lot, values)
-    copies = np.where(np.isclose(largest * entries, sums), entries, 1).astype(np.int64)
-    return Receipts(index, labels[used].tolist(), sums[used], copies[used], sd, warnings)
 
 
 def read_prices(

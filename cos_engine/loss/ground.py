@@ -52,7 +52,8 @@ class Ground:
     The patches are the polygons, followed by what is left of those that overlap others. So a row
     can count shared ground once: to the highest damage, or else to the first polygon. ``group``
     holds each polygon's row among the ``group_count`` totals, of which the last is that of all.
-    ``lot`` holds its receipt, or MISSING.
+    ``lot`` holds its receipt, and ``started`` its place among further lots that need a row; either
+    may be MISSING. ``is_left`` tells whether its salvage is unfinished.
     The first of ``fits`` is of the volume; the others are of further quantities on the same plots.
     """
 
@@ -67,6 +68,8 @@ class Ground:
         group: Ints,
         group_count: int,
         lot: Ints,
+        started: Ints,
+        is_left: Bools,
         progress: Progress,
     ) -> None:
         """Resolve the overlaps, lay out the rows, and measure every patch and row once."""
@@ -82,9 +85,9 @@ class Ground:
         groups, lots = _groups(partition, group, group_count), _lots(partition, lot)
         self.pooling = _pooling(lot, polygons)  # (pools, lots)
         self.is_pooled = self.pooling.shape[0] < self.pooling.shape[1]
-        sums = {"groups": groups, "lots": lots}
-        if lots.shape[0]:
-            sums["left"] = among(groups, self.lot == MISSING)
+        sums = {"groups": groups, "lots": lots, "started": _lots(partition, started)}
+        if not is_left.all():
+            sums["left"] = among(groups, is_left[partition.polygon])
         if self.is_pooled:
             sums.update(pools=self.pooling @ lots, finished=among(groups, self.lot != MISSING))
         edges = count + offsets([each.shape[0] for each in sums.values()])
@@ -92,9 +95,9 @@ class Ground:
             name: Rows(patches, patches @ hectares, np.arange(*span))
             for (name, patches), *span in zip(sums.items(), edges, edges[1:])
         }
-        self.groups, self.lots = rows["groups"], rows["lots"]
-        self.left = rows.get("left", self.groups)  # each group's ground without a receipt
-        self.finished = rows.get("finished")  # and with one, if lots are pooled
+        self.groups, self.lots, self.started = rows["groups"], rows["lots"], rows["started"]
+        self.left = rows.get("left", self.groups)  # each group's unfinished ground
+        self.finished = rows.get("finished")  # and that with a receipt, if lots are pooled
         self.observed = rows.get("pools", self.lots)
 
         # Where the damage differs, a nest of fallen trees may well be taller than its stand.
@@ -109,11 +112,11 @@ class Ground:
         )
         self._others = [replace(each, sums=groups) for each in others]
 
-    def predict(self, progress: Progress, with_last_fit: bool = False) -> list[Mixture]:
-        """Predict all rows from the plots. If asked, return the last fit's patches and groups."""
-        last = self._with_bases(self._others[-1:] if with_last_fit else [], progress.held(0))
+    def predict(self, progress: Progress, further: int = 0) -> list[list[Mixture]]:
+        """Predict all rows from the plots, and return the patches and groups of the last fits."""
+        last = self._with_bases(self._others[len(self._others) - further :], progress.held(0))
         self._predicted, *others = per_hectare([self.supports, *last], progress)
-        return others[0] if others else []
+        return others
 
     def other_groups(self, count: int, progress: Progress) -> list[Mixture]:
         """Predict the groups by each of the first ``count`` further fits.

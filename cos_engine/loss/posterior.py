@@ -93,12 +93,6 @@ class LossPosterior:
         found += errors.on_shares(lots, quotient(unexplained, variance), within_rows=True)
         return np.clip(damage.mean + damage.sd * found[damage.surveyed], damage.low, damage.high)
 
-    def hauled(self) -> Floats:
-        """Return the receipts as losses per patch, each shared out by the expected losses."""
-        if self._update is None:
-            return np.zeros(len(self.ground.patches))
-        return self._update.lot_shares.multiply(self.ground.lots.patches.T) @ self._update.volumes
-
     def draws(self, count: int, seed: int, progress: Progress) -> Floats:
         """Draw the polygons' losses per hectare jointly, as an array (count, polygons)."""
         ground, update, rng = self.ground, self._update, np.random.default_rng(seed)

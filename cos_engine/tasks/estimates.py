@@ -19,15 +19,20 @@ from ..stages.mixture import Mixture
 
 @dataclass(frozen=True)
 class Distribution:
-    """The distributions of some items, each of which is a row of a mixture times a factor."""
+    """The distributions of some items, each a row of a mixture times a factor, less a number."""
 
     mixture: Mixture
     rows: Ints  # per item; -1 where there is no estimate
     factor: Floats | float = 1.0
     floor: float = -np.inf
+    less: Floats | float = 0.0
 
     def times(self, factor: Floats | float) -> Distribution:
-        return replace(self, factor=self.factor * factor)
+        return replace(self, factor=self.factor * factor, less=self.less * factor)
+
+    def of_items(self, values: Floats) -> Floats:
+        """Turn one mean or quantile per row of the mixture into those of the items."""
+        return self.spread_out(values) * self.factor - self.less
 
     def spread_out(self, values: Floats) -> Floats:
         """Line up one value per row of the mixture with the items, with NaN where there is none."""
@@ -45,7 +50,7 @@ class Estimate:
 
     @property
     def mean(self) -> Floats:
-        return self._of.spread_out(self._of.mixture.mean()) * self._of.factor
+        return self._of.of_items(self._of.mixture.mean())
 
     @property
     def median(self) -> Floats:
@@ -55,7 +60,7 @@ class Estimate:
         """Return the value that each quantity stays below with the given probability."""
         check_share(probability)
         values = self._of.mixture.quantile(probability, Progress(progress))
-        return np.maximum(self._of.spread_out(values) * self._of.factor, self._of.floor)
+        return np.maximum(self._of.of_items(values), self._of.floor)
 
     def interval(self, level: float = 0.95) -> tuple[Floats, Floats]:
         """Return the lower and upper bounds of the central credible interval."""
@@ -69,9 +74,11 @@ class Estimate:
         of, threshold = self._of, min(max(threshold, -1e100), 1e100)
         known = of.rows >= 0
         values = np.zeros(len(of.mixture))
-        factors = np.broadcast_to(of.factor, known.shape)[known]
-        beyond = np.full(len(factors), np.inf if threshold >= 0 else -np.inf)
-        values[of.rows[known]] = np.divide(threshold, factors, out=beyond, where=factors > 0)
+        factors, limit = (
+            np.broadcast_to(each, known.shape)[known] for each in (of.factor, threshold + of.less)
+        )
+        beyond = np.where(limit >= 0, np.inf, -np.inf)
+        values[of.rows[known]] = np.divide(limit, factors, out=beyond, where=factors > 0)
         chance = np.clip(1 - of.mixture.cdf(values), 0, 1).round(12)
         return of.spread_out(np.ones_like(chance) if threshold < of.floor else chance)
 
@@ -94,6 +101,20 @@ class LotPredictions(Estimate):
 
 
 @dataclass(frozen=True, eq=False)
+class Salvage:
+    """Where the salvage of each polygon stands. A lot's figures are shared by the expected loss."""
+
+    lot: Ints  # its place among the names
+    lot_names: list[str]
+    state: list[str]  # its lot's: "open", "started" or "finished"
+    hauled: Floats
+    left: Floats  # the median harvest that is still lying
+    spruce_left: Floats | None  # if the species name a spruce
+    days: np.ndarray  # on which loads left, ascending; none if the loads have no dates
+    hauled_by_day: Floats  # all that had left by the end of each
+
+
+@dataclass(frozen=True, eq=False)
 class Totals(Estimate):
     """The loss in each group and, in the last row, in all. Shared ground counts once."""
 
@@ -104,8 +125,8 @@ class Totals(Estimate):
     harvest: Estimate
     value: Estimate | None  # with prices
     species: dict[str, Species]
-    hauled: Floats | None  # the receipts' sum, with receipts
-    left: Estimate | None  # the harvest of the polygons without a receipt
+    hauled: Floats | None  # the sum of the loads or the receipts, if there are any
+    left: Estimate | None  # the harvest of the unfinished lots, less their loads
     budget: dict[str, float]  # shares of the grand total's variance: plots, damage, shared
 
 
@@ -126,6 +147,7 @@ class Loss(Estimate):
     harvest: Estimate
     value: Estimate | None  # with prices
     receipts: LotPredictions | None
+    salvage: Salvage | None  # with loads, or with marks of what is finished
     _assumed: Assumptions = field(repr=False)
     _posterior: LossPosterior | None = field(repr=False)  # None beyond the limit for draws
 

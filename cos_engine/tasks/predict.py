@@ -22,7 +22,7 @@ from ..loss.product import Product, quotient
 from ..stages.fitting import Fit, fit_others
 from ..stages.mixture import Mixture
 from ..stages.stage3_prediction import costs
-from . import portable
+from . import portable, salvage
 from .blowdowns import Blowdowns
 from .estimates import Distribution, Estimate, Loss, LotPredictions, Species, Totals
 from .warnings import about_blowdowns, about_receipts, flag, flag_texts
@@ -41,7 +41,12 @@ def ground_of(
     progress: Progress,
 ) -> Ground:
     """Measure the polygons that get an estimate. ``group`` holds each one's row of the totals."""
-    usable = blowdowns.usable
+    usable, receipts = blowdowns.usable, assumed.receipts
+    lot = started = np.full(len(group), MISSING)
+    is_left = np.ones(len(group), bool)
+    if receipts:
+        lot, started = receipts.lot, salvage.started_together(receipts.of, usable)
+        is_left = ~receipts.of.is_finished[receipts.of.lot]
     return Ground(
         fits,
         blowdowns.outlines.take(usable),
@@ -50,7 +55,9 @@ def ground_of(
         design_of_parts=partial(blowdowns.design_of_parts, fits[0]),
         group=group[usable],
         group_count=rows,
-        lot=assumed.receipts.lot[usable] if assumed.receipts else np.full(len(usable), MISSING),
+        lot=lot[usable],
+        started=started[usable],
+        is_left=is_left[usable],
         progress=progress,
     )
 
@@ -79,13 +86,17 @@ def predict_loss(
 
     priced = _priced(fit, assumed.prices, measuring.held(0)) if has_prices else []
     species = {name: each for name, each in fit.species.items() if each}
-    fits = [fit, *species.values(), *priced]
+    lots, is_spruce = assumed.receipts and assumed.receipts.of, salvage.are_spruce(fit.species)
+    wants_spruce = lots and lots.is_tracked and is_spruce.any()
+    spruce = _priced(fit, is_spruce, measuring.held(0)) if wants_spruce else []
+    fits = [fit, *species.values(), *priced, *spruce]
     ground = ground_of(fits, blowdowns, group, len(names), assumed, measuring)
     of_species = dict(zip(species, ground.other_groups(len(species), splitting)))
-    standing = ground.predict(predicting, with_last_fit=bool(priced))
+    standing = ground.predict(predicting, len(priced) + len(spruce))
+    spruce_means = standing.pop()[0].mean() if spruce else None
     posterior, end = LossPosterior(ground, assumed, observing), observing.held(1)
     losses = [posterior.loss(rows, end) for rows in (ground.patches, ground.groups)]
-    values = value_losses(ground, losses, standing) if priced else (None, None)
+    values = value_losses(ground, losses, standing[0]) if priced else (None, None)
 
     rows, hectares = np.full(count, -1), blowdowns.outlines.areas / HECTARE
     rows[usable] = np.arange(len(usable))
@@ -94,26 +105,34 @@ def predict_loss(
     shares[usable] = posterior.shares()
     predictions, doubts = _lot_predictions(posterior, assumed)
     doubts += about_blowdowns(fit, blowdowns, damage, flags)
-    summed, budget = (
-        _of_rows(losses[1], ground.groups, ground),
-        losses[1].relative_variances()[:, -1],
-    )
-    totals = Totals(
-        summed,
-        names=names,
-        count=_by_group(group, np.ones(count), len(names)).astype(np.int64),
-        area=ground.groups.hectares,
-        skipped_area=_by_group(group, hectares * (rows < 0), len(names)),
-        **_proceeds(summed, values[1], assumed),
-        species=_species(ground, of_species, losses[1], summed),
-        **_salvage(posterior, group[usable], assumed, end),
-        budget=dict(zip(BUDGET, quotient(budget, budget.sum()).tolist())),
-    )
+    summed = _of_rows(losses[1], ground.groups, ground)
+    budget, area = losses[1].relative_variances()[:, -1], ground.groups.hectares
+    by_species = _species(ground, of_species, losses[1], summed)
     stock = np.append(posterior.stock(solving), np.nan)[rows]
+    expected = lots and _expected(posterior, rows, spruce_means, assumed.harvest_factor, end)
     # Too many polygons get no draws, and what follows can use the posterior's memory.
     for_draws = posterior if len(usable) <= limits.DRAWN_POLYGONS.most else None
     del ground, posterior
+
     per_hectare = Distribution(losses[0].distribution(), rows, 1.0 * (damage.mean > 0), fit.floor)
+    proceeds = _proceeds(per_hectare.times(hectares), values[0], assumed)
+    by_group = partial(_by_group, group, len(names))
+    hauled = left = figures = None
+    if lots and expected:
+        hauled, left, figures, more = salvage.so_far(lots, expected, proceeds["harvest"], by_group)
+        doubts += more
+    totals = Totals(
+        summed,
+        names=names,
+        count=by_group(np.ones(count)).astype(np.int64),
+        area=area,
+        skipped_area=by_group(hectares * (rows < 0)),
+        **_proceeds(summed, values[1], assumed),
+        species=by_species,
+        hauled=hauled,
+        left=left,
+        budget=dict(zip(BUDGET, quotient(budget, budget.sum()).tolist())),
+    )
     return Loss(
         per_hectare.times(hectares),
         per_hectare=Estimate(per_hectare),
@@ -126,8 +145,9 @@ def predict_loss(
         warnings=[*warnings, *doubts, *group_warnings],
         stock=np.maximum(stock, fit.floor),
         damage=100 * shares if damage.is_given else None,
-        **_proceeds(per_hectare.times(hectares), values[0], assumed),
+        **proceeds,
         receipts=predictions,
+        salvage=figures,
         _assumed=assumed,
         _posterior=for_draws,
     )
@@ -149,7 +169,7 @@ def _lot_predictions(posterior: LossPosterior, assumed: Assumptions) -> tuple[An
 def _of_rows(product: Product, rows: Rows, ground: Ground) -> Distribution:
     """Return the loss of whole rows. Those of a group without ground are NaN."""
     has_fallen = rows.patches @ ground.damage.mean[ground.partition.polygon] > 0
-    whole = rows if rows is ground.lots else ground.groups
+    whole = ground.groups if rows is ground.left else rows
     places = np.where(whole.hectares > 0, np.arange(len(rows)), -1)
     return Distribution(
         product.distribution(), places, rows.hectares * has_fallen, ground.fit.floor
@@ -167,20 +187,25 @@ def _proceeds(loss: Distribution, value: Product | None, assumed: Assumptions) -
     return {"harvest": Estimate(harvest), "value": worth}
 
 
-def _salvage(
-    posterior: LossPosterior, group: Ints, assumed: Assumptions, progress: Progress
-) -> dict[str, Any]:
-    """Return what each group has hauled, and the harvest of its polygons without a receipt."""
-    if assumed.receipts is None:
-        return {"hauled": None, "left": None}
-    ground, factor = posterior.ground, assumed.harvest_factor
-    hauled = _by_group(group[ground.partition.polygon], posterior.hauled(), len(ground.groups))
-    left = _of_rows(posterior.loss(ground.left, progress), ground.left, ground)
-    return {"hauled": factor * hauled, "left": Estimate(left.times(factor))}
+def _expected(
+    posterior: LossPosterior, rows: Ints, spruce: Floats | None, factor: float, progress: Progress
+) -> salvage.Expected:
+    """Ask the posterior what the salvage needs. ``spruce`` is its mean volume in each patch."""
+    ground = posterior.ground
+
+    def harvest(some: Rows) -> Distribution:
+        return _of_rows(posterior.loss(some, progress), some, ground).times(factor)
+
+    if spruce is not None:
+        shares = quotient(spruce, ground.given_plots(ground.patches).mean()).clip(0, 1)
+        spruce = np.append(shares, np.nan)[rows]
+    losses = np.append(ground.moments(ground.patches)[0][ground.partition.in_total], np.nan)[rows]
+    started = harvest(ground.started) if len(ground.started) else None
+    return salvage.Expected(losses, spruce, harvest(ground.left), started)
 
 
 def _priced(fit: Fit, prices: Any, progress: Progress) -> list[Fit]:
-    """Fit the value per hectare as one more quantity, so that it has the species' covariance."""
+    """Fit a weighted sum of the species as one more quantity, so that it has their covariance."""
     if fit.is_portable:
         return [portable.priced(fit, prices)]
     values = prices @ np.array(list(fit.plots.species.values()))
@@ -202,7 +227,7 @@ def _species(
     }
 
 
-def _by_group(group: Ints, values: Floats, rows: int) -> Floats:
+def _by_group(group: Ints, rows: int, values: Floats) -> Floats:
     sums = sums_by(group, values, rows)
     sums[-1] = values.sum()
     return sums

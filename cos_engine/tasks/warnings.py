@@ -8,8 +8,8 @@ from shapely.prepared import prep
 from ..base.arrays import Bools, Floats, sums_by
 from ..base.messages import Message, Rank, Remark, rounded, tr, tr_later, warning
 from ..geometry.outlines import to_shape
-from ..inputs.assumptions import Receipts
 from ..inputs.damage import Damage
+from ..inputs.lots import Receipts
 from ..loss.product import Product
 from ..stages.fitting import Fit
 from .blowdowns import Blowdowns
