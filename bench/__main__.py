@@ -26,6 +26,7 @@ USUAL = (
     "plan",
     "trees",
     "tiles",
+    "harvester",
     "load",
     "write",
     "accuracy",
@@ -95,6 +96,7 @@ def _lines(case: str, folder: Path) -> Iterator[str]:
             "plan": lambda: cases.planning(folder),
             "trees": lambda: inputs.trees(folder),
             "tiles": lambda: inputs.tiles(folder),
+            "harvester": lambda: inputs.harvester(folder),
             "write": lambda: writing(folder),
             "most-plots": cases.most_plots,
         }[case]()

@@ -1,4 +1,4 @@
-"""Inputs as they are delivered: a million trees, and 2,000 tiles."""
+"""Inputs as they are delivered: a million trees, 2,000 tiles, and 200,000 harvested stems."""
 
 from __future__ import annotations
 
@@ -11,12 +11,15 @@ import numpy as np
 from osgeo import gdal
 from qgis.core import QgsRasterLayer
 
+from blowdown.scripts import made_hpr
+
 from . import scenes
 from .rows import noted, timed
 from .timing import run
 
 TREES, PLOTS = 1_000_000, 40_000
 TILES, SIDE = (40, 50), 500  # a side in cells
+HPR_FILES, STEMS_EACH = 100, 2_000
 SPECIES = ("Picea abies", "Fi", "Rotbuche", "Abies alba", "oak", "Lärche", "Dgl")
 
 
@@ -60,3 +63,23 @@ def tiles(folder: Path) -> Iterator[str]:
     started = time.perf_counter()
     QgsRasterLayer(given["OUTPUT"])
     yield noted("Opening it as a layer", f"{time.perf_counter() - started:.1f} s")
+
+
+def harvester(folder: Path) -> Iterator[str]:
+    """A stem has two positions and four logs. A run on one stem shows what QGIS itself takes."""
+
+    def stem(key: int) -> str:
+        x, y = 12 + key / 1e6, 46 + key % 997 / 1e4
+        where = made_hpr.position(x, y) + made_hpr.position(x, y, made_hpr.CRANE)
+        return made_hpr.stem(key, made_hpr.log(key % 89 / 100, key % 89 / 90) * 4, where)
+
+    made_hpr.write(folder / "one" / "0.hpr", [stem(0)])
+    size = 0
+    for at in range(HPR_FILES):
+        stems = map(stem, range(at * STEMS_EACH, (at + 1) * STEMS_EACH))
+        size += made_hpr.write(folder / "all" / f"{at}.hpr", stems, f"m{at % 5}").stat().st_size
+    for work, name in (("One stem", "one"), (f"200,000 stems, {size / 1e9:.1f} GB", "all")):
+        started = time.process_time()
+        given = {"FOLDER": str(folder / name), "OUTPUT": str(folder / f"{name}.gpkg")}
+        yield timed(work, run("blowdown:harvester", **given))
+    yield noted("Of that, on the processor", f"{time.process_time() - started:.1f} s")

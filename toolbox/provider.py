@@ -11,6 +11,7 @@ from .detect import Detect
 from .estimate import Estimate
 from .example import Example
 from .fit import Fit
+from .harvester import Harvester
 from .map import Map
 from .models import FILES, ShippedModel
 from .mosaic import Mosaic
@@ -29,7 +30,7 @@ class Provider(WithIcon, QgsProcessingProvider):
 
     def loadAlgorithms(self) -> None:
         modelling = (Estimate, Fit, Predict, CrossValidate, Compare, Map, PlanPlots)
-        for algorithm in (*modelling, Detect, Mosaic, PlotVolumes, Polygons, Example):
+        for algorithm in (*modelling, Detect, Harvester, Mosaic, PlotVolumes, Polygons, Example):
             self.addAlgorithm(algorithm())
         for file in FILES:
             self.addAlgorithm(ShippedModel(file))

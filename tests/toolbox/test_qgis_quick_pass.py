@@ -14,6 +14,7 @@ from qgis.core import (
 )
 
 import qgis_scene as scene
+from blowdown.scripts import made_hpr
 from qgis_scene import CELL, HEIGHTS, LEFT, TOP, assert_same, box, memory, predict, run, run_model
 from qgis_writing import geojson
 
@@ -151,6 +152,13 @@ def after(tmp_path):
 def test_detect_finds_polygons_that_can_be_estimated(inputs, estimate, after):
     ran = run("detect", CHM=inputs["CHM"], CHM_AFTER=after)
     assert estimate(BLOWDOWNS=ran.layer(), GROUP_FIELD=None).column("loss_area", "TOTALS") == [2.5]
+
+
+def test_harvester_gives_a_row_per_stem(tmp_path):
+    made_hpr.write(tmp_path / "a.hpr", [made_hpr.stem(5, made_hpr.log(0.1, 0.2) * 3)])
+    ran = run("harvester", FOLDER=str(tmp_path))
+    row = {"stem_id": "f55ff16f-1-5", "date": "2026-03-02", "species": "Lärche"}
+    assert ran.rows() == [{**row, "volume": 0.3, "volume_ob": 0.6}] and ran.warnings == []
 
 
 def test_mosaic_joins_tiles_cell_for_cell(tmp_path):
