@@ -16,7 +16,7 @@ from .base.arrays import Floats, Ints
 from .base.cells import is_code, is_missing, number_readings, typed_number
 from .base.drafts import not_written, replacing
 from .base.errors import refusal
-from .base.labels import text_of
+from .base.labels import key_of, text_of
 from .base.messages import (
     Message,
     Rank,

@@ -156,7 +156,7 @@ class Model:
         read = read_blowdowns(self._fit, self._on(), _indexable(blowdowns), regions, names, reading)
         shares = read_damage(damage, damage_classes, read.names, cut_from)
         cut = read_lots(read.outlines, read.names, lots, hauled, loads, finished, reading.held(1))
-        receipts = cut and read_receipts(cut, hauled_error, read.usable, shares)
+        receipts = read_receipts(cut, hauled_error, read.usable, shares) if cut else None
         is_hauled = bool(receipts and receipts.of.hauled.any())
         has_receipts = bool(receipts and receipts.names)
         error, borrowed = unstated.shared_error(shared_error, has_receipts, self._fit, read)

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import cache, partial
 
-from ..cos_engine.frontend import Progress, text_of, warning
+from ..cos_engine.frontend import Message, Progress, text_of, warning
 from ..layers.read import sublayers
 from ..layers.read.features import layer_refusal
-from ..layers.settings import BLOCK, COS, LOSS, OPTIONS, Settings, options
+from ..layers.settings import BLOCK, COS, LOAD_FIELDS, LOSS, OPTIONS, Settings, options
 from ..layers.write.outcome import Outcome
+from ..report import editions
+from . import checksums
 from .fit import model_of
 from .inputs import (
     Inputs,
@@ -16,25 +19,35 @@ from .inputs import (
     errors_naming_inputs,
     geometries_in_frame,
     layer_record,
-    read_polygons,
+    lots_of,
+    read_blowdowns,
     settings_record,
 )
+from .loads import check_loads, read_loads
 
 
 def estimate_loss(inputs: Inputs, progress: Progress) -> Outcome:
     """Read the polygons, fit or load the model, and predict the loss with all that was chosen."""
-    settings = inputs.settings
+    if inputs.loads is None:
+        unused = dict.fromkeys(LOAD_FIELDS, "")
+        inputs = replace(inputs, settings=replace(inputs.settings, **unused))  # type: ignore[arg-type]
+    settings, previous = (
+        inputs.settings,
+        editions.of_totals(inputs.previous) if inputs.previous else None,
+    )
     polygons, plots = (
         max(each.count, 1) if each else 60 for each in (inputs.blowdowns, inputs.plots)
     )
-    reading, fitting, predicting, summarising = progress.split(
+    reading, fitting, booking, predicting, summarising = progress.split(
         polygons,
         60 * plots + plots**3 / 4000,
+        max(inputs.loads.count, 1000) / 4 if inputs.loads else 0,
         max(polygons, 500) * (15 + plots / 25),
         2 * polygons,
     )
     with errors_naming_inputs(inputs):
-        table = read_polygons(inputs.blowdowns, reading)
+        table = read_blowdowns(inputs, reading)
+        check_loads(inputs.loads, settings, table.source)
         groups = table.optional_column(settings.group_field)
         regions = table.optional_column(settings.region_field)
         assumed = assumptions_of(settings, table)
@@ -42,6 +55,11 @@ def estimate_loss(inputs: Inputs, progress: Progress) -> Outcome:
             table.numbers(settings.hauled_field, "blowdowns") if settings.hauled_field else None
         )
         fitted = model_of(inputs, fitting, sorted(set(map(text_of, regions or ()))))
+        lots, loads, about_loads = lots_of(inputs, table), None, list[Message]()
+        if inputs.loads:
+            loads, about_loads = read_loads(
+                inputs.loads, settings, fitted.frame, lots or (), booking
+            )
         loss = fitted.model.predict(
             geometries_in_frame(table, fitted.frame),
             groups=groups,
@@ -51,13 +69,16 @@ def estimate_loss(inputs: Inputs, progress: Progress) -> Outcome:
             harvest_factor=settings.harvest_factor,
             prices=settings.prices,
             hauled=hauled,
-            lots=table.optional_column(settings.lot_field),
+            lots=lots,
+            loads=loads,
+            finished=table.optional_column(settings.finished_field),
             hauled_error=settings.hauled_error,
             progress=predicting,
         )
     for side, step in zip((-1, 1), summarising.split(1, 1)):
         loss.quantile((1 + side * settings.level / 100) / 2, progress=step)
-    warnings = [*table.warnings, *sublayers.about_unread_polygons(table.source), *loss.warnings]
+    warnings = [*table.warnings, *sublayers.about_unread_polygons(table.source), *about_loads]
+    warnings += loss.warnings
     if regions is not None and not fitted.has_regions:
         warnings.append(
             warning(
@@ -68,9 +89,12 @@ def estimate_loss(inputs: Inputs, progress: Progress) -> Outcome:
     record = [
         *fitted.record,
         *layer_record("BLOWDOWNS", table.source),
+        *(layer_record("LOADS", inputs.loads) if inputs.loads else ()),
         *settings_record(settings, _options_to_record(settings)),
     ]
-    return Outcome(fitted, settings, table, loss, warnings, record)
+    unheld = replace(inputs, loads=None, previous=None)  # whose files the outcome must let go
+    sums = cache(partial(checksums.of_run, unheld, fitted, table, loads))
+    return Outcome(fitted, settings, table, loss, warnings, record, sums, previous)
 
 
 def _options_to_record(settings: Settings) -> list[str]:

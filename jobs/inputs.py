@@ -34,6 +34,8 @@ class Inputs:
     model_file: str = ""
     blowdowns: Source | None = None
     terrain: RasterSource | None = None  # with it, ``heights`` is a surface model
+    loads: Source | None = None
+    previous: Source | None = None  # the totals of an earlier run
 
 
 def read_rasters(inputs: Inputs, frame: Frame) -> tuple[Raster, list[Raster]]:
@@ -57,6 +59,18 @@ def read_polygons(source: Source | None, progress: Progress) -> Table:
     if source.geometry_type in (POINT, LINE, NO_GEOMETRY):
         raise layer_refusal(source.name, "It holds no polygons. Choose a polygon layer.")
     return source.read(limits.POLYGONS, progress)
+
+
+def read_blowdowns(inputs: Inputs, progress: Progress) -> Table:
+    source = inputs.blowdowns and replace(inputs.blowdowns, name_field=inputs.settings.name_field)
+    return read_polygons(source, progress)
+
+
+def lots_of(inputs: Inputs, blowdowns: Table) -> Sequence[object] | None:
+    """Return each polygon's lot. Without a field for that, loads name the polygons themselves."""
+    if inputs.loads and inputs.settings.load_lot_field and not inputs.settings.lot_field:
+        return blowdowns.given_names
+    return blowdowns.optional_column(inputs.settings.lot_field)
 
 
 def geometries_in_frame(table: Table, frame: Frame) -> Sequence[bytes | None]:
@@ -86,7 +100,9 @@ def assumptions_of(settings: Settings, table: Table) -> dict[str, Any]:
 
 
 def errors_naming_inputs(inputs: Inputs) -> Any:
-    return errors_naming(heights=inputs.heights, plots=inputs.plots, blowdowns=inputs.blowdowns)
+    return errors_naming(
+        heights=inputs.heights, plots=inputs.plots, blowdowns=inputs.blowdowns, loads=inputs.loads
+    )
 
 
 @contextmanager

@@ -25,8 +25,9 @@ from ..layers.read.frames import no_crs_error
 from ..layers.read.sublayers import about_cut_file
 from ..layers.write.outcome import Outcome
 from ..layers.write.source_features import as_polygons
+from . import checksums
 from .estimate import estimate_loss
-from .inputs import Inputs, layer_record, read_polygons
+from .inputs import Inputs, layer_record, lots_of, read_blowdowns
 
 SLIVER = 1e-6  # of a polygon's area
 
@@ -38,13 +39,13 @@ def estimate_by_parcel(inputs: Inputs, parcels: Source, progress: Progress) -> O
     its receipt.
     """
     reading, searching, cutting, estimating = progress.split(1, 2, 3, 14)
-    settings, table = inputs.settings, read_polygons(inputs.blowdowns, reading)
+    settings, table = inputs.settings, read_blowdowns(inputs, reading)
     source, owner = table.source, parcels.index_of(settings.group_field)
     shapes = [_valid_polygons(feature.geometry()) for feature in table.features]
     near, candidates = _parcels_near(parcels, source, shapes, inputs.context, searching)
     fields = _piece_fields(source.fields, parcels.fields)
     hauled = source.index_of(settings.hauled_field) if settings.hauled_field else None
-    lots = table.optional_column(settings.lot_field) or [None] * len(shapes)
+    lots = lots_of(inputs, table) or [None] * len(shapes)
 
     pieces: list[QgsFeature] = []
     is_contested, is_met, cut_from = [False] * len(shapes), False, []
@@ -86,11 +87,12 @@ def estimate_by_parcel(inputs: Inputs, parcels: Source, progress: Progress) -> O
     names = fields.names()
     renamed = {
         name: names[1 + source.index_of(field)]
-        for name in ("damage_field", "hauled_field", "region_field")
+        for name in ("damage_field", "hauled_field", "finished_field", "region_field")
         if (field := getattr(settings, name))
     }
     renamed["group_field"] = names[1 + source.fields.count() + owner]
-    renamed["lot_field"] = "" if hauled is None else names[-1]
+    renamed["lot_field"] = names[-1] if settings.has_salvage else ""
+    renamed["name_field"] = names[0]
     cut = replace(
         source,
         fields=fields,
@@ -107,6 +109,11 @@ def estimate_by_parcel(inputs: Inputs, parcels: Source, progress: Progress) -> O
         outcome,
         warnings=[*table.warnings, *about_cut_file(parcels), *warnings, *outcome.warnings],
         record=[*outcome.record, *layer_record("PARCELS", parcels)],
+        find_checksums=lambda: {
+            **outcome.checksums,
+            **checksums.of_blowdowns(table, replace(settings, group_field="")),
+            "PARCELS": checksums.of_table(near, [settings.group_field]),
+        },
     )
 
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from html import escape
 from pathlib import Path
 from typing import Any
 
@@ -12,18 +11,14 @@ import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem, QgsCoordinateTransform, QgsGeometry, QgsPointXY
 
 from ..cos_engine import Plan
-from ..cos_engine.frontend import Progress, number, refusal, replacing, rounded
+from ..cos_engine.frontend import Progress, number, refusal, rounded
 from ..layers.language import tr
 from ..layers.read.features import Source
+from ..layers.write import gpx
 from ..layers.write.columns import Column
 from ..layers.write.outcome import Fitted
 from ..layers.write.output import Output
 from .inputs import errors_naming, geometries_in_frame, read_polygons, read_regions
-
-_GPX_HEAD = (
-    '<?xml version="1.0" encoding="UTF-8"?>\n'
-    '<gpx xmlns="http://www.topografix.com/GPX/1/1" version="1.1" creator="Blowdown">\n'
-)
 
 
 @dataclass(frozen=True)
@@ -110,17 +105,13 @@ class Proposal:
     def write_gpx(self, path: Path, count: int | None = None) -> None:
         """Write the first ``count`` plots as waypoints for a GPS receiver."""
         if not self.fitted.frame.crs.isValid():
-            raise refusal("GPX needs a CRS. Assign one to the layers, and plan again.")
-        points, waypoints = self._points(count, QgsCoordinateReferenceSystem("EPSG:4326")), ""
+            raise refusal("GPX needs a CRS. Assign one to the layers, and run again.")
+        points, waypoints = self._points(count, QgsCoordinateReferenceSystem("EPSG:4326")), []
         for rank, (point, height) in enumerate(zip(points, self.plan.height), 1):
             sizes = {"radius": rounded(self.request.radius), "height": number(height)}
-            about = escape(tr("Radius {radius} m, canopy {height} m", **sizes))
-            waypoints += (
-                f'<wpt lat="{point.y():.7f}" lon="{point.x():.7f}">'
-                f"<name>{_waypoint_name(rank)}</name><desc>{about}</desc></wpt>\n"
-            )
-        with replacing(path) as unfinished:
-            unfinished.write_text(f"{_GPX_HEAD}{waypoints}</gpx>\n", "utf-8")
+            about = tr("Radius {radius} m, canopy {height} m", **sizes)
+            waypoints.append((point.x(), point.y(), _waypoint_name(rank), about))
+        gpx.write(path, waypoints)
 
     def _points(self, count: int | None, crs: QgsCoordinateReferenceSystem) -> list[QgsPointXY]:
         frame = self.fitted.frame

@@ -8,7 +8,7 @@ from pathlib import Path
 
 try:
     from qgis.core import QgsApplication
-    from qgis.PyQt.QtCore import QCoreApplication, QLocale, QTranslator
+    from qgis.PyQt.QtCore import QCoreApplication, QDate, QLocale, Qt, QTranslator
 except ImportError:  # what needs only GDAL also runs without QGIS, in English
     QCoreApplication = None
 
@@ -49,3 +49,9 @@ def format_number(value: float, decimals: int) -> str:
     locale = QLocale()
     locale.setNumberOptions(QLocale.NumberOption.DefaultNumberOptions)
     return locale.toString(float(value), "f", decimals)
+
+
+def format_date(iso: str) -> str:
+    """Write a date with its month's name, in the language of the texts around it."""
+    date = QDate.fromString(iso, Qt.DateFormat.ISODate)
+    return QLocale(tr("en")).toString(date, tr("d MMMM yyyy"))

@@ -17,6 +17,8 @@ ALWAYS = (
 PROBABILITY = "loss_prob"
 ENDINGS = ("med", "lo", "hi")  # of the fields with a median and its bounds
 _FIGURES = [[f"{it.prefix}_{end}" for end in ENDINGS] for it in FURTHER_FIGURES if it.per_polygon]
+STATE = "haul_state"
+_FIGURES.append(["haul_vol", "haul_left", STATE])
 OPTIONAL = ("stock_vha", "dmg_pct", *(name for names in _FIGURES for name in names), PROBABILITY)
 _BY_BLOCK = (
     *(f"blk_{end}" for end in (*ENDINGS, "ciw", "mean")),

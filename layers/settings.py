@@ -88,6 +88,11 @@ class Settings:
         "m³", MODEL, "Unit of the loss", "output", tip="m³ for plots in m³/ha, t for plots in t/ha"
     )
 
+    name_field: str = option(
+        "", LOSS, "Names of the blowdowns, for messages and papers", "output",
+        "Blowdowns' names", layer="blowdowns",
+    )  # fmt: skip
+
     title: str = option("", LOSS, "Title, such as the storm's name", "title", "Title")
     author: str = option("", LOSS, "Author", "title")
 
@@ -128,18 +133,43 @@ class Settings:
     )  # fmt: skip
     currency: str = option("", LOSS, "Currency", "value")
 
+    load_volume_field: str = option(
+        "", LOSS, "Loads: the harvested volume", "receipts", "Volume of a load", layer="loads"
+    )
+    load_lot_field: str = option(
+        "", LOSS, "Loads: the lot, or the polygon's name (by position if empty)", "receipts",
+        "Lot of a load", "A load without a lot belongs to the nearest blowdown within 30 m",
+        layer="loads",
+    )  # fmt: skip
+    load_id_field: str = option(
+        "", LOSS, "Loads: the ticket's number", "receipts", "Ticket number",
+        "Rows with the same number and volume count once", layer="loads",
+    )  # fmt: skip
+    load_date_field: str = option(
+        "", LOSS, "Loads: the date", "receipts", "Date of a load", layer="loads"
+    )
+    all_load_sheets: bool = option(
+        False, LOSS, "Read all sheets that have the loads' fields", "receipts",
+        "Read all its sheets", "For a load book that has a sheet for each month or haulier",
+    )  # fmt: skip
     hauled_field: str = option(
         "", LOSS, "Receipts: the harvested volume of finished polygons or lots", "receipts",
-        "Hauled volume", "Leave it empty where the harvest is not finished", advises=True,
+        "Or a field of receipts",
+        "In place of a load book: a field of the blowdowns with what each finished lot yielded",
         layer="blowdowns",
     )  # fmt: skip
     lot_field: str = option(
-        "", LOSS, "Lots: polygons that share a receipt", "receipts", "Lot", layer="blowdowns",
-        applies=lambda settings: settings.hauled_field,
+        "", LOSS, "Lots: polygons that share their loads or a receipt", "receipts",
+        "Lot of a blowdown", "Polygons with the same value are cleared and sold together",
+        layer="blowdowns", applies=lambda settings: settings.has_salvage,
+    )  # fmt: skip
+    finished_field: str = option(
+        "", LOSS, "Finished polygons: a date, x, yes or 1", "receipts", "Finished",
+        "Only the loads of finished lots correct the estimate", layer="blowdowns",
     )  # fmt: skip
     hauled_error: float = option(
         15.0, LOSS, "Error of a receipt (%)", "receipts", "Error of a receipt", most=100,
-        decimals=0, suffix=" %", applies=lambda settings: settings.hauled_field,
+        decimals=0, suffix=" %", applies=lambda settings: settings.has_salvage,
     )  # fmt: skip
 
     all_sheets: bool = option(
@@ -216,6 +246,15 @@ class Settings:
         """The blowdowns' fields that a run reads."""
         return list(filter(None, (getattr(self, name) for name in POLYGON_FIELDS)))
 
+    @property
+    def load_fields(self) -> list[str]:
+        """The load book's fields that a run reads."""
+        return list(filter(None, (getattr(self, name) for name in LOAD_FIELDS)))
+
+    @property
+    def has_salvage(self) -> bool:
+        return bool(self.hauled_field or self.load_volume_field or self.finished_field)
+
     def engine_value(self, name: str) -> Any:
         """Return a setting as the engine takes it: for a list, what the chosen entry stands for."""
         value, choices = getattr(self, name), OPTIONS[name].choices
@@ -224,6 +263,7 @@ class Settings:
 
 OPTIONS: dict[str, Option] = {each.name: each.metadata[Option] for each in fields(Settings)}
 PLOT_FIELDS = [name for name, how in OPTIONS.items() if how.layer == "plots" and not how.many]
+LOAD_FIELDS = [name for name, how in OPTIONS.items() if how.layer == "loads"]
 POLYGON_FIELDS = [name for name, how in OPTIONS.items() if how.layer == "blowdowns"]
 
 

@@ -42,7 +42,6 @@ class Accounts:
         self.loss = self._account_of(main)
         self.by_group = [self.loss, *map(self._account_of, run.figures)]
         self.by_polygon = [each for each in self.by_group if each.figure.per_polygon]
-        self.is_finished = loss.receipts.lot >= 0 if loss.receipts else np.zeros(len(parts), bool)
 
     def of_total(self, account: Account) -> tuple[np.ndarray, np.ndarray]:
         """Return the groups' and the polygons' parts of the grand total."""
@@ -148,8 +147,8 @@ def about_parts(run: Outcome) -> Iterator[str]:
         yield tr("A polygon's name is that of its blowdown / that of its parcel.")
     if any(OVERLAPS in flags for flags in run.flags):
         yield tr("Ground that polygons share counts once in each sum.")
-    if run.loss.receipts:
+    if run.loss.salvage:
         yield tr(
-            "Hauled is what the receipts say; a lot's receipt is shared among its polygons by "
-            "their loss. As receipts may be off, hauled and still lying add up only roughly."
+            "Hauled is what the loads or receipts say, and a lot's is shared among its polygons by "
+            "their loss. As they may be off, hauled and still lying only roughly make the harvest."
         )

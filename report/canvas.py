@@ -47,4 +47,8 @@ def embedded(figure: Figure) -> str:
     """Return a figure as a data URL, which holds the PNG itself."""
     picture = io.BytesIO()
     figure.savefig(picture, format="png", dpi=DPI, facecolor="white")
-    return "data:image/png;base64," + base64.b64encode(picture.getvalue()).decode()
+    return as_url(picture.getvalue())
+
+
+def as_url(png: bytes) -> str:
+    return "data:image/png;base64," + base64.b64encode(png).decode()

@@ -19,11 +19,12 @@ from ..layers.language import tr
 from ..layers.style import themes
 from ..layers.write import explanation
 from ..layers.write.outcome import Outcome
-from . import charts, maps, redaction, tables
+from . import canvas, charts, editions, maps, painted, redaction, salvage, tables
 from .accounts import Accounts, about_parts
 
 FOLDS = 10
 MOST_LISTED = 300  # polygons
+MOST_TO_CLEAR = 15  # lots
 MAPPED = ("vha_med", "vha_ciw", "loss_prob")
 
 
@@ -57,6 +58,10 @@ def _contents(run: Outcome, block: Outcome | None, progress: Progress) -> dict[s
         comparing(0)
         pictures = (charts.one_against_other(run, block), charts.histograms(run, block))
         contents["comparison"] = (tables.both_totals(run, block), *pictures)
+    if run.loss.salvage:
+        contents["to_clear"] = salvage.as_rows(salvage.to_clear(run, most=MOST_TO_CLEAR))
+        history = salvage.history(run)
+        contents["history"] = history and canvas.as_url(painted.history_as_png(history))
     progress(1)
     return {
         **contents,
@@ -67,6 +72,8 @@ def _contents(run: Outcome, block: Outcome | None, progress: Progress) -> dict[s
         "figures": tables.figures(run, accounts, [-1]),
         "polygons": tables.greatest_losses(run, accounts, MOST_LISTED),
         "receipts": run.loss.receipts and charts.receipts(run.loss.receipts, run.unit, run.level),
+        "standing": salvage.standing_rows(run),
+        "changes": editions.lines(run),
         "no_estimate": maps.NO_ESTIMATE,
         "flagged": tables.flagged(run),
         "version": cos_engine.__version__,
@@ -75,7 +82,7 @@ def _contents(run: Outcome, block: Outcome | None, progress: Progress) -> dict[s
 
 
 def _maps(run: Outcome, progress: Progress) -> Iterator[tuple[themes.Theme, str]]:
-    """Draw the main map first, and last the one of the salvage, if there are receipts."""
+    """Draw the main map first, and last the one of the salvage, if any is hauled."""
     wanted = [theme for theme in themes.of_loss(run) if theme.field in MAPPED]
     wanted += themes.of_salvage(run)
     drawer = maps.Maps(run)

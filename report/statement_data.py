@@ -27,7 +27,7 @@ from ..layers.write.columns import Column
 from ..layers.write.outcome import Outcome
 from ..layers.write.output import Output
 from ..layers.write.source_features import as_polygons
-from . import tables
+from . import editions, tables
 from .accounts import Accounts
 
 LEAST_VIEW = 120.0  # metres across a map
@@ -75,13 +75,14 @@ def attach(project: QgsProject, run: Outcome) -> tuple[TextLayer, TextLayer, Tex
 
     listed = tables.polygons(run, accounts, range(len(shapes)), sums=range(count))
     keys, none = np.append(run.loss.group, np.arange(count)), np.zeros(count)
+    states = run.loss.salvage.state if run.loss.salvage else ["open"] * len(shapes)
     polygons = part(
         "polygons",
         keys,
         _columns(listed),
         Column("owner", "", np.array(run.group_names, object)[keys], str),
         Column("loss_area", "", np.append(run.loss.area, none)),
-        Column("finished", "", np.append(accounts.is_finished, none), int),
+        Column("state", "", [*states, *[""] * count], str),
         shapes=[*shapes, *[QgsGeometry()] * count],
     )
     for each in (groups, figures, polygons):
@@ -114,7 +115,7 @@ def _drop_unused(project: QgsProject) -> None:
 
 
 def _groups(run: Outcome, accounts: Accounts, members: list[np.ndarray]) -> list[Column]:
-    """Make the columns of each group's name, headline and own warnings."""
+    """Make the columns of each group's name, headline, edition and own warnings."""
     loss, area, totals = accounts.loss, accounts.area, run.loss.totals
     lower, upper = totals.interval(run.level / 100)
     names = run.group_names
@@ -133,9 +134,11 @@ def _groups(run: Outcome, accounts: Accounts, members: list[np.ndarray]) -> list
             )
             lines.insert(0, text)
         headline = f"{total}; {interval}" if np.isfinite(lower[at]) else tr("no estimate")
-        rows.append((names[at], headline, items.bullets(lines)))
+        edition = " ".join(f"{it.rstrip('.')}." for it in editions.lines(run, at))
+        rows.append((names[at], headline, edition, items.bullets(lines)))
     return [
-        Column(name, "", each, str) for name, each in zip(("name", "total", "warnings"), zip(*rows))
+        Column(name, "", each, str)
+        for name, each in zip(("name", "total", "edition", "warnings"), zip(*rows))
     ]
 
 

@@ -128,7 +128,7 @@ def _atlas(
     atlas.setPageNameExpression('"name"')
     atlas.setEnabled(True)
 
-    names, totals, own_warnings = (each.values for each in groups.texts)
+    names, totals, changes, own_warnings = (each.values for each in groups.texts)
     grave, plain = redaction.warnings_for_owners(run)
     flow = _PageFlow(layout, names)
     scope = tr("selected features only") * run.table.source.selection
@@ -136,15 +136,16 @@ def _atlas(
     flow.text("title", title, 10, bold=True, colour="#2f7d46")
     flow.field("name", names, 17, bold=True)
     flow.field("total", totals, 12, bold=True)
+    if any(changes):
+        flow.field("edition", changes, 9)
     flow.text("coverage", explanation.coverage(run), colour=GREY)
     flow.text("grave warnings", items.bullets(grave), 9, bold=True, colour=items.RED)
     is_short = polygons.rows <= SHORT_LIST
     rows = figures.rows + polygons.rows * is_short
     _map(layout, run, polygons.layer, rasters, flow.room(max(130 - 5 * rows, 65), 9))
-    if run.loss.receipts:
-        flow.text(
-            "key", tr("Orange polygons are still lying, and blue ones are hauled."), 7, colour=GREY
-        )
+    if run.loss.salvage:
+        key = tr("Orange polygons are still lying, yellow ones are started, and blue ones hauled.")
+        flow.text("key", key, 7, colour=GREY)
     if figures.rows > 1:
         flow.table("figures", figures)
     if is_short:
@@ -181,8 +182,8 @@ def _map(
 ) -> None:
     """Add the map that shows only the current group's polygons, on the rasters."""
     rules = (
-        (styles.fill(colour), f'"{KEY}" = @atlas_featureid AND "finished" = {state}')
-        for state, colour in enumerate((themes.STILL_LYING, themes.HAULED))
+        (styles.fill(colour), f""""{KEY}" = @atlas_featureid AND "state" = '{state}'""")
+        for state, colour in themes.STATE_COLOURS.items()
     )
     polygons.setRenderer(styles.by_rules(*rules))
     styles.show_labels(polygons, "text_0", 1, 7)

@@ -13,6 +13,7 @@ from ..cos_engine.frontend import number, read_polygons, rounded
 from ..cos_engine.results import FLAG_SEPARATOR
 from ..layers.language import tr, translate
 from ..layers.settings import OPTIONS
+from ..layers.style.themes import state_words
 from ..layers.write.outcome import Outcome, Rows
 from ..layers.write.species import species_title
 from .accounts import Accounts
@@ -51,8 +52,8 @@ def polygons(
         columns.append([each.figure.title, *(number(value, each.decimals) for value in values)])
     damage = np.full(len(chosen), 100) if loss.damage is None else loss.damage[chosen]
     columns.insert(2, [tr("Damage (%)"), *map(number, damage), *blank])
-    if loss.receipts:
-        words = states(accounts)
+    if loss.salvage:
+        words = states(run)
         columns.append([tr("Salvage"), *(words[at] for at in chosen), *blank])
     return list(map(list, zip(*columns)))
 
@@ -77,9 +78,8 @@ def _span(bounds: Iterable[np.ndarray], at: int, decimals: int) -> str:
     return " – ".join(number(end[at], decimals) for end in bounds if np.isfinite(end[at]))
 
 
-def states(accounts: Accounts) -> list[str]:
-    words = (tr("still lying"), tr("hauled"))
-    return [words[each] for each in accounts.is_finished.tolist()]
+def states(run: Outcome) -> list[str]:
+    return list(map(state_words().__getitem__, run.loss.salvage.state if run.loss.salvage else ()))
 
 
 def flag_texts(run: Outcome) -> list[str]:

@@ -1,4 +1,4 @@
-"""Writes the workbook, with sheets of totals, polygons, species and assumptions."""
+"""Writes the workbook, with sheets of totals, polygons, species, salvage and assumptions."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ from ..layers.result_fields import ENDINGS, PROBABILITY
 from ..layers.write import explanation
 from ..layers.write.outcome import Outcome
 from ..layers.write.species import species_title
-from . import redaction, tables, xlsx
+from . import editions, painted, redaction, salvage, tables, xlsx
 from .accounts import Account, Accounts, about_parts
 from .xlsx import Column, Sheet
 
@@ -30,6 +30,8 @@ def write(path: Path, outcome: Outcome, progress: Progress) -> None:
     sheets = [_totals(outcome, accounts), _polygons(outcome, accounts)]
     if outcome.loss.totals.species:
         sheets.append(_species(outcome, accounts))
+    if outcome.loss.salvage:
+        sheets += [_standing(outcome), _to_clear(outcome, progress.held(0))]
     xlsx.write(path, [*sheets, _assumptions(outcome)], progress)
 
 
@@ -47,6 +49,11 @@ def _totals(run: Outcome, accounts: Accounts) -> Sheet:
         elif accounts.is_grouped:
             columns.append(_part(each, accounts.of_total(each)[0]))
         columns += _statistics(each, run.totals)
+    columns += [
+        Column(it.alias, it.values, accounts.loss.decimals)
+        for it in run.totals
+        if it.name in ("loss_prev", "loss_diff")
+    ]
     if totals.skipped_area[-1] > 0:
         title = tr("Area without an estimate (ha)")
         columns.append(Column(title, totals.skipped_area, area.decimals))
@@ -72,11 +79,12 @@ def _polygons(run: Outcome, accounts: Accounts) -> Sheet:
             columns.append(_part(each, each.polygons, of_group=True))
         columns += _statistics(each, run.columns)
     further = {"vha_med": 1, "stock_vha": 1, "chm_mean": 1, PROBABILITY: 3}
+    further.update(dict.fromkeys(("haul_vol", "haul_left"), accounts.loss.decimals))
     columns += [
         Column(it.alias, it.values, further[it.name]) for it in run.columns if it.name in further
     ]
-    if loss.receipts:
-        columns.append(Column(tr("Salvage"), tables.states(accounts)))
+    if loss.salvage:
+        columns.append(Column(tr("Salvage"), tables.states(run)))
     columns.append(Column(tr("Flags"), tables.flag_texts(run), width=40))
     return Sheet(tr("Polygons"), columns)
 
@@ -96,6 +104,23 @@ def _species(run: Outcome, accounts: Accounts) -> Sheet:
     return Sheet(tr("Species"), columns, sums=len(species))
 
 
+def _standing(run: Outcome) -> Sheet:
+    """Make the sheet that splits what fell in each group, with the chart of the hauled volume."""
+    decimals = int(run.decimals.max().clip(0, xlsx.MOST_DECIMALS))
+    parts = [Column(f"{name} ({run.unit})", it, decimals) for name, it in salvage.standing(run)]
+    history = salvage.history(run)
+    picture = xlsx.Picture(painted.history_as_png(history), *painted.PICTURE) if history else None
+    return Sheet(tr("Where we stand"), [_groups(run, run.group_names), *parts], 1, picture)
+
+
+def _to_clear(run: Outcome, progress: Progress) -> Sheet:
+    columns = [
+        Column(it.alias, it.values, salvage.decimals_of(it), NAMES if it.kind is str else 15)
+        for it in salvage.to_clear(run, progress)
+    ]
+    return Sheet(tr("What to clear next"), columns)
+
+
 def _assumptions(run: Outcome) -> Sheet:
     """Make the sheet of warnings, assumptions, notes and the record of the inputs."""
     grave, plain, notes = redaction.ranked_warnings(run)
@@ -104,6 +129,7 @@ def _assumptions(run: Outcome) -> Sheet:
         (tr("Author"), [run.settings.author]),
         (tr("Date"), [datetime.date.today().isoformat()]),
         (tr("Total"), [run.headline]),
+        (tr("Edition"), editions.lines(run)),
         (tr("Grave warning"), grave),
         (tr("Warning"), plain),
         (tr("Assumption"), explanation.assumptions(run)),

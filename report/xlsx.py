@@ -14,7 +14,7 @@ from typing import Any
 from ..cos_engine.frontend import Progress, not_written, number, replacing
 from ..layers.language import tr
 
-MOST_ROWS, LONGEST_TEXT, MOST_DECIMALS = 1_048_575, 32_767, 4
+MOST_ROWS, LONGEST_TEXT, MOST_DECIMALS = 1_048_575, 32_767, 5
 _SCHEMAS = "http://schemas.openxmlformats.org"
 _MAIN = f'xmlns="{_SCHEMAS}/spreadsheetml/2006/main"'
 _LINKS = f"{_SCHEMAS}/officeDocument/2006/relationships"
@@ -36,12 +36,20 @@ class Column:
 
 
 @dataclass(frozen=True)
+class Picture:
+    png: bytes
+    width: int  # pixels on the screen
+    height: int
+
+
+@dataclass(frozen=True)
 class Sheet:
     """A named sheet of columns that are equally long."""
 
     name: str
     columns: Sequence[Column]
     sums: int = 0  # the rows at the end that are bold
+    picture: Picture | None = None  # to the right of the columns
 
     def __len__(self) -> int:
         return len(self.columns[0].values)
@@ -59,6 +67,10 @@ def write(path: Path, sheets: Sequence[Sheet], progress: Progress) -> None:
             with archive.open(f"xl/worksheets/sheet{at}.xml", "w") as file:
                 for text in _sheet(sheet, step):
                     file.write(text.encode())
+            if sheet.picture:
+                archive.writestr(f"xl/media/image{at}.png", sheet.picture.png)
+                for name, text in _drawing_files(at, sheet.picture, len(sheet.columns)).items():
+                    archive.writestr(name, _HEAD + text)
 
 
 def _sheet(sheet: Sheet, progress: Progress) -> Iterator[str]:
@@ -84,7 +96,8 @@ def _sheet(sheet: Sheet, progress: Progress) -> Iterator[str]:
             for at, value, column in zip(letters, values, columns)
         )
         yield f'</row><row r="{row}">{"".join(cells)}'
-    yield "</row></sheetData></worksheet>"
+    drawing = f'<drawing xmlns:r="{_LINKS}" r:id="rId1"/>' if sheet.picture else ""
+    yield f"</row></sheetData>{drawing}</worksheet>"
 
 
 def _cell(place: str, value: Any, decimals: int | None, bold: bool) -> str:
@@ -111,6 +124,12 @@ def _package_files(sheets: Sequence[Sheet]) -> dict[str, str]:
         f'vnd.openxmlformats-officedocument.spreadsheetml.{kind}+xml"/>'
         for kind, name in (("sheet.main", "workbook.xml"), *parts)
     )
+    types += "".join(
+        f'<Override PartName="/xl/drawings/drawing{at}.xml" ContentType="application/'
+        'vnd.openxmlformats-officedocument.drawing+xml"/>'
+        for at, sheet in enumerate(sheets, 1)
+        if sheet.picture
+    )
     names = "".join(
         f'<sheet name="{html.escape(sheet.name)}" sheetId="{at}" r:id="rId{at}"/>'
         for at, sheet in enumerate(sheets, 1)
@@ -118,12 +137,32 @@ def _package_files(sheets: Sequence[Sheet]) -> dict[str, str]:
     return {
         "[Content_Types].xml": f'<Types xmlns="{_SCHEMAS}/package/2006/content-types"><Default '
         'Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>'
+        '<Default Extension="png" ContentType="image/png"/>'
         f'<Default Extension="xml" ContentType="application/xml"/>{types}</Types>',
         "_rels/.rels": _links([("officeDocument", "xl/workbook.xml")]),
         "xl/_rels/workbook.xml.rels": _links(parts),
         "xl/workbook.xml": f'<workbook {_MAIN} xmlns:r="{_LINKS}"><bookViews><workbookView/>'
         f"</bookViews><sheets>{names}</sheets></workbook>",
         "xl/styles.xml": _styles(),
+    }
+
+
+def _drawing_files(at: int, picture: Picture, column: int) -> dict[str, str]:
+    """Return the XML files that put a picture on a sheet, one column further to the right."""
+    size = f'cx="{picture.width * 9525}" cy="{picture.height * 9525}"'  # at 96 pixels an inch
+    return {
+        f"xl/worksheets/_rels/sheet{at}.xml.rels": _links(
+            [("drawing", f"../drawings/drawing{at}.xml")]
+        ),
+        f"xl/drawings/_rels/drawing{at}.xml.rels": _links([("image", f"../media/image{at}.png")]),
+        f"xl/drawings/drawing{at}.xml": (
+            f'<wsDr xmlns="{_SCHEMAS}/drawingml/2006/spreadsheetDrawing" xmlns:r="{_LINKS}" '
+            f'xmlns:a="{_SCHEMAS}/drawingml/2006/main"><oneCellAnchor><from><col>{column + 1}</col>'
+            f"<colOff>0</colOff><row>1</row><rowOff>0</rowOff></from><ext {size}/><pic><nvPicPr>"
+            '<cNvPr id="1" name="Chart"/><cNvPicPr/></nvPicPr><blipFill><a:blip r:embed="rId1"/>'
+            '<a:stretch><a:fillRect/></a:stretch></blipFill><spPr><a:prstGeom prst="rect">'
+            "<a:avLst/></a:prstGeom></spPr></pic><clientData/></oneCellAnchor></wsDr>"
+        ),
     }
 
 

@@ -17,8 +17,8 @@ def main() -> None:
     from qgis.core import QgsLayoutExporter, QgsProject
 
     from blowdown.cos_engine.frontend import Progress
-    from blowdown.jobs import example
     from blowdown.jobs.estimate import estimate_loss
+    from blowdown.jobs.example import storm as example
     from blowdown.jobs.inputs import Inputs
     from blowdown.layers.read.features import Source
     from blowdown.layers.read.rasters import RasterSource

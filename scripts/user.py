@@ -50,14 +50,22 @@ class User:
         place = view.visualRect(box.model().index(box.findText(text), 0)).center()
         QTest.mouseClick(view.viewport(), Qt.MouseButton.LeftButton, pos=place)
 
-    def save_as(self, button: QWidget, path: Path) -> None:
+    def save_as(self, button: QWidget | QAction, path: Path) -> None:
+        """Click a button or choose a menu's entry, and name the file that it asks for."""
+
         def answer() -> None:
-            name = QApplication.activeModalWidget().findChild(QLineEdit, "fileNameEdit")
+            asking = QApplication.activeModalWidget()
+            if not (name := asking and asking.findChild(QLineEdit, "fileNameEdit")):
+                QTimer.singleShot(300, answer)  # a reopened project repeats its run first
+                return
             name.setText(str(path))
             QTest.keyClick(name, Qt.Key.Key_Return)
 
         QTimer.singleShot(700, answer)
-        self.click(button)
+        if isinstance(button, QAction):
+            button.trigger()
+        else:
+            self.click(button)
 
     def wait_until(self, condition: Callable[[], object], seconds: float = 60) -> None:
         end = time.monotonic() + seconds

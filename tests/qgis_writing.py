@@ -22,6 +22,12 @@ SETTINGS = Settings(volume_field="volume", plot_radius=scene.RADIUS, group_field
 _outcomes = {}
 
 
+def inputs_of(inputs, layer, **changes):
+    heights = RasterSource.of(QgsRasterLayer(inputs["CHM"], "heights"))
+    layers = {"plots": Source.of(inputs["PLOTS"]), "blowdowns": Source.of(layer)}
+    return Inputs(replace(SETTINGS, **changes), QgsCoordinateTransformContext(), heights, **layers)
+
+
 def outcome_of(inputs, layer, selection=False, **changes):
     """The job's outcome for a layer. Layers with the same features share one estimate."""
     settings, source = replace(SETTINGS, **changes), Source.of(layer, selection=selection)
@@ -32,10 +38,12 @@ def outcome_of(inputs, layer, selection=False, **changes):
     if not _outcomes:
         atexit.register(_outcomes.clear)  # before QGIS ends, or freeing them would crash Python
     if key not in _outcomes:
-        heights = RasterSource.of(QgsRasterLayer(inputs["CHM"], "heights"))
-        plots, context = Source.of(inputs["PLOTS"]), QgsCoordinateTransformContext()
-        given = Inputs(settings, context, heights, plots=plots, blowdowns=source)
-        _outcomes[key] = replace(estimate_loss(given, Progress()), table=None)  # frees the layer
+        run = estimate_loss(
+            replace(inputs_of(inputs, layer, **changes), blowdowns=source), Progress()
+        )
+        _outcomes[key] = replace(
+            run, table=None, find_checksums=run.checksums.copy
+        )  # frees the layer
     return replace(_outcomes[key], table=table)
 
 

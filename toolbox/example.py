@@ -12,7 +12,7 @@ from qgis.core import (
     QgsProcessingParameterFolderDestination,
 )
 
-from ..jobs.example_files import FILES
+from ..jobs.example.files import FILES
 from ..layers.language import tr, tr_later, translate
 from .base.algorithm import Algorithm, Call
 
@@ -22,13 +22,24 @@ class Example(Algorithm):
     help_text = tr_later(
         "Makes up a storm to try Blowdown on: canopy heights before and after it, field "
         "plots, blowdowns with their true loss, and parcels with owners. The heights also come "
-        "as a surface and a terrain model, and the plots as a tree list.\n"
+        "as a surface and a terrain model, and the plots as a tree list. A load book tells of "
+        "four finished lots and two started ones.\n"
         "Files that are already in the folder are never overwritten."
     )
 
     def definitions(self) -> list[Any]:
         outputs = []
-        for key in ("CHM", "CHM_AFTER", "PLOTS", "BLOWDOWNS", "PARCELS", "DSM", "DTM", "TREES"):
+        for key in (
+            "CHM",
+            "CHM_AFTER",
+            "PLOTS",
+            "BLOWDOWNS",
+            "PARCELS",
+            "DSM",
+            "DTM",
+            "TREES",
+            "LOADS",
+        ):
             file, title = FILES[key]
             is_raster = file.endswith(".tif")
             kind = QgsProcessingOutputRasterLayer if is_raster else QgsProcessingOutputVectorLayer
@@ -40,7 +51,7 @@ class Example(Algorithm):
         ]
 
     def work(self, call: Call) -> None:
-        from ..jobs import example
+        from ..jobs.example import storm as example
 
         made = example.write_example(call.file("FOLDER"), *call.start(1))
         for key, (_, title) in FILES.items():

@@ -110,7 +110,7 @@ class Delivery:
             self._keeper.watch(layer, outcome.settings, counted)
             self._worker.fail(f"{reason} {tr('The results were not written to the layer.')}")
 
-        self._keeper.unwatch()
+        self._keeper.unwatch(layer)
         self._worker.in_steps(tr("Writing the results"), steps(), written, failed, [layer.id()])
 
     def _show(

@@ -46,6 +46,7 @@ class Dialog(QDialog):
         self.input_page.setWidget(self.form)
         self.pages.addTab(self.results, tr("Results"))
         self._problem = ""
+        self._done = ""  # what the last click did, until the next run
         self._problem_with = Choices()  # it is shown until these change
         self._recheck = QTimer(self, singleShot=True, timeout=self._follow_project)
         self.worker = worker = Worker(self, self._complain)
@@ -63,6 +64,8 @@ class Dialog(QDialog):
             (self.example_button.clicked, self._example.make),
             (self.help_button.clicked, lambda: Guide(self).show()),
             (self.keep_button.clicked, self._keep_earlier_results),
+            (self.form.mark_button.clicked, self._mark_finished),
+            (self.results.mark_button.clicked, self._mark_finished),
             (self.form.changed, self._inputs_changed),
             (worker.busyChanged, self._refresh),
             (worker.progressed, self.progress.setValue),
@@ -75,6 +78,7 @@ class Dialog(QDialog):
             self.results.report_button: exports.report,
             self.results.workbook_button: exports.workbook,
             self.results.statements_button: exports.statements,
+            self.results.gpx_button: exports.waypoints,
             self.results.layout_button: exports.layout,
             self.results.model_button: exports.model,
             self.results.plan_button: lambda it: PlanDialog(it, self).open(),
@@ -115,6 +119,13 @@ class Dialog(QDialog):
     def _run_with(self, option: str, value: object) -> None:
         widgets.set_value(getattr(self.form, option), value)
         self.run_button.click()
+
+    def _mark_finished(self) -> None:
+        self._complain("")
+        with self.worker.reporting_errors():
+            self._done = self.form.mark_finished()
+            self.keeper.outdate()
+        self._refresh()
 
     def _keep_earlier_results(self) -> None:
         self._problem = ""
@@ -171,7 +182,7 @@ class Dialog(QDialog):
             worker.cancel()
         for window in self.findChildren((PlanDialog, Question)):
             window.reject()
-        self._problem = ""
+        self._problem = self._done = ""
         self._project_opened()
 
     def _project_opened(self) -> None:
@@ -200,21 +211,21 @@ class Dialog(QDialog):
         has_results, outcome = self.keeper.last is not None, self.keeper.outcome
         can_run, is_shown = not is_busy and not missing, self.keeper.shown is not None
         if is_busy:
-            self._problem = ""
+            self._problem = self._done = ""
         self.working.setVisible(is_busy)
         self.run_button.setEnabled(can_run)
         self.run_button.setToolTip(html.escape(missing))
         self.tools_button.setEnabled(can_run)
-        for widget in (self.form, self.example_button, *self._uses):
+        for widget in (self.form, self.example_button, self.results.mark_button, *self._uses):
             widget.setEnabled(not is_busy)
         for button in (self.results.layout_button, self.results.statements_button):
             button.setEnabled(is_shown and not is_busy)
         self.pages.setTabEnabled(1, has_results)
         is_held_back = self.keeper.is_held_back and not is_busy
-        can_ask = can_run and not self._problem
+        can_ask = can_run and not (self._problem or self._done)
         question = self.offers.show(outcome.warnings if outcome and can_ask else ())
 
-        advice = missing or question or ("" if has_results else self._example.hint)
+        advice = missing or self._done or question or ("" if has_results else self._example.hint)
         self.message.setText("" if is_busy else self._problem or advice)
         look = QUESTION_LOOK if question else ""
         self.message.setStyleSheet(PROBLEM_LOOK if self._problem else look)

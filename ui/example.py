@@ -8,7 +8,7 @@ from pathlib import Path
 from qgis.core import QgsApplication, QgsCoordinateTransform, QgsProject
 from qgis.gui import QgisInterface
 
-from ..jobs import example
+from ..jobs.example import storm as example
 from ..layers.language import tr
 from ..layers.settings import Settings
 from .form.choices import Choices

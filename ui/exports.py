@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Generator
+from contextlib import ExitStack
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -21,7 +23,7 @@ from ..layers.read.features import source_parts
 from ..layers.settings import Settings
 from ..layers.style import layout
 from ..layers.write.outcome import Outcome
-from ..report import statements, workbook
+from ..report import editions, salvage, statements, workbook
 from .keeper import Keeper
 from .parts.files import ask_to_save
 from .parts.questions import SaveModel
@@ -54,22 +56,48 @@ class Exports:
             self._worker.in_background(tr("Writing the workbook"), work, saved)
 
     def statements(self, outcome: Outcome) -> None:
-        """Add an atlas with a statement for each group to the project, and save it as a PDF."""
+        """Keep an edition, add an atlas with a statement for each group, and save it as a PDF."""
         path = self._ask(tr("Save the statements"), tr("Statements"), tr("PDF files (*.pdf)"))
         if path and self._keeper.shown is not None:
-            with self._worker.reporting_errors():
-                atlas = statements.add_atlas(self._keeper.project, self._keeper.shown, outcome)
-                message = tr(
-                    "The statements are saved as {path}. To change them, open the layout “{name}”.",
-                    path=path,
-                    name=atlas.name(),
-                )
-                steps, saved = statements.export(atlas, path), self._opening(path, message)
-                self._worker.in_steps(tr("Writing the statements"), steps, saved)
+            steps = self._statements(outcome, path)
+            self._worker.in_steps(
+                tr("Writing the statements"), steps, lambda said: self._opening(path, said)(None)
+            )
+
+    def _statements(self, outcome: Outcome, path: Path) -> Generator[float, None, str]:
+        """Make the statements, and say where all is. A new edition stays only if they are made."""
+        project = self._keeper.project
+        series, outcome, kept = editions.Editions.of(project).numbered(outcome, path.parent)
+        with ExitStack() as unless_made:
+            if kept:
+                editions.write(kept, outcome)
+                unless_made.callback(kept.unlink)
+            atlas = statements.add_atlas(project, self._keeper.shown, outcome)
+            unless_made.callback(project.layoutManager().removeLayout, atlas)
+            yield from statements.export(atlas, path)
+            unless_made.pop_all()
+        series.remember(project)
+        self._keeper.renumber(outcome)
+        message = tr(
+            "The statements are saved as {path}. To change them, open the layout “{name}”.",
+            path=path,
+            name=atlas.name(),
+        )
+        return (
+            f"{message} {tr('Their figures are kept in {path}.', path=kept)}" if kept else message
+        )
+
+    def waypoints(self, outcome: Outcome) -> None:
+        title, kind = tr("Save the waypoints"), tr("GPX files (*.gpx)")
+        if path := self._ask(title, tr("What to clear next"), kind):
+            said = tr("The waypoints are saved as {path}.", path=path)
+            work = partial(salvage.write_gpx, path, outcome)
+            self._worker.in_background(title, work, lambda _: self._status.setText(said))
 
     def layout(self, outcome: Outcome) -> None:
         if (layer := self._keeper.shown) is not None:
-            made = layout.add_layout(self._keeper.project, layer, outcome, self._keeper.source)
+            project, source = self._keeper.project, self._keeper.source
+            made = layout.add_layout(project, layer, outcome, source, editions.lines(outcome))
             self._iface.openLayoutDesigner(made)
 
     def model(self, outcome: Outcome) -> None:

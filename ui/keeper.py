@@ -14,10 +14,10 @@ from ..layers.settings import Settings
 from ..layers.style import styles
 from ..layers.write.outcome import Outcome
 from .form.choices import Choices
-from .last_run import ENTRY, LastRun, Summary, fingerprint
+from .last_run import ENTRY, OUT_OF_DATE, LastRun, Summary, fingerprint
 from .parts.task import Notify, Worker
 from .results import Results
-from .watch import Watch
+from .watch import FileWatch, Watch
 
 ESTIMATING = tr_later("Estimating timber loss")
 Use = Callable[[Outcome], None]
@@ -51,6 +51,8 @@ class Keeper:
         edits: list[bool] = []
 
         def estimated(outcome: Outcome) -> None:
+            for each in self._meanwhile:
+                each.look()
             self.keep(choices, ids, outcome, is_outdated=bool(edits))
             then(outcome)
 
@@ -80,6 +82,16 @@ class Keeper:
         self._page.present(self.last.summary)
         self.warn()
 
+    def renumber(self, outcome: Outcome) -> None:
+        """Take note that the last run has become an edition."""
+        if self.last:
+            self.outcome, self.last.summary = outcome, Summary.of(outcome)
+            self._page.present(self.last.summary)
+            self.warn()
+
+    def outdate(self) -> None:
+        self._outdate(self.last)
+
     def go_back(self) -> None:
         """Drop the run that was held back, and show the one that is still on the layer."""
         former, watches, self._former_watches = self.former, self._former_watches, []
@@ -101,7 +113,7 @@ class Keeper:
                 self.warn()
                 use(self.outcome)
             else:
-                self._outdate(self.last)
+                self.outdate()
                 self._worker.fail(tr("The inputs no longer give these results. Run again."))
 
         if self.outcome:
@@ -112,8 +124,8 @@ class Keeper:
                 self._worker.in_background(tr(ESTIMATING), work, repeated, layers)
 
     def forget(self) -> None:
-        self.unwatch()
-        _stop(self._meanwhile)
+        for watches in (self._watches, self._former_watches, self._meanwhile):
+            _stop(watches)
         self.outcome = self.last = self.former = None
         self.is_held_back = False
 
@@ -133,8 +145,9 @@ class Keeper:
         changed = partial(self._outdate, self.last)
         self._watches.append(Watch(layer, (*settings.polygon_fields, *results), ids, changed))
 
-    def unwatch(self) -> None:
-        _stop(self._watches)
+    def unwatch(self, layer: QgsVectorLayer) -> None:
+        _stop([each for each in self._watches if each.layer is layer])
+        self._watches[:] = [each for each in self._watches if each.layer is not layer]
         _stop(self._former_watches)
 
     def notice_undo(self) -> None:
@@ -142,16 +155,16 @@ class Keeper:
         layer = self.shown
         if layer is not None and layer.isValid() and layer.fields().lookupField("loss_med") < 0:
             styles.hide_loss(layer)
-            self._outdate(self.last)
+            self.outdate()
             self.show_in("", tr("The results were taken out of the layer again."))
 
     def warn(self, further: Iterable[Message] = ()) -> None:
         """Show the run's warnings. An outdated outcome gets the mark too, for what is exported."""
         if self.last:
             text = tr(
-                "Out of date: the polygons or their results have changed since this run. Run again."
+                "Out of date: the polygons, the loads or the results have changed. Run again."
             )
-            mark = [Message("results.out_of_date", text, Rank.GRAVE)] * self.last.is_outdated
+            mark = [Message(OUT_OF_DATE, text, Rank.GRAVE)] * self.last.is_outdated
             if mark and self.outcome and mark[0] not in self.outcome.warnings:
                 self.outcome = replace(self.outcome, warnings=[*mark, *self.outcome.warnings])
             self._page.warn([*mark, *self.last.summary.warnings, *further], self.last.is_outdated)
@@ -189,14 +202,21 @@ class Keeper:
         for state in last.watched:
             if (layer := self.project.mapLayer(state["layer"])) is not None:
                 changed = partial(self._outdate, last)
-                self._watches.append(Watch(layer, state["fields"], state["ids"], changed))
+                self._watches.append(
+                    FileWatch(layer, state["fields"], changed)
+                    if state["layer"] == last.choices.loads
+                    else Watch(layer, state["fields"], state["ids"], changed)
+                )
                 last.is_outdated |= self._watches[-1].state() != state
 
     def _on_inputs(self, choices: Choices, ids: list[int] | None, changed: Notify) -> list[Watch]:
-        """Watch a run's polygons, or those with these ``ids``, and its parcels."""
+        """Watch a run's polygons, or those with these ``ids``, and its parcels and loads."""
         inputs = zip(map(self.project.mapLayer, (choices.blowdowns, choices.parcels)), (ids, None))
         fields = choices.settings.polygon_fields
-        return [Watch(layer, fields, some, changed) for layer, some in inputs if layer is not None]
+        found = [Watch(layer, fields, some, changed) for layer, some in inputs if layer is not None]
+        if (loads := self.project.mapLayer(choices.loads)) is not None:
+            found.append(FileWatch(loads, choices.settings.load_fields, changed))
+        return found
 
     def _outdate(self, run: LastRun | None) -> None:
         if run:

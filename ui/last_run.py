@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import zlib
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -13,9 +13,11 @@ from qgis.core import QgsProject
 from ..cos_engine.frontend import Message, Rank, ranked
 from ..layers.write import explanation
 from ..layers.write.outcome import Outcome
+from ..report import editions, salvage
 from .form.choices import Choices
 
 ENTRY = ("blowdown", "results")
+OUT_OF_DATE = "results.out_of_date"
 VERSION = 1  # results of another version are not shown, since a run makes them again
 
 
@@ -33,6 +35,9 @@ class Summary:
     budget: list[tuple[str, float]]
     advice: str
     ranks: list[list[str]]  # the grave warnings, the plain ones and the notes
+    edition: str = ""
+    standing: list[list[str]] = field(default_factory=list)
+    history: dict[str, Any] | None = None  # the fields of a `salvage.History`
 
     @classmethod
     def of(cls, run: Outcome) -> Summary:
@@ -45,7 +50,10 @@ class Summary:
             run.fitted.diagnostics,
             explanation.budget(run),
             f"{explanation.advice(run)} {explanation.coverage(run)}",
-            list(ranked(run.warnings)),
+            list(ranked([each for each in run.warnings if each.code != OUT_OF_DATE])),
+            "\n".join(editions.lines(run)),
+            salvage.standing_rows(run),
+            asdict(history) if (history := salvage.history(run)) else None,
         )
 
     @property
@@ -95,6 +103,7 @@ class LastRun:
 
 def fingerprint(run: Outcome) -> tuple[list[float], int]:
     """Return all numbers of the totals and the species, and a checksum of the groups' names."""
-    values = [each.values for each in (*run.totals, *run.species) if each.kind is not str]
+    own = replace(run, previous=None)  # which may have been handed in since
+    values = [each.values for each in (*own.totals, *own.species) if each.kind is not str]
     names = json.dumps(list(run.loss.totals.names)).encode()
     return np.nan_to_num(np.concatenate(values).astype(float)).tolist(), zlib.crc32(names)

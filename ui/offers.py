@@ -24,7 +24,11 @@ QUESTIONS: dict[str, tuple[str, list[Answer]]] = {
         tr_later("Do the plots on the other sheets belong to this inventory?"),
         [(tr_later("Run again with all sheets"), "all_sheets", True)],
     ),
-    "assumed.standing_receipts": (tr_later("What do the receipts measure?"), _MEASURES),
+    "loads.other_sheets": (
+        tr_later("Do the loads on the other sheets belong to this storm?"),
+        [(tr_later("Run again with all sheets"), "all_load_sheets", True)],
+    ),
+    "assumed.standing_receipts": (tr_later("What do the loads and receipts measure?"), _MEASURES),
     "assumed.standing_prices": (tr_later("What are the prices paid for?"), _MEASURES),
     "model.borrowed": (
         "",

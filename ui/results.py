@@ -20,9 +20,12 @@ from qgis.PyQt.QtWidgets import (
 from ..cos_engine.frontend import Message, ranked
 from ..layers.language import tr
 from ..layers.read import texts
+from ..report.painted import draw_history
+from ..report.salvage import History
 from .last_run import Summary
 from .parts import widgets
 from .parts.budget import Budget
+from .parts.curve import Chart
 
 GRAVE_LOOK = "QTextBrowser { background: #b3261e; color: white; border-radius: 4px; }"
 WARNING_LOOK = "QTextBrowser { background: #fff4d6; color: #4a3600; border-radius: 4px; }"
@@ -37,13 +40,20 @@ class Results(QWidget):
         widgets.load("results", self)
         self.budget = Budget()
         self.budget_place.addWidget(self.budget)
+        self._titles = {
+            name: self.tables.tabText(self.tables.indexOf(getattr(self, f"{name}_page")))
+            for name in ("standing", "totals", "species", "parameters")
+        }
+        self.history = Chart()
+        self.standing_row.addWidget(self.history, 1)
+        self.standing.setMaximumWidth(270)
         self.warnings.setStyleSheet(WARNING_LOOK)
         self.grave.setStyleSheet(GRAVE_LOOK)
         for box, lines in ((self.grave, 9), (self.warnings, 7), (self.notes, 5)):
             box.document().documentLayout().documentSizeChanged.connect(partial(_fit, box, lines))
         self.notes_button.toggled.connect(self._unfold)
         self.copy_button.clicked.connect(lambda: self._copy(everything=True))
-        for table in (self.totals, self.species, self.parameters):
+        for table in (self.totals, self.standing, self.species, self.parameters):
             table.verticalHeader().hide()
             table.verticalHeader().setDefaultSectionSize(table.fontMetrics().height() + 8)
             table.setWordWrap(False)
@@ -54,18 +64,21 @@ class Results(QWidget):
             table.addAction(copy)
 
     def present(self, summary: Summary) -> None:
-        """Show a run's figures and tables. The tab of species is there only if it has any."""
-        for name in ("total", "interval", "figures", "diagnostics", "advice"):
+        """Show a run's figures and tables. Species and salvage have tabs only if it has any."""
+        for name in ("total", "interval", "figures", "edition", "diagnostics", "advice"):
             getattr(self, name).setText(getattr(summary, name))
         self.figures.setVisible(bool(summary.figures))
+        self.edition.setVisible(bool(summary.edition))
         self.budget.plot(summary.budget)
         self.status.clear()
-        for name in ("totals", "species", "parameters"):
-            _fill(getattr(self, name), getattr(summary, name), ends_in_sum=name == "totals")
-        if len(summary.species) < 2:
-            self.tables.removeTab(self.tables.indexOf(self.species_page))
-        elif self.tables.indexOf(self.species_page) < 0:
-            self.tables.insertTab(1, self.species_page, tr("Species"))
+        self.tables.clear()
+        for name, title in self._titles.items():
+            if len(rows := getattr(summary, name)) > 1:
+                _fill(getattr(self, name), rows, ends_in_sum=name in ("totals", "standing"))
+                self.tables.addTab(getattr(self, f"{name}_page"), title)
+        self.history.setVisible(bool(summary.history))
+        if summary.history:
+            self.history.display(partial(draw_history, history=History(**summary.history)))
         self.totals_note.setVisible(len(summary.totals) > 2)
 
     @property
@@ -85,10 +98,10 @@ class Results(QWidget):
         self.notes_button.setVisible(bool(notes))
         self.notes_button.setChecked(False)
         self._unfold(False)
-        for widget in (self.total, self.interval, self.figures):
+        for widget in (self.total, self.interval, self.figures, self.edition):
             widget.setStyleSheet("color: gray; text-decoration: line-through" * is_outdated)
-        for widget in (self.totals, self.species, self.copy_button):  # a copy would lose the mark
-            widget.setEnabled(not is_outdated)
+        for widget in (self.totals, self.standing, self.history, self.species, self.copy_button):
+            widget.setEnabled(not is_outdated)  # a copy would lose the mark
 
     def _unfold(self, is_open: bool) -> None:
         self.notes.setVisible(is_open)
@@ -150,5 +163,5 @@ def _fill(table: QTableWidget, lines: list[list[str]], ends_in_sum: bool) -> Non
     if len(header) <= 6:  # more columns leave no room to share out
         titles.setMinimumSectionSize(70)
         titles.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
-    lines_height = min(len(rows), 4) * table.verticalHeader().defaultSectionSize()
+    lines_height = min(len(rows), 5) * table.verticalHeader().defaultSectionSize()
     table.setMinimumHeight(titles.sizeHint().height() + lines_height + 20)

@@ -42,6 +42,7 @@ def parameters(form: Form) -> dict[str, Any]:
         "TERRAIN": choices.terrain,
         "PREDICTORS": choices.predictors,
         "PLOTS": choices.plots,
+        "LOADS": choices.loads,
         "MODEL": choices.model_file,
         "GROUP_FIELD": "" if choices.parcels else choices.settings.group_field,
         "SPECIES_FIELDS": form.settings.species,

@@ -147,7 +147,7 @@ class Loss(Estimate):
     harvest: Estimate
     value: Estimate | None  # with prices
     receipts: LotPredictions | None
-    salvage: Salvage | None  # with loads, or with marks of what is finished
+    salvage: Salvage | None  # with hauled volumes, loads or marks of what is finished
     _assumed: Assumptions = field(repr=False)
     _posterior: LossPosterior | None = field(repr=False)  # None beyond the limit for draws
 

@@ -48,7 +48,7 @@ def are_spruce(species: Iterable[str]) -> Floats:
 
 def so_far(
     lots: Lots, expected: Expected, harvest: Estimate, by_group: Callable[[Floats], Floats]
-) -> tuple[Floats, Estimate, Salvage | None, list[Message]]:
+) -> tuple[Floats, Estimate, Salvage, list[Message]]:
     """Return what each group has hauled and has still lying, the polygons' figures, and warnings.
 
     What a lot has yielded beyond its estimate is not taken off other lots.
@@ -56,9 +56,6 @@ def so_far(
     lot, weights = lots.lot, np.fmax(expected.losses, 1e-9)
     shares = weights / sums_by(lot, weights, len(lots.names))[lot]
     hauled = shares * lots.hauled[lot]
-    if not lots.is_tracked:
-        return by_group(hauled), Estimate(expected.left), None, []
-
     median = upper = harvest.median
     if lots.is_started.any():
         upper = harvest.quantile(UPPER_BOUND)

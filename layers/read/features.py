@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import zlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -66,6 +67,7 @@ class Source:
     is_undecided: bool = False  # whether none of several such sheets is the layer's own
     skips_non_data_rows: bool = False  # such as those of units and sums
     cut_from: Sequence[int] | None = None  # for pieces of polygons, the row of each one's whole
+    name_field: str = ""  # what names the features, if it is not to be guessed
 
     @classmethod
     def of(cls, layer: QgsVectorLayer, *, selection: bool = False) -> Source:
@@ -98,11 +100,14 @@ class Source:
         nowhere = (QgsCoordinateReferenceSystem(), QgsFields(), WkbType.NoGeometry)
         return cls(file.path.stem, str(file.path), *nowhere, -1, list, file=file)
 
-    def with_real_header(self, wanted: Sequence[str] = (), but: Source | None = None) -> Source:
-        """Read the layer as a list of plots or trees, from the sheet that has the wanted fields.
+    def with_real_header(
+        self, wanted: Sequence[str] = (), but: Source | None = None, *, afresh: bool = False
+    ) -> Source:
+        """Read the layer as a list of plots, trees or loads, from the sheet with the wanted fields.
 
         Titles above the header, and rows of units or sums, are passed over. ``but`` is another
-        list, whose sheet is avoided if the workbook has a second one that fits.
+        list, whose sheet is avoided if the workbook has a second one that fits. With ``afresh``,
+        the file is read even if QGIS has understood it, since QGIS remembers an older version.
         """
         source, names = replace(self, skips_non_data_rows=True), self.fields.names()
         if self.file is None:
@@ -118,6 +123,7 @@ class Source:
         ]
         is_untyped = any(is_text) if is_workbook else all(is_text)
         is_understood = wanted and texts.has_all(names, wanted) and not (is_untyped or is_shared)
+        is_understood = is_understood and not afresh
         if is_understood and (self.is_alone or not is_workbook):
             return source
         taken = [each.name for each in but.sheets] if but and is_shared else []
@@ -283,11 +289,10 @@ class Table:
         return self.column(field) if field else None
 
     @cached_property
-    def names(self) -> list[str]:
-        """The features' names in messages: a field that tells them apart, or else their ids.
-
-        A feature that was drawn or split since the field was filled costs no other its name.
-        """
+    def given_names(self) -> list[str]:
+        """The values of the field that names the features, or else of one that tells them apart."""
+        if self.source.name_field:
+            return list(map(text_of, self.column(self.source.name_field)))
         names = [""] * len(self.features)
         for field in filter(_NAMES_A_FEATURE.search, self.source.fields.names()):
             values = [text_of(value) for value in self.column(field)]
@@ -295,9 +300,16 @@ class Table:
             if 4 * distinct >= 3 * given and distinct > len(set(names) - {""}):
                 names = values
             if distinct == len(names):
-                return names
-        if not any(names):
-            return [str(feature.id()) for feature in self.features]
+                break
+        return names if any(names) else [str(feature.id()) for feature in self.features]
+
+    @cached_property
+    def names(self) -> list[str]:
+        """The features' names in messages, which differ from each other.
+
+        A feature that was drawn or split since the field was filled costs no other its name.
+        """
+        names = list(self.given_names)
         taken = {""}
         for at, feature in enumerate(self.features):
             if names[at] in taken:
@@ -357,6 +369,18 @@ def python_value(value: object) -> object:
     if isinstance(value, (QDate, QDateTime, QTime)):
         return value.toString(Qt.DateFormat.ISODate) or None
     return None if is_null(value) else value
+
+
+def checksum(features: Iterable[QgsFeature], places: Sequence[int]) -> int:
+    """Sum up the features' shapes and some of their fields, in any order, without last digits."""
+    found = 0
+    for feature in features:
+        shape, values = feature.geometry(), (python_value(feature.attribute(at)) for at in places)
+        box = shape.boundingBox()
+        traits = [f"{shape.area():.6g}", f"{box.xMinimum():.6f}", f"{box.yMinimum():.6f}"]
+        traits += [text_of(round(it, 2) if isinstance(it, float) else it) for it in values]
+        found += zlib.crc32(ascii(traits).encode())
+    return found
 
 
 def _plain_value(value: object) -> object:

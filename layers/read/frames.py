@@ -87,10 +87,7 @@ class Frame:
         route = self._transforms_from(source.crs)
         if not route:
             return source.open()
-        back = [
-            QgsCoordinateTransform(step.destinationCrs(), step.sourceCrs(), self.context)
-            for step in reversed(route)
-        ]
+        back = self._backwards(route)
         return Reprojected(
             source.open(), lambda xy: _transformed(xy, back), lambda xy: _transformed(xy, route)
         )
@@ -98,6 +95,10 @@ class Frame:
     def points(self, xy: np.ndarray, crs: Crs) -> np.ndarray:
         """Convert points into the frame, with NaN for those that cannot be converted."""
         return _transformed(xy, self._transforms_from(crs))
+
+    def points_in(self, xy: np.ndarray, crs: Crs) -> np.ndarray:
+        """Convert points out of the frame, with NaN for those that cannot be converted."""
+        return _transformed(xy, self._backwards(self._transforms_from(crs)))
 
     def geometries(self, features: Sequence[QgsFeature], crs: Crs) -> Sequence[bytes | None]:
         """Convert features into flat WKB of straight lines, with None where that fails."""
@@ -128,6 +129,12 @@ class Frame:
             return None
         centre = f"+lat_0={latitude:.4f} +lon_0={longitude:.4f}"
         return Crs.fromProj(f"+proj=laea {centre} +datum=WGS84 +units=m +no_defs")
+
+    def _backwards(self, route: list[QgsCoordinateTransform]) -> list[QgsCoordinateTransform]:
+        return [
+            QgsCoordinateTransform(step.destinationCrs(), step.sourceCrs(), self.context)
+            for step in reversed(route)
+        ]
 
     def _transforms_from(self, crs: Crs) -> list[QgsCoordinateTransform]:
         stops = [crs, self.heights.crs, self.crs]

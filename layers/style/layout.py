@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import partial
 from itertools import compress
 
@@ -44,10 +45,12 @@ def add_layout(
     layer: QgsVectorLayer,
     outcome: Outcome,
     source: QgsVectorLayer | None = None,
+    edition: Sequence[str] = (),
 ) -> QgsPrintLayout:
     """Add a layout with the results in ``layer``, among the project's other visible layers.
 
-    ``source`` is the layer of the polygons, if the results went to another.
+    ``source`` is the layer of the polygons, if the results went to another. The first line of
+    ``edition`` goes beside the author.
     """
     title = tr("Timber loss")
     layout = items.new_layout(project, title)
@@ -62,7 +65,8 @@ def add_layout(
     label("credit", credit, (SIDE, 198, SIDE_WIDTH, 7), 7, colour=GREY)
     covered = explanation.coverage(outcome)
     label("coverage", covered, (10, 195, MAP[2], 12), 7, colour=GREY)
-    label("storm and author", outcome.byline, (10, 4, 277, 5), 10, colour=GREY)
+    byline = " · ".join(filter(None, [outcome.byline, *edition[:1]]))
+    label("storm and author", byline, (10, 4, 277, 5), 10, colour=GREY)
 
     _out_of_date_mark(layout, layer, source, outcome)
     box = _warnings(layout, outcome)

@@ -62,7 +62,9 @@ def show_loss(layer: QgsVectorLayer, outcome: Outcome) -> None:
     for name in (*manager.styles(), start):  # each has aliases, which may name another level
         manager.setCurrentStyle(name)
         mark_as_results(layer, outcome.columns, outcome.meaning)
-    for theme in reversed([*_themes(layer, outcome), *themes.of_salvage(outcome)]):
+    of_loss, of_salvage = _themes(layer, outcome), themes.of_salvage(outcome)
+    has_loads = outcome.settings.load_volume_field  # then the state matters most
+    for theme in reversed(of_salvage + of_loss if has_loads else of_loss + of_salvage):
         manager.addStyleFromLayer(theme.name)
         manager.setCurrentStyle(theme.name)
         layer.setRenderer(_classes(theme))
@@ -203,6 +205,11 @@ def _map_tip(outcome: Outcome) -> str:
             field = f"{each.prefix}_med"
             amount = value(field, "0") if each.is_money else value(field)
             lines.append(f"{each.name}: {amount} {_as_text(each.symbol)}")
+    lines += [
+        f"{each.alias}: {value(each.name)}"
+        for each in outcome.columns
+        if each.name in ("haul_vol", "haul_left")
+    ]
     notes = (*textwrap.wrap(outcome.byline, 60), *textwrap.wrap(explanation.coverage(outcome), 60))
     lines += [f"<i>[% {flags} %]</i>", f"<small>{'<br>'.join(map(_as_text, notes))}</small>"]
     return f'<div style="font-family: sans-serif; white-space: nowrap">{"<br>".join(lines)}</div>'

@@ -10,12 +10,12 @@ from qgis.core import QgsColorBrewerColorRamp, QgsExpression
 
 from ...cos_engine.frontend import rounded, text_of
 from ..language import tr
-from ..result_fields import PROBABILITY
+from ..result_fields import PROBABILITY, STATE
 from ..write.outcome import Outcome
 
 # Cynthia Brewer's sequential schemes. They darken steadily, which any colour vision can follow.
 LOSS, WIDTH, CHANCE, STOCK = "YlOrRd", "BuPu", "YlGnBu", "YlGn"
-STILL_LYING, HAULED = "#e8813a", "#5b9bd0"
+STATE_COLOURS = {"open": "#e8813a", "started": "#f3d353", "finished": "#5b9bd0"}
 MOST_LIMITS = 5
 
 
@@ -62,26 +62,38 @@ def of_loss(outcome: Outcome, values: dict[str, np.ndarray] | None = None) -> li
 
 
 def of_salvage(outcome: Outcome) -> list[Theme]:
-    """Return the theme that tells hauled polygons from those still lying, if there are receipts."""
-    receipts, settings, source = outcome.loss.receipts, outcome.settings, outcome.table.source
-    if not receipts:
+    """Return the theme that shows which lots are open, started and finished, if any is hauled."""
+    salvage, states = outcome.loss.salvage, list(STATE_COLOURS)
+    if not salvage:
         return []
+    state = f"""nullif(array_find(array('{"', '".join(states)}'), "{STATE}"), -1)"""
+    if all(column.name != STATE for column in outcome.columns):
+        states.remove("started")
+        state = f"if({_has_receipt(outcome)}, 1, 0)"
+    state = f'if("loss_med" IS NULL, NULL, {state})'
+    shown = np.array(list(map(states.index, salvage.state))) + 0 * outcome.loss.median
+    limits, words = [at + 0.5 for at in range(len(states) - 1)], state_words()
+    look = [words[it] for it in states], [STATE_COLOURS[it] for it in states]
+    return [Theme(style_names()[-1], tr("Hauled and still lying"), state, shown, limits, *look)]
+
+
+def state_words() -> dict[str, str]:
+    return {"open": tr("still lying"), "started": tr("started"), "finished": tr("hauled")}
+
+
+def _has_receipt(outcome: Outcome) -> str:
+    """Make the expression for a hauled volume above 0, also as text, or a lot that has one."""
+    receipts, settings, source = outcome.loss.receipts, outcome.settings, outcome.table.source
 
     def column(name: str) -> str:
         return QgsExpression.quotedColumnRef(source.fields.at(source.index_of(name)).name())
 
-    # A number above 0, also as text; or a part of a lot that had a receipt in this run.
-    is_finished, tests = (
-        receipts.lot >= 0,
-        [f"regexp_match({column(settings.hauled_field)}, '[1-9]')"],
-    )
-    lots = compress(outcome.table.optional_column(settings.lot_field) or (), is_finished)
-    if values := sorted({QgsExpression.quotedValue(lot) for lot in lots if text_of(lot)}):
+    tests = [f"regexp_match({column(settings.hauled_field)}, '[1-9]')"]
+    lots = outcome.table.optional_column(settings.lot_field) or ()
+    finished = compress(lots, receipts.lot >= 0 if receipts else ())
+    if values := sorted({QgsExpression.quotedValue(lot) for lot in finished if text_of(lot)}):
         tests.append(f"{column(settings.lot_field)} IN ({', '.join(values)})")
-    state = f'if("loss_med" IS NULL, NULL, if({" OR ".join(tests)}, 1, 0))'
-    shown, words = is_finished + 0 * outcome.loss.median, [tr("still lying"), tr("hauled")]
-    title = tr("Hauled and still lying")
-    return [Theme(style_names()[-1], title, state, shown, [0.5], words, [STILL_LYING, HAULED])]
+    return " OR ".join(tests)
 
 
 def style_names() -> list[str]:

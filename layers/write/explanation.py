@@ -93,6 +93,8 @@ def assumptions(run: Outcome) -> Iterator[str]:
             count=number(len(run.loss.receipts.names)),
             error=rounded(settings.hauled_error),
         )
+    if settings.load_volume_field or settings.finished_field:
+        yield tr("The loads of unfinished lots count as hauled, but correct no figure.")
     if run.fitted.description:
         yield tr("The saved model: {description}", description=run.fitted.description)
 

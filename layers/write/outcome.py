@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
 from ...cos_engine import Estimate, Loss, Model
-from ...cos_engine.frontend import Message, ModelFacts, facts, number, rounded
+from ...cos_engine.frontend import Message, ModelFacts, facts, key_of, number, rounded
 from ...cos_engine.results import FLAG_SEPARATOR, NO_GROUP
 from .. import result_fields
 from ..figures import Figure, shown_figures
@@ -87,6 +87,17 @@ class Fitted:
 
 
 @dataclass(frozen=True)
+class Edition:
+    """Figures that a later run is compared with. A bare table of totals has only the losses."""
+
+    losses: dict[str, float]  # the median of each group, and last that of all
+    number: int = 0
+    date: str = ""  # ISO
+    unit: str = ""
+    checksums: dict[str, str] = field(default_factory=dict)  # of the inputs, by parameter
+
+
+@dataclass(frozen=True)
 class Outcome:
     """The estimated loss of a run, with the model, the settings and the polygons behind it."""
 
@@ -96,6 +107,34 @@ class Outcome:
     loss: Loss
     warnings: list[Message]
     record: Record
+    find_checksums: Callable[[], dict[str, str]] = dict
+    previous: Edition | None = None  # what the run is compared with
+    edition: Edition | None = None  # its own, once it has been handed in
+
+    @cached_property
+    def checksums(self) -> dict[str, str]:
+        """A checksum of each input, by its parameter's name."""
+        return self.find_checksums()
+
+    @property
+    def before(self) -> np.ndarray:
+        """The earlier run's median for each row of the totals, or NaN where it has none."""
+        losses = self.previous.losses if self.previous else {}
+        by_key = {key_of(name): loss for name, loss in losses.items()}
+        return np.array([by_key.get(key_of(name), np.nan) for name in self.loss.totals.names])
+
+    @cached_property
+    def decimals(self) -> np.ndarray:
+        """The decimals that each total's interval can bear; -2 stands for hundreds."""
+        _, lower, upper = np.nan_to_num(median_and_bounds(self.loss.totals, self.level))
+        size = np.maximum(np.abs(lower), np.abs(upper))
+        size[size == 0] = 100  # a loss of nothing needs no decimals
+        width = np.where(upper - lower > 1e-6 * size, upper - lower, size)
+        return np.maximum(2 - np.floor(np.log10(size)), 1 - np.floor(np.log10(width))).astype(int)
+
+    def as_shown(self, values: np.ndarray) -> np.ndarray:
+        """Round a value for each row of the totals as that row's loss is rounded."""
+        return np.round(values * 10.0**self.decimals) / 10.0**self.decimals
 
     @property
     def geometries(self) -> Sequence[bytes | None]:
@@ -121,6 +160,7 @@ class Outcome:
             Column("chm_cover", tr("Share of the area with heights (0–1)"), loss.cover),
             *damage,
             *self._figure_columns(per_polygon=True),
+            *self._salvage_columns(),
             *chance(loss, result_fields.PROBABILITY, tr("Loss"), unit, self.settings.threshold),
             Column("loss_flag", tr("Flags"), loss.flags, str, 100),
         ]
@@ -136,6 +176,7 @@ class Outcome:
             Column("skip_area", tr("Area without an estimate (ha)"), totals.skipped_area),
             *self._loss_columns(totals),
             *self._figure_columns(per_polygon=False),
+            *self._change_columns(),
         ]
 
     @cached_property
@@ -218,12 +259,7 @@ class Outcome:
     @property
     def headline_parts(self) -> tuple[str, str]:
         """The total, and its interval, with no more digits than the interval can bear."""
-        _, lower, upper = self.total
-        size = max(abs(lower), abs(upper)) or 100  # a loss of nothing needs no decimals
-        decimals = 2 - int(np.floor(np.log10(size)))
-        if upper - lower > 1e-6 * size:
-            decimals = max(decimals, 1 - int(np.floor(np.log10(upper - lower))))
-        figures = (number(each, decimals) for each in self.total)
+        figures = (number(each, int(self.decimals[-1])) for each in self.total)
         return self.in_words(self.unit, rounded(self.loss.totals.area[-1]), *figures)
 
     def in_words(self, unit: str, area: str, *figures: str) -> tuple[str, str]:
@@ -277,6 +313,19 @@ class Outcome:
 
     def _loss_columns(self, estimate: Estimate) -> list[Column]:
         return statistics(estimate, "loss", tr("Loss"), self.unit, self.level)
+
+    def _salvage_columns(self) -> Iterator[Column]:
+        settings, salvage, unit = self.settings, self.loss.salvage, self.unit
+        if salvage and (settings.load_volume_field or settings.finished_field):
+            yield Column("haul_vol", tr("Hauled ({unit})", unit=unit), salvage.hauled)
+            yield Column("haul_left", tr("Still lying ({unit})", unit=unit), salvage.left)
+            yield Column(result_fields.STATE, tr("Salvage"), salvage.state, str, 10)
+
+    def _change_columns(self) -> Iterator[Column]:
+        if self.previous:
+            unit, change = self.unit, self.loss.totals.median - self.before
+            yield Column("loss_prev", tr("Earlier loss, median ({unit})", unit=unit), self.before)
+            yield Column("loss_diff", tr("Change since then ({unit})", unit=unit), change)
 
     def _figure_columns(self, *, per_polygon: bool) -> Iterator[Column]:
         for each in self.figures:

@@ -33,6 +33,7 @@ from .columns import Column, as_fields
 from .outcome import Outcome
 
 ROWS_AT_ONCE = 2000
+_Action = QgsVectorFileWriter.ActionOnExistingFile
 OWN_COLUMNS = {".gpkg": ("fid", "geom"), ".sqlite": ("ogc_fid", "geometry")}  # key, geometry
 
 
@@ -64,7 +65,8 @@ class Output:
         features = [QgsFeature() for _ in geometries]
         for feature, geometry in zip(features, geometries):
             feature.setGeometry(geometry)
-        return cls(columns, as_fields(columns), geometries[0].wkbType(), crs, features)
+        kind = geometries[0].wkbType() if geometries else WkbType.Unknown
+        return cls(columns, as_fields(columns), kind, crs, features)
 
     @classmethod
     def extending(cls, table: Table, columns: Sequence[Column]) -> Output:
@@ -165,24 +167,33 @@ class Output:
         layer.updateExtents()
 
     def save(self, path: str, context: QgsCoordinateTransformContext) -> None:
-        """Write a new GeoPackage, which is closed on return."""
-        options = QgsVectorFileWriter.SaveVectorOptions()
-        with files.replacing_layers(Path(path)) as draft:
-            shape = (self.fields, self.wkb_type, self.crs)
-            writer = QgsVectorFileWriter.create(str(draft), *shape, context, options)
-            try:
-                if writer.errorMessage() or not all(
-                    writer.addFeatures(batch) for _, batch in self.batches()
-                ):
-                    raise not_written(path, writer.errorMessage())
-            finally:
-                del writer
-            files.check_rows(draft, len(self))
+        save_together(path, {Path(path).stem: self}, context)
 
     def layer(self, name: str) -> QgsVectorLayer:
         layer = self.empty_layer(name)
         list(self.fill(layer))
         return layer
+
+
+def save_together(
+    path: str, tables: dict[str, Output], context: QgsCoordinateTransformContext
+) -> None:
+    """Write a new GeoPackage with these tables. It is closed on return."""
+    options = QgsVectorFileWriter.SaveVectorOptions()
+    with files.replacing_layers(Path(path)) as draft:
+        for name, table in tables.items():
+            options.layerName = name
+            shape = (table.fields, table.wkb_type, table.crs)
+            writer = QgsVectorFileWriter.create(str(draft), *shape, context, options)
+            try:
+                if writer.errorMessage() or not all(
+                    writer.addFeatures(batch) for _, batch in table.batches()
+                ):
+                    raise not_written(path, writer.errorMessage())
+            finally:
+                del writer
+            files.check_rows(draft, len(table), name)
+            options.actionOnExistingFile = _Action.CreateOrOverwriteLayer
 
 
 def chunks(count: int, size: int = ROWS_AT_ONCE) -> Iterator[slice]:

@@ -64,8 +64,14 @@ def write(layer: QgsVectorLayer, outcome: Outcome, *, overwrite: bool = False) -
     """
     columns = list(outcome.columns)
     unused = result_fields.written_fields(layer).difference(column.name for column in columns)
-    nothing = np.full(len(outcome.names), np.nan)
-    columns += [Column(name, "", nothing) for name in result_fields.NOT_ALWAYS if name in unused]
+    nothing, no_state = np.full(len(outcome.names), np.nan), [""] * len(outcome.names)
+    columns += [
+        Column(name, "", no_state, str)
+        if name == result_fields.STATE
+        else Column(name, "", nothing)
+        for name in result_fields.NOT_ALWAYS
+        if name in unused
+    ]
     _check_writable(layer, columns, overwrite)
     ids = [feature.id() for feature in outcome.table.features]
     if geojson.is_geojson(layer):

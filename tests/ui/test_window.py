@@ -45,3 +45,20 @@ def test_without_the_processing_plugin_the_dialog_works_and_the_tools_say_so(tmp
     total, *said = desktop.in_window(tmp_path, SCRIPT, "without_processing")
     assert "m³ on" in total
     assert len(said) == 1 and all("Switch on the Processing plugin" in text for text in said)
+
+
+def test_a_year_of_salvage_survives_closing_qgis_and_moving_the_folder(tmp_path):
+    def step(name, folder):
+        desktop.in_window(tmp_path, ROOT / "tests" / "ui" / "year.py", name, folder, seconds=150)
+
+    desktop.make_profile(tmp_path)
+    step("first_estimate", tmp_path / "storm")
+    folder = (tmp_path / "storm").rename(tmp_path / "moved")
+    first = (folder / "storm_edition_1.gpkg").read_bytes()
+    step("weekly_loads", folder)
+    step("second_statement", folder)
+    with (folder / "book.csv").open("a") as book:
+        book.write("\nT9001;2.6.2025;Lot 3;1200\nT9002;3.6.2025;Lot 4;1050")
+    step("last_load", folder)
+    assert (folder / "storm_edition_1.gpkg").read_bytes() == first
+    assert len(list(folder.glob("*edition*"))) == 3

@@ -31,7 +31,7 @@ from ...layers.settings import Settings
 from .places import Place
 from .tables import LISTS, fields_of, path_in
 
-ID_FIELDS = {"TREES": "TREE_PLOT_FIELD", "PLOTS": "PLOT_ID_FIELD"}
+ID_FIELDS = {"TREES": "TREE_PLOT_FIELD", "PLOTS": "PLOT_ID_FIELD", "LOADS": "LOAD_LOT_FIELD"}
 MAY_BE_THOUSANDS = ("THRESHOLD", "TAPER", "MIN_AREA")
 
 
@@ -59,7 +59,7 @@ class Arguments:
                 chosen = self[each.name()]
                 fields += chosen.split(";") if each.allowMultiple() else [chosen]
             other = self["TREES"] if name == "PLOTS" else None
-            self._values[name] = self[name].with_real_header(fields, other)
+            self._values[name] = self[name].with_real_header(fields, other, afresh=name == "LOADS")
 
     def __getitem__(self, name: str) -> Any:
         """Return a parameter's value; None if it is not set, or if there is no such parameter."""
@@ -82,6 +82,8 @@ class Arguments:
             self["MODEL"] or "",
             self["BLOWDOWNS"],
             self["TERRAIN"],
+            self["LOADS"],
+            self["PREVIOUS"],
         )
 
     def _read(self, name: str, kind: str) -> Any:

@@ -15,7 +15,7 @@ from ...layers.write import explanation, output
 from ...layers.write.columns import Column, statistics
 from ...layers.write.outcome import Fitted, Outcome
 from ...layers.write.output import Output
-from ...report import statements, workbook
+from ...report import editions, salvage, statements, workbook
 from . import main_thread
 from .call import Call
 
@@ -69,13 +69,18 @@ def write_losses(
     further: Sequence[Column] = (),
     further_totals: Sequence[Column] = (),
 ) -> None:
-    """Write the polygons, the totals and the species, with any further columns."""
+    """Write the polygons, the totals and the further tables, with any further columns."""
     polygons = Output.extending(outcome.table, [*outcome.columns, *further])
     call.write("OUTPUT", polygons, progress, partial(styles.show_loss, outcome=outcome))
     if call.wants("TOTALS"):
         call.write("TOTALS", Output.table([*outcome.totals, *further_totals]))
     if call.wants("SPECIES"):
         call.write("SPECIES", Output.table(outcome.species))
+    if call.wants("TO_CLEAR"):
+        call.write("TO_CLEAR", salvage.as_points(outcome, progress.held(1)))
+    if call.wants("GPX"):
+        salvage.write_gpx(call.draft("GPX"), outcome, progress.held(1))
+    call.say(*editions.lines(outcome))
     call.say(*explanation.assumptions(outcome), explanation.coverage(outcome))
     call.results.update(zip(("TOTAL", "TOTAL_LO", "TOTAL_HI"), outcome.total))
 

@@ -26,7 +26,7 @@ from qgis.core import (
 )
 
 from ...layers.language import tr, translate
-from ...layers.settings import HEIGHTS, LOSS, MODEL, OPTIONS, options
+from ...layers.settings import HEIGHTS, LOAD_FIELDS, LOSS, MODEL, OPTIONS, options
 from .tables import TableParameter
 
 Types = QgsProcessing.SourceType
@@ -161,7 +161,14 @@ def model(*, but: str = "") -> list[Any]:
 
 
 def prediction() -> list[Any]:
-    return [polygons("BLOWDOWNS", tr("Blowdowns")), *map(option, options(LOSS))]
+    """Define the blowdowns and the options of the loss, with the load book above its fields."""
+    chosen, first = list(map(option, options(LOSS))), options(LOSS).index(LOAD_FIELDS[0])
+    chosen[first:first] = advanced(*optional(TableParameter("LOADS", tr("Load book"))))
+    title = tr("Totals of an earlier run, or an edition")
+    previous = QgsProcessingParameterFeatureSource(
+        "PREVIOUS", title, [Types.TypeVector], None, True
+    )
+    return [polygons("BLOWDOWNS", tr("Blowdowns")), *chosen, *advanced(previous)]
 
 
 def regions() -> list[Any]:
@@ -179,6 +186,8 @@ def losses(*, report_is_usual: bool = False) -> list[Any]:
         file("REPORT", tr("Report"), tr("HTML files (*.html)"), usual=report_is_usual),
         file("WORKBOOK", tr("Workbook"), tr("Excel workbooks (*.xlsx)")),
         file("STATEMENTS", tr("Statements"), tr("PDF files (*.pdf)")),
+        sink("TO_CLEAR", tr("What to clear next"), Types.TypeVectorPoint, usual=False),
+        file("GPX", tr("What to clear next, as waypoints"), tr("GPX files (*.gpx)")),
         QgsProcessingOutputNumber("TOTAL", tr("Total loss")),
         QgsProcessingOutputNumber("TOTAL_LO", tr("Total loss, lower bound")),
         QgsProcessingOutputNumber("TOTAL_HI", tr("Total loss, upper bound")),

@@ -1,4 +1,4 @@
-"""Lets Processing take lists of plots or trees that QGIS alone cannot read."""
+"""Lets Processing take lists of plots, trees or loads that QGIS alone cannot read."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ from qgis.PyQt.QtWidgets import QWidget
 
 from ...layers import requirements
 
-LISTS = ("TREES", "PLOTS")
+LISTS = ("TREES", "PLOTS", "LOADS")
 _asking = threading.Lock()  # held while Processing makes a dialog, for which it calls `dialog_for`
 
 

@@ -16,6 +16,7 @@ from ...jobs.parcels import estimate_by_parcel
 from ...layers.read.features import Source
 from ...layers.read.rasters import RasterSource
 from ...layers.settings import Settings
+from ...report.editions import Editions
 from ..parts.task import Work
 from ..parts.years import USUAL_RATE
 
@@ -41,6 +42,7 @@ class Choices:
     plots_year: int = 0  # with it, the growth follows from these three
     storm_year: int = 0
     yearly_growth: float = USUAL_RATE
+    loads: str = ""
 
     @classmethod
     def of(cls, stored: dict[str, Any]) -> Choices:
@@ -64,14 +66,19 @@ class Choices:
     def layers(self) -> set[str]:
         """The ids of the layers that a run reads."""
         plots = "" if self.model_file else self.plots
-        ids = {self.chm, self.terrain, plots, self.blowdowns, self.parcels, *self.predictors}
-        return ids - {""}
+        ids = {self.chm, self.terrain, plots, self.blowdowns, self.parcels, self.loads}
+        return {*ids, *self.predictors} - {""}
 
     def inputs(self, project: QgsProject) -> Inputs:
         """Return the layers in a form that a background task may read."""
         layer, settings = project.mapLayer, self.settings
         if any(it is None or not it.isValid() for it in map(layer, self.layers)):
             raise refusal("One of the run's layers is missing, or cannot be opened.")
+        loads = None
+        if self.loads:
+            if not layer(self.loads).isEditable():
+                layer(self.loads).reload()
+            loads = Source.of(layer(self.loads)).with_real_header(settings.load_fields, afresh=True)
         return Inputs(
             settings,
             project.transformContext(),
@@ -84,6 +91,7 @@ class Choices:
             self.model_file,
             Source.of(layer(self.blowdowns), selection=self.selected_only),
             RasterSource.of(layer(self.terrain)) if self.terrain else None,
+            loads,
         )
 
     def job(self, project: QgsProject, ids: list[int] | None = None) -> Work:
@@ -98,9 +106,10 @@ class Choices:
                 selection=True,
             )
             inputs = replace(inputs, blowdowns=part)
+        work, editions = partial(estimate_loss, inputs), Editions.of(project)
         if self.parcels:
-            return partial(estimate_by_parcel, inputs, Source.of(project.mapLayer(self.parcels)))
-        return partial(estimate_loss, inputs)
+            work = partial(estimate_by_parcel, inputs, Source.of(project.mapLayer(self.parcels)))
+        return lambda progress: editions.compare(work(progress))
 
 
 def _from_stored(kind: Any, values: dict[str, Any]) -> Any:

@@ -9,7 +9,7 @@ from qgis.gui import QgsMapLayerComboBox
 
 from ...layers.read import texts
 from ...layers.read.features import Source
-from ...layers.settings import OPTIONS, PLOT_FIELDS, POLYGON_FIELDS, Settings
+from ...layers.settings import LOAD_FIELDS, OPTIONS, PLOT_FIELDS, POLYGON_FIELDS, Settings
 from ..parts import widgets
 from . import guesses
 from .layer_boxes import Layers
@@ -19,6 +19,7 @@ CLUES = {
     "radius_field": guesses.RADIUS,
     "x_field": guesses.X,
     "y_field": guesses.Y,
+    **guesses.LOAD_FIELDS,
 }
 
 
@@ -49,23 +50,25 @@ class FieldBoxes:
                     widgets.set_value(self._boxes[name], guesses.name(names, guesses.OWNER))
         if now["plots"] is not before["plots"]:
             self.list_plot_fields()
+        if now["loads"] is not before["loads"]:
+            self.list_load_fields(now["loads"])
+        has_changed = any(now[it] is not before[it] for it in ("loads", "blowdowns"))
+        if has_changed and now["loads"] is not None and now["blowdowns"] is not None:
+            self._guess_salvage(now["blowdowns"])
+
+    def list_load_fields(self, layer: Any, given: Settings | None = None) -> None:
+        """Offer the load book's real header, and choose the given fields in it, or else guess."""
+        wanted, fields = given.load_fields if given else (), QgsFields()
+        if layer is not None:
+            fields = guesses.header(layer, wanted, guesses.LOAD_TABLE)
+        self._offer(LOAD_FIELDS, layer, fields, given)
 
     def list_plot_fields(self, given: Settings | None = None) -> None:
         """Offer the plots' real header, and choose the given fields in it, or else guess."""
         layer, fields = self._plots.currentLayer(), QgsFields()
         if layer is not None:
             fields = guesses.header(layer, given.plot_fields if given else ())
-        for name in PLOT_FIELDS:
-            box, chosen = self._boxes[name], guesses.name(fields.names(), CLUES.get(name, {}))
-            if layer is not None and fields.names() != layer.fields().names():
-                box.setFields(fields)
-            elif box.layer() is not layer:
-                box.setLayer(layer)
-            if given:
-                chosen = getattr(given, name)
-                alike = (each for each in fields.names() if chosen and texts.is_named(each, chosen))
-                chosen = chosen if chosen in fields.names() else next(alike, "")
-            widgets.set_value(box, chosen)
+        self._offer(PLOT_FIELDS, layer, fields, given)
         self._species.offer(fields.names())
         self._split_field = self._volume.currentField() if given else ""
         self._species.setValue(given.species_fields if given else "")
@@ -76,6 +79,31 @@ class FieldBoxes:
         self._guessed_unit = guesses.unit(self._volume.currentField())
         if show:
             self._unit.setText(self._guessed_unit)
+
+    def _offer(
+        self, options: list[str], layer: Any, fields: QgsFields, given: Settings | None
+    ) -> None:
+        """List a table's fields in these options' boxes, and choose the given or the guessed."""
+        for name in options:
+            box, chosen = self._boxes[name], guesses.name(fields.names(), CLUES.get(name, {}))
+            if layer is not None and fields.names() != layer.fields().names():
+                box.setFields(fields)
+            elif box.layer() is not layer:
+                box.setLayer(layer)
+            if given:
+                chosen = getattr(given, name)
+                alike = (each for each in fields.names() if chosen and texts.is_named(each, chosen))
+                chosen = chosen if chosen in fields.names() else next(alike, "")
+            widgets.set_value(box, chosen)
+
+    def _guess_salvage(self, polygons: Any) -> None:
+        """Choose the polygons' fields of lots and of marks, unless the user has."""
+        guessed = {
+            "lot_field": guesses.lot_field(polygons, self._boxes["load_lot_field"].currentField()),
+            "finished_field": guesses.name(polygons.fields().names(), guesses.FINISHED),
+        }
+        for name, field in guessed.items():
+            widgets.set_value(self._boxes[name], self._boxes[name].currentField() or field)
 
     def _follow_unit(self) -> None:
         if self._guessed_unit and self._volume.currentField():

@@ -6,9 +6,9 @@ from dataclasses import asdict, replace
 from pathlib import Path
 
 from qgis.core import QgsCoordinateReferenceSystem, QgsProject, QgsVectorLayer
-from qgis.gui import QgsProjectionSelectionWidget
+from qgis.gui import QgsMapLayerComboBox, QgsProjectionSelectionWidget
 from qgis.PyQt.QtCore import pyqtSignal, pyqtSlot
-from qgis.PyQt.QtWidgets import QMenu, QWidget
+from qgis.PyQt.QtWidgets import QHBoxLayout, QMenu, QPushButton, QToolButton, QWidget
 
 from ...layers.language import tr
 from ...layers.read.frames import WKT
@@ -17,9 +17,11 @@ from ..parts import keyboard, widgets
 from ..parts.pairs import DamageClasses, Prices
 from ..parts.species import Species
 from ..parts.years import Years
+from . import guesses
 from .choices import Choices
 from .field_boxes import FieldBoxes
 from .layer_boxes import FILTERS, LayerBoxes
+from .marks import toggle_finished
 from .readiness import why_not_ready
 from .relevance import rows_that_apply, without_hidden
 from .saved_model import ModelChoice
@@ -55,6 +57,8 @@ class Form(QWidget):
         self.layers.prefer(given)
         self.layers.guess()
         self.layers.use("parcels", layer(given.parcels))
+        self.layers.use("loads", loads := layer(given.loads))
+        self.fields.list_load_fields(loads, given.settings)
         has_plots = layer(given.plots) is not None
         self.fields.list_plot_fields(given.settings if has_plots else None)
         values = asdict(given.settings)
@@ -63,7 +67,7 @@ class Form(QWidget):
         if given.parcels:
             values["group_field"] = given.settings.group_field * (layer(given.parcels) is not None)
         for name, value in values.items():
-            if OPTIONS[name].layer != "plots":
+            if OPTIONS[name].layer not in ("plots", "loads"):
                 widgets.set_value(getattr(self, name), value)
         self.years.set_values(given.plots_year, given.storm_year, given.yearly_growth)
         self.model.restore(given.model_file)
@@ -100,7 +104,7 @@ class Form(QWidget):
     @property
     def settings(self) -> Settings:
         """The settings as a run takes them: a hidden option has its default."""
-        return without_hidden(self.choices.settings, self.plots.currentLayer(), self.model.chosen)
+        return without_hidden(self.choices.settings, self.layers.current, self.model.chosen)
 
     @property
     def polygons(self) -> QgsVectorLayer | None:
@@ -128,6 +132,14 @@ class Form(QWidget):
             self._say(tr("Choose the layer of parcels beside “Totals by”, then the owners' field."))
         self.parcels.setFocus()
 
+    def mark_finished(self) -> str:
+        """Mark the selected polygons as finished, or unmark them, and say what was done."""
+        names = self.polygons.fields().names() if self.polygons is not None else []
+        field = self.finished_field.currentField() or guesses.name(names, guesses.FINISHED)
+        field, done = toggle_finished(self.polygons, field)
+        widgets.set_value(self.finished_field, field)
+        return done
+
     def find_blowdowns(self) -> None:
         self.sources.two_rasters(self.settings, lambda: self.selected_only.setChecked(False))
 
@@ -136,17 +148,36 @@ class Form(QWidget):
         self._folds = {
             "fell": tr("What fell"),
             "value": tr("Species and value"),
-            "receipts": tr("Receipts for hauled timber"),
+            "receipts": tr("Salvage"),
             "title": tr("Title and author"),
         }
         widgets.add_folds(self, self._folds, before=self.result_options)
         self.years = Years()
         own = {"damage_classes": DamageClasses(), "species_fields": Species(), "prices": Prices()}
-        widgets.add_options(self, self._update, own, {"growth": (tr("Growth"), self.years)})
+        self.mark_button = QPushButton(tr("Mark the selected polygons as finished"))
+        self.mark_button.setAutoDefault(False)
+        above = {
+            "growth": (tr("Growth"), self.years),
+            "load_volume_field": (tr("Load book"), self._load_book_row()),
+            "hauled_error": ("", self.mark_button),
+        }
+        widgets.add_options(self, self._update, own, above)
         keyboard.accept_both_marks(self)
         self.years.fill_in(self.growth)
         for signal in (self.years.changed, self.growth.valueChanged, self.selected_only.toggled):
             signal.connect(self._update)
+
+    def _load_book_row(self) -> QWidget:
+        row = QWidget()
+        self.loads, self.load_files = QgsMapLayerComboBox(), QToolButton(text=tr("Open…"))
+        self.loads.setAccessibleName(tr("Load book"))
+        self.loads.setToolTip(tr("A row for each lorry, pile or stem. Each run reads it again."))
+        self.load_files.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        line = QHBoxLayout(row)
+        line.setContentsMargins(0, 0, 0, 0)
+        line.addWidget(self.loads, 1)
+        line.addWidget(self.load_files)
+        return row
 
     def _offer_sources(self) -> None:
         for name in ("chm", "terrain", "predictors"):
@@ -159,6 +190,10 @@ class Form(QWidget):
         menu.addAction(tr("a saved model…"), self.sources.saved_model)
         self._back_to_plots = menu.addAction(tr("the project's plots"), lambda: self.model.use())
         self.plot_files.setMenu(menu)
+        menu = QMenu(self)
+        menu.addAction(tr("A spreadsheet of loads…"), self.sources.load_book)
+        menu.addAction(tr("A folder of harvester files…"), self.sources.harvester_files)
+        self.load_files.setMenu(menu)
         self.find_button.clicked.connect(self.find_blowdowns)
 
     def _say(self, text: str) -> None:
@@ -177,10 +212,11 @@ class Form(QWidget):
         choices, settings = self.choices, self.settings
         self.model_name.setText(Path(model.path).name)
         self.description.setText(model.description)
-        rows = rows_that_apply(choices.settings, self.plots.currentLayer(), model)
+        rows = rows_that_apply(choices.settings, self.layers.current, model)
         rows.update(damage_classes=self.damage_classes.cells, destination=not choices.parcels)
         for name, applies in rows.items():
             widgets.show_row(self, name, applies)
+        self.mark_button.setEnabled(self.polygons is not None)
         self.plots.setVisible(not model.path)
         self._back_to_plots.setVisible(bool(model.path))
         self.plots_label.setText(tr("Saved model") if model.path else tr("Field plots"))

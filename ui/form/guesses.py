@@ -18,6 +18,7 @@ from qgis.core import (
 from ...cos_engine import BlowdownError
 from ...cos_engine.frontend import are_stands
 from ...layers.compat import POINT, POLYGON
+from ...layers.read import texts
 from ...layers.read.features import Source
 
 Clues = dict[str, float]  # patterns, and what each counts for
@@ -34,6 +35,7 @@ PLOTS = {
     r"plot|invent|sample|probe|aufnahme": 3.0,
     r"plann|geplant": -6.0,
     r"tree|b[aä]um|klupp": -2.0,
+    r"\bloads?\b|fuhr|\bstems|stämme": -4.0,
 }
 BLOWDOWNS = {
     r"blowdown|wind|storm|sturm|damage|schad|fallen|wurf|kalamit": 3.0,
@@ -53,6 +55,27 @@ RADIUS = {r"radius|^rad$|^r(_m)?$": 1.0}
 X = {r"^x|_x$|east|^lon|rechts|^rw$|^ost": 1.0}
 Y = {r"^y(?!ear)|_y$|north|^lat|hoch|^hw$|^nord": 1.0}
 PLOT_TABLE = [VOLUME, X, Y]
+
+LOT = {
+    r"(^|[\W_])(lot|los|partie)(s|[\W_]?(nr|no|id|nummer|number|name))?($|[\W_])": 3.0,
+    r"polter|hieb|schlag|polygon|blowdown|(schad|wind)\w*fl": 1.0,
+    r"^(area|fl[aä]e?che)[\W_]?(id|nr|no|name)": 1.0,
+}
+FINISHED = {r"finish|fertig|erledigt|^done|cleared|ger[aä]e?umt|abgeschl|aufgearb": 1.0}
+LOAD_FIELDS = {
+    "load_volume_field": {
+        r"vol|m3|m³|menge|masse|festmeter|quantity|(^|[\W_])e?fm(o|\b|_)": 3.0,
+        r"_ob$|over bark|m\.? ?r\.?$|price|preis|€|eur|sum|total|gesamt|kumul|cumul": -2.0,
+    },
+    "load_lot_field": LOT,
+    "load_id_field": {
+        r"ticket|schein|beleg|docket|^stem_id$|^ls\b|(load|fuhre?n?)[\W_]?(id|nr|no)": 3.0,
+        r"^(lfd\W*)?(id|nr|no|nummer|number)\.?$": 1.0,
+        r"dat(e|um)": -3.0,
+    },
+    "load_date_field": {r"dat(e|um)|^(day|tag)$": 1.0},
+}
+LOAD_TABLE = [LOAD_FIELDS["load_volume_field"], LOT]
 
 PLOT_ID = {
     r"plot|probe|punkt|fl[aä]e?che|stp|point": 2.0,
@@ -106,12 +129,14 @@ def is_stand_map(layer: QgsVectorLayer) -> bool:
     return bool(areas) and are_stands(np.array(areas))
 
 
-def header(table: QgsVectorLayer, wanted: Sequence[str] = ()) -> QgsFields:
+def header(
+    table: QgsVectorLayer, wanted: Sequence[str] = (), clues: Sequence[Clues] = PLOT_TABLE
+) -> QgsFields:
     """Return a table's fields as a run reads them: in a workbook, from the likeliest sheet."""
     source = Source.of(table)
     try:
         if source.file and not wanted:
-            found = (names(each.header, PLOT_TABLE) for each in source.file.sheets())
+            found = (names(each.header, clues) for each in source.file.sheets())
             wanted = next(filter(None, found), ())
         return source.with_real_header(wanted).fields
     except BlowdownError:  # the run will say why
@@ -122,6 +147,13 @@ def fields(table: QgsVectorLayer, clues: dict[str, Clues]) -> dict[str, str]:
     """Return the table's likeliest field for each key of the clues, where it has one."""
     among = header(table).names()
     return {key: found for key, each in clues.items() if (found := name(among, each))}
+
+
+def lot_field(polygons: QgsVectorLayer, of_loads: str) -> str:
+    """Return the polygons' field of lots: that which is named as the loads' is, or like lots."""
+    among = polygons.fields().names()
+    alike = (each for each in among if of_loads and texts.matches_spelling(each, of_loads))
+    return next(alike, name(among, LOT))
 
 
 def names(among: Sequence[str], clues: Iterable[Clues]) -> list[str]:

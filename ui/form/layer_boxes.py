@@ -22,13 +22,14 @@ from .choices import Choices
 Layers = dict[str, Any]  # the layer in each box, or None, by the box's name
 
 GUESSED = {"chm": guesses.HEIGHTS, "blowdowns": guesses.BLOWDOWNS, "plots": guesses.PLOTS}
-OPTIONAL = ("terrain", "parcels")
+OPTIONAL = ("terrain", "parcels", "loads")
 FILTERS = {
     "chm": LayerFilter.RasterLayer,
     "blowdowns": LayerFilter.VectorLayer,  # no other filter admits collections
     "plots": LayerFilter.PointLayer | LayerFilter.PolygonLayer | LayerFilter.NoGeometry,
     "terrain": LayerFilter.RasterLayer,
     "parcels": LayerFilter.PolygonLayer,
+    "loads": LayerFilter.PointLayer | LayerFilter.NoGeometry,
 }
 
 
@@ -49,9 +50,11 @@ class LayerBoxes:
         self._preferred = dict.fromkeys(GUESSED, "")  # the ids of the layers that the user chose
         self._announced: Layers = dict.fromkeys(boxes)
         predictors.setDefaultText(tr("none"))
-        for name, words in zip(OPTIONAL, (tr("none"), tr("the blowdowns"))):
+        for name, words in zip(OPTIONAL, (tr("none"), tr("the blowdowns"), tr("none"))):
             boxes[name].setAllowEmptyLayer(True, words)
         for name, box in boxes.items():
+            box.setSizeAdjustPolicy(box.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+            box.setMinimumContentsLength(12)  # or a long name would widen the whole form
             box.setFilters(LayerFilters(FILTERS[name]))
             if name in OPTIONAL:
                 box.setCurrentIndex(0)
@@ -95,7 +98,7 @@ class LayerBoxes:
         others = [it for it in vectors if it.geometryType() in (POINT, LINE, NO_GEOMETRY)]
         copies = [it for it in vectors if it.customProperty(statement_data.COVERAGE)]
         boxes["blowdowns"].setExceptedLayerList(others + copies)
-        for name in ("plots", "parcels"):
+        for name in ("plots", "parcels", "loads"):
             boxes[name].setExceptedLayerList(copies)
         for name, clues in GUESSED.items():
             layer = self._project.mapLayer(self._preferred[name])
@@ -128,9 +131,10 @@ class LayerBoxes:
         return [it for it in self._project.mapLayers().values() if isinstance(it, kind)]
 
     def _listed(self, name: str) -> list[Any]:
-        """Return the layers that a box offers. The blowdowns are no guess for any other box."""
-        box, taken = self._boxes[name], None if name == "blowdowns" else self.current["blowdowns"]
-        return [it for it in map(box.layer, range(box.count())) if it not in (None, taken)]
+        """Return the layers that a box offers. Blowdowns and loads are no guess for another."""
+        box, taken = self._boxes[name], (self.current[it] for it in {"blowdowns", "loads"} - {name})
+        others = (None, *taken)
+        return [it for it in map(box.layer, range(box.count())) if it not in others]
 
     def _picked(self, name: str) -> None:
         self._preferred[name] = self.ids[name]

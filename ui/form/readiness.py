@@ -31,11 +31,11 @@ def why_not_ready(choices: Choices, layers: Layers, model: SavedModel, lacks_per
         return tr("Choose the layer of field plots.")
     if problem := rasters.why_unusable(heights, settings.band):
         return str(layer_error(heights.name(), problem))
-    for layer in (None if model.path else plots, polygons, layers["parcels"]):
+    for layer in (None if model.path else plots, polygons, layers["parcels"], layers["loads"]):
         if layer is not None and not layer.isValid():
             problem = tr("It cannot be opened. Repair its data source.")
             return str(layer_error(layer.name(), problem))
-    rows = rows_that_apply(settings, plots, model)
+    rows = rows_that_apply(settings, layers, model)
     growth = total_growth(choices.plots_year, choices.storm_year, choices.yearly_growth)
     if layers["terrain"] is heights:
         return tr("Choose the surface model as the canopy heights, and the terrain model below.")
@@ -49,6 +49,10 @@ def why_not_ready(choices: Choices, layers: Layers, model: SavedModel, lacks_per
         return tr("Choose the blowdowns' regions too, under “Statistical model”.")
     if choices.parcels and not settings.group_field:
         return tr("Choose the parcels' field to total by, such as the owner.")
+    if choices.loads and not settings.load_volume_field:
+        return tr("Choose the field with the loads' volumes, under “Salvage”.")
+    if choices.loads and not (settings.load_lot_field or layers["loads"].isSpatial()):
+        return tr("Choose the field that names the loads' lots, under “Salvage”.")
     if lacks_percents:
         return tr("Say what percent fell in each damage class, under “What fell”.")
     if growth not in (None, settings.growth):

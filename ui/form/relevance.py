@@ -1,10 +1,10 @@
 """Which of the form's rows apply to the chosen plots, model and settings."""
 
 from dataclasses import replace
-from typing import Any
 
 from ...layers.compat import NO_GEOMETRY, POINT
-from ...layers.settings import MODEL, OPTIONS, Settings, options
+from ...layers.settings import LOAD_FIELDS, MODEL, OPTIONS, Settings, options
+from .layer_boxes import Layers
 from .saved_model import SavedModel
 
 # The options that a run ignores while a row is hidden, by the name of that row.
@@ -12,13 +12,16 @@ IGNORED_WITHOUT = {
     "volume_field": options(MODEL),
     "coordinates": ["x_field", "y_field"],
     "radius": ["plot_radius", "radius_field"],
+    "load_volume_field": [*LOAD_FIELDS, "all_load_sheets"],
+    "hauled_field": ["hauled_field"],
     "lot_field": ["lot_field", "hauled_error"],
     "region_field": ["region_field"],
 }
 
 
-def rows_that_apply(settings: Settings, plots: Any, model: SavedModel) -> dict[str, object]:
-    """Return a truth value for each row that can be hidden. ``plots`` is a layer, or None."""
+def rows_that_apply(settings: Settings, layers: Layers, model: SavedModel) -> dict[str, object]:
+    """Return a truth value for each row that can be hidden."""
+    plots, loads = layers["plots"], layers["loads"]
     kind = None if model.path else POINT if plots is None else plots.geometryType()
     return {
         "coordinates": kind == NO_GEOMETRY,
@@ -32,12 +35,15 @@ def rows_that_apply(settings: Settings, plots: Any, model: SavedModel) -> dict[s
             for name, how in OPTIONS.items()
             if how.fold
         },
+        **dict.fromkeys(LOAD_FIELDS, loads is not None),
+        "all_load_sheets": loads is not None and settings.all_load_sheets,  # a question sets it
+        "hauled_field": loads is None,
         "region_field": model.facts.region_names if model.facts else settings.plot_region_field,
     }
 
 
-def without_hidden(settings: Settings, plots: Any, model: SavedModel) -> Settings:
+def without_hidden(settings: Settings, layers: Layers, model: SavedModel) -> Settings:
     """Return the settings with the default in place of each value that does not apply."""
-    rows = rows_that_apply(settings, plots, model)
+    rows = rows_that_apply(settings, layers, model)
     hidden = (name for row, names in IGNORED_WITHOUT.items() if not rows[row] for name in names)
     return replace(settings, **{name: OPTIONS[name].default for name in hidden})

@@ -1,4 +1,4 @@
-"""Bringing in what foresters are handed: tiles, tables, tree lists, models and two rasters."""
+"""Bringing in what foresters are handed: tiles, tables, tree lists, models, loads and more."""
 
 from __future__ import annotations
 
@@ -12,8 +12,9 @@ from qgis.PyQt.QtCore import Qt, QTimer, QUrl, QUrlQuery
 from qgis.PyQt.QtWidgets import QFileDialog, QInputDialog, QMessageBox, QWidget
 from qgis.utils import isPluginLoaded
 
-from ...cos_engine.frontend import Message, ranked
+from ...cos_engine.frontend import Message, Progress, ranked
 from ...jobs.detect import Detected, detect
+from ...jobs.harvester import read_harvest
 from ...jobs.inputs import Inputs
 from ...jobs.mosaic import write_mosaic
 from ...layers.compat import POINT
@@ -45,8 +46,7 @@ class Sources:
         if not (name := QFileDialog.getExistingDirectory(self._form, title, str(files.home()))):
             return
         folder, stem = Path(name), Path(name).name or "mosaic"
-        home = Path(self._project.homePath() or QgsApplication.qgisSettingsDirPath())
-        path = home / (unused_name(stem, lambda it: (home / f"{it}.vrt").exists(), "_") + ".vrt")
+        path = self._new_file(stem, ".vrt")
 
         def joined(result: tuple[str, list[Message]]) -> None:
             self._say("\n".join(result[1]))
@@ -102,6 +102,34 @@ class Sources:
         layer = self._ask_for_table(tr("Table of plots"), guesses.PLOT_TABLE)
         if layer is not None:
             self._use_plots(layer)
+
+    def load_book(self) -> None:
+        layer = self._ask_for_table(tr("Load book"), guesses.LOAD_TABLE)
+        if layer is not None:
+            self._layers.use("loads", layer)
+            self._layers.guess()  # which may have taken it for the plots
+
+    def harvester_files(self) -> None:
+        """Save the stems in a folder of harvester files as a layer, and choose it as the loads."""
+        title = tr("Folder of harvester files")
+        if not (name := QFileDialog.getExistingDirectory(self._form, title, str(files.home()))):
+            return
+        path, context = self._new_file("stems", ".gpkg"), self._project.transformContext()
+
+        def work(progress: Progress) -> list[str]:
+            harvest = read_harvest(Path(name), progress)
+            harvest.output().save(str(path), context)
+            grave, plain, _ = ranked(harvest.warnings)
+            return [*(f"⚠ {line}" for line in (*grave, *plain)), harvest.summary]
+
+        def saved(lines: list[str]) -> None:
+            layer = QgsVectorLayer(str(path), tr("Harvested stems"))
+            styles.show_points(layer, "#6b4a2b", 1.2)
+            styles.add_on_top(layer)
+            self._layers.use("loads", layer)
+            self._say("\n".join(lines))
+
+        self._wait_for(tr("Reading the harvester files"), work, saved)
 
     def tree_list(self, radius: float | None) -> None:
         """Open the algorithm that sums trees to plot volumes, and use its output as the plots."""
@@ -176,6 +204,11 @@ class Sources:
     def _use_plots(self, layer: QgsVectorLayer) -> None:
         self._model.use()
         self._layers.use("plots", layer)
+
+    def _new_file(self, stem: str, ending: str) -> Path:
+        """Name a file beside the project, or in QGIS's profile while the project is unsaved."""
+        home = Path(self._project.homePath() or QgsApplication.qgisSettingsDirPath())
+        return home / (unused_name(stem, lambda it: (home / (it + ending)).exists(), "_") + ending)
 
     def _wait_for(self, title: str, work: Work, then: Then) -> None:
         self._say("")

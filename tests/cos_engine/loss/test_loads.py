@@ -77,7 +77,7 @@ def test_a_finished_lots_loads_are_its_receipt(harvest):
     by_field = predicted(lots=LOTS, hauled=hauled, harvest_factor=0.8)
     for of in (lambda it: it, lambda it: it.totals, lambda it: it.totals.left):
         np.testing.assert_allclose(summary(of(by_loads)), summary(of(by_field)), rtol=1e-9)
-    assert by_field.salvage is None
+    assert by_field.salvage.state == by_loads.salvage.state
 
 
 @pytest.mark.parametrize("finished", [None, [at == 1 for at in range(20)]], ids=["none", "half"])

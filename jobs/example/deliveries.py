@@ -1,14 +1,18 @@
-"""Gives the example's heights and plots as a mapping agency and a field crew deliver them."""
+"""Gives the example's data as a mapping agency, a field crew and a haulier deliver them."""
 
 from __future__ import annotations
 
+import datetime
 from collections.abc import Iterator
 
 import numpy as np
 
-from ..cos_engine.example import Storm
+from ...cos_engine.example import HARVEST_FACTOR, Storm
 
 COARSER = 2  # the terrain's cells, in those of the surface
+FIRST_LOAD = datetime.date(2025, 3, 3)
+LORRY = 26  # m³
+STARTED = {"Lot 5": 0.6, "Lot 6": 0.25}  # the share of each that is hauled
 SPECIES = {"Picea abies": 0.6, "Abies alba": 0.15, "Fagus sylvatica": 0.15, "Larix decidua": 0.1}
 
 
@@ -42,3 +46,26 @@ def tree_list(storm: Storm) -> Iterator[tuple[object, ...]]:
         for tree in range(count):
             height = "" if tree % 3 else f"{heights[tree]:.1f}"
             yield plot, tree + 1, species[tree], f"{dbh[tree]:.1f}", height
+
+
+def lots(storm: Storm) -> list[str]:
+    """Return each blowdown's lot. Beside the finished ones, some large blowdowns are started."""
+    found = [each or "" for each in storm.lots or ()]
+    largest = (at for at in np.argsort(-storm.true_loss) if not found[at])
+    for name in [*STARTED] * 2:
+        found[next(largest)] = name
+    return found
+
+
+def load_book(storm: Storm) -> Iterator[tuple[object, ...]]:
+    """Yield a header and a row per lorry. A finished lot's loads add up to its receipt."""
+    rng, names, ticket = np.random.default_rng(2), np.array(lots(storm)), 0
+    yield "ticket", "date", "lot", "volume"
+    for name in sorted(set(names) - {""}):
+        harvest = HARVEST_FACTOR * storm.true_loss[names == name].sum()
+        hauled = np.nansum(np.asarray(storm.hauled)[names == name]) or harvest * STARTED[name]
+        sizes = rng.uniform(0.85, 1.15, round(hauled / LORRY))
+        for volume in np.diff((hauled * sizes.cumsum() / sizes.sum()).round(1), prepend=0):
+            week, load = divmod(ticket, 25)
+            day, ticket = FIRST_LOAD + datetime.timedelta(7 * week + load // 5), ticket + 1
+            yield f"T{ticket:04}", day.isoformat(), name, f"{volume:.1f}"

@@ -19,18 +19,18 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-from ..cos_engine import example_storm
-from ..cos_engine.example import DAMAGE_CLASSES, HARVEST_FACTOR, Storm
-from ..cos_engine.frontend import Progress, not_written, number, replacing
-from ..layers.gdal_files import write_geotiff
-from ..layers.language import tr, translate
-from ..layers.read.frames import WKT
-from ..layers.settings import Settings
-from ..layers.style import styles
-from ..layers.write.columns import Column
-from ..layers.write.output import Output
-from . import example_inputs
-from .example_files import FILES
+from ...cos_engine import example_storm
+from ...cos_engine.example import DAMAGE_CLASSES, HARVEST_FACTOR, Storm
+from ...cos_engine.frontend import Progress, not_written, number, replacing
+from ...layers.gdal_files import write_geotiff
+from ...layers.language import tr, translate
+from ...layers.read.frames import WKT
+from ...layers.settings import Settings
+from ...layers.style import styles
+from ...layers.write.columns import Column
+from ...layers.write.output import Output
+from . import deliveries
+from .files import FILES
 
 CRS = "EPSG:32633"
 
@@ -53,7 +53,7 @@ class Example:
 
     @property
     def settings(self) -> Settings:
-        """The settings that suit the example. The receipts are left for the user to choose."""
+        """The settings that suit the example. The load book is left for the user to choose."""
         return Settings.fresh(
             volume_field="volume",
             radius_field="radius",
@@ -101,13 +101,14 @@ def write_example(folder: Path, progress: Progress) -> Example:
         free.mkdir(parents=True, exist_ok=True)
         _write_raster(example.path("CHM"), storm, storm.before)
         _write_raster(example.path("CHM_AFTER"), storm, storm.after)
-        terrain, surface = example_inputs.terrain_and_surface(storm)
-        _write_raster(example.path("DTM"), storm, terrain, example_inputs.COARSER)
+        terrain, surface = deliveries.terrain_and_surface(storm)
+        _write_raster(example.path("DTM"), storm, terrain, deliveries.COARSER)
         _write_raster(example.path("DSM"), storm, surface)
         _write_vectors(example, storm)
-        trees = replacing(Path(example.path("TREES")))
-        with trees as draft, draft.open("w", encoding="utf-8", newline="") as file:
-            csv.writer(file).writerows(example_inputs.tree_list(storm))
+        for key, rows in (("TREES", deliveries.tree_list), ("LOADS", deliveries.load_book)):
+            table = replacing(Path(example.path(key)))
+            with table as draft, draft.open("w", encoding="utf-8", newline="") as file:
+                csv.writer(file).writerows(rows(storm))
     except (OSError, RuntimeError) as error:
         raise not_written(free, error) from error
     return example
@@ -128,7 +129,8 @@ def _write_vectors(example: Example, storm: Storm) -> None:
     radii, truth = np.full(len(storm.plots), storm.radius), storm.true_loss.round(1)
     species = {f"vol_{name}": volumes for name, volumes in storm.species.items()}
     write("PLOTS", storm.plots, "plot_id", volume=storm.volumes, radius=radii, **species)
-    salvage = {"lot": [each or "" for each in storm.lots or ()], "hauled": storm.hauled}
+    finished = ["x" if each else "" for each in storm.lots or ()]
+    salvage = {"lot": deliveries.lots(storm), "hauled": storm.hauled, "finished": finished}
     surveyed = {"district": storm.districts, "damage": storm.damage}
     write("BLOWDOWNS", storm.blowdowns, "area_id", **surveyed, **salvage, true_loss=truth)
     write("PARCELS", storm.parcels, "parcel_id", owner=storm.owners)

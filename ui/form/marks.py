@@ -1,0 +1,63 @@
+"""Marks the selected polygons as finished, in one edit that QGIS can undo."""
+
+from __future__ import annotations
+
+from qgis.core import NULL, QgsField, QgsVectorLayer
+from qgis.PyQt.QtCore import QDate, QDateTime, Qt
+
+from ...cos_engine import BlowdownError
+from ...cos_engine.frontend import are_marked, number, refusal
+from ...layers.compat import FIELD_TYPES, new_field
+from ...layers.language import tr, unused_name
+from ...layers.read.features import layer_refusal, python_value
+
+_DATE_LENGTH = 10
+
+
+def toggle_finished(layer: QgsVectorLayer, field: str) -> tuple[str, str]:
+    """Mark the selection with today's date, or take the marks off if all of it has them.
+
+    Without a ``field``, one is added. Return the field, and what was done in words.
+    """
+    if not layer.selectedFeatureCount():
+        raise refusal(
+            "Select the finished polygons on the map first, in the layer “{name}”.",
+            name=layer.name(),
+        )
+    at = layer.fields().lookupField(field)
+    values = {it.id(): None if at < 0 else it.attribute(at) for it in layer.selectedFeatures()}
+    unmarked = [fid for fid, value in values.items() if not _is_marked(value)]
+    if not (layer.isEditable() or layer.startEditing()):
+        raise layer_refusal(layer.name(), "It is read-only.")
+    layer.beginEditCommand(tr("Mark as finished"))
+    if at < 0:
+        field = unused_name("finished", lambda it: layer.fields().lookupField(it) >= 0, "")
+        layer.addAttribute(new_field(field, str, _DATE_LENGTH))
+        at = layer.fields().lookupField(field)
+    mark = _mark_for(layer.fields().at(at)) if unmarked and at >= 0 else NULL
+    if at < 0 or not all(layer.changeAttributeValue(fid, at, mark) for fid in unmarked or values):
+        layer.destroyEditCommand()
+        raise layer_refusal(layer.name(), "It is read-only.")
+    layer.endEditCommand()
+    done = tr("Polygons that are now marked as finished: {count}.", count=number(len(unmarked)))
+    if not unmarked:
+        done = tr("Polygons that are no longer finished: {count}.", count=number(len(values)))
+    how = tr("Press the button again to take that back. Save the layer's edits to keep it.")
+    return field, f"{done} {how}"
+
+
+def _is_marked(value: object) -> bool:
+    try:
+        return bool(are_marked([python_value(value)], [""])[0])
+    except BlowdownError:
+        return False
+
+
+def _mark_for(field: QgsField) -> object:
+    """Return today's date if the field can hold it, or else another mark that it can."""
+    today = QDate.currentDate()
+    if field.type() == FIELD_TYPES[str]:
+        return "x" if 0 < field.length() < _DATE_LENGTH else today.toString(Qt.DateFormat.ISODate)
+    if field.isDateOrTime():
+        return QDateTime.currentDateTime() if "time" in field.typeName().lower() else today
+    return 1 if field.isNumeric() else True
