@@ -14,7 +14,7 @@ from . import crossvalidation
 from .base import limits
 from .base.arrays import Floats, Ints
 from .base.cells import is_code, is_missing, number_readings, typed_number
-from .base.drafts import not_written, replacing
+from .base.drafts import check_place, not_written, replacing
 from .base.errors import refusal
 from .base.labels import key_of, text_of
 from .base.messages import (
@@ -28,6 +28,7 @@ from .base.messages import (
     rounded,
     warning,
 )
+from .base.paths import UNLIMITED, WAIT_SECONDS, is_held_open, patiently, real_path, scratch_folder
 from .base.progress import Callback, Progress
 from .geometry.area_fractions import Box
 from .geometry.repair import read_polygons

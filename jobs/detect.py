@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import tempfile
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any
@@ -12,7 +11,16 @@ from osgeo import gdal, ogr
 from qgis.core import QgsGeometry
 
 from ..cos_engine import BlowdownError, Cancelled, Raster
-from ..cos_engine.frontend import Message, Progress, Rank, limits, not_written, rounded, warning
+from ..cos_engine.frontend import (
+    Message,
+    Progress,
+    Rank,
+    limits,
+    not_written,
+    rounded,
+    scratch_folder,
+    warning,
+)
 from ..cos_engine.raster import geotransform, height_drops
 from ..layers.compat import from_wkb
 from ..layers.gdal_files import check, new_geotiff
@@ -55,17 +63,17 @@ def detect(
     )
     cell_area = _cell_area(before, frame)
     comparing, *sieving, outlining = progress.split(12, 1, 1, 1, 2)
-    with tempfile.TemporaryDirectory(prefix="blowdown-") as folder:
+    with scratch_folder() as folder:
         layout = ((*before.shape[::-1], 1), gdal.GDT_Byte, CREATION, geotransform(before))
         masks: list[Any] = []
         try:
-            masks += (new_geotiff(f"{folder}/{at}.tif", *layout) for at in range(len(DROP_FACTORS)))
+            masks += (new_geotiff(folder / f"{at}.tif", *layout) for at in range(len(DROP_FACTORS)))
             warnings = list(_about_counts(*_compare(before, after, drop, masks, comparing)))
             least = int(np.ceil(least_area / cell_area - 1e-6))
             areas = [_sieve(*each, least) * cell_area / 10_000 for each in zip(masks, sieving)]
             shapes = _outline(masks[0], outlining)
         except OSError as error:
-            raise not_written(tempfile.gettempdir(), error) from error
+            raise not_written(folder.parent, error) from error
         finally:
             masks.clear()  # closes the files
     if not shapes:

@@ -13,7 +13,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ..cos_engine.frontend import Message, Progress, listing, number, refusal, replacing
+from ..cos_engine.frontend import Message, Progress, listing, number, real_path, refusal, replacing
 from ..layers.gdal_files import companions, gdal_options
 from ..layers.language import tr
 from ..layers.read.seams import compared
@@ -28,7 +28,7 @@ def write_mosaic(folder: Path, path: Path, progress: Progress) -> tuple[str, lis
 
     Where tiles overlap, the last by name is on top.
     """
-    if {path.suffix.lower(), path.resolve().suffix.lower()} != {".vrt"}:
+    if {path.suffix.lower(), Path(real_path(path)).suffix.lower()} != {".vrt"}:
         raise refusal("A mosaic is a virtual raster. Give its file the ending .vrt.")
     finding, comparing = progress.split(19, 1)
     parts = [*companions(path), path.with_name(path.name + COPIES)]

@@ -70,15 +70,6 @@ def companions(path: Path) -> list[Path]:
     return files_with_endings(path, _SAME_STEM.get(path.suffix.lower(), ())) + appended
 
 
-def is_held_open(path: Path) -> bool:
-    """Tell whether a program keeps a file from being renamed, as any reader does on Windows."""
-    try:
-        os.replace(path, path)
-    except OSError as error:
-        return isinstance(error, PermissionError)
-    return False
-
-
 def new_geotiff(
     path: Path | str, size: Sequence[int], kind: int, options: list[str], grid: Sequence[float]
 ) -> Any:

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from osgeo import gdal
 
+from ..cos_engine.frontend import real_path
 from .gdal_files import companions, files_with_endings, gdal_options, open_dataset
 
 _IN_ARCHIVE = re.compile(r"/vsi(?:zip|tar|gzip)/\{?(.*?\.(?:zip|tar|tgz|gz))\b.*", re.I)
@@ -17,8 +18,9 @@ _IN_ARCHIVE = re.compile(r"/vsi(?:zip|tar|gzip)/\{?(.*?\.(?:zip|tar|tgz|gz))\b.*
 def are_one_file(first: str, second: str) -> bool:
     """Compare two paths, also through links and where the disk ignores case."""
     try:
-        status = os.stat(first)
-        return first == second or (status.st_ino != 0 and os.path.samestat(status, os.stat(second)))
+        if (status := os.stat(first)).st_ino == 0:  # some network drives do not number their files
+            return Path(real_path(first)) == Path(real_path(second))
+        return first == second or os.path.samestat(status, os.stat(second))
     except (OSError, ValueError):
         return first == second
 
@@ -49,7 +51,7 @@ def _parts(file: str, wanted: str, seen: set[str]) -> Iterator[str]:
         listed += companions(Path(file))
         listed += files_with_endings(Path(file), [".prj"] * name.endswith((".csv", ".txt")))
     for each in listed:
-        part = os.path.realpath(_IN_ARCHIVE.sub(r"\1", str(each)))
+        part = real_path(_IN_ARCHIVE.sub(r"\1", str(each)))
         if not are_one_file(part, file):
             yield part
             yield from _parts(part, wanted, seen)

@@ -12,12 +12,25 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from .errors import BlowdownError
+from .errors import BlowdownError, refusal
 from .messages import tr
+from .paths import (
+    ON_WINDOWS,
+    patiently,
+    plainly_spelt,
+    real_path,
+    remove_folder,
+    windows_objection,
+    with_room,
+)
 
 _DRAFT_IN_PATH = re.compile(r"\.blowdown-[0-9a-f]{12}[/\\]")
 _FORMER = "former"  # the folder among the drafts in which old files wait during an exchange
 _HELD_OPEN = (5, 32, 33)  # Windows' codes for a denied access, a shared file and a locked one
+
+
+class _NotPutBack(Exception):
+    """An exchange of files failed, and so did its undoing."""
 
 
 def not_written(path: object, reason: object) -> BlowdownError:
@@ -32,7 +45,17 @@ def not_written(path: object, reason: object) -> BlowdownError:
         else:
             reason = reason.strerror or reason
     message = tr("“{path}” could not be written: {reason}", path=path, reason=reason)
-    return BlowdownError(_DRAFT_IN_PATH.sub("", message))
+    return BlowdownError(plainly_spelt(_DRAFT_IN_PATH.sub("", message)))
+
+
+def check_place(path: Path) -> None:
+    """Refuse a path at which no file can be put, whatever is written."""
+    if ON_WINDOWS and (objection := windows_objection(path)):
+        raise not_written(path, objection)
+    target = Path(real_path(path))
+    if not os.path.isdir(target.parent):
+        raise not_written(path, tr("Its folder does not exist, or its drive is not connected."))
+    _check_replaceable(target, path)
 
 
 @contextmanager
@@ -46,25 +69,35 @@ def replacing(
     are removed. A database may take in the draft by a transaction instead: ``merge`` gets the
     draft, and tells whether it did so. The folder of a killed process goes with the next attempt.
     """
-    target = Path(os.path.realpath(path))
+    check_place(path)
+    target = with_room(real_path(path))
     prefix = f".blowdown-{zlib.crc32(os.fsencode(target.name)):08x}"
     folder = target.with_name(prefix + os.urandom(2).hex())
     folders = [folder]
     try:
         folders += target.parent.glob(prefix + "????")
         _remove_drafts(folders, target)
-        _check_replaceable(target)
         folder.mkdir()
         yield (main := folder / path.name)
         if not (merge and merge(main)):
             drafts = sorted(folder.iterdir(), key=lambda each: each == main)
             for draft in filter(Path.is_file, folder.rglob("*")):
                 _save_to_disk(draft)
-            places = {each: Path(os.path.realpath(path.with_name(each.name))) for each in drafts}
+            places = {each: with_room(real_path(path.with_name(each.name))) for each in drafts}
             stale = [it for it in companions if main in places and folder / it.name not in places]
+            stale = [with_room(Path(real_path(it.parent), it.name)) for it in stale]
             _exchange(places, list(filter(os.path.lexists, stale)), folder / _FORMER)
     except OSError as error:
+        check_place(path)  # which has the plainer words for a drive that has gone
         raise not_written(path, error) from error
+    except _NotPutBack as error:
+        folders.clear()
+        raise refusal(
+            "“{path}” could neither be written nor be put back. Run again, or move its old files "
+            "back from “{folder}”.",
+            path=path,
+            folder=plainly_spelt(str(folder / _FORMER)),
+        ) from error
     finally:
         _remove_drafts(folders, target)
 
@@ -73,20 +106,20 @@ def _remove_drafts(folders: list[Path], target: Path) -> None:
     """Remove folders of drafts, but none that holds the only copy of the old file."""
     for folder in folders:
         if os.path.exists(target) or not os.path.exists(folder / _FORMER / target.name):
-            shutil.rmtree(folder, ignore_errors=True)
+            remove_folder(folder)
 
 
-def _check_replaceable(target: Path) -> None:
+def _check_replaceable(target: Path, name: Path) -> None:
     """Refuse a device or a read-only file, which a renaming would replace all the same."""
-    if target.exists():
+    if os.path.exists(target):
         may_write = os.access(target, os.W_OK, effective_ids=os.access in os.supports_effective_ids)
-        if not (may_write and (target.is_file() or target.is_dir())):
-            raise PermissionError
+        if not (may_write and (os.path.isfile(target) or os.path.isdir(target))):
+            raise not_written(name, PermissionError())
 
 
 def _save_to_disk(draft: Path) -> None:
     """Flush a file, and fail if it cannot grow: then its writer may have lost the last bytes."""
-    with draft.open("r+b", buffering=0) as file:
+    with patiently(lambda: draft.open("r+b", buffering=0)) as file:
         size = file.seek(0, os.SEEK_END)
         file.write(b"\n")
         file.truncate(size)
@@ -106,8 +139,9 @@ def _exchange(places: dict[Path, Path], stale: list[Path], former: Path) -> None
     is_single = len(changed) == 1 and changed[0].is_file()
     changed = changed if is_single else [*(each for each in others if each in changed), main]
     old = [each for each in changed if places[each].exists()]
+    for file in [places[each] for each in old] + stale:
+        _check_replaceable(file, file)
     for draft in old:
-        _check_replaceable(places[draft])
         if places[draft].is_dir() != draft.is_dir():
             raise IsADirectoryError(errno.EISDIR, os.strerror(errno.EISDIR))
         _copy_permissions(places[draft], draft)
@@ -118,15 +152,22 @@ def _exchange(places: dict[Path, Path], stale: list[Path], former: Path) -> None
         former.mkdir()
     for done, move in enumerate(moves):
         try:
-            os.replace(*move)
-        except OSError:
-            for source, destination in reversed(moves[:done]):
-                os.replace(destination, source)
-            raise
+            patiently(os.replace, *move)
+        except OSError as error:
+            _undo(moves[:done])
+            raise not_written(move[0], error) from error
+
+
+def _undo(moves: list[tuple[Path, Path]]) -> None:
+    try:
+        for source, destination in reversed(moves):
+            patiently(os.replace, destination, source)
+    except OSError as error:
+        raise _NotPutBack from error
 
 
 def _are_equal(draft: Path, file: Path) -> bool:
-    return file.is_file() and filecmp.cmp(draft, file, shallow=False)
+    return file.is_file() and patiently(filecmp.cmp, draft, file, False)
 
 
 def _copy_permissions(file: Path, draft: Path) -> None:

@@ -8,7 +8,6 @@ import logging
 import os
 import shutil
 import sys
-import tempfile
 import threading
 import time
 from concurrent.futures import Future, wait
@@ -18,6 +17,7 @@ from typing import Any, TypeVar
 
 from ..base.errors import BlowdownError, refusal
 from ..base.messages import tr
+from ..base.paths import patiently, scratch_folder
 from ..base.progress import Progress
 from ..base.threads import in_background
 
@@ -87,9 +87,9 @@ def compiled(progress: Progress) -> Path:
         with _compiling:
             if not executable.exists():
                 folder.mkdir(parents=True, exist_ok=True)
-                with tempfile.TemporaryDirectory(dir=folder) as work:
+                with scratch_folder(folder) as work:
                     model = cmdstanpy.CmdStanModel(stan_file=shutil.copy(source, work))
-                    os.replace(model.exe_file, executable)
+                    patiently(os.replace, model.exe_file, executable)
 
     if not executable.exists():
         # After a cancel the compiler finishes in the background, for the next run's benefit.

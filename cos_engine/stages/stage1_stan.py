@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import tempfile
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -12,6 +10,7 @@ from ..base import limits
 from ..base.arrays import Floats
 from ..base.errors import refusal
 from ..base.messages import Message, number, tr, warning
+from ..base.paths import scratch_folder
 from ..base.progress import Progress
 from ..inputs.options import Options
 from . import cmdstan
@@ -29,10 +28,10 @@ def sample(observations: Observations, options: Options, progress: Progress) -> 
     limits.STAN_PLOTS.check(len(observations.values))
     compiling, preparing, sampling = progress.split(2, 1, 4)
     executable = cmdstan.compiled(compiling)
-    with tempfile.TemporaryDirectory(prefix="blowdown-stan-") as folder:
+    with scratch_folder() as folder:
         fit = cmdstan.run(
             executable,
-            Path(folder),
+            folder,
             sampling,
             data=_data(observations, options, preparing),
             chains=options.chains,

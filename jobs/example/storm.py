@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import csv
+import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import count
@@ -92,7 +93,9 @@ def show(key: str, layer: QgsMapLayer) -> None:
 def write_example(folder: Path, progress: Progress) -> Example:
     """Write the example into the folder, or into a new one inside it if a file is in the way."""
     places = (folder / f"example_{n}" if n > 1 else folder for n in count(1))
-    free = next(it for it in places if not any((it / file).exists() for file, _ in FILES.values()))
+    free = next(
+        it for it in places if not any(os.path.exists(it / file) for file, _ in FILES.values())
+    )
     progress(0.1)
     storm = example_storm(partial=True)
     progress(0.7)

@@ -23,6 +23,7 @@ from ...cos_engine.frontend import (
     Rank,
     Remark,
     listing,
+    real_path,
     refusal,
     rounded,
     warning,
@@ -176,7 +177,7 @@ def are_fills(stored: np.ndarray, kind: str) -> np.ndarray:
 
 def _files(folder: Path, prefix: str, seen: set[str]) -> Iterator[tuple[Path, str]]:
     """Yield the files that may hold heights, with their names in the folder, also through links."""
-    seen.add(os.path.realpath(folder))
+    seen.add(real_path(folder))
     try:
         entries = sorted(os.scandir(folder), key=lambda entry: entry.is_symlink())
     except OSError:
@@ -190,7 +191,7 @@ def _files(folder: Path, prefix: str, seen: set[str]) -> Iterator[tuple[Path, st
         if not entry.is_dir():
             if not NO_HEIGHTS.fullmatch(name):
                 yield path, prefix + entry.name
-        elif os.path.realpath(path) not in seen:
+        elif real_path(path) not in seen:
             yield from _files(path, f"{prefix}{entry.name}/", seen)
 
 

@@ -16,8 +16,8 @@ from typing import TYPE_CHECKING, Any
 
 from osgeo import gdal, ogr
 
-from ...cos_engine.frontend import not_written
-from ..gdal_files import check, gdal_options, is_held_open, open_dataset
+from ...cos_engine.frontend import is_held_open, not_written, patiently, real_path
+from ..gdal_files import check, gdal_options, open_dataset
 from ..language import tr
 from ..threads import Steps
 
@@ -30,12 +30,12 @@ WAIT_SECONDS = 3  # for another program's lock
 
 
 def is_in_use(path: Path) -> bool:
-    return os.path.exists(f"{os.path.realpath(path)}-wal") or is_held_open(path)
+    return os.path.exists(f"{real_path(path)}-wal") or is_held_open(path)
 
 
 def tables_in(path: Path, must_be_readable: bool = False) -> list[str]:
     """Name the layers and the rasters in a file, if it is a database. Refuse a locked one."""
-    if not (path.is_file() and path.stat().st_size):
+    if not (os.path.isfile(path) and path.stat().st_size):
         return []
     try:
         with _unlocked(path), gdal_options({}):
@@ -64,7 +64,7 @@ def merge(path: Path, only_tables: bool, draft: Path) -> bool:
     if not old or not (others_stay or in_place):
         return False
     leaving = {name.lower() for name in tables_in(draft) + ([] if others_stay else old)}
-    tables = draft if in_place else draft.rename(draft.with_name(f"new{draft.name}"))
+    tables = draft if in_place else patiently(draft.rename, draft.with_name(f"new{draft.name}"))
     if not in_place:
         copy(path, draft)
     with gdal_options({}), transaction(path if in_place else draft) as dataset:
@@ -73,7 +73,8 @@ def merge(path: Path, only_tables: bool, draft: Path) -> bool:
                 check(not dataset.DeleteLayer(at))
         _copy_tables(tables, dataset)
     del dataset
-    tables.unlink()
+    if not in_place:
+        patiently(tables.unlink)
     return in_place
 
 

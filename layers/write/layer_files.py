@@ -13,8 +13,9 @@ from qgis.core import QgsDataProvider, QgsProject, QgsVectorLayer
 from qgis.PyQt.QtXml import QDomDocument
 
 from ...cos_engine import BlowdownError
-from ...cos_engine.frontend import replacing
-from ..gdal_files import files_with_endings, is_held_open, open_dataset
+from ...cos_engine.frontend import is_held_open, replacing
+from ..gdal_files import files_with_endings, open_dataset
+from ..needed_files import are_one_file
 from ..read.features import layer_refusal, source_parts
 from ..threads import Steps
 from .safeguards import not_saved, reloading
@@ -27,10 +28,10 @@ def file_of(layer: QgsVectorLayer) -> Path | None:
         return None
     path = Path(parts["path"])
     if layer.storageType() != "ESRI Shapefile":
-        return path if path.is_file() else None
-    if path.is_dir() and (dataset := open_dataset(path, gdal.OF_VECTOR)):
+        return path if os.path.isfile(path) else None
+    if os.path.isdir(path) and (dataset := open_dataset(path, gdal.OF_VECTOR)):
         path /= f"{dataset.GetLayer(table_of(layer)).GetName()}.shp"
-    return next(filter(Path.is_file, files_with_endings(path, [".dbf"])), None)
+    return next(filter(os.path.isfile, files_with_endings(path, [".dbf"])), None)
 
 
 def table_of(layer: QgsVectorLayer) -> str | int:
@@ -93,7 +94,7 @@ def _others_on(path: Path, layer: QgsVectorLayer) -> Iterator[QgsVectorLayer]:
     for other in QgsProject.instance().mapLayers().values():
         if other is not layer and isinstance(other, QgsVectorLayer) and other.isValid():
             file = file_of(other)
-            if file and os.path.samefile(file, path):
+            if file and are_one_file(str(file), str(path)):
                 yield other
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import wraps
@@ -200,7 +201,7 @@ class Call:
         """Write an output into the draft of its file, and return what it will be opened as."""
         if is_bare_dbf := output.features is None and place.extension in (".shp", ".dbf"):
             place = Place.of(place.path.with_suffix(".dbf"))
-            if (shapes := place.path.with_suffix(".shp")).exists():
+            if os.path.exists(shapes := place.path.with_suffix(".shp")):
                 raise refusal(
                     "“{path}” holds an input or another output, which would be lost. "
                     "Choose another place.",
@@ -212,7 +213,7 @@ class Call:
         if is_whole_database and len(databases.tables_in(place.path)) > 1:  # the others will stay
             place, draft = (replace(each, table=place.path.stem) for each in (place, draft))
         # Asked for a shapefile without shapes, QGIS writes only its table.
-        asked = draft.path.with_suffix(".shp").as_posix() if is_bare_dbf else draft.source
+        asked = (Place.of(draft.path.with_suffix(".shp")) if is_bare_dbf else draft).source
         written = self._fill(name, target, asked, output, progress)
         if not (place.table or is_bare_dbf):  # QGIS may have added an ending of its own
             draft = Place.of(written.partition("|")[0])

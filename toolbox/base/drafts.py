@@ -6,9 +6,10 @@ import os
 from collections.abc import Iterable
 from contextlib import ExitStack
 from pathlib import Path
+from typing import Any
 
-from ...cos_engine.frontend import not_written, refusal
-from ...layers.gdal_files import companions, is_held_open
+from ...cos_engine.frontend import WAIT_SECONDS, check_place, is_held_open, not_written, refusal
+from ...layers.gdal_files import companions
 from ...layers.write import databases, files
 from .places import Place
 
@@ -21,6 +22,14 @@ class Drafts(ExitStack):
         self._inputs = set(inputs)
         self._outputs: dict[str, list[Place]] = {}  # by the parameter's name
         self._drafts: dict[str, Path] = {}  # by the file that each will replace
+
+    def __exit__(self, *error: Any) -> Any:
+        """Look at all places again before any is changed, as the user may have opened a file."""
+        if error[0] is None:
+            for places in self._outputs.values():
+                if places[0].file in self._drafts:
+                    self.callback(_check_free, places)
+        return super().__exit__(*error)
 
     def reserve(self, name: str, place: Place) -> None:
         """Refuse an output that would replace what the run needs or writes, or a file in use."""
@@ -35,8 +44,7 @@ class Drafts(ExitStack):
                     "Choose another place.",
                     path=each.source,
                 )
-            if not is_database and os.path.isfile(each.file) and is_held_open(each.path):
-                raise not_written(each.path, PermissionError())
+        _check_free(own)
         self._outputs[name] = own
 
     def of(self, place: Place) -> Path:
@@ -45,3 +53,12 @@ class Drafts(ExitStack):
             replacing = files.replacing_layers(place.path, only_tables=bool(place.table))
             self._drafts[place.file] = self.enter_context(replacing)
         return self._drafts[place.file]
+
+
+def _check_free(places: list[Place]) -> None:
+    """Refuse an output, given with its companions, that could not be put in place now."""
+    check_place(places[0].path)
+    if places[0].extension not in databases.ENDINGS:
+        for each in places:
+            if os.path.isfile(each.file) and is_held_open(each.path, WAIT_SECONDS):
+                raise not_written(each.path, PermissionError())

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from qgis.core import QgsDataSourceUri, QgsProcessing, QgsProviderRegistry
 
+from ...cos_engine.frontend import UNLIMITED, real_path
 from ...layers.needed_files import are_one_file, is_part_of
 
 _NO_FILES = re.compile(r"\w{3,}:(?!\\)|/vsi")  # such as "memory:", but not a drive
@@ -25,7 +26,7 @@ class Place:
 
     @classmethod
     def of(cls, path: str | Path, table: str = "") -> Place:
-        return cls(os.path.normcase(os.path.realpath(path)), table, Path(path))
+        return cls(os.path.normcase(real_path(path)), table, Path(path))
 
     @classmethod
     def of_output(cls, destination: str, usual_extension: str) -> Place | None:
@@ -44,8 +45,9 @@ class Place:
 
     @property
     def source(self) -> str:
-        """The name by which QGIS opens it."""
-        return self.path.as_posix() + f"|layername={self.table}" * bool(self.table)
+        """The name by which QGIS opens it. A long path on Windows must keep its backslashes."""
+        path = str(self.path) if str(self.path).startswith(UNLIMITED) else self.path.as_posix()
+        return path + f"|layername={self.table}" * bool(self.table)
 
     def overwrites(self, other: Place) -> bool:
         if not are_one_file(self.file, other.file):

@@ -2,6 +2,7 @@
 
 import csv
 import os
+import shutil
 import sqlite3
 import subprocess
 import sys
@@ -51,16 +52,44 @@ def test_a_killed_process_or_a_full_disk_leaves_the_old_file_or_the_new():
     assert "set aside" not in ran.stdout
 
 
-def test_a_cancel_or_a_failure_of_the_last_output_keeps_all_earlier_results(estimate, tmp_path):
+def test_a_cancel_or_a_failure_of_the_last_output_keeps_all_earlier_results(
+    estimate, tmp_path, tmp_path_factory
+):
     names = {"OUTPUT": "o.shp", "TOTALS": "t.gpkg", "WORKBOOK": "w.xlsx", "DRAWS": "d.csv"}
     given = {name: str(tmp_path / file) for name, file in names.items()}
     estimate(**given, DRAW_COUNT=9)
     before, log = files_in(tmp_path), scene.Log()
     log.progressChanged.connect(lambda done: done > 99 and log.cancel())
-    for change in ({"log": log}, {"DRAWS": str(tmp_path / "no" / "d.csv")}):
+    (drive := tmp_path_factory.mktemp("drive") / "stick").mkdir()
+    unplugging = scene.Log()
+    unplugging.progressChanged.connect(lambda done: done > 0 and shutil.rmtree(drive, True))
+    for change in (
+        {"log": log},
+        {"DRAWS": str(tmp_path / "no" / "d.csv")},
+        {"log": unplugging, "DRAWS": str(drive / "d.csv")},
+    ):
         with pytest.raises(QgsProcessingException) as error:
             estimate(**{**given, **change}, LEVEL=50, DRAW_COUNT=9)
         assert files_in(tmp_path) == before and ".blowdown" not in str(error.value)
+
+
+@on_linux
+def test_a_place_that_is_blocked_during_the_run_keeps_all_outputs_back(refusal, tmp_path):
+    first, log = tmp_path / "w.xlsx", scene.Log()
+
+    def block(_):
+        if any(tmp_path.glob("*/w.xlsx")) and not first.exists():  # its draft is whole
+            os.mkfifo(first)
+
+    log.progressChanged.connect(block)
+    message = refusal(WORKBOOK=str(first), OUTPUT=str(tmp_path / "o.csv"), log=log)
+    assert "w.xlsx” could not be written" in message and files_in(tmp_path) == {"w.xlsx": False}
+
+
+def test_a_missing_folder_is_refused_before_the_work(refusal, tmp_path):
+    log = scene.Log()
+    assert "not connected" in refusal(WORKBOOK=str(tmp_path / "no" / "w.xlsx"), log=log)
+    assert log.progress() == 0
 
 
 @on_linux
