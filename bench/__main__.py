@@ -31,7 +31,7 @@ USUAL = (
     "write",
     "accuracy",
 )
-ON_REQUEST = ("national-options", "national-all")  # ten minutes, and five
+ON_REQUEST = ("national-options", "national-all", "national-loads")  # a quarter of an hour each
 
 
 def main() -> int:
@@ -91,7 +91,8 @@ def _lines(case: str, folder: Path) -> Iterator[str]:
             "gail-1m": lambda: cases.gail(folder, 1),
             "options": lambda: options.on_gail(folder),
             "national-options": lambda: options.on_the_national_storm(folder, options.OPTIONS),
-            "national-all": lambda: options.on_the_national_storm(folder, options.ALL),
+            "national-all": lambda: options.on_the_national_storm(folder, options.ALL, 3),
+            "national-loads": lambda: options.on_the_national_storm(folder, options.SALVAGE, 3),
             "map": lambda: cases.stock_map(folder),
             "plan": lambda: cases.planning(folder),
             "trees": lambda: inputs.trees(folder),

@@ -28,6 +28,9 @@ OPTIONS: Chosen = {
     "five species": ({"SPECIES_FIELDS": SPECIES, "SPECIES": "memory:"}, 2),
     "receipts": ({"HAULED_FIELD": "hauled"}, 2),
 }
+BOOK = {"LOAD_VOLUME_FIELD": "volume", "LOAD_LOT_FIELD": "lot", "LOAD_ID_FIELD": "ticket"}
+BOOK.update(LOAD_DATE_FIELD="date", LOT_FIELD="lot", FINISHED_FIELD="finished")
+SALVAGE = {"receipts": OPTIONS["receipts"], "ten loads for each receipt": (BOOK, 2.0)}
 TOGETHER = {name: value for given, _ in OPTIONS.values() for name, value in given.items()}
 TOGETHER.update(HAULED_FIELD="hauled_part", HARVEST_FACTOR=0.8, PRICES="80")
 ALL = {
@@ -38,7 +41,7 @@ FALLEN = {"0-20": 0.1, "20-60": 0.4, "60-100": 0.8, "100": 1.0}  # each damage's
 
 
 def options(work: str, scene: Scene, folder: Path, rounds: int, chosen: Chosen) -> Iterator[str]:
-    """Every fiftieth polygon is a lot with a receipt."""
+    """Every fiftieth polygon is a lot with a receipt, or with eight loads and a started neighbour."""
     copies = (
         Path(shutil.copy(each, folder / f"full-{each.name}"))
         for each in (scene.plots, scene.blowdowns)
@@ -52,12 +55,21 @@ def options(work: str, scene: Scene, folder: Path, rounds: int, chosen: Chosen) 
         volume = polygon.geometry().GetArea() / 16 * random.normal(1, 0.2)
         damage = str(random.choice(list(FALLEN)))
         receipts = {"hauled": float(volume), "hauled_part": float(0.8 * FALLEN[damage] * volume)}
-        return {"damage": damage, **({} if polygon.GetFID() % 50 else receipts)}
+        lot, place = polygon.GetFID(), polygon.GetFID() % 50
+        for at, share in enumerate({0: [1 / 8] * 8, 1: [0.15] * 2}.get(place, ())):
+            book.append(f"{lot}-{at},2025-03-{at + 1:02},{lot},{share * volume:.4f}")
+        finished = {**receipts, "finished": "x"}
+        return {"damage": damage, "lot": str(lot), **({} if place else finished)}
 
     _add(scene.plots, dict.fromkeys(SPECIES, ogr.OFTReal), species)
-    kinds = {"damage": ogr.OFTString, "hauled": ogr.OFTReal, "hauled_part": ogr.OFTReal}
-    _add(scene.blowdowns, kinds, salvage)
-    works = [partial(cases.estimate, scene, **given) for given, _ in [*chosen.values(), ({}, 1)]]
+    kinds = dict.fromkeys(("damage", "lot", "finished"), ogr.OFTString)
+    book, loads = ["ticket,date,lot,volume"], folder / "loads.csv"
+    _add(scene.blowdowns, {**kinds, "hauled": ogr.OFTReal, "hauled_part": ogr.OFTReal}, salvage)
+    loads.write_text("\n".join(book))
+    works = [
+        partial(cases.estimate, scene, **given, LOADS=str(loads) if given is BOOK else None)
+        for given, _ in [*chosen.values(), ({}, 1)]
+    ]
     *others, plain = in_turn(works, rounds)
     yield timed(work, plain)
     for (name, (_, target)), other in zip(chosen.items(), others):
@@ -82,5 +94,5 @@ def on_gail(folder: Path) -> Iterator[str]:
         yield from options(f"Gail, {cell} m", cases.gail_scene(folder, cell), folder, 5, OPTIONS)
 
 
-def on_the_national_storm(folder: Path, chosen: Chosen) -> Iterator[str]:
-    yield from options("National storm, 1 m", scenes.NATIONAL.scene(), folder, 1, chosen)
+def on_the_national_storm(folder: Path, chosen: Chosen, rounds: int = 1) -> Iterator[str]:
+    yield from options("National storm, 1 m", scenes.NATIONAL.scene(), folder, rounds, chosen)

@@ -27,12 +27,64 @@
       <translation>1 Datei lässt sich nicht als ungedrehtes Raster mit Koordinaten lesen und wurde ausgelassen: {names}</translation>
     </message>
     <message>
+      <source>1 file has a document type (DTD), which no harvester writes, and was left out: {names}</source>
+      <translation>1 Datei hat einen Dokumenttyp (DTD), den kein Harvester schreibt, und wurde ausgelassen: {names}</translation>
+    </message>
+    <message>
+      <source>1 file is cut short or damaged. Its whole stems before that place count, and the rest is missing. Copy it again: {names}</source>
+      <translation>1 Datei ist unvollständig oder beschädigt. Ihre vollständigen Stämme vor dieser Stelle zählen, der Rest fehlt. Kopieren Sie sie noch einmal: {names}</translation>
+    </message>
+    <message>
+      <source>1 file is no .hpr file of StanForD 2010, and was left out: {names}</source>
+      <translation>1 Datei ist keine .hpr-Datei nach StanForD 2010 und wurde ausgelassen: {names}</translation>
+    </message>
+    <message>
+      <source>1 file lacks the machine's or the stems' keys. Its stems are also told apart by their time, or else their position or volume: {names}</source>
+      <translation>In 1 Datei fehlen die Schlüssel der Maschine oder der Stämme. Ihre Stämme werden auch nach der Zeit unterschieden, sonst nach Position oder Volumen: {names}</translation>
+    </message>
+    <message>
+      <source>1 file or folder cannot be opened, and was left out: {names}</source>
+      <translation>1 Datei oder Ordner lässt sich nicht öffnen und wurde ausgelassen: {names}</translation>
+    </message>
+    <message>
       <source>1 group is spelt in several ways, which were counted as one: {names}</source>
       <translation>1 Gruppe hat mehrere Schreibweisen, die als eine gezählt wurden: {names}</translation>
     </message>
     <message>
+      <source>1 load has no readable date. It counts, and the chart shows it last. Its row is: {names}</source>
+      <translation>1 Fuhre hat kein lesbares Datum. Sie zählt, und das Diagramm zeigt sie zuletzt. Ihre Zeile ist: {names}</translation>
+    </message>
+    <message>
+      <source>1 load has no volume, so too little counts as hauled. Its row is: {names}</source>
+      <translation>1 Fuhre hat keine Menge, daher gilt zu wenig als abgefahren. Ihre Zeile ist: {names}</translation>
+    </message>
+    <message>
+      <source>1 load is negative, and was taken off its lot as a correction. Its row is: {names}</source>
+      <translation>1 Fuhre ist negativ und wurde als Korrektur von ihrem Los abgezogen. Ihre Zeile ist: {names}</translation>
+    </message>
+    <message>
+      <source>1 load repeats the number and the volume of an earlier one, and counts once. Its row is: {names}</source>
+      <translation>1 Fuhre wiederholt Nummer und Menge einer früheren und zählt einmal. Ihre Zeile ist: {names}</translation>
+    </message>
+    <message>
+      <source>1 load with a volume of {volume} is left out, since it names no lot and lies within 30 m of no blowdown. Its row is: {names}</source>
+      <translation>1 Fuhre mit der Menge {volume} fehlt, da sie kein Los nennt und kein Windwurf im Umkreis von 30 m liegt. Ihre Zeile ist: {names}</translation>
+    </message>
+    <message>
+      <source>1 load with a volume of {volume} is left out, since no polygon has its lot, {lots}. Its row is: {names}</source>
+      <translation>1 Fuhre mit der Menge {volume} fehlt, da kein Polygon ihr Los {lots} hat. Ihre Zeile ist: {names}</translation>
+    </message>
+    <message>
+      <source>1 load's number stands with different volumes, and each of them counts. Check its rows: {names}</source>
+      <translation>1 Lieferscheinnummer steht mit verschiedenen Mengen da, und jede davon zählt. Prüfen Sie ihre Zeilen: {names}</translation>
+    </message>
+    <message>
       <source>1 lot has a hauled volume of 0, and counts as not finished: {names}</source>
       <translation>1 Los hat eine Abfuhrmenge von 0 und gilt als nicht abgeschlossen: {names}</translation>
+    </message>
+    <message>
+      <source>1 lot is finished but has no loads, so its timber is neither hauled nor lying: {names}</source>
+      <translation>1 Los ist fertig, hat aber keine Fuhren. Sein Holz gilt weder als abgefahren noch als liegend: {names}</translation>
     </message>
     <message>
       <source>1 lot seems to have its whole receipt written on each of its polygons, so it counts several times and every figure is too high. Leave it on one polygon of the lot: {names}</source>
@@ -151,6 +203,34 @@
       <translation>1 Baumart kommt nur auf einer Probefläche vor; es kann weit mehr davon geben als angezeigt: {names}</translation>
     </message>
     <message>
+      <source>1 started lot has yielded more than its upper bound already. Check its loads, or mark it as finished: {names}</source>
+      <translation>1 begonnenes Los hat schon mehr als seine Obergrenze ergeben. Prüfen Sie seine Fuhren, oder markieren Sie es als fertig: {names}</translation>
+    </message>
+    <message>
+      <source>1 stem has logs without a usable volume under bark. Its volume is too low or empty: {names}</source>
+      <translation>1 Stamm hat Abschnitte ohne brauchbares Volumen ohne Rinde. Sein Volumen ist zu niedrig oder leer: {names}</translation>
+    </message>
+    <message>
+      <source>1 stem has no date: {names}</source>
+      <translation>1 Stamm hat kein Datum: {names}</translation>
+    </message>
+    <message>
+      <source>1 stem has no usable position, so its row has no point: {names}</source>
+      <translation>1 Stamm hat keine brauchbare Position, daher hat seine Zeile keinen Punkt: {names}</translation>
+    </message>
+    <message>
+      <source>1 stem has the keys of another that was cut at another time or place. Both count: {names}</source>
+      <translation>1 Stamm hat die Schlüssel eines anderen, der zu anderer Zeit oder an anderem Ort geerntet wurde. Beide zählen: {names}</translation>
+    </message>
+    <message>
+      <source>1 stem is recorded with different volumes. The latest record with a volume counts: {names}</source>
+      <translation>1 Stamm ist mit verschiedenen Volumen erfasst. Es zählt der jüngste Eintrag mit einem Volumen: {names}</translation>
+    </message>
+    <message>
+      <source>1 stem was felled but not cut into logs, so its volume is 0: {names}</source>
+      <translation>1 Stamm wurde gefällt, aber nicht aufgearbeitet, daher ist sein Volumen 0: {names}</translation>
+    </message>
+    <message>
       <source>1 tile names no CRS, and was taken to have that of the others: {names}</source>
       <translation>1 Kachel nennt kein KBS und erhielt das der anderen: {names}</translation>
     </message>
@@ -191,6 +271,10 @@
       <translation>Feld mit Gewichten</translation>
     </message>
     <message>
+      <source>A folder of harvester files…</source>
+      <translation>Ein Ordner mit Harvesterdateien…</translation>
+    </message>
+    <message>
       <source>A further {area} ha have no estimate and are not in the total.</source>
       <translation>Weitere {area} ha haben keine Schätzung und fehlen in der Gesamtmenge.</translation>
     </message>
@@ -201,6 +285,18 @@
     <message>
       <source>A level or probability must lie between 0 and 1, not at {value}.</source>
       <translation>Ein Niveau oder eine Wahrscheinlichkeit muss zwischen 0 und 1 liegen, nicht bei {value}.</translation>
+    </message>
+    <message>
+      <source>A load book and a field of hauled volumes would count the same timber twice. Choose one of them.</source>
+      <translation>Ein Fuhrenbuch und ein Feld mit Abfuhrmengen würden dasselbe Holz doppelt zählen. Wählen Sie eines davon.</translation>
+    </message>
+    <message>
+      <source>A load book cannot be used with selected polygons only, since a lot's loads may come from others. Use the whole layer, with totals by a field.</source>
+      <translation>Ein Fuhrenbuch geht nicht mit nur gewählten Polygonen, da die Fuhren eines Loses aus anderen stammen können. Nehmen Sie den ganzen Layer, mit Summen nach einem Feld.</translation>
+    </message>
+    <message>
+      <source>A load without a lot belongs to the nearest blowdown within 30 m</source>
+      <translation>Eine Fuhre ohne Los gehört zum nächsten Windwurf im Umkreis von 30 m</translation>
     </message>
     <message>
       <source>A loaded model has no raster yet. Give it one with “on”.</source>
@@ -231,6 +327,10 @@
       <translation>Ein Ergebnis ist zu lang für sein Feld.</translation>
     </message>
     <message>
+      <source>A row for each lorry, pile or stem. Each run reads it again.</source>
+      <translation>Eine Zeile je Lkw, Polter oder Stamm. Jeder Lauf liest es neu.</translation>
+    </message>
+    <message>
       <source>A row has more cells than the header, perhaps from decimal commas: {row}. Save the table with semicolons between its cells.</source>
       <translation>Eine Zeile hat mehr Zellen als die Kopfzeile, vielleicht durch Dezimalkommas: {row}. Speichern Sie die Tabelle mit Semikolons zwischen den Zellen.</translation>
     </message>
@@ -241,6 +341,10 @@
     <message>
       <source>A sheet holds at most {count} rows.</source>
       <translation>Ein Tabellenblatt fasst höchstens {count} Zeilen.</translation>
+    </message>
+    <message>
+      <source>A spreadsheet of loads…</source>
+      <translation>Eine Tabelle mit Fuhren…</translation>
     </message>
     <message>
       <source>A total for each value of this field, such as the owner or the district</source>
@@ -375,6 +479,10 @@
       <translation>Kanal der Kronenhöhen</translation>
     </message>
     <message>
+      <source>Bark, tops and the rest</source>
+      <translation>Rinde, Wipfel und Rest</translation>
+    </message>
+    <message>
       <source>Basal area (m²/ha)</source>
       <translation>Grundfläche (m²/ha)</translation>
     </message>
@@ -451,6 +559,10 @@
       <translation>Windwürfe</translation>
     </message>
     <message>
+      <source>Blowdowns' names</source>
+      <translation>Namen der Windwürfe</translation>
+    </message>
+    <message>
       <source>Blowdowns' regions</source>
       <translation>Regionen der Windwürfe</translation>
     </message>
@@ -515,6 +627,14 @@
       <translation>Change of Support gegen Block</translation>
     </message>
     <message>
+      <source>Change since then ({unit})</source>
+      <translation>Änderung seither ({unit})</translation>
+    </message>
+    <message>
+      <source>Changed since then: {inputs}.</source>
+      <translation>Seither geändert: {inputs}.</translation>
+    </message>
+    <message>
       <source>Check that the plots' CRS is right and that the raster covers them.</source>
       <translation>Prüfen Sie, ob das KBS der Probeflächen stimmt und das Raster sie abdeckt.</translation>
     </message>
@@ -529,6 +649,18 @@
     <message>
       <source>Choose the blowdowns' regions too, under “Statistical model”.</source>
       <translation>Wählen Sie unter „Statistisches Modell“ auch die Regionen der Windwürfe.</translation>
+    </message>
+    <message>
+      <source>Choose the field that names the loads' lots, under “Salvage”.</source>
+      <translation>Wählen Sie unter „Aufarbeitung“ das Feld mit den Losen der Fuhren.</translation>
+    </message>
+    <message>
+      <source>Choose the field with the loads' volumes, under “Salvage”.</source>
+      <translation>Wählen Sie unter „Aufarbeitung“ das Feld mit den Mengen der Fuhren.</translation>
+    </message>
+    <message>
+      <source>Choose the field with the loads' volumes.</source>
+      <translation>Wählen Sie das Feld mit den Mengen der Fuhren.</translation>
     </message>
     <message>
       <source>Choose the field with the plots' volume per hectare.</source>
@@ -691,6 +823,10 @@
       <translation>Datum</translation>
     </message>
     <message>
+      <source>Date of a load</source>
+      <translation>Datum der Fuhre</translation>
+    </message>
+    <message>
       <source>Decay φ per km: from, to</source>
       <translation>Abklingrate φ je km: von, bis</translation>
     </message>
@@ -735,6 +871,10 @@
       <translation>Durchmesser in mm</translation>
     </message>
     <message>
+      <source>Difference from receipts and rounding</source>
+      <translation>Abweichung durch Abfuhr und Rundung</translation>
+    </message>
+    <message>
       <source>Distance (m)</source>
       <translation>Abstand (m)</translation>
     </message>
@@ -749,6 +889,10 @@
     <message>
       <source>Do the intervals hold?</source>
       <translation>Halten die Intervalle?</translation>
+    </message>
+    <message>
+      <source>Do the loads on the other sheets belong to this storm?</source>
+      <translation>Gehören die Fuhren auf den anderen Blättern zu diesem Sturm?</translation>
     </message>
     <message>
       <source>Do the plots on the other sheets belong to this inventory?</source>
@@ -795,8 +939,20 @@
       <translation>Jedes Polygon nach beiden Methoden</translation>
     </message>
     <message>
+      <source>Earlier loss, median ({unit})</source>
+      <translation>Früheres Schadholz, Median ({unit})</translation>
+    </message>
+    <message>
       <source>Easting or longitude</source>
       <translation>Rechtswert oder Länge</translation>
+    </message>
+    <message>
+      <source>Edition</source>
+      <translation>Fassung</translation>
+    </message>
+    <message>
+      <source>Edition {number} is not beside the project, so nothing is compared with it. Keep the file “{name}” in the project's folder.</source>
+      <translation>Fassung {number} liegt nicht beim Projekt, daher wird nichts mit ihr verglichen. Lassen Sie die Datei „{name}“ im Ordner des Projekts.</translation>
     </message>
     <message>
       <source>Elm</source>
@@ -911,6 +1067,10 @@ Die Methode ist das bayessche Change-of-Support-Modell von Zhang, Finley, Nothdu
       <translation>Faktor auf das Gewicht eines Baums, etwa am Waldrand</translation>
     </message>
     <message>
+      <source>Fallen</source>
+      <translation>Gefallen</translation>
+    </message>
+    <message>
       <source>Fallen (ha)</source>
       <translation>Wurf (ha)</translation>
     </message>
@@ -967,6 +1127,18 @@ Die Methode ist das bayessche Change-of-Support-Modell von Zhang, Finley, Nothdu
       <translation>Findet die Stellen, an denen das Kronendach mindestens um die angegebene Höhe gesunken ist, und schätzt die Holzmenge darin. Die Höhen vor dem Sturm müssen ein KBS in Metern haben. Einschläge zwischen den beiden Befliegungen zählen als Windwurf; prüfen Sie daher die Polygone.</translation>
     </message>
     <message>
+      <source>Finished</source>
+      <translation>Fertig</translation>
+    </message>
+    <message>
+      <source>Finished polygons: a date, x, yes or 1</source>
+      <translation>Fertige Polygone: ein Datum, x, ja oder 1</translation>
+    </message>
+    <message>
+      <source>Finished without loads</source>
+      <translation>Fertig ohne Fuhren</translation>
+    </message>
+    <message>
       <source>Fir</source>
       <translation>Tanne</translation>
     </message>
@@ -1009,8 +1181,16 @@ Die Datei enthält Lage und Volumen der Probeflächen, aber kein Raster. Eine ü
       <translation>Ordner</translation>
     </message>
     <message>
+      <source>Folder of harvester files</source>
+      <translation>Ordner mit Harvesterdateien</translation>
+    </message>
+    <message>
       <source>Folder of tiles</source>
       <translation>Ordner mit Kacheln</translation>
+    </message>
+    <message>
+      <source>For a load book that has a sheet for each month or haulier</source>
+      <translation>Für ein Fuhrenbuch mit einem Blatt je Monat oder Frächter</translation>
     </message>
     <message>
       <source>For a workbook whose list of plots goes on over several sheets</source>
@@ -1049,8 +1229,8 @@ Die Datei enthält Lage und Volumen der Probeflächen, aber kein Raster. Eine ü
       <translation>GPX-Dateien (*.gpx)</translation>
     </message>
     <message>
-      <source>GPX needs a CRS. Assign one to the layers, and plan again.</source>
-      <translation>GPX braucht ein KBS. Weisen Sie den Layern eines zu, und planen Sie erneut.</translation>
+      <source>GPX needs a CRS. Assign one to the layers, and run again.</source>
+      <translation>GPX braucht ein KBS. Weisen Sie den Layern eines zu, und starten Sie erneut.</translation>
     </message>
     <message>
       <source>Girth in cm</source>
@@ -1151,6 +1331,10 @@ Die Höhen müssen von derselben Art sein wie bei der Anpassung des Modells. Geb
       <translation>Erntefaktor</translation>
     </message>
     <message>
+      <source>Harvested stems</source>
+      <translation>Geerntete Stämme</translation>
+    </message>
+    <message>
       <source>Harvested volume per standing volume (1 if empty)</source>
       <translation>Erntevolumen je Vorratsvolumen (leer: 1)</translation>
     </message>
@@ -1167,12 +1351,12 @@ Die Höhen müssen von derselben Art sein wie bei der Anpassung des Modells. Geb
       <translation>Abgefahren und noch liegend</translation>
     </message>
     <message>
-      <source>Hauled is what the receipts say; a lot's receipt is shared among its polygons by their loss. As receipts may be off, hauled and still lying add up only roughly.</source>
-      <translation>Abgefahren ist, was die Abfuhrmengen angeben; die Menge eines Loses wird nach dem Schadholz auf seine Polygone verteilt. Da Abfuhrmengen abweichen können, ergeben abgefahrenes und noch liegendes Holz nur ungefähr die Summe.</translation>
+      <source>Hauled is what the loads or receipts say, and a lot's is shared among its polygons by their loss. As they may be off, hauled and still lying only roughly make the harvest.</source>
+      <translation>Abgefahren ist, was Fuhren oder Abfuhrmengen besagen; die Menge eines Loses wird nach dem Schadholz auf seine Polygone verteilt. Da sie abweichen können, ergeben abgefahrenes und liegendes Holz nur ungefähr die Erntemenge.</translation>
     </message>
     <message>
-      <source>Hauled volume</source>
-      <translation>Abfuhrmenge</translation>
+      <source>Hauled so far ({unit})</source>
+      <translation>Bisher abgefahren ({unit})</translation>
     </message>
     <message>
       <source>Height and structure</source>
@@ -1229,6 +1413,10 @@ Die Höhen müssen von derselben Art sein wie bei der Anpassung des Modells. Geb
     <message>
       <source>How well the model predicts</source>
       <translation>Wie gut das Modell vorhersagt</translation>
+    </message>
+    <message>
+      <source>In place of a load book: a field of the blowdowns with what each finished lot yielded</source>
+      <translation>Statt eines Fuhrenbuchs: ein Feld der Windwürfe mit dem, was jedes fertige Los ergab</translation>
     </message>
     <message>
       <source>Inputs</source>
@@ -1303,6 +1491,10 @@ Die Höhen müssen von derselben Art sein wie bei der Anpassung des Modells. Geb
       <translation>Die Datei ist beschädigt oder keine Datenbank. Wählen Sie eine andere.</translation>
     </message>
     <message>
+      <source>It is not the table of totals of an earlier run.</source>
+      <translation>Er ist nicht die Summentabelle eines früheren Laufs.</translation>
+    </message>
+    <message>
       <source>It is open in QGIS or another program, or it or its folder is read-only. Close it, or choose another place.</source>
       <translation>Die Datei ist in QGIS oder einem anderen Programm geöffnet, oder sie oder ihr Ordner ist schreibgeschützt. Schließen Sie sie, oder wählen Sie einen anderen Ort.</translation>
     </message>
@@ -1357,6 +1549,18 @@ Die Höhen müssen von derselben Art sein wie bei der Anpassung des Modells. Geb
     <message>
       <source>Its filter hides polygons that have results with another level, threshold or unit. Remove the filter, and run on all polygons.</source>
       <translation>Sein Filter verbirgt Polygone, die Ergebnisse mit einem anderen Niveau, einer anderen Schwelle oder einer anderen Einheit haben. Entfernen Sie den Filter, und rechnen Sie alle Polygone.</translation>
+    </message>
+    <message>
+      <source>Its folder does not exist, or its drive is not connected.</source>
+      <translation>Der Ordner existiert nicht, oder das Laufwerk ist nicht verbunden.</translation>
+    </message>
+    <message>
+      <source>Its full path has {count} characters, and Windows takes {most}. Choose a shorter name or folder.</source>
+      <translation>Der vollständige Pfad hat {count} Zeichen, Windows erlaubt {most}. Wählen Sie einen kürzeren Namen oder Ordner.</translation>
+    </message>
+    <message>
+      <source>Its loads have no positions. Choose the field that names their lots.</source>
+      <translation>Seine Fuhren haben keine Lage. Wählen Sie das Feld, das ihre Lose nennt.</translation>
     </message>
     <message>
       <source>Its other polygons have results with another level, threshold or unit. Run on all polygons.</source>
@@ -1415,6 +1619,10 @@ Die Höhen müssen von derselben Art sein wie bei der Anpassung des Modells. Geb
       <translation>Große Polygone (über {area} ha)</translation>
     </message>
     <message>
+      <source>Latitude</source>
+      <translation>Breite</translation>
+    </message>
+    <message>
       <source>Layer “{name}”: {problem}</source>
       <translation>Layer „{name}“: {problem}</translation>
     </message>
@@ -1437,10 +1645,6 @@ Die Höhen müssen von derselben Art sein wie bei der Anpassung des Modells. Geb
     <message>
       <source>Least mean height (m), if not that of the lowest plot</source>
       <translation>Mittlere Mindesthöhe (m), falls nicht die der niedrigsten Probefläche</translation>
-    </message>
-    <message>
-      <source>Leave it empty where the harvest is not finished</source>
-      <translation>Leer lassen, wo die Ernte nicht abgeschlossen ist</translation>
     </message>
     <message>
       <source>Leave out the plots, to pass it on</source>
@@ -1467,8 +1671,32 @@ RMSPE ist die Wurzel des mittleren quadratischen Fehlers, MPE der Median des abs
       <translation>Zeile {line} von „{path}“ öffnet ein Anführungszeichen, das nicht geschlossen wird. Korrigieren Sie es.</translation>
     </message>
     <message>
+      <source>Load book</source>
+      <translation>Fuhrenbuch</translation>
+    </message>
+    <message>
+      <source>Loads: the date</source>
+      <translation>Fuhren: das Datum</translation>
+    </message>
+    <message>
+      <source>Loads: the harvested volume</source>
+      <translation>Fuhren: die Erntemenge</translation>
+    </message>
+    <message>
+      <source>Loads: the lot, or the polygon's name (by position if empty)</source>
+      <translation>Fuhren: das Los oder der Name des Polygons (wenn leer, nach der Lage)</translation>
+    </message>
+    <message>
+      <source>Loads: the ticket's number</source>
+      <translation>Fuhren: die Lieferscheinnummer</translation>
+    </message>
+    <message>
       <source>Logs under bark (harvest factor 0.8)</source>
       <translation>Erntefestmeter o. R. (Erntefaktor 0,8)</translation>
+    </message>
+    <message>
+      <source>Longitude</source>
+      <translation>Länge</translation>
     </message>
     <message>
       <source>Loss</source>
@@ -1499,8 +1727,16 @@ RMSPE ist die Wurzel des mittleren quadratischen Fehlers, MPE der Median des abs
       <translation>Los</translation>
     </message>
     <message>
-      <source>Lots: polygons that share a receipt</source>
-      <translation>Lose: Polygone mit gemeinsamer Abfuhrmenge</translation>
+      <source>Lot of a blowdown</source>
+      <translation>Los des Windwurfs</translation>
+    </message>
+    <message>
+      <source>Lot of a load</source>
+      <translation>Los der Fuhre</translation>
+    </message>
+    <message>
+      <source>Lots: polygons that share their loads or a receipt</source>
+      <translation>Lose: Polygone mit gemeinsamen Fuhren oder gemeinsamer Abfuhrmenge</translation>
     </message>
     <message>
       <source>Lower {level}% bound</source>
@@ -1521,9 +1757,9 @@ The result is a virtual raster: it copies no cells, so the tiles must stay in pl
 Das Ergebnis ist ein virtuelles Raster: Es kopiert keine Zellen, die Kacheln müssen also an ihrem Ort bleiben.</translation>
     </message>
     <message>
-      <source>Makes up a storm to try Blowdown on: canopy heights before and after it, field plots, blowdowns with their true loss, and parcels with owners. The heights also come as a surface and a terrain model, and the plots as a tree list.
+      <source>Makes up a storm to try Blowdown on: canopy heights before and after it, field plots, blowdowns with their true loss, and parcels with owners. The heights also come as a surface and a terrain model, and the plots as a tree list. A load book tells of four finished lots and two started ones.
 Files that are already in the folder are never overwritten.</source>
-      <translation>Erfindet einen Sturm zum Ausprobieren: Kronenhöhen davor und danach, Probeflächen, Windwürfe mit ihrer wahren Schadholzmenge und Grundstücke mit Eigentümern. Die Höhen gibt es auch als Oberflächen- und Geländemodell, die Probeflächen als Baumliste.
+      <translation>Erfindet einen Sturm, um Blowdown auszuprobieren: Kronenhöhen davor und danach, Probeflächen, Windwürfe mit ihrem wahren Schadholz und Parzellen mit Eigentümern. Die Höhen gibt es auch als Oberflächen- und Geländemodell, die Probeflächen als Baumliste. Ein Fuhrenbuch berichtet von vier fertigen und zwei begonnenen Losen.
 Dateien, die schon im Ordner liegen, werden nie überschrieben.</translation>
     </message>
     <message>
@@ -1541,6 +1777,14 @@ Dateien, die schon im Ordner liegen, werden nie überschrieben.</translation>
     <message>
       <source>Maple</source>
       <translation>Ahorn</translation>
+    </message>
+    <message>
+      <source>Mark as finished</source>
+      <translation>Als fertig markieren</translation>
+    </message>
+    <message>
+      <source>Mark the selected polygons as finished</source>
+      <translation>Gewählte Polygone als fertig markieren</translation>
     </message>
     <message>
       <source>Matérn 3/2</source>
@@ -1637,6 +1881,10 @@ Dateien, die schon im Ordner liegen, werden nie überschrieben.</translation>
     <message>
       <source>Name</source>
       <translation>Name</translation>
+    </message>
+    <message>
+      <source>Names of the blowdowns, for messages and papers</source>
+      <translation>Namen der Windwürfe, für Meldungen und Unterlagen</translation>
     </message>
     <message>
       <source>No blowdown lies on any of its parcels. Check the layer and its CRS.</source>
@@ -1747,8 +1995,20 @@ Dateien, die schon im Ordner liegen, werden nie überschrieben.</translation>
       <translation>Eiche</translation>
     </message>
     <message>
+      <source>Of it spruce ({unit})</source>
+      <translation>Davon Fichte ({unit})</translation>
+    </message>
+    <message>
+      <source>On Windows, a name cannot end in a dot or a space, or hold any of {signs}.</source>
+      <translation>Unter Windows darf ein Name nicht mit einem Punkt oder Leerzeichen enden und keines der Zeichen {signs} enthalten.</translation>
+    </message>
+    <message>
       <source>One of the run's layers is missing, or cannot be opened.</source>
       <translation>Ein Layer der Berechnung fehlt oder lässt sich nicht öffnen.</translation>
+    </message>
+    <message>
+      <source>Only the loads of finished lots correct the estimate</source>
+      <translation>Nur die Fuhren fertiger Lose korrigieren die Schätzung</translation>
     </message>
     <message>
       <source>Only the sheet “{first}” of “{name}” was read, but the same fields are in: {names}. If the list goes on there, choose to read all sheets.</source>
@@ -1771,6 +2031,14 @@ Dateien, die schon im Ordner liegen, werden nie überschrieben.</translation>
       <translation>Aus „{path}“ wurde nur „{first}“ gelesen; die Datei hat weitere Layer oder Ordner: {names}. Enthalten auch sie Windwürfe, führen Sie sie zuerst zusammen.</translation>
     </message>
     <message>
+      <source>Open…</source>
+      <translation>Öffnen…</translation>
+    </message>
+    <message>
+      <source>Or a field of receipts</source>
+      <translation>Oder Feld der Abfuhrmengen</translation>
+    </message>
+    <message>
       <source>Or choose another design.</source>
       <translation>Oder wählen Sie ein anderes Verfahren.</translation>
     </message>
@@ -1779,8 +2047,8 @@ Dateien, die schon im Ordner liegen, werden nie überschrieben.</translation>
       <translation>Oder wählen Sie andere Teilmengen.</translation>
     </message>
     <message>
-      <source>Orange polygons are still lying, and blue ones are hauled.</source>
-      <translation>In orangen Polygonen liegt das Holz noch, aus blauen ist es abgefahren.</translation>
+      <source>Orange polygons are still lying, yellow ones are started, and blue ones hauled.</source>
+      <translation>Orange Polygone liegen noch, gelbe sind begonnen, blaue abgefahren.</translation>
     </message>
     <message>
       <source>Other</source>
@@ -1799,8 +2067,8 @@ Dateien, die schon im Ordner liegen, werden nie überschrieben.</translation>
       <translation>Veraltet: Die Polygone oder ihre Ergebnisse haben sich seit diesen Summen geändert. Rechnen Sie erneut, und erstellen Sie ein neues Layout.</translation>
     </message>
     <message>
-      <source>Out of date: the polygons or their results have changed since this run. Run again.</source>
-      <translation>Veraltet: Die Polygone oder ihre Ergebnisse haben sich seit diesem Lauf geändert. Rechnen Sie erneut.</translation>
+      <source>Out of date: the polygons, the loads or the results have changed. Run again.</source>
+      <translation>Veraltet: Die Polygone, die Fuhren oder die Ergebnisse haben sich geändert. Starten Sie erneut.</translation>
     </message>
     <message>
       <source>Outlines the ground whose canopy is lower after the storm than before it. The choices under “Surface and terrain” apply to both rasters.</source>
@@ -1985,8 +2253,24 @@ Die Fläche hängt stark vom kleinsten Höhenverlust ab; das Protokoll sagt, wie
       <translation>Polygon {name} bedeckt {count} Rasterzellen, die Grenze liegt bei {limit}. Prüfen Sie seinen Umriss, oder verwenden Sie ein gröberes Raster.</translation>
     </message>
     <message>
+      <source>Polygon {name} has “{value}” where it is marked as finished. Write a date, x, yes or 1 there, or leave it empty while timber is still lying.</source>
+      <translation>Polygon {name} hat „{value}“ als Markierung für fertig. Schreiben Sie dort ein Datum, x, ja oder 1, oder lassen Sie es leer, solange Holz liegt.</translation>
+    </message>
+    <message>
       <source>Polygons</source>
       <translation>Polygone</translation>
+    </message>
+    <message>
+      <source>Polygons that are no longer finished: {count}.</source>
+      <translation>Nicht mehr fertige Polygone: {count}.</translation>
+    </message>
+    <message>
+      <source>Polygons that are now marked as finished: {count}.</source>
+      <translation>Nun als fertig markierte Polygone: {count}.</translation>
+    </message>
+    <message>
+      <source>Polygons with the same value are cleared and sold together</source>
+      <translation>Polygone mit demselben Wert werden gemeinsam aufgearbeitet und verkauft</translation>
     </message>
     <message>
       <source>Pool rare ones</source>
@@ -2021,6 +2305,10 @@ Jede Zelle ist die Schätzung für das ganze Quadrat; größere Zellen haben dah
     <message>
       <source>Prepare polygons</source>
       <translation>Polygone vorbereiten</translation>
+    </message>
+    <message>
+      <source>Press the button again to take that back. Save the layer's edits to keep it.</source>
+      <translation>Ein weiterer Klick nimmt das zurück. Speichern Sie die Änderungen des Layers, um es zu behalten.</translation>
     </message>
     <message>
       <source>Price per harvested unit</source>
@@ -2077,8 +2365,16 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
       <translation>Erreichbares Gelände oder Ihr eigener Grund</translation>
     </message>
     <message>
+      <source>Read all its sheets</source>
+      <translation>Alle seine Blätter lesen</translation>
+    </message>
+    <message>
       <source>Read all sheets</source>
       <translation>Alle Blätter lesen</translation>
+    </message>
+    <message>
+      <source>Read all sheets that have the loads' fields</source>
+      <translation>Alle Blätter lesen, die die Felder der Fuhren haben</translation>
     </message>
     <message>
       <source>Read all sheets that have the plots' fields</source>
@@ -2089,8 +2385,18 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
       <translation>Aus dem Kronendach lesen</translation>
     </message>
     <message>
+      <source>Reading the harvester files</source>
+      <translation>Harvesterdateien lesen</translation>
+    </message>
+    <message>
       <source>Reading the model</source>
       <translation>Das Modell wird gelesen</translation>
+    </message>
+    <message>
+      <source>Reads the .hpr files (StanForD 2010) in a folder and its subfolders, and gives a point per stem with its date, species and solid volume under and over bark. The result can be used as the loads.
+A stem in several files counts once, and keeps its id when more files arrive. No person's name is taken from the files.</source>
+      <translation>Liest die .hpr-Dateien (StanForD 2010) eines Ordners und seiner Unterordner und liefert je Stamm einen Punkt mit Datum, Baumart und Festmaß ohne und mit Rinde. Das Ergebnis lässt sich als Fuhren verwenden.
+Ein Stamm in mehreren Dateien zählt einmal und behält seine Kennung, wenn weitere Dateien hinzukommen. Aus den Dateien wird kein Personenname übernommen.</translation>
     </message>
     <message>
       <source>Receipts against the prediction</source>
@@ -2103,10 +2409,6 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
     <message>
       <source>Receipts for finished lots would narrow the interval most, or fresh plots with checked volumes.</source>
       <translation>Abfuhrmengen abgeschlossener Lose würden das Intervall am meisten verengen, oder frische Probeflächen mit geprüften Volumen.</translation>
-    </message>
-    <message>
-      <source>Receipts for hauled timber</source>
-      <translation>Abfuhrmengen</translation>
     </message>
     <message>
       <source>Receipts: the harvested volume of finished polygons or lots</source>
@@ -2153,6 +2455,10 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
       <translation>Zeile des Polygons in der Ausgabe</translation>
     </message>
     <message>
+      <source>Row {name}</source>
+      <translation>Zeile {name}</translation>
+    </message>
+    <message>
       <source>Rowan</source>
       <translation>Eberesche</translation>
     </message>
@@ -2163,6 +2469,10 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
     <message>
       <source>Rows that repeat earlier ones were left out: {count}</source>
       <translation>Zeilen, die frühere wiederholen, wurden weggelassen: {count}</translation>
+    </message>
+    <message>
+      <source>Rows with the same number and volume count once</source>
+      <translation>Zeilen mit gleicher Nummer und Menge zählen einmal</translation>
     </message>
     <message>
       <source>Run</source>
@@ -2235,6 +2545,14 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
     <message>
       <source>Seed for Stan, draws and folds</source>
       <translation>Startwert für Stan, Ziehungen und Teilmengen</translation>
+    </message>
+    <message>
+      <source>Select polygons on the map first. A second click takes the marks off again.</source>
+      <translation>Wählen Sie zuerst Polygone auf der Karte. Ein zweiter Klick nimmt die Markierung zurück.</translation>
+    </message>
+    <message>
+      <source>Select the finished polygons on the map first, in the layer “{name}”.</source>
+      <translation>Wählen Sie zuerst die fertigen Polygone auf der Karte, im Layer „{name}“.</translation>
     </message>
     <message>
       <source>Selected features only</source>
@@ -2377,6 +2695,10 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
       <translation>Vorrat, Median ({unit}/ha)</translation>
     </message>
     <message>
+      <source>State</source>
+      <translation>Stand</translation>
+    </message>
+    <message>
       <source>Statement of timber loss</source>
       <translation>Schadensnachweis</translation>
     </message>
@@ -2393,12 +2715,28 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
       <translation>Statistisches Modell</translation>
     </message>
     <message>
+      <source>Stem</source>
+      <translation>Stamm</translation>
+    </message>
+    <message>
+      <source>Stems from harvester files</source>
+      <translation>Stämme aus Harvesterdateien</translation>
+    </message>
+    <message>
       <source>Stems per hectare</source>
       <translation>Stammzahl je Hektar</translation>
     </message>
     <message>
+      <source>Stems: {count}, with {volume} m³ under bark. Files with stems: {files}. Repeated records, counted once: {repeats}.</source>
+      <translation>Stämme: {count}, mit {volume} m³ ohne Rinde. Dateien mit Stämmen: {files}. Wiederholte Einträge, einmal gezählt: {repeats}.</translation>
+    </message>
+    <message>
       <source>Still lying</source>
       <translation>Liegt noch</translation>
+    </message>
+    <message>
+      <source>Still lying ({unit})</source>
+      <translation>Liegt noch ({unit})</translation>
     </message>
     <message>
       <source>Stone pine</source>
@@ -2535,6 +2873,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>The draws would hold {count} values, and the limit is {limit}. Ask for fewer.</source>
       <translation>Die Ziehungen hätten {count} Werte, die Grenze liegt bei {limit}. Fordern Sie weniger an.</translation>
+    </message>
+    <message>
+      <source>The edition “{name}” is damaged or from a newer Blowdown, so nothing can be compared with it. Restore it from a backup, or update the plugin.</source>
+      <translation>Die Fassung „{name}“ ist beschädigt oder von einem neueren Blowdown, daher lässt sich nichts mit ihr vergleichen. Holen Sie sie aus einer Sicherung, oder aktualisieren Sie die Erweiterung.</translation>
     </message>
     <message>
       <source>The equation gives no volume for these trees: {names}.</source>
@@ -2679,6 +3021,14 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>The list's first and last rows both have a plot id. If the ids stand beside each plot's last tree, the trees are on the wrong plots: write the ids in all rows.</source>
       <translation>Die erste und die letzte Zeile der Liste haben beide die Kennung einer Probefläche. Stehen die Kennungen jeweils beim letzten Baum, sind die Bäume den falschen Probeflächen zugeordnet: Schreiben Sie die Kennungen in alle Zeilen.</translation>
+    </message>
+    <message>
+      <source>The loads of these lots add up to less than 0: {names}. Check the negative ones.</source>
+      <translation>Die Fuhren dieser Lose ergeben weniger als 0: {names}. Prüfen Sie die negativen.</translation>
+    </message>
+    <message>
+      <source>The loads of unfinished lots count as hauled, but correct no figure.</source>
+      <translation>Die Fuhren unfertiger Lose gelten als abgefahren, korrigieren aber keine Zahl.</translation>
     </message>
     <message>
       <source>The log says why. Your file stays as it is.</source>
@@ -2949,6 +3299,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Die angegebenen Baumvolumen sind etwa das {times}-Fache dessen, was die Maße erwarten lassen. Sie müssen in m³ je Baum stehen, nicht in Litern, Kubikfuß oder je Hektar. Prüfen Sie auch die Einheit der Durchmesser.</translation>
     </message>
     <message>
+      <source>The unfinished lots, with the most timber first. The workbook has them as a sheet.</source>
+      <translation>Die unfertigen Lose, das mit dem meisten Holz zuerst. Die Arbeitsmappe hat sie als Blatt.</translation>
+    </message>
+    <message>
       <source>The usual plot has a basal area of {area} m²/ha and {stems} stems per hectare, which is unlikely for trees of this size. Check the radius, the factor or the weights, and that the diameters are no girths.</source>
       <translation>Die typische Probefläche hat eine Grundfläche von {area} m²/ha und {stems} Stämme je Hektar, was für Bäume dieser Größe unwahrscheinlich ist. Prüfen Sie den Radius, den Zählfaktor oder die Gewichte, und ob die Durchmesser nicht Umfänge sind.</translation>
     </message>
@@ -2969,12 +3323,24 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Die Vorräte folgen exakt aus den Prädiktoren und sagen daher nichts über die Unsicherheit. Wählen Sie das Feld mit den im Gelände gemessenen Vorräten.</translation>
     </message>
     <message>
+      <source>The waypoints are saved as {path}.</source>
+      <translation>Die Wegpunkte sind als {path} gespeichert.</translation>
+    </message>
+    <message>
+      <source>The workbook has all unfinished lots.</source>
+      <translation>Die Arbeitsmappe enthält alle unfertigen Lose.</translation>
+    </message>
+    <message>
       <source>The workbook is saved as {path}.</source>
       <translation>Die Arbeitsmappe ist als {path} gespeichert.</translation>
     </message>
     <message>
       <source>The {count} largest groups; the report has all.</source>
       <translation>Die {count} größten Gruppen; der Bericht enthält alle.</translation>
+    </message>
+    <message>
+      <source>Their figures are kept in {path}.</source>
+      <translation>Ihre Zahlen sind in {path} aufbewahrt.</translation>
     </message>
     <message>
       <source>There are damage classes, but no field with the damage.</source>
@@ -3121,6 +3487,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Schwelle, für die Wahrscheinlichkeit einer größeren Menge</translation>
     </message>
     <message>
+      <source>Ticket number</source>
+      <translation>Lieferscheinnummer</translation>
+    </message>
+    <message>
       <source>Timber Loss by Owner…</source>
       <translation>Schadholz je Eigentümer…</translation>
     </message>
@@ -3187,6 +3557,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>Totals by (optional)</source>
       <translation>Summen nach (optional)</translation>
+    </message>
+    <message>
+      <source>Totals of an earlier run, or an edition</source>
+      <translation>Summen eines früheren Laufs oder eine Fassung</translation>
     </message>
     <message>
       <source>Tree height (m)</source>
@@ -3273,12 +3647,24 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Volumenfunktion</translation>
     </message>
     <message>
+      <source>Volume of a load</source>
+      <translation>Menge der Fuhre</translation>
+    </message>
+    <message>
+      <source>Volume over bark (m³)</source>
+      <translation>Volumen mit Rinde (m³)</translation>
+    </message>
+    <message>
       <source>Volume per hectare</source>
       <translation>Vorrat je Hektar</translation>
     </message>
     <message>
       <source>Volume per tree (m³), where it is known</source>
       <translation>Volumen je Baum (m³), wo es bekannt ist</translation>
+    </message>
+    <message>
+      <source>Volume under bark (m³)</source>
+      <translation>Volumen ohne Rinde (m³)</translation>
     </message>
     <message>
       <source>Volumes are by your own equation.</source>
@@ -3313,8 +3699,8 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Wofür gelten die Preise?</translation>
     </message>
     <message>
-      <source>What do the receipts measure?</source>
-      <translation>Was messen die Abfuhrmengen?</translation>
+      <source>What do the loads and receipts measure?</source>
+      <translation>Was messen die Fuhren und Abfuhrmengen?</translation>
     </message>
     <message>
       <source>What fell</source>
@@ -3323,6 +3709,22 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>What fell is in “{field}”, read as shares from 0 to 1, not as percent.</source>
       <translation>Der gefallene Anteil steht in „{field}“ und wurde als Anteil von 0 bis 1 gelesen, nicht als Prozent.</translation>
+    </message>
+    <message>
+      <source>What to clear next</source>
+      <translation>Als Nächstes aufarbeiten</translation>
+    </message>
+    <message>
+      <source>What to clear next needs a load book, or a field that marks the finished polygons.</source>
+      <translation>Die Liste der nächsten Lose braucht ein Fuhrenbuch oder ein Feld, das fertige Polygone markiert.</translation>
+    </message>
+    <message>
+      <source>What to clear next, as GPX…</source>
+      <translation>Nächste Lose als GPX…</translation>
+    </message>
+    <message>
+      <source>What to clear next, as waypoints</source>
+      <translation>Nächste Lose als Wegpunkte</translation>
     </message>
     <message>
       <source>What was assumed</source>
@@ -3337,6 +3739,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Woher die Unsicherheit kommt</translation>
     </message>
     <message>
+      <source>Where we stand</source>
+      <translation>Stand der Aufarbeitung</translation>
+    </message>
+    <message>
       <source>Which</source>
       <translation>Welche</translation>
     </message>
@@ -3347,6 +3753,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>Willow</source>
       <translation>Weide</translation>
+    </message>
+    <message>
+      <source>Windows keeps the name “{name}” for itself. Choose another.</source>
+      <translation>Der Name „{name}“ ist unter Windows reserviert. Wählen Sie einen anderen.</translation>
     </message>
     <message>
       <source>With a layer of parcels, the blowdowns are cut along their borders, and the results go into a new layer</source>
@@ -3489,6 +3899,14 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Durchmesser in mm</translation>
     </message>
     <message>
+      <source>edition {number}</source>
+      <translation>Fassung {number}</translation>
+    </message>
+    <message>
+      <source>edition {number} of {date}</source>
+      <translation>Fassung {number} vom {date}</translation>
+    </message>
+    <message>
       <source>en</source>
       <translation>de</translation>
     </message>
@@ -3617,6 +4035,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>keine Schätzung</translation>
     </message>
     <message>
+      <source>no figure in {since}</source>
+      <translation>keine Zahl in {since}</translation>
+    </message>
+    <message>
       <source>no geometry</source>
       <translation>keine Geometrie</translation>
     </message>
@@ -3631,6 +4053,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>not set</source>
       <translation>nicht gesetzt</translation>
+    </message>
+    <message>
+      <source>nothing</source>
+      <translation>nichts</translation>
     </message>
     <message>
       <source>onto the blowdown layer</source>
@@ -3681,6 +4107,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>nur gewählte Objekte</translation>
     </message>
     <message>
+      <source>started</source>
+      <translation>begonnen</translation>
+    </message>
+    <message>
       <source>still lying</source>
       <translation>liegt noch</translation>
     </message>
@@ -3703,6 +4133,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>the blowdowns</source>
       <translation>den Windwürfen</translation>
+    </message>
+    <message>
+      <source>the earlier run</source>
+      <translation>dem früheren Lauf</translation>
     </message>
     <message>
       <source>the plots' sampling</source>
@@ -3737,6 +4171,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>in seinem Intervall</translation>
     </message>
     <message>
+      <source>{change} {unit} since {since}</source>
+      <translation>{change} {unit} seit {since}</translation>
+    </message>
+    <message>
       <source>{chosen} ha lost {chosen_drop} m or more. With {lower_drop} m it would be {lower} ha, and with {higher_drop} m {higher} ha: an estimate's interval does not cover that choice.</source>
       <translation>{chosen} ha haben {chosen_drop} m oder mehr verloren. Bei {lower_drop} m wären es {lower} ha, bei {higher_drop} m {higher} ha: Das Intervall einer Schätzung umfasst diese Wahl nicht.</translation>
     </message>
@@ -3745,8 +4183,28 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>{count} Farbbilder wurden ausgelassen: {names}</translation>
     </message>
     <message>
+      <source>{count} files are cut short or damaged. Their whole stems before that place count, and the rest is missing. Copy them again: {names}</source>
+      <translation>{count} Dateien sind unvollständig oder beschädigt. Ihre vollständigen Stämme vor dieser Stelle zählen, der Rest fehlt. Kopieren Sie sie noch einmal: {names}</translation>
+    </message>
+    <message>
+      <source>{count} files are no .hpr files of StanForD 2010, and were left out: {names}</source>
+      <translation>{count} Dateien sind keine .hpr-Dateien nach StanForD 2010 und wurden ausgelassen: {names}</translation>
+    </message>
+    <message>
       <source>{count} files cannot be read as upright grids with coordinates, and were left out: {names}</source>
       <translation>{count} Dateien lassen sich nicht als ungedrehte Raster mit Koordinaten lesen und wurden ausgelassen: {names}</translation>
+    </message>
+    <message>
+      <source>{count} files have a document type (DTD), which no harvester writes, and were left out: {names}</source>
+      <translation>{count} Dateien haben einen Dokumenttyp (DTD), den kein Harvester schreibt, und wurden ausgelassen: {names}</translation>
+    </message>
+    <message>
+      <source>{count} files lack the machine's or the stems' keys. Their stems are also told apart by their time, or else their position or volume: {names}</source>
+      <translation>In {count} Dateien fehlen die Schlüssel der Maschine oder der Stämme. Ihre Stämme werden auch nach der Zeit unterschieden, sonst nach Position oder Volumen: {names}</translation>
+    </message>
+    <message>
+      <source>{count} files or folders cannot be opened, and were left out: {names}</source>
+      <translation>{count} Dateien oder Ordner lassen sich nicht öffnen und wurden ausgelassen: {names}</translation>
     </message>
     <message>
       <source>{count} groups are spelt in several ways, which were counted as one each: {names}</source>
@@ -3755,6 +4213,38 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>{count} heights were filled in, from curves through {known} measured ones.</source>
       <translation>{count} Höhen wurden ergänzt, aus Höhenkurven durch {known} gemessene.</translation>
+    </message>
+    <message>
+      <source>{count} loads are negative, and were taken off their lots as corrections. Their rows are: {names}</source>
+      <translation>{count} Fuhren sind negativ und wurden als Korrekturen von ihren Losen abgezogen. Ihre Zeilen sind: {names}</translation>
+    </message>
+    <message>
+      <source>{count} loads have no readable date. They count, and the chart shows them last. Their rows are: {names}</source>
+      <translation>{count} Fuhren haben kein lesbares Datum. Sie zählen, und das Diagramm zeigt sie zuletzt. Ihre Zeilen sind: {names}</translation>
+    </message>
+    <message>
+      <source>{count} loads have no volume, so too little counts as hauled. Their rows are: {names}</source>
+      <translation>{count} Fuhren haben keine Menge, daher gilt zu wenig als abgefahren. Ihre Zeilen sind: {names}</translation>
+    </message>
+    <message>
+      <source>{count} loads repeat the number and the volume of earlier ones, and count once. Their rows are: {names}</source>
+      <translation>{count} Fuhren wiederholen Nummer und Menge früherer und zählen einmal. Ihre Zeilen sind: {names}</translation>
+    </message>
+    <message>
+      <source>{count} loads with a volume of {volume} in all are left out, since no polygon has their lots: {lots}. Their rows are: {names}</source>
+      <translation>{count} Fuhren mit zusammen {volume} fehlen, da kein Polygon ihre Lose hat: {lots}. Ihre Zeilen sind: {names}</translation>
+    </message>
+    <message>
+      <source>{count} loads with a volume of {volume} in all are left out, since they name no lot and lie within 30 m of no blowdown. Their rows are: {names}</source>
+      <translation>{count} Fuhren mit zusammen {volume} fehlen, da sie kein Los nennen und kein Windwurf im Umkreis von 30 m liegt. Ihre Zeilen sind: {names}</translation>
+    </message>
+    <message>
+      <source>{count} loads' numbers stand with different volumes, and each of them counts. Check their rows: {names}</source>
+      <translation>{count} Lieferscheinnummern stehen mit verschiedenen Mengen da, und jede davon zählt. Prüfen Sie ihre Zeilen: {names}</translation>
+    </message>
+    <message>
+      <source>{count} lots are finished but have no loads, so their timber is neither hauled nor lying: {names}</source>
+      <translation>{count} Lose sind fertig, haben aber keine Fuhren. Ihr Holz gilt weder als abgefahren noch als liegend: {names}</translation>
     </message>
     <message>
       <source>{count} lots have a hauled volume of 0, and count as not finished: {names}</source>
@@ -3883,6 +4373,34 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>{count} species have no price, so the value leaves them out: {names}</source>
       <translation>{count} Baumarten haben keinen Preis und fehlen daher im Wert: {names}</translation>
+    </message>
+    <message>
+      <source>{count} started lots have yielded more than their upper bounds already. Check their loads, or mark them as finished: {names}</source>
+      <translation>{count} begonnene Lose haben schon mehr als ihre Obergrenzen ergeben. Prüfen Sie ihre Fuhren, oder markieren Sie sie als fertig: {names}</translation>
+    </message>
+    <message>
+      <source>{count} stems are recorded with different volumes. The latest record with a volume counts: {names}</source>
+      <translation>{count} Stämme sind mit verschiedenen Volumen erfasst. Es zählt der jüngste Eintrag mit einem Volumen: {names}</translation>
+    </message>
+    <message>
+      <source>{count} stems have logs without a usable volume under bark. Their volumes are too low or empty: {names}</source>
+      <translation>{count} Stämme haben Abschnitte ohne brauchbares Volumen ohne Rinde. Ihre Volumen sind zu niedrig oder leer: {names}</translation>
+    </message>
+    <message>
+      <source>{count} stems have no date: {names}</source>
+      <translation>{count} Stämme haben kein Datum: {names}</translation>
+    </message>
+    <message>
+      <source>{count} stems have no usable position, so their rows have no point: {names}</source>
+      <translation>{count} Stämme haben keine brauchbare Position, daher haben ihre Zeilen keinen Punkt: {names}</translation>
+    </message>
+    <message>
+      <source>{count} stems have the keys of others that were cut at another time or place. All count: {names}</source>
+      <translation>{count} Stämme haben die Schlüssel anderer, die zu anderer Zeit oder an anderem Ort geerntet wurden. Alle zählen: {names}</translation>
+    </message>
+    <message>
+      <source>{count} stems were felled but not cut into logs, so their volume is 0: {names}</source>
+      <translation>{count} Stämme wurden gefällt, aber nicht aufgearbeitet, daher ist ihr Volumen 0: {names}</translation>
     </message>
     <message>
       <source>{count} tiles make a raster of {columns} × {rows} cells.</source>
@@ -4045,6 +4563,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>„{folder}“ enthält keine Höhenkacheln: GeoTIFF-, ASCII-Grid- oder gerasterte XYZ-Dateien. Entpacken Sie ZIP-Dateien vorher.</translation>
     </message>
     <message>
+      <source>“{folder}” holds no stems in .hpr files of StanForD 2010. Unpack any ZIP files first.</source>
+      <translation>„{folder}“ enthält keine Stämme in .hpr-Dateien nach StanForD 2010. Entpacken Sie ZIP-Dateien zuerst.</translation>
+    </message>
+    <message>
       <source>“{name}” is listed twice in “{text}”.</source>
       <translation>„{name}“ steht zweimal in „{text}“.</translation>
     </message>
@@ -4055,6 +4577,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>“{path}” cannot be read as a table. Save it again as CSV or XLSX.</source>
       <translation>„{path}“ lässt sich nicht als Tabelle lesen. Speichern Sie die Datei erneut als CSV oder XLSX.</translation>
+    </message>
+    <message>
+      <source>“{path}” could neither be written nor be put back. Run again, or move its old files back from “{folder}”.</source>
+      <translation>„{path}“ konnte weder geschrieben noch wiederhergestellt werden. Starten Sie erneut, oder verschieben Sie die alten Dateien aus „{folder}“ zurück.</translation>
     </message>
     <message>
       <source>“{path}” could not be read: {reason}</source>

@@ -14,7 +14,7 @@ import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem, QgsFeature, QgsGeometry, QgsPointXY
 
 from ..cos_engine import BlowdownError
-from ..cos_engine.frontend import Message, Progress, Rank, Remark, number
+from ..cos_engine.frontend import Message, Progress, Rank, Remark, number, real_path
 from ..layers.compat import WkbType
 from ..layers.language import tr
 from ..layers.read.features import OnDemand
@@ -174,11 +174,11 @@ def _find_files(
         left_out.append((Path(error.filename), Fault.UNREADABLE))
 
     for parent, folders, names in os.walk(folder, onerror=unreadable, followlinks=True):
-        seen.add(os.path.realpath(parent))
+        seen.add(real_path(Path(parent)))
         folders[:] = [
             it
             for it in sorted(folders)
-            if not _LITTER.match(it) and os.path.realpath(Path(parent, it)) not in seen
+            if not _LITTER.match(it) and real_path(Path(parent, it)) not in seen
         ]
         for path in (Path(parent, it) for it in sorted(names) if not _LITTER.match(it)):
             progress.pulse()

@@ -10,7 +10,7 @@ from ..layers.write.outcome import Outcome, Record
 
 _GENERAL_SUBJECTS = ("plots", "trees", "species", "heights", "tiles", "model", "assumed")
 _FOLDERS = re.compile(
-    r"""(?:^|(?<=[\s(“„'"=:]))(?:file:|[A-Za-z]:|~|\.\.?)?[/\\](?!\s)[^|?”“]*[/\\]"""
+    r"""(?:^|(?<=[\s(“„'"=:]))(?:file:|[A-Za-z]:|~|\.\.?|\\\\\?)?[/\\](?!\s)[^|?”“]*[/\\]"""
     r"|(?:^|(?<=[(“„]))[^()“”„;|?]*[/\\](?=[^/\\()]+\.[A-Za-z]{2})"  # of a relative path
 )
 

@@ -19,11 +19,11 @@ from qgis.core import (
     QgsScaleBarSettings,
     QgsTextFormat,
 )
-from qgis.PyQt.QtCore import QDate, QLocale, QRectF, Qt
+from qgis.PyQt.QtCore import QDate, QRectF, Qt
 from qgis.PyQt.QtGui import QColor, QFont, QFontMetricsF
 
 from ..compat import KILOMETRES, METRES, set_label_font
-from ..language import tr, unused_name
+from ..language import format_date, unused_name
 
 Box = tuple[float, ...]
 GREY, RED = "#555555", "#b3261e"
@@ -38,7 +38,7 @@ def new_layout(project: QgsProject, title: str) -> QgsPrintLayout:
 
 
 def today() -> str:
-    return QLocale().toString(QDate.currentDate(), tr("d MMMM yyyy"))
+    return format_date(QDate.currentDate().toString(Qt.DateFormat.ISODate))
 
 
 def escape_expressions(text: str) -> str:
