@@ -41,7 +41,7 @@ FALLEN = {"0-20": 0.1, "20-60": 0.4, "60-100": 0.8, "100": 1.0}  # each damage's
 
 
 def options(work: str, scene: Scene, folder: Path, rounds: int, chosen: Chosen) -> Iterator[str]:
-    """Every fiftieth polygon is a lot with a receipt, or with eight loads and a started neighbour."""
+    """Every fiftieth polygon is a lot with a receipt or eight loads, and the next has two loads."""
     copies = (
         Path(shutil.copy(each, folder / f"full-{each.name}"))
         for each in (scene.plots, scene.blowdowns)

@@ -125,6 +125,7 @@ class Model:
         damage: Iterable[object] | None = None,
         damage_classes: str | Mapping[object, object] = "",
         cut_from: Iterable[object] | None = None,
+        fractions: ArrayLike | None = None,
         growth: float = 0.0,
         shared_error: float | None = None,
         harvest_factor: float | None = None,
@@ -140,6 +141,7 @@ class Model:
 
         ``damage`` is each polygon's percent that fell, a range or a class. Polygons with one
         value in ``cut_from`` are pieces of one surveyed polygon, and err in their damage together.
+        A polygon with several owners is given once for each, in a row, with their ``fractions``.
         ``growth`` since the plots were measured and the two errors, which are 95% bounds, are
         percents too. ``hauled`` is the harvest of finished polygons or ``lots``, and NaN elsewhere.
         ``loads`` take its place, and are receipts only where all of a lot is marked ``finished``.
@@ -154,9 +156,10 @@ class Model:
             8 if self._fit.structure else 3, 4 + len(self._fit.plots.names) / 400
         )
         read = read_blowdowns(self._fit, self._on(), _indexable(blowdowns), regions, names, reading)
+        read = read.shared_by(fractions)
         shares = read_damage(damage, damage_classes, read.names, cut_from)
         cut = read_lots(read.outlines, read.names, lots, hauled, loads, finished, reading.held(1))
-        receipts = read_receipts(cut, hauled_error, read.usable, shares) if cut else None
+        receipts = read_receipts(cut, hauled_error, read.rows >= 0, shares) if cut else None
         is_hauled = bool(receipts and receipts.of.hauled.any())
         has_receipts = bool(receipts and receipts.names)
         error, borrowed = unstated.shared_error(shared_error, has_receipts, self._fit, read)

@@ -141,7 +141,7 @@ def _as_loads(hauled: ArrayLike | None, lot: Ints, names: Sequence[str]) -> Book
     return BookedLoads(lot[given], values[given], np.full(len(given), "NaT", "M8[D]"), [], False)
 
 
-def read_receipts(lots: Lots, error: float, usable: Ints, damage: Damage) -> Receipts:
+def read_receipts(lots: Lots, error: float, has_estimate: Bools, damage: Damage) -> Receipts:
     """Make receipts of the finished lots' loads. Their ``error`` is a 95% bound, in percent."""
     if not 0 <= error <= 100:
         raise refusal("The receipts' error must be from 0 to 100%.")
@@ -161,7 +161,7 @@ def read_receipts(lots: Lots, error: float, usable: Ints, damage: Damage) -> Rec
         "lying: {names}",
     ).about(names, lots.is_finished & (sums <= 0) & has_fallen)
     used = lots.is_finished & (sums > 0)
-    is_unknown = used & lots.any_of(~np.isin(range(len(lots.lot)), usable))
+    is_unknown = used & lots.any_of(~has_estimate)
     warnings += Remark(
         "lots.without_estimate",
         "1 receipt was not used, since some of its polygons have no estimate: {names}",

@@ -50,8 +50,9 @@ class Ground:
     """The polygons as patches, and all the rows that a run can ask for.
 
     The patches are the polygons, followed by what is left of those that overlap others. So a row
-    can count shared ground once: to the highest damage, or else to the first polygon. ``group``
-    holds each polygon's row among the ``group_count`` totals, of which the last is that of all.
+    can count shared ground once: to the highest damage, or else to the first polygon. Last come
+    copies of the patches that several groups own, each weighted by its group's fraction. ``owned``
+    (groups, polygons) holds those fractions, and has no row for the grand total, which is added.
     ``lot`` holds its receipt, and ``started`` its place among further lots that need a row; either
     may be MISSING. ``is_left`` tells whether its salvage is unfinished.
     The first of ``fits`` is of the volume; the others are of further quantities on the same plots.
@@ -65,8 +66,7 @@ class Ground:
         damage: Damage,
         *,
         design_of_parts: Callable[[Outlines, Ints], Floats],
-        group: Ints,
-        group_count: int,
+        owned: csr_matrix,
         lot: Ints,
         started: Ints,
         is_left: Bools,
@@ -76,13 +76,23 @@ class Ground:
         dividing, measuring = progress.split(1, 12)
         self.fit, self.outlines, self.design, self.damage = fits[0], polygons, design, damage
         turns = np.argsort(np.lexsort([-damage.low, -damage.mean]))
-        self.partition = partition = overlaps.divide(polygons, group, turns, dividing)
+        partition = overlaps.divide(polygons, _first_owners(owned), turns, dividing)
+        rests = np.arange(polygons.count, partition.patches.count)
+        design = design[partition.polygon]
+        # Where the damage differs, a nest of fallen trees may well be taller than its stand.
+        if len(rests) and (np.ptp(damage.low) or np.ptp(damage.high)):
+            design[rests] = design_of_parts(partition.patches.take(rests), partition.polygon[rests])
+        groups, sources, self.fractions = _groups(partition, owned)
+        if len(sources) > partition.patches.count:
+            patches, design = partition.patches.take(sources), design[sources]
+            partition = replace(partition, patches=patches, polygon=partition.polygon[sources])
+        self.partition = partition
         self.lot = lot[partition.polygon]  # per patch
         self.mean_shares = np.maximum(damage.mean, LEAST_SHARE)[partition.polygon]
 
         hectares, count = partition.patches.areas / HECTARE, partition.patches.count
         self.patches = Rows(identity(count, format="csr"), hectares, np.arange(count))
-        groups, lots = _groups(partition, group, group_count), _lots(partition, lot)
+        lots = _lots(partition, lot)
         self.pooling = _pooling(lot, polygons)  # (pools, lots)
         self.is_pooled = self.pooling.shape[0] < self.pooling.shape[1]
         sums = {"groups": groups, "lots": lots, "started": _lots(partition, started)}
@@ -100,13 +110,9 @@ class Ground:
         self.finished = rows.get("finished")  # and that with a receipt, if lots are pooled
         self.observed = rows.get("pools", self.lots)
 
-        # Where the damage differs, a nest of fallen trees may well be taller than its stand.
-        design, rests = design[partition.polygon], np.arange(polygons.count, count)
-        if len(rests) and (np.ptp(damage.low) or np.ptp(damage.high)):
-            design[rests] = design_of_parts(partition.patches.take(rests), partition.polygon[rests])
         unmeasured = UnmeasuredGround.of(
             self.fit, partition.patches, design, measuring.held(0)
-        ).weighted(self.mean_shares)
+        ).weighted(self.mean_shares * self.fractions)
         self.supports, *others = PredictionSupports.of(
             fits, unmeasured, vstack(list(sums.values()), "csr"), measuring
         )
@@ -147,7 +153,7 @@ class Ground:
         """Return D (patches, rows) for whole volumes. Only patches of one polygon share cells."""
         polygon = self.partition.polygon
         own = self.supports.areas.nugget[self.patches.index] * self.patches.hectares**2
-        roots = own / np.sqrt(np.maximum(own[polygon], 1e-300))
+        roots = own / self.fractions / np.sqrt(np.maximum(own[polygon], 1e-300))
         loadings = scaled(memberships(polygon, len(polygon)).T, roots)
         found = loadings @ (rows.patches @ loadings).T
         # A row's own D also has the cells that its patches share with each other.
@@ -172,12 +178,30 @@ def memberships(index: Ints, count: int) -> csr_matrix:
     return csr_matrix((np.ones(len(items)), (index[items], items)), shape=(count, len(index)))
 
 
-def _groups(partition: overlaps.OverlapPartition, group: Ints, count: int) -> csr_matrix:
-    """Return the patches of each group, and last those of the grand total."""
-    is_grouped = group < count - 1
-    rows = np.append(group[is_grouped], np.full(len(group), count - 1))
-    patches = np.append(partition.in_group[is_grouped], partition.in_total)
-    return csr_matrix((np.ones(len(rows)), (rows, patches)), (count, partition.patches.count))
+def _first_owners(owned: csr_matrix) -> Ints:
+    """Return each polygon's first group, or 0 if there are no groups."""
+    by_polygon = owned.tocsc()
+    return np.append(by_polygon.indices, 0)[by_polygon.indptr[:-1]].astype(np.int64)
+
+
+def _groups(
+    partition: overlaps.OverlapPartition, owned: csr_matrix
+) -> tuple[csr_matrix, Ints, Floats]:
+    """Return the patches of each group and last of the grand total, with copies for co-owners.
+
+    Also return for each patch the one that it is or copies, and its fraction.
+    """
+    parts, count = owned.tocoo(), partition.patches.count
+    patches, copied = partition.in_group[parts.col], np.flatnonzero(parts.data < 1 - 1e-9)
+    sources = np.append(np.arange(count), patches[copied])
+    patches[copied] = count + np.arange(len(copied))
+    rows = np.append(parts.row, np.full(owned.shape[1], owned.shape[0]))
+    places, shape = (
+        (rows, np.append(patches, partition.in_total)),
+        (owned.shape[0] + 1, len(sources)),
+    )
+    fractions = np.append(np.ones(count), parts.data[copied])
+    return csr_matrix((np.ones(len(rows)), places), shape), sources, fractions
 
 
 def _lots(partition: overlaps.OverlapPartition, lot: Ints) -> csr_matrix:

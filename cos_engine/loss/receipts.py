@@ -76,6 +76,7 @@ class ReceiptUpdate:
         # The second lies between what independent patches would get, and wholly correlated ones.
         mean, variance = ground.moments(ground.patches)
         doubt = (variance + damage.variance(ground.patches.patches).variance) ** 0.75
+        doubt /= np.sqrt(ground.fractions)  # so that co-owners share theirs by their fractions
         self.lot_shares, self.correction_shares = (
             scaled(memberships(ground.lot, len(volumes)).T, each, 1 / (ground.lots.patches @ each))
             for each in (mean.clip(1e-9), doubt.clip(1e-12))

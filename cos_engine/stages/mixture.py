@@ -52,10 +52,13 @@ class Mixture:
     def take(self, rows: Ints | slice) -> Mixture:
         return Mixture(self.locations[rows], self.scales[rows], self.weights, self.dof)
 
-    def cdf(self, values: Floats) -> Floats:
-        """Return the probability that each row's quantity is at most its value."""
+    def cdf(self, values: Floats, rows: Ints | None = None) -> Floats:
+        """Return the probability that each row's quantity, or those rows', is at most its value."""
         values = np.clip(values, -1 / _NO_SCALE, 1 / _NO_SCALE)
-        found = [self._evaluate(*self._rows(rows), values[rows])[0] for rows in self._blocks()]
+        found = [
+            self._evaluate(*self._rows(some if rows is None else rows[some]), values[some])[0]
+            for some in chunks(len(values), _AT_ONCE // len(self.weights))
+        ]
         return np.concatenate([np.empty(0), *found])
 
     def quantile(self, probability: float, progress: Progress = SILENT) -> Floats:
@@ -97,7 +100,7 @@ class Mixture:
         """Return ``values @ weights``, without waking BLAS's threads for so little."""
         return np.einsum("rc,c->r", values, self.weights)
 
-    def _rows(self, rows: slice) -> tuple[Floats, Floats]:
+    def _rows(self, rows: slice | Ints) -> tuple[Floats, Floats]:
         scales = np.maximum(self.scales[rows].astype(float), _NO_SCALE)
         return self.locations[rows].astype(float), scales
 

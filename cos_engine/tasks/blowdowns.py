@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..base import limits
 from ..base.arrays import Bools, Floats, Ints
@@ -15,6 +16,7 @@ from ..base.progress import SILENT, Progress
 from ..geometry.outlines import Outlines
 from ..geometry.repair import Geometry, read_polygons
 from ..inputs import block
+from ..inputs.plots import numbers
 from ..inputs.predictors import RasterMeans, sample
 from ..inputs.raster import Raster, extent, model_grid
 from ..inputs.regions import match_regions
@@ -35,6 +37,26 @@ class Blowdowns:
     design: Floats  # (usable, coefficients)
     regions: Ints  # (usable,)
     rasters: Sequence[Raster]
+    rows: Ints  # each polygon's place among the usable ones, or -1; co-owners have the same
+    fractions: Floats  # the part of its ground that each polygon stands for
+
+    def shared_by(self, fractions: ArrayLike | None) -> Blowdowns:
+        """Make one piece of ground of each run of polygons whose fractions add up to 1."""
+        if fractions is None:
+            return self
+        parts, areas = numbers(fractions, len(self.names), "fractions"), self.outlines.areas
+        piece = np.floor(np.cumsum(parts) - parts / 2)
+        _, firsts, piece = np.unique(piece, return_index=True, return_inverse=True)
+        is_whole = np.allclose(np.bincount(piece, parts), 1) and np.all(parts > 0)
+        if not (is_whole and np.allclose(areas, areas[firsts][piece])):
+            raise refusal(
+                "The copies of a polygon must follow each other, and their fractions add up to 1."
+            )
+        kept = np.flatnonzero(np.isin(self.usable, firsts))
+        rows = np.full(len(parts), -1)
+        rows[self.usable[kept]] = np.arange(len(kept))
+        some = {name: getattr(self, name)[kept] for name in ("usable", "design", "regions")}
+        return replace(self, **some, rows=rows[firsts][piece], fractions=parts)
 
     def design_of_parts(self, fit: Fit, parts: Outlines, wholes: Ints) -> Floats:
         """Return the design of parts of the usable polygons. One without data is like its whole."""
@@ -81,7 +103,10 @@ def read_blowdowns(
     )
     has_geometry = np.array([has or geometries[at] is not None for at, has in enumerate(has_area)])
     found = has_geometry, has_area, repaired, sampled
-    return Blowdowns(labels, outlines, *found, chosen, matrix, places[chosen], rasters)
+    rows, wholes = np.where(usable, np.cumsum(usable, dtype=np.int64) - 1, -1), np.ones(count)
+    return Blowdowns(
+        labels, outlines, *found, chosen, matrix, places[chosen], rasters, rows, wholes
+    )
 
 
 def design_of(

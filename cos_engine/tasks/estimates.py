@@ -73,14 +73,17 @@ class Estimate:
             raise refusal("The threshold must be a number.")
         of, threshold = self._of, min(max(threshold, -1e100), 1e100)
         known = of.rows >= 0
-        values = np.zeros(len(of.mixture))
         factors, limit = (
             np.broadcast_to(each, known.shape)[known] for each in (of.factor, threshold + of.less)
         )
         beyond = np.where(limit >= 0, np.inf, -np.inf)
-        values[of.rows[known]] = np.divide(limit, factors, out=beyond, where=factors > 0)
-        chance = np.clip(1 - of.mixture.cdf(values), 0, 1).round(12)
-        return of.spread_out(np.ones_like(chance) if threshold < of.floor else chance)
+        values, chance = (
+            np.divide(limit, factors, out=beyond, where=factors > 0),
+            np.full(len(known), np.nan),
+        )
+        below = of.mixture.cdf(values, of.rows[known]) * (threshold >= of.floor)
+        chance[known] = np.clip(1 - below, 0, 1).round(12)
+        return chance
 
 
 @dataclass(frozen=True, eq=False)

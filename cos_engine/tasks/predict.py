@@ -8,6 +8,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+from scipy.sparse import csr_matrix
 
 from ..base import limits
 from ..base.arrays import Floats, Ints, sums_by
@@ -47,14 +48,15 @@ def ground_of(
     if receipts:
         lot, started = receipts.lot, salvage.started_together(receipts.of, usable)
         is_left = ~receipts.of.is_finished[receipts.of.lot]
+    own = np.flatnonzero((blowdowns.rows >= 0) & (group < rows - 1))
+    places, shape = (group[own], blowdowns.rows[own]), (rows - 1, len(usable))
     return Ground(
         fits,
         blowdowns.outlines.take(usable),
         blowdowns.design,
         assumed.damage.take(usable),
         design_of_parts=partial(blowdowns.design_of_parts, fits[0]),
-        group=group[usable],
-        group_count=rows,
+        owned=csr_matrix((blowdowns.fractions[own], places), shape),
         lot=lot[usable],
         started=started[usable],
         is_left=is_left[usable],
@@ -98,18 +100,18 @@ def predict_loss(
     losses = [posterior.loss(rows, end) for rows in (ground.patches, ground.groups)]
     values = value_losses(ground, losses, standing[0]) if priced else (None, None)
 
-    rows, hectares = np.full(count, -1), blowdowns.outlines.areas / HECTARE
-    rows[usable] = np.arange(len(usable))
+    rows, hectares = blowdowns.rows, blowdowns.fractions * blowdowns.outlines.areas / HECTARE
     overlapping = np.append(ground.partition.overlapping, False)[rows]
     flags, shares = flag(fit, blowdowns, overlapping, damage.missing), damage.mean
-    shares[usable] = posterior.shares()
+    shares[rows >= 0] = posterior.shares()[rows[rows >= 0]]
     predictions, doubts = _lot_predictions(posterior, assumed)
     doubts += about_blowdowns(fit, blowdowns, damage, flags)
     summed = _of_rows(losses[1], ground.groups, ground)
-    budget, area = losses[1].relative_variances()[:, -1], ground.groups.hectares
+    budget = losses[1].relative_variances()[:, -1]
+    area = ground.groups.patches @ (ground.patches.hectares * ground.fractions)
     by_species = _species(ground, of_species, losses[1], summed)
     stock = np.append(posterior.stock(solving), np.nan)[rows]
-    expected = lots and _expected(posterior, rows, spruce_means, assumed.harvest_factor, end)
+    expected = lots and _expected(posterior, blowdowns, spruce_means, assumed.harvest_factor, end)
     # Too many polygons get no draws, and what follows can use the posterior's memory.
     for_draws = posterior if len(usable) <= limits.DRAWN_POLYGONS.most else None
     del ground, posterior
@@ -188,10 +190,14 @@ def _proceeds(loss: Distribution, value: Product | None, assumed: Assumptions) -
 
 
 def _expected(
-    posterior: LossPosterior, rows: Ints, spruce: Floats | None, factor: float, progress: Progress
+    posterior: LossPosterior,
+    blowdowns: Blowdowns,
+    spruce: Floats | None,
+    factor: float,
+    progress: Progress,
 ) -> salvage.Expected:
     """Ask the posterior what the salvage needs. ``spruce`` is its mean volume in each patch."""
-    ground = posterior.ground
+    ground, rows = posterior.ground, blowdowns.rows
 
     def harvest(some: Rows) -> Distribution:
         return _of_rows(posterior.loss(some, progress), some, ground).times(factor)
@@ -201,7 +207,9 @@ def _expected(
         spruce = np.append(shares, np.nan)[rows]
     losses = np.append(ground.moments(ground.patches)[0][ground.partition.in_total], np.nan)[rows]
     started = harvest(ground.started) if len(ground.started) else None
-    return salvage.Expected(losses, spruce, harvest(ground.left), started)
+    return salvage.Expected(
+        blowdowns.usable, losses * blowdowns.fractions, spruce, harvest(ground.left), started
+    )
 
 
 def _priced(fit: Fit, prices: Any, progress: Progress) -> list[Fit]:

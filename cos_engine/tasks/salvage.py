@@ -24,6 +24,7 @@ UPPER_BOUND = 0.975
 class Expected:
     """What the posterior expects of the lots, before their loads are taken off."""
 
+    usable: Ints  # the polygons that make up the ground
     losses: Floats  # of the polygons, given the plots alone; NaN without an estimate
     spruce: Floats | None  # its share of each polygon, if it is known
     left: Distribution  # the harvest of each group's unfinished lots
@@ -60,7 +61,7 @@ def so_far(
     if lots.is_started.any():
         upper = harvest.quantile(UPPER_BOUND)
     if expected.started:
-        together = started_together(lots, np.flatnonzero(np.isfinite(expected.losses)))
+        together = started_together(lots, expected.usable)
         joined = np.flatnonzero((together != MISSING) & np.isfinite(median))
         for own, probability in ((median, 0.5), (upper, UPPER_BOUND)):
             of_lots = Estimate(expected.started).quantile(probability)
