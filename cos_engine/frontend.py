@@ -10,13 +10,15 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from . import crossvalidation
 from .base import limits
 from .base.arrays import Floats, Ints
 from .base.cells import is_code, is_missing, number_readings, typed_number
 from .base.drafts import check_place, not_written, replacing
 from .base.errors import refusal
-from .base.labels import key_of, text_of
+from .base.labels import classify, key_of, text_of
 from .base.messages import (
     Message,
     Rank,
@@ -82,6 +84,11 @@ def facts(model: Model) -> ModelFacts:
 def assumed(loss: Loss) -> tuple[float, bool]:
     """Return the shared error that was used, in percent, and whether damage was read as shares."""
     return loss._assumed.factor.shared_error, loss._assumed.damage.were_shares
+
+
+def prices(loss: Loss) -> Floats:
+    """Return the price of each species, or one for all."""
+    return np.ones(1) if loss._assumed.prices is None else loss._assumed.prices
 
 
 def about_cubic_metres(model: Model) -> list[Message]:

@@ -21,13 +21,16 @@ SAMPLE = 2**20  # bytes, which are read in eight places of a large file
 _OF_SALVAGE = ("hauled_field", "finished_field", "lot_field")
 
 
-def of_run(inputs: Inputs, fitted: Fitted, blowdowns: Table, loads: Loads | None) -> dict[str, str]:
+def of_run(
+    inputs: Inputs, fitted: Fitted, blowdowns: Table, parcels: Table | None, loads: Loads | None
+) -> dict[str, str]:
     """Return a checksum of each layer that was read and each option that was set, by parameter."""
     settings = inputs.settings
     found: dict[str, object] = {
         name.upper(): text_of(value)
         for name, value in asdict(settings).items()
-        if value != OPTIONS[name].default and name not in ("title", "author")
+        if value != OPTIONS[name].default
+        and name not in ("title", "author", "storm_date", "template")
     }
     rasters: dict[str, Sequence[RasterSource | None]] = {
         "CHM": [inputs.heights],
@@ -38,19 +41,21 @@ def of_run(inputs: Inputs, fitted: Fitted, blowdowns: Table, loads: Loads | None
         if origins := [each.origin for each in some if each]:
             found[name] = _of_files(origins)
     if fitted.plots:
-        found["PLOTS"] = of_table(fitted.plots.table, settings.plot_fields)
+        found["PLOTS"] = _of_table(fitted.plots.table, settings.plot_fields)
     else:
         found["MODEL"] = _of_files([inputs.model_file])
+    if parcels:
+        found["PARCELS"] = _of_table(parcels, settings.parcel_fields)
     if loads:
         columns = (loads.volumes, loads.lots, loads.ids, loads.dates)
         places = None if loads.positions is None else np.asarray(loads.positions).round(1).tolist()
         found["LOADS"] = zlib.crc32(ascii([*columns, places]).encode())
     return {
-        name: str(each) for name, each in {**found, **of_blowdowns(blowdowns, settings)}.items()
+        name: str(each) for name, each in {**found, **_of_blowdowns(blowdowns, settings)}.items()
     }
 
 
-def of_blowdowns(table: Table, settings: Settings) -> dict[str, str]:
+def _of_blowdowns(table: Table, settings: Settings) -> dict[str, str]:
     """Return the checksum of the polygons, and those of their fields that change with salvage."""
     own = {name: field for name in _OF_SALVAGE if (field := getattr(settings, name))}
     found = {
@@ -58,10 +63,10 @@ def of_blowdowns(table: Table, settings: Settings) -> dict[str, str]:
         for name, field in own.items()
     }
     others = [field for field in settings.polygon_fields if field not in own.values()]
-    return {**found, "BLOWDOWNS": of_table(table, others)}
+    return {**found, "BLOWDOWNS": _of_table(table, others)}
 
 
-def of_table(table: Table, fields: Iterable[str]) -> str:
+def _of_table(table: Table, fields: Iterable[str]) -> str:
     return str(checksum(table.features, list(map(table.source.index_of, fields))))
 
 

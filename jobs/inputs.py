@@ -36,6 +36,7 @@ class Inputs:
     terrain: RasterSource | None = None  # with it, ``heights`` is a surface model
     loads: Source | None = None
     previous: Source | None = None  # the totals of an earlier run
+    parcels: Source | None = None
 
 
 def read_rasters(inputs: Inputs, frame: Frame) -> tuple[Raster, list[Raster]]:

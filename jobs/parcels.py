@@ -1,14 +1,15 @@
-"""Totals the loss by owner, after cutting the blowdowns along the parcels' borders."""
+"""Cuts the blowdowns along the parcels' borders, into a row for each piece and each owner of it."""
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
+import numpy as np
 from qgis.core import (
     QgsCoordinateTransform,
-    QgsCoordinateTransformContext,
     QgsCsException,
     QgsFeature,
     QgsField,
@@ -17,124 +18,188 @@ from qgis.core import (
     QgsSpatialIndex,
 )
 
-from ..cos_engine.frontend import Progress, Remark, limits, text_of
+from ..cos_engine.frontend import Message, Progress, Remark, limits, refusal, rounded, text_of
+from ..cos_engine.frontend import read_polygons as outlines_of
 from ..layers.compat import WkbType, new_field
 from ..layers.language import tr
 from ..layers.read.features import Source, Table, layer_refusal
-from ..layers.read.frames import no_crs_error
+from ..layers.read.frames import Frame, no_crs_error
 from ..layers.read.sublayers import about_cut_file
-from ..layers.write.outcome import Outcome
+from ..layers.settings import POLYGON_FIELDS, Settings
+from ..layers.write.outcome import Holding
 from ..layers.write.source_features import as_polygons
-from . import checksums
-from .estimate import estimate_loss
-from .inputs import Inputs, layer_record, lots_of, read_blowdowns
+from .inputs import Inputs, lots_of
+from .ownership import Owner, owners_of_parcels
 
-SLIVER = 1e-6  # of a polygon's area
+SLIVER, GAP = 1e-6, 1e-4  # of a part's area: the least piece on a parcel, and the least on none
+MOST_VERTICES = 512  # of a part; the time to cut one grows with them, for each parcel that it meets
+_NUMBERS_A_PARCEL = re.compile(r"^(gnr|gst_?nr|flst\w*|flurst\w*|parzelle\w*|parcel)$", re.I)
 
 
-def estimate_by_parcel(inputs: Inputs, parcels: Source, progress: Progress) -> Outcome:
-    """Estimate the loss of each piece of a blowdown that lies on one parcel, or on none.
+@dataclass(frozen=True)
+class Pieces:
+    """The cut blowdowns, with the settings that name their fields."""
 
-    The settings' group field is one of the parcels'. The pieces of a polygon share its damage and
-    its receipt.
-    """
-    reading, searching, cutting, estimating = progress.split(1, 2, 3, 14)
-    settings, table = inputs.settings, read_blowdowns(inputs, reading)
-    source, owner = table.source, parcels.index_of(settings.group_field)
-    shapes = [_valid_polygons(feature.geometry()) for feature in table.features]
-    near, candidates = _parcels_near(parcels, source, shapes, inputs.context, searching)
-    fields = _piece_fields(source.fields, parcels.fields)
-    hauled = source.index_of(settings.hauled_field) if settings.hauled_field else None
+    table: Table
+    settings: Settings
+    parcels: Table  # those near the blowdowns, in the blowdowns' CRS
+    parcel: list[int | None]  # each row's place among them
+    fractions: list[float]
+    wholes: list[str]  # the name of each row's blowdown
+    warnings: list[Message]
+
+    def holdings(self, frame: Frame, address_field: str) -> list[Holding | None]:
+        """Return what a statement says of each row's parcel."""
+        parcels = self.parcels
+        outlines = frame.geometries(parcels.features, self.table.source.crs)
+        hectares = outlines_of(outlines)[0].areas / 10_000
+        numbers, addresses = parcels.given_names, parcels.optional_column(address_field)
+
+        def holding(at: int, fraction: float) -> Holding:
+            address = str(addresses[at] or "").strip() if addresses else ""
+            return Holding(numbers[at], float(hectares[at]), fraction, address, outlines[at])
+
+        pairs = zip(self.parcel, self.fractions)
+        return [None if at is None else holding(at, fraction) for at, fraction in pairs]
+
+    def about_unowned(self, hectares: np.ndarray) -> list[Message]:
+        """Name the blowdowns that have ground on no parcel, given each row's area."""
+        areas: dict[str, float] = defaultdict(float)
+        for name, at, area in zip(self.wholes, self.parcel, hectares.tolist()):
+            if at is None and area > 0:
+                areas[name] += area
+        return Remark(
+            "blowdowns.on_no_parcel",
+            "{area} ha of 1 polygon lie on no parcel. They count in the total, as “(no value)”, "
+            "and get no statement: {names}",
+            "{area} ha of {count} polygons lie on no parcel. They count in the total, as "
+            "“(no value)”, and get no statement: {names}",
+        ).about(list(areas), area=rounded(sum(areas.values())))
+
+
+def cut_by_parcels(inputs: Inputs, source: Source, table: Table, progress: Progress) -> Pieces:
+    """Cut the polygons in ``table``. The pieces of one share its damage, lot and receipt."""
+    settings, (searching, cutting) = inputs.settings, progress.split(2, 3)
+    if not settings.owner_field:
+        raise layer_refusal(source.name, "Choose the field with the parcels' owners.")
+    if settings.group_field:
+        raise refusal(
+            "With parcels, the totals are by owner. Choose “{field}” for subtotals instead.",
+            field=settings.group_field,
+        )
+    owner_at, shapes = source.index_of(settings.owner_field), _small_parts(table, searching.held(0))
+    near, candidates = _parcels_near(inputs, source, table.source, shapes, searching)
+    owners, warnings = owners_of_parcels(near, settings)
+    fields = _piece_fields(table.source.fields, source.fields)
+    hauled = table.source.index_of(settings.hauled_field) if settings.hauled_field else None
     lots = lots_of(inputs, table) or [None] * len(shapes)
 
-    pieces: list[QgsFeature] = []
-    is_contested, is_met, cut_from = [False] * len(shapes), False, []
+    features: list[QgsFeature] = []
+    rows: list[tuple[int, int | None, float]] = []  # each one's polygon, parcel and fraction
+    contested: set[int] = set()
     for at, (feature, name) in enumerate(zip(table.features, table.names)):
-        cutting(at / len(shapes))
-        found = list(_cut(shapes[at], {it: near.features[it].geometry() for it in candidates[at]}))
-        area, whole = sum(each.area() for _, each in found), max(shapes[at].area(), 0)
-        if area < 0.999 * whole:
+        grounds: dict[int | None, list[QgsGeometry]] = defaultdict(list)
+        for place, part in enumerate(shapes[at]):
+            cutting((at + place / len(shapes[at])) / len(shapes))
+            met = {it: near.features[it].geometry() for it in candidates[at, place] if it in owners}
+            for parcel, ground in _cut(part, met, contested):
+                grounds[parcel].append(ground)
+        pieces = {parcel: _joined(some) for parcel, some in grounds.items()}
+        if sum(it.area() for it in pieces.values()) < 0.999 * sum(it.area() for it in shapes[at]):
             raise layer_refusal(
-                source.name, "Polygon {name} could not be cut by the parcels. Repair it.", name=name
+                table.source.name,
+                "Polygon {name} could not be cut by the parcels. Repair it.",
+                name=name,
             )
-        is_contested[at] = area > 1.01 * whole
-        own = feature.attributes()
-        for parcel, ground in sorted(found, key=lambda it: -it[1].area()) or [(None, shapes[at])]:
-            label, theirs = name, [None] * parcels.fields.count()
-            if parcel is not None:
-                label, theirs = f"{name} / {near.names[parcel]}", near.features[parcel].attributes()
-                is_met = True
-            piece = QgsFeature(fields, len(pieces) + 1)
-            piece.setGeometry(ground)
-            lot = text_of(lots[at]) or tr("Polygon {name}", name=name)
-            piece.setAttributes([label, *own, *theirs, lot])
-            pieces.append(piece)
-            cut_from.append(at)
-            if hauled is not None:  # the largest piece holds the receipt, and the lot shares it
-                own[hauled] = None
-        limits.POLYGONS.check(len(pieces))
-    if not is_met:
+        own, lot = feature.attributes(), text_of(lots[at]) or tr("Polygon {name}", name=name)
+        largest_first = sorted(pieces.items(), key=lambda it: -it[1].area())
+        for parcel, ground in largest_first or [(None, as_polygons(feature.geometry()))]:
+            label = name if parcel is None else f"{name} / {near.given_names[parcel]}"
+            for owner in [Owner(None, 1.0)] if parcel is None else owners[parcel]:
+                theirs: list[object] = [None] * source.fields.count()
+                if parcel is not None:
+                    theirs = near.features[parcel if owner.row is None else owner.row].attributes()
+                    theirs[owner_at] = None if owner.row is None else theirs[owner_at]
+                features.append(QgsFeature(fields, len(features) + 1))
+                features[-1].setGeometry(ground)
+                features[-1].setAttributes([label, *own, *theirs, lot, owner.fraction])
+                rows.append((at, parcel if owner.row is None else owner.row, owner.fraction))
+                if hauled is not None:  # the first row holds the receipt, and the lot shares it
+                    own[hauled] = None
+        limits.POLYGONS.check(len(features))
+    wholes, places, fractions = map(list, zip(*rows))
+    if set(places) == {None}:
         raise layer_refusal(
-            parcels.name, "No blowdown lies on any of its parcels. Check the layer and its CRS."
+            source.name, "No blowdown lies on any of its parcels. Check the layer and its CRS."
         )
-    warnings = Remark(
-        "blowdowns.parcels_overlap",
-        "Parcels overlap under 1 polygon, and that ground counts for only one of them: {names}",
-        "Parcels overlap under {count} polygons, and that ground counts for only one of them: "
+    warnings += Remark(
+        "parcels.overlap",
+        "1 parcel overlaps another under a blowdown, and that ground counts for the other: {names}",
+        "{count} parcels overlap others under a blowdown, and that ground counts for the others: "
         "{names}",
-    ).about(table.names, is_contested)
+    ).about([near.given_names[at] for at in sorted(contested)])
 
     names = fields.names()
     renamed = {
-        name: names[1 + source.index_of(field)]
-        for name in ("damage_field", "hauled_field", "finished_field", "region_field")
+        name: names[1 + table.source.index_of(field)]
+        for name in POLYGON_FIELDS
         if (field := getattr(settings, name))
     }
-    renamed["group_field"] = names[1 + source.fields.count() + owner]
-    renamed["lot_field"] = names[-1] if settings.has_salvage else ""
-    renamed["name_field"] = names[0]
+    renamed["group_field"] = names[1 + table.source.fields.count() + owner_at]
+    renamed["lot_field"] = names[-2] * settings.has_salvage
     cut = replace(
-        source,
+        table.source,
         fields=fields,
         wkb_type=WkbType.MultiPolygon,
-        count=len(pieces),
-        features=lambda: pieces,
-        cut_from=cut_from,
+        count=len(features),
+        features=lambda: features,
+        cut_from=wholes,
+        name_field=names[0],
     )
-    outcome = estimate_loss(
-        replace(inputs, settings=replace(settings, **renamed), blowdowns=cut),  # type: ignore[arg-type]
-        estimating,
+    return Pieces(
+        Table(cut, features),
+        replace(settings, **renamed),  # type: ignore[arg-type]
+        near,
+        places,
+        fractions,
+        [table.names[at] for at in wholes],
+        [*about_cut_file(source), *warnings],
     )
-    return replace(
-        outcome,
-        warnings=[*table.warnings, *about_cut_file(parcels), *warnings, *outcome.warnings],
-        record=[*outcome.record, *layer_record("PARCELS", parcels)],
-        find_checksums=lambda: {
-            **outcome.checksums,
-            **checksums.of_blowdowns(table, replace(settings, group_field="")),
-            "PARCELS": checksums.of_table(near, [settings.group_field]),
-        },
-    )
+
+
+def _small_parts(table: Table, progress: Progress) -> list[list[QgsGeometry]]:
+    """Return each polygon as valid parts with few vertices."""
+    found = []
+    for feature in table.features:
+        progress.pulse()
+        parts = []
+        for part in _valid_polygons(feature.geometry()).asGeometryCollection():
+            if part.constGet().nCoordinates() <= MOST_VERTICES:
+                parts.append(part)
+            else:
+                parts += map(_valid_polygons, part.subdivide(MOST_VERTICES).asGeometryCollection())
+        found.append([part for part in parts if part.area() > 0])
+    return found
 
 
 def _parcels_near(
+    inputs: Inputs,
     parcels: Source,
     blowdowns: Source,
-    shapes: list[QgsGeometry],
-    context: QgsCoordinateTransformContext,
+    shapes: list[list[QgsGeometry]],
     progress: Progress,
-) -> tuple[Table, dict[int, list[int]]]:
+) -> tuple[Table, dict[tuple[int, int], list[int]]]:
     """Pick the parcels near any shape from a whole cadastre, and move them to the blowdowns' CRS.
 
-    Returns them, and for each shape the rows of those that it may meet.
+    Returns them, and for each part of each shape the rows of those that it may meet.
     """
     if parcels.crs.isValid() != blowdowns.crs.isValid():
         raise no_crs_error(parcels, blowdowns)
     index = QgsSpatialIndex()
-    transform = QgsCoordinateTransform(parcels.crs, blowdowns.crs, context)
-    for at, shape in enumerate(shapes):
-        if not shape.isEmpty():
-            index.addFeature(at, shape.boundingBox())
+    transform = QgsCoordinateTransform(parcels.crs, blowdowns.crs, inputs.context)
+    keys = [(at, place) for at, parts in enumerate(shapes) for place in range(len(parts))]
+    for key, (at, place) in enumerate(keys):
+        index.addFeature(key, shapes[at][place].boundingBox())
     near: list[QgsFeature] = []
     candidates, count = defaultdict(list), 0
     for count, feature in enumerate(parcels.features(), 1):
@@ -146,13 +211,15 @@ def _parcels_near(
         except QgsCsException:  # then it lies far away
             continue
         if not geometry.isEmpty() and (met := index.intersects(geometry.boundingBox())):
-            for at in met:
-                candidates[at].append(len(near))
+            for key in met:
+                candidates[keys[key]].append(len(near))
             feature.setGeometry(_valid_polygons(geometry))
             near.append(feature)
     if parcels.count_is_exact and count < parcels.count:
         raise layer_refusal(parcels.name, "It changed during the run. Run again.")
-    return Table(parcels, near), candidates
+    guessed = next(filter(_NUMBERS_A_PARCEL.match, parcels.fields.names()), "")
+    named = replace(parcels, name_field=inputs.settings.parcel_field or guessed)
+    return Table(named, near), candidates
 
 
 def _valid_polygons(geometry: QgsGeometry) -> QgsGeometry:
@@ -165,20 +232,32 @@ def _valid_polygons(geometry: QgsGeometry) -> QgsGeometry:
 
 
 def _cut(
-    shape: QgsGeometry, parcels: dict[int, QgsGeometry]
+    shape: QgsGeometry, parcels: dict[int, QgsGeometry], contested: set[int]
 ) -> Iterator[tuple[int | None, QgsGeometry]]:
-    """Yield each parcel's key with the piece on it, and None with the piece on no parcel."""
-    rest = shape
+    """Yield each parcel's key with the piece on it, and None with the piece on no parcel.
+
+    Ground under two parcels goes to the first, and the second is added to the ``contested``.
+    """
+    rest, area = shape, shape.area()
     for key, parcel in parcels.items():
-        if (piece := as_polygons(shape.intersection(parcel))).area() > SLIVER * shape.area():
-            rest = rest if rest.isEmpty() else as_polygons(rest.difference(parcel))
+        if (piece := as_polygons(shape.intersection(parcel))).area() <= SLIVER * area:
+            continue
+        before, rest = rest, rest if rest.isEmpty() else as_polygons(rest.difference(parcel))
+        if (twice := piece.area() - before.area() + max(rest.area(), 0)) > SLIVER * area:
+            piece = before if before.isEmpty() else as_polygons(before.intersection(parcel))
+            contested.update([key] * (twice > 10 * GAP * area))
+        if piece.area() > SLIVER * area:
             yield key, piece
-    if rest.area() > SLIVER * abs(shape.area()):
+    if rest.area() > GAP * area:
         yield None, rest
 
 
+def _joined(parts: list[QgsGeometry]) -> QgsGeometry:
+    return as_polygons(parts[0] if len(parts) == 1 else QgsGeometry.unaryUnion(parts))
+
+
 def _piece_fields(own: QgsFields, theirs: QgsFields) -> QgsFields:
-    """Make the pieces' fields: a name, the blowdown's fields, the parcel's, and the lot.
+    """Make the pieces' fields: a name, the blowdown's, the parcel's, the lot and the fraction.
 
     Fields are renamed where their names clash with each other or with a GeoPackage's own.
     """
@@ -187,7 +266,7 @@ def _piece_fields(own: QgsFields, theirs: QgsFields) -> QgsFields:
         ("cut_", [new_field("piece_id", str)]),
         ("source_", own),
         ("parcel_", theirs),
-        ("cut_", [new_field("piece_lot", str)]),
+        ("cut_", [new_field("piece_lot", str), new_field("piece_frac", float)]),
     ):
         for field in group:
             name = field.name()

@@ -53,13 +53,20 @@ FURTHER_FIGURES = (
 )
 
 
+def harvested(unit: str, settings: Settings) -> str:
+    """Return the unit of what is harvested, given that of what stood."""
+    if not HARVEST.is_wanted(settings):
+        return unit
+    return "Efm" if unit.lower() == "vfm" else tr("{unit} harvested", unit=unit)
+
+
 def shown_figures(loss: Any, unit: str, settings: Settings) -> list[Figure]:
     """Return the further figures that a run shows, with their values from the engine's `Loss`."""
     return [
         replace(
             each,
             name=translate(each.name),
-            symbol=settings.currency if each.is_money else unit,
+            symbol=settings.currency if each.is_money else harvested(unit, settings),
             of_totals=of_totals,
             of_polygons=getattr(loss, each.attribute) if each.per_polygon else None,
         )

@@ -93,7 +93,25 @@ class Settings:
         "Blowdowns' names", layer="blowdowns",
     )  # fmt: skip
 
+    owner_field: str = option("", LOSS, "Parcels: the owner", "owners", "Owner", layer="parcels")
+    parcel_field: str = option(
+        "", LOSS, "Parcels: the parcel's number", "owners", "Parcel number", layer="parcels"
+    )
+    share_field: str = option(
+        "", LOSS, "Parcels: a co-owner's share, such as 1/3, 0.25 or 25 %", "owners",
+        "Co-owner's share", "For parcels that stand in the layer once for each owner",
+        layer="parcels",
+    )  # fmt: skip
+    address_field: str = option(
+        "", LOSS, "Parcels: the owner's address", "owners", "Address", layer="parcels"
+    )
+    subtotal_field: str = option(
+        "", LOSS, "Subtotals by", "owners", tip="A field of the blowdowns, such as the cause",
+        layer="blowdowns",
+    )  # fmt: skip
+
     title: str = option("", LOSS, "Title, such as the storm's name", "title", "Title")
+    storm_date: str = option("", LOSS, "Date of the storm", "title")
     author: str = option("", LOSS, "Author", "title")
 
     damage_field: str = option(
@@ -252,6 +270,11 @@ class Settings:
         return list(filter(None, (getattr(self, name) for name in LOAD_FIELDS)))
 
     @property
+    def parcel_fields(self) -> list[str]:
+        """The parcels' fields that a run reads."""
+        return list(filter(None, (getattr(self, name) for name in PARCEL_FIELDS)))
+
+    @property
     def has_salvage(self) -> bool:
         return bool(self.hauled_field or self.load_volume_field or self.finished_field)
 
@@ -264,6 +287,7 @@ class Settings:
 OPTIONS: dict[str, Option] = {each.name: each.metadata[Option] for each in fields(Settings)}
 PLOT_FIELDS = [name for name, how in OPTIONS.items() if how.layer == "plots" and not how.many]
 LOAD_FIELDS = [name for name, how in OPTIONS.items() if how.layer == "loads"]
+PARCEL_FIELDS = [name for name, how in OPTIONS.items() if how.layer == "parcels"]
 POLYGON_FIELDS = [name for name, how in OPTIONS.items() if how.layer == "blowdowns"]
 
 

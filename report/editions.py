@@ -17,7 +17,7 @@ from qgis.core import QgsGeometry, QgsProject
 
 from .. import cos_engine
 from ..cos_engine import BlowdownError
-from ..cos_engine.frontend import Message, limits, number, refusal, text_of, warning
+from ..cos_engine.frontend import Message, limits, refusal, rounded, text_of, warning
 from ..layers.compat import WkbType
 from ..layers.gdal_files import gdal_options, open_dataset
 from ..layers.language import format_date, tr, translate, unused_name
@@ -149,9 +149,12 @@ def read(path: Path) -> Edition:
     try:
         [about] = tables["edition"]
         is_unreadable = about["format"] > FORMAT
-        losses = {row["name"]: float(np.float64(row["loss_med"])) for row in tables["totals"]}
+        losses, printed = (
+            {row["name"]: float(np.float64(row[field])) for row in tables["totals"]}
+            for field in ("loss_med", "printed")
+        )
         checksums = {row["name"]: row["checksum"] for row in tables["inputs"] if row["checksum"]}
-        edition = Edition(losses, about["number"], about["date"], about["unit"], checksums)
+        edition = Edition(losses, about["number"], about["date"], about["unit"], checksums, printed)
     except (KeyError, TypeError, ValueError):
         is_unreadable = True
     if is_unreadable:
@@ -184,18 +187,26 @@ def _tables(path: Path, *names: str) -> dict[str, list[dict[str, Any]]]:
         return {name: [row.items() for row in it] for name, it in layers.items() if it is not None}
 
 
+def printed_before(run: Outcome) -> np.ndarray:
+    """Return the earlier loss of each row of the totals as it was printed, or rounded alike."""
+    previous = run.previous or Edition({})
+    if previous.printed:
+        return run.earlier(previous.printed)
+    return run.shown["loss"].rounded(run.earlier(previous.losses))
+
+
 def lines(run: Outcome, group: int = -1) -> list[str]:
     """Say which edition a run is, how a group's loss has changed, and which inputs have."""
     own, previous = run.edition, run.previous
     parts = [tr("edition {number}", number=own.number)] if own else []
     if previous:
-        now, before = (run.as_shown(each)[group] for each in (run.loss.totals.median, run.before))
+        now, before = run.shown["loss"].values[group], printed_before(run)[group]
         since = tr("the earlier run")
         if previous.number:
             words = {"number": previous.number, "date": format_date(previous.date)}
             since = tr("edition {number} of {date}", **words)
         if np.isfinite(change := now - before):
-            figure = "±+−"[int(np.sign(change))] + number(abs(change), int(run.decimals[group]))
+            figure = "±+−"[int(np.sign(change))] + rounded(round(abs(change), 6), 8)
             words = {"change": figure, "unit": run.unit, "since": since}
             parts.append(tr("{change} {unit} since {since}", **words))
         else:

@@ -71,7 +71,8 @@ def _contents(run: Outcome, block: Outcome | None, progress: Progress) -> dict[s
         "has_plots": has_plots,
         "figures": tables.figures(run, accounts, [-1]),
         "polygons": tables.greatest_losses(run, accounts, MOST_LISTED),
-        "receipts": run.loss.receipts and charts.receipts(run.loss.receipts, run.unit, run.level),
+        "receipts": run.loss.receipts
+        and charts.receipts(run.loss.receipts, run.harvest_unit, run.level),
         "standing": salvage.standing_rows(run),
         "changes": editions.lines(run),
         "no_estimate": maps.NO_ESTIMATE,

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem, QgsGeometry, QgsPointXY
 
-from ..cos_engine.frontend import Progress, listing, number, refusal
+from ..cos_engine.frontend import Progress, listing, number, refusal, rounded
 from ..layers.compat import WkbType, from_wkb
 from ..layers.language import tr
 from ..layers.style.themes import state_words
@@ -39,7 +39,7 @@ def history(run: Outcome) -> History | None:
     some = np.unique(np.linspace(0, len(salvage.days) - 1, MOST_DAYS).round().astype(int))
     harvest = [float(each[-1]) for each in median_and_bounds(run.loss.totals.harvest, run.level)]
     days, hauled = salvage.days[some].astype(str).tolist(), salvage.hauled_by_day[some].tolist()
-    return History(days, hauled, harvest, run.unit, run.interval_title)
+    return History(days, hauled, harvest, run.harvest_unit, run.interval_title)
 
 
 def standing(run: Outcome) -> list[tuple[str, np.ndarray]]:
@@ -47,33 +47,30 @@ def standing(run: Outcome) -> list[tuple[str, np.ndarray]]:
 
     Medians do not add up, and receipts differ from the estimate, so the last part is the rest.
     """
-    totals, salvage = run.loss.totals, run.loss.salvage
-    if salvage is None or totals.hauled is None or totals.left is None:
+    salvage, shown, harvested = run.loss.salvage, run.shown, run.harvest_unit
+    if salvage is None:
         return []
-    fallen = run.as_shown(totals.median)
+    fallen = shown["loss"].values
     parts = [
-        (tr("Hauled"), totals.hauled.round(max(run.decimals.max(), 0))),
-        (tr("Still lying"), run.as_shown(totals.left.median)),
+        (tr("Hauled ({unit})", unit=harvested), shown["hauled"].values),
+        (tr("Still lying ({unit})", unit=harvested), shown["left"].values),
     ]
     is_unbooked = np.bincount(salvage.lot, salvage.hauled)[salvage.lot] == 0
     is_unbooked &= np.array(salvage.state) == "finished"
     if (gone := np.nan_to_num(run.loss.harvest.median) * is_unbooked).any():
-        sums = np.bincount(run.loss.group, gone, len(fallen))
-        parts.append((tr("Finished without loads"), run.as_shown(np.append(sums[:-1], gone.sum()))))
+        sums = np.append(np.bincount(run.loss.group, gone, len(fallen))[:-1], gone.sum())
+        parts.append((tr("Finished without loads"), shown["loss"].rounded(sums)))
     rest = tr("Bark, tops and the rest")
     if (run.settings.harvest_factor or 1) >= 1:
         rest = tr("Difference from receipts and rounding")
-    parts.append((rest, fallen - sum(values for _, values in parts)))
-    return [*parts, (tr("Fallen"), fallen)]
+    parts.append((rest, (fallen - sum(values for _, values in parts)).round(6)))
+    return [*parts, (tr("Fallen ({unit})", unit=run.unit), fallen)]
 
 
 def standing_rows(run: Outcome) -> Rows:
     """Return the grand total's `standing` as a table for people; empty without any salvage."""
-    parts, decimals = standing(run), max(int(run.decimals.max()), 0)
-    while decimals and all(round(it[-1], decimals - 1) == round(it[-1], 6) for _, it in parts):
-        decimals -= 1
-    rows = [[title, number(values[-1], decimals)] for title, values in parts]
-    return [["", run.unit], *rows] if rows else []
+    rows = [[title, rounded(values[-1], 10)] for title, values in standing(run)]
+    return [["", tr("Volume")], *rows] if rows else []
 
 
 def to_clear(
@@ -83,7 +80,7 @@ def to_clear(
 
     A lot's position lies within that of its polygons which holds most.
     """
-    loss, salvage, unit = run.loss, run.loss.salvage, run.unit
+    loss, salvage, unit = run.loss, run.loss.salvage, run.harvest_unit
     if salvage is None:
         raise refusal(
             "What to clear next needs a load book, or a field that marks the finished polygons."

@@ -19,7 +19,7 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-from ..cos_engine.frontend import listing, not_written, number, rounded
+from ..cos_engine.frontend import listing, not_written, rounded
 from ..layers.compat import WkbType, from_wkb
 from ..layers.language import tr
 from ..layers.style import items
@@ -117,11 +117,10 @@ def _drop_unused(project: QgsProject) -> None:
 def _groups(run: Outcome, accounts: Accounts, members: list[np.ndarray]) -> list[Column]:
     """Make the columns of each group's name, headline, edition and own warnings."""
     loss, area, totals = accounts.loss, accounts.area, run.loss.totals
-    lower, upper = totals.interval(run.level / 100)
     names = run.group_names
     rows = []
     for at, some in enumerate(members):
-        figures = (number(each[at], loss.decimals) for each in (loss.groups, lower, upper))
+        figures = loss.shown.texts(at)
         total, interval = run.in_words(run.unit, rounded(area.groups[at], 4), *figures)
         lines = [
             tr("Flagged “{flag}”: {names}", flag=flag, names=listing(run.names[it] for it in which))
@@ -133,7 +132,7 @@ def _groups(run: Outcome, accounts: Accounts, members: list[np.ndarray]) -> list
                 area=rounded(skipped),
             )
             lines.insert(0, text)
-        headline = f"{total}; {interval}" if np.isfinite(lower[at]) else tr("no estimate")
+        headline = f"{total}; {interval}" if np.isfinite(loss.groups[at]) else tr("no estimate")
         edition = " ".join(f"{it.rstrip('.')}." for it in editions.lines(run, at))
         rows.append((names[at], headline, edition, items.bullets(lines)))
     return [

@@ -9,12 +9,13 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from ..cos_engine import CrossValidation
-from ..cos_engine.frontend import number, read_polygons, rounded
+from ..cos_engine.frontend import classify, number, read_polygons, rounded
 from ..cos_engine.results import FLAG_SEPARATOR
 from ..layers.language import tr, translate
 from ..layers.settings import OPTIONS
 from ..layers.style.themes import state_words
 from ..layers.write.outcome import Outcome, Rows
+from ..layers.write.shown import Shown
 from ..layers.write.species import species_title
 from .accounts import Accounts
 
@@ -23,20 +24,17 @@ MOST_FLAGGED = 200
 
 def figures(run: Outcome, accounts: Accounts, groups: Iterable[int]) -> Rows:
     """List the loss, its species and the further figures, for each of the groups in turn."""
-    level, species = run.level / 100, run.loss.totals.species
-    lines = []
-    for each in accounts.by_group:
-        bounds = () if each.figure.is_measured else each.figure.of_totals.interval(level)
-        lines.append((each.figure.title, each.decimals, each.groups, bounds))
-        if each is accounts.loss and species:
-            lines += [
-                (f"– {species_title(name)}", each.decimals, parts, one.interval(level))
-                for (name, one), parts in zip(species.items(), accounts.by_species(each).T)
-            ]
-    rows = [["", tr("Estimate"), run.interval_title]]
+    species, rows = run.loss.totals.species, [["", tr("Estimate"), run.interval_title]]
+    spans = [Shown.of(each, run.level) for each in species.values()]
+    parts = accounts.by_species(accounts.loss) if species else ()
     for at in groups:
-        for title, decimals, values, bounds in lines:
-            rows.append([title, number(values[at], decimals), _span(bounds, at, decimals)])
+        for each in accounts.by_group:
+            rows.append([each.figure.title, each.shown.texts(at)[0], each.shown.span(at)])
+            if each is accounts.loss and species:
+                rows += [
+                    [f"– {species_title(name)}", each.text(part, at), shown.span(at)]
+                    for name, part, shown in zip(species, parts[at], spans)
+                ]
     return rows
 
 
@@ -49,7 +47,7 @@ def polygons(
     columns = [[tr("Polygon"), *(run.names[at] for at in chosen), *[tr("Total")] * len(sums)]]
     for each in (accounts.area, *accounts.by_polygon):
         values = (*each.polygons[chosen], *each.groups[sums])
-        columns.append([each.figure.title, *(number(value, each.decimals) for value in values)])
+        columns.append([each.figure.title, *map(each.text, values, (*loss.group[chosen], *sums))])
     damage = np.full(len(chosen), 100) if loss.damage is None else loss.damage[chosen]
     columns.insert(2, [tr("Damage (%)"), *map(number, damage), *blank])
     if loss.salvage:
@@ -60,13 +58,13 @@ def polygons(
 
 def greatest_losses(run: Outcome, accounts: Accounts, most: int) -> Rows:
     """List the polygons with the greatest losses by group, each with its own interval."""
-    loss, names, decimals = run.loss, run.group_names, accounts.loss.decimals
+    loss, names = run.loss, run.group_names
     chosen = np.argsort(-loss.median, kind="stable")[:most]
     chosen = chosen[np.argsort(loss.group[chosen], kind="stable")]
     rows, bounds = polygons(run, accounts, chosen), loss.interval(run.level / 100)
     rows[0].insert(4, run.interval_title)
     for row, at in zip(rows[1:], chosen):
-        row.insert(4, _span(bounds, at, decimals))
+        row.insert(4, _span(bounds, at, int(accounts.loss.decimals[loss.group[at]])))
     if accounts.is_grouped:
         groups = (run.settings.group_field, *(names[loss.group[at]] for at in chosen))
         for row, name in zip(rows, groups):
@@ -76,6 +74,13 @@ def greatest_losses(run: Outcome, accounts: Accounts, most: int) -> Rows:
 
 def _span(bounds: Iterable[np.ndarray], at: int, decimals: int) -> str:
     return " – ".join(number(end[at], decimals) for end in bounds if np.isfinite(end[at]))
+
+
+def subtotal_names(run: Outcome) -> list[str]:
+    """Return each polygon's value in the field of subtotals, spelt alike if it is the same."""
+    classes = classify(run.table.column(run.settings.subtotal_field), are_names=True)
+    names = [*classes.names, tr("(no value)")]
+    return [names[at] for at in classes.index]
 
 
 def states(run: Outcome) -> list[str]:

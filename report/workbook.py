@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import datetime
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -14,13 +14,11 @@ from ..cos_engine.frontend import Progress
 from ..layers.language import tr
 from ..layers.result_fields import ENDINGS, PROBABILITY
 from ..layers.write import explanation
-from ..layers.write.outcome import Outcome
+from ..layers.write.outcome import Holding, Outcome
 from ..layers.write.species import species_title
 from . import editions, painted, redaction, salvage, tables, xlsx
-from .accounts import Account, Accounts, about_parts
+from .accounts import AREA_DECIMALS, Account, Accounts, about_parts
 from .xlsx import Column, Sheet
-
-NAMES = 26  # a column's width
 
 
 def write(path: Path, outcome: Outcome, progress: Progress) -> None:
@@ -28,6 +26,8 @@ def write(path: Path, outcome: Outcome, progress: Progress) -> None:
     progress(0)
     accounts = Accounts(outcome)
     sheets = [_totals(outcome, accounts), _polygons(outcome, accounts)]
+    if outcome.settings.subtotal_field:
+        sheets.append(_subtotals(outcome, accounts))
     if outcome.loss.totals.species:
         sheets.append(_species(outcome, accounts))
     if outcome.loss.salvage:
@@ -41,25 +41,27 @@ def _totals(run: Outcome, accounts: Accounts) -> Sheet:
     columns = [
         _groups(run, run.group_names),
         Column(tr("Polygons"), totals.count, 0),
-        Column(area.figure.title, area.groups, area.decimals),
+        Column(area.figure.title, area.groups, AREA_DECIMALS),
     ]
     for each in accounts.by_group:
-        if each.figure.is_measured:
-            columns.append(Column(each.figure.title, each.groups, each.decimals))
-        elif accounts.is_grouped:
-            columns.append(_part(each, accounts.of_total(each)[0]))
-        columns += _statistics(each, run.totals)
-    columns += [
-        Column(it.alias, it.values, accounts.loss.decimals)
-        for it in run.totals
-        if it.name in ("loss_prev", "loss_diff")
-    ]
+        shown, decimals = each.shown, each.shown.decimals.clip(0)
+        titles = [it.alias for it in run.totals if it.name in _names(each)[1:]]
+        columns.append(Column(each.figure.title, shown.values, decimals))
+        columns += [
+            Column(it, shown.rounded(end), decimals) for it, end in zip(titles, shown.bounds)
+        ]
+    if run.previous:
+        shown, before = accounts.loss.shown, editions.printed_before(run)
+        titles = [it.alias for it in run.totals if it.name in ("loss_prev", "loss_diff")]
+        columns += map(
+            Column, titles, (before, shown.values - before), [accounts.loss.decimals] * 2
+        )
     if totals.skipped_area[-1] > 0:
         title = tr("Area without an estimate (ha)")
-        columns.append(Column(title, totals.skipped_area, area.decimals))
+        columns.append(Column(title, totals.skipped_area, AREA_DECIMALS))
     if grave := redaction.ranked_warnings(run)[0]:  # beside the total, where nobody can miss them
         texts = [*[""] * (len(totals.names) - 1), " ".join(grave)]
-        columns.insert(1, Column(tr("Do not use this result as it is:"), texts, width=60))
+        columns.insert(1, Column(tr("Do not use this result as it is:"), texts))
     return Sheet(tr("Totals"), columns, sums=1)
 
 
@@ -69,24 +71,42 @@ def _polygons(run: Outcome, accounts: Accounts) -> Sheet:
     columns = [Column(tr("Polygon"), run.names)]
     if accounts.is_grouped:
         columns.append(_groups(run, [names[row] for row in loss.group]))
-    columns.append(Column(area.figure.title, area.polygons, area.decimals))
+    if run.holdings:
+        held = [each or Holding("", np.nan, 1.0, "", None) for each in run.holdings]
+        columns.append(Column(tr("Parcel"), [each.number for each in held]))
+        columns.append(Column(tr("Share (%)"), [100 * each.fraction for each in held], 2))
+    if field := run.settings.subtotal_field:
+        columns.append(Column(field, tables.subtotal_names(run)))
+    columns.append(Column(area.figure.title, area.polygons, AREA_DECIMALS))
     if loss.damage is not None:
         columns.append(Column(tr("Damage, mean (%)"), loss.damage, 1))
     for each in accounts.by_polygon:
-        parts = accounts.of_total(each)[1] if accounts.is_grouped else each.polygons
-        columns.append(_part(each, parts))
-        if accounts.is_grouped:
-            columns.append(_part(each, each.polygons, of_group=True))
-        columns += _statistics(each, run.columns)
+        decimals = each.decimals[loss.group]
+        columns += [_part(each, each.polygons, decimals), *_statistics(each, run.columns, decimals)]
     further = {"vha_med": 1, "stock_vha": 1, "chm_mean": 1, PROBABILITY: 3}
-    further.update(dict.fromkeys(("haul_vol", "haul_left"), accounts.loss.decimals))
+    further.update(dict.fromkeys(("haul_vol", "haul_left"), 1))
     columns += [
         Column(it.alias, it.values, further[it.name]) for it in run.columns if it.name in further
     ]
     if loss.salvage:
         columns.append(Column(tr("Salvage"), tables.states(run)))
-    columns.append(Column(tr("Flags"), tables.flag_texts(run), width=40))
+    columns.append(Column(tr("Flags"), tables.flag_texts(run)))
     return Sheet(tr("Polygons"), columns)
+
+
+def _subtotals(run: Outcome, accounts: Accounts) -> Sheet:
+    """Make the sheet that adds up each group's polygons by the field of subtotals."""
+    names, index = np.unique(tables.subtotal_names(run), return_inverse=True)
+    keys, row = np.unique(run.loss.group * len(names) + index, return_inverse=True)
+    groups, titles = keys // len(names), run.group_names
+    columns = [
+        _groups(run, [titles[at] for at in groups]),
+        Column(run.settings.subtotal_field, names[keys % len(names)].tolist()),
+    ]
+    for each in (accounts.area, *accounts.by_polygon):
+        sums = np.bincount(row, np.nan_to_num(each.polygons))
+        columns.append(Column(each.figure.title, sums, each.decimals[groups]))
+    return Sheet(tr("Subtotals"), columns)
 
 
 def _species(run: Outcome, accounts: Accounts) -> Sheet:
@@ -94,20 +114,20 @@ def _species(run: Outcome, accounts: Accounts) -> Sheet:
     species, names = run.loss.totals.species, run.group_names
     columns = [
         _groups(run, [name for name in names for _ in species]),
-        Column(tr("Species"), [*map(species_title, species)] * len(names), width=NAMES),
+        Column(tr("Species"), [*map(species_title, species)] * len(names)),
         Column(tr("Share (%)"), accounts.by_species(accounts.loss, percent=True).ravel(), 1),
     ]
     for each in accounts.by_polygon:
-        if not each.figure.is_money:  # the species' prices differ
-            columns.append(_part(each, accounts.by_species(each).ravel(), of_group=True))
-    columns += _statistics(accounts.loss, run.species)
+        decimals = each.decimals.repeat(len(species))
+        columns.append(_part(each, accounts.by_species(each).ravel(), decimals))
+    columns += _statistics(accounts.loss, run.species, accounts.loss.decimals.repeat(len(species)))
     return Sheet(tr("Species"), columns, sums=len(species))
 
 
 def _standing(run: Outcome) -> Sheet:
     """Make the sheet that splits what fell in each group, with the chart of the hauled volume."""
-    decimals = int(run.decimals.max().clip(0, xlsx.MOST_DECIMALS))
-    parts = [Column(f"{name} ({run.unit})", it, decimals) for name, it in salvage.standing(run)]
+    decimals = np.max([run.shown[it].decimals for it in ("loss", "hauled", "left")], axis=0).clip(0)
+    parts = [Column(title, values, decimals) for title, values in salvage.standing(run)]
     history = salvage.history(run)
     picture = xlsx.Picture(painted.history_as_png(history), *painted.PICTURE) if history else None
     return Sheet(tr("Where we stand"), [_groups(run, run.group_names), *parts], 1, picture)
@@ -115,7 +135,7 @@ def _standing(run: Outcome) -> Sheet:
 
 def _to_clear(run: Outcome, progress: Progress) -> Sheet:
     columns = [
-        Column(it.alias, it.values, salvage.decimals_of(it), NAMES if it.kind is str else 15)
+        Column(it.alias, it.values, salvage.decimals_of(it))
         for it in salvage.to_clear(run, progress)
     ]
     return Sheet(tr("What to clear next"), columns)
@@ -126,6 +146,7 @@ def _assumptions(run: Outcome) -> Sheet:
     grave, plain, notes = redaction.ranked_warnings(run)
     topics = [
         (tr("Title"), [run.settings.title]),
+        (tr("Date of the storm"), [run.settings.storm_date]),
         (tr("Author"), [run.settings.author]),
         (tr("Date"), [datetime.date.today().isoformat()]),
         (tr("Total"), [run.headline]),
@@ -139,26 +160,23 @@ def _assumptions(run: Outcome) -> Sheet:
         *((name, [value]) for name, value in redaction.record_without_folders(run)),
     ]
     names, texts = zip(*((topic, line) for topic, lines in topics for line in lines if line))
-    columns = [Column(tr("Topic"), names, width=NAMES), Column(tr("Text"), texts, width=110)]
+    columns = [Column(tr("Topic"), names), Column(tr("Text"), texts)]
     return Sheet(tr("Assumptions"), columns)
 
 
 def _groups(run: Outcome, names: list[str]) -> Column:
-    return Column(run.settings.group_field or tr("Group"), names, width=NAMES)
+    return Column(run.settings.group_field or tr("Group"), names)
 
 
-def _part(account: Account, values: np.ndarray, *, of_group: bool = False) -> Column:
-    """Make the column of a figure's parts of the grand total, or else of their groups'."""
+def _part(account: Account, values: np.ndarray, decimals: np.ndarray) -> Column:
     words = {"quantity": account.figure.name, "unit": account.figure.unit}
-    title = tr("{quantity}, part of the total ({unit})", **words)
-    if of_group:
-        title = tr("{quantity}, part of its group's ({unit})", **words)
-    return Column(title, values, account.decimals)
+    return Column(tr("{quantity}, part of its group's ({unit})", **words), values, decimals)
 
 
-def _statistics(account: Account, fields: Iterable[Any]) -> Iterator[Column]:
+def _names(account: Account) -> list[str]:
+    return [f"{account.figure.prefix}_{end}" for end in ENDINGS]
+
+
+def _statistics(account: Account, fields: Iterable[Any], decimals: np.ndarray) -> list[Column]:
     """Pick a figure's median and bounds from the columns of a run's result fields."""
-    names = [f"{account.figure.prefix}_{end}" for end in ENDINGS]
-    for field in fields:
-        if field.name in names:
-            yield Column(field.alias, field.values.round(account.decimals), account.decimals)
+    return [Column(it.alias, it.values, decimals) for it in fields if it.name in _names(account)]

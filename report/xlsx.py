@@ -11,10 +11,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from ..cos_engine.frontend import Progress, not_written, number, replacing
 from ..layers.language import tr
 
 MOST_ROWS, LONGEST_TEXT, MOST_DECIMALS = 1_048_575, 32_767, 5
+WIDEST = 90  # characters
 _SCHEMAS = "http://schemas.openxmlformats.org"
 _MAIN = f'xmlns="{_SCHEMAS}/spreadsheetml/2006/main"'
 _LINKS = f"{_SCHEMAS}/officeDocument/2006/relationships"
@@ -31,8 +34,18 @@ class Column:
 
     title: str
     values: Any  # NaN and "" are empty cells
-    decimals: int | None = None  # None for texts
-    width: int = 15
+    decimals: Any = None  # for all rows, or an array with those of each; None for texts
+
+    @property
+    def width(self) -> int:
+        """Room for the title in three lines, and for the values. Very long texts wrap."""
+        if self.decimals is None:
+            needed = min(max(map(len, self.values), default=0), WIDEST)
+        else:
+            largest = np.nanmax(np.abs(np.append(self.values, 0)))
+            needed = len(f"{largest:,.0f}") + int(np.max(self.decimals, initial=0)) + 1
+        words = max(map(len, self.title.split()), default=0)
+        return round(1.15 * max(needed, words, len(self.title) / 2.4, 8)) + 1
 
 
 @dataclass(frozen=True)
@@ -85,15 +98,16 @@ def _sheet(sheet: Sheet, progress: Progress) -> Iterator[str]:
         f'{_HEAD}<worksheet {_MAIN}><dimension ref="A1:{letters[-1]}{count + 1}"/><sheetViews>'
         '<sheetView workbookViewId="0"><pane xSplit="1" ySplit="1" topLeftCell="B2" '
         f'activePane="bottomRight" state="frozen"/></sheetView></sheetViews><cols>{widths}</cols>'
-        '<sheetData><row r="1">'
+        '<sheetData><row r="1" ht="48" customHeight="1">'
     )
     yield from (_cell(f"{at}1", each.title, None, True) for at, each in zip(letters, columns))
-    for row, values in enumerate(zip(*(column.values for column in columns)), 2):
+    cells_of = (zip(it.values, np.broadcast_to(it.decimals, count).tolist()) for it in columns)
+    for row, values in enumerate(zip(*cells_of), 2):
         if row % 512 == 2:
             progress(row / (count + 2))
         cells = (
-            _cell(f"{at}{row}", value, column.decimals, row > count + 1 - sheet.sums)
-            for at, value, column in zip(letters, values, columns)
+            _cell(f"{at}{row}", value, decimals, row > count + 1 - sheet.sums)
+            for at, (value, decimals) in zip(letters, values)
         )
         yield f'</row><row r="{row}">{"".join(cells)}'
     drawing = f'<drawing xmlns:r="{_LINKS}" r:id="rId1"/>' if sheet.picture else ""
@@ -104,6 +118,7 @@ def _cell(place: str, value: Any, decimals: int | None, bold: bool) -> str:
     if decimals is not None:
         if not math.isfinite(value):
             return ""
+        decimals = min(decimals, MOST_DECIMALS)
         digits = f"{round(float(value), decimals) + 0.0:.{decimals}f}"
         return f'<c r="{place}" s="{decimals + _STYLES * bold}"><v>{digits}</v></c>'
     if not value:

@@ -38,7 +38,7 @@ class Example(Algorithm):
             "DSM",
             "DTM",
             "TREES",
-            "LOADS",
+            "LOAD_BOOK",
         ):
             file, title = FILES[key]
             is_raster = file.endswith(".tif")

@@ -5,7 +5,7 @@ from ...layers.language import tr_later
 # Each output's file and title, from the bottom of the map to the top.
 FILES = {
     "TREES": ("trees.csv", tr_later("Tree list")),
-    "LOADS": ("loads.csv", tr_later("Load book")),
+    "LOAD_BOOK": ("loads.csv", tr_later("Load book")),
     "DTM": ("terrain.tif", tr_later("Terrain model")),
     "DSM": ("surface.tif", tr_later("Surface model")),
     "CHM_AFTER": ("chm_after.tif", tr_later("Canopy heights after the storm")),

@@ -108,7 +108,7 @@ def write_example(folder: Path, progress: Progress) -> Example:
         _write_raster(example.path("DTM"), storm, terrain, deliveries.COARSER)
         _write_raster(example.path("DSM"), storm, surface)
         _write_vectors(example, storm)
-        for key, rows in (("TREES", deliveries.tree_list), ("LOADS", deliveries.load_book)):
+        for key, rows in (("TREES", deliveries.tree_list), ("LOAD_BOOK", deliveries.load_book)):
             table = replacing(Path(example.path(key)))
             with table as draft, draft.open("w", encoding="utf-8", newline="") as file:
                 csv.writer(file).writerows(rows(storm))

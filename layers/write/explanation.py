@@ -85,7 +85,7 @@ def assumptions(run: Outcome) -> Iterator[str]:
             f"{species_title(name) or rest} {price} {settings.currency}".strip()
             for name, price in named.items()
         )
-        yield tr("Prices per harvested {unit}: {prices}.", unit=run.unit, prices=prices)
+        yield tr("Prices per {unit}: {prices}.", unit=run.harvest_unit, prices=prices)
     if run.loss.receipts:
         yield tr(
             "Receipts for finished lots ({count}) correct all figures; each may be off by up to "

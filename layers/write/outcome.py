@@ -9,16 +9,17 @@ from functools import cached_property
 import numpy as np
 
 from ...cos_engine import Estimate, Loss, Model
-from ...cos_engine.frontend import Message, ModelFacts, facts, key_of, number, rounded
+from ...cos_engine.frontend import Message, ModelFacts, facts, key_of, number, prices, rounded
 from ...cos_engine.results import FLAG_SEPARATOR, NO_GROUP
 from .. import result_fields
-from ..figures import Figure, shown_figures
+from ..figures import Figure, harvested, shown_figures
 from ..language import tr
 from ..read.features import Table
 from ..read.frames import Frame
 from ..read.plots import Plots
 from ..settings import Settings
 from .columns import Column, bound_columns, chance, median_and_bounds, statistics
+from .shown import Shown, apportioned
 from .species import species_title
 
 Record = list[tuple[str, str]]  # a run's inputs and settings, by parameter name
@@ -95,6 +96,18 @@ class Edition:
     date: str = ""  # ISO
     unit: str = ""
     checksums: dict[str, str] = field(default_factory=dict)  # of the inputs, by parameter
+    printed: dict[str, float] = field(default_factory=dict)  # the losses as they were rounded
+
+
+@dataclass(frozen=True)
+class Holding:
+    """The parcel that a piece of a blowdown lies on, as one of its owners holds it."""
+
+    number: str
+    hectares: float  # of the whole parcel
+    fraction: float  # the owner's
+    address: str  # the owner's; it may have several lines
+    outline: bytes | None  # in the model's coordinates
 
 
 @dataclass(frozen=True)
@@ -110,31 +123,23 @@ class Outcome:
     find_checksums: Callable[[], dict[str, str]] = dict
     previous: Edition | None = None  # what the run is compared with
     edition: Edition | None = None  # its own, once it has been handed in
+    holdings: list[Holding | None] | None = None  # with parcels: each row's, if it lies on one
 
     @cached_property
     def checksums(self) -> dict[str, str]:
         """A checksum of each input, by its parameter's name."""
         return self.find_checksums()
 
-    @property
-    def before(self) -> np.ndarray:
-        """The earlier run's median for each row of the totals, or NaN where it has none."""
-        losses = self.previous.losses if self.previous else {}
+    def earlier(self, losses: dict[str, float]) -> np.ndarray:
+        """Line up an earlier run's losses with the totals' rows, with NaN where it has none."""
         by_key = {key_of(name): loss for name, loss in losses.items()}
         return np.array([by_key.get(key_of(name), np.nan) for name in self.loss.totals.names])
 
     @cached_property
-    def decimals(self) -> np.ndarray:
-        """The decimals that each total's interval can bear; -2 stands for hundreds."""
-        _, lower, upper = np.nan_to_num(median_and_bounds(self.loss.totals, self.level))
-        size = np.maximum(np.abs(lower), np.abs(upper))
-        size[size == 0] = 100  # a loss of nothing needs no decimals
-        width = np.where(upper - lower > 1e-6 * size, upper - lower, size)
-        return np.maximum(2 - np.floor(np.log10(size)), 1 - np.floor(np.log10(width))).astype(int)
-
-    def as_shown(self, values: np.ndarray) -> np.ndarray:
-        """Round a value for each row of the totals as that row's loss is rounded."""
-        return np.round(values * 10.0**self.decimals) / 10.0**self.decimals
+    def shown(self) -> dict[str, Shown]:
+        """The totals of the loss and of each further figure as people see them, by prefix."""
+        totals = {"loss": self.loss.totals, **{it.prefix: it.of_totals for it in self.figures}}
+        return {prefix: Shown.of(each, self.level) for prefix, each in totals.items()}
 
     @property
     def geometries(self) -> Sequence[bytes | None]:
@@ -168,7 +173,7 @@ class Outcome:
     @cached_property
     def totals(self) -> list[Column]:
         """The fields of the table of totals, which has a row per group and then the grand total."""
-        totals = self.loss.totals
+        totals, part = self.loss.totals, tr("Part of the loss ({unit})", unit=self.unit)
         return [
             Column("name", tr("Group"), totals.names, str),
             Column("count", tr("Polygons"), totals.count, int),
@@ -177,6 +182,7 @@ class Outcome:
             *self._loss_columns(totals),
             *self._figure_columns(per_polygon=False),
             *self._change_columns(),
+            *[Column("loss_part", part, self.shown["loss"].exact)] * (self.holdings is not None),
         ]
 
     @cached_property
@@ -191,6 +197,10 @@ class Outcome:
             ]
             for species in totals.species.values()
         ]
+        if totals.value is not None and each:
+            title = tr("Part of the value ({unit})", unit=self.settings.currency or tr("money"))
+            for columns, shares in zip(each, self.value_shares.T):
+                columns.append(Column("val_part", title, shares * totals.value.median))
         return [
             Column("name", tr("Group"), [name for name in totals.names for _ in each], str),
             Column("species", tr("Species"), list(totals.species) * len(totals.names), str),
@@ -199,6 +209,13 @@ class Outcome:
                 for alike in zip(*each)
             ),
         ]
+
+    @property
+    def value_shares(self) -> np.ndarray:
+        """Each species' share of each group's value, as an array (groups, species)."""
+        shares = np.column_stack([each.share for each in self.loss.totals.species.values()])
+        worth = shares * prices(self.loss)
+        return worth / worth.sum(axis=1, keepdims=True).clip(1e-300)
 
     @cached_property
     def figures(self) -> list[Figure]:
@@ -210,11 +227,9 @@ class Outcome:
         """The grand total of each further figure, as a line that does not wrap."""
         lines = []
         for each in self.figures:
-            values, span = each.of_totals, ""
-            if not each.is_measured:
-                values, lower, upper = median_and_bounds(values, self.level)
-                span = f" ({rounded(lower[-1])}–\N{WORD JOINER}{rounded(upper[-1])})"
-            lines.append(f"{each.name}: {rounded(values[-1])} {each.symbol}{span}")
+            value, *bounds = self.shown[each.prefix].texts(-1)
+            span = f" ({bounds[0]}–\N{WORD JOINER}{bounds[1]})" if bounds else ""
+            lines.append(f"{each.name}: {value} {each.symbol}{span}")
         return [line.replace(" ", "\N{NO-BREAK SPACE}") for line in lines]
 
     @cached_property
@@ -234,6 +249,10 @@ class Outcome:
     @property
     def unit(self) -> str:
         return self.fitted.unit
+
+    @property
+    def harvest_unit(self) -> str:
+        return harvested(self.unit, self.settings)
 
     @property
     def level(self) -> float:
@@ -259,7 +278,7 @@ class Outcome:
     @property
     def headline_parts(self) -> tuple[str, str]:
         """The total, and its interval, with no more digits than the interval can bear."""
-        figures = (number(each, int(self.decimals[-1])) for each in self.total)
+        figures = self.shown["loss"].texts(-1)
         return self.in_words(self.unit, rounded(self.loss.totals.area[-1]), *figures)
 
     def in_words(self, unit: str, area: str, *figures: str) -> tuple[str, str]:
@@ -282,40 +301,42 @@ class Outcome:
     @property
     def total_rows(self) -> Rows:
         """The table of totals as people read it, with its header."""
-        totals = self.loss.totals
-        decimals, area_decimals = _decimals(totals.median, 2), max(_decimals(totals.area, 3), 1)
+        totals, rows = self.loss.totals, range(len(self.loss.totals.names))
+        decimals = max(_decimals(totals.area, 3), 1)
         columns = [
-            (tr("Polygons"), totals.count, 0),
-            (tr("Area (ha)"), totals.area, area_decimals),
-            *zip(self._loss_titles, median_and_bounds(totals, self.level), [decimals] * 3),
+            [self.settings.group_field or tr("Group"), *self.group_names],
+            [tr("Polygons"), *map(number, totals.count)],
+            [tr("Area (ha)"), *(number(each, decimals) for each in totals.area)],
+            *zip(self._loss_titles, *map(self.shown["loss"].texts, rows)),
+            *(
+                [it.title, *(self.shown[it.prefix].texts(at)[0] for at in rows)]
+                for it in self.figures
+            ),
         ]
-        for each in self.figures:
-            values = each.of_totals if each.is_measured else each.of_totals.median
-            columns.append((each.title, values, 0 if each.is_money else decimals))
         if totals.skipped_area[-1] > 0:
-            columns.append((tr("Left out (ha)"), totals.skipped_area, 2))
-        rows = [
-            [name, *(number(values[row], digits) for _, values, digits in columns)]
-            for row, name in enumerate(self.group_names)
-        ]
-        return [[self.settings.group_field or tr("Group"), *(each[0] for each in columns)], *rows]
+            columns.append([tr("Left out (ha)"), *(number(it, 2) for it in totals.skipped_area)])
+        return list(map(list, zip(*columns)))
 
     @property
     def species_rows(self) -> Rows:
         """The table of the grand total by species as people read it, with its header."""
-        totals, rows = self.loss.totals, [[tr("Species"), tr("Share (%)"), *self._loss_titles]]
-        decimals = _decimals(totals.median[-1:] / 10, 2)
-        for name, each in totals.species.items():
-            figures = (each.part, *each.interval(self.level / 100))
-            cells = [number(values[-1], decimals) for values in figures]
-            rows.append([species_title(name), number(100 * each.share[-1], 1), *cells])
+        species, whole = self.loss.totals.species, self.shown["loss"]
+        shares = np.array([each.share[-1] for each in species.values()])
+        decimals = int(whole.decimals[-1]) + int(shares[shares > 0].min(initial=1) < 0.05)
+        parts = apportioned(whole.values[-1:], shares, np.zeros(len(shares), np.int64), decimals)
+        rows = [[tr("Species"), tr("Share (%)"), *self._loss_titles]]
+        for (name, each), share, part in zip(species.items(), shares, parts):
+            bounds = Shown.of(each, self.level).texts(-1)[1:]
+            rows.append(
+                [species_title(name), number(100 * share, 1), number(part, decimals), *bounds]
+            )
         return rows
 
     def _loss_columns(self, estimate: Estimate) -> list[Column]:
         return statistics(estimate, "loss", tr("Loss"), self.unit, self.level)
 
     def _salvage_columns(self) -> Iterator[Column]:
-        settings, salvage, unit = self.settings, self.loss.salvage, self.unit
+        settings, salvage, unit = self.settings, self.loss.salvage, self.harvest_unit
         if salvage and (settings.load_volume_field or settings.finished_field):
             yield Column("haul_vol", tr("Hauled ({unit})", unit=unit), salvage.hauled)
             yield Column("haul_left", tr("Still lying ({unit})", unit=unit), salvage.left)
@@ -323,8 +344,9 @@ class Outcome:
 
     def _change_columns(self) -> Iterator[Column]:
         if self.previous:
-            unit, change = self.unit, self.loss.totals.median - self.before
-            yield Column("loss_prev", tr("Earlier loss, median ({unit})", unit=unit), self.before)
+            unit, before = self.unit, self.earlier(self.previous.losses)
+            change = self.loss.totals.median - before
+            yield Column("loss_prev", tr("Earlier loss, median ({unit})", unit=unit), before)
             yield Column("loss_diff", tr("Change since then ({unit})", unit=unit), change)
 
     def _figure_columns(self, *, per_polygon: bool) -> Iterator[Column]:

@@ -10,7 +10,6 @@ from qgis.core import QgsGeometry, QgsVectorLayer
 import qgis_scene as scene
 from blowdown.cos_engine.frontend import Progress
 from blowdown.jobs.estimate import estimate_loss
-from blowdown.jobs.parcels import estimate_by_parcel
 from blowdown.layers.read.features import Source
 from blowdown.layers.write import writeback
 from blowdown.report import salvage, xlsx
@@ -191,17 +190,17 @@ def test_where_we_stand_sets_apart_lots_that_are_finished_without_loads(inputs):
     assert parts["Finished without loads"] == pytest.approx(
         run.loss.harvest.median[[0, 2]].sum(), rel=0.05
     )
-    assert sum(parts.values()) == pytest.approx(2 * parts["Fallen"])
-    assert parts["Bark, tops and the rest"] == pytest.approx(0.2 * parts["Fallen"], rel=0.1)
+    assert sum(parts.values()) == pytest.approx(2 * parts["Fallen (m³)"])
+    assert parts["Bark, tops and the rest"] == pytest.approx(0.2 * parts["Fallen (m³)"], rel=0.1)
 
 
 def test_parcels_change_neither_what_is_hauled_nor_what_lies(inputs, usual):
     parcels = memory(
         [{"wkt": box(0, 0, 110, 600), "who": "A"}, {"wkt": box(110, 0, 490, 600), "who": "B"}]
     )
-    given = inputs_of(inputs, memory(STORM), **settings(GROUP_FIELD="who"))
-    run = estimate_by_parcel(
-        replace(given, loads=Source.of(table())), Source.of(parcels), Progress()
+    given = inputs_of(inputs, memory(STORM), **settings(OWNER_FIELD="who", GROUP_FIELD=""))
+    run = estimate_loss(
+        replace(given, loads=Source.of(table()), parcels=Source.of(parcels)), Progress()
     )
     total = usual.rows("TOTALS")[-1]
     assert run.loss.totals.hauled[-1] == pytest.approx(total["hauled"]) and run.warnings == []

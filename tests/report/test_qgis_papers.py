@@ -22,8 +22,8 @@ import qgis_scene as scene
 from blowdown.cos_engine import BlowdownError
 from blowdown.cos_engine.frontend import Message, Rank
 from blowdown.layers.write import explanation
+from blowdown.layers.write.shown import apportioned
 from blowdown.report import redaction, statements
-from blowdown.report.accounts import apportioned
 from qgis_scene import BLOWDOWNS, PLOTS, box, memory
 from qgis_writing import outcome_of
 
@@ -97,21 +97,21 @@ def test_the_workbook_has_the_runs_numbers_and_adds_up(ran):
     book = sheets(ran.results["WORKBOOK"])
     *groups, total = book["Totals"]
     for title, field in (
-        ("Loss, median (m³)", "loss_med"),
+        ("Loss (m³)", "loss_med"),
         ("Value, upper 95% bound ([%1%])", "val_hi"),
-        ("Hauled (m³)", "hauled"),
-        ("Still lying, median (m³)", "left_med"),
+        ("Still lying (m³ harvested)", "left_med"),
     ):
-        wanted = ran.column(field, "TOTALS")
-        assert [row[title] for row in book["Totals"]] == pytest.approx(wanted, abs=0.5)
-    for title in ("Area (ha)", "Loss, part of the total (m³)", "Value, part of the total ([%1%])"):
-        assert total[title] == added(groups, title) and total[title] == added(
-            book["Polygons"], title
-        )
+        for row, wanted in zip(book["Totals"], ran.rows("TOTALS")):
+            width = wanted[field.split("_")[0] + "_hi"] - wanted[field.split("_")[0] + "_lo"]
+            assert row[title] == pytest.approx(wanted[field], abs=width / 20)
+    assert [row["Hauled (m³ harvested)"] for row in book["Totals"]] == [80, 0, 80]
+    assert total["Area (ha)"] == added(groups, "Area (ha)") == added(book["Polygons"], "Area (ha)")
+    assert total["Loss (m³)"] == pytest.approx(sum(row["Loss (m³)"] for row in groups), abs=10)
     for group in groups:
         for sheet in ("Polygons", "Species"):
             own = [row for row in book[sheet] if row["owner"] == group["owner"]]
-            assert group["Loss, median (m³)"] == added(own, "Loss, part of its group's (m³)")
+            assert group["Loss (m³)"] == added(own, "Loss, part of its group's (m³)")
+            assert group["Value ([%1%])"] == added(own, "Value, part of its group's ([%1%])")
         assert added(own, "Share (%)") == 100
     areas = {row["Polygon"]: row["Area (ha)"] for row in book["Polygons"]}
     assert (areas["a-4"], areas["b-5"]) == (0.84, None)
@@ -128,14 +128,15 @@ def test_the_workbook_keeps_texts_as_texts_and_folders_to_itself(ran, inputs):
 
 def test_a_statement_has_its_owners_figures_and_nobody_elses(ran):
     printed = pages(ran.results["STATEMENTS"])
-    *groups, total = ran.rows("TOTALS")
+    *groups, total = sheets(ran.results["WORKBOOK"])["Totals"]
     for own, other in (groups, groups[::-1]):
-        text = " ".join(page for page in printed if own["name"] in page)
-        letter, others = "ab" if own["name"] == OWNERS[0] else "ba"
-        assert re.search(rf"{own['loss_med']:,.0f} m³ on .* to {own['loss_hi']:,.0f}", text)
+        text = " ".join(page for page in printed if own["owner"] in page)
+        letter, others = "ab" if own["owner"] == OWNERS[0] else "ba"
+        loss, upper = own["Loss (m³)"], own["Loss, upper 95% bound (m³)"]
+        assert re.search(rf"{loss:,.0f} m³ on .* to {upper:,.0f}", text)
         assert f"{letter}-" in text and not re.search(rf"\b{others}-", text)
-        assert other["name"] not in text
-        assert not any(f"{row['val_med']:,.0f}" in text for row in (other, total))
+        assert other["owner"] not in text
+        assert not any(f"{row['Value ([%1%])']:,.0f}" in text for row in (other, total))
         for words in (
             "[% 2*4 %] $CURRENT_DATE",
             "Forest owners",

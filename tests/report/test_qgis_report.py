@@ -47,7 +47,7 @@ def test_the_report_is_one_file_with_the_runs_own_numbers(report):
         base64.b64decode(source.split("data:image/png;base64,")[1]) for source in page.sources
     ]
     assert len(pictures) == 6 and all(QImage.fromData(each).width() > 600 for each in pictures)
-    totals = [f"{ran.results[name]:,.0f}" for name in ("TOTAL", "TOTAL_LO", "TOTAL_HI")]
+    totals = [f"{round(ran.results[name], -1):,.0f}" for name in ("TOTAL", "TOTAL_LO", "TOTAL_HI")]
     assert page.row("owner", "Total", 5)[2:] == totals
     assert ran.warnings and set(ran.warnings) <= set(page.texts)
     assert page.row("To repeat it", "KERNEL", 1) == ["1 (Matérn 3/2)"]

@@ -36,7 +36,7 @@ def run(user, dialog):
     table = dialog.results.standing
     cells = [[table.item(row, at).text() for at in (0, 1)] for row in range(table.rowCount())]
     figures = {name: float(text.replace(",", "")) for name, text in cells}
-    assert sum(figures.values()) == 2 * figures.get("Fallen", 0)
+    assert sum(figures.values()) == 2 * figures.get("Fallen (m³)", 0)
     return figures
 
 
@@ -82,13 +82,13 @@ def weekly_loads(user, dialog, folder):
     assert chosen.load_fields == ["Menge (fm)", "Los", "Lieferschein", "Datum"]
     assert chosen.lot_field == "lot"
     assert not dialog.input_page.horizontalScrollBar().isVisible()
-    assert run(user, dialog)["Hauled"] == hauled and results.total.text() == total
+    assert run(user, dialog)["Hauled (m³ harvested)"] == hauled and results.total.text() == total
     assert results.edition.text().startswith("±0 m³ since edition 1 of ")
 
     hauled = book(folder, ["Lot 1", "Lot 2", "Lot 5"])
     user.wait_until(results.grave.isVisible, 10)
     assert "Out of date" in results.grave.toPlainText()
-    assert run(user, dialog)["Hauled"] == hauled and results.total.text() == total
+    assert run(user, dialog)["Hauled (m³ harvested)"] == hauled and results.total.text() == total
 
     user.click(results.mark_button)
     assert "Select the finished polygons" in dialog.message.text()
@@ -101,7 +101,7 @@ def weekly_loads(user, dialog, folder):
         assert at < 0 or not any(polygons.uniqueValues(at))
     user.click(results.mark_button)
     polygons.removeSelection()
-    assert run(user, dialog)["Hauled"] == hauled
+    assert run(user, dialog)["Hauled (m³ harvested)"] == hauled
     states = [each["haul_state"] for each in polygons.getFeatures()]
     assert (states.count("finished"), states.count("started")) == (6, 2)
     assert polygons.styleManager().currentStyle() == "Blowdown: hauled and still lying"
@@ -129,6 +129,6 @@ def last_load(user, dialog, folder):
     assert "Out of date" in dialog.results.grave.toPlainText()
     dialog.form.polygons.selectByExpression("lot IN ('Lot 3', 'Lot 4')")
     user.click(dialog.results.mark_button)
-    assert run(user, dialog)["Still lying"] > 0
+    assert run(user, dialog)["Still lying (m³ harvested)"] > 0
     assert "since edition 2 of" in dialog.results.edition.text()
     assert "Edition 3; " in statements(user, dialog, folder / "third.pdf")

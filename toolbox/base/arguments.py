@@ -84,6 +84,7 @@ class Arguments:
             self["TERRAIN"],
             self["LOADS"],
             self["PREVIOUS"],
+            self["PARCELS"],
         )
 
     def _read(self, name: str, kind: str) -> Any:

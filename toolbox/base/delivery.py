@@ -80,6 +80,8 @@ def write_losses(
         call.write("TO_CLEAR", salvage.as_points(outcome, progress.held(1)))
     if call.wants("GPX"):
         salvage.write_gpx(call.draft("GPX"), outcome, progress.held(1))
+    if call.arguments["PARCELS"] and outcome.holdings is None:
+        call.say(tr("The parcels were not used. Choose the field with their owners."))
     call.say(*editions.lines(outcome))
     call.say(*explanation.assumptions(outcome), explanation.coverage(outcome))
     call.results.update(zip(("TOTAL", "TOTAL_LO", "TOTAL_HI"), outcome.total))

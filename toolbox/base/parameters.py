@@ -26,7 +26,7 @@ from qgis.core import (
 )
 
 from ...layers.language import tr, translate
-from ...layers.settings import HEIGHTS, LOAD_FIELDS, LOSS, MODEL, OPTIONS, options
+from ...layers.settings import HEIGHTS, LOAD_FIELDS, LOSS, MODEL, OPTIONS, PARCEL_FIELDS, options
 from .tables import TableParameter
 
 Types = QgsProcessing.SourceType
@@ -161,9 +161,14 @@ def model(*, but: str = "") -> list[Any]:
 
 
 def prediction() -> list[Any]:
-    """Define the blowdowns and the options of the loss, with the load book above its fields."""
-    chosen, first = list(map(option, options(LOSS))), options(LOSS).index(LOAD_FIELDS[0])
-    chosen[first:first] = advanced(*optional(TableParameter("LOADS", tr("Load book"))))
+    """Define the blowdowns and the options of the loss, with further layers above their fields."""
+    above = {
+        LOAD_FIELDS[0]: TableParameter("LOADS", tr("Load book")),
+        PARCEL_FIELDS[0]: polygons("PARCELS", tr("Parcels, for totals by owner")),
+    }
+    chosen = []
+    for name in options(LOSS):
+        chosen += [*(advanced(*optional(above[name])) if name in above else ()), option(name)]
     title = tr("Totals of an earlier run, or an edition")
     previous = QgsProcessingParameterFeatureSource(
         "PREVIOUS", title, [Types.TypeVector], None, True

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 from dataclasses import asdict, dataclass, field, replace
-from functools import partial
 from typing import Any
 
 from qgis.core import QgsCoordinateReferenceSystem, QgsProject
@@ -12,7 +11,6 @@ from qgis.core import QgsCoordinateReferenceSystem, QgsProject
 from ...cos_engine.frontend import refusal
 from ...jobs.estimate import estimate_loss
 from ...jobs.inputs import Inputs
-from ...jobs.parcels import estimate_by_parcel
 from ...layers.read.features import Source
 from ...layers.read.rasters import RasterSource
 from ...layers.settings import Settings
@@ -74,6 +72,8 @@ class Choices:
         layer, settings = project.mapLayer, self.settings
         if any(it is None or not it.isValid() for it in map(layer, self.layers)):
             raise refusal("One of the run's layers is missing, or cannot be opened.")
+        if self.parcels and not settings.owner_field:
+            settings = replace(settings, owner_field=settings.group_field, group_field="")
         loads = None
         if self.loads:
             if not layer(self.loads).isEditable():
@@ -92,6 +92,7 @@ class Choices:
             Source.of(layer(self.blowdowns), selection=self.selected_only),
             RasterSource.of(layer(self.terrain)) if self.terrain else None,
             loads,
+            parcels=Source.of(layer(self.parcels)) if self.parcels else None,
         )
 
     def job(self, project: QgsProject, ids: list[int] | None = None) -> Work:
@@ -106,10 +107,8 @@ class Choices:
                 selection=True,
             )
             inputs = replace(inputs, blowdowns=part)
-        work, editions = partial(estimate_loss, inputs), Editions.of(project)
-        if self.parcels:
-            work = partial(estimate_by_parcel, inputs, Source.of(project.mapLayer(self.parcels)))
-        return lambda progress: editions.compare(work(progress))
+        editions = Editions.of(project)
+        return lambda progress: editions.compare(estimate_loss(inputs, progress))
 
 
 def _from_stored(kind: Any, values: dict[str, Any]) -> Any:

@@ -149,6 +149,7 @@ class Form(QWidget):
             "fell": tr("What fell"),
             "value": tr("Species and value"),
             "receipts": tr("Salvage"),
+            "owners": tr("Owners"),
             "title": tr("Title and author"),
         }
         widgets.add_folds(self, self._folds, before=self.result_options)
