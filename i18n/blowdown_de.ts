@@ -95,6 +95,14 @@
       <translation>1 weitere Probefläche sollte die Gesamtmenge auf ±{goal} % bringen.</translation>
     </message>
     <message>
+      <source>1 parcel has several owners whose shares are not given, so they get equal ones: {names}</source>
+      <translation>1 Grundstück hat mehrere Eigentümer ohne angegebene Anteile, daher erhalten sie gleiche: {names}</translation>
+    </message>
+    <message>
+      <source>1 parcel overlaps another under a blowdown, and that ground counts for the other: {names}</source>
+      <translation>1 Grundstück überlappt unter einem Windwurf ein anderes, und diese Fläche zählt für das andere: {names}</translation>
+    </message>
+    <message>
       <source>1 plot had an invalid outline and was repaired: {names}</source>
       <translation>1 Probefläche hatte einen ungültigen Umriss und wurde repariert: {names}</translation>
     </message>
@@ -267,6 +275,10 @@
       <translation>Eine genauere Schadensaufnahme würde das Intervall am meisten verengen.</translation>
     </message>
     <message>
+      <source>A field of the blowdowns, such as the cause</source>
+      <translation>Ein Feld der Windwürfe, etwa die Ursache</translation>
+    </message>
+    <message>
       <source>A field of weights</source>
       <translation>Feld mit Gewichten</translation>
     </message>
@@ -373,6 +385,10 @@
     <message>
       <source>Add your canopy heights, field plots and blowdowns to the project, or try the example.</source>
       <translation>Laden Sie Kronenhöhen, Probeflächen und Windwürfe ins Projekt, oder probieren Sie das Beispiel aus.</translation>
+    </message>
+    <message>
+      <source>Address</source>
+      <translation>Anschrift</translation>
     </message>
     <message>
       <source>Adds the chance that a polygon's loss exceeds this volume, such as a lorry load</source>
@@ -663,6 +679,10 @@
       <translation>Wählen Sie das Feld mit den Mengen der Fuhren.</translation>
     </message>
     <message>
+      <source>Choose the field with the parcels' owners.</source>
+      <translation>Wählen Sie das Feld mit den Eigentümern der Grundstücke.</translation>
+    </message>
+    <message>
       <source>Choose the field with the plots' volume per hectare.</source>
       <translation>Wählen Sie das Feld mit dem Vorrat je Hektar der Probeflächen.</translation>
     </message>
@@ -709,6 +729,10 @@
     <message>
       <source>Close</source>
       <translation>Schließen</translation>
+    </message>
+    <message>
+      <source>Co-owner's share</source>
+      <translation>Miteigentumsanteil</translation>
     </message>
     <message>
       <source>Compare with the Block method</source>
@@ -827,6 +851,10 @@
       <translation>Datum der Fuhre</translation>
     </message>
     <message>
+      <source>Date of the storm</source>
+      <translation>Datum des Sturms</translation>
+    </message>
+    <message>
       <source>Decay φ per km: from, to</source>
       <translation>Abklingrate φ je km: von, bis</translation>
     </message>
@@ -937,6 +965,10 @@
     <message>
       <source>Each polygon by both methods</source>
       <translation>Jedes Polygon nach beiden Methoden</translation>
+    </message>
+    <message>
+      <source>Each total is rounded as far as its interval calls for, and then shared among its parts. Bounds never add up, as errors partly cancel.</source>
+      <translation>Jede Summe ist so weit gerundet, wie ihr Intervall es verlangt, und dann auf ihre Teile verteilt. Grenzen addieren sich nie, da sich Fehler teilweise aufheben.</translation>
     </message>
     <message>
       <source>Earlier loss, median ({unit})</source>
@@ -1067,12 +1099,12 @@ Die Methode ist das bayessche Change-of-Support-Modell von Zhang, Finley, Nothdu
       <translation>Faktor auf das Gewicht eines Baums, etwa am Waldrand</translation>
     </message>
     <message>
-      <source>Fallen</source>
-      <translation>Gefallen</translation>
-    </message>
-    <message>
       <source>Fallen (ha)</source>
       <translation>Wurf (ha)</translation>
+    </message>
+    <message>
+      <source>Fallen ({unit})</source>
+      <translation>Gefallen ({unit})</translation>
     </message>
     <message>
       <source>Feet</source>
@@ -1195,6 +1227,10 @@ Die Datei enthält Lage und Volumen der Probeflächen, aber kein Raster. Eine ü
     <message>
       <source>For a workbook whose list of plots goes on over several sheets</source>
       <translation>Für eine Arbeitsmappe, deren Liste der Probeflächen über mehrere Blätter geht</translation>
+    </message>
+    <message>
+      <source>For parcels that stand in the layer once for each owner</source>
+      <translation>Für Grundstücke, die je Eigentümer einmal im Layer stehen</translation>
     </message>
     <message>
       <source>Form factor</source>
@@ -1819,10 +1855,6 @@ Dateien, die schon im Ordner liegen, werden nie überschrieben.</translation>
       <translation>Mediane und Intervallbreiten</translation>
     </message>
     <message>
-      <source>Medians do not add up. So each sum is shared among its parts by their means, and rounded so that they add up. Bounds never add up, as errors partly cancel.</source>
-      <translation>Mediane lassen sich nicht addieren. Daher wird jede Summe nach den Mittelwerten auf ihre Teile verteilt und so gerundet, dass sie aufgeht. Grenzen lassen sich nie addieren, da sich Fehler teilweise aufheben.</translation>
-    </message>
-    <message>
       <source>Method</source>
       <translation>Methode</translation>
     </message>
@@ -2089,6 +2121,14 @@ Die Fläche hängt stark vom kleinsten Höhenverlust ab; das Protokoll sagt, wie
       <translation>Diese Felder überschreiben</translation>
     </message>
     <message>
+      <source>Owner</source>
+      <translation>Eigentümer</translation>
+    </message>
+    <message>
+      <source>Owners</source>
+      <translation>Eigentümer</translation>
+    </message>
+    <message>
       <source>PDF files (*.pdf)</source>
       <translation>PDF-Dateien (*.pdf)</translation>
     </message>
@@ -2101,20 +2141,48 @@ Die Fläche hängt stark vom kleinsten Höhenverlust ab; das Protokoll sagt, wie
       <translation>Parameter</translation>
     </message>
     <message>
+      <source>Parcel</source>
+      <translation>Grundstück</translation>
+    </message>
+    <message>
+      <source>Parcel number</source>
+      <translation>Grundstücksnummer</translation>
+    </message>
+    <message>
+      <source>Parcel {name} has the share “{value}”. Write it as 1/3, 0.25 or 25 %.</source>
+      <translation>Grundstück {name} hat den Anteil „{value}“. Schreiben Sie ihn als 1/3, 0,25 oder 25 %.</translation>
+    </message>
+    <message>
       <source>Parcels</source>
       <translation>Grundstücke</translation>
     </message>
     <message>
-      <source>Parcels overlap under 1 polygon, and that ground counts for only one of them: {names}</source>
-      <translation>Unter 1 Polygon überlappen sich Grundstücke, und diese Fläche zählt nur für eines davon: {names}</translation>
+      <source>Parcels, for totals by owner</source>
+      <translation>Grundstücke, für Summen je Eigentümer</translation>
     </message>
     <message>
-      <source>Parcels overlap under {count} polygons, and that ground counts for only one of them: {names}</source>
-      <translation>Unter {count} Polygonen überlappen sich Grundstücke, und diese Fläche zählt nur für eines davon: {names}</translation>
+      <source>Parcels: a co-owner's share, such as 1/3, 0.25 or 25 %</source>
+      <translation>Grundstücke: der Miteigentumsanteil, etwa 1/3, 0,25 oder 25 %</translation>
+    </message>
+    <message>
+      <source>Parcels: the owner</source>
+      <translation>Grundstücke: der Eigentümer</translation>
+    </message>
+    <message>
+      <source>Parcels: the owner's address</source>
+      <translation>Grundstücke: die Anschrift des Eigentümers</translation>
+    </message>
+    <message>
+      <source>Parcels: the parcel's number</source>
+      <translation>Grundstücke: die Grundstücksnummer</translation>
     </message>
     <message>
       <source>Part of the loss ({unit})</source>
       <translation>Teil des Schadholzes ({unit})</translation>
+    </message>
+    <message>
+      <source>Part of the value ({unit})</source>
+      <translation>Teil des Werts ({unit})</translation>
     </message>
     <message>
       <source>Percent that fell, by class</source>
@@ -2319,8 +2387,8 @@ Jede Zelle ist die Schätzung für das ganze Quadrat; größere Zellen haben dah
       <translation>Preis je geernteter Einheit: eine Zahl oder vol_spruce=85; vol_beech=60</translation>
     </message>
     <message>
-      <source>Prices per harvested {unit}: {prices}.</source>
-      <translation>Preise je geerntetem {unit}: {prices}.</translation>
+      <source>Prices per {unit}: {prices}.</source>
+      <translation>Preise je {unit}: {prices}.</translation>
     </message>
     <message>
       <source>Print layout</source>
@@ -2743,6 +2811,14 @@ Ein Stamm in mehreren Dateien zählt einmal und behält seine Kennung, wenn weit
       <translation>Zirbe</translation>
     </message>
     <message>
+      <source>Subtotals</source>
+      <translation>Zwischensummen</translation>
+    </message>
+    <message>
+      <source>Subtotals by</source>
+      <translation>Zwischensummen nach</translation>
+    </message>
+    <message>
       <source>Sums up a table with a row per tree into each plot's volume, basal area and stems per hectare, and its volume by species. The result can be used as the field plots.
 Diameters are in cm and heights in m, unless you choose other units. Repeated rows, earlier visits and dead trees are named in the log, and can be left out.
 Missing heights come from a curve per species, scaled to each plot's measured heights. Species are known by their Latin, English and German names and usual short forms. The log says which equation each one got.
@@ -2847,6 +2923,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Die Probekreise brauchen Radien über 0, die mit dem Durchmesser wachsen.</translation>
     </message>
     <message>
+      <source>The copies of a polygon must follow each other, and their fractions add up to 1.</source>
+      <translation>Die Kopien eines Polygons müssen aufeinander folgen, und ihre Anteile müssen 1 ergeben.</translation>
+    </message>
+    <message>
       <source>The damage mixes percents with shares from 0 to 1, such as “{value}” (polygon {names}). A spreadsheet does that with cells that are formatted as percent. Write them all as percents, or add the sign, as in 0.5%.</source>
       <translation>Der Schadanteil mischt Prozente mit Anteilen von 0 bis 1, etwa „{value}“ (Polygon {names}). So gibt eine Tabellenkalkulation Zellen aus, die als Prozent formatiert sind. Schreiben Sie alle als Prozente, oder setzen Sie das Zeichen dazu, wie in 0,5 %.</translation>
     </message>
@@ -2931,12 +3011,12 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Die Formzahl muss zwischen 0 und 1 liegen.</translation>
     </message>
     <message>
-      <source>The groups' bounds do not add up to the total's.</source>
-      <translation>Die Grenzen der Gruppen lassen sich nicht addieren.</translation>
+      <source>The groups add up but for rounding. Their bounds do not, as errors partly cancel.</source>
+      <translation>Die Gruppen addieren sich bis auf die Rundung. Ihre Grenzen nicht, da sich Fehler teilweise aufheben.</translation>
     </message>
     <message>
-      <source>The groups' medians add up only roughly, and their bounds not at all: errors partly cancel.</source>
-      <translation>Die Mediane der Gruppen addieren sich nur ungefähr, ihre Grenzen gar nicht: Fehler heben sich teilweise auf.</translation>
+      <source>The groups' bounds do not add up to the total's.</source>
+      <translation>Die Grenzen der Gruppen lassen sich nicht addieren.</translation>
     </message>
     <message>
       <source>The growth must be from -50 to 300%, and the shared error from 0 to 200%.</source>
@@ -3099,6 +3179,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Die Parameter, zu denen die Warnungen raten (JSON)</translation>
     </message>
     <message>
+      <source>The parcels were not used. Choose the field with their owners.</source>
+      <translation>Die Grundstücke wurden nicht verwendet. Wählen Sie das Feld mit ihren Eigentümern.</translation>
+    </message>
+    <message>
       <source>The percent that fell follows the classes in “{field}”: {classes}.</source>
       <translation>Der gefallene Anteil folgt den Klassen in „{field}“: {classes}.</translation>
     </message>
@@ -3217,6 +3301,22 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>The saved model: {description}</source>
       <translation>Das gespeicherte Modell: {description}</translation>
+    </message>
+    <message>
+      <source>The shares of 1 parcel are less than the whole. The rest counts as “(no value)”: {names}</source>
+      <translation>Die Anteile von 1 Grundstück ergeben weniger als das Ganze. Der Rest zählt als „(kein Wert)“: {names}</translation>
+    </message>
+    <message>
+      <source>The shares of 1 parcel are more than the whole, and were scaled down: {names}</source>
+      <translation>Die Anteile von 1 Grundstück ergeben mehr als das Ganze und wurden verkleinert: {names}</translation>
+    </message>
+    <message>
+      <source>The shares of {count} parcels are less than the whole. The rest counts as “(no value)”: {names}</source>
+      <translation>Die Anteile von {count} Grundstücken ergeben weniger als das Ganze. Der Rest zählt als „(kein Wert)“: {names}</translation>
+    </message>
+    <message>
+      <source>The shares of {count} parcels are more than the whole, and were scaled down: {names}</source>
+      <translation>Die Anteile von {count} Grundstücken ergeben mehr als das Ganze und wurden verkleinert: {names}</translation>
     </message>
     <message>
       <source>The species are negative, or add up to more than the volume, on these plots: {names}. Choose fields that split the volume, in its unit.</source>
@@ -3635,6 +3735,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Varianz von β</translation>
     </message>
     <message>
+      <source>Volume</source>
+      <translation>Menge</translation>
+    </message>
+    <message>
       <source>Volume (m³/ha)</source>
       <translation>Vorrat (m³/ha)</translation>
     </message>
@@ -3761,6 +3865,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>With a layer of parcels, the blowdowns are cut along their borders, and the results go into a new layer</source>
       <translation>Mit einem Layer von Grundstücken werden die Windwürfe an deren Grenzen geteilt, und die Ergebnisse kommen in einen neuen Layer</translation>
+    </message>
+    <message>
+      <source>With parcels, the totals are by owner. Choose “{field}” for subtotals instead.</source>
+      <translation>Mit Grundstücken gelten die Summen je Eigentümer. Wählen Sie „{field}“ stattdessen für Zwischensummen.</translation>
     </message>
     <message>
       <source>Without fold {name}: {problem}</source>
@@ -4171,6 +4279,14 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>in seinem Intervall</translation>
     </message>
     <message>
+      <source>{area} ha of 1 polygon lie on no parcel. They count in the total, as “(no value)”, and get no statement: {names}</source>
+      <translation>{area} ha von 1 Polygon liegen auf keinem Grundstück. Sie zählen in der Summe als „(kein Wert)“ und erhalten keinen Nachweis: {names}</translation>
+    </message>
+    <message>
+      <source>{area} ha of {count} polygons lie on no parcel. They count in the total, as “(no value)”, and get no statement: {names}</source>
+      <translation>{area} ha von {count} Polygonen liegen auf keinem Grundstück. Sie zählen in der Summe als „(kein Wert)“ und erhalten keinen Nachweis: {names}</translation>
+    </message>
+    <message>
       <source>{change} {unit} since {since}</source>
       <translation>{change} {unit} seit {since}</translation>
     </message>
@@ -4261,6 +4377,14 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>{count} of the rows repeat earlier ones, as if pasted twice, and were counted again. Choose to count repeated rows once. Plots: {names}</source>
       <translation>{count} der Zeilen wiederholen frühere, wie doppelt eingefügt, und wurden nochmals gezählt. Wählen Sie „Doppelte Zeilen nur einmal zählen“. Probeflächen: {names}</translation>
+    </message>
+    <message>
+      <source>{count} parcels have several owners whose shares are not given, so they get equal ones: {names}</source>
+      <translation>{count} Grundstücke haben mehrere Eigentümer ohne angegebene Anteile, daher erhalten sie gleiche: {names}</translation>
+    </message>
+    <message>
+      <source>{count} parcels overlap others under a blowdown, and that ground counts for the others: {names}</source>
+      <translation>{count} Grundstücke überlappen unter einem Windwurf andere, und diese Fläche zählt für die anderen: {names}</translation>
     </message>
     <message>
       <source>{count} plots are made up of other plots and were left out: {names}</source>
@@ -4507,10 +4631,6 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>{quantity}, Teil der Gruppensumme ({unit})</translation>
     </message>
     <message>
-      <source>{quantity}, part of the total ({unit})</source>
-      <translation>{quantity}, Teil der Gesamtsumme ({unit})</translation>
-    </message>
-    <message>
       <source>{quantity}, probability above {threshold} {unit} (0–1)</source>
       <translation>{quantity}, Wahrscheinlichkeit über {threshold} {unit} (0–1)</translation>
     </message>
@@ -4529,6 +4649,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>{total} {unit} on {area} ha</source>
       <translation>{total} {unit} auf {area} ha</translation>
+    </message>
+    <message>
+      <source>{unit} harvested</source>
+      <translation>{unit} Ernte</translation>
     </message>
     <message>
       <source>σ²: shape and scale</source>

@@ -60,15 +60,12 @@ class Accounts:
 
     def by_species(self, account: Account, *, percent: bool = False) -> np.ndarray:
         """Split each group's figure, or 100 percent, among the species: (groups, species)."""
+        if not percent:
+            return self._run.by_species(account.figure.prefix)[0]
         shares = np.column_stack([each.share for each in self._run.loss.totals.species.values()])
-        wholes, decimals = account.groups, account.decimals
-        if percent:
-            wholes = np.where(shares.sum(axis=1) == 0, np.nan, 100 + 0 * wholes)
-            decimals = np.ones(len(wholes), int)
-        elif account.figure.is_money:
-            shares = self._run.value_shares
+        wholes = np.where(shares.sum(axis=1) == 0, np.nan, 100 + 0 * account.groups)
         rows = np.repeat(np.arange(len(shares)), shares.shape[1])
-        return apportioned(wholes, shares.ravel(), rows, decimals).reshape(shares.shape)
+        return apportioned(wholes, shares.ravel(), rows, 1).reshape(shares.shape)
 
     def _account_of(self, figure: Figure) -> Account:
         """Share a figure among the polygons, with decimals for two digits of a usual one."""

@@ -78,8 +78,7 @@ class Editions:
                 latest = read(paths[numbers.pop()]) if numbers else None
         except BlowdownError as error:
             latest, warnings = None, [Message("editions.unreadable", str(error))]
-        is_alike = latest is not None and latest.unit == run.unit
-        return replace(run, previous=latest if is_alike else None, warnings=run.warnings + warnings)
+        return replace(run, previous=latest, warnings=run.warnings + warnings)
 
     def numbered(self, run: Outcome, folder: Path) -> tuple[Editions, Outcome, Path | None]:
         """Give a run the next number, unless it has one. Return also where it is to be kept.

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import textwrap
 from collections.abc import Sequence
 from functools import partial
 from itertools import compress
@@ -35,8 +36,7 @@ from .items import GREY, RED
 # A4 across, in millimetres.
 MAP = (10.0, 28.0, 182.0, 166.0)
 SIDE, SIDE_WIDTH = 197.0, 90.0
-MOST_GROUPS = 11
-LONGEST_NAME = 15
+GROUPS_HEIGHT, LETTER = 65.0, 1.7  # of the table's groups; the width of a bold letter in it
 WARNINGS_HEIGHT = 90.0  # the most that they take from the map
 
 
@@ -182,20 +182,27 @@ def _has_one_marker(layer: QgsVectorLayer) -> bool:
 
 
 def _totals(layout: QgsPrintLayout, outcome: Outcome) -> None:
-    """Add the table of the total and of the largest groups."""
+    """Add the table of the total and of as many of the largest groups as fit, in full."""
     top = MAP[1] + 76
     heading = tr("Totals ({unit})", unit=outcome.unit)
     items.add_label(layout, "totals heading", heading, (SIDE, top, SIDE_WIDTH, 6), 11, bold=True)
-    _, *groups, total = outcome.total_rows
-    note = tr("The groups' bounds do not add up to the total's.") if groups else ""
-    if len(groups) > MOST_GROUPS:
-        largest = sorted(range(len(groups)), key=lambda row: -outcome.loss.totals.area[row])
-        groups = [groups[row] for row in largest[:MOST_GROUPS]]
-        note = tr("The {count} largest groups; the report has all.", count=MOST_GROUPS)
-    lines = [["", "ha", tr("Loss"), outcome.interval_title]]
-    for name, _, area, median, lower, upper, *_ in [*groups, total]:
-        short = name if len(name) <= LONGEST_NAME else name[: LONGEST_NAME - 1] + "…"
-        lines.append([short, area, median, f"{lower} – {upper}"])
+    rows = [[it[0], it[2], it[3], f"{it[4]} – {it[5]}"] for it in outcome.total_rows[1:]]
+    rows.insert(0, ["", "ha", tr("Loss"), outcome.interval_title])
+    _, *widths = (LETTER * max(map(len, column)) for column in zip(*rows))
+    widths.insert(0, SIDE_WIDTH - 10 - sum(widths))
+    header, *groups, total = (
+        [textwrap.fill(it[0], int(widths[0] / LETTER)), *it[1:]] for it in rows
+    )
+    largest = np.argsort(-outcome.loss.totals.area[:-1], kind="stable")
+    heights = np.cumsum([2.6 + 3.3 * len(groups[at][0].splitlines()) for at in largest])
+    note, count = (
+        tr("The groups' bounds do not add up to the total's."),
+        sum(heights < GROUPS_HEIGHT),
+    )
+    if count < len(groups):
+        groups = [groups[at] for at in largest[:count]]
+        note = tr("The {count} largest groups; the report has all.", count=count)
+    lines, note = [header, *groups, total], note * bool(groups)
 
     table = QgsLayoutItemManualTable.create(layout)
     layout.addMultiFrame(table)
@@ -204,7 +211,7 @@ def _totals(layout: QgsPrintLayout, outcome: Outcome) -> None:
         for row, line in enumerate(lines)
     ]
     table.setTableContents(cells)
-    table.setColumnWidths([23, 11, 17, 29])
+    table.setColumnWidths(widths)
     items.frame_table(table, "totals", (SIDE, top + 7, SIDE_WIDTH, 78), 1.2, "#bbbbbb", 0.15)
     items.add_label(
         layout, "note", note, (SIDE, MAP[1] + MAP[3] - 4, SIDE_WIDTH, 8), 7, colour=GREY

@@ -210,6 +210,19 @@ class Outcome:
             ),
         ]
 
+    def by_species(self, prefix: str) -> tuple[np.ndarray, np.ndarray]:
+        """Split a figure as it is shown: parts (groups, species), and each group's decimals."""
+        shown, species = self.shown[prefix], self.loss.totals.species.values()
+        shares = np.column_stack([each.share for each in species])
+        if any(each.is_money for each in self.figures if each.prefix == prefix):
+            shares = self.value_shares
+        has_rare = ((shares > 0) & (shares < 0.05)).any(axis=1)
+        decimals = shown.decimals + (has_rare & (shown.decimals < 0))
+        rows = np.repeat(np.arange(len(shares)), shares.shape[1])
+        return apportioned(shown.values, shares.ravel(), rows, decimals).reshape(
+            shares.shape
+        ), decimals
+
     @property
     def value_shares(self) -> np.ndarray:
         """Each species' share of each group's value, as an array (groups, species)."""
@@ -320,15 +333,17 @@ class Outcome:
     @property
     def species_rows(self) -> Rows:
         """The table of the grand total by species as people read it, with its header."""
-        species, whole = self.loss.totals.species, self.shown["loss"]
-        shares = np.array([each.share[-1] for each in species.values()])
-        decimals = int(whole.decimals[-1]) + int(shares[shares > 0].min(initial=1) < 0.05)
-        parts = apportioned(whole.values[-1:], shares, np.zeros(len(shares), np.int64), decimals)
+        species, (parts, decimals) = self.loss.totals.species, self.by_species("loss")
         rows = [[tr("Species"), tr("Share (%)"), *self._loss_titles]]
-        for (name, each), share, part in zip(species.items(), shares, parts):
+        for (name, each), part in zip(species.items(), parts[-1]):
             bounds = Shown.of(each, self.level).texts(-1)[1:]
             rows.append(
-                [species_title(name), number(100 * share, 1), number(part, decimals), *bounds]
+                [
+                    species_title(name),
+                    number(100 * each.share[-1], 1),
+                    number(part, int(decimals[-1])),
+                    *bounds,
+                ]
             )
         return rows
 
