@@ -1,10 +1,12 @@
-"""Inputs as they are delivered: a million trees, 2,000 tiles, and 200,000 harvested stems."""
+"""Inputs as they are delivered: a million trees, 2,000 tiles, 200,000 stems, and a cadastre."""
 
 from __future__ import annotations
 
 import shutil
 import time
 from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -13,13 +15,14 @@ from qgis.core import QgsRasterLayer
 
 from blowdown.scripts import made_hpr
 
-from . import scenes
+from . import cases, scenes
 from .rows import noted, timed
-from .timing import run
+from .timing import in_turn, run
 
 TREES, PLOTS = 1_000_000, 40_000
 TILES, SIDE = (40, 50), 500  # a side in cells
 HPR_FILES, STEMS_EACH = 100, 2_000
+PARCELS_ACROSS = 142
 SPECIES = ("Picea abies", "Fi", "Rotbuche", "Abies alba", "oak", "Lärche", "Dgl")
 
 
@@ -83,3 +86,21 @@ def harvester(folder: Path) -> Iterator[str]:
         given = {"FOLDER": str(folder / name), "OUTPUT": str(folder / f"{name}.gpkg")}
         yield timed(work, run("blowdown:harvester", **given))
     yield noted("Of that, on the processor", f"{time.process_time() - started:.1f} s")
+
+
+def parcels(folder: Path) -> Iterator[str]:
+    """A cadastre of squares over a valley, whose blowdowns come one by one and dissolved."""
+    scene, side = scenes.VALLEY.scene(), scenes.VALLEY.side / PARCELS_ACROSS
+    corners = np.argwhere(np.ones((PARCELS_ACROSS, PARCELS_ACROSS)))
+    rings = (corners[:, None] + [(0, 0), (1, 0), (1, 1), (0, 1)]) * (side, -side)
+    owners = [f"Owner {at % 200}" for at in range(len(rings))]
+    scenes.write_polygons(
+        folder / "parcels.gpkg", rings + np.array([scenes.LEFT, scenes.TOP]), owners
+    )
+    merged = "SELECT ST_Union(geom) AS geom FROM blowdowns"
+    gdal.VectorTranslate(str(folder / "one.gpkg"), str(scene.blowdowns), SQLStatement=merged)
+    given = {"PARCELS": folder / "parcels.gpkg", "OWNER_FIELD": "region", "GROUP_FIELD": None}
+    storms = (scene, replace(scene, blowdowns=folder / "one.gpkg"))
+    apart, dissolved = in_turn([partial(cases.estimate, each, **given) for each in storms], 3)
+    yield timed("564 polygons on 20,164 parcels", apart)
+    yield timed("  dissolved into one", dissolved, "its parts", apart.seconds, 1.2)

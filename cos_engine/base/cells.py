@@ -37,6 +37,10 @@ _PATTERNS = {
 }
 _YEAR_FIRST = re.compile(r"(\d{4})([-./]?)(\d\d?)\2(\d\d?)([ T].*)?")
 _YEAR_LAST = re.compile(r"(\d\d?)([-./]) ?(\d\d?)\2 ?(\d\d|\d{4})([ T,].*)?")
+_NAMED_MONTH = re.compile(
+    r"(?:(\d\d?)[-. ]*)?([^\W\d]{3})[^\W\d]*[-. ]*(?:(\d\d?),? )?(\d\d|\d{4})"
+)
+_MONTHS = "jan jän, feb, mar mär mrz, apr, may mai, jun, jul, aug, sep, oct okt, nov, dec dez"
 _SERIAL = re.compile(r"([3-5]\d{4})([.,]\d+)?")  # a spreadsheet's count of days
 
 
@@ -138,6 +142,9 @@ def _date(text: str, order: int) -> datetime.date | None:
             return datetime.date(1899, 12, 30) + datetime.timedelta(int(serial[1]))
         if (found := _YEAR_FIRST.fullmatch(text)) and (found[2] or len(text) == 8):
             return datetime.date(int(found[1]), int(found[3]), int(found[4]))
+        if (named := _NAMED_MONTH.fullmatch(text.lower())) and named[2] in _MONTHS:
+            month = _MONTHS.partition(named[2])[0].count(",") + 1
+            text = f"{named[1] or named[3]}.{month}.{named[4]}"
         if found := _YEAR_LAST.fullmatch(text):
             day, month = (int(found[1]), int(found[3]))[:: order if found[2] == "/" else 1]
             return datetime.date(int(found[4]) + 2000 * (len(found[4]) == 2), month, day)

@@ -210,7 +210,13 @@ def test_what_cannot_work_is_refused(given, reason):
 
 
 @pytest.mark.parametrize(
-    "cells", [["3/1/2025", "3/2/2025"], ["1/3/25", "2/3/25"], [20250301, "2025/3/2"]]
+    "cells",
+    [
+        ["3/1/2025", "3/2/2025"],
+        ["1/3/25", "2/3/25"],
+        [20250301, "2025/3/2"],
+        ["1. März 2025", "Mar 2, 2025"],
+    ],
 )
-def test_dates_between_slashes_are_read_as_they_lie_closest(cells):
+def test_dates_are_read_in_any_style_and_as_they_lie_closest(cells):
     assert dates_of(cells).astype(str).tolist() == ["2025-03-01", "2025-03-02"]
