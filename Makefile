@@ -9,7 +9,7 @@ ALL_TESTS := --jobs 2 --keep-going --output-sync --no-print-directory test-headl
 export LC_ALL := C.UTF-8
 
 .PHONY: setup demo quick test test-headless test-window test-oldest test-stan test-postgis \
-	test-debian13 test-qgis344 test-gdal33 test-windows lint check-qt6 check-qgis4 package \
+	test-debian13 test-qgis344 test-gdal33 test-windows test-qt6 lint check-qt6 check-qgis4 package \
 	check-package bench paper planner-study pictures translations
 
 setup:
@@ -73,6 +73,13 @@ test-windows: setup
 	scripts/make-windows.sh $(CACHE)/windows $(PYTHON)
 	scripts/in-wine.sh $(CACHE)/windows -m pytest -p no:cacheprovider -m "not slow and not stan" \
 		tests/cos_engine
+
+# No registry has a QGIS on Qt 6, so this builds one, which takes hours. It is not part of CI.
+test-qt6:
+	$(AS_ROOT) scripts/make-debian13.sh $(CACHE)/qt6 scripts/qt6-packages.txt
+	$(AS_ROOT) scripts/in-debian13.sh $(CACHE)/qt6 scripts/build-qgis-qt6.sh
+	$(AS_ROOT) scripts/in-debian13.sh $(CACHE)/qt6 make $(ALL_TESTS) WINDOW_TESTS=tests/ui \
+		PYTEST='python3 -m pytest -p no:cacheprovider --ignore tests/cos_engine --ignore tests/test_packages.py'
 
 lint: setup
 	$(VENV)/bin/ruff check .

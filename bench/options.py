@@ -32,11 +32,8 @@ BOOK = {"LOAD_VOLUME_FIELD": "volume", "LOAD_LOT_FIELD": "lot", "LOAD_ID_FIELD":
 BOOK.update(LOAD_DATE_FIELD="date", LOT_FIELD="lot", FINISHED_FIELD="finished")
 SALVAGE = {"receipts": OPTIONS["receipts"], "ten loads for each receipt": (BOOK, 2.0)}
 TOGETHER = {name: value for given, _ in OPTIONS.values() for name, value in given.items()}
-TOGETHER.update(HAULED_FIELD="hauled_part", HARVEST_FACTOR=0.8, PRICES="80")
-ALL = {
-    "all, a price per species": ({**TOGETHER, "PRICES": "vol_a=90; vol_b=70; 50"}, 2.5),
-    "all, one price": (TOGETHER, 2.5),
-}
+TOGETHER.update(HAULED_FIELD="hauled_part", HARVEST_FACTOR=0.8)
+ALL = {"all, a price per species": ({**TOGETHER, "PRICES": "vol_a=90; vol_b=70; 50"}, 2.5)}
 FALLEN = {"0-20": 0.1, "20-60": 0.4, "60-100": 0.8, "100": 1.0}  # each damage's mean share
 
 

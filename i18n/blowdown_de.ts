@@ -99,6 +99,10 @@
       <translation>1 Grundstück hat mehrere Eigentümer ohne angegebene Anteile, daher erhalten sie gleiche: {names}</translation>
     </message>
     <message>
+      <source>1 parcel lacks its owner's name. That timber counts as “(no value)”: {names}</source>
+      <translation>Bei 1 Grundstück fehlt der Name des Eigentümers. Dieses Holz zählt als „(kein Wert)“: {names}</translation>
+    </message>
+    <message>
       <source>1 parcel overlaps another under a blowdown, and that ground counts for the other: {names}</source>
       <translation>1 Grundstück überlappt unter einem Windwurf ein anderes, und diese Fläche zählt für das andere: {names}</translation>
     </message>
@@ -4381,6 +4385,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>{count} parcels have several owners whose shares are not given, so they get equal ones: {names}</source>
       <translation>{count} Grundstücke haben mehrere Eigentümer ohne angegebene Anteile, daher erhalten sie gleiche: {names}</translation>
+    </message>
+    <message>
+      <source>{count} parcels lack their owners' names. That timber counts as “(no value)”: {names}</source>
+      <translation>Bei {count} Grundstücken fehlen die Namen der Eigentümer. Dieses Holz zählt als „(kein Wert)“: {names}</translation>
     </message>
     <message>
       <source>{count} parcels overlap others under a blowdown, and that ground counts for the others: {names}</source>

@@ -7,7 +7,7 @@ import re
 from collections import defaultdict
 from dataclasses import dataclass
 
-from ..cos_engine.frontend import Message, Remark, is_missing, key_of, number_readings, text_of
+from ..cos_engine.frontend import Remark, is_missing, key_of, number_readings, text_of
 from ..layers.read.features import Table, layer_refusal
 from ..layers.settings import Settings
 
@@ -22,8 +22,8 @@ class Owner:
 
 def owners_of_parcels(
     parcels: Table, settings: Settings
-) -> tuple[dict[int, list[Owner]], list[Message]]:
-    """Return the owners of each piece of ground, under its first row, and any warnings."""
+) -> tuple[dict[int, list[Owner]], dict[Remark, list[int]]]:
+    """Return the owners of each piece of ground, under its first row, and the rows with faults."""
     copies: dict[str, list[int]] = defaultdict(list)
     for row, feature in enumerate(parcels.features):
         shape = feature.geometry()
@@ -51,15 +51,17 @@ def owners_of_parcels(
             sum(map(math.isnan, sums.values())),
         )
         if unknown and len(sums) > 1:
-            faults[_EQUAL].append(number)
+            faults[_EQUAL].append(rows[0])
         each = max(1 - known, 0) / max(unknown, 1)
         owners = [Owner(row, each if math.isnan(it) else it) for row, it in sums.items()]
         whole = known + each * unknown
         if abs(whole - 1) > ROUNDING:
-            faults[_TOO_MUCH if whole > 1 else _TOO_LITTLE].append(number)
+            faults[_TOO_MUCH if whole > 1 else _TOO_LITTLE].append(rows[0])
             owners, whole = [*owners, Owner(None, 1 - whole)], max(whole, 1)
         found[rows[0]] = [Owner(it.row, it.fraction / whole) for it in owners if it.fraction > 0]
-    return found, [each for remark, numbers in faults.items() for each in remark.about(numbers)]
+        if any(not text_of(names[row]) for row in sums):
+            faults[_NO_OWNER].append(rows[0])
+    return found, faults
 
 
 def _fractions(cells: list[object], parcels: Table, number: str) -> list[float]:
@@ -103,4 +105,9 @@ _TOO_LITTLE = Remark(
     "The shares of 1 parcel are less than the whole. The rest counts as “(no value)”: {names}",
     "The shares of {count} parcels are less than the whole. The rest counts as “(no value)”: "
     "{names}",
+)
+_NO_OWNER = Remark(
+    "parcels.no_owner",
+    "1 parcel lacks its owner's name. That timber counts as “(no value)”: {names}",
+    "{count} parcels lack their owners' names. That timber counts as “(no value)”: {names}",
 )

@@ -34,6 +34,12 @@ from .ownership import Owner, owners_of_parcels
 SLIVER, GAP = 1e-6, 1e-4  # of a part's area: the least piece on a parcel, and the least on none
 MOST_VERTICES = 512  # of a part; the time to cut one grows with them, for each parcel that it meets
 _NUMBERS_A_PARCEL = re.compile(r"^(gnr|gst_?nr|flst\w*|flurst\w*|parzelle\w*|parcel)$", re.I)
+_OVERLAP = Remark(
+    "parcels.overlap",
+    "1 parcel overlaps another under a blowdown, and that ground counts for the other: {names}",
+    "{count} parcels overlap others under a blowdown, and that ground counts for the others: "
+    "{names}",
+)
 
 
 @dataclass(frozen=True)
@@ -89,7 +95,7 @@ def cut_by_parcels(inputs: Inputs, source: Source, table: Table, progress: Progr
         )
     owner_at, shapes = source.index_of(settings.owner_field), _small_parts(table, searching.held(0))
     near, candidates = _parcels_near(inputs, source, table.source, shapes, searching)
-    owners, warnings = owners_of_parcels(near, settings)
+    owners, faults = owners_of_parcels(near, settings)
     fields = _piece_fields(table.source.fields, source.fields)
     hauled = table.source.index_of(settings.hauled_field) if settings.hauled_field else None
     lots = lots_of(inputs, table) or [None] * len(shapes)
@@ -132,12 +138,12 @@ def cut_by_parcels(inputs: Inputs, source: Source, table: Table, progress: Progr
         raise layer_refusal(
             source.name, "No blowdown lies on any of its parcels. Check the layer and its CRS."
         )
-    warnings += Remark(
-        "parcels.overlap",
-        "1 parcel overlaps another under a blowdown, and that ground counts for the other: {names}",
-        "{count} parcels overlap others under a blowdown, and that ground counts for the others: "
-        "{names}",
-    ).about([near.given_names[at] for at in sorted(contested)])
+    met_faults = {remark: set(some).intersection(places) for remark, some in faults.items()}
+    warnings = [
+        message
+        for remark, some in {**met_faults, _OVERLAP: contested}.items()
+        for message in remark.about([near.given_names[at] for at in sorted(some)])
+    ]
 
     names = fields.names()
     renamed = {

@@ -191,7 +191,8 @@ def printed_before(run: Outcome) -> np.ndarray:
     previous = run.previous or Edition({})
     if previous.printed:
         return run.earlier(previous.printed)
-    return run.shown["loss"].rounded(run.earlier(previous.losses))
+    shown = run.shown["loss"]
+    return shown.values - shown.rounded(run.loss.totals.median - run.earlier(previous.losses))
 
 
 def lines(run: Outcome, group: int = -1) -> list[str]:

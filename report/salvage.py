@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem, QgsGeometry, QgsPointXY
 
-from ..cos_engine.frontend import Progress, listing, number, refusal, rounded
+from ..cos_engine.frontend import Progress, number, refusal, rounded
 from ..layers.compat import WkbType, from_wkb
 from ..layers.language import tr
 from ..layers.style.themes import state_words
@@ -110,7 +110,7 @@ def to_clear(
     ]
     if len(names := run.group_names) > 1:
         owners = [
-            listing(dict.fromkeys(names[it] for it in loss.group[members[at]])) for at in lots
+            "; ".join(dict.fromkeys(names[it] for it in loss.group[members[at]])) for at in lots
         ]
         columns.append(Column("owner", run.settings.group_field, owners, str))
     x, y = _positions(run, largest, progress).T

@@ -88,6 +88,11 @@ def test_parcels_that_overlap_in_part_count_once_and_are_named(owned):
     assert ran.warnings[0].endswith("the other: 8/1")
 
 
+def test_a_parcel_without_an_owner_is_named_only_if_timber_lies_on_it(owned):
+    ran = owned((EAST, "B"), (WEST, ""), (box(301, 170, 5, 5), ""))  # beside a triangle
+    assert len(ran.warnings) == 1 and ran.warnings[0].endswith("“(no value)”: 8/1")
+
+
 def test_ground_on_no_parcel_is_listed(owned, clean):
     ran = owned((EAST, "B"))
     assert "on no parcel" in ran.warnings[0] and ran.warnings[0].endswith(": 11, 14")
