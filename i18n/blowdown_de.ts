@@ -155,6 +155,22 @@
       <translation>1 Probefläche ist nur teilweise von Rasterdaten abgedeckt: {names}</translation>
     </message>
     <message>
+      <source>1 point cloud has no ground points (class 2), and was left out. Ask for a classified one: {names}</source>
+      <translation>1 Punktwolke hat keine Bodenpunkte (Klasse 2) und wurde ausgelassen. Fragen Sie nach einer klassifizierten: {names}</translation>
+    </message>
+    <message>
+      <source>1 point cloud has too few points for such small cells, so its heights are too low and have gaps. Choose cells of {size} m: {names}</source>
+      <translation>1 Punktwolke hat zu wenige Punkte für so kleine Zellen, daher sind ihre Höhen zu niedrig und lückig. Wählen Sie Zellen von {size} m: {names}</translation>
+    </message>
+    <message>
+      <source>1 point cloud holds heights above the ground already, which were taken as they are: {names}</source>
+      <translation>1 Punktwolke enthält schon Höhen über dem Boden, die unverändert übernommen wurden: {names}</translation>
+    </message>
+    <message>
+      <source>1 point cloud is damaged or cut short, and was left out: {names}</source>
+      <translation>1 Punktwolke ist beschädigt oder unvollständig und wurde ausgelassen: {names}</translation>
+    </message>
+    <message>
       <source>1 polygon ({area} ha) has raster data on less than half its area and is missing from the totals: {names}</source>
       <translation>1 Polygon ({area} ha) hat auf weniger als der Hälfte seiner Fläche Rasterdaten und fehlt in den Summen: {names}</translation>
     </message>
@@ -1221,6 +1237,10 @@ Die Datei enthält Lage und Volumen der Probeflächen, aber kein Raster. Eine ü
       <translation>Ordner mit Harvesterdateien</translation>
     </message>
     <message>
+      <source>Folder of point clouds</source>
+      <translation>Ordner mit Punktwolken</translation>
+    </message>
+    <message>
       <source>Folder of tiles</source>
       <translation>Ordner mit Kacheln</translation>
     </message>
@@ -1791,10 +1811,20 @@ RMSPE ist die Wurzel des mittleren quadratischen Fehlers, MPE der Median des abs
       <translation>Beispielsturm erzeugen</translation>
     </message>
     <message>
+      <source>Make canopy heights from point clouds</source>
+      <translation>Kronenhöhen aus Punktwolken erzeugen</translation>
+    </message>
+    <message>
       <source>Makes one raster of all GeoTIFF, ASCII grid and gridded XYZ tiles in a folder and its subfolders. Keep surface and terrain tiles in folders of their own.
 The result is a virtual raster: it copies no cells, so the tiles must stay in place.</source>
       <translation>Macht ein Raster aus allen GeoTIFF-, ASCII-Grid- und gerasterten XYZ-Kacheln in einem Ordner und seinen Unterordnern. Halten Sie Oberflächen- und Geländekacheln in eigenen Ordnern.
 Das Ergebnis ist ein virtuelles Raster: Es kopiert keine Zellen, die Kacheln müssen also an ihrem Ort bleiben.</translation>
+    </message>
+    <message>
+      <source>Makes one raster of all LAS, LAZ and COPC files in a folder and its subfolders. Each cell has its highest point above the ground. Noise is dropped.
+The ground must be classified, unless the heights are above it already. A cell should hold four points or more. It needs the PDAL of QGIS's standalone installers.</source>
+      <translation>Erzeugt ein Raster aus allen LAS-, LAZ- und COPC-Dateien eines Ordners und seiner Unterordner. Jede Zelle erhält ihren höchsten Punkt über dem Boden. Rauschen wird verworfen.
+Der Boden muss klassifiziert sein, sofern die Höhen nicht schon über ihm liegen. Eine Zelle sollte mindestens vier Punkte enthalten. Es braucht das PDAL der eigenständigen QGIS-Installationsprogramme.</translation>
     </message>
     <message>
       <source>Makes up a storm to try Blowdown on: canopy heights before and after it, field plots, blowdowns with their true loss, and parcels with owners. The heights also come as a surface and a terrain model, and the plots as a tree list. A load book tells of four finished lots and two started ones.
@@ -2287,6 +2317,14 @@ Die Fläche hängt stark vom kleinsten Höhenverlust ab; das Protokoll sagt, wie
     <message>
       <source>Plots, raster and receipts</source>
       <translation>Probeflächen, Raster und Abfuhrmengen</translation>
+    </message>
+    <message>
+      <source>Point clouds need PDAL, which this QGIS lacks. The standalone installers for Windows and macOS at qgis.org have it. In OSGeo4W or conda-forge, install the package “pdal”.</source>
+      <translation>Punktwolken brauchen PDAL, das diesem QGIS fehlt. Die eigenständigen Installationsprogramme für Windows und macOS auf qgis.org enthalten es. In OSGeo4W oder conda-forge installieren Sie das Paket „pdal“.</translation>
+    </message>
+    <message>
+      <source>Point clouds: {count}, with {density} points in a cell of {size} m. Heights depend on the cell size, so keep it for all rasters of one model.</source>
+      <translation>Punktwolken: {count}, mit {density} Punkten in einer Zelle von {size} m. Die Höhen hängen von der Zellgröße ab; behalten Sie sie für alle Raster eines Modells bei.</translation>
     </message>
     <message>
       <source>Points are medians. Horizontal lines are the intervals by change of support, and vertical ones those by Block.</source>
@@ -3051,6 +3089,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Die Höhen nach dem Sturm haben auf {percent} % des Waldes keine Daten; dort lässt sich kein Windwurf finden.</translation>
     </message>
     <message>
+      <source>The heights are written as a GeoTIFF. Give their file the ending .tif.</source>
+      <translation>Die Höhen werden als GeoTIFF geschrieben. Geben Sie ihrer Datei die Endung .tif.</translation>
+    </message>
+    <message>
       <source>The heights explain next to nothing of the plots' volumes. Check that the raster holds this forest's canopy heights, and that the plots lie where they should.</source>
       <translation>Die Höhen erklären so gut wie nichts von den Volumen der Probeflächen. Prüfen Sie, ob das Raster die Kronenhöhen dieses Waldes enthält und die Probeflächen richtig liegen.</translation>
     </message>
@@ -3237,6 +3279,18 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>The plots' volumes may be wrong without these choices:</source>
       <translation>Die Vorräte der Probeflächen können ohne diese Einstellungen falsch sein:</translation>
+    </message>
+    <message>
+      <source>The point clouds are in degrees. Reproject them to a CRS in metres.</source>
+      <translation>Die Punktwolken sind in Grad. Projizieren Sie sie in ein KBS in Metern.</translation>
+    </message>
+    <message>
+      <source>The point clouds hold no points.</source>
+      <translation>Die Punktwolken enthalten keine Punkte.</translation>
+    </message>
+    <message>
+      <source>The point clouds span too many cells. Choose larger ones, or fewer clouds.</source>
+      <translation>Die Punktwolken umfassen zu viele Zellen. Wählen Sie größere Zellen oder weniger Punktwolken.</translation>
     </message>
     <message>
       <source>The polygons of fallen forest</source>
@@ -3521,6 +3575,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>These plots should narrow the total's interval from {now} to {then} {unit}.</source>
       <translation>Diese Probeflächen sollten das Intervall der Gesamtmenge von {now} auf {then} {unit} einengen.</translation>
+    </message>
+    <message>
+      <source>These point clouds have another CRS than the first: {names}. Keep each CRS in a folder of its own.</source>
+      <translation>Diese Punktwolken haben ein anderes KBS als die erste: {names}. Legen Sie jedes KBS in einen eigenen Ordner.</translation>
     </message>
     <message>
       <source>These polygons have an impossible hauled volume: {names}. Correct it, or empty it where nothing is finished.</source>
@@ -4447,6 +4505,22 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>{count} Probeflächen haben ganz andere Vorräte, als ihre Höhen erwarten lassen, und wurden beibehalten: {names}</translation>
     </message>
     <message>
+      <source>{count} point clouds are damaged or cut short, and were left out: {names}</source>
+      <translation>{count} Punktwolken sind beschädigt oder unvollständig und wurden ausgelassen: {names}</translation>
+    </message>
+    <message>
+      <source>{count} point clouds have no ground points (class 2), and were left out. Ask for classified ones: {names}</source>
+      <translation>{count} Punktwolken haben keine Bodenpunkte (Klasse 2) und wurden ausgelassen. Fragen Sie nach klassifizierten: {names}</translation>
+    </message>
+    <message>
+      <source>{count} point clouds have too few points for such small cells, so their heights are too low and have gaps. Choose cells of {size} m: {names}</source>
+      <translation>{count} Punktwolken haben zu wenige Punkte für so kleine Zellen, daher sind ihre Höhen zu niedrig und lückig. Wählen Sie Zellen von {size} m: {names}</translation>
+    </message>
+    <message>
+      <source>{count} point clouds hold heights above the ground already, which were taken as they are: {names}</source>
+      <translation>{count} Punktwolken enthalten schon Höhen über dem Boden, die unverändert übernommen wurden: {names}</translation>
+    </message>
+    <message>
       <source>{count} polygons ({area} ha) have raster data on less than half their area and are missing from the totals: {names}</source>
       <translation>{count} Polygone ({area} ha) haben auf weniger als der Hälfte ihrer Fläche Rasterdaten und fehlen in den Summen: {names}</translation>
     </message>
@@ -4689,6 +4763,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>“{argument}” must hold numbers.</source>
       <translation>„{argument}“ muss Zahlen enthalten.</translation>
+    </message>
+    <message>
+      <source>“{folder}” holds no LAS, LAZ or COPC files. Unpack any ZIP.</source>
+      <translation>„{folder}“ enthält keine LAS-, LAZ- oder COPC-Dateien. Entpacken Sie etwaige ZIP-Dateien.</translation>
     </message>
     <message>
       <source>“{folder}” holds no height tiles: GeoTIFF, ASCII grid or gridded XYZ files. Unpack any ZIP files first.</source>

@@ -5,6 +5,7 @@ from __future__ import annotations
 from qgis.core import QgsProcessingProvider
 
 from .base.algorithm import WithIcon
+from .canopy import Canopy
 from .compare import Compare
 from .crossvalidate import CrossValidate
 from .detect import Detect
@@ -30,7 +31,16 @@ class Provider(WithIcon, QgsProcessingProvider):
 
     def loadAlgorithms(self) -> None:
         modelling = (Estimate, Fit, Predict, CrossValidate, Compare, Map, PlanPlots)
-        for algorithm in (*modelling, Detect, Harvester, Mosaic, PlotVolumes, Polygons, Example):
+        for algorithm in (
+            *modelling,
+            Detect,
+            Canopy,
+            Harvester,
+            Mosaic,
+            PlotVolumes,
+            Polygons,
+            Example,
+        ):
             self.addAlgorithm(algorithm())
         for file in FILES:
             self.addAlgorithm(ShippedModel(file))

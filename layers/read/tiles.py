@@ -96,7 +96,7 @@ def find_tiles(
     into the folder ``copies``.
     """
     tiles, broken, pictures, others, cut = [], [], [], [], []
-    files = [each for each in sorted(_files(folder, "", set())) if each[0] != mosaic]
+    files = [each for each in sorted(files_in(folder, "", set())) if each[0] != mosaic]
     # Or GDAL would list the whole folder for each of its files.
     with gdal_options({"GDAL_DISABLE_READDIR_ON_OPEN": "TRUE"}):
         for done, (path, name) in enumerate(files):
@@ -175,7 +175,7 @@ def are_fills(stored: np.ndarray, kind: str) -> np.ndarray:
         return found | np.isin(stored, (*HEIGHT_FILLS, -99, -999)) if (size >= 99).any() else found
 
 
-def _files(folder: Path, prefix: str, seen: set[str]) -> Iterator[tuple[Path, str]]:
+def files_in(folder: Path, prefix: str, seen: set[str]) -> Iterator[tuple[Path, str]]:
     """Yield the files that may hold heights, with their names in the folder, also through links."""
     seen.add(real_path(folder))
     try:
@@ -192,7 +192,7 @@ def _files(folder: Path, prefix: str, seen: set[str]) -> Iterator[tuple[Path, st
             if not NO_HEIGHTS.fullmatch(name):
                 yield path, prefix + entry.name
         elif real_path(path) not in seen:
-            yield from _files(path, f"{prefix}{entry.name}/", seen)
+            yield from files_in(path, f"{prefix}{entry.name}/", seen)
 
 
 def _opened(path: Path, copy: Path) -> Any:
@@ -317,7 +317,7 @@ def _check_alike(tiles: list[Tile]) -> None:
     """Refuse tiles that differ in CRS, cell size or unit, and name those of each kind."""
     systems: dict[str, str] = {"": ""}  # for each WKT, the name of the first that means the same
     for wkt in dict.fromkeys(tile.crs for tile in tiles if tile.crs):
-        same = (name for other, name in systems.items() if other and _are_same(wkt, other))
+        same = (name for other, name in systems.items() if other and are_same_crs(wkt, other))
         name = _horizontal_crs(wkt).GetName()
         systems[wkt] = next(same, name + "′" * list(systems.values()).count(name))
     sizes = {cell: " × ".join(map(rounded, cell)) for cell in {tile.cell for tile in tiles}}
@@ -344,7 +344,7 @@ def _horizontal_crs(wkt: str) -> Any:
     return crs
 
 
-def _are_same(wkt: str, other: str) -> bool:
+def are_same_crs(wkt: str, other: str) -> bool:
     """Tell whether two WKTs mean one CRS, even if one is in the words of an ESRI .prj file."""
     first, second = _horizontal_crs(wkt), _horizontal_crs(other)
     loosely = ["IGNORE_DATA_AXIS_TO_SRS_AXIS_MAPPING=YES"]

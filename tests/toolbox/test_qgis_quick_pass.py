@@ -154,6 +154,10 @@ def test_detect_finds_polygons_that_can_be_estimated(inputs, estimate, after):
     assert estimate(BLOWDOWNS=ran.layer(), GROUP_FIELD=None).column("loss_area", "TOTALS") == [2.5]
 
 
+def test_canopy_names_a_folder_without_point_clouds(refusal, tmp_path):
+    assert "no LAS" in refusal("canopy", FOLDER=str(tmp_path), OUTPUT=str(tmp_path / "chm.tif"))
+
+
 def test_harvester_gives_a_row_per_stem(tmp_path):
     made_hpr.write(tmp_path / "a.hpr", [made_hpr.stem(5, made_hpr.log(0.1, 0.2) * 3)])
     ran = run("harvester", FOLDER=str(tmp_path))
