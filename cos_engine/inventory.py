@@ -61,6 +61,7 @@ def plot_volumes(
     latest_visit: bool = False,
     living_only: bool = False,
     repeats_once: bool = False,
+    all_visited: bool = True,
     names: Sequence[object] | None = None,
     progress: Callback = None,
 ) -> PlotVolumes:
@@ -80,7 +81,8 @@ def plot_volumes(
     ``height_unit`` may be "dm", "cm" or "ft". ``fields`` are the list's further columns by name,
     in which the trees' numbers, states and dates are looked for. Earlier visits, dead trees and
     repeated rows are named in warnings, unless ``latest_visit``, ``living_only`` or
-    ``repeats_once`` leaves them out.
+    ``repeats_once`` leaves them out. A plot without any row has the volume 0, or none unless
+    ``all_visited``.
 
     >>> sums = plot_volumes(["A", "B"], ["A", "A", "B"], [30, 50, 40], [25, 32, 30], baf=4)
     >>> sums.volume.round(1).tolist(), sums.basal_area.round(1).tolist()
@@ -120,6 +122,7 @@ def plot_volumes(
     step(0.7)
     # A row with nothing but a plot's id marks an empty plot.
     is_tree = (plot != MISSING) & ((abs(d) > 0) | (h > 0) | (v > 0) | kinds.is_named)
+    unvisited = ~np.isin(range(len(plots)), plot) & (not all_visited)
     listed = np.bincount(plot[is_tree], minlength=len(plots)) > 0
     is_tree &= review.kept
     warnings = [*tree_list.about_merged_ids(plot_names, plot), *review.warnings]
@@ -190,7 +193,7 @@ def plot_volumes(
 
     def per_plot(values: Floats, which: Any = kept) -> Floats:
         sums = sums_by(plot[which], np.nan_to_num(stems[which] * values[which]), len(plots))
-        return np.where(unmeasured, np.nan, sums)
+        return np.where(unmeasured | unvisited, np.nan, sums)
 
     warnings += Remark(
         "plots.unmeasured",
@@ -201,7 +204,14 @@ def plot_volumes(
         "plots.no_trees",
         "1 plot has no trees in the list, and so a volume of 0: {names}",
         "{count} plots have no trees in the list, and so a volume of 0: {names}",
-    ).about(plot_names, ~listed & ~unmeasured)
+    ).about(plot_names, ~listed & ~unmeasured & all_visited)
+    warnings += Remark(
+        "plots.no_trees",
+        "1 plot is not in the list, and counts as not visited. If it is bare, give it a row "
+        "without a diameter: {names}",
+        "{count} plots are not in the list, and count as not visited. Give any that is bare a row "
+        "without a diameter: {names}",
+    ).about(plot_names, unvisited)
     if circles is not None:
         radii[:] = max(circles.values())
     elif baf is not None and (shares := (stems * v)[sized]).sum() > 0:

@@ -151,6 +151,10 @@
       <translation>1 Probefläche setzt sich aus anderen zusammen und wurde ausgelassen: {names}</translation>
     </message>
     <message>
+      <source>1 plot is not in the list, and counts as not visited. If it is bare, give it a row without a diameter: {names}</source>
+      <translation>1 Probefläche steht nicht in der Liste und gilt als nicht aufgenommen. Ist sie kahl, geben Sie ihr eine Zeile ohne Durchmesser: {names}</translation>
+    </message>
+    <message>
       <source>1 plot is only partly covered by raster data: {names}</source>
       <translation>1 Probefläche ist nur teilweise von Rasterdaten abgedeckt: {names}</translation>
     </message>
@@ -341,6 +345,10 @@
     <message>
       <source>A percent such as 40, a range such as 20-60, or a class</source>
       <translation>Ein Prozentwert wie 40, eine Spanne wie 20-60 oder eine Klasse</translation>
+    </message>
+    <message>
+      <source>A plot that is not in the list</source>
+      <translation>Eine Probefläche, die nicht in der Liste steht,</translation>
     </message>
     <message>
       <source>A polygon's name is that of its blowdown / that of its parcel.</source>
@@ -4169,6 +4177,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>in einen neuen Layer</translation>
     </message>
     <message>
+      <source>is bare, with a volume of 0</source>
+      <translation>ist kahl, mit dem Vorrat 0</translation>
+    </message>
+    <message>
       <source>model</source>
       <translation>Modell</translation>
     </message>
@@ -4325,6 +4337,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>unter {limit} {unit}</translation>
     </message>
     <message>
+      <source>was not visited, and has no volume</source>
+      <translation>wurde nicht aufgenommen und hat keinen Vorrat</translation>
+    </message>
+    <message>
       <source>what the raster cannot tell</source>
       <translation>was das Raster nicht zeigt</translation>
     </message>
@@ -4455,6 +4471,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>{count} plots are made up of other plots and were left out: {names}</source>
       <translation>{count} Probeflächen setzen sich aus anderen zusammen und wurden ausgelassen: {names}</translation>
+    </message>
+    <message>
+      <source>{count} plots are not in the list, and count as not visited. Give any that is bare a row without a diameter: {names}</source>
+      <translation>{count} Probeflächen stehen nicht in der Liste und gelten als nicht aufgenommen. Geben Sie kahlen eine Zeile ohne Durchmesser: {names}</translation>
     </message>
     <message>
       <source>{count} plots are only partly covered by raster data: {names}</source>

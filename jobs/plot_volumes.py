@@ -72,6 +72,7 @@ class TreeListSettings:
     living_only: bool = False
     repeats_once: bool = False
     all_sheets: bool = False
+    empty_plots: int = 0  # 1 if a plot without any row was not visited
 
 
 def sum_up_trees(
@@ -147,6 +148,7 @@ def sum_up_trees(
             latest_visit=settings.latest_visit,
             living_only=settings.living_only,
             repeats_once=settings.repeats_once,
+            all_visited=not settings.empty_plots,
             names=names,
             progress=summing,
             **design,

@@ -68,6 +68,13 @@ class PlotVolumes(Algorithm):
             "REPEATS_ONCE": tr("Count repeated rows once"),
             "ALL_SHEETS": tr("Read all sheets"),
         }
+        empty = QgsProcessingParameterEnum(
+            "EMPTY_PLOTS",
+            tr("A plot that is not in the list"),
+            [tr("is bare, with a volume of 0"), tr("was not visited, and has no volume")],
+            defaultValue=0,
+        )
+        empty.setGuiDefaultValueOverride(1)
         circles = tr("Circles, such as 7=6; 30=12.62")
         expression = tr("Your own expression for a tree's volume (m³)")
         return [
@@ -94,6 +101,7 @@ class PlotVolumes(Algorithm):
                 QgsProcessingParameterEnum(
                     "TREE_HEIGHT_UNIT", tr("Unit of the heights"), heights, defaultValue=0
                 ),
+                empty,
                 *(QgsProcessingParameterBoolean(*each, False) for each in switches.items()),
             ),
             *advanced(

@@ -215,3 +215,13 @@ def test_a_factor_may_be_a_percent(summed, tmp_path):
     rows = [HEADER, *([*row[:5], "150 %" * bool(row[5])] for row in TREES)]
     trees = text_file(tmp_path / "t.csv", rows)
     assert summed(TREES=trees, FACTOR_FIELD="Rand").rows() == summed(FACTOR_FIELD="Rand").rows()
+
+
+def test_a_plot_that_was_not_visited_has_no_value_and_a_bare_one_has_0():
+    trees = scene.memory([{"plot": "A", "d": 30.0, "h": 25.0}, {"plot": "B", "d": None, "h": None}])
+    given = {"TREES": trees, "TREE_PLOT_FIELD": "plot", "DBH_FIELD": "d", "HEIGHT_FIELD": "h"}
+    given.update(PLOTS=scene.memory([{"plot": it} for it in "ABC"]), PLOT_ID_FIELD="plot")
+    for empty, last, named in ((None, 0, "B, C"), (1, None, "C")):
+        ran = scene.run("plotvolumes", **given, PLOT_RADIUS=10, EMPTY_PLOTS=empty)
+        assert ran.column("volume")[1:] == [0, last]
+        assert [each.rpartition(": ")[2] for each in ran.warnings] == [named]
