@@ -136,7 +136,8 @@ def _write_vectors(example: Example, storm: Storm) -> None:
     salvage = {"lot": deliveries.lots(storm), "hauled": storm.hauled, "finished": finished}
     surveyed = {"district": storm.districts, "damage": storm.damage}
     write("BLOWDOWNS", storm.blowdowns, "area_id", **surveyed, **salvage, true_loss=truth)
-    write("PARCELS", storm.parcels, "parcel_id", owner=storm.owners)
+    numbers = [f"{410 + at // 4}/{1 + at % 4}" for at in range(len(storm.parcels))]
+    write("PARCELS", storm.parcels, "parcel_id", parcel=numbers, owner=storm.owners)
 
 
 def _write_raster(path: str, storm: Storm, heights: np.ndarray, coarser: int = 1) -> None:
