@@ -25,7 +25,7 @@ class Option:
     default: Any
     step: str  # an algorithm takes the options of its steps
     title: str  # in the toolbox
-    fold: str = ""  # of the form; without one, the option is in plain view, in a widget of its name
+    fold: str = ""  # of the form, where "model" is for statisticians; without one, a basic option
     label: str = ""  # in the fold, if not the title; options with one label share a row
     tip: str = ""
     advises: bool = False  # whether the tip stands below the row
@@ -76,7 +76,7 @@ class Settings:
     group_field: str = option("", LOSS, "Totals by", layer="blowdowns")
 
     level: float = option(
-        95.0, LOSS, "Credible level (%)", "output", "Credible level",
+        95.0, LOSS, "Credible level (%)", "model", "Credible level",
         least=1, most=99.99, suffix=" %",
     )  # fmt: skip
     threshold: float | None = option(
@@ -191,19 +191,21 @@ class Settings:
     )  # fmt: skip
 
     all_sheets: bool = option(
-        False, MODEL, "Read all sheets that have the plots' fields", "model", "Read all sheets",
+        False, MODEL, "Read all sheets that have the plots' fields", "heights",
+        "Read all the plots' sheets",
         "For a workbook whose list of plots goes on over several sheets",
     )  # fmt: skip
     plot_region_field: str = option(
-        "", MODEL, "Plots' regions, for a height slope each", "model", "Plots' regions",
-        "Gives each region a height slope of its own", layer="plots",
+        "", MODEL, "Plots' regions, for a height slope each", "heights", "Plots' regions",
+        "For districts or forest types in which the same height means a different volume",
+        layer="plots",
     )  # fmt: skip
     region_field: str = option(
-        "", LOSS, "Blowdowns' regions", "model", layer="blowdowns",
+        "", LOSS, "Blowdowns' regions", "heights", layer="blowdowns",
         applies=lambda settings: settings.plot_region_field,
     )  # fmt: skip
     canopy: int = option(
-        0, MODEL, "Read from the canopy", "model", first=1,
+        0, MODEL, "Read from the canopy", "heights", first=1,
         tip="Crowns and treetops often tell more of the volume than the mean height does",
         choices={"Mean height": "height", "Height and structure": "structure"},
     )  # fmt: skip

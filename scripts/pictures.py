@@ -41,6 +41,11 @@ def main(user: Any, folder: str, report: str) -> None:
     user.wait_for(dialog)
     user.photograph(pictures / "window.png")
 
+    form.guess_parcels()
+    dialog.pages.setCurrentWidget(dialog.input_page)
+    user.photograph(pictures / "owners.png", form.owners_options)
+    user.click(dialog.run_button)
+    user.wait_for(dialog)
     statements = Path(report).with_suffix(".pdf")
     user.save_as(dialog.results.statements_button, statements)
     user.wait_for(dialog)
@@ -48,6 +53,7 @@ def main(user: Any, folder: str, report: str) -> None:
     subprocess.run([*first_page, statements, pictures / "statement"], check=True)
     user.save_as(dialog.results.report_button, Path(report))
     user.wait_for(dialog)
+    form.layers.use("parcels", None)
     form.damage_field.setCurrentIndex(0)  # or no number of plots would reach the goal
     user.click(dialog.run_button)
     user.wait_for(dialog)

@@ -76,6 +76,7 @@ def without_processing(user):
         said.append(QApplication.activeModalWidget().text())
         QApplication.activeModalWidget().accept()
 
+    user.click(user.open_dialog().statistics)
     action = user.open_dialog().tools_button.menu().actions()[0]
     QTimer.singleShot(0, read)
     action.trigger()

@@ -1,12 +1,14 @@
-"""Writing a run's results onto the user's layer, or into a new one."""
+"""Writing a run's results onto the user's layer, into the layer of pieces, or into a new one."""
 
 from __future__ import annotations
 
-from collections.abc import Generator
+from collections.abc import Generator, Iterator
+from contextlib import contextmanager, suppress
 
 from qgis.core import QgsVectorLayer
 from qgis.gui import QgisInterface
 
+from ..cos_engine import BlowdownError
 from ..cos_engine.frontend import listing, ranked
 from ..layers.language import tr, unused_name
 from ..layers.result_fields import written_fields
@@ -17,6 +19,7 @@ from ..layers.write.outcome import Outcome
 from ..layers.write.output import Output
 from .keeper import Keeper
 from .last_run import LastRun
+from .parts import pieces
 from .parts.task import Notify, Worker, explained
 
 
@@ -31,10 +34,13 @@ class Delivery:
 
     def deliver(self, outcome: Outcome, as_new_layer: bool) -> None:
         """Put the results where they belong, but ask before overwriting anything of worth."""
-        layer = self._keeper.source
-        if as_new_layer or layer is None or not layer.isSpatial():  # QGIS draws no collections
-            self.add_as_new_layer(outcome)
-        elif names := writeback.clashes(layer, outcome.columns):
+        is_cut = outcome.holdings is not None
+        layer = pieces.layer_in(self._keeper.project) if is_cut else self._keeper.source
+        if is_cut and layer is None:
+            self.write(outcome)
+        elif as_new_layer or layer is None or not (is_cut or layer.isSpatial()):
+            self.add_as_new_layer(outcome)  # QGIS draws no collections
+        elif not is_cut and (names := writeback.clashes(layer, outcome.columns)):
             question = tr(
                 "The layer “{name}” has fields that Blowdown did not write, "
                 "but whose names it needs: {names}. Nothing has been written yet.",
@@ -82,6 +88,35 @@ class Delivery:
         self._worker.in_steps(tr("Writing the results"), steps(), made)
 
     def write(self, outcome: Outcome, overwrite: bool = False) -> None:
+        """Put the results in the place of any earlier ones."""
+        if outcome.holdings is None:
+            self._write_back(outcome, overwrite)
+        else:
+            self._write_pieces(outcome)
+
+    def bring_pieces_home(self) -> None:
+        """Move the pieces beside a project that is being saved. If that fails, they stay put."""
+        with suppress(BlowdownError), self._map_at_rest():
+            pieces.bring_home(self._keeper.project)
+
+    def _write_pieces(self, outcome: Outcome) -> None:
+        output = Output.extending(outcome.table, outcome.columns).for_format()
+
+        def steps() -> Generator[float, None, QgsVectorLayer]:
+            with self._map_at_rest():
+                return (yield from pieces.write(self._keeper.project, output))
+
+        def written(layer: QgsVectorLayer) -> None:
+            self._keeper.warn(output.warnings)
+            status = tr(
+                "The pieces are saved in the layer “{name}”, which each run updates.",
+                name=layer.name(),
+            )
+            self._show(layer, outcome, None, status)
+
+        self._worker.in_steps(tr("Writing the results"), steps(), written, self._not_written)
+
+    def _write_back(self, outcome: Outcome, overwrite: bool) -> None:
         """Write the results into the fields of the polygons' own layer, unwatched meanwhile."""
         layer: QgsVectorLayer = self._keeper.source
         ids = [each.id() for each in outcome.table.features]
@@ -89,14 +124,8 @@ class Delivery:
         counted = ids if is_part else None
 
         def steps() -> writeback.Steps:
-            canvas = self._iface.mapCanvas()  # which must not read what is being written
-            canvas.stopRendering()
-            canvas.freeze(True)
-            try:
+            with self._map_at_rest():
                 yield from writeback.write(layer, outcome, overwrite=overwrite)
-            finally:
-                canvas.freeze(False)
-                canvas.refresh()
 
         def written(_: object) -> None:
             name = layer.name()
@@ -108,10 +137,25 @@ class Delivery:
 
         def failed(reason: str) -> None:
             self._keeper.watch(layer, outcome.settings, counted)
-            self._worker.fail(f"{reason} {tr('The results were not written to the layer.')}")
+            self._not_written(reason)
 
         self._keeper.unwatch(layer)
         self._worker.in_steps(tr("Writing the results"), steps(), written, failed, [layer.id()])
+
+    def _not_written(self, reason: str) -> None:
+        self._worker.fail(f"{reason} {tr('The results were not written to the layer.')}")
+
+    @contextmanager
+    def _map_at_rest(self) -> Iterator[None]:
+        """Keep the map from reading what is being written."""
+        canvas = self._iface.mapCanvas()
+        canvas.stopRendering()
+        canvas.freeze(True)
+        try:
+            yield
+        finally:
+            canvas.freeze(False)
+            canvas.refresh()
 
     def _show(
         self, layer: QgsVectorLayer, outcome: Outcome, ids: list[int] | None, status: str
@@ -121,7 +165,10 @@ class Delivery:
         self._keeper.show_in(layer.id(), status)
         try:
             styles.show_loss(layer, outcome)
-            if (node := self._keeper.project.layerTreeRoot().findLayer(layer.id())) is not None:
+            tree, cut = self._keeper.project.layerTreeRoot(), pieces.layer_in(self._keeper.project)
+            if cut is not None and (node := tree.findLayer(cut.id())) is not None:
+                node.setItemVisibilityChecked(cut is layer)  # old pieces would cover new results
+            if (node := tree.findLayer(layer.id())) is not None:
                 node.setItemVisibilityCheckedParentRecursive(True)
                 node.setExpanded(False)  # the view misses a change from no classes to several
                 node.setExpanded(True)

@@ -6,11 +6,11 @@ import html
 from functools import partial
 from typing import Any
 
-from qgis.core import QgsProject
+from qgis.core import QgsProject, QgsSettings
 from qgis.gui import QgisInterface
 from qgis.PyQt.QtCore import QTimer
 from qgis.PyQt.QtGui import QIcon
-from qgis.PyQt.QtWidgets import QApplication, QDialog
+from qgis.PyQt.QtWidgets import QApplication, QCheckBox, QDialog
 
 from ..layers.language import tr
 from ..layers.write.outcome import Outcome
@@ -29,6 +29,7 @@ from .parts.task import Worker
 from .plan import PlanDialog
 from .results import Results
 
+STATISTICS = "blowdown/statistics"  # in the user's settings: whether the switch is on
 PROBLEM_LOOK = "QLabel { background: #fde7e4; color: #7a1b10; border-radius: 4px; padding: 8px; }"
 QUESTION_LOOK = "QLabel { font-weight: bold; }"
 
@@ -56,9 +57,16 @@ class Dialog(QDialog):
         self.offers = Offers(self.offer_row, self._run_with)
         exports = Exports(iface, worker, keeper, self.results.status)
 
+        self.statistics = QCheckBox(tr("Statistician's options"))
+        self.statistics.setToolTip(
+            tr("Shows the statistical model, its parameters, and tools such as cross-validation")
+        )
+        self.statistics.setChecked(QgsSettings().value(STATISTICS, False, bool))
+        self.pages.setCornerWidget(self.statistics)
         self.tools_button.setMenu(tools.menu(self.form, self))
         for signal, slot in (
             (self.run_button.clicked, self._run),
+            (self.statistics.toggled, self._show_statistics),
             (self.close_button.clicked, self.reject),
             (self.cancel_button.clicked, worker.cancel),
             (self.example_button.clicked, self._example.make),
@@ -85,6 +93,7 @@ class Dialog(QDialog):
         }
         for button, use in self._uses.items():
             button.clicked.connect(partial(self._use_outcome, use))
+        self._show_statistics(self.statistics.isChecked())
         self._recall_results()
 
     def focusNextPrevChild(self, forward: bool) -> bool:
@@ -111,7 +120,7 @@ class Dialog(QDialog):
         def estimated(outcome: Outcome) -> None:
             self._turn_to(self.results)
             self._make_room()
-            self._delivery.deliver(outcome, as_new_layer=choices.new_layer or bool(choices.parcels))
+            self._delivery.deliver(outcome, as_new_layer=choices.new_layer and not choices.parcels)
 
         choices = self.form.choices_for_run()
         self.keeper.run(choices, estimated)
@@ -119,6 +128,12 @@ class Dialog(QDialog):
     def _run_with(self, option: str, value: object) -> None:
         widgets.set_value(getattr(self.form, option), value)
         self.run_button.click()
+
+    def _show_statistics(self, is_on: bool) -> None:
+        QgsSettings().setValue(STATISTICS, is_on)
+        self.tools_button.setVisible(is_on)
+        self.form.show_statistics(is_on)
+        self.results.show_statistics(is_on)
 
     def _mark_finished(self) -> None:
         self._complain("")
@@ -161,7 +176,7 @@ class Dialog(QDialog):
             (project.layersAdded, self._after_layer_change),
             (project.cleared, self._project_closed),
             (project.readProject, self._project_opened),
-            (project.writeProject, self.keeper.save),
+            (project.writeProject, self._project_saving),
         ]
 
     def _before_removal(self, ids: list[str]) -> None:
@@ -186,8 +201,14 @@ class Dialog(QDialog):
         self._project_opened()
 
     def _project_opened(self) -> None:
-        self.form.choose(Choices.read(self.keeper.project))
+        self.form.recall()
         self._recall_results()
+
+    def _project_saving(self) -> None:
+        self.form.save()
+        self.keeper.save()
+        if not self.worker.is_busy:
+            self._delivery.bring_pieces_home()
 
     def _recall_results(self) -> None:
         self.keeper.recall()

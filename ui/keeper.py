@@ -211,9 +211,11 @@ class Keeper:
 
     def _on_inputs(self, choices: Choices, ids: list[int] | None, changed: Notify) -> list[Watch]:
         """Watch a run's polygons, or those with these ``ids``, and its parcels and loads."""
-        inputs = zip(map(self.project.mapLayer, (choices.blowdowns, choices.parcels)), (ids, None))
-        fields = choices.settings.polygon_fields
-        found = [Watch(layer, fields, some, changed) for layer, some in inputs if layer is not None]
+        inputs = (
+            (self.project.mapLayer(choices.blowdowns), choices.settings.polygon_fields, ids),
+            (self.project.mapLayer(choices.parcels), choices.settings.parcel_fields, None),
+        )
+        found = [Watch(*each, changed) for each in inputs if each[0] is not None]
         if (loads := self.project.mapLayer(choices.loads)) is not None:
             found.append(FileWatch(loads, choices.settings.load_fields, changed))
         return found

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import zlib
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
@@ -19,6 +20,7 @@ from .form.choices import Choices
 ENTRY = ("blowdown", "results")
 OUT_OF_DATE = "results.out_of_date"
 VERSION = 1  # results of another version are not shown, since a run makes them again
+IN_VIEW = (0, 2, 3, 4, 5)  # of `Outcome.total_rows`: the group, its area, its loss and the bounds
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,7 @@ class Summary:
     edition: str = ""
     standing: list[list[str]] = field(default_factory=list)
     history: dict[str, Any] | None = None  # the fields of a `salvage.History`
+    in_view: Sequence[int] = IN_VIEW  # the columns of the totals that the page shows
 
     @classmethod
     def of(cls, run: Outcome) -> Summary:
@@ -45,7 +48,7 @@ class Summary:
             *run.headline_parts,
             "      ".join(run.figure_lines),
             run.total_rows,
-            run.species_rows,
+            run.species_rows if run.loss.totals.species else [],
             run.fitted.parameter_rows(run.level),
             run.fitted.diagnostics,
             explanation.budget(run),
@@ -54,6 +57,7 @@ class Summary:
             "\n".join(editions.lines(run)),
             salvage.standing_rows(run),
             asdict(history) if (history := salvage.history(run)) else None,
+            [*IN_VIEW, *(at for at, it in enumerate(run.figures, IN_VIEW[-1] + 1) if it.is_money)],
         )
 
     @property
@@ -82,7 +86,8 @@ class LastRun:
     def read(cls, project: QgsProject) -> LastRun | None:
         try:
             stored = dict(json.loads(project.readEntry(*ENTRY)[0]))
-            choices, summary = Choices.of(stored.pop("choices")), Summary(**stored.pop("summary"))
+            choices = Choices.of(stored.pop("choices"), project)
+            summary = Summary(**stored.pop("summary"))
             return (
                 cls(choices, summary=summary, **stored)
                 if stored.pop("version") == VERSION
@@ -92,7 +97,8 @@ class LastRun:
             return None
 
     def write(self, project: QgsProject) -> None:
-        project.writeEntry(*ENTRY, json.dumps({"version": VERSION, **asdict(self)}))
+        stored = {"version": VERSION, **asdict(self), "choices": self.choices.stored(project)}
+        project.writeEntry(*ENTRY, json.dumps(stored))
 
     def is_same(self, run: Outcome) -> bool:
         """Return whether a run gives these figures, but for another computer's last digits."""
@@ -104,6 +110,9 @@ class LastRun:
 def fingerprint(run: Outcome) -> tuple[list[float], int]:
     """Return all numbers of the totals and the species, and a checksum of the groups' names."""
     own = replace(run, previous=None)  # which may have been handed in since
-    values = [each.values for each in (*own.totals, *own.species) if each.kind is not str]
+    # Stored runs may lack the two columns that were added later, and follow from the others.
+    totals = (each for each in own.totals if each.name != "loss_part")
+    species = (each for each in own.species if each.name != "val_part")
+    values = [each.values for each in (*totals, *species) if each.kind is not str]
     names = json.dumps(list(run.loss.totals.names)).encode()
     return np.nan_to_num(np.concatenate(values).astype(float)).tolist(), zlib.crc32(names)

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import html
 import textwrap
+from collections.abc import Sequence
 from functools import partial
 
 from qgis.PyQt.QtCore import QLocale, Qt
@@ -44,6 +46,7 @@ class Results(QWidget):
             name: self.tables.tabText(self.tables.indexOf(getattr(self, f"{name}_page")))
             for name in ("standing", "totals", "species", "parameters")
         }
+        self._shows_statistics = False
         self.history = Chart()
         self.standing_row.addWidget(self.history, 1)
         self.standing.setMaximumWidth(270)
@@ -57,6 +60,7 @@ class Results(QWidget):
             table.verticalHeader().hide()
             table.verticalHeader().setDefaultSectionSize(table.fontMetrics().height() + 8)
             table.setWordWrap(False)
+            table.setTextElideMode(Qt.TextElideMode.ElideMiddle)  # names often begin alike
             copy = QAction(self.copy_button.text(), table)
             copy.setShortcut(QKeySequence.StandardKey.Copy)
             copy.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
@@ -74,12 +78,23 @@ class Results(QWidget):
         self.tables.clear()
         for name, title in self._titles.items():
             if len(rows := getattr(summary, name)) > 1:
-                _fill(getattr(self, name), rows, ends_in_sum=name in ("totals", "standing"))
+                in_view = summary.in_view if name == "totals" else range(len(rows[0]))
+                _fill(getattr(self, name), rows, in_view, name in ("totals", "standing"))
                 self.tables.addTab(getattr(self, f"{name}_page"), title)
+        self.show_statistics(self._shows_statistics)
         self.history.setVisible(bool(summary.history))
         if summary.history:
             self.history.display(partial(draw_history, history=History(**summary.history)))
         self.totals_note.setVisible(len(summary.totals) > 2)
+
+    def show_statistics(self, is_on: bool) -> None:
+        """Show or hide the tab of the model's parameters, which is the last."""
+        self._shows_statistics = is_on
+        at = self.tables.indexOf(self.parameters_page)
+        if not is_on:
+            self.tables.removeTab(at)
+        elif at < 0:
+            self.tables.addTab(self.parameters_page, self._titles["parameters"])
 
     @property
     def hidden_height(self) -> int:
@@ -136,15 +151,20 @@ def _fit(box: QTextBrowser, most_lines: int, *_: object) -> None:
     box.setFixedHeight(min(int(box.document().size().height()) + 2, most))
 
 
-def _fill(table: QTableWidget, lines: list[list[str]], ends_in_sum: bool) -> None:
-    """Fill a table from lines of text, the first being the header, and size it to fit."""
+def _fill(
+    table: QTableWidget, lines: list[list[str]], in_view: Sequence[int], ends_in_sum: bool
+) -> None:
+    """Fill a table from lines of text, the first being the header, and fit some columns in view.
+
+    The others are there to be copied. The first column takes the room that is left.
+    """
     header, *rows = lines
     bold = table.font()
     bold.setBold(True)
     table.clear()
     table.setColumnCount(len(header))
     table.setRowCount(len(rows))
-    width = 12 if len(header) > 6 else 99
+    width = 12 if len(in_view) > 4 else 99
     wrap = partial(textwrap.fill, width=width, break_long_words=False, break_on_hyphens=False)
     table.setHorizontalHeaderLabels(list(map(wrap, header)))
     for row, line in enumerate([header, *rows], -1):
@@ -155,13 +175,14 @@ def _fill(table: QTableWidget, lines: list[list[str]], ends_in_sum: bool) -> Non
             if ends_in_sum and row == len(rows) - 1:
                 item.setFont(bold)
             if row >= 0:
+                item.setToolTip("" if column else f"<p>{html.escape(text)}</p>")
                 table.setItem(row, column, item)
     titles = table.horizontalHeader()
     titles.setSectionResizeMode(QHeaderView.ResizeMode.Interactive)
     table.resizeColumnsToContents()
-    table.setColumnWidth(0, min(table.columnWidth(0), 260))
-    if len(header) <= 6:  # more columns leave no room to share out
-        titles.setMinimumSectionSize(70)
-        titles.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+    for column in range(len(header)):
+        table.setColumnHidden(column, column not in in_view)
+    titles.setMinimumSectionSize(60)
+    titles.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
     lines_height = min(len(rows), 5) * table.verticalHeader().defaultSectionSize()
     table.setMinimumHeight(titles.sizeHint().height() + lines_height + 20)

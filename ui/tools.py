@@ -44,7 +44,7 @@ def parameters(form: Form) -> dict[str, Any]:
         "PLOTS": choices.plots,
         "LOADS": choices.loads,
         "MODEL": choices.model_file,
-        "GROUP_FIELD": "" if choices.parcels else choices.settings.group_field,
+        "PARCELS": choices.parcels,
         "SPECIES_FIELDS": form.settings.species,
         "PLOT_CRS": choices.plot_crs and QgsCoordinateReferenceSystem.fromWkt(choices.plot_crs),
         "BLOWDOWNS": QgsProcessingFeatureSourceDefinition(choices.blowdowns, choices.selected_only),

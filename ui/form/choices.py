@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import os
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
@@ -19,7 +20,7 @@ from ..parts.task import Work
 from ..parts.years import USUAL_RATE
 
 ENTRY = ("blowdown", "choices")
-VERSION = 2  # projects outlive releases: add keys freely, but migrate in `of` if one changes
+VERSION = 3  # projects outlive releases: add keys freely, but migrate in `of` if one changes
 
 
 @dataclass(frozen=True)
@@ -36,29 +37,39 @@ class Choices:
     new_layer: bool = False
     terrain: str = ""
     model_file: str = ""  # in place of the plots
-    parcels: str = ""  # with them, the group field is theirs
+    parcels: str = ""
     plots_year: int = 0  # with it, the growth follows from these three
     storm_year: int = 0
     yearly_growth: float = USUAL_RATE
     loads: str = ""
 
     @classmethod
-    def of(cls, stored: dict[str, Any]) -> Choices:
+    def of(cls, stored: dict[str, Any], project: QgsProject) -> Choices:
+        """Read choices in any format. Those of a run stored by 2.0.0 name none, and are in 2."""
         settings = _from_stored(Settings, dict(stored["settings"]))
         if stored.get("version") == 1 and settings.harvest_factor == 1:  # which stood for none too
             settings = replace(settings, harvest_factor=None)
-        return _from_stored(cls, {**stored, "settings": settings})
+        if stored.get("version", 2) < 3 and stored.get("parcels") and not settings.owner_field:
+            settings = replace(settings, owner_field=settings.group_field, group_field="")
+        choices = _from_stored(cls, {**stored, "settings": settings})
+        # "Save As" cannot renew the relative path while the dialog has not been opened.
+        paths = project.readPath(choices.model_file), str(stored.get("model_was", ""))
+        return replace(choices, model_file=next(filter(os.path.isfile, paths), paths[0]))
 
     @classmethod
     def read(cls, project: QgsProject) -> Choices | None:
         try:
-            return cls.of(json.loads(project.readEntry(*ENTRY)[0]))
+            return cls.of(json.loads(project.readEntry(*ENTRY)[0]), project)
         except (KeyError, TypeError, ValueError):
             return None
 
+    def stored(self, project: QgsProject) -> dict[str, Any]:
+        """Return what `of` reads, with the model's path written as those of the layers are."""
+        paths = {"model_file": project.writePath(self.model_file), "model_was": self.model_file}
+        return {"version": VERSION, **asdict(self), **paths}
+
     def write(self, project: QgsProject) -> None:
-        if self != self.read(project):  # or the project would ask to be saved for nothing
-            project.writeEntry(*ENTRY, json.dumps({"version": VERSION, **asdict(self)}))
+        project.writeEntry(*ENTRY, json.dumps(self.stored(project)))
 
     @property
     def layers(self) -> set[str]:
@@ -72,8 +83,6 @@ class Choices:
         layer, settings = project.mapLayer, self.settings
         if any(it is None or not it.isValid() for it in map(layer, self.layers)):
             raise refusal("One of the run's layers is missing, or cannot be opened.")
-        if self.parcels and not settings.owner_field:
-            settings = replace(settings, owner_field=settings.group_field, group_field="")
         loads = None
         if self.loads:
             if not layer(self.loads).isEditable():

@@ -9,7 +9,14 @@ from qgis.gui import QgsMapLayerComboBox
 
 from ...layers.read import texts
 from ...layers.read.features import Source
-from ...layers.settings import LOAD_FIELDS, OPTIONS, PLOT_FIELDS, POLYGON_FIELDS, Settings
+from ...layers.settings import (
+    LOAD_FIELDS,
+    OPTIONS,
+    PARCEL_FIELDS,
+    PLOT_FIELDS,
+    POLYGON_FIELDS,
+    Settings,
+)
 from ..parts import widgets
 from . import guesses
 from .layer_boxes import Layers
@@ -20,6 +27,7 @@ CLUES = {
     "x_field": guesses.X,
     "y_field": guesses.Y,
     **guesses.LOAD_FIELDS,
+    **guesses.PARCEL_FIELDS,
 }
 
 
@@ -41,13 +49,12 @@ class FieldBoxes:
     def follow(self, before: Layers, now: Layers) -> None:
         """Offer the fields or bands of each layer that has taken another's place."""
         for name, how in OPTIONS.items():
-            old, new = (_layer_for(name, each) for each in (before, now))
-            if new is not old and not how.many:
-                self._boxes[name].setLayer(new)
+            if how.layer and now[how.layer] is not before[how.layer] and not how.many:
+                self._boxes[name].setLayer(now[how.layer])
                 if name in POLYGON_FIELDS:  # a field of the same name may mean something else
-                    is_parcel = new is not None and new is now["parcels"]
-                    names = new.fields().names() if is_parcel and name == "group_field" else []
-                    widgets.set_value(self._boxes[name], guesses.name(names, guesses.OWNER))
+                    widgets.set_value(self._boxes[name], "")
+        if (parcels := now["parcels"]) is not before["parcels"] and parcels is not None:
+            self._offer(PARCEL_FIELDS, parcels, parcels.fields(), None)
         if now["plots"] is not before["plots"]:
             self.list_plot_fields()
         if now["loads"] is not before["loads"]:
@@ -121,9 +128,3 @@ class FieldBoxes:
         elif self._split_field != self._volume.currentField():
             self._species.guess(*self._plots_and_volume())
         self._split_field = self._volume.currentField()
-
-
-def _layer_for(option: str, layers: Layers) -> Any:
-    if option == "group_field" and layers["parcels"] is not None:
-        return layers["parcels"]
-    return layers.get(OPTIONS[option].layer)

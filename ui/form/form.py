@@ -6,14 +6,14 @@ from dataclasses import asdict, replace
 from pathlib import Path
 
 from qgis.core import QgsCoordinateReferenceSystem, QgsProject, QgsVectorLayer
-from qgis.gui import QgsMapLayerComboBox, QgsProjectionSelectionWidget
+from qgis.gui import QgsFieldComboBox, QgsMapLayerComboBox, QgsProjectionSelectionWidget
 from qgis.PyQt.QtCore import pyqtSignal, pyqtSlot
 from qgis.PyQt.QtWidgets import QHBoxLayout, QMenu, QPushButton, QToolButton, QWidget
 
 from ...layers.language import tr
 from ...layers.read.frames import WKT
 from ...layers.settings import OPTIONS, POLYGON_FIELDS, Settings
-from ..parts import keyboard, widgets
+from ..parts import keyboard, pieces, widgets
 from ..parts.pairs import DamageClasses, Prices
 from ..parts.species import Species
 from ..parts.years import Years
@@ -23,7 +23,7 @@ from .field_boxes import FieldBoxes
 from .layer_boxes import FILTERS, LayerBoxes
 from .marks import toggle_finished
 from .readiness import why_not_ready
-from .relevance import rows_that_apply, without_hidden
+from .relevance import folds_in_use, rows_that_apply, without_hidden
 from .saved_model import ModelChoice
 from .sources import Sources
 
@@ -40,6 +40,8 @@ class Form(QWidget):
         project.layersWillBeRemoved["QStringList"].connect(self._before_removal)
         widgets.load("form", self)
         self._project = project
+        self._kept: Choices | None = None  # those that the project holds
+        self._shows_statistics = False
         self.plot_crs.setOptionVisible(QgsProjectionSelectionWidget.CrsOption.CrsNotSet, True)
         self.plot_crs.setNotSetText(tr("that of the canopy heights"))
         self._add_options()
@@ -49,7 +51,24 @@ class Form(QWidget):
         self.model = ModelChoice(self.shared_error, self._say, self._update)
         self.sources = Sources(self, self.layers, self.model, self._say)
         self._offer_sources()
-        self.choose(Choices.read(project))
+        self.recall()
+
+    def recall(self) -> None:
+        """Show the choices that are kept in the project."""
+        self._kept = Choices.read(self._project)
+        self.model_options.setCollapsed(True)
+        self.choose(self._kept)
+
+    def save(self) -> None:
+        """Keep a saved model's path relative to the place that the project is being saved in."""
+        if self._kept and self._kept.model_file:
+            self._kept.write(self._project)
+
+    def show_statistics(self, is_on: bool) -> None:
+        """Show the statistician's fold, or hide it unless one of its options is in use."""
+        self._shows_statistics = is_on
+        self.model_options.setCollapsed(True)
+        self._update()
 
     def choose(self, choices: Choices | None) -> None:
         """Show these choices. Layers that they do not name, or that are gone, are guessed."""
@@ -64,8 +83,6 @@ class Form(QWidget):
         values = asdict(given.settings)
         if layer(given.blowdowns) is None:
             values.update(dict.fromkeys([*POLYGON_FIELDS, "damage_classes"], ""))
-        if given.parcels:
-            values["group_field"] = given.settings.group_field * (layer(given.parcels) is not None)
         for name, value in values.items():
             if OPTIONS[name].layer not in ("plots", "loads"):
                 widgets.set_value(getattr(self, name), value)
@@ -112,8 +129,9 @@ class Form(QWidget):
 
     def keep_choices(self) -> Choices:
         """Keep the present choices in the project, and stop guessing other layers."""
-        choices = self.choices
-        choices.write(self._project)
+        choices = self._kept = self.choices
+        if choices != Choices.read(self._project):  # or it would ask to be saved for nothing
+            choices.write(self._project)
         self.layers.prefer(choices)
         return choices
 
@@ -129,14 +147,15 @@ class Form(QWidget):
 
     def guess_parcels(self) -> None:
         if not self.layers.guess_parcels():
-            self._say(tr("Choose the layer of parcels beside “Totals by”, then the owners' field."))
+            self._say(tr("Choose the layer of parcels under “Owners and totals”."))
+        self.owners_options.setCollapsed(False)
         self.parcels.setFocus()
 
     def mark_finished(self) -> str:
         """Mark the selected polygons as finished, or unmark them, and say what was done."""
         names = self.polygons.fields().names() if self.polygons is not None else []
         field = self.finished_field.currentField() or guesses.name(names, guesses.FINISHED)
-        field, done = toggle_finished(self.polygons, field)
+        field, done = toggle_finished(self.polygons, field, pieces.layer_in(self._project))
         widgets.set_value(self.finished_field, field)
         return done
 
@@ -148,11 +167,14 @@ class Form(QWidget):
         self._folds = {
             "fell": tr("What fell"),
             "value": tr("Species and value"),
+            "owners": tr("Owners and totals"),
             "receipts": tr("Salvage"),
-            "owners": tr("Owners"),
             "title": tr("Title and author"),
         }
-        widgets.add_folds(self, self._folds, before=self.result_options)
+        widgets.add_folds(self, self._folds, before=self.output_options)
+        for name in ("heights", "output", "model"):
+            self._folds[name] = getattr(self, f"{name}_options").title()
+        self._add_owners()
         self.years = Years()
         own = {"damage_classes": DamageClasses(), "species_fields": Species(), "prices": Prices()}
         self.mark_button = QPushButton(tr("Mark the selected polygons as finished"))
@@ -163,10 +185,26 @@ class Form(QWidget):
             "hauled_error": ("", self.mark_button),
         }
         widgets.add_options(self, self._update, own, above)
+        widgets.let_shrink(self)
         keyboard.accept_both_marks(self)
         self.years.fill_in(self.growth)
         for signal in (self.years.changed, self.growth.valueChanged, self.selected_only.toggled):
             signal.connect(self._update)
+
+    def _add_owners(self) -> None:
+        """Add the two ways to get totals: by a layer of parcels, or by a field of the blowdowns."""
+        self.parcels, self.group_field = QgsMapLayerComboBox(), QgsFieldComboBox()
+        self.parcels.setToolTip(
+            tr("The blowdowns are cut along the parcels' borders, for a total for each owner")
+        )
+        self.group_field.setToolTip(
+            tr("A total for each value of this field, such as the owner or the district")
+        )
+        for name, title in (("parcels", tr("Parcels")), ("group_field", tr("Totals by"))):
+            label, line = widgets.add_row(self, "owners", title)
+            setattr(self, f"{name}_label", label)
+            getattr(self, name).setAccessibleName(title)
+            line.addWidget(getattr(self, name))
 
     def _load_book_row(self) -> QWidget:
         row = QWidget()
@@ -184,12 +222,12 @@ class Form(QWidget):
         for name in ("chm", "terrain", "predictors"):
             getattr(self, f"{name}_tiles").clicked.connect(lambda _, n=name: self.sources.tiles(n))
         menu = QMenu(self)
-        menu.addAction(tr("a table of plots…"), self.sources.table)
+        menu.addAction(tr("A spreadsheet of plots…"), self.sources.table)
         menu.addAction(
-            tr("a tree list…"), lambda: self.sources.tree_list(self.settings.plot_radius)
+            tr("A tree list…"), lambda: self.sources.tree_list(self.settings.plot_radius)
         )
-        menu.addAction(tr("a saved model…"), self.sources.saved_model)
-        self._back_to_plots = menu.addAction(tr("the project's plots"), lambda: self.model.use())
+        menu.addAction(tr("A saved model…"), self.sources.saved_model)
+        self._back_to_plots = menu.addAction(tr("The project's plots"), lambda: self.model.use())
         self.plot_files.setMenu(menu)
         menu = QMenu(self)
         menu.addAction(tr("A spreadsheet of loads…"), self.sources.load_book)
@@ -222,8 +260,10 @@ class Form(QWidget):
         self._back_to_plots.setVisible(bool(model.path))
         self.plots_label.setText(tr("Saved model") if model.path else tr("Field plots"))
         self.chm_label.setText(tr("Surface model") if choices.terrain else tr("Canopy heights"))
-        used = {how.fold for name, how in OPTIONS.items() if getattr(settings, name) != how.default}
+        used = folds_in_use(replace(choices, settings=settings))
         for name, title in self._folds.items():
             marked = tr("{title} (in use)", title=title) if name in used else title
             getattr(self, f"{name}_options").setTitle(marked)
+        is_open = not self.model_options.isCollapsed()  # then it must not vanish under the cursor
+        self.model_options.setVisible(self._shows_statistics or is_open or "model" in used)
         self.changed.emit()

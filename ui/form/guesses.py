@@ -43,7 +43,23 @@ BLOWDOWNS = {
 }
 AFTER = {**HEIGHTS, r"before|pre|vor": -1.0, r"after|post|nach": 2.0}
 PARCELS = {r"parcel|parzell|flurst|grundst|cadast|katast|owner|eigent|besitz": 1.0}
-OWNER = {r"owner|eigent|besitz": 2.0, r"type|kind|art$|typ$": -1.0}
+PARCEL_FIELDS = {
+    "owner_field": {
+        r"owner|eigent|besitz": 2.0,
+        r"type|kind|art$|typ$|(^|[\W_])(id|nr|no)$": -1.0,
+        r"ad+ress|anschrift|share|anteil": -3.0,
+    },
+    "parcel_field": {
+        r"^(gnr|gst|flst)|flurst|parzell|grundst|parcel": 2.0,
+        r"id$|kennz": -1.0,
+        r"area|fl[aä]e?che|[\W_](fl|ha|m2)$|owner|eigent|share|anteil|ad+ress|art$|type": -3.0,
+    },
+    "share_field": {
+        r"^((mit)?(eigent|besitz|owner)\w*\W?)?(anteile?|share|fraction|quote)($|[\W_])": 1.0,
+        r"wald|forest|nadel|laub|conifer|schad|damage": -3.0,
+    },
+    "address_field": {r"ad+ress|anschrift": 1.0, r"mail": -3.0},
+}
 VOLUME = {
     r"vol|vorrat|stock|vfm|efm|^v_?ha|m3|m³": 3.0,
     r"agb|biomass|basal|^ba_|grundfl": 2.0,

@@ -14,7 +14,7 @@ from ...layers.compat import LINE, NO_GEOMETRY, POINT, LayerFilter, LayerFilters
 from ...layers.language import tr
 from ...layers.read import rasters
 from ...report import statement_data
-from ..parts import widgets
+from ..parts import pieces, widgets
 from ..parts.task import Notify
 from . import guesses
 from .choices import Choices
@@ -50,8 +50,8 @@ class LayerBoxes:
         self._preferred = dict.fromkeys(GUESSED, "")  # the ids of the layers that the user chose
         self._announced: Layers = dict.fromkeys(boxes)
         predictors.setDefaultText(tr("none"))
-        for name, words in zip(OPTIONAL, (tr("none"), tr("the blowdowns"), tr("none"))):
-            boxes[name].setAllowEmptyLayer(True, words)
+        for name in OPTIONAL:
+            boxes[name].setAllowEmptyLayer(True, tr("none"))
         for name, box in boxes.items():
             box.setSizeAdjustPolicy(box.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
             box.setMinimumContentsLength(12)  # or a long name would widen the whole form
@@ -97,6 +97,7 @@ class LayerBoxes:
         boxes, vectors = self._boxes, self.all_of(QgsVectorLayer)
         others = [it for it in vectors if it.geometryType() in (POINT, LINE, NO_GEOMETRY)]
         copies = [it for it in vectors if it.customProperty(statement_data.COVERAGE)]
+        copies += filter(pieces.holds_pieces, vectors)
         boxes["blowdowns"].setExceptedLayerList(others + copies)
         for name in ("plots", "parcels", "loads"):
             boxes[name].setExceptedLayerList(copies)

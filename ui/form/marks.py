@@ -10,22 +10,28 @@ from ...cos_engine.frontend import are_marked, number, refusal
 from ...layers.compat import FIELD_TYPES, new_field
 from ...layers.language import tr, unused_name
 from ...layers.read.features import layer_refusal, python_value
+from ..parts import pieces
 
 _DATE_LENGTH = 10
 
 
-def toggle_finished(layer: QgsVectorLayer, field: str) -> tuple[str, str]:
+def toggle_finished(
+    layer: QgsVectorLayer, field: str, cut: QgsVectorLayer | None
+) -> tuple[str, str]:
     """Mark the selection with today's date, or take the marks off if all of it has them.
 
+    A selection in the layer of pieces, ``cut``, comes first, and stands for their blowdowns.
     Without a ``field``, one is added. Return the field, and what was done in words.
     """
-    if not layer.selectedFeatureCount():
+    some = [] if cut is None else cut.selectedFeatures()
+    selected = pieces.blowdowns_of(some, layer) if some else layer.selectedFeatures()
+    if not selected:
         raise refusal(
             "Select the finished polygons on the map first, in the layer “{name}”.",
             name=layer.name(),
         )
     at = layer.fields().lookupField(field)
-    values = {it.id(): None if at < 0 else it.attribute(at) for it in layer.selectedFeatures()}
+    values = {it.id(): None if at < 0 else it.attribute(at) for it in selected}
     unmarked = [fid for fid, value in values.items() if not _is_marked(value)]
     if not (layer.isEditable() or layer.startEditing()):
         raise layer_refusal(layer.name(), "It is read-only.")
@@ -42,6 +48,9 @@ def toggle_finished(layer: QgsVectorLayer, field: str) -> tuple[str, str]:
     done = tr("Polygons that are now marked as finished: {count}.", count=number(len(unmarked)))
     if not unmarked:
         done = tr("Polygons that are no longer finished: {count}.", count=number(len(values)))
+    if some:
+        whole = tr("Each piece stands for its whole blowdown, in “{name}”.", name=layer.name())
+        done = f"{done} {whole}"
     how = tr("Press the button again to take that back. Save the layer's edits to keep it.")
     return field, f"{done} {how}"
 

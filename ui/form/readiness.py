@@ -46,9 +46,9 @@ def why_not_ready(choices: Choices, layers: Layers, model: SavedModel, lacks_per
     if rows["radius"] and not (settings.plot_radius or settings.radius_field):
         return tr("Enter the plot radius, or choose the field that holds it.")
     if rows["region_field"] and not settings.region_field:
-        return tr("Choose the blowdowns' regions too, under “Statistical model”.")
-    if choices.parcels and not settings.group_field:
-        return tr("Choose the parcels' field to total by, such as the owner.")
+        return tr("Choose the blowdowns' regions too, under “Heights and plots”.")
+    if choices.parcels and not settings.owner_field:
+        return tr("Choose the parcels' field that names the owners, under “Owners and totals”.")
     if choices.loads and not settings.load_volume_field:
         return tr("Choose the field with the loads' volumes, under “Salvage”.")
     if choices.loads and not (settings.load_lot_field or layers["loads"].isSpatial()):

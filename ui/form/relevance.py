@@ -3,7 +3,8 @@
 from dataclasses import replace
 
 from ...layers.compat import NO_GEOMETRY, POINT
-from ...layers.settings import LOAD_FIELDS, MODEL, OPTIONS, Settings, options
+from ...layers.settings import LOAD_FIELDS, MODEL, OPTIONS, PARCEL_FIELDS, Settings, options
+from .choices import Choices
 from .layer_boxes import Layers
 from .saved_model import SavedModel
 
@@ -16,12 +17,13 @@ IGNORED_WITHOUT = {
     "hauled_field": ["hauled_field"],
     "lot_field": ["lot_field", "hauled_error"],
     "region_field": ["region_field"],
+    "group_field": ["group_field"],
 }
 
 
 def rows_that_apply(settings: Settings, layers: Layers, model: SavedModel) -> dict[str, object]:
     """Return a truth value for each row that can be hidden."""
-    plots, loads = layers["plots"], layers["loads"]
+    heights, plots, loads, parcels = (layers[it] for it in ("chm", "plots", "loads", "parcels"))
     kind = None if model.path else POINT if plots is None else plots.geometryType()
     return {
         "coordinates": kind == NO_GEOMETRY,
@@ -37,9 +39,31 @@ def rows_that_apply(settings: Settings, layers: Layers, model: SavedModel) -> di
         },
         **dict.fromkeys(LOAD_FIELDS, loads is not None),
         "all_load_sheets": loads is not None and settings.all_load_sheets,  # a question sets it
+        "all_sheets": not model.path and settings.all_sheets,  # and this too
+        "band": heights is not None and heights.bandCount() > 1,
+        **dict.fromkeys(PARCEL_FIELDS, parcels is not None),
+        "group_field": parcels is None,
         "hauled_field": loads is None,
         "region_field": model.facts.region_names if model.facts else settings.plot_region_field,
     }
+
+
+def folds_in_use(choices: Choices) -> set[str]:
+    """Name the folds in which something that acts on a run differs from a fresh form."""
+    settings, fresh = choices.settings, Settings.fresh()
+    used = {
+        how.fold
+        for name, how in OPTIONS.items()
+        if getattr(settings, name) not in (how.default, getattr(fresh, name))
+        and how.applies(settings)
+        and name != "unit"  # which is in plain view
+    }
+    others = {
+        "heights": choices.terrain or choices.predictors,
+        "owners": choices.parcels or settings.group_field,
+        "output": choices.new_layer and not choices.parcels,
+    }
+    return used | {fold for fold, is_used in others.items() if is_used}
 
 
 def without_hidden(settings: Settings, layers: Layers, model: SavedModel) -> Settings:

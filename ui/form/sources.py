@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from qgis.core import QgsApplication, QgsProject, QgsRasterLayer, QgsVectorLayer
+from qgis.core import QgsProject, QgsRasterLayer, QgsVectorLayer
 from qgis.PyQt.QtCore import Qt, QTimer, QUrl, QUrlQuery
 from qgis.PyQt.QtWidgets import QFileDialog, QInputDialog, QMessageBox, QWidget
 from qgis.utils import isPluginLoaded
@@ -18,7 +18,7 @@ from ...jobs.harvester import read_harvest
 from ...jobs.inputs import Inputs
 from ...jobs.mosaic import write_mosaic
 from ...layers.compat import POINT
-from ...layers.language import tr, unused_name
+from ...layers.language import tr
 from ...layers.read.rasters import RasterSource
 from ...layers.read.sheets import TEXTS, WORKBOOKS, Sheet, TableFile
 from ...layers.settings import Settings
@@ -46,7 +46,7 @@ class Sources:
         if not (name := QFileDialog.getExistingDirectory(self._form, title, str(files.home()))):
             return
         folder, stem = Path(name), Path(name).name or "mosaic"
-        path = self._new_file(stem, ".vrt")
+        path = files.new_file(stem, ".vrt")
 
         def joined(result: tuple[str, list[Message]]) -> None:
             self._say("\n".join(result[1]))
@@ -114,7 +114,7 @@ class Sources:
         title = tr("Folder of harvester files")
         if not (name := QFileDialog.getExistingDirectory(self._form, title, str(files.home()))):
             return
-        path, context = self._new_file("stems", ".gpkg"), self._project.transformContext()
+        path, context = files.new_file("stems", ".gpkg"), self._project.transformContext()
 
         def work(progress: Progress) -> list[str]:
             harvest = read_harvest(Path(name), progress)
@@ -204,11 +204,6 @@ class Sources:
     def _use_plots(self, layer: QgsVectorLayer) -> None:
         self._model.use()
         self._layers.use("plots", layer)
-
-    def _new_file(self, stem: str, ending: str) -> Path:
-        """Name a file beside the project, or in QGIS's profile while the project is unsaved."""
-        home = Path(self._project.homePath() or QgsApplication.qgisSettingsDirPath())
-        return home / (unused_name(stem, lambda it: (home / (it + ending)).exists(), "_") + ending)
 
     def _wait_for(self, title: str, work: Work, then: Then) -> None:
         self._say("")

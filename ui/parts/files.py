@@ -1,18 +1,24 @@
-"""Asking the user for files."""
+"""Asking the user for files, and naming those that nobody is asked about."""
 
 from __future__ import annotations
 
 from pathlib import Path
 
-from qgis.core import QgsProject
+from qgis.core import QgsApplication, QgsProject
 from qgis.PyQt.QtWidgets import QFileDialog, QWidget
 
-from ...layers.language import tr
+from ...layers.language import tr, unused_name
 
 
 def home() -> Path:
     """Return the project's folder, or the user's while the project is not saved."""
     return Path(QgsProject.instance().homePath() or Path.home())
+
+
+def new_file(stem: str, ending: str) -> Path:
+    """Name a file beside the project, or in QGIS's profile while the project is unsaved."""
+    folder = Path(QgsProject.instance().homePath() or QgsApplication.qgisSettingsDirPath())
+    return folder / (unused_name(stem, lambda it: (folder / (it + ending)).exists(), "_") + ending)
 
 
 def ask_to_open(parent: QWidget, title: str, kind: str) -> str:

@@ -26,15 +26,17 @@ class Guide(QDialog):
     """A window that shows the guide, and follows its links to the other pages."""
 
     def __init__(self, parent: QWidget) -> None:
-        """Open guide.md, as plain text where Qt is too old for Markdown."""
+        """Open the guide in the user's language, as plain text where Qt is too old for Markdown."""
         super().__init__(parent, windowTitle=tr("Blowdown's guide"))
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.pages = _Pages(openExternalLinks=True, searchPaths=[str(DOCS)])
         self.pages.document().setDocumentMargin(16)
+        translated = DOCS / f"guide.{tr('en')}.md"
+        guide = translated if translated.exists() else DOCS / "guide.md"
         if hasattr(self.pages, "setMarkdown"):  # from Qt 5.14
-            self.pages.setSource(QUrl.fromLocalFile(str(DOCS / "guide.md")))
+            self.pages.setSource(QUrl.fromLocalFile(str(guide)))
         else:
-            self.pages.setPlainText((DOCS / "guide.md").read_text("utf-8"))
+            self.pages.setPlainText(guide.read_text("utf-8"))
         buttons, column = QDialogButtonBox(), QVBoxLayout(self)
         back = buttons.addButton(tr("Back"), QDialogButtonBox.ButtonRole.ResetRole)
         back.setEnabled(False)

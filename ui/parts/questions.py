@@ -69,7 +69,7 @@ class FindBlowdowns(Question):
         self.note.setText(
             tr(
                 "Outlines the ground whose canopy is lower after the storm than before it. The "
-                "choices under “Surface and terrain” apply to both rasters."
+                "choices under “Heights and plots” apply to both rasters."
             )
             if self.button.isEnabled()
             else tr("Choose two rasters of the project: one from before the storm, one from after.")

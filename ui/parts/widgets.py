@@ -15,6 +15,7 @@ from qgis.gui import (
 from qgis.PyQt import uic
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import (
+    QAbstractSpinBox,
     QCheckBox,
     QComboBox,
     QGridLayout,
@@ -66,7 +67,7 @@ def add_folds(form: QWidget, titles: dict[str, str], before: QWidget) -> None:
 def add_row(form: QWidget, fold: str, text: str) -> tuple[QLabel, QHBoxLayout]:
     """Add a row to a fold, and return its label and the layout for its widgets."""
     grid, line = getattr(form, f"{fold}_fold"), QHBoxLayout()
-    label = QLabel(text, minimumHeight=form.unit.sizeHint().height())
+    label = QLabel(text, wordWrap=True, minimumHeight=form.unit.sizeHint().height())
     grid.addWidget(label, grid.rowCount(), 0, Qt.AlignmentFlag.AlignTop)
     grid.addLayout(line, grid.rowCount() - 1, 1)
     return label, line
@@ -116,6 +117,12 @@ def add_options(
             widget.toggled.connect(changed)
         else:
             widget.valueChanged.connect(changed)
+
+
+def let_shrink(form: QWidget) -> None:
+    """Keep long names and large numbers in the boxes from making a form wider than its window."""
+    for box in form.findChildren((QComboBox, QAbstractSpinBox)):
+        box.setMinimumWidth(60)
 
 
 def value_of(widget: QWidget, default: object) -> Any:

@@ -18,6 +18,7 @@ def user(pytestconfig):
     QTest.qWait(50)  # lets Qt delete them before their layouts go
     user.close_project()
     if dialog := qgis.utils.plugins["blowdown"].dialog:
+        dialog.statistics.setChecked(False)
         dialog.close()
 
 

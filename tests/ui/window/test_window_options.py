@@ -7,11 +7,12 @@ import qgis.utils
 from qgis.core import QgsApplication, QgsProject, QgsRasterLayer
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtTest import QTest
-from qgis.PyQt.QtWidgets import QDialog
+from qgis.PyQt.QtWidgets import QAbstractSpinBox, QComboBox, QDialog, QGroupBox
 from test_window_sources import answering, naming
 
 import qgis_scene as scene
 from blowdown.report.accounts import about_parts
+from blowdown.ui.parts import guide
 
 project = QgsProject.instance()
 SURVEY = [{**row, "damage": 1 + at % 3} for at, row in enumerate(scene.BLOWDOWNS)]
@@ -38,7 +39,62 @@ def test_the_first_view_fits_its_window(user):
     user.wait_for(dialog)
     assert (dialog.width(), dialog.height()) == (640, 520)
     assert not dialog.input_page.verticalScrollBar().isVisible()
-    assert dialog.form.parcels.currentText() == "the blowdowns"
+    assert dialog.form.parcels.currentText() == "none"
+    shown = [it for it in dialog.findChildren((QComboBox, QAbstractSpinBox)) if it.isVisible()]
+    needed = ("chm", "plots", "volume_field", "plot_radius", "radius_field", "blowdowns")
+    assert set(shown) == {getattr(dialog.form, name) for name in needed}
+    assert sum(it.isVisible() for it in dialog.findChildren(QGroupBox)) == 7
+    assert not dialog.statistics.isChecked()
+
+
+def test_one_remembered_switch_shows_what_is_for_statisticians(user, run, dialog):
+    def shown():
+        tabs = dialog.results.tables.indexOf(dialog.results.parameters_page) >= 0
+        return {
+            dialog.form.model_options.isVisibleTo(dialog.form),
+            dialog.tools_button.isVisible(),
+            tabs,
+        }
+
+    run(dialog)
+    assert shown() == {False}
+    user.click(dialog.statistics)
+    assert shown() == {True} and dialog.results.parameters.rowCount() == 5
+    another = type(dialog)(user.iface)
+    assert another.statistics.isChecked()
+    another.shut_down()
+    run(dialog)
+    assert shown() == {True}
+    user.click(dialog.statistics)
+    assert shown() == {False}
+
+
+@pytest.mark.parametrize("stored", [{"level": 80.0}, {"kernel": 1}, {"seed": 1}, {"priors": 2}])
+def test_a_statistical_option_in_use_shows_although_the_switch_is_off(dialog, stored):
+    form, usual = dialog.form, dialog.form.choices
+    settings = replace(usual.settings, **stored)
+    form.choose(replace(usual, settings=settings))
+    assert form.model_options.isVisibleTo(form) and form.settings == settings
+    assert form.model_options.title() == "Statistical model (in use)"
+    form.choose(usual)
+    assert not form.model_options.isVisibleTo(form)
+
+
+def test_no_fold_widens_the_form(user, dialog, tmp_path):
+    form, long = dialog.form, "a name that goes on and on " * 5
+    project.addMapLayer(QgsRasterLayer(scene.raster(tmp_path / "long.tif"), long))
+    for box, rows in (("plots", scene.PLOTS), ("blowdowns", SURVEY), ("parcels", PARCELS)):
+        add(form, box, scene.memory([{**row, long: long} for row in rows], long))
+    add(form, "loads", scene.memory([{long: 1.0}], long))
+    form.damage_field.setField(long)
+    form.priors.setCurrentIndex(2)
+    form.sampler.setCurrentIndex(1)
+    dialog.pages.setCurrentIndex(0)
+    for is_collapsed in (False, True):
+        for fold in form.findChildren(QGroupBox):
+            fold.setCollapsed(is_collapsed)
+        QTest.qWait(100)
+        assert dialog.width() == 640 and not dialog.input_page.horizontalScrollBar().isVisible()
 
 
 @pytest.mark.parametrize("typed", ["12,6", "12.6"])
@@ -125,7 +181,8 @@ def test_parcels_split_the_total_and_count_a_receipt_once(user, run, dialog):
     form.destination.setCurrentIndex(0)
     project.addMapLayer(scene.memory(PARCELS, "Parcels", moved_to="EPSG:4326"))
     form.guess_parcels()
-    assert run(dialog) == "" and dialog.keeper.outcome.warnings == []
+    assert run(dialog) == ""
+    assert [each.code for each in dialog.keeper.outcome.warnings] == ["blowdowns.on_no_parcel"]
     totals = dialog.keeper.outcome.loss.totals
     assert list(totals.names) == ["Abel", "Bauer", "(no value)", "Total"]
     assert totals.area[0] == pytest.approx(19 * 45 / 10_000, rel=1e-4)
@@ -134,7 +191,7 @@ def test_parcels_split_the_total_and_count_a_receipt_once(user, run, dialog):
     first = scene.records(user.iface.activeLayer())[0]
     assert (first["area_id"], first["owner"], first["gst"]) == (11, "Huber", "7/2")
     assert "loss_med" not in storm.fields().names()
-    assert user.iface.activeLayer().name() == "Timber loss 2"
+    assert user.iface.activeLayer().name() == "Timber loss by parcel"
     assert any("its parcel" in line for line in about_parts(dialog.keeper.outcome))
     user.click(dialog.results.plan_button)
     planner = window_of(dialog)
@@ -142,8 +199,8 @@ def test_parcels_split_the_total_and_count_a_receipt_once(user, run, dialog):
     assert "receipts" in planner.warnings.text()
     user.click(planner.close_button)
     project.removeMapLayer(form.parcels.currentLayer())
-    assert form.parcels.currentText() == "the blowdowns"
-    assert (form.choices.parcels, form.settings.group_field) == ("", "")
+    assert form.parcels.currentText() == "none"
+    assert (form.choices.parcels, form.settings.owner_field) == ("", "")
 
 
 @pytest.mark.parametrize("portable", [False, True])
@@ -276,3 +333,13 @@ def test_help_opens_the_guide(user, dialog):
     guide = window_of(dialog)
     assert "canopy" in guide.pages.toPlainText().lower() and "##" not in guide.pages.toPlainText()
     guide.close()
+
+
+def test_help_opens_the_translated_guide_where_there_is_one(dialog, tmp_path, monkeypatch):
+    monkeypatch.setattr(guide, "DOCS", tmp_path)
+    monkeypatch.setattr(guide, "tr", lambda text: "de" if text == "en" else text)
+    for name in ("guide.md", "guide.de.md"):
+        (tmp_path / name).write_text(name)
+        window = guide.Guide(dialog)
+        assert window.pages.toPlainText() == name
+        window.close()

@@ -15,6 +15,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QObject, QTimer, QUrl, pyqtSlot
 from qgis.PyQt.QtGui import QDesktopServices
+from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QApplication, QDialog
 from qgis.PyQt.QtXml import QDomDocument
 
@@ -28,6 +29,13 @@ def losses(layer):
     return [row.get("loss_med") for row in scene.records(layer)]
 
 
+def total_by(user, dialog, field):
+    dialog.form.owners_options.setCollapsed(False)
+    QTest.qWait(50)
+    user.pick(dialog.form.group_field, field)
+    dialog.form.owners_options.setCollapsed(True)
+
+
 @pytest.mark.parametrize("ending", ["gpkg", "shp"])
 def test_gail_is_written_onto_the_layer_by_clicks(user, run, data, tmp_path, ending):
     gail, path = data / "gail", tmp_path / f"blowdowns.{ending}"
@@ -38,7 +46,7 @@ def test_gail_is_written_onto_the_layer_by_clicks(user, run, data, tmp_path, end
     assert not dialog.run_button.isEnabled()
     assert "plot radius" in dialog.message.text()
     user.type(dialog.form.plot_radius, "20")
-    user.pick(dialog.form.group_field, "region")
+    total_by(user, dialog, "region")
     dialog.form.canopy.setCurrentIndex(0)  # as for the expected figures
     assert run(dialog) == ""
 
@@ -68,7 +76,7 @@ def test_the_example_takes_two_clicks(user, run):
     assert run(dialog) == ""
     _, lower, upper = dialog.keeper.outcome.total
     assert lower < sum(row["true_loss"] for row in scene.records(dialog.form.polygons)) < upper
-    assert dialog.form.settings.prices and dialog.results.tables.count() == 3
+    assert dialog.form.settings.prices and dialog.results.tables.count() == 2
     dialog.form.layers.use("plots", project.addMapLayer(scene.memory(scene.PLOTS)))
     assert (dialog.form.settings.harvest_factor, dialog.form.settings.currency) == (None, "")
 
@@ -90,7 +98,7 @@ def test_layers_are_guessed_among_many_even_if_they_come_later(user, tmp_path):
 
 def test_choices_are_remembered_in_the_project(user, run, dialog, tmp_path):
     form = dialog.form
-    user.pick(form.group_field, "owner")
+    total_by(user, dialog, "owner")
     form.level.setValue(80)
     form.taper.setValue(0)
     form.kernel.setCurrentIndex(2)
@@ -189,14 +197,15 @@ def test_warnings_and_names_are_shown_and_copied_as_text(user, run, dialog, laye
     for layer, field, value in ((layers[1], "volume", None), (layers[2], "owner", "=1+1")):
         layer.startEditing()
         layer.changeAttributeValue(1, layer.fields().indexOf(field), value)
-    user.pick(dialog.form.group_field, "owner")
+    total_by(user, dialog, "owner")
     run(dialog)
     assert dialog.results.warnings.toPlainText() == "⚠ 1 plot has no volume and was left out: 101"
     assert "unsaved edits" in dialog.results.status.text()
     user.click(dialog.results.copy_button)
     lines = [line.split("\t") for line in QApplication.clipboard().text().split("\n")]
     assert [line[0] for line in lines] == ["owner", "'=1+1", "Huber", "Maier", "Total"]
-    assert float(lines[-1][3]) == round(dialog.keeper.outcome.total[0])
+    assert float(lines[-1][3]) == round(dialog.keeper.outcome.total[0], -1)
+    assert dialog.results.total.text().replace(",", "").startswith(f"{lines[-1][3]} m³")
 
 
 def test_undo_brings_the_users_style_back(user, run, dialog, layers):
@@ -297,6 +306,7 @@ def in_processing_dialog(user, action, use):
 
 
 def test_more_opens_processing_with_the_forms_choices(user, dialog):
+    user.click(dialog.statistics)
     dialog.form.kernel.setCurrentIndex(1)
 
     def use(window):

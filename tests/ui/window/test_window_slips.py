@@ -85,7 +85,7 @@ def test_the_dialog_asks_what_prices_are_paid_for(user, run, dialog, button, fac
 @pytest.mark.parametrize(("version", "factor"), [(1, None), (2, 1)])
 def test_a_stored_harvest_factor_of_1_counts_as_an_answer_from_format_2_on(version, factor):
     stored = json.loads(Path(__file__).with_name("choices-2.json").read_text("utf-8"))
-    choices = asdict(Choices.of({**stored, "version": version}))
+    choices = asdict(Choices.of({**stored, "version": version}, project))
     wanted = {**stored.pop("settings"), "harvest_factor": factor}
     assert wanted.items() <= choices["settings"].items()
     assert stored.pop("version") == 2 and stored.items() <= choices.items()

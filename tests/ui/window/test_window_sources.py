@@ -5,7 +5,6 @@ import math
 import numpy as np
 import pytest
 from qgis.core import QgsProject, QgsRasterLayer, QgsVectorLayer
-from qgis.gui import QgsProcessingAlgorithmDialogBase
 from qgis.PyQt.QtCore import Qt, QTimer
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox, QPushButton
@@ -15,11 +14,12 @@ import qgis_scene as scene
 from blowdown.ui.form.choices import Choices
 from qgis_scene import CELL, HEIGHTS, LEFT, TOP
 
-ASKING = (QMessageBox, QFileDialog, QgsProcessingAlgorithmDialogBase)
 
-
-def is_idle(window):
-    return not isinstance(window, ASKING[-1]) or window.runButton().isEnabled()
+def asking(shown):
+    """The window that awaits an answer. Processing's is known by its button, not by its class."""
+    boxes = [it for kind in (QMessageBox, QFileDialog) for it in shown if isinstance(it, kind)]
+    idle = [it for it in shown if hasattr(it, "runButton") and it.runButton().isEnabled()]
+    return next(iter(boxes + idle), None)
 
 
 def answering(user, action, *answers):
@@ -28,8 +28,8 @@ def answering(user, action, *answers):
 
     def look():
         shown = [it for it in QApplication.topLevelWidgets() if it.isVisible()]
-        window = next((it for kind in ASKING for it in shown if isinstance(it, kind)), None)
-        if window is not None and answers and is_idle(window):
+        window = asking(shown)
+        if window is not None and answers:
             try:
                 answers.pop(0)(window)
             except Exception as error:
