@@ -30,6 +30,7 @@ USUAL = (
     "parcels",
     "load",
     "write",
+    "statements",
     "accuracy",
 )
 ON_REQUEST = ("national-options", "national-all", "national-loads")  # a quarter of an hour each
@@ -74,6 +75,7 @@ def _lines(case: str, folder: Path) -> Iterator[str]:
     import_module("blowdown.scripts.headless").start()
     from . import cases, inputs, options, scenes
     from .accuracy import accuracy
+    from .statements import statements
     from .writing import writing
 
     storms = {
@@ -101,6 +103,7 @@ def _lines(case: str, folder: Path) -> Iterator[str]:
             "parcels": lambda: inputs.parcels(folder),
             "harvester": lambda: inputs.harvester(folder),
             "write": lambda: writing(folder),
+            "statements": lambda: statements(folder),
             "most-plots": cases.most_plots,
         }[case]()
 

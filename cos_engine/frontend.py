@@ -30,7 +30,15 @@ from .base.messages import (
     rounded,
     warning,
 )
-from .base.paths import UNLIMITED, WAIT_SECONDS, is_held_open, patiently, real_path, scratch_folder
+from .base.paths import (
+    UNLIMITED,
+    WAIT_SECONDS,
+    is_held_open,
+    patiently,
+    real_path,
+    safe_stem,
+    scratch_folder,
+)
 from .base.progress import Callback, Progress
 from .geometry.area_fractions import Box
 from .geometry.repair import read_polygons

@@ -27,6 +27,7 @@ if VERSION >= 33000:
     NO_GEOMETRY = Qgis.GeometryType.Null
     WkbType = Qgis.WkbType
     METRES, KILOMETRES = Qgis.DistanceUnit.Meters, Qgis.DistanceUnit.Kilometers
+    MILLIMETRES = Qgis.LayoutUnit.Millimeters
 else:
     POINT = QgsWkbTypes.GeometryType.PointGeometry
     LINE = QgsWkbTypes.GeometryType.LineGeometry
@@ -35,6 +36,7 @@ else:
     WkbType = QgsWkbTypes.Type
     METRES = QgsUnitTypes.DistanceUnit.DistanceMeters
     KILOMETRES = QgsUnitTypes.DistanceUnit.DistanceKilometers
+    MILLIMETRES = QgsUnitTypes.LayoutUnit.LayoutMillimeters
 
 LayerFilter = Qgis.LayerFilter if VERSION >= 33400 else QgsMapLayerProxyModel.Filter
 LayerFilters = Qgis.LayerFilters if VERSION >= 33400 else QgsMapLayerProxyModel.Filters
@@ -79,6 +81,15 @@ def set_label_font(label: Any, font: QFont, colour: QColor) -> None:
     else:
         label.setFont(font)
         label.setFontColor(colour)
+
+
+def label_font(label: Any) -> tuple[QFont, QColor]:
+    if VERSION < 32400:
+        return label.font(), label.fontColor()
+    text_format = label.textFormat()
+    font = text_format.toQFont()
+    font.setBold(font.bold() or "bold" in text_format.namedStyle().lower())
+    return font, text_format.color()
 
 
 def set_legend_font(legend: Any, part: Any, font: QFont) -> None:

@@ -219,9 +219,9 @@ def lines(run: Outcome, group: int = -1) -> list[str]:
     return found
 
 
-def _changed_inputs(run: Outcome, previous: Edition) -> Iterator[str]:
-    """Name the layers and the options that differ from those of an edition."""
-    layers = {
+def layer_titles() -> dict[str, str]:
+    """Return what each input is called, by its parameter's name."""
+    return {
         "CHM": tr("Canopy heights"),
         "TERRAIN": tr("Terrain model"),
         "PREDICTORS": tr("Further predictors"),
@@ -231,6 +231,11 @@ def _changed_inputs(run: Outcome, previous: Edition) -> Iterator[str]:
         "PARCELS": tr("Parcels"),
         "LOADS": tr("Load book"),
     }
+
+
+def _changed_inputs(run: Outcome, previous: Edition) -> Iterator[str]:
+    """Name the layers and the options that differ from those of an edition."""
+    layers = layer_titles()
     options = {name.upper(): translate(how.label or how.title) for name, how in OPTIONS.items()}
     changed = [
         it for it in (*layers, *options) if run.checksums.get(it) != previous.checksums.get(it)

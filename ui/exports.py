@@ -8,11 +8,11 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from qgis.core import QgsProject
+from qgis.core import QgsProject, QgsRasterLayer
 from qgis.gui import QgisInterface
 from qgis.PyQt.QtCore import QUrl
 from qgis.PyQt.QtGui import QDesktopServices
-from qgis.PyQt.QtWidgets import QLabel
+from qgis.PyQt.QtWidgets import QAbstractButton, QLabel
 
 from ..cos_engine.frontend import refusal
 from ..jobs.fit import save_model
@@ -23,8 +23,10 @@ from ..layers.read.features import source_parts
 from ..layers.settings import Settings
 from ..layers.style import layout
 from ..layers.write.outcome import Outcome
-from ..report import editions, salvage, statements, workbook
+from ..report import editions, salvage, workbook
+from ..report.statement import folder, printing, template
 from .keeper import Keeper
+from .letterhead import Letterhead
 from .parts.files import ask_to_save
 from .parts.questions import SaveModel
 from .parts.task import Then, Worker
@@ -37,6 +39,8 @@ class Exports:
         self, iface: QgisInterface, worker: Worker, keeper: Keeper, status: QLabel
     ) -> None:
         self._iface, self._worker, self._keeper, self._status = iface, worker, keeper, status
+        button = status.window().findChild(QAbstractButton, "statements_button")
+        self.letterhead = Letterhead(button, iface, worker, status.setText)
 
     def report(self, outcome: Outcome) -> None:
         if problem := requirements.missing(requirements.REPORT):
@@ -56,9 +60,9 @@ class Exports:
             self._worker.in_background(tr("Writing the workbook"), work, saved)
 
     def statements(self, outcome: Outcome) -> None:
-        """Keep an edition, add an atlas with a statement for each group, and save it as a PDF."""
+        """Keep an edition, and save the statements as one PDF, with one per owner beside it."""
         path = self._ask(tr("Save the statements"), tr("Statements"), tr("PDF files (*.pdf)"))
-        if path and self._keeper.shown is not None:
+        if path:
             steps = self._statements(outcome, path)
             self._worker.in_steps(
                 tr("Writing the statements"), steps, lambda said: self._opening(path, said)(None)
@@ -68,24 +72,30 @@ class Exports:
         """Make the statements, and say where all is. A new edition stays only if they are made."""
         project = self._keeper.project
         series, outcome, kept = editions.Editions.of(project).numbered(outcome, path.parent)
+        tree, beside = (
+            project.layerTreeRoot(),
+            path.with_name(tr("{name} by owner", name=path.stem)),
+        )
+        visible = (each for each in tree.layerOrder() if each in tree.checkedLayers())
+        rasters = [each for each in visible if isinstance(each, QgsRasterLayer)]
         with ExitStack() as unless_made:
             if kept:
                 editions.write(kept, outcome)
                 unless_made.callback(kept.unlink)
-            atlas = statements.add_atlas(project, self._keeper.shown, outcome)
-            unless_made.callback(project.layoutManager().removeLayout, atlas)
-            yield from statements.export(atlas, path)
+            with ExitStack() as drafts:
+                each = None
+                if outcome.settings.group_field or beside.is_dir():
+                    each = drafts.enter_context(folder.replacing_statements(beside, outcome))
+                yield from printing.write(path, outcome, each, template.remembered(), rasters)
             unless_made.pop_all()
         series.remember(project)
         self._keeper.renumber(outcome)
-        message = tr(
-            "The statements are saved as {path}. To change them, open the layout “{name}”.",
-            path=path,
-            name=atlas.name(),
+        said = (
+            tr("The statements are saved as {path}.", path=path),
+            each and tr("Each owner's is in {path}.", path=beside),
+            kept and tr("Their figures are kept in {path}.", path=kept),
         )
-        return (
-            f"{message} {tr('Their figures are kept in {path}.', path=kept)}" if kept else message
-        )
+        return " ".join(filter(None, said))
 
     def waypoints(self, outcome: Outcome) -> None:
         title, kind = tr("Save the waypoints"), tr("GPX files (*.gpx)")

@@ -67,6 +67,19 @@ def windows_objection(path: Path) -> str:
     return ""
 
 
+def safe_stem(name: str, folder: Path) -> str:
+    """Make of any text a file's name, without its ending, that every system takes in a folder.
+
+    >>> [safe_stem(name, Path("/")) for name in ('../Huber: "Alm"?', "con. 1", "...")]
+    ['Huber Alm', '_con. 1', '_']
+    """
+    shown = "".join(sign if sign.isprintable() else " " for sign in name)
+    stem = " ".join(re.sub(r'[<>:"|?*/\\]', " ", shown).split()).lstrip(". ")
+    most = max(min(80, LONGEST_PATH - 12 - len(real_path(folder))), 8)
+    stem = stem[:most].encode()[:200].decode(errors="ignore").rstrip(". ")
+    return f"_{stem}" if not stem or _DEVICE.match(stem) else stem
+
+
 def patiently(step: Callable[..., T], *arguments: Any, seconds: float = WAIT_SECONDS) -> T:
     """Take a step, and on Windows try it again for a while if another program holds its file."""
     end = time.monotonic() + seconds

@@ -13,7 +13,6 @@ from qgis.core import (
     QgsExpression,
     QgsFeatureRequest,
     QgsFillSymbol,
-    QgsMapLayerStyle,
     QgsMarkerSymbol,
     QgsPalLayerSettings,
     QgsProject,
@@ -127,15 +126,6 @@ def show_band(
     shader.setRasterShaderFunction(ramp)
     layer.setRenderer(QgsSingleBandPseudoColorRenderer(layer.dataProvider(), band, shader))
     layer.triggerRepaint()
-
-
-def pale_style(layer: QgsRasterLayer) -> str:
-    """Return a raster's style as XML, made so light that labels can be read on it."""
-    copy, style = layer.clone(), QgsMapLayerStyle()
-    copy.brightnessFilter().setBrightness(90)
-    copy.brightnessFilter().setContrast(-42)
-    style.readFromLayer(copy)
-    return style.xmlData()
 
 
 def _themes(layer: QgsVectorLayer, outcome: Outcome) -> list[Theme]:

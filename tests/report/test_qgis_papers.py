@@ -23,7 +23,8 @@ from blowdown.cos_engine import BlowdownError
 from blowdown.cos_engine.frontend import Message, Rank
 from blowdown.layers.write import explanation
 from blowdown.layers.write.shown import apportioned
-from blowdown.report import redaction, statements
+from blowdown.report import redaction
+from blowdown.report.statement import printing
 from qgis_scene import BLOWDOWNS, PLOTS, box, memory
 from qgis_writing import outcome_of
 
@@ -147,42 +148,38 @@ def test_a_statement_has_its_owners_figures_and_nobody_elses(ran):
             assert words in text
 
 
-def test_a_long_list_runs_on_and_the_atlas_is_saved_with_the_project(inputs, tmp_path):
+def test_a_long_list_runs_on_and_an_unfinished_file_is_not_left(inputs, tmp_path):
     rows = [
         {"wkt": box(40 * (at % 13), 40 * (at // 13), 20, 20), "id": f"p{at}x", "owner": owner}
         for at, owner in enumerate(["Large"] * 150 + ["Small"])
     ]
-    project, layer = QgsProject.instance(), memory(rows)
-    outcome = outcome_of(inputs, layer)
-    project.layoutManager().removeLayout(statements.add_atlas(project, layer, outcome))
-    statements.add_atlas(project, layer, outcome)
-    assert project.count() == 3
-    assert project.write(str(tmp_path / "storm.qgz"))
-    project.clear()
-    assert project.read(str(tmp_path / "storm.qgz"))
-    [layout] = project.layoutManager().printLayouts()
-    steps = statements.export(layout, tmp_path / "all.pdf")
+    outcome = outcome_of(inputs, memory(rows))
+    steps = printing.write(tmp_path / "all.pdf", outcome)
     next(steps), next(steps), steps.close()
     assert not list(tmp_path.glob("all*"))
     with pytest.raises(BlowdownError, match="could not be written"):
-        list(statements.export(layout, tmp_path / "nowhere" / "all.pdf"))
-    shares = list(statements.export(layout, tmp_path / "all.pdf"))
+        list(printing.write(tmp_path / "nowhere" / "all.pdf", outcome))
+    shares = list(printing.write(tmp_path / "all.pdf", outcome))
     printed = pages(tmp_path / "all.pdf")
     assert shares == sorted(shares)
-    assert ["Large" in page for page in printed] == [True] * 4 + [False] * 2
-    assert re.findall(r"p(\d+)x", " ".join(printed[1:4])) == list(map(str, range(150)))
-    assert set(re.findall(r"p(\d+)x", " ".join(printed[4:]))) == {"150"}
+    large, small = ([page for page in printed if name in page] for name in ("Large", "Small"))
+    assert printed == large + small
+    for own in (large, small):
+        assert all(f"Page {at} of {len(own)}" in page for at, page in enumerate(own, 1))
+    line = r"p(\d+)x +0\.0400 "
+    assert re.findall(line, " ".join(large)) == list(map(str, range(150)))
+    assert all("Damaged area" in page for page in large if re.search(line, page))
+    assert set(re.findall(r"p(\d+)x", " ".join(small))) == {"150"}
 
 
 def test_grey_heights_are_paled_under_a_statement_but_not_in_the_project(inputs, tmp_path):
     project, layer = QgsProject.instance(), memory(BLOWDOWNS)
     heights = project.addMapLayer(QgsRasterLayer(inputs["CHM"]))
-    atlas = statements.add_atlas(project, layer, outcome_of(inputs, layer))
-    list(statements.export(atlas, tmp_path / "all.pdf"))
-    subprocess.run(["pdftoppm", "-gray", "-r", "50", "-singlefile", "all.pdf", "a"], cwd=tmp_path)
-    on_map = np.frombuffer(gdal.Open(str(tmp_path / "a.pgm")).ReadRaster(50, 100, 300, 120), "u1")
+    list(printing.write(tmp_path / "all.pdf", outcome_of(inputs, layer), rasters=[heights]))
+    subprocess.run(["pdfimages", "-png", "all.pdf", "a"], cwd=tmp_path)
+    on_map = np.frombuffer(gdal.Open(str(tmp_path / "a-000.png")).ReadRaster(), "u1")
     assert np.mean(on_map < 150) < 0.05 < np.mean(on_map < 250) - 0.5
-    assert heights.brightnessFilter().brightness() == 0
+    assert heights.brightnessFilter().brightness() == 0 and heights.renderer().opacity() == 1
 
 
 def test_the_price_for_the_other_species_is_called_so(inputs):
@@ -215,7 +212,7 @@ def test_the_comparison_gives_both_from_another_thread(inputs, tmp_path):
     QgsApplication.taskManager().addTask(task)
     while not ended.wait(0.005):
         QCoreApplication.processEvents()
-    assert not log.errors and len(pages(files["STATEMENTS"])) == 1
+    assert not log.errors and "".join(pages(files["STATEMENTS"])).count("Page 1 of") == 1
     assert list(sheets(files["WORKBOOK"])) == ["Totals", "Polygons", "Assumptions"]
 
 
@@ -240,7 +237,8 @@ def test_an_owner_reads_only_warnings_that_are_known_to_be_general(outcome, mess
 
 def test_a_withheld_grave_warning_stays_grave_in_the_statement(outcome, tmp_path):
     warnings = [Message("blowdowns.odd", f"Secret {at}", Rank.GRAVE, [at]) for at in (11, 12)]
-    list(statements.write(tmp_path / "all.pdf", replace(outcome, warnings=warnings)))
+    list(printing.write(tmp_path / "all.pdf", replace(outcome, warnings=warnings)))
     printed = pages(tmp_path / "all.pdf")
-    assert [page.count("A grave warning concerns") for page in printed] == [1, 1]
+    firsts = [page for page in printed if "Page 1 of" in page]
+    assert [page.count("A grave warning concerns") for page in firsts] == [1, 1]
     assert "Secret" not in "".join(printed)

@@ -15,7 +15,8 @@ from ...layers.write import explanation, output
 from ...layers.write.columns import Column, statistics
 from ...layers.write.outcome import Fitted, Outcome
 from ...layers.write.output import Output
-from ...report import editions, salvage, statements, workbook
+from ...report import editions, salvage, workbook
+from ...report.statement import folder, printing, template
 from . import main_thread
 from .call import Call
 
@@ -31,6 +32,8 @@ def estimate(call: Call) -> None:
         with errors_naming_inputs(inputs):
             limits.DRAWN_POLYGONS.check(inputs.blowdowns.count)
             limits.DRAWN_VALUES.check(inputs.blowdowns.count * draw_count)
+    if _wants_statements(call):
+        main_thread.run(printing.check(_template(call)), running.held(0))
     outcome = estimate_loss(inputs, running)
     call.warn(outcome.warnings)
     if wants_draws:
@@ -44,7 +47,15 @@ def estimate(call: Call) -> None:
 
 
 def paper_costs(call: Call) -> list[int]:
-    return [20 * call.wants("REPORT"), 2 * call.wants("WORKBOOK"), 40 * call.wants("STATEMENTS")]
+    return [20 * call.wants("REPORT"), 2 * call.wants("WORKBOOK"), 40 * _wants_statements(call)]
+
+
+def _wants_statements(call: Call) -> bool:
+    return call.wants("STATEMENTS") or call.wants("STATEMENT_FOLDER")
+
+
+def _template(call: Call) -> str:
+    return call.arguments["TEMPLATE"] or template.remembered()
 
 
 def write_papers(
@@ -58,8 +69,14 @@ def write_papers(
         page.write(call.draft("REPORT"), outcome, reporting, block)
     if call.wants("WORKBOOK"):
         workbook.write(call.draft("WORKBOOK"), outcome, tabling)
-    if call.wants("STATEMENTS"):
-        main_thread.run(statements.write(call.draft("STATEMENTS"), outcome), stating)
+    if _wants_statements(call):
+        path, each = call.draft("STATEMENTS") if call.wants("STATEMENTS") else None, None
+        if call.wants("STATEMENT_FOLDER"):
+            drafts = folder.replacing_statements(call.file("STATEMENT_FOLDER"), outcome)
+            each = call.drafts.enter_context(drafts)
+        if file := _template(call):
+            call.say(tr("Statements are made with the template {path}.", path=file))
+        main_thread.run(printing.write(path, outcome, each, file), stating)
 
 
 def write_losses(

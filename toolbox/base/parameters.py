@@ -18,6 +18,7 @@ from qgis.core import (
     QgsProcessingParameterField,
     QgsProcessingParameterFile,
     QgsProcessingParameterFileDestination,
+    QgsProcessingParameterFolderDestination,
     QgsProcessingParameterMultipleLayers,
     QgsProcessingParameterNumber,
     QgsProcessingParameterRasterDestination,
@@ -184,6 +185,10 @@ def regions() -> list[Any]:
 
 
 def losses(*, report_is_usual: bool = False) -> list[Any]:
+    title = tr("Layout template of the statements (if empty, the one set in the dialog)")
+    template = QgsProcessingParameterFile(
+        "TEMPLATE", title, optional=True, fileFilter=tr("Layout templates (*.qpt)")
+    )
     return [
         sink("OUTPUT", tr("Timber loss"), Types.TypeVectorPolygon),
         sink("TOTALS", tr("Totals")),
@@ -191,6 +196,10 @@ def losses(*, report_is_usual: bool = False) -> list[Any]:
         file("REPORT", tr("Report"), tr("HTML files (*.html)"), usual=report_is_usual),
         file("WORKBOOK", tr("Workbook"), tr("Excel workbooks (*.xlsx)")),
         file("STATEMENTS", tr("Statements"), tr("PDF files (*.pdf)")),
+        QgsProcessingParameterFolderDestination(
+            "STATEMENT_FOLDER", tr("Statements, a PDF for each owner"), None, True, False
+        ),
+        *advanced(template),
         sink("TO_CLEAR", tr("What to clear next"), Types.TypeVectorPoint, usual=False),
         file("GPX", tr("What to clear next, as waypoints"), tr("GPX files (*.gpx)")),
         QgsProcessingOutputNumber("TOTAL", tr("Total loss")),

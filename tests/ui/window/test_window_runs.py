@@ -1,5 +1,6 @@
 import json
 import shutil
+import subprocess
 from dataclasses import asdict
 from itertools import chain, product
 from pathlib import Path
@@ -11,6 +12,7 @@ from qgis.core import (
     QgsProject,
     QgsRasterLayer,
     QgsRenderContext,
+    QgsSettings,
     QgsVectorLayer,
 )
 from qgis.PyQt.QtCore import QObject, QTimer, QUrl, pyqtSlot
@@ -265,8 +267,32 @@ def test_the_workbook_and_the_statements_take_a_click_each(user, run, dialog, tm
         user.wait_for(dialog)
         assert Path(browser.opened).read_bytes().startswith(start)
     QDesktopServices.unsetUrlHandler("file")
-    (atlas,) = project.layoutManager().printLayouts()
-    assert any("Vaia" in item.text() for item in atlas.items() if hasattr(item, "currentText"))
+    assert "Vaia" in subprocess.check_output(["pdftotext", browser.opened, "-"], text=True)
+    owners = sorted(each.name for each in (tmp_path / "statements by owner").iterdir())
+    assert owners == ["Huber.pdf", "Maier.pdf"]
+
+
+def test_a_letterhead_is_edited_once_and_kept(user, run, dialog, tmp_path):
+    run(dialog)
+    edit, _, built_in = dialog.results.statements_button.actions()
+    edit.trigger()
+    (layout,) = project.layoutManager().printLayouts()
+    label = layout.itemById("letterhead")
+    label.beginCommand("Type")
+    label.setText("Forstamt Gailtal")
+    label.endCommand()
+    user.wait_until(lambda: QgsSettings().value("blowdown/template"))
+    user.iface.openLayoutDesigners()[-1].close()
+    user.wait_until(lambda: not project.layoutManager().printLayouts())
+    browser = Browser()
+    QDesktopServices.setUrlHandler("file", browser, "open")
+    for name, is_kept in (("own", True), ("plain", False)):
+        user.save_as(dialog.results.statements_button, tmp_path / name)
+        user.wait_for(dialog)
+        text = subprocess.check_output(["pdftotext", browser.opened, "-"], text=True)
+        assert ("Forstamt Gailtal" in text) == is_kept
+        built_in.trigger()
+    QDesktopServices.unsetUrlHandler("file")
 
 
 def test_more_plots_are_planned_mapped_and_saved(user, run, dialog, tmp_path):
