@@ -92,8 +92,8 @@ class Exports:
         self._keeper.renumber(outcome)
         said = (
             tr("The statements are saved as {path}.", path=path),
-            each and tr("Each owner's is in {path}.", path=beside),
-            kept and tr("Their figures are kept in {path}.", path=kept),
+            bool(each) * tr("Each owner's is in {path}.", path=beside),
+            bool(kept) * tr("Their figures are kept in {path}.", path=kept),
         )
         return " ".join(filter(None, said))
 

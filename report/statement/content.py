@@ -85,7 +85,7 @@ class Content:
             "parcels": self._parcels,
             "maps": self._maps,
             "sources": lambda _: self._sources,
-            "assumptions": lambda at: [*self._assumptions, *self._warnings(at), *self._notes],
+            "assumptions": self._small_print,
         }[name](group)
 
     def _rows(self, group: int) -> list[int]:
@@ -188,6 +188,11 @@ class Content:
         ]
         note = [replace(it, stays_with_next=True) for it in self._note(" ".join(filter(None, key)))]
         return [*self._heading(tr("Maps")), *note, *drawn]
+
+    def _small_print(self, group: int) -> list[Block]:
+        """Set the assumptions, warnings and notes, which a signature below is not parted from."""
+        found = [*self._assumptions, *self._warnings(group), *self._notes]
+        return [replace(each, stays_with_next=True) for each in found]
 
     def _warnings(self, group: int) -> list[Block]:
         run, texts = self._run, list(self._plain)
