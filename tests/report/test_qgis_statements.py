@@ -14,9 +14,10 @@ from qgis.core import (
     QgsProject,
     QgsReadWriteContext,
 )
-from qgis.PyQt.QtCore import QPointF
+from qgis.PyQt.QtCore import QCoreApplication, QPointF
 from qgis.PyQt.QtGui import QColor, QImage
 
+from blowdown.layers import language
 from blowdown.layers.style import items
 from blowdown.report.statement import folder, printing, template, views
 from blowdown.report.statement.blocks import Style
@@ -186,3 +187,16 @@ def test_a_template_that_cannot_be_used_is_refused_plainly(refusal, tmp_path):
         assert "is damaged, or is no layout template" in said(path)
     assert "is missing or cannot be read" in said(tmp_path / "gone.qpt")
     assert not (tmp_path / "each").exists()
+
+
+def test_wording_that_was_not_edited_follows_the_language(tmp_path):
+    layout, path = template.load(QgsProject.instance(), ""), str(tmp_path / "kept.qpt")
+    layout.itemById("closing").setText("Unser Wortlaut")
+    layout.saveAsTemplate(path, QgsReadWriteContext())
+    translator = language.install("de")
+    try:
+        layout = template.load(QgsProject.instance(), path)
+    finally:
+        QCoreApplication.removeTranslator(translator)
+    assert layout.itemById("title").text().strip() == "Schadensnachweis"
+    assert layout.itemById("closing").text() == "Unser Wortlaut"
