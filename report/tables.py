@@ -38,21 +38,17 @@ def figures(run: Outcome, accounts: Accounts, groups: Iterable[int]) -> Rows:
     return rows
 
 
-def polygons(
-    run: Outcome, accounts: Accounts, chosen: Iterable[int], sums: Iterable[int] = ()
-) -> Rows:
-    """List the chosen polygons' parts of their groups' figures, and then the groups in ``sums``."""
-    chosen, sums, loss = list(chosen), list(sums), run.loss
-    blank = [""] * len(sums)
-    columns = [[tr("Polygon"), *(run.names[at] for at in chosen), *[tr("Total")] * len(sums)]]
+def _polygons(run: Outcome, accounts: Accounts, chosen: np.ndarray) -> Rows:
+    """List the chosen polygons' parts of their groups' figures."""
+    loss, columns = run.loss, [[tr("Polygon"), *(run.names[at] for at in chosen)]]
     for each in (accounts.area, *accounts.by_polygon):
-        values = (*each.polygons[chosen], *each.groups[sums])
-        columns.append([each.figure.title, *map(each.text, values, (*loss.group[chosen], *sums))])
+        columns.append(
+            [each.figure.title, *map(each.text, each.polygons[chosen], loss.group[chosen])]
+        )
     damage = np.full(len(chosen), 100) if loss.damage is None else loss.damage[chosen]
-    columns.insert(2, [tr("Damage (%)"), *map(number, damage), *blank])
-    if loss.salvage:
-        words = states(run)
-        columns.append([tr("Salvage"), *(words[at] for at in chosen), *blank])
+    columns.insert(2, [tr("Damage (%)"), *map(number, damage)])
+    if words := states(run):
+        columns.append([tr("Salvage"), *(words[at] for at in chosen)])
     return list(map(list, zip(*columns)))
 
 
@@ -61,7 +57,7 @@ def greatest_losses(run: Outcome, accounts: Accounts, most: int) -> Rows:
     loss, names = run.loss, run.group_names
     chosen = np.argsort(-loss.median, kind="stable")[:most]
     chosen = chosen[np.argsort(loss.group[chosen], kind="stable")]
-    rows, bounds = polygons(run, accounts, chosen), loss.interval(run.level / 100)
+    rows, bounds = _polygons(run, accounts, chosen), loss.interval(run.level / 100)
     rows[0].insert(4, run.interval_title)
     for row, at in zip(rows[1:], chosen):
         row.insert(4, _span(bounds, at, int(accounts.loss.decimals[loss.group[at]])))

@@ -5,6 +5,7 @@ from __future__ import annotations
 from qgis.core import QgsProcessingProvider
 
 from .base.algorithm import WithIcon
+from .base.models import FILES, ShippedModel
 from .canopy import Canopy
 from .compare import Compare
 from .crossvalidate import CrossValidate
@@ -14,7 +15,6 @@ from .example import Example
 from .fit import Fit
 from .harvester import Harvester
 from .map import Map
-from .models import FILES, ShippedModel
 from .mosaic import Mosaic
 from .planplots import PlanPlots
 from .plotvolumes import PlotVolumes

@@ -333,8 +333,10 @@ class Outcome:
     @property
     def species_rows(self) -> Rows:
         """The table of the grand total by species as people read it, with its header."""
-        species, (parts, decimals) = self.loss.totals.species, self.by_species("loss")
         rows = [[tr("Species"), tr("Share (%)"), *self._loss_titles]]
+        if not (species := self.loss.totals.species):
+            return rows
+        parts, decimals = self.by_species("loss")
         for (name, each), part in zip(species.items(), parts[-1]):
             bounds = Shown.of(each, self.level).texts(-1)[1:]
             rows.append(

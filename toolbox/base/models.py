@@ -6,9 +6,9 @@ from pathlib import Path
 
 from qgis.core import QgsProcessingModelAlgorithm
 
-from ..layers.language import tr, translate
+from ...layers.language import tr, translate
 
-FILES = sorted((Path(__file__).resolve().parent.parent / "models").glob("*.model3"))
+FILES = sorted((Path(__file__).resolve().parents[2] / "models").glob("*.model3"))
 
 
 class ShippedModel(QgsProcessingModelAlgorithm):
