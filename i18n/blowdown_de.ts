@@ -375,6 +375,10 @@
       <translation>Eine Zeile hat mehr Zellen als die Kopfzeile, vielleicht durch Dezimalkommas: {row}. Speichern Sie die Tabelle mit Semikolons zwischen den Zellen.</translation>
     </message>
     <message>
+      <source>A saved model…</source>
+      <translation>Gespeichertes Modell…</translation>
+    </message>
+    <message>
       <source>A shapefile would cut off the long texts in “{field}”. Choose a GeoPackage.</source>
       <translation>Ein Shapefile würde die langen Texte in „{field}“ abschneiden. Wählen Sie ein GeoPackage.</translation>
     </message>
@@ -387,8 +391,16 @@
       <translation>Eine Tabelle mit Fuhren…</translation>
     </message>
     <message>
+      <source>A spreadsheet of plots…</source>
+      <translation>Tabelle der Probeflächen…</translation>
+    </message>
+    <message>
       <source>A total for each value of this field, such as the owner or the district</source>
       <translation>Eine Summe für jeden Wert dieses Feldes, etwa Eigentümer oder Revier</translation>
+    </message>
+    <message>
+      <source>A tree list…</source>
+      <translation>Baumliste…</translation>
     </message>
     <message>
       <source>About 0.8 turns standing volume over bark into logs under bark</source>
@@ -413,6 +425,10 @@
     <message>
       <source>Add your canopy heights, field plots and blowdowns to the project, or try the example.</source>
       <translation>Laden Sie Kronenhöhen, Probeflächen und Windwürfe ins Projekt, oder probieren Sie das Beispiel aus.</translation>
+    </message>
+    <message>
+      <source>Add your logo and address outside the dashed frame, and edit the wording within it. Each change is kept for all later statements.</source>
+      <translation>Setzen Sie Logo und Anschrift außerhalb des gestrichelten Rahmens, und ändern Sie den Wortlaut darin. Jede Änderung gilt für alle späteren Schadensnachweise.</translation>
     </message>
     <message>
       <source>Address</source>
@@ -537,6 +553,10 @@
     <message>
       <source>Birch</source>
       <translation>Birke</translation>
+    </message>
+    <message>
+      <source>Black lines are the parcels' borders.</source>
+      <translation>Schwarze Linien sind die Grenzen der Grundstücke.</translation>
     </message>
     <message>
       <source>Black pine</source>
@@ -691,8 +711,12 @@
       <translation>Kastanie</translation>
     </message>
     <message>
-      <source>Choose the blowdowns' regions too, under “Statistical model”.</source>
-      <translation>Wählen Sie unter „Statistisches Modell“ auch die Regionen der Windwürfe.</translation>
+      <source>Choose a layout template…</source>
+      <translation>Layoutvorlage wählen…</translation>
+    </message>
+    <message>
+      <source>Choose the blowdowns' regions too, under “Heights and plots”.</source>
+      <translation>Wählen Sie unter „Höhen und Probeflächen“ auch die Regionen der Windwürfe.</translation>
     </message>
     <message>
       <source>Choose the field that names the loads' lots, under “Salvage”.</source>
@@ -731,12 +755,12 @@
       <translation>Wählen Sie den Layer der Probeflächen.</translation>
     </message>
     <message>
-      <source>Choose the layer of parcels beside “Totals by”, then the owners' field.</source>
-      <translation>Wählen Sie neben „Summen nach“ den Layer der Grundstücke und dann das Feld der Eigentümer.</translation>
+      <source>Choose the layer of parcels under “Owners and totals”.</source>
+      <translation>Wählen Sie den Layer der Grundstücke unter „Eigentümer und Summen“.</translation>
     </message>
     <message>
-      <source>Choose the parcels' field to total by, such as the owner.</source>
-      <translation>Wählen Sie das Feld der Grundstücke, nach dem summiert wird, etwa den Eigentümer.</translation>
+      <source>Choose the parcels' field that names the owners, under “Owners and totals”.</source>
+      <translation>Wählen Sie unter „Eigentümer und Summen“ das Feld der Grundstücke, das die Eigentümer nennt.</translation>
     </message>
     <message>
       <source>Choose the surface model as the canopy heights, and the terrain model below.</source>
@@ -871,6 +895,10 @@
       <translation>Schadanteil: Prozent des Volumens, das gefallen ist</translation>
     </message>
     <message>
+      <source>Damaged area (ha)</source>
+      <translation>Schadfläche (ha)</translation>
+    </message>
+    <message>
       <source>Date</source>
       <translation>Datum</translation>
     </message>
@@ -967,8 +995,20 @@
       <translation>Jedes abgeschlossene Los, wie es ohne Abfuhrmengen vorhergesagt wurde, mit seinem Intervall. Liegen die meisten auf einer Seite der grauen Linie, haben die Abfuhrmengen alle Zahlen dorthin verschoben.</translation>
     </message>
     <message>
+      <source>Each lettered frame has a detail map.</source>
+      <translation>Zu jedem Rahmen mit Buchstaben gibt es eine Detailkarte.</translation>
+    </message>
+    <message>
       <source>Each of the {count} plots was predicted as if it had not been measured. The usual miss was {error} {unit}, where the plots average {mean}; totals are known better than single plots. {coverage}% of the plots lay within their 95% interval.</source>
       <translation>Jede der {count} Probeflächen wurde vorhergesagt, als wäre sie nicht gemessen. Die übliche Abweichung betrug {error} {unit}, bei einem Mittel der Probeflächen von {mean}; Summen sind genauer bekannt als einzelne Probeflächen. {coverage} % der Probeflächen lagen in ihrem 95-%-Intervall.</translation>
+    </message>
+    <message>
+      <source>Each owner's is in {path}.</source>
+      <translation>Die der einzelnen Eigentümer liegen in {path}.</translation>
+    </message>
+    <message>
+      <source>Each piece stands for its whole blowdown, in “{name}”.</source>
+      <translation>Jede Teilfläche steht für ihren ganzen Windwurf in „{name}“.</translation>
     </message>
     <message>
       <source>Each plot is counted with the group of the nearest blowdown.</source>
@@ -1007,8 +1047,16 @@
       <translation>Rechtswert oder Länge</translation>
     </message>
     <message>
+      <source>Edit the letterhead and wording…</source>
+      <translation>Briefkopf und Wortlaut bearbeiten…</translation>
+    </message>
+    <message>
       <source>Edition</source>
       <translation>Fassung</translation>
+    </message>
+    <message>
+      <source>Edition {number}</source>
+      <translation>Fassung {number}</translation>
     </message>
     <message>
       <source>Edition {number} is not beside the project, so nothing is compared with it. Keep the file “{name}” in the project's folder.</source>
@@ -1179,6 +1227,10 @@ Die Methode ist das bayessche Change-of-Support-Modell von Zhang, Finley, Nothdu
       <translation>Windwürfe aus zwei Rastern finden</translation>
     </message>
     <message>
+      <source>Find outlines…</source>
+      <translation>Umrisse finden…</translation>
+    </message>
+    <message>
       <source>Finds the blowdowns in the canopy heights from before and after the storm</source>
       <translation>Findet die Windwürfe in den Kronenhöhen vor und nach dem Sturm</translation>
     </message>
@@ -1261,6 +1313,10 @@ Die Datei enthält Lage und Volumen der Probeflächen, aber kein Raster. Eine ü
       <translation>Für eine Arbeitsmappe, deren Liste der Probeflächen über mehrere Blätter geht</translation>
     </message>
     <message>
+      <source>For districts or forest types in which the same height means a different volume</source>
+      <translation>Für Reviere oder Waldtypen, in denen dieselbe Höhe einen anderen Vorrat bedeutet</translation>
+    </message>
+    <message>
       <source>For parcels that stand in the layer once for each owner</source>
       <translation>Für Grundstücke, die je Eigentümer einmal im Layer stehen</translation>
     </message>
@@ -1287,6 +1343,10 @@ Die Datei enthält Lage und Volumen der Probeflächen, aber kein Raster. Eine ü
     <message>
       <source>Further predictors</source>
       <translation>Weitere Prädiktoren</translation>
+    </message>
+    <message>
+      <source>Further rasters</source>
+      <translation>Weitere Raster</translation>
     </message>
     <message>
       <source>Further warnings concern single polygons of this storm. The author has them.</source>
@@ -1327,10 +1387,6 @@ Die Datei enthält Lage und Volumen der Probeflächen, aber kein Raster. Eine ü
     <message>
       <source>Given the plots, the receipts and the model, the true loss lies in this interval with a probability of {level}%.</source>
       <translation>Nach den Probeflächen, den Abfuhrmengen und dem Modell liegt die wahre Menge mit einer Wahrscheinlichkeit von {level} % in diesem Intervall.</translation>
-    </message>
-    <message>
-      <source>Gives each region a height slope of its own</source>
-      <translation>Gibt jeder Region eine eigene Höhensteigung</translation>
     </message>
     <message>
       <source>Gives the same results as “Estimate timber loss”, from a model file instead of the plots: for newly mapped blowdowns, or on another tile of the canopy heights, at any cell size.
@@ -1441,6 +1497,10 @@ Die Höhen müssen von derselben Art sein wie bei der Anpassung des Modells. Geb
     <message>
       <source>Heights above the sea of the bare ground (DTM). Choose one if your heights are those of the treetops above the sea (DSM).</source>
       <translation>Seehöhen des bloßen Bodens (DGM). Wählen Sie eines, wenn Ihre Höhen die Seehöhen der Baumwipfel sind (DOM).</translation>
+    </message>
+    <message>
+      <source>Heights and plots</source>
+      <translation>Höhen und Probeflächen</translation>
     </message>
     <message>
       <source>Heights that no tree has, such as codes and spikes, were taken as no data: {cells} cells in 1 plot: {names}</source>
@@ -1555,6 +1615,10 @@ Die Höhen müssen von derselben Art sein wie bei der Anpassung des Modells. Geb
       <translation>Er ist eine Webkarte, ein Bild ohne Höhen. Wählen Sie eine Rasterdatei mit Werten.</translation>
     </message>
     <message>
+      <source>It is being edited. End those edits, and run again.</source>
+      <translation>Er wird gerade bearbeitet. Beenden Sie die Bearbeitung und starten Sie erneut.</translation>
+    </message>
+    <message>
       <source>It is damaged, or no database. Choose another file.</source>
       <translation>Die Datei ist beschädigt oder keine Datenbank. Wählen Sie eine andere.</translation>
     </message>
@@ -1639,12 +1703,16 @@ Die Höhen müssen von derselben Art sein wie bei der Anpassung des Modells. Geb
       <translation>Ordner mit Höhenkacheln zusammenfügen</translation>
     </message>
     <message>
+      <source>Join tiles…</source>
+      <translation>Kacheln verbinden…</translation>
+    </message>
+    <message>
       <source>Joining the tiles</source>
       <translation>Die Kacheln werden zusammengefügt</translation>
     </message>
     <message>
-      <source>Joins GeoTIFF, ASCII grid or XYZ tiles into one raster</source>
-      <translation>Fügt GeoTIFF-, ASCII-Grid- oder XYZ-Kacheln zu einem Raster zusammen</translation>
+      <source>Joins a folder of GeoTIFF, ASCII grid or XYZ tiles into one raster</source>
+      <translation>Verbindet einen Ordner mit GeoTIFF-, ASCII-Grid- oder XYZ-Kacheln zu einem Raster</translation>
     </message>
     <message>
       <source>Joint draws</source>
@@ -1695,6 +1763,14 @@ Die Höhen müssen von derselben Art sein wie bei der Anpassung des Modells. Geb
       <translation>Layer „{name}“: {problem}</translation>
     </message>
     <message>
+      <source>Layout template of the statements (if empty, the one set in the dialog)</source>
+      <translation>Layoutvorlage der Schadensnachweise (wenn leer, die im Dialog festgelegte)</translation>
+    </message>
+    <message>
+      <source>Layout templates (*.qpt)</source>
+      <translation>Layoutvorlagen (*.qpt)</translation>
+    </message>
+    <message>
       <source>Least</source>
       <translation>Minimum</translation>
     </message>
@@ -1729,6 +1805,10 @@ RMSPE ist die Wurzel des mittleren quadratischen Fehlers, MPE der Median des abs
     <message>
       <source>Left out (ha)</source>
       <translation>Ausgelassen (ha)</translation>
+    </message>
+    <message>
+      <source>Letterhead and wording</source>
+      <translation>Briefkopf und Wortlaut</translation>
     </message>
     <message>
       <source>Lime</source>
@@ -1777,6 +1857,14 @@ RMSPE ist die Wurzel des mittleren quadratischen Fehlers, MPE der Median des abs
     <message>
       <source>Loss by Block</source>
       <translation>Schadholz nach Block</translation>
+    </message>
+    <message>
+      <source>Loss by parcel</source>
+      <translation>Schadholz je Grundstück</translation>
+    </message>
+    <message>
+      <source>Loss by polygon</source>
+      <translation>Schadholz je Polygon</translation>
     </message>
     <message>
       <source>Loss per hectare</source>
@@ -1855,6 +1943,10 @@ Dateien, die schon im Ordner liegen, werden nie überschrieben.</translation>
     <message>
       <source>Maple</source>
       <translation>Ahorn</translation>
+    </message>
+    <message>
+      <source>Maps</source>
+      <translation>Karten</translation>
     </message>
     <message>
       <source>Mark as finished</source>
@@ -1959,6 +2051,10 @@ Dateien, die schon im Ordner liegen, werden nie überschrieben.</translation>
     <message>
       <source>Names of the blowdowns, for messages and papers</source>
       <translation>Namen der Windwürfe, für Meldungen und Unterlagen</translation>
+    </message>
+    <message>
+      <source>No blowdown has an owner, so there are no statements. Check the owners' field.</source>
+      <translation>Kein Windwurf hat einen Eigentümer, daher gibt es keine Schadensnachweise. Prüfen Sie das Feld der Eigentümer.</translation>
     </message>
     <message>
       <source>No blowdown lies on any of its parcels. Check the layer and its CRS.</source>
@@ -2105,6 +2201,10 @@ Dateien, die schon im Ordner liegen, werden nie überschrieben.</translation>
       <translation>Aus „{path}“ wurde nur „{first}“ gelesen; die Datei hat weitere Layer oder Ordner: {names}. Enthalten auch sie Windwürfe, führen Sie sie zuerst zusammen.</translation>
     </message>
     <message>
+      <source>Opens a spreadsheet of plots, a tree list or a saved model</source>
+      <translation>Öffnet eine Tabelle mit Probeflächen, eine Baumliste oder ein gespeichertes Modell</translation>
+    </message>
+    <message>
       <source>Open…</source>
       <translation>Öffnen…</translation>
     </message>
@@ -2145,8 +2245,8 @@ Dateien, die schon im Ordner liegen, werden nie überschrieben.</translation>
       <translation>Veraltet: Die Polygone, die Fuhren oder die Ergebnisse haben sich geändert. Starten Sie erneut.</translation>
     </message>
     <message>
-      <source>Outlines the ground whose canopy is lower after the storm than before it. The choices under “Surface and terrain” apply to both rasters.</source>
-      <translation>Umreißt die Flächen, deren Kronendach nach dem Sturm niedriger ist als davor. Die Angaben unter „Oberfläche und Gelände“ gelten für beide Raster.</translation>
+      <source>Outlines the ground whose canopy is lower after the storm than before it. The choices under “Heights and plots” apply to both rasters.</source>
+      <translation>Umreißt die Flächen, deren Kronendach nach dem Sturm niedriger ist als davor. Die Angaben unter „Höhen und Probeflächen“ gelten für beide Raster.</translation>
     </message>
     <message>
       <source>Outlines the ground whose canopy is lower after the storm than before it. The two rasters may have any size, grid and CRS.
@@ -2167,12 +2267,16 @@ Die Fläche hängt stark vom kleinsten Höhenverlust ab; das Protokoll sagt, wie
       <translation>Eigentümer</translation>
     </message>
     <message>
-      <source>Owners</source>
-      <translation>Eigentümer</translation>
+      <source>Owners and totals</source>
+      <translation>Eigentümer und Summen</translation>
     </message>
     <message>
       <source>PDF files (*.pdf)</source>
       <translation>PDF-Dateien (*.pdf)</translation>
+    </message>
+    <message>
+      <source>Page {page} of {pages}</source>
+      <translation>Seite {page} von {pages}</translation>
     </message>
     <message>
       <source>Parameter</source>
@@ -2185,6 +2289,10 @@ Die Fläche hängt stark vom kleinsten Höhenverlust ab; das Protokoll sagt, wie
     <message>
       <source>Parcel</source>
       <translation>Grundstück</translation>
+    </message>
+    <message>
+      <source>Parcel area (ha)</source>
+      <translation>Gesamtfläche (ha)</translation>
     </message>
     <message>
       <source>Parcel number</source>
@@ -2233,6 +2341,10 @@ Die Fläche hängt stark vom kleinsten Höhenverlust ab; das Protokoll sagt, wie
     <message>
       <source>Pine</source>
       <translation>Kiefer</translation>
+    </message>
+    <message>
+      <source>Place, date and signature</source>
+      <translation>Ort, Datum und Unterschrift</translation>
     </message>
     <message>
       <source>Plain regression on height</source>
@@ -2463,6 +2575,10 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
       <translation>Legen Sie jede Art in einen eigenen Ordner, oder wandeln Sie die abweichenden um.</translation>
     </message>
     <message>
+      <source>Quantity</source>
+      <translation>Größe</translation>
+    </message>
+    <message>
       <source>R-hat: {r_hat}; effective sample size: {size}; divergences: {divergences}.</source>
       <translation>R-hat: {r_hat}; effektiver Stichprobenumfang: {size}; Divergenzen: {divergences}.</translation>
     </message>
@@ -2477,6 +2593,10 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
     <message>
       <source>Rank</source>
       <translation>Rang</translation>
+    </message>
+    <message>
+      <source>Rasters that tell more of the volume than the heights do, such as the share of conifers</source>
+      <translation>Raster, die mehr über den Vorrat sagen als die Höhen allein, etwa der Nadelholzanteil</translation>
     </message>
     <message>
       <source>Reachable ground, or your own land</source>
@@ -2497,6 +2617,10 @@ Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite 
     <message>
       <source>Read all sheets that have the plots' fields</source>
       <translation>Alle Blätter mit den Feldern der Probeflächen lesen</translation>
+    </message>
+    <message>
+      <source>Read all the plots' sheets</source>
+      <translation>Alle Blätter der Probeflächen lesen</translation>
     </message>
     <message>
       <source>Read from the canopy</source>
@@ -2543,6 +2667,10 @@ Ein Stamm in mehreren Dateien zählt einmal und behält seine Kennung, wenn weit
     <message>
       <source>Replace them</source>
       <translation>Ersetzen</translation>
+    </message>
+    <message>
+      <source>Replaced on {date}</source>
+      <translation>Ersetzt am {date}</translation>
     </message>
     <message>
       <source>Report</source>
@@ -2685,6 +2813,10 @@ Ein Stamm in mehreren Dateien zählt einmal und behält seine Kennung, wenn weit
       <translation>Mehrere Blätter haben die gewählten Felder: {names}. Laden Sie das richtige als Layer, oder wählen Sie „Alle Blätter lesen“.</translation>
     </message>
     <message>
+      <source>Share</source>
+      <translation>Anteil</translation>
+    </message>
+    <message>
       <source>Share (%)</source>
       <translation>Anteil (%)</translation>
     </message>
@@ -2709,8 +2841,8 @@ Ein Stamm in mehreren Dateien zählt einmal und behält seine Kennung, wenn weit
       <translation>Tabellenblatt</translation>
     </message>
     <message>
-      <source>Signature</source>
-      <translation>Unterschrift</translation>
+      <source>Shows the statistical model, its parameters, and tools such as cross-validation</source>
+      <translation>Zeigt das statistische Modell, seine Parameter und Werkzeuge wie die Kreuzvalidierung</translation>
     </message>
     <message>
       <source>Sizes of the blowdowns (ha)</source>
@@ -2731,6 +2863,10 @@ Ein Stamm in mehreren Dateien zählt einmal und behält seine Kennung, wenn weit
     <message>
       <source>Some letters in the plots' regions are unreadable. Set the layer's encoding in its properties; Windows-1252 is usual for spreadsheets.</source>
       <translation>Einige Buchstaben in den Regionen der Probeflächen sind unlesbar. Stellen Sie in den Layereigenschaften die Kodierung ein; bei Tabellen ist Windows-1252 üblich.</translation>
+    </message>
+    <message>
+      <source>Sources</source>
+      <translation>Quellen</translation>
     </message>
     <message>
       <source>Spatial effect</source>
@@ -2825,12 +2961,28 @@ Ein Stamm in mehreren Dateien zählt einmal und behält seine Kennung, wenn weit
       <translation>Schadensnachweise</translation>
     </message>
     <message>
+      <source>Statements are made with the built-in template.</source>
+      <translation>Schadensnachweise werden mit der eingebauten Vorlage erstellt.</translation>
+    </message>
+    <message>
+      <source>Statements are made with the template {path}.</source>
+      <translation>Schadensnachweise werden mit der Vorlage {path} erstellt.</translation>
+    </message>
+    <message>
+      <source>Statements, a PDF for each owner</source>
+      <translation>Schadensnachweise, ein PDF je Eigentümer</translation>
+    </message>
+    <message>
       <source>Statements…</source>
       <translation>Nachweise…</translation>
     </message>
     <message>
       <source>Statistical model</source>
       <translation>Statistisches Modell</translation>
+    </message>
+    <message>
+      <source>Statistician's options</source>
+      <translation>Optionen für Statistiker</translation>
     </message>
     <message>
       <source>Stem</source>
@@ -2861,6 +3013,10 @@ Ein Stamm in mehreren Dateien zählt einmal und behält seine Kennung, wenn weit
       <translation>Zirbe</translation>
     </message>
     <message>
+      <source>Subtotal</source>
+      <translation>Zwischensumme</translation>
+    </message>
+    <message>
       <source>Subtotals</source>
       <translation>Zwischensummen</translation>
     </message>
@@ -2879,10 +3035,6 @@ Durchmesser sind in cm, Höhen in m, wenn Sie keine anderen Einheiten wählen. D
 Fehlende Höhen kommen aus einer Höhenkurve je Baumart, angepasst an die gemessenen Höhen jeder Probefläche. Baumarten werden an ihren lateinischen, englischen und deutschen Namen und üblichen Kürzeln erkannt. Das Protokoll nennt die Funktion, die jede erhielt.
 Konzentrische Probekreise werden als der Durchmesser, ab dem jeder gilt (cm), und sein Radius (m) geschrieben.
 Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert m³.</translation>
-    </message>
-    <message>
-      <source>Surface and terrain</source>
-      <translation>Oberfläche und Gelände</translation>
     </message>
     <message>
       <source>Surface model</source>
@@ -2937,10 +3089,6 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Das sind zu wenige, die Intervalle sind also wohl zu eng.</translation>
     </message>
     <message>
-      <source>The atlas has no pages. Make the statements again.</source>
-      <translation>Der Atlas hat keine Seiten. Erstellen Sie die Schadensnachweise neu.</translation>
-    </message>
-    <message>
       <source>The bars show the heights of the fallen forest. Outside the shaded span of the plots, volumes are extrapolated.</source>
       <translation>Die Balken zeigen die Höhen des geworfenen Waldes. Außerhalb der getönten Spanne der Probeflächen sind die Vorräte extrapoliert.</translation>
     </message>
@@ -2951,6 +3099,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>The blank rims of these tiles hide no heights: {names}.</source>
       <translation>Die leeren Ränder dieser Kacheln verdecken keine Höhen: {names}.</translation>
+    </message>
+    <message>
+      <source>The blowdowns are cut along the parcels' borders, for a total for each owner</source>
+      <translation>Die Windwürfe werden an den Grundstücksgrenzen geteilt, für eine Summe je Eigentümer</translation>
     </message>
     <message>
       <source>The blowdowns are far lower ({height}) than the plots ({low} to {high}). If the raster was flown after the storm, the loss is far too low: use one from before.</source>
@@ -2975,6 +3127,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>The copies of a polygon must follow each other, and their fractions add up to 1.</source>
       <translation>Die Kopien eines Polygons müssen aufeinander folgen, und ihre Anteile müssen 1 ergeben.</translation>
+    </message>
+    <message>
+      <source>The damage is orange.</source>
+      <translation>Die Schadflächen sind orange.</translation>
     </message>
     <message>
       <source>The damage mixes percents with shares from 0 to 1, such as “{value}” (polygon {names}). A spreadsheet does that with cells that are formatted as percent. Write them all as percents, or add the sign, as in 0.5%.</source>
@@ -3169,6 +3325,14 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Den Grund nennt das Protokoll. Ihre Datei bleibt unverändert.</translation>
     </message>
     <message>
+      <source>The loss is an estimate: under the assumptions below, the true figure lies between {lower} and {upper} {unit} with a probability of {level}%.</source>
+      <translation>Das Schadholz ist geschätzt: Unter den unten genannten Annahmen liegt die wahre Menge mit einer Wahrscheinlichkeit von {level} % zwischen {lower} und {upper} {unit}.</translation>
+    </message>
+    <message>
+      <source>The loss, its interval and the edition</source>
+      <translation>Das Schadholz, sein Intervall und die Fassung</translation>
+    </message>
+    <message>
       <source>The lower bound of the decay must be below the upper one.</source>
       <translation>Die Untergrenze der Abklingrate muss unter der Obergrenze liegen.</translation>
     </message>
@@ -3233,6 +3397,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Die Parameter, zu denen die Warnungen raten (JSON)</translation>
     </message>
     <message>
+      <source>The parcel area is that of the whole parcel. The damaged area, the volumes and the value are this owner's share.</source>
+      <translation>Die Gesamtfläche ist die des ganzen Grundstücks. Schadfläche, Mengen und Wert sind der Anteil dieses Eigentümers.</translation>
+    </message>
+    <message>
       <source>The parcels were not used. Choose the field with their owners.</source>
       <translation>Die Grundstücke wurden nicht verwendet. Wählen Sie das Feld mit ihren Eigentümern.</translation>
     </message>
@@ -3243,6 +3411,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>The percent that fell is in “{field}”.</source>
       <translation>Der gefallene Anteil steht in Prozent in „{field}“.</translation>
+    </message>
+    <message>
+      <source>The pieces are saved in the layer “{name}”, which each run updates.</source>
+      <translation>Die Teilflächen sind im Layer „{name}“ gespeichert, den jeder Lauf aktualisiert.</translation>
     </message>
     <message>
       <source>The plan leaves out the receipts, so its intervals are wider.</source>
@@ -3317,6 +3489,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Die Priors passen nicht zu diesen Probeflächen: Sie streuen um {found} um ihre Regression, das Modell erwartet {expected}. Verwenden Sie die automatischen Priors, die keine Einheiten brauchen.</translation>
     </message>
     <message>
+      <source>The project's plots</source>
+      <translation>Die Probeflächen des Projekts</translation>
+    </message>
+    <message>
       <source>The radii in the field “{field}” rise with the volumes, as a basal area does. Choose the field with the plots' radius in metres, or enter one radius for all.</source>
       <translation>Die Radien im Feld „{field}“ steigen mit den Volumen, wie eine Grundfläche. Wählen Sie das Feld mit dem Radius in Metern, oder geben Sie einen Radius für alle an.</translation>
     </message>
@@ -3385,6 +3561,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Die Anteile von {count} Grundstücken ergeben mehr als das Ganze und wurden verkleinert: {names}</translation>
     </message>
     <message>
+      <source>The species are estimated for the statement as a whole, and each line is split in the same proportions.</source>
+      <translation>Die Baumarten sind für den ganzen Nachweis geschätzt, und jede Zeile ist im selben Verhältnis aufgeteilt.</translation>
+    </message>
+    <message>
       <source>The species are negative, or add up to more than the volume, on these plots: {names}. Choose fields that split the volume, in its unit.</source>
       <translation>Die Baumarten sind auf diesen Probeflächen negativ oder ergeben mehr als das Volumen: {names}. Wählen Sie Felder, die das Volumen in seiner Einheit aufteilen.</translation>
     </message>
@@ -3401,8 +3581,8 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Die Bestände waren so wie bei der Aufnahme der Probeflächen.</translation>
     </message>
     <message>
-      <source>The statements are saved as {path}. To change them, open the layout “{name}”.</source>
-      <translation>Die Schadensnachweise sind als {path} gespeichert. Um sie zu ändern, öffnen Sie das Layout „{name}“.</translation>
+      <source>The statements are saved as {path}.</source>
+      <translation>Die Schadensnachweise sind als {path} gespeichert.</translation>
     </message>
     <message>
       <source>The surface lies below the terrain at the plots. Check that the two are not swapped, and that the first is not a canopy height model already.</source>
@@ -3411,6 +3591,18 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>The taper must be a distance in metres, or 0 for none.</source>
       <translation>Der Taper muss eine Entfernung in Metern sein, oder 0 für keinen.</translation>
+    </message>
+    <message>
+      <source>The template “{path}” is missing or cannot be read. Choose another, or the built-in statement, in the menu of the dialog's button “Statements…”.</source>
+      <translation>Die Vorlage „{path}“ fehlt oder ist nicht lesbar. Wählen Sie im Dialog, im Menü der Schaltfläche für die Nachweise, eine andere oder die eingebaute.</translation>
+    </message>
+    <message>
+      <source>The template “{path}” leaves no room for the statement. Keep {width} × {height} mm of each page free, or draw a rectangle there with the item id “body”.</source>
+      <translation>Die Vorlage „{path}“ lässt keinen Platz für den Schadensnachweis. Lassen Sie auf jeder Seite {width} × {height} mm frei, oder zeichnen Sie dort ein Rechteck mit der Elementkennung „body“.</translation>
+    </message>
+    <message>
+      <source>The template “{path}” needs the picture “{picture}”, which is missing.</source>
+      <translation>Die Vorlage „{path}“ braucht das Bild „{picture}“, das fehlt.</translation>
     </message>
     <message>
       <source>The threshold must be a number.</source>
@@ -3673,6 +3865,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Schadholz je Eigentümer</translation>
     </message>
     <message>
+      <source>Timber loss by parcel</source>
+      <translation>Schadholz je Grundstück</translation>
+    </message>
+    <message>
       <source>Title</source>
       <translation>Titel</translation>
     </message>
@@ -3687,6 +3883,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>To repeat it</source>
       <translation>Zum Wiederholen</translation>
+    </message>
+    <message>
+      <source>To the best of my knowledge, the land and the damage are as stated here.</source>
+      <translation>Die Flächen und der Schaden sind nach meinem besten Wissen richtig angegeben.</translation>
     </message>
     <message>
       <source>Too many tiles are stored from the north, and too many from the south. Put each kind into a folder of its own.</source>
@@ -3723,10 +3923,6 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>Totals by</source>
       <translation>Summen nach</translation>
-    </message>
-    <message>
-      <source>Totals by (optional)</source>
-      <translation>Summen nach (optional)</translation>
     </message>
     <message>
       <source>Totals of an earlier run, or an edition</source>
@@ -3791,6 +3987,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>Use at least 2 folds, or 0 to leave out one plot at a time.</source>
       <translation>Verwenden Sie mindestens 2 Teilmengen, oder 0, um je eine Probefläche auszulassen.</translation>
+    </message>
+    <message>
+      <source>Use the built-in statement</source>
+      <translation>Eingebaute Vorlage verwenden</translation>
     </message>
     <message>
       <source>Value</source>
@@ -3933,10 +4133,6 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Der Name „{name}“ ist unter Windows reserviert. Wählen Sie einen anderen.</translation>
     </message>
     <message>
-      <source>With a layer of parcels, the blowdowns are cut along their borders, and the results go into a new layer</source>
-      <translation>Mit einem Layer von Grundstücken werden die Windwürfe an deren Grenzen geteilt, und die Ergebnisse kommen in einen neuen Layer</translation>
-    </message>
-    <message>
       <source>With parcels, the totals are by owner. Choose “{field}” for subtotals instead.</source>
       <translation>Mit Grundstücken gelten die Summen je Eigentümer. Wählen Sie „{field}“ stattdessen für Zwischensummen.</translation>
     </message>
@@ -4021,32 +4217,12 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>einen gemeinsamen Fehler aller Probeflächen</translation>
     </message>
     <message>
-      <source>a field of</source>
-      <translation>Feld aus</translation>
-    </message>
-    <message>
-      <source>a folder of tiles…</source>
-      <translation>Ordner mit Kacheln…</translation>
+      <source>a file</source>
+      <translation>eine Datei</translation>
     </message>
     <message>
       <source>a price</source>
       <translation>Preis</translation>
-    </message>
-    <message>
-      <source>a saved model…</source>
-      <translation>Gespeichertes Modell…</translation>
-    </message>
-    <message>
-      <source>a table of plots…</source>
-      <translation>Tabelle der Probeflächen…</translation>
-    </message>
-    <message>
-      <source>a table, trees or model…</source>
-      <translation>Tabelle, Bäume, Modell…</translation>
-    </message>
-    <message>
-      <source>a tree list…</source>
-      <translation>Baumliste…</translation>
     </message>
     <message>
       <source>cmdstanpy {package} needs CmdStan 2.37 or later, but found {version}. Install a newer one with “python -m cmdstanpy.install_cmdstan”, or an older cmdstanpy with “python -m pip install cmdstanpy==1.3.2”. Or choose the built-in sampler.</source>
@@ -4115,10 +4291,6 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>form factor {factor} × basal area × height</source>
       <translation>Formzahl {factor} × Grundfläche × Höhe</translation>
-    </message>
-    <message>
-      <source>from two rasters…</source>
-      <translation>aus zwei Rastern…</translation>
     </message>
     <message>
       <source>girths in cm</source>
@@ -4313,20 +4485,12 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>wie die Priors</translation>
     </message>
     <message>
-      <source>the blowdowns</source>
-      <translation>den Windwürfen</translation>
-    </message>
-    <message>
       <source>the earlier run</source>
       <translation>dem früheren Lauf</translation>
     </message>
     <message>
       <source>the plots' sampling</source>
       <translation>den Stichprobenfehler</translation>
-    </message>
-    <message>
-      <source>the project's plots</source>
-      <translation>Probeflächen des Projekts</translation>
     </message>
     <message>
       <source>the volume</source>
@@ -4701,6 +4865,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>{name} (Modell)</translation>
     </message>
     <message>
+      <source>{name} by owner</source>
+      <translation>{name} je Eigentümer</translation>
+    </message>
+    <message>
       <source>{name} has the date “{value}” in the field “{field}”. A spreadsheet makes one of a number with the wrong decimal mark, such as 12.5. Type the number again, or choose another field.</source>
       <translation>{name} hat im Feld „{field}“ das Datum „{value}“. Eine Tabellenkalkulation macht ein Datum aus einer Zahl mit falschem Dezimalzeichen, etwa 12.5. Geben Sie die Zahl neu ein, oder wählen Sie ein anderes Feld.</translation>
     </message>
@@ -4743,6 +4911,14 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>{quantity}, width of the {level}% interval ({unit})</source>
       <translation>{quantity}, Breite des {level}-%-Intervalls ({unit})</translation>
+    </message>
+    <message>
+      <source>{source}: no file, and so no date</source>
+      <translation>{source}: keine Datei, daher ohne Datum</translation>
+    </message>
+    <message>
+      <source>{source}: {file}, last changed on {date}</source>
+      <translation>{source}: {file}, zuletzt geändert am {date}</translation>
     </message>
     <message>
       <source>{title} (in use)</source>
@@ -4833,8 +5009,16 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>„{path}“ ist unvollständig. Kopieren Sie die Datei noch einmal.</translation>
     </message>
     <message>
+      <source>“{path}” is damaged, or is no layout template. Save it again from QGIS's layout designer, or choose another.</source>
+      <translation>„{path}“ ist beschädigt oder keine Layoutvorlage. Speichern Sie die Datei erneut aus dem Layoutfenster von QGIS, oder wählen Sie eine andere.</translation>
+    </message>
+    <message>
       <source>“{path}” is not a Blowdown model file. Choose one made by “Fit”.</source>
       <translation>„{path}“ ist keine Modelldatei von Blowdown. Wählen Sie eine aus „Modell anpassen und speichern“.</translation>
+    </message>
+    <message>
+      <source>“{standing}” is the volume as it stood, and “{harvested}” what can be harvested of it.</source>
+      <translation>„{standing}“ ist das stehende Volumen, „{harvested}“ das, was sich davon ernten lässt.</translation>
     </message>
     <message>
       <source>“{text}” are no circles. Write each as the diameter from which it counts (cm) and its radius (m), such as 7=6; 30=12.62.</source>

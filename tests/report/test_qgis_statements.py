@@ -26,7 +26,7 @@ from qgis_scene import BLOWDOWNS, PLOTS, box, memory, saved
 from qgis_writing import outcome_of
 
 PARCELS = [
-    {"wkt": wkt, "who": who, "gnr": number, "share": share, "address": f"{who}weg 1\n9640 Mauthen"}
+    {"wkt": wkt, "who": who, "gnr": number, "share": share, "address": f"Street of {who}\nTown"}
     for wkt, who, number, share in (
         (box(0, 0, 100, 300), "Huber", "10/1", "1"),
         (box(100, 0, 100, 300), "Huber", "9/2", "1/3"),
@@ -66,7 +66,7 @@ def test_each_owner_gets_a_file_with_nothing_of_another(each):
     text = text_of(each / "Huber.pdf")
     everything = text + subprocess.check_output(["pdfinfo", each / "Huber.pdf"], text=True)
     assert not re.search(r"maier|\b777\b|no value|private", everything, re.I)
-    for words in ("Huberweg 1", "Vaia, 29 October 2018", "Page 1 of", "Harvest (Efm)", "1/3"):
+    for words in ("Street of Huber", "Vaia, 29 October 2018", "Page 1 of", "Harvest (Efm)", "1/3"):
         assert words in text
     assert "storm.gpkg, last changed on" in text and "detail map" in text
 
