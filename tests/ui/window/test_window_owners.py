@@ -2,13 +2,16 @@
 
 import json
 import shutil
+import subprocess
 from dataclasses import asdict, replace
 from pathlib import Path
 
 import pytest
 from qgis.core import QgsApplication, QgsProject, QgsRasterLayer, QgsVectorLayer
+from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtWidgets import QApplication
 from qgis.PyQt.QtXml import QDomDocument
+from test_window_runs import Browser
 from test_window_slips import spoil
 
 import qgis_scene as scene
@@ -249,6 +252,18 @@ def test_a_lost_file_of_pieces_is_made_anew(run, dialog, home, cut, is_open):
     assert run(dialog) == "" and dialog.keeper.shown is cut
     for rows in map(scene.records, (cut, file_of(cut))):
         assert rows[0]["loss_med"] > 1.4 * before[0]["loss_med"]
+
+
+def test_statements_are_made_from_a_reopened_projects_pieces(user, dialog, home, cut):
+    assert project.write()
+    reopen(user, dialog, home / "vaia.qgz")
+    browser = Browser()
+    QDesktopServices.setUrlHandler("file", browser, "open")
+    user.save_as(dialog.results.statements_button, home / "all.pdf")
+    user.wait_until((home / "all.pdf").exists)
+    user.wait_for(dialog)
+    QDesktopServices.unsetUrlHandler("file")
+    assert "7/2" in subprocess.check_output(["pdftotext", home / "all.pdf", "-"], text=True)
 
 
 def test_selected_pieces_mark_their_blowdowns(run, dialog, layers, cut):
