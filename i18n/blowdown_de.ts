@@ -1583,6 +1583,10 @@ Die Höhen müssen von derselben Art sein wie bei der Anpassung des Modells. Geb
       <translation>Er hat eigene Felder mit den Namen der Ergebnisse: {names}.</translation>
     </message>
     <message>
+      <source>It has fields of your own, which would be lost: {names}. Delete them, or remove the layer from the project so that its file stays as it is.</source>
+      <translation>Er hat eigene Felder von Ihnen, die verloren gingen: {names}. Löschen Sie sie, oder entfernen Sie den Layer aus dem Projekt, damit seine Datei bleibt, wie sie ist.</translation>
+    </message>
+    <message>
       <source>It has no CRS. Assign the right one in the layer's properties.</source>
       <translation>Er hat kein KBS. Weisen Sie in den Layereigenschaften das richtige zu.</translation>
     </message>
@@ -1911,6 +1915,10 @@ RMSPE ist die Wurzel des mittleren quadratischen Fehlers, MPE der Median des abs
       <translation>Kronenhöhen aus Punktwolken erzeugen</translation>
     </message>
     <message>
+      <source>Makes one raster of a folder of GeoTIFF, ASCII grid or XYZ tiles, or of LAS or LAZ point clouds</source>
+      <translation>Erzeugt ein Raster aus einem Ordner mit GeoTIFF-, ASCII-Grid- oder XYZ-Kacheln oder mit LAS- oder LAZ-Punktwolken</translation>
+    </message>
+    <message>
       <source>Makes one raster of all GeoTIFF, ASCII grid and gridded XYZ tiles in a folder and its subfolders. Keep surface and terrain tiles in folders of their own.
 The result is a virtual raster: it copies no cells, so the tiles must stay in place.</source>
       <translation>Macht ein Raster aus allen GeoTIFF-, ASCII-Grid- und gerasterten XYZ-Kacheln in einem Ordner und seinen Unterordnern. Halten Sie Oberflächen- und Geländekacheln in eigenen Ordnern.
@@ -2071,6 +2079,10 @@ Dateien, die schon im Ordner liegen, werden nie überschrieben.</translation>
     <message>
       <source>No cell around the plots is near the ground: the lowest are {height} high. If the raster is a surface model, choose its terrain model too.</source>
       <translation>Keine Zelle um die Probeflächen liegt nahe am Boden: Die niedrigsten sind {height} hoch. Ist das Raster ein Oberflächenmodell, wählen Sie auch sein Geländemodell.</translation>
+    </message>
+    <message>
+      <source>No field with the parcels' numbers is chosen, so the papers name them by feature id.</source>
+      <translation>Es ist kein Feld mit den Grundstücksnummern gewählt, daher nennen die Unterlagen sie nach ihrer Objekt-ID.</translation>
     </message>
     <message>
       <source>No forest grows that much. Check the years and the rate, under “What fell”.</source>
@@ -3211,6 +3223,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>The fit of this model gave a grave warning. Ask those who made it.</source>
       <translation>Die Anpassung dieses Modells ergab eine schwere Warnung. Fragen Sie dort nach, wo es erstellt wurde.</translation>
+    </message>
+    <message>
+      <source>The folder holds point clouds. Make canopy heights with cells of (m):</source>
+      <translation>Der Ordner enthält Punktwolken. Kronenhöhen erzeugen mit Zellen von (m):</translation>
     </message>
     <message>
       <source>The form factor must lie between 0 and 1.</source>

@@ -18,7 +18,17 @@ from qgis.core import (
     QgsSpatialIndex,
 )
 
-from ..cos_engine.frontend import Message, Progress, Remark, limits, refusal, rounded, text_of
+from ..cos_engine.frontend import (
+    Message,
+    Progress,
+    Rank,
+    Remark,
+    limits,
+    refusal,
+    rounded,
+    text_of,
+    warning,
+)
 from ..cos_engine.frontend import read_polygons as outlines_of
 from ..layers.compat import WkbType, new_field
 from ..layers.language import tr
@@ -144,6 +154,15 @@ def cut_by_parcels(inputs: Inputs, source: Source, table: Table, progress: Progr
         for remark, some in {**met_faults, _OVERLAP: contested}.items()
         for message in remark.about([near.given_names[at] for at in sorted(some)])
     ]
+
+    ids = [str(each.id()) for each in near.features]
+    if near.given_names == ids and not near.source.name_field:
+        message = warning(
+            "parcels.unnumbered",
+            "No field with the parcels' numbers is chosen, so the papers name them by feature id.",
+            Rank.NOTE,
+        )
+        warnings.append(message)
 
     names = fields.names()
     renamed = {

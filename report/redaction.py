@@ -29,7 +29,7 @@ def without_folders(text: str) -> str:
 
 
 def record_without_folders(run: Outcome) -> Record:
-    typed = ("TITLE", "AUTHOR", "CURRENCY")
+    typed = ("TITLE", "STORM_DATE", "AUTHOR", "CURRENCY")
     return [(name, text if name in typed else without_folders(text)) for name, text in run.record]
 
 

@@ -11,6 +11,7 @@ from typing import Any
 
 def main(user: Any, folder: str, report: str) -> None:
     """Go through the example inside QGIS, photograph each step, and save the report."""
+    from qgis.core import QgsProject
     from qgis.PyQt.QtCore import QObject, QUrl, pyqtSlot
     from qgis.PyQt.QtGui import QDesktopServices
     from qgis.PyQt.QtWidgets import QDialog, QDockWidget
@@ -53,7 +54,13 @@ def main(user: Any, folder: str, report: str) -> None:
     subprocess.run([*first_page, statements, pictures / "statement"], check=True)
     user.save_as(dialog.results.report_button, Path(report))
     user.wait_for(dialog)
-    form.layers.use("parcels", None)
+    form.layers.use("loads", QgsProject.instance().mapLayersByName("Load book")[0])
+    user.click(dialog.run_button)
+    user.wait_for(dialog)
+    user.photograph(pictures / "salvage.png", dialog)
+    for name in ("parcels", "loads"):
+        form.layers.use(name, None)
+    form.finished_field.setCurrentIndex(0)
     form.damage_field.setCurrentIndex(0)  # or no number of plots would reach the goal
     user.click(dialog.run_button)
     user.wait_for(dialog)
@@ -70,7 +77,7 @@ def _photograph_page(page: Path, picture: Path) -> None:
     command = ["chromium", "--headless", "--disable-gpu", "--hide-scrollbars", "--no-first-run"]
     command += ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
     command += ["--no-sandbox"] * (os.geteuid() == 0)
-    command += [f"--user-data-dir={page.parent / 'browser'}", "--window-size=1040,860"]
+    command += [f"--user-data-dir={page.parent / 'browser'}", "--window-size=1280,768"]
     subprocess.run(
         [*command, f"--screenshot={picture}", page.as_uri()], check=True, capture_output=True
     )

@@ -55,7 +55,7 @@ class Dialog(QDialog):
         self._delivery = Delivery(iface, worker, keeper, self._recheck.start)
         self._example = Example(iface, worker, self.form, partial(self._turn_to, self.input_page))
         self.offers = Offers(self.offer_row, self._run_with)
-        exports = Exports(iface, worker, keeper, self.results.status)
+        exports = Exports(iface, worker, keeper, self.results)
 
         self.statistics = QCheckBox(tr("Statistician's options"))
         self.statistics.setToolTip(
@@ -239,8 +239,7 @@ class Dialog(QDialog):
         self.tools_button.setEnabled(can_run)
         for widget in (self.form, self.example_button, self.results.mark_button, *self._uses):
             widget.setEnabled(not is_busy)
-        for button in (self.results.layout_button, self.results.statements_button):
-            button.setEnabled(is_shown and not is_busy)
+        self.results.layout_button.setEnabled(is_shown and not is_busy)
         self.pages.setTabEnabled(1, has_results)
         is_held_back = self.keeper.is_held_back and not is_busy
         can_ask = can_run and not (self._problem or self._done)

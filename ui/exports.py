@@ -12,7 +12,6 @@ from qgis.core import QgsProject, QgsRasterLayer
 from qgis.gui import QgisInterface
 from qgis.PyQt.QtCore import QUrl
 from qgis.PyQt.QtGui import QDesktopServices
-from qgis.PyQt.QtWidgets import QAbstractButton, QLabel
 
 from ..cos_engine.frontend import refusal
 from ..jobs.fit import save_model
@@ -30,17 +29,15 @@ from .letterhead import Letterhead
 from .parts.files import ask_to_save
 from .parts.questions import SaveModel
 from .parts.task import Then, Worker
+from .results import Results
 
 
 class Exports:
-    """Each export asks where to save, is made by the worker, and reports in the ``status``."""
+    """Each export asks where to save, is made by the worker, and reports in the page's status."""
 
-    def __init__(
-        self, iface: QgisInterface, worker: Worker, keeper: Keeper, status: QLabel
-    ) -> None:
-        self._iface, self._worker, self._keeper, self._status = iface, worker, keeper, status
-        button = status.window().findChild(QAbstractButton, "statements_button")
-        self.letterhead = Letterhead(button, iface, worker, status.setText)
+    def __init__(self, iface: QgisInterface, worker: Worker, keeper: Keeper, page: Results) -> None:
+        self._iface, self._worker, self._keeper, self._status = iface, worker, keeper, page.status
+        self.letterhead = Letterhead(page.statements_button, iface, worker, page.status.setText)
 
     def report(self, outcome: Outcome) -> None:
         if problem := requirements.missing(requirements.REPORT):
@@ -157,9 +154,10 @@ def spare_inputs(path: Path | None, model_file: str = "") -> Path | None:
 
 
 def with_title(outcome: Outcome, now: Settings) -> Outcome:
-    """Give an outcome the present title and author, which change no number and need no run."""
-    settings = replace(outcome.settings, title=now.title, author=now.author)
+    """Give an outcome the present title, date and author, which need no new run."""
+    typed = {name: getattr(now, name) for name in ("title", "storm_date", "author")}
+    settings = replace(outcome.settings, **typed)
     if settings == outcome.settings:
         return outcome
-    record = [line for line in outcome.record if line[0] not in ("TITLE", "AUTHOR")]
+    record = [line for line in outcome.record if line[0].lower() not in typed]
     return replace(outcome, settings=settings, record=record)

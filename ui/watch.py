@@ -12,7 +12,7 @@ from qgis.core import QgsFeatureRequest, QgsVectorLayer
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QObject, QTimer
 
-from ..layers.read.features import checksum, source_parts
+from ..layers.read.features import checksum, read_again, source_parts
 from ..layers.read.sheets import TableFile
 
 PAUSE = 1000  # milliseconds between looks at a file
@@ -115,8 +115,7 @@ class FileWatch(Watch):
     def look(self) -> None:
         if not sip.isdeleted(self.layer) and (version := self._file_version()) != self._version:
             self._version = version
-            if not self.layer.isEditable():
-                self.layer.reload()
+            read_again(self.layer)
             if self._file_content() not in (self._content, 0):
                 self._changed()
 
@@ -125,7 +124,7 @@ class FileWatch(Watch):
         super().stop()
 
     def _checksum(self, ids: list[int] | None, fields: list[str]) -> int:
-        return self._file_content() if self._is_table else super()._checksum(ids, fields)
+        return self._content if self._is_table else super()._checksum(ids, fields)
 
     def _file_version(self) -> tuple[int, int] | None:
         with suppress(OSError):

@@ -416,6 +416,13 @@ def _file_of(layer: QgsVectorLayer) -> TableFile | None:
     return TableFile.at(parts.get("path") or "", sheet, named[1] if named else provider.encoding())
 
 
+def read_again(layer: QgsVectorLayer) -> None:
+    """Make a layer follow what another program has done to its file, unless it is being edited."""
+    if not layer.isEditable():
+        layer.reload()
+        layer.updateFields()
+
+
 def source_parts(layer: Any) -> dict[str, Any]:
     """Split a layer's source into parts such as its "path" and its "layerName"."""
     return QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())

@@ -12,7 +12,7 @@ from qgis.core import QgsCoordinateReferenceSystem, QgsProject
 from ...cos_engine.frontend import refusal
 from ...jobs.estimate import estimate_loss
 from ...jobs.inputs import Inputs
-from ...layers.read.features import Source
+from ...layers.read.features import Source, read_again
 from ...layers.read.rasters import RasterSource
 from ...layers.settings import Settings
 from ...report.editions import Editions
@@ -85,8 +85,7 @@ class Choices:
             raise refusal("One of the run's layers is missing, or cannot be opened.")
         loads = None
         if self.loads:
-            if not layer(self.loads).isEditable():
-                layer(self.loads).reload()
+            read_again(layer(self.loads))
             loads = Source.of(layer(self.loads)).with_real_header(settings.load_fields, afresh=True)
         return Inputs(
             settings,

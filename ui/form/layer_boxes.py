@@ -13,7 +13,6 @@ from qgis.PyQt import sip
 from ...layers.compat import LINE, NO_GEOMETRY, POINT, LayerFilter, LayerFilters
 from ...layers.language import tr
 from ...layers.read import rasters
-from ...report import statement_data
 from ..parts import pieces, widgets
 from ..parts.task import Notify
 from . import guesses
@@ -22,6 +21,7 @@ from .choices import Choices
 Layers = dict[str, Any]  # the layer in each box, or None, by the box's name
 
 GUESSED = {"chm": guesses.HEIGHTS, "blowdowns": guesses.BLOWDOWNS, "plots": guesses.PLOTS}
+OF_STATEMENTS = "blowdown/statements"  # marks the hidden layers that release 2 left in projects
 OPTIONAL = ("terrain", "parcels", "loads")
 FILTERS = {
     "chm": LayerFilter.RasterLayer,
@@ -96,7 +96,7 @@ class LayerBoxes:
         """Fill the boxes in which the user has not chosen a layer that is still there."""
         boxes, vectors = self._boxes, self.all_of(QgsVectorLayer)
         others = [it for it in vectors if it.geometryType() in (POINT, LINE, NO_GEOMETRY)]
-        copies = [it for it in vectors if it.customProperty(statement_data.COVERAGE)]
+        copies = [it for it in vectors if it.customProperty(OF_STATEMENTS)]
         copies += filter(pieces.holds_pieces, vectors)
         boxes["blowdowns"].setExceptedLayerList(others + copies)
         for name in ("plots", "parcels", "loads"):

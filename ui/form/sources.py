@@ -13,6 +13,7 @@ from qgis.PyQt.QtWidgets import QFileDialog, QInputDialog, QMessageBox, QWidget
 from qgis.utils import isPluginLoaded
 
 from ...cos_engine.frontend import Message, Progress, ranked
+from ...jobs.canopy import clouds_in, write_canopy
 from ...jobs.detect import Detected, detect
 from ...jobs.harvester import read_harvest
 from ...jobs.inputs import Inputs
@@ -41,12 +42,20 @@ class Sources:
         self._project, self.worker = QgsProject.instance(), Worker(form, say)
 
     def tiles(self, box: str) -> None:
-        """Join a folder of tiles into a virtual raster, and choose it in the box of that name."""
+        """Make one raster of a folder of tiles or point clouds, and choose it in the named box."""
         title = tr("Folder of tiles")
         if not (name := QFileDialog.getExistingDirectory(self._form, title, str(files.home()))):
             return
         folder, stem = Path(name), Path(name).name or "mosaic"
         path = files.new_file(stem, ".vrt")
+        work = partial(write_mosaic, folder, path)
+        if box == "chm" and clouds_in(folder):
+            question = tr("The folder holds point clouds. Make canopy heights with cells of (m):")
+            size, is_ok = QInputDialog.getDouble(self._form, title, question, 1.0, 0.1, 50, 1)
+            if not is_ok:
+                return
+            path = files.new_file(stem, ".tif")
+            work = partial(write_canopy, folder, path, size)
 
         def joined(result: tuple[str, list[Message]]) -> None:
             self._say("\n".join(result[1]))
@@ -55,7 +64,7 @@ class Sources:
             node.setItemVisibilityChecked(layer.width() * layer.height() < MOST_DRAWN)
             self._layers.use(box, layer)
 
-        self._wait_for(tr("Joining the tiles"), partial(write_mosaic, folder, path), joined)
+        self._wait_for(tr("Joining the tiles"), work, joined)
 
     def saved_model(self) -> None:
         if name := files.ask_to_open(self._form, tr("Saved model"), f"{tr('Model file')} (*.json)"):

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from qgis.core import QgsApplication, QgsDataProvider, QgsFeature, QgsProject, QgsVectorLayer
 
-from ...cos_engine.frontend import replacing
+from ...cos_engine.frontend import listing, replacing
 from ...layers.language import tr, unused_name
 from ...layers.needed_files import are_one_file
 from ...layers.read.features import layer_refusal
@@ -21,6 +21,7 @@ from ...layers.write.safeguards import reloading
 from . import files
 
 ENTRY = ("blowdown", "pieces")  # the layer's id; a property would be pasted along with its style
+FIELDS = ("blowdown", "piece_fields")  # the names of those that were written
 TABLE = "blowdown_pieces"
 
 
@@ -44,9 +45,18 @@ def write(project: QgsProject, output: Output) -> Generator[float, None, QgsVect
     yield 0.0
     layer = layer_in(project)
     own = file_of(layer) if layer is not None and layer.isValid() else None
+    stored = layer.dataProvider().fields().names() if own and layer is not None else []
     path, readers = own or _new_file(project), _readers(project, own)
     if edited := [each.name() for each in readers if each.isEditable()]:
         raise layer_refusal(edited[0], "It is being edited. End those edits, and run again.")
+    ours = {"fid", *project.readListEntry(*FIELDS)[0], *output.fields.names()}
+    if layer is not None and (added := [it for it in stored if it not in ours]):
+        raise layer_refusal(
+            layer.name(),
+            "It has fields of your own, which would be lost: {names}. Delete them, or remove the "
+            "layer from the project so that its file stays as it is.",
+            names=listing(added),
+        )
     with ExitStack() as afterwards, replacing_layers(path, only_tables=True) as draft:
         save_together(str(draft), {TABLE: output}, project.transformContext())
         for each in readers:
@@ -54,6 +64,7 @@ def write(project: QgsProject, output: Output) -> Generator[float, None, QgsVect
                 each.removeSelection()  # the same ids may soon be those of other pieces
             afterwards.enter_context(reloading(each))
             afterwards.enter_context(closed(each))
+    project.writeEntry(*FIELDS, output.fields.names())
     if layer is None:
         name = unused_name(tr("Timber loss by parcel"), project.mapLayersByName)
         layer = QgsVectorLayer(f"{path}|layername={TABLE}", name)

@@ -16,6 +16,7 @@ from test_window_slips import spoil
 
 import qgis_scene as scene
 from blowdown.jobs.fit import save_model
+from blowdown.layers.compat import new_field
 from blowdown.layers.style import styles
 from blowdown.ui import tools
 from blowdown.ui.form import guesses
@@ -294,3 +295,10 @@ def test_a_saved_models_path_is_relative(user, run, dialog, home, tmp_path):
     assert user.iface.openLayoutDesigners()
     for old in ({"model_file": model}, {"model_file": "./gone.json", "model_was": model}):
         assert Choices.of({"settings": {}, **old}, project).model_file == model
+
+
+def test_a_field_that_was_added_to_the_pieces_is_not_lost(cut, dialog, run):
+    cut.dataProvider().addAttributes([new_field("remark", str)])
+    cut.updateFields()
+    assert "fields of your own, which would be lost: remark" in run(dialog)
+    assert "remark" in cut.fields().names()

@@ -1,23 +1,38 @@
 """Tiles, tables and tree lists, brought in through the form's own buttons."""
 
 import math
+import shutil
 
 import numpy as np
 import pytest
 from qgis.core import QgsProject, QgsRasterLayer, QgsVectorLayer
 from qgis.PyQt.QtCore import Qt, QTimer
 from qgis.PyQt.QtTest import QTest
-from qgis.PyQt.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox, QPushButton
+from qgis.PyQt.QtWidgets import (
+    QApplication,
+    QFileDialog,
+    QInputDialog,
+    QLineEdit,
+    QMessageBox,
+    QPushButton,
+)
+from test_qgis_canopy import forest, write
 from test_qgis_tables import HEADER, LAYOUTS, text_file, workbook
 
 import qgis_scene as scene
+from blowdown.scripts import made_hpr
 from blowdown.ui.form.choices import Choices
 from qgis_scene import CELL, HEIGHTS, LEFT, TOP
 
 
 def asking(shown):
     """The window that awaits an answer. Processing's is known by its button, not by its class."""
-    boxes = [it for kind in (QMessageBox, QFileDialog) for it in shown if isinstance(it, kind)]
+    boxes = [
+        it
+        for kind in (QMessageBox, QInputDialog, QFileDialog)
+        for it in shown
+        if isinstance(it, kind)
+    ]
     idle = [it for it in shown if hasattr(it, "runButton") and it.runButton().isEnabled()]
     return next(iter(boxes + idle), None)
 
@@ -99,6 +114,47 @@ def test_a_new_raster_is_never_taken_for_the_terrain(user, dialog, tmp_path):
     QgsProject.instance().addMapLayer(QgsRasterLayer(scene.raster(tmp_path / "a.tif"), "a"))
     user.wait_for(dialog)
     assert dialog.form.choices.inputs(QgsProject.instance()).terrain is None
+
+
+@pytest.mark.skipif(not shutil.which("pdal"), reason="this QGIS has no PDAL")
+def test_a_folder_of_point_clouds_becomes_the_canopy_heights(user, dialog, tmp_path):
+    folder, form = write(tmp_path / "clouds" / "a.laz", forest(2)), dialog.form
+
+    def two_metres(window):
+        window.setDoubleValue(2)
+        window.accept()
+
+    answering(user, form.chm_tiles.click, naming(folder), two_metres)
+    user.wait_for(form.sources)
+    assert (form.chm.currentText(), form.chm.currentLayer().width()) == ("clouds", 40)
+
+
+def test_a_workbook_of_loads_is_guessed_and_read_again(user, dialog, run, tmp_path):
+    form, path = dialog.form, tmp_path / "Abfuhr.xlsx"
+    rows = [["Abfuhr 2025"], ["Datum", "LS-Nr", "Polygon", "Efm"], ["3.3.2025", 1, 12, 25.5]]
+    workbook(path, cover=[["Year", 2025]], loads=rows)
+    answering(user, form.load_files.menu().actions()[0].trigger, naming(path))
+    assert form.settings.load_fields == ["Efm", "Polygon", "LS-Nr", "Datum"]
+    form.harvest_factor.setValue(0.8)
+    assert run(dialog) == "" and dialog.keeper.outcome.loss.totals.hauled[-1] == 25.5
+    workbook(
+        tmp_path / "new.xlsx", cover=[["Year", 2025]], loads=[*rows, ["4.3.2025", 2, 12, 20, "wet"]]
+    )
+    (tmp_path / "new.xlsx").replace(path)
+    user.wait_until(lambda: dialog.keeper.last.is_outdated, 10)
+    assert run(dialog) == "" and dialog.keeper.outcome.loss.totals.hauled[-1] == 45.5
+    assert form.plots.currentText() == "plots"
+
+
+def test_harvester_files_become_the_loads(user, dialog, tmp_path):
+    (tmp_path / "machine").mkdir()
+    made_hpr.write(tmp_path / "machine" / "a.hpr", [made_hpr.stem(5, made_hpr.log(0.1, 0.2) * 3)])
+    answering(
+        user, dialog.form.load_files.menu().actions()[1].trigger, naming(tmp_path / "machine")
+    )
+    user.wait_for(dialog.form.sources)
+    assert dialog.form.settings.load_fields == ["volume", "stem_id", "date"]
+    assert dialog.form.why_not_ready() == "" and dialog.form.plots.currentText() == "plots"
 
 
 def test_a_folder_without_tiles_is_explained(user, dialog, tmp_path):
