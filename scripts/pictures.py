@@ -44,6 +44,7 @@ def main(user: Any, folder: str, report: str) -> None:
 
     form.guess_parcels()
     dialog.pages.setCurrentWidget(dialog.input_page)
+    form.owners_options.setCollapsed(False)
     user.photograph(pictures / "owners.png", form.owners_options)
     user.click(dialog.run_button)
     user.wait_for(dialog)

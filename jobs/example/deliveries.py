@@ -58,12 +58,11 @@ def lots(storm: Storm) -> list[str]:
 
 
 def load_book(storm: Storm) -> Iterator[tuple[object, ...]]:
-    """Yield a header and a row per lorry. A finished lot's loads add up to its receipt."""
+    """Yield a header and a row per lorry. A finished lot's loads add up to its true harvest."""
     rng, names, ticket = np.random.default_rng(2), np.array(lots(storm)), 0
     yield "ticket", "date", "lot", "volume"
     for name in sorted(set(names) - {""}):
-        harvest = HARVEST_FACTOR * storm.true_loss[names == name].sum()
-        hauled = np.nansum(np.asarray(storm.hauled)[names == name]) or harvest * STARTED[name]
+        hauled = HARVEST_FACTOR * storm.true_loss[names == name].sum() * STARTED.get(name, 1)
         sizes = rng.uniform(0.85, 1.15, round(hauled / LORRY))
         for volume in np.diff((hauled * sizes.cumsum() / sizes.sum()).round(1), prepend=0):
             week, load = divmod(ticket, 25)

@@ -130,6 +130,13 @@ def test_example_holds_its_truth_and_never_overwrites(example):
     ran = run("estimate", **example, VOLUME_FIELD="volume", RADIUS_FIELD="radius", **scene.DAMAGE)
     assert ran.warnings == []
     assert ran.results["TOTAL_LO"] < example["TRUE_TOTAL"] < ran.results["TOTAL_HI"]
+    book = {"LOADS": example["LOAD_BOOK"], "LOAD_VOLUME_FIELD": "volume", "LOAD_LOT_FIELD": "lot"}
+    book.update(LOT_FIELD="lot", FINISHED_FIELD="finished", HARVEST_FACTOR=0.8, CANOPY=1)
+    ran = run(
+        "estimate", **example, **book, VOLUME_FIELD="volume", RADIUS_FIELD="radius", **scene.DAMAGE
+    )
+    assert ran.warnings == [] and set(ran.column("haul_state")) == {"open", "started", "finished"}
+    assert ran.results["TOTAL_LO"] < example["TRUE_TOTAL"] < ran.results["TOTAL_HI"]
     assert sum(ran.column("true_loss")) == pytest.approx(example["TRUE_TOTAL"], rel=1e-4)
 
 
