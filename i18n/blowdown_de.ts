@@ -7,6 +7,10 @@
       <translation>(leer)</translation>
     </message>
     <message>
+      <source>(no owner)</source>
+      <translation>(ohne Eigentümer)</translation>
+    </message>
+    <message>
       <source>(no value)</source>
       <translation>(kein Wert)</translation>
     </message>
@@ -51,8 +55,8 @@
       <translation>1 Gruppe hat mehrere Schreibweisen, die als eine gezählt wurden: {names}</translation>
     </message>
     <message>
-      <source>1 load has no readable date. It counts, and the chart shows it last. Its row is: {names}</source>
-      <translation>1 Fuhre hat kein lesbares Datum. Sie zählt, und das Diagramm zeigt sie zuletzt. Ihre Zeile ist: {names}</translation>
+      <source>1 load has no likely date. It counts, and the chart shows it last. Its row is: {names}</source>
+      <translation>1 Fuhre hat kein glaubhaftes Datum. Sie zählt, und das Diagramm zeigt sie zuletzt. Ihre Zeile ist: {names}</translation>
     </message>
     <message>
       <source>1 load has no volume, so too little counts as hauled. Its row is: {names}</source>
@@ -61,6 +65,10 @@
     <message>
       <source>1 load is negative, and was taken off its lot as a correction. Its row is: {names}</source>
       <translation>1 Fuhre ist negativ und wurde als Korrektur von ihrem Los abgezogen. Ihre Zeile ist: {names}</translation>
+    </message>
+    <message>
+      <source>1 load is several times as large as the others. Check its decimal mark. Its row is: {names}</source>
+      <translation>1 Fuhre ist ein Mehrfaches der anderen. Prüfen Sie ihr Komma. Ihre Zeile ist: {names}</translation>
     </message>
     <message>
       <source>1 load repeats the number and the volume of an earlier one, and counts once. Its row is: {names}</source>
@@ -95,12 +103,16 @@
       <translation>1 weitere Probefläche sollte die Gesamtmenge auf ±{goal} % bringen.</translation>
     </message>
     <message>
+      <source>1 owner has several addresses, but gets one statement. If these are different people, tell them apart in the owners' field: {names}</source>
+      <translation>1 Eigentümer hat mehrere Anschriften, erhält aber einen Nachweis. Sind es verschiedene Personen, unterscheiden Sie sie im Feld der Eigentümer: {names}</translation>
+    </message>
+    <message>
       <source>1 parcel has several owners whose shares are not given, so they get equal ones: {names}</source>
       <translation>1 Grundstück hat mehrere Eigentümer ohne angegebene Anteile, daher erhalten sie gleiche: {names}</translation>
     </message>
     <message>
-      <source>1 parcel lacks its owner's name. That timber counts as “(no value)”: {names}</source>
-      <translation>Bei 1 Grundstück fehlt der Name des Eigentümers. Dieses Holz zählt als „(kein Wert)“: {names}</translation>
+      <source>1 parcel lacks its owner's name. That timber counts as “(no owner)”: {names}</source>
+      <translation>Bei 1 Grundstück fehlt der Name des Eigentümers. Dieses Holz zählt als „(ohne Eigentümer)“: {names}</translation>
     </message>
     <message>
       <source>1 parcel overlaps another under a blowdown, and that ground counts for the other: {names}</source>
@@ -1243,6 +1255,10 @@ Die Methode ist das bayessche Change-of-Support-Modell von Zhang, Finley, Nothdu
       <translation>Fertig</translation>
     </message>
     <message>
+      <source>Finished polygons</source>
+      <translation>Fertige Polygone</translation>
+    </message>
+    <message>
       <source>Finished polygons: a date, x, yes or 1</source>
       <translation>Fertige Polygone: ein Datum, x, ja oder 1</translation>
     </message>
@@ -1895,6 +1911,10 @@ RMSPE ist die Wurzel des mittleren quadratischen Fehlers, MPE der Median des abs
       <translation>Los der Fuhre</translation>
     </message>
     <message>
+      <source>Lots</source>
+      <translation>Lose</translation>
+    </message>
+    <message>
       <source>Lots: polygons that share their loads or a receipt</source>
       <translation>Lose: Polygone mit gemeinsamen Fuhren oder gemeinsamer Abfuhrmenge</translation>
     </message>
@@ -2349,6 +2369,10 @@ Die Fläche hängt stark vom kleinsten Höhenverlust ab; das Protokoll sagt, wie
     <message>
       <source>Percent that fell, by class</source>
       <translation>Gefallen je Klasse (%)</translation>
+    </message>
+    <message>
+      <source>Pieces</source>
+      <translation>Teilflächen</translation>
     </message>
     <message>
       <source>Pine</source>
@@ -3561,16 +3585,16 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Das gespeicherte Modell: {description}</translation>
     </message>
     <message>
-      <source>The shares of 1 parcel are less than the whole. The rest counts as “(no value)”: {names}</source>
-      <translation>Die Anteile von 1 Grundstück ergeben weniger als das Ganze. Der Rest zählt als „(kein Wert)“: {names}</translation>
+      <source>The shares of 1 parcel are less than the whole. The rest counts as “(no owner)”: {names}</source>
+      <translation>Die Anteile von 1 Grundstück ergeben weniger als das Ganze. Der Rest zählt als „(ohne Eigentümer)“: {names}</translation>
     </message>
     <message>
       <source>The shares of 1 parcel are more than the whole, and were scaled down: {names}</source>
       <translation>Die Anteile von 1 Grundstück ergeben mehr als das Ganze und wurden verkleinert: {names}</translation>
     </message>
     <message>
-      <source>The shares of {count} parcels are less than the whole. The rest counts as “(no value)”: {names}</source>
-      <translation>Die Anteile von {count} Grundstücken ergeben weniger als das Ganze. Der Rest zählt als „(kein Wert)“: {names}</translation>
+      <source>The shares of {count} parcels are less than the whole. The rest counts as “(no owner)”: {names}</source>
+      <translation>Die Anteile von {count} Grundstücken ergeben weniger als das Ganze. Der Rest zählt als „(ohne Eigentümer)“: {names}</translation>
     </message>
     <message>
       <source>The shares of {count} parcels are more than the whole, and were scaled down: {names}</source>
@@ -4537,12 +4561,12 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>in seinem Intervall</translation>
     </message>
     <message>
-      <source>{area} ha of 1 polygon lie on no parcel. They count in the total, as “(no value)”, and get no statement: {names}</source>
-      <translation>{area} ha von 1 Polygon liegen auf keinem Grundstück. Sie zählen in der Summe als „(kein Wert)“ und erhalten keinen Nachweis: {names}</translation>
+      <source>{area} ha of 1 polygon lie on no parcel. They count in the total, as “(no owner)”, and get no statement: {names}</source>
+      <translation>{area} ha von 1 Polygon liegen auf keinem Grundstück. Sie zählen in der Summe als „(ohne Eigentümer)“ und erhalten keinen Nachweis: {names}</translation>
     </message>
     <message>
-      <source>{area} ha of {count} polygons lie on no parcel. They count in the total, as “(no value)”, and get no statement: {names}</source>
-      <translation>{area} ha von {count} Polygonen liegen auf keinem Grundstück. Sie zählen in der Summe als „(kein Wert)“ und erhalten keinen Nachweis: {names}</translation>
+      <source>{area} ha of {count} polygons lie on no parcel. They count in the total, as “(no owner)”, and get no statement: {names}</source>
+      <translation>{area} ha von {count} Polygonen liegen auf keinem Grundstück. Sie zählen in der Summe als „(ohne Eigentümer)“ und erhalten keinen Nachweis: {names}</translation>
     </message>
     <message>
       <source>{change} {unit} since {since}</source>
@@ -4593,8 +4617,12 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>{count} Fuhren sind negativ und wurden als Korrekturen von ihren Losen abgezogen. Ihre Zeilen sind: {names}</translation>
     </message>
     <message>
-      <source>{count} loads have no readable date. They count, and the chart shows them last. Their rows are: {names}</source>
-      <translation>{count} Fuhren haben kein lesbares Datum. Sie zählen, und das Diagramm zeigt sie zuletzt. Ihre Zeilen sind: {names}</translation>
+      <source>{count} loads are several times as large as the others. Check their decimal marks. Their rows are: {names}</source>
+      <translation>{count} Fuhren sind ein Mehrfaches der anderen. Prüfen Sie ihr Komma. Ihre Zeilen sind: {names}</translation>
+    </message>
+    <message>
+      <source>{count} loads have no likely date. They count, and the chart shows them last. Their rows are: {names}</source>
+      <translation>{count} Fuhren haben kein glaubhaftes Datum. Sie zählen, und das Diagramm zeigt sie zuletzt. Ihre Zeilen sind: {names}</translation>
     </message>
     <message>
       <source>{count} loads have no volume, so too little counts as hauled. Their rows are: {names}</source>
@@ -4637,12 +4665,16 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>{count} der Zeilen wiederholen frühere, wie doppelt eingefügt, und wurden nochmals gezählt. Wählen Sie „Doppelte Zeilen nur einmal zählen“. Probeflächen: {names}</translation>
     </message>
     <message>
+      <source>{count} owners have several addresses, but get one statement each. If these are different people, tell them apart in the owners' field: {names}</source>
+      <translation>{count} Eigentümer haben mehrere Anschriften, erhalten aber je einen Nachweis. Sind es verschiedene Personen, unterscheiden Sie sie im Feld der Eigentümer: {names}</translation>
+    </message>
+    <message>
       <source>{count} parcels have several owners whose shares are not given, so they get equal ones: {names}</source>
       <translation>{count} Grundstücke haben mehrere Eigentümer ohne angegebene Anteile, daher erhalten sie gleiche: {names}</translation>
     </message>
     <message>
-      <source>{count} parcels lack their owners' names. That timber counts as “(no value)”: {names}</source>
-      <translation>Bei {count} Grundstücken fehlen die Namen der Eigentümer. Dieses Holz zählt als „(kein Wert)“: {names}</translation>
+      <source>{count} parcels lack their owners' names. That timber counts as “(no owner)”: {names}</source>
+      <translation>Bei {count} Grundstücken fehlen die Namen der Eigentümer. Dieses Holz zählt als „(ohne Eigentümer)“: {names}</translation>
     </message>
     <message>
       <source>{count} parcels overlap others under a blowdown, and that ground counts for the others: {names}</source>

@@ -5,9 +5,10 @@ from __future__ import annotations
 import math
 import re
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
 
-from ..cos_engine.frontend import Remark, is_missing, key_of, number_readings, text_of
+from ..cos_engine.frontend import Message, Remark, is_missing, key_of, number_readings, text_of
 from ..layers.read.features import Table, layer_refusal
 from ..layers.settings import Settings
 
@@ -64,6 +65,25 @@ def owners_of_parcels(
     return found, faults
 
 
+def about_namesakes(parcels: Table, rows: Iterable[int], settings: Settings) -> list[Message]:
+    """Name the owners who have several addresses in these rows, and so may be several people."""
+    if not settings.address_field:
+        return []
+    names, addresses = map(parcels.column, (settings.owner_field, settings.address_field))
+    found, spelt = defaultdict(set), {}
+    for row in sorted(rows):
+        if (key := key_of(names[row])) and not is_missing(addresses[row]):
+            found[key].add(re.sub(r"\W", "", key_of(addresses[row])))
+            spelt.setdefault(key, text_of(names[row]))
+    return Remark(
+        "parcels.namesakes",
+        "1 owner has several addresses, but gets one statement. If these are different people, "
+        "tell them apart in the owners' field: {names}",
+        "{count} owners have several addresses, but get one statement each. If these are different "
+        "people, tell them apart in the owners' field: {names}",
+    ).about([spelt[key] for key, own in found.items() if len(own) > 1])
+
+
 def _fractions(cells: list[object], parcels: Table, number: str) -> list[float]:
     """Read one parcel's shares, with NaN for none. If any number is above 1, all are percents."""
     found, are_bare = [], []
@@ -102,12 +122,12 @@ _TOO_MUCH = Remark(
 )
 _TOO_LITTLE = Remark(
     "parcels.too_few_shares",
-    "The shares of 1 parcel are less than the whole. The rest counts as “(no value)”: {names}",
-    "The shares of {count} parcels are less than the whole. The rest counts as “(no value)”: "
+    "The shares of 1 parcel are less than the whole. The rest counts as “(no owner)”: {names}",
+    "The shares of {count} parcels are less than the whole. The rest counts as “(no owner)”: "
     "{names}",
 )
 _NO_OWNER = Remark(
     "parcels.no_owner",
-    "1 parcel lacks its owner's name. That timber counts as “(no value)”: {names}",
-    "{count} parcels lack their owners' names. That timber counts as “(no value)”: {names}",
+    "1 parcel lacks its owner's name. That timber counts as “(no owner)”: {names}",
+    "{count} parcels lack their owners' names. That timber counts as “(no owner)”: {names}",
 )

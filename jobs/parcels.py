@@ -39,7 +39,7 @@ from ..layers.settings import POLYGON_FIELDS, Settings
 from ..layers.write.outcome import Holding
 from ..layers.write.source_features import as_polygons
 from .inputs import Inputs, lots_of
-from .ownership import Owner, owners_of_parcels
+from .ownership import Owner, about_namesakes, owners_of_parcels
 
 SLIVER, GAP = 1e-6, 1e-4  # of a part's area: the least piece on a parcel, and the least on none
 MOST_VERTICES = 512  # of a part; the time to cut one grows with them, for each parcel that it meets
@@ -86,10 +86,10 @@ class Pieces:
                 areas[name] += area
         return Remark(
             "blowdowns.on_no_parcel",
-            "{area} ha of 1 polygon lie on no parcel. They count in the total, as “(no value)”, "
+            "{area} ha of 1 polygon lie on no parcel. They count in the total, as “(no owner)”, "
             "and get no statement: {names}",
             "{area} ha of {count} polygons lie on no parcel. They count in the total, as "
-            "“(no value)”, and get no statement: {names}",
+            "“(no owner)”, and get no statement: {names}",
         ).about(list(areas), area=rounded(sum(areas.values())))
 
 
@@ -155,6 +155,7 @@ def cut_by_parcels(inputs: Inputs, source: Source, table: Table, progress: Progr
         for message in remark.about([near.given_names[at] for at in sorted(some)])
     ]
 
+    warnings += about_namesakes(near, {at for at in places if at is not None}, settings)
     ids = [str(each.id()) for each in near.features]
     if near.given_names == ids and not near.source.name_field:
         message = warning(

@@ -237,6 +237,7 @@ def _changed_inputs(run: Outcome, previous: Edition) -> Iterator[str]:
     """Name the layers and the options that differ from those of an edition."""
     layers = layer_titles()
     options = {name.upper(): translate(how.label or how.title) for name, how in OPTIONS.items()}
+    options.update(FINISHED_FIELD=tr("Finished polygons"), LOT_FIELD=tr("Lots"))
     changed = [
         it for it in (*layers, *options) if run.checksums.get(it) != previous.checksums.get(it)
     ]

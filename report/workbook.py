@@ -40,7 +40,7 @@ def _totals(run: Outcome, accounts: Accounts) -> Sheet:
     totals, area = run.loss.totals, accounts.area
     columns = [
         _groups(run, run.group_names),
-        Column(tr("Polygons"), totals.count, 0),
+        Column(run.counted, totals.count, 0),
         Column(area.figure.title, area.groups, AREA_DECIMALS),
     ]
     for each in accounts.by_group:

@@ -19,6 +19,7 @@ from ..geometry.outlines import Outlines
 from .plots import numbers
 
 REACH = 30.0  # metres from a blowdown, within which a load without a lot belongs to it
+LONGEST_SALVAGE = np.timedelta64(1500, "D")  # from the middle load to any other
 MUCH = 0.2  # of all loads' volume; to leave out more than that is grave
 
 
@@ -82,17 +83,35 @@ def book(
         "are: {names}",
     ).about(rows, counts & (volumes < 0))
 
+    warnings += Remark(
+        "loads.outlier",
+        "1 load is several times as large as the others. Check its decimal mark. Its row is: "
+        "{names}",
+        "{count} loads are several times as large as the others. Check their decimal marks. Their "
+        "rows are: {names}",
+    ).about(rows, counts & (volumes > _largest_likely(volumes[counts])))
+
     cells = one_each([None] * count if loads.dates is None else loads.dates, count, "dates")
     dates = dates_of(cells)
+    if len(known := np.sort(dates[~np.isnat(dates)])):
+        dates[np.abs(dates - known[len(known) // 2]) > LONGEST_SALVAGE] = np.datetime64("NaT")
     undated = np.flatnonzero(counts & np.isnat(dates)) if loads.dates is not None else ()
     warnings += Remark(
         "loads.no_date",
-        "1 load has no readable date. It counts, and the chart shows it last. Its row is: {names}",
-        "{count} loads have no readable date. They count, and the chart shows them last. Their "
+        "1 load has no likely date. It counts, and the chart shows it last. Its row is: {names}",
+        "{count} loads have no likely date. They count, and the chart shows them last. Their "
         "rows are: {names}",
         Rank.NOTE,
     ).about([rows[at] for at in undated])
     return BookedLoads(lot[counts], volumes[counts], dates[counts], warnings)
+
+
+def _largest_likely(volumes: Floats) -> float:
+    """Return what no lorry carries, if the loads are as alike as lorries, unlike piles or stems."""
+    if len(volumes) < 10:
+        return np.inf
+    low, high = np.percentile(volumes, [15, 85])
+    return 4 * high if high < 2.5 * low else np.inf
 
 
 def _copies(ids: list[object], volumes: Floats, rows: list[str]) -> tuple[Bools, list[Message]]:
@@ -133,18 +152,19 @@ def _copies(ids: list[object], volumes: Floats, rows: list[str]) -> tuple[Bools,
 def _by_name(named: list[object], lots: Sequence[str]) -> tuple[Ints, Bools]:
     """Return the lot that each load names, and whether it names any.
 
-    A spreadsheet makes 7 of "007", so zeros in front do not count unless they tell lots apart.
+    A spreadsheet makes 7 of "007", and people write "Lot7". So neither zeros in front of a number
+    nor a space between a word and a number count, unless they tell lots apart.
     """
 
-    def without_zeros(name: str) -> str:
-        return re.sub(r"^0+(?=\d)", "", key_of(name))
+    def loosely(name: str) -> str:
+        return re.sub(r"(^|(?<=[^\W\d]) ?)0*(?=\d)", "", key_of(name))
 
     places: dict[str, int] = {}
-    for place, key in enumerate(map(without_zeros, lots)):
+    for place, key in enumerate(map(loosely, lots)):
         places[key] = MISSING if key in places else place
     places.update({key_of(name): place for place, name in enumerate(lots)})
     classes = classify(named)
-    found = [places.get(key_of(it), places.get(without_zeros(it), MISSING)) for it in classes.names]
+    found = [places.get(key_of(it), places.get(loosely(it), MISSING)) for it in classes.names]
     return np.array([*found, MISSING], np.int64)[classes.index], classes.index != MISSING
 
 

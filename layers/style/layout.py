@@ -50,7 +50,7 @@ def add_layout(
     """Add a layout with the results in ``layer``, among the project's other visible layers.
 
     ``source`` is the layer of the polygons, if the results went to another. The first line of
-    ``edition`` goes beside the author.
+    ``edition`` goes beside the headline.
     """
     title = tr("Timber loss")
     layout = items.new_layout(project, title)
@@ -65,8 +65,11 @@ def add_layout(
     label("credit", credit, (SIDE, 198, SIDE_WIDTH, 7), 7, colour=GREY)
     covered = explanation.coverage(outcome)
     label("coverage", covered, (10, 195, MAP[2], 12), 7, colour=GREY)
-    byline = " · ".join(filter(None, [outcome.byline, *edition[:1]]))
-    label("storm and author", byline, (10, 4, 277, 5), 10, colour=GREY)
+    size = 10 if items.text_height(outcome.byline, 277, 10, False) < 10 else 7
+    label("storm and author", outcome.byline, (10, 2.5, 277, 7), size, colour=GREY)
+    if edition:
+        change = label("edition", edition[0], (157, 20, 130, 6), 9, colour=GREY)
+        change.setHAlign(Qt.AlignmentFlag.AlignRight)
 
     _out_of_date_mark(layout, layer, source, outcome)
     box = _warnings(layout, outcome)

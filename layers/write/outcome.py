@@ -176,7 +176,7 @@ class Outcome:
         totals, part = self.loss.totals, tr("Part of the loss ({unit})", unit=self.unit)
         return [
             Column("name", tr("Group"), totals.names, str),
-            Column("count", tr("Polygons"), totals.count, int),
+            Column("count", self.counted, totals.count, int),
             Column("loss_area", tr("Area (ha)"), totals.area),
             Column("skip_area", tr("Area without an estimate (ha)"), totals.skipped_area),
             *self._loss_columns(totals),
@@ -252,6 +252,11 @@ class Outcome:
         return [split[each] for each in self.loss.flags]
 
     @property
+    def counted(self) -> str:
+        """What the rows of the results are."""
+        return tr("Polygons") if self.holdings is None else tr("Pieces")
+
+    @property
     def byline(self) -> str:
         return " · ".join(filter(None, [self.settings.title, self.settings.author]))
 
@@ -308,7 +313,8 @@ class Outcome:
         """The names of the totals' rows in the user's language. Fields keep the English ones."""
         *groups, _ = self.loss.totals.names
         total = tr("Total")
-        shown = {NO_GROUP: tr("(no value)"), total: tr("{name} (group)", name=total)}
+        unnamed = tr("(no value)") if self.holdings is None else tr("(no owner)")
+        shown = {NO_GROUP: unnamed, total: tr("{name} (group)", name=total)}
         return [*(shown.get(name, name) for name in groups), total]
 
     @property
@@ -318,7 +324,7 @@ class Outcome:
         decimals = max(_decimals(totals.area, 3), 1)
         columns = [
             [self.settings.group_field or tr("Group"), *self.group_names],
-            [tr("Polygons"), *map(number, totals.count)],
+            [self.counted, *map(number, totals.count)],
             [tr("Area (ha)"), *(number(each, decimals) for each in totals.area)],
             *zip(self._loss_titles, *map(self.shown["loss"].texts, rows)),
             *(

@@ -12,6 +12,7 @@ import numpy as np
 
 from ...cos_engine.frontend import number, rounded
 from ...layers.language import tr
+from ...layers.style.themes import state_words
 from ...layers.write.outcome import Outcome, Rows
 from ...layers.write.shown import apportioned
 from ...layers.write.species import species_title
@@ -124,7 +125,8 @@ class Lines:
         return "" if loss.damage is None else number(np.average(loss.damage[line], weights=areas))
 
     def _state(self, line: Line) -> str:
-        return ", ".join(dict.fromkeys(self._states[row] for row in line))
+        first, *others = {self._states[row] for row in line}
+        return state_words()["started"] if others else first
 
 
 def crossed(lines: np.ndarray, columns: np.ndarray, decimals: int) -> np.ndarray:

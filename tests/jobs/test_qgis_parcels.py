@@ -90,7 +90,15 @@ def test_parcels_that_overlap_in_part_count_once_and_are_named(owned):
 
 def test_a_parcel_without_an_owner_is_named_only_if_timber_lies_on_it(owned):
     ran = owned((EAST, "B"), (WEST, ""), (box(301, 170, 5, 5), ""))  # beside a triangle
-    assert len(ran.warnings) == 1 and ran.warnings[0].endswith("“(no value)”: 8/1")
+    assert len(ran.warnings) == 1 and ran.warnings[0].endswith("“(no owner)”: 8/1")
+
+
+def test_namesakes_are_told_by_their_addresses(owned):
+    assert (
+        owned((WEST, "A", "Town, 4"), (EAST, "A", "town 4"), ADDRESS_FIELD="share").warnings == []
+    )
+    [said] = owned((WEST, "A", "Town 4"), (EAST, "a", "Town 77"), ADDRESS_FIELD="share").warnings
+    assert "several addresses" in said and said.endswith(": A")
 
 
 def test_ground_on_no_parcel_is_listed(owned, clean):

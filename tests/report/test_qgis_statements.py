@@ -65,7 +65,7 @@ def test_each_owner_gets_a_file_with_nothing_of_another(each):
     assert sorted(it.name for it in each.iterdir()) == ["Huber.pdf", "Maier.pdf"]
     text = text_of(each / "Huber.pdf")
     everything = text + subprocess.check_output(["pdfinfo", each / "Huber.pdf"], text=True)
-    assert not re.search(r"maier|\b777\b|no value|private", everything, re.I)
+    assert not re.search(r"maier|\b777\b|no value|no owner|private", everything, re.I)
     for words in ("Street of Huber", "Vaia, 29 October 2018", "Page 1 of", "Harvest (Efm)", "1/3"):
         assert words in text
     assert "storm.gpkg, last changed on" in text and "detail map" in text

@@ -146,6 +146,21 @@ def test_no_load_is_dropped_in_silence():
     assert loss.salvage.hauled_by_day.tolist() == [9, 20, 52]
 
 
+def test_a_slipped_decimal_mark_or_year_is_named_among_lorries_but_not_among_stems():
+    random, dates = np.random.default_rng(1), ["1.3.2025"] * 29 + ["1.3.2091"]
+    lorries, stems = random.uniform(1.2, 1.6, 30), random.lognormal(-3, 1, 2000)
+    lorries[7] *= 10
+    found = said(salvaged(lorries, "B" * 30, None, dates=dates))
+    assert (found["loads.outlier"].features, found["loads.no_date"].features) == (("7",), ("29",))
+    assert "loads.outlier" not in said(salvaged(stems, "B" * 2000, None))
+
+
+def test_lots_are_matched_loosely_where_that_leaves_no_doubt():
+    loads = Loads([1, 2, 4, 0.5], ["lot1", "LOT 02", "1.10", "11.0"])
+    loss = fitted().predict(POLYGONS[:3], lots=["Lot 1", "Lot 2", "1.10"], loads=loads)
+    assert loss.salvage.hauled.tolist() == [1, 2, 4]
+
+
 def test_to_match_few_of_the_loads_is_grave():
     assert said(salvaged([10, 10], "BZ", None))["loads.unknown_lot"].rank == Rank.GRAVE
 
