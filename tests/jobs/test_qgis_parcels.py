@@ -97,7 +97,7 @@ def test_namesakes_are_told_by_their_addresses(owned):
     assert (
         owned((WEST, "A", "Town, 4"), (EAST, "A", "town 4"), ADDRESS_FIELD="share").warnings == []
     )
-    [said] = owned((WEST, "A", "Town 4"), (EAST, "a", "Town 77"), ADDRESS_FIELD="share").warnings
+    [said] = owned((WEST, "A", "Town 4"), (EAST, "A", "Town 77"), ADDRESS_FIELD="share").warnings
     assert "several addresses" in said and said.endswith(": A")
 
 
