@@ -2101,10 +2101,6 @@ Dateien, die schon im Ordner liegen, werden nie überschrieben.</translation>
       <translation>Keine Zelle um die Probeflächen liegt nahe am Boden: Die niedrigsten sind {height} hoch. Ist das Raster ein Oberflächenmodell, wählen Sie auch sein Geländemodell.</translation>
     </message>
     <message>
-      <source>No field with the parcels' numbers is chosen, so the papers name them by feature id.</source>
-      <translation>Es ist kein Feld mit den Grundstücksnummern gewählt, daher nennen die Unterlagen sie nach ihrer Objekt-ID.</translation>
-    </message>
-    <message>
       <source>No forest grows that much. Check the years and the rate, under “What fell”.</source>
       <translation>So stark wächst kein Wald. Prüfen Sie die Jahre und den Zuwachs unter „Was gefallen ist“.</translation>
     </message>

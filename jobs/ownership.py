@@ -70,7 +70,7 @@ def about_namesakes(parcels: Table, rows: Iterable[int], settings: Settings) -> 
     if not settings.address_field:
         return []
     names, addresses = map(parcels.column, (settings.owner_field, settings.address_field))
-    found, spelt = defaultdict(set), {}
+    found, spelt = defaultdict(set), dict[str, str]()
     for row in sorted(rows):
         if (key := key_of(names[row])) and not is_missing(addresses[row]):
             found[key].add(re.sub(r"\W", "", key_of(addresses[row])))

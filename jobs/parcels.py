@@ -21,13 +21,11 @@ from qgis.core import (
 from ..cos_engine.frontend import (
     Message,
     Progress,
-    Rank,
     Remark,
     limits,
     refusal,
     rounded,
     text_of,
-    warning,
 )
 from ..cos_engine.frontend import read_polygons as outlines_of
 from ..layers.compat import WkbType, new_field
@@ -70,6 +68,11 @@ class Pieces:
         outlines = frame.geometries(parcels.features, self.table.source.crs)
         hectares = outlines_of(outlines)[0].areas / 10_000
         numbers, addresses = parcels.given_names, parcels.optional_column(address_field)
+        if (
+            numbers == [str(each.id()) for each in parcels.features]
+            and not parcels.source.name_field
+        ):
+            numbers = [f"#{each}" for each in numbers]  # which must not pass for a cadastre's
 
         def holding(at: int, fraction: float) -> Holding:
             address = str(addresses[at] or "").strip() if addresses else ""
@@ -156,14 +159,6 @@ def cut_by_parcels(inputs: Inputs, source: Source, table: Table, progress: Progr
     ]
 
     warnings += about_namesakes(near, {at for at in places if at is not None}, settings)
-    ids = [str(each.id()) for each in near.features]
-    if near.given_names == ids and not near.source.name_field:
-        message = warning(
-            "parcels.unnumbered",
-            "No field with the parcels' numbers is chosen, so the papers name them by feature id.",
-            Rank.NOTE,
-        )
-        warnings.append(message)
 
     names = fields.names()
     renamed = {

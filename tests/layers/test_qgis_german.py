@@ -47,7 +47,7 @@ def test_messages_and_report_are_german_while_the_data_stay_english(german, esti
     assert ran.warnings[0].startswith("1 Polygon (0,25 ha) hat")
     assert (ran.column("loss_flag")[-1], ran.column("name", "TOTALS")[-1]) == ("no data", "Total")
     page = (tmp_path / "bericht.html").read_text("utf-8")
-    total = f"{ran.results['TOTAL']:,.0f}".replace(",", ".")
+    total = f"{round(ran.results['TOTAL'], -1):,.0f}".replace(",", ".")
     assert all(
         part in page for part in ('lang="de"', "<td>Gesamt", "<td>keine Daten", f"<td>{total}")
     )
