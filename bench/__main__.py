@@ -33,7 +33,7 @@ USUAL = (
     "statements",
     "accuracy",
 )
-ON_REQUEST = ("national-options", "national-all", "national-loads")  # a quarter of an hour each
+ON_REQUEST = ("national-options", "national-all", "national-loads")  # up to ten minutes each
 
 
 def main() -> int:
@@ -95,7 +95,7 @@ def _lines(case: str, folder: Path) -> Iterator[str]:
             "options": lambda: options.on_gail(folder),
             "national-options": lambda: options.on_the_national_storm(folder, options.OPTIONS),
             "national-all": lambda: options.on_the_national_storm(folder, options.ALL, 3),
-            "national-loads": lambda: options.on_the_national_storm(folder, options.SALVAGE, 3),
+            "national-loads": lambda: options.on_the_national_storm(folder, options.SALVAGE),
             "map": lambda: cases.stock_map(folder),
             "plan": lambda: cases.planning(folder),
             "trees": lambda: inputs.trees(folder),
