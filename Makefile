@@ -75,10 +75,12 @@ test-windows: setup
 		tests/cos_engine
 
 # No registry has a QGIS on Qt 6, so this builds one, which takes hours. It is not part of CI.
+# Unlike QGIS 4, it would want the key supportsQt6 in metadata.txt.
 test-qt6:
 	$(AS_ROOT) scripts/make-debian13.sh $(CACHE)/qt6 scripts/qt6-packages.txt
 	$(AS_ROOT) scripts/in-debian13.sh $(CACHE)/qt6 scripts/build-qgis-qt6.sh
-	$(AS_ROOT) scripts/in-debian13.sh $(CACHE)/qt6 make $(ALL_TESTS) WINDOW_TESTS=tests/ui \
+	$(AS_ROOT) scripts/in-debian13.sh $(CACHE)/qt6 env QGIS_DISABLE_SUPPORTS_QT6_CHECK=1 \
+		make $(ALL_TESTS) WINDOW_TESTS=tests/ui \
 		PYTEST='python3 -m pytest -p no:cacheprovider --ignore tests/cos_engine --ignore tests/test_packages.py'
 
 lint: setup
