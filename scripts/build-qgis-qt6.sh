@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Build QGIS 3.44 on Qt 6 from Debian's sources, and install it in /usr. Run this inside a Debian 13
-# of its own. It takes hours on two cores, and goes on where it was interrupted.
+# of its own. It takes about two hours on two cores, and goes on where it was interrupted.
 set -euo pipefail
 qgis=qgis_3.44.16+dfsg.orig.tar.xz
 qwt=qwt_6.3.0.orig.tar.bz2
