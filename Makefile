@@ -25,7 +25,7 @@ quick: setup
 test: setup
 	$(MAKE) $(ALL_TESTS)
 
-# The two halves take about as long as each other, and run side by side.
+# The two halves run side by side.
 test-headless:
 	$(PYTEST) $(addprefix --ignore ,$(WINDOW_TESTS))
 
