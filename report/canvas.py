@@ -45,9 +45,13 @@ def finished(axes: Any, x: str, y: str) -> str:
 
 def embedded(figure: Figure) -> str:
     """Return a figure as a data URL, which holds the PNG itself."""
+    return as_url(as_png(figure))
+
+
+def as_png(figure: Figure) -> bytes:
     picture = io.BytesIO()
     figure.savefig(picture, format="png", dpi=DPI, facecolor="white")
-    return as_url(picture.getvalue())
+    return picture.getvalue()
 
 
 def as_url(png: bytes) -> str:

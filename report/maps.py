@@ -1,4 +1,4 @@
-"""Draws maps of the polygons. Their legends are part of the page."""
+"""Draws maps of the polygons. In the report, their legends are part of the page."""
 
 from __future__ import annotations
 
@@ -6,15 +6,19 @@ from typing import Any
 
 import numpy as np
 from matplotlib.collections import PathCollection
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
 from matplotlib.path import Path
 
 from ..cos_engine.frontend import read_polygons, rounded
+from ..layers.language import tr
 from ..layers.style.themes import Theme
 from ..layers.write.outcome import Outcome
-from . import canvas
+from . import canvas, xlsx
 
 WIDTH = 4.6  # inches
 DOT = 0.05  # inches; a smaller polygon is drawn as a dot
+CAPTION = 0.55  # inches, for a title and a legend above a map
 NO_ESTIMATE, PLOTS = "#b5b5b5", "#111111"
 
 
@@ -33,9 +37,27 @@ class Maps:
         self._corner = (low + high) / 2 - self._metres / 2 * np.array([1, self.shape])
 
     def draw(self, theme: Theme) -> str:
-        """Draw the map in a theme's colours, with dots for tiny polygons, and return a data URL."""
-        figure = canvas.new_figure(WIDTH, WIDTH * self.shape, margins=False)
-        axes = figure.add_axes((0, 0, 1, 1))
+        """Return the bare map as a data URL."""
+        return canvas.embedded(self._figure(theme))
+
+    def with_legend(self, theme: Theme, width: int) -> xlsx.Picture:
+        """Return the map below its title and its legend, so many pixels wide."""
+        figure, keys = self._figure(theme, CAPTION), list(zip(theme.labels, theme.colours))
+        keys += [(tr("no estimate"), NO_ESTIMATE)] * bool(np.isnan(theme.values).any())
+        handles: list[Any] = [Patch(color=colour, label=label) for label, colour in keys]
+        if len(self._plots):
+            handles.append(Line2D([], [], color=PLOTS, marker="+", ls="", label=tr("plots")))
+        look = {"frameon": False, "handlelength": 0.8, "handletextpad": 0.4, "columnspacing": 1}
+        look.update(fontsize=canvas.TEXT - 0.5, title_fontsize=canvas.TEXT + 0.5)
+        figure.legend(handles=handles, title=theme.title, loc="upper center", ncol=5, **look)
+        height = round(width * figure.get_figheight() / WIDTH)
+        return xlsx.Picture(canvas.as_png(figure), width, height)
+
+    def _figure(self, theme: Theme, above: float = 0) -> Any:
+        """Draw the map in a theme's colours, with dots for tiny polygons and some inches above."""
+        height = WIDTH * self.shape
+        figure = canvas.new_figure(WIDTH, height + above, margins=False)
+        axes = figure.add_axes((0, 0, 1, height / (height + above)))
         axes.set_axis_off()
         outlines = self._outlines
         classes = np.searchsorted(theme.limits, theme.values, side="right")
@@ -58,7 +80,7 @@ class Maps:
         axes.set_xlim(left, left + self._metres)
         axes.set_ylim(bottom, bottom + self._metres * self.shape)
         self._scale_bar(axes)
-        return canvas.embedded(figure)
+        return figure
 
     def _scale_bar(self, axes: Any) -> None:
         power = 10 ** np.floor(np.log10(self._metres / 5))

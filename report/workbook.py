@@ -11,8 +11,10 @@ import numpy as np
 
 from .. import cos_engine
 from ..cos_engine.frontend import Progress
+from ..layers import requirements
 from ..layers.language import tr
 from ..layers.result_fields import ENDINGS, PROBABILITY
+from ..layers.style import themes
 from ..layers.write import explanation
 from ..layers.write.outcome import Holding, Outcome
 from ..layers.write.species import species_title
@@ -125,12 +127,20 @@ def _species(run: Outcome, accounts: Accounts) -> Sheet:
 
 
 def _standing(run: Outcome) -> Sheet:
-    """Make the sheet that splits what fell in each group, with the chart of the hauled volume."""
+    """Make the sheet that splits what fell in each group, with a chart and a map by state.
+
+    The map is left out where matplotlib is missing, since nothing else here needs it.
+    """
     decimals = np.max([run.shown[it].decimals for it in ("loss", "hauled", "left")], axis=0).clip(0)
     parts = [Column(title, values, decimals) for title, values in salvage.standing(run)]
-    history = salvage.history(run)
-    picture = xlsx.Picture(painted.history_as_png(history), *painted.PICTURE) if history else None
-    return Sheet(tr("Where we stand"), [_groups(run, run.group_names), *parts], 1, picture)
+    pictures = []
+    if history := salvage.history(run):
+        pictures.append(xlsx.Picture(painted.history_as_png(history), *painted.PICTURE))
+    if not requirements.missing(("matplotlib",)):
+        from .maps import Maps
+
+        pictures.append(Maps(run).with_legend(themes.of_salvage(run)[0], painted.PICTURE[0]))
+    return Sheet(tr("Where we stand"), [_groups(run, run.group_names), *parts], 1, pictures)
 
 
 def _to_clear(run: Outcome, progress: Progress) -> Sheet:

@@ -18,6 +18,7 @@ from ..layers.language import tr
 
 MOST_ROWS, LONGEST_TEXT, MOST_DECIMALS = 1_048_575, 32_767, 5
 WIDEST = 90  # characters
+ROW_HEIGHT = 17  # pixels, the least that spreadsheets give a row
 _SCHEMAS = "http://schemas.openxmlformats.org"
 _MAIN = f'xmlns="{_SCHEMAS}/spreadsheetml/2006/main"'
 _LINKS = f"{_SCHEMAS}/officeDocument/2006/relationships"
@@ -62,7 +63,7 @@ class Sheet:
     name: str
     columns: Sequence[Column]
     sums: int = 0  # the rows at the end that are bold
-    picture: Picture | None = None  # to the right of the columns
+    pictures: Sequence[Picture] = ()  # below each other, to the right of the columns
 
     def __len__(self) -> int:
         return len(self.columns[0].values)
@@ -80,10 +81,9 @@ def write(path: Path, sheets: Sequence[Sheet], progress: Progress) -> None:
             with archive.open(f"xl/worksheets/sheet{at}.xml", "w") as file:
                 for text in _sheet(sheet, step):
                     file.write(text.encode())
-            if sheet.picture:
-                archive.writestr(f"xl/media/image{at}.png", sheet.picture.png)
-                for name, text in _drawing_files(at, sheet.picture, len(sheet.columns)).items():
-                    archive.writestr(name, _HEAD + text)
+            if sheet.pictures:
+                for name, content in _drawing_files(at, sheet).items():
+                    archive.writestr(name, content)
 
 
 def _sheet(sheet: Sheet, progress: Progress) -> Iterator[str]:
@@ -110,7 +110,7 @@ def _sheet(sheet: Sheet, progress: Progress) -> Iterator[str]:
             for at, (value, decimals) in zip(letters, values)
         )
         yield f'</row><row r="{row}">{"".join(cells)}'
-    drawing = f'<drawing xmlns:r="{_LINKS}" r:id="rId1"/>' if sheet.picture else ""
+    drawing = f'<drawing xmlns:r="{_LINKS}" r:id="rId1"/>' if sheet.pictures else ""
     yield f"</row></sheetData>{drawing}</worksheet>"
 
 
@@ -143,7 +143,7 @@ def _package_files(sheets: Sequence[Sheet]) -> dict[str, str]:
         f'<Override PartName="/xl/drawings/drawing{at}.xml" ContentType="application/'
         'vnd.openxmlformats-officedocument.drawing+xml"/>'
         for at, sheet in enumerate(sheets, 1)
-        if sheet.picture
+        if sheet.pictures
     )
     names = "".join(
         f'<sheet name="{html.escape(sheet.name)}" sheetId="{at}" r:id="rId{at}"/>'
@@ -162,22 +162,34 @@ def _package_files(sheets: Sequence[Sheet]) -> dict[str, str]:
     }
 
 
-def _drawing_files(at: int, picture: Picture, column: int) -> dict[str, str]:
-    """Return the XML files that put a picture on a sheet, one column further to the right."""
-    size = f'cx="{picture.width * 9525}" cy="{picture.height * 9525}"'  # at 96 pixels an inch
-    return {
-        f"xl/worksheets/_rels/sheet{at}.xml.rels": _links(
+def _drawing_files(at: int, sheet: Sheet) -> dict[str, str | bytes]:
+    """Return the files that put a sheet's pictures on it, one column further to the right."""
+    images, anchors, row = {}, "", 1
+    for place, picture in enumerate(sheet.pictures, 1):
+        images[f"media/image{at}_{place}.png"] = picture.png
+        size = f'cx="{picture.width * 9525}" cy="{picture.height * 9525}"'  # at 96 pixels an inch
+        anchors += (
+            f"<oneCellAnchor><from><col>{len(sheet.columns) + 1}</col><colOff>0</colOff>"
+            f"<row>{row}</row><rowOff>0</rowOff></from><ext {size}/><pic><nvPicPr>"
+            f'<cNvPr id="{place}" name="Picture {place}"/><cNvPicPr/></nvPicPr><blipFill>'
+            f'<a:blip r:embed="rId{place}"/><a:stretch><a:fillRect/></a:stretch></blipFill><spPr>'
+            '<a:prstGeom prst="rect"><a:avLst/></a:prstGeom></spPr></pic><clientData/>'
+            "</oneCellAnchor>"
+        )
+        row += picture.height // ROW_HEIGHT + 1
+    texts = {
+        f"worksheets/_rels/sheet{at}.xml.rels": _links(
             [("drawing", f"../drawings/drawing{at}.xml")]
         ),
-        f"xl/drawings/_rels/drawing{at}.xml.rels": _links([("image", f"../media/image{at}.png")]),
-        f"xl/drawings/drawing{at}.xml": (
+        f"drawings/_rels/drawing{at}.xml.rels": _links([("image", f"../{it}") for it in images]),
+        f"drawings/drawing{at}.xml": (
             f'<wsDr xmlns="{_SCHEMAS}/drawingml/2006/spreadsheetDrawing" xmlns:r="{_LINKS}" '
-            f'xmlns:a="{_SCHEMAS}/drawingml/2006/main"><oneCellAnchor><from><col>{column + 1}</col>'
-            f"<colOff>0</colOff><row>1</row><rowOff>0</rowOff></from><ext {size}/><pic><nvPicPr>"
-            '<cNvPr id="1" name="Chart"/><cNvPicPr/></nvPicPr><blipFill><a:blip r:embed="rId1"/>'
-            '<a:stretch><a:fillRect/></a:stretch></blipFill><spPr><a:prstGeom prst="rect">'
-            "<a:avLst/></a:prstGeom></spPr></pic><clientData/></oneCellAnchor></wsDr>"
+            f'xmlns:a="{_SCHEMAS}/drawingml/2006/main">{anchors}</wsDr>'
         ),
+    }
+    return {
+        **{f"xl/{name}": _HEAD + text for name, text in texts.items()},
+        **{f"xl/{name}": png for name, png in images.items()},
     }
 
 

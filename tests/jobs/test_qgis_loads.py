@@ -6,11 +6,13 @@ from dataclasses import replace
 import pytest
 from osgeo import gdal
 from qgis.core import QgsGeometry, QgsVectorLayer
+from qgis.PyQt.QtGui import QImage
 
 import qgis_scene as scene
 from blowdown.cos_engine.frontend import Progress
 from blowdown.jobs.estimate import estimate_loss
 from blowdown.layers.read.features import Source
+from blowdown.layers.style.themes import STATE_COLOURS
 from blowdown.layers.write import writeback
 from blowdown.report import salvage, xlsx
 from qgis_scene import BLOWDOWNS, PLOTS, assert_same, at, box, memory
@@ -176,7 +178,11 @@ def test_what_to_clear_next_has_the_most_timber_first(salvaged, tmp_path):
         _, *parts, fallen = row.items().values()
         assert sum(parts) == pytest.approx(fallen)
     with zipfile.ZipFile(files["WORKBOOK"]) as archive:
-        assert any(archive.read(it).startswith(b"\x89PNG") for it in archive.namelist())
+        _, by_state = (archive.read(it) for it in archive.namelist() if it.endswith(".png"))
+    image = QImage.fromData(by_state)
+    below = range(image.height() // 5, image.height(), 5)  # the legend
+    colours = {image.pixelColor(x, y).name() for x in range(0, image.width(), 5) for y in below}
+    assert colours >= set(STATE_COLOURS.values())
 
 
 def settings(**more):
