@@ -140,7 +140,8 @@ class Model:
         """Predict the loss in each polygon, in each group and in all.
 
         ``damage`` is each polygon's percent that fell, a range or a class. Polygons with one
-        value in ``cut_from`` are pieces of one surveyed polygon, and err in their damage together.
+        value in ``cut_from`` are pieces of one surveyed polygon: they err in their damage together,
+        and get an estimate if the whole would.
         A polygon with several owners is given once for each, in a row, with their ``fractions``.
         ``growth`` since the plots were measured and the two errors, which are 95% bounds, are
         percents too. ``hauled`` is the harvest of finished polygons or ``lots``, and NaN elsewhere.
@@ -155,7 +156,10 @@ class Model:
         reading, predicting = Progress(progress).split(
             8 if self._fit.structure else 3, 4 + len(self._fit.plots.names) / 400
         )
-        read = read_blowdowns(self._fit, self._on(), _indexable(blowdowns), regions, names, reading)
+        polygons, cut_from = _indexable(blowdowns), None if cut_from is None else list(cut_from)
+        read = read_blowdowns(
+            self._fit, self._on(), polygons, regions, names, reading, cut_from, fractions
+        )
         read = read.shared_by(fractions)
         shares = read_damage(damage, damage_classes, read.names, cut_from)
         cut = read_lots(read.outlines, read.names, lots, hauled, loads, finished, reading.held(1))
@@ -263,7 +267,8 @@ class Model:
         reading, choosing = Progress(progress).split(1, 8)
         by_region = RegionPolygons.of(fitted.plots.region_names, regions)
         names = by_region.names_of(polygons, fitted.plots.region_names)
-        read = read_blowdowns(fitted, rasters, polygons, names, None, reading)
+        cut_from = None if cut_from is None else list(cut_from)
+        read = read_blowdowns(fitted, rasters, polygons, names, None, reading, cut_from)
         rules = plot_candidates.PlotRules(
             radius,
             # A cell's diagonal apart, two supports share no cell; coarse cells are let off.

@@ -9,15 +9,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..base import limits
-from ..base.arrays import Bools, Floats, Ints
+from ..base.arrays import Bools, Floats, Ints, sums_by
 from ..base.errors import refusal
-from ..base.labels import names_of, one_each
+from ..base.labels import MISSING, classify, names_of, one_each
 from ..base.progress import SILENT, Progress
 from ..geometry.outlines import Outlines
 from ..geometry.repair import Geometry, read_polygons
 from ..inputs import block
 from ..inputs.plots import numbers
-from ..inputs.predictors import RasterMeans, sample
+from ..inputs.predictors import LEAST_COVER, RasterMeans, sample
 from ..inputs.raster import Raster, extent, model_grid
 from ..inputs.regions import match_regions
 from ..stages.fitting import Fit
@@ -75,6 +75,8 @@ def read_blowdowns(
     regions: Iterable[object] | None,
     names: Iterable[object] | None,
     progress: Progress,
+    cut_from: Sequence[object] | None = None,
+    fractions: ArrayLike | None = None,
 ) -> Blowdowns:
     """Read the polygons and the rasters under them, and make the usable ones' design matrix."""
     count = len(geometries)
@@ -89,6 +91,10 @@ def read_blowdowns(
     sampled = sample(rasters, outlines, sampling)
     has_area = outlines.areas > 1e-9 * fit.grid.cell**2
     usable = sampled.usable & has_area
+    if cut_from is not None:
+        parts = 1 if fractions is None else numbers(fractions, count, "fractions")
+        sampled, usable = _as_pieces(sampled, outlines.areas * parts, cut_from)
+        usable &= has_area
     if not usable.any():
         raise refusal(
             "No polygon has raster data on at least half its area. "
@@ -107,6 +113,31 @@ def read_blowdowns(
     return Blowdowns(
         labels, outlines, *found, chosen, matrix, places[chosen], rasters, rows, wholes
     )
+
+
+def _as_pieces(
+    sampled: RasterMeans, areas: Floats, cut_from: Sequence[object]
+) -> tuple[RasterMeans, Bools]:
+    """Return the pieces' means, and which get an estimate: those whose whole polygon would.
+
+    A piece's ground without data takes the means of its polygon, so the pieces add up to that.
+    """
+    count = len(areas)
+    whole = classify(one_each(cut_from, count, "cut_from")).index
+    whole = np.where(whole == MISSING, np.arange(count), count + whole)
+
+    def averaged(values: Floats, weights: Floats) -> Floats:
+        sums = sums_by(whole, np.nan_to_num(values) * weights, 2 * count)
+        return (sums / sums_by(whole, weights, 2 * count).clip(1e-300))[whole]
+
+    covers = np.column_stack([averaged(each, areas) for each in sampled.covers.T])
+    usable = covers.min(axis=1).round(9) >= LEAST_COVER
+    means, measures = sampled.means.copy(), sampled.measures.copy()
+    columns = [*zip(means.T, sampled.covers.T), *((it, sampled.covers[:, 0]) for it in measures.T)]
+    for values, cover in columns:
+        filled = cover * np.nan_to_num(values) + (1 - cover) * averaged(values, areas * cover)
+        values[usable] = filled[usable]
+    return replace(sampled, means=means, measures=measures), usable
 
 
 def design_of(

@@ -33,14 +33,14 @@ BARE = 0.001  # of the tallest plot
 def flag(fit: Fit, blowdowns: Blowdowns, overlapping: Bools, no_damage: Bools) -> dict[str, Bools]:
     """Return, for each flag, which polygons it applies to."""
     heights, known = blowdowns.sampled.means[:, 0], fit.heights
-    usable = blowdowns.sampled.usable & blowdowns.has_area
+    usable = blowdowns.rows >= 0
     slack = 1e-6 * np.ptp(known)
     outside = (heights < known.min() - slack) | (heights > known.max() + slack)
     return {
         NO_GEOMETRY: ~blowdowns.has_geometry,
         NO_AREA: blowdowns.has_geometry & ~blowdowns.has_area,
         NO_DATA: blowdowns.has_area & ~usable,
-        PARTLY_COVERED: usable & blowdowns.sampled.partial,
+        PARTLY_COVERED: usable & (blowdowns.sampled.partial | ~blowdowns.sampled.usable),
         REPAIRED: blowdowns.repaired,
         OVERLAPS: overlapping,
         EXTRAPOLATED: usable & outside,

@@ -137,3 +137,18 @@ def test_what_cannot_work_with_parcels_is_refused(estimate, refusal):
     assert "“half”" in refusal(
         PARCELS=parcels, OWNER_FIELD="who", SHARE_FIELD="share", GROUP_FIELD=None
     )
+
+
+@pytest.mark.parametrize("canopy", [0, 1])
+def test_pieces_with_few_heights_follow_their_polygon(estimate, owned, tmp_path, canopy):
+    heights = scene.HEIGHTS.copy()
+    heights[50:90, 50:70] = np.nan  # all that the first polygon has east of 100 m, but a metre
+    storm = [box(40, 100, 101, 60), box(100, 165, 50, 14)]
+    given = {"CHM": scene.raster(tmp_path / "gap.tif", heights), "CANOPY": canopy}
+    given["BLOWDOWNS"] = memory([{"wkt": it, "owner": "A"} for it in storm])
+    parcels = [(WEST, "A"), (WEST, "C"), (box(110, 0, 25, 600), "B"), (box(135, 0, 99, 600), "D")]
+    cut, whole = owned(*parcels, **given), estimate(**given)
+    assert_same_total(cut, whole)
+    assert by_owner(cut)["Total"] == pytest.approx(by_owner(whole)["Total"], rel=1e-3)
+    assert cut.column("loss_flag").count("partly covered") == 4
+    assert cut.column("loss_flag").count("no data") == 4
