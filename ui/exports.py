@@ -8,7 +8,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from qgis.core import QgsProject, QgsRasterLayer
+from qgis.core import QgsProject
 from qgis.gui import QgisInterface
 from qgis.PyQt.QtCore import QUrl
 from qgis.PyQt.QtGui import QDesktopServices
@@ -69,12 +69,7 @@ class Exports:
         """Make the statements, and say where all is. A new edition stays only if they are made."""
         project = self._keeper.project
         series, outcome, kept = editions.Editions.of(project).numbered(outcome, path.parent)
-        tree, beside = (
-            project.layerTreeRoot(),
-            path.with_name(tr("{name} by owner", name=path.stem)),
-        )
-        visible = (each for each in tree.layerOrder() if each in tree.checkedLayers())
-        rasters = [each for each in visible if isinstance(each, QgsRasterLayer)]
+        beside = path.with_name(tr("{name} by owner", name=path.stem))
         with ExitStack() as unless_made:
             if kept:
                 editions.write(kept, outcome)
@@ -83,7 +78,7 @@ class Exports:
                 each = None
                 if outcome.settings.group_field or beside.is_dir():
                     each = drafts.enter_context(folder.replacing_statements(beside, outcome))
-                yield from printing.write(path, outcome, each, template.remembered(), rasters)
+                yield from printing.write(path, outcome, each, template.remembered())
             unless_made.pop_all()
         series.remember(project)
         self._keeper.renumber(outcome)

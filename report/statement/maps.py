@@ -1,4 +1,4 @@
-"""Draws an owner's overview and detail maps, which show only rasters and their own land."""
+"""Draws an owner's overview and detail maps, which show only the heights and their own land."""
 
 from __future__ import annotations
 
@@ -32,18 +32,15 @@ BACKING = QColor(255, 255, 255, 215)
 
 
 class Backdrop:
-    """The rasters under the maps: copies of the given ones, or else the canopy heights."""
+    """The canopy heights under the maps. Any other raster might name or value the neighbours."""
 
-    def __init__(self, frame: Frame, rasters: Sequence[QgsRasterLayer]) -> None:
-        self._layers = [each.clone() for each in rasters]
-        if not rasters:
-            self._layers.append(QgsRasterLayer(frame.heights.origin, frame.heights.name))
-            self._layers[0].setCrs(frame.heights.crs)
-        for layer in self._layers:
-            if isinstance(layer.renderer(), QgsSingleBandGrayRenderer):
-                layer.renderer().setOpacity(0.35)  # or nothing could be read on it
+    def __init__(self, frame: Frame) -> None:
+        self._layer = layer = QgsRasterLayer(frame.heights.origin, frame.heights.name)
+        layer.setCrs(frame.heights.crs)
+        if isinstance(layer.renderer(), QgsSingleBandGrayRenderer):
+            layer.renderer().setOpacity(0.35)  # or nothing could be read on it
         self._settings = QgsMapSettings()
-        self._settings.setLayers([each for each in self._layers if each.isValid()])
+        self._settings.setLayers([layer] * layer.isValid())
         self._settings.setDestinationCrs(frame.crs)
         self._settings.setTransformContext(frame.context)
         self._settings.setOutputDpi(RASTER_DPI)

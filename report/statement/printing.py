@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from functools import partial
 from pathlib import Path
 
-from qgis.core import QgsProject, QgsRasterLayer
+from qgis.core import QgsProject
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QFile, QIODevice, QMarginsF
 from qgis.PyQt.QtGui import QPageLayout, QPageSize, QPainter, QPdfWriter
@@ -29,7 +29,6 @@ def write(
     run: Outcome,
     each: Mapping[int, Path] | None = None,
     template_file: str = "",
-    rasters: Sequence[QgsRasterLayer] = (),
 ) -> Steps:
     """Print all statements to ``path``, and each to its own file, a page per step.
 
@@ -38,7 +37,7 @@ def write(
     names = owners(run)
     with ExitStack() as whole:
         paper = whole.enter_context(_paper(template_file))
-        content = Content(run, Backdrop(run.fitted.frame, rasters), paper.style, paper.room)
+        content = Content(run, Backdrop(run.fitted.frame), paper.style, paper.room)
         printers = []
         if path:
             draft = whole.enter_context(replacing(Path(path)))

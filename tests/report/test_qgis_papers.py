@@ -13,8 +13,6 @@ from qgis.core import (
     QgsApplication,
     QgsProcessingAlgRunnerTask,
     QgsProcessingContext,
-    QgsProject,
-    QgsRasterLayer,
 )
 from qgis.PyQt.QtCore import QCoreApplication
 
@@ -172,14 +170,11 @@ def test_a_long_list_runs_on_and_an_unfinished_file_is_not_left(inputs, tmp_path
     assert set(re.findall(r"p(\d+)x", " ".join(small))) == {"150"}
 
 
-def test_grey_heights_are_paled_under_a_statement_but_not_in_the_project(inputs, tmp_path):
-    project, layer = QgsProject.instance(), memory(BLOWDOWNS)
-    heights = project.addMapLayer(QgsRasterLayer(inputs["CHM"]))
-    list(printing.write(tmp_path / "all.pdf", outcome_of(inputs, layer), rasters=[heights]))
+def test_grey_heights_are_paled_under_a_statement(inputs, tmp_path):
+    list(printing.write(tmp_path / "all.pdf", outcome_of(inputs, memory(BLOWDOWNS))))
     subprocess.run(["pdfimages", "-png", "all.pdf", "a"], cwd=tmp_path)
     on_map = np.frombuffer(gdal.Open(str(tmp_path / "a-000.png")).ReadRaster(), "u1")
     assert np.mean(on_map < 150) < 0.05 < np.mean(on_map < 250) - 0.5
-    assert heights.brightnessFilter().brightness() == 0 and heights.renderer().opacity() == 1
 
 
 def test_the_price_for_the_other_species_is_called_so(inputs):
