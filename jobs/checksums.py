@@ -11,6 +11,7 @@ import numpy as np
 
 from ..cos_engine import Loads
 from ..cos_engine.frontend import text_of
+from ..layers.needed_files import tiles_of
 from ..layers.read.features import Table, checksum
 from ..layers.read.rasters import RasterSource
 from ..layers.settings import OPTIONS, Settings
@@ -18,6 +19,7 @@ from ..layers.write.outcome import Fitted
 from .inputs import Inputs
 
 SAMPLE = 2**20  # bytes, which are read in eight places of a large file
+LEAST_SAMPLE = 2**14  # of each tile, where many share that
 _OF_SALVAGE = ("hauled_field", "finished_field", "lot_field")
 
 
@@ -40,6 +42,9 @@ def of_run(
     for name, some in rasters.items():
         if origins := [each.origin for each in some if each]:
             found[name] = _of_files(origins)
+            if tiles := [tile for each in origins for tile in tiles_of(each)]:
+                sample = max(SAMPLE // len(tiles), LEAST_SAMPLE)
+                found[name] = f"{found[name]}-{_of_files(tiles, sample)}"
     if fitted.plots:
         found["PLOTS"] = _of_table(fitted.plots.table, settings.plot_fields)
     else:
@@ -70,7 +75,7 @@ def _of_table(table: Table, fields: Iterable[str]) -> str:
     return str(checksum(table.features, list(map(table.source.index_of, fields))))
 
 
-def _of_files(paths: Iterable[str]) -> int:
+def _of_files(paths: Sequence[str], sample: int = SAMPLE) -> int:
     """Sum up files by their sizes and samples of their bytes. A service counts by its address."""
     found = 0
     for path in paths:
@@ -78,9 +83,9 @@ def _of_files(paths: Iterable[str]) -> int:
             with open(path, "rb") as file:
                 size = os.fstat(file.fileno()).st_size
                 found = zlib.crc32(str(size).encode(), found)
-                for start in range(0, size, max(size // 8, SAMPLE)):
+                for start in range(0, size, max(size // 8, sample)):
                     file.seek(start)
-                    found = zlib.crc32(file.read(SAMPLE), found)
+                    found = zlib.crc32(file.read(sample), found)
         except (OSError, ValueError):
             found = zlib.crc32(ascii(path).encode(), found)
     return found

@@ -25,7 +25,7 @@ _SAME_STEM = {
     ".csv": (".csvt",),
     **dict.fromkeys((".tif", ".tiff"), (".aux",)),
 }
-_APPENDED = (".ovr", ".aux.xml", ".msk", ".aux", "-wal", "-shm", "-journal")
+APPENDED = (".ovr", ".aux.xml", ".msk", ".aux", "-wal", "-shm", "-journal")
 _get_option = getattr(gdal, "GetThreadLocalConfigOption", gdal.GetConfigOption)
 _set_option = getattr(gdal, "SetThreadLocalConfigOption", gdal.SetConfigOption)
 
@@ -66,7 +66,7 @@ def files_with_endings(path: Path, endings: Iterable[str]) -> list[Path]:
 
 def companions(path: Path) -> list[Path]:
     """Return the files that GDAL would read as parts, indexes or overviews of a file."""
-    appended = [path.with_name(path.name + ending) for ending in _APPENDED]
+    appended = [path.with_name(path.name + ending) for ending in APPENDED]
     return files_with_endings(path, _SAME_STEM.get(path.suffix.lower(), ())) + appended
 
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from osgeo import gdal
 
 from ..cos_engine.frontend import real_path
-from .gdal_files import companions, files_with_endings, gdal_options, open_dataset
+from .gdal_files import APPENDED, companions, files_with_endings, gdal_options, open_dataset
 
 _IN_ARCHIVE = re.compile(r"/vsi(?:zip|tar|gzip)/\{?(.*?\.(?:zip|tar|tgz|gz))\b.*", re.I)
 
@@ -30,6 +30,12 @@ def is_part_of(wanted: str, dataset: str) -> bool:
     return os.path.exists(wanted) and any(
         are_one_file(wanted, part) for part in _parts(dataset, wanted, set())
     )
+
+
+def tiles_of(dataset: str) -> list[str]:
+    """Return the files that hold a mosaic's cells, without overviews and statistics."""
+    parts = dict.fromkeys(_parts(dataset, "", set()))
+    return [each for each in parts if not each.lower().endswith(APPENDED)]
 
 
 def _parts(file: str, wanted: str, seen: set[str]) -> Iterator[str]:
