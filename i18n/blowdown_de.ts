@@ -1067,12 +1067,20 @@
       <translation>Fassung</translation>
     </message>
     <message>
+      <source>Edition of {date}</source>
+      <translation>Fassung vom {date}</translation>
+    </message>
+    <message>
       <source>Edition {number}</source>
       <translation>Fassung {number}</translation>
     </message>
     <message>
       <source>Edition {number} is not beside the project, so nothing is compared with it. Keep the file “{name}” in the project's folder.</source>
       <translation>Fassung {number} liegt nicht beim Projekt, daher wird nichts mit ihr verglichen. Lassen Sie die Datei „{name}“ im Ordner des Projekts.</translation>
+    </message>
+    <message>
+      <source>Edition, to keep these figures</source>
+      <translation>Fassung, um diese Zahlen aufzubewahren</translation>
     </message>
     <message>
       <source>Elm</source>
@@ -1375,6 +1383,10 @@ Die Datei enthält Lage und Volumen der Probeflächen, aber kein Raster. Eine ü
     <message>
       <source>GPX needs a CRS. Assign one to the layers, and run again.</source>
       <translation>GPX braucht ein KBS. Weisen Sie den Layern eines zu, und starten Sie erneut.</translation>
+    </message>
+    <message>
+      <source>GeoPackages (*.gpkg)</source>
+      <translation>GeoPackages (*.gpkg)</translation>
     </message>
     <message>
       <source>Girth in cm</source>
@@ -4289,10 +4301,6 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Durchmesser in mm</translation>
     </message>
     <message>
-      <source>edition {number}</source>
-      <translation>Fassung {number}</translation>
-    </message>
-    <message>
       <source>edition {number} of {date}</source>
       <translation>Fassung {number} vom {date}</translation>
     </message>
@@ -5039,6 +5047,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>“{path}” could not be written: {reason}</source>
       <translation>„{path}“ konnte nicht geschrieben werden: {reason}</translation>
+    </message>
+    <message>
+      <source>“{path}” exists already, and an edition replaces no file. Choose a new name.</source>
+      <translation>„{path}“ gibt es schon, und eine Fassung ersetzt keine Datei. Wählen Sie einen neuen Namen.</translation>
     </message>
     <message>
       <source>“{path}” holds an input or another output, which would be lost. Choose another place.</source>

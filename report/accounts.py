@@ -53,6 +53,8 @@ class Accounts:
         self.area = Account(
             Figure("area", "loss_area", tr("Area"), symbol="ha"), areas, decimals, parts
         )
+        # A sliver prints as no area, and leaves its share of each figure to its group's others.
+        self.is_sliver = (parts == 0) & (areas.values[loss.group] > 0)
         main = Figure("", "loss", tr("Loss"), symbol=run.unit, of_totals=totals, of_polygons=loss)
         self.loss = self._account_of(main)
         self.by_group = [self.loss, *map(self._account_of, run.figures)]
@@ -76,6 +78,7 @@ class Accounts:
         usual = np.median(sizes[sizes > 0]) if (sizes > 0).any() else 10
         decimals = np.maximum(shown.decimals, int(np.clip(1 - np.floor(np.log10(usual)), 0, 2)))
         weights = self._without_overlaps(figure.of_polygons.mean, figure.of_totals.mean)
+        weights[self.is_sliver] = 0
         return Account(
             figure, shown, decimals, apportioned(shown.values, weights, self._group, decimals)
         )

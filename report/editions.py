@@ -106,6 +106,21 @@ class Editions:
         return f"{self.stem}_edition_{number}.gpkg"
 
 
+def after_previous(run: Outcome, *, is_kept: bool) -> Outcome:
+    """Make a run the edition after the one that it was compared with.
+
+    Only one that is kept gets a number, since others could not be found again by it.
+    """
+    number = (run.previous.number if run.previous else 0) + 1 if is_kept else 0
+    return replace(run, edition=Edition({}, number, datetime.date.today().isoformat(), run.unit))
+
+
+def title(edition: Edition) -> str:
+    if edition.number:
+        return tr("Edition {number}", number=edition.number)
+    return tr("Edition of {date}", date=format_date(edition.date))
+
+
 def write(path: Path, run: Outcome) -> None:
     """Write a numbered run's totals, polygons, assumptions and inputs into a new GeoPackage."""
     edition, accounts, names = run.edition or Edition({}), Accounts(run), run.loss.totals.names
@@ -198,7 +213,7 @@ def printed_before(run: Outcome) -> np.ndarray:
 def lines(run: Outcome, group: int = -1) -> list[str]:
     """Say which edition a run is, how a group's loss has changed, and which inputs have."""
     own, previous = run.edition, run.previous
-    parts = [tr("edition {number}", number=own.number)] if own else []
+    parts = [title(own)] if own else []
     if previous:
         now, before = run.shown["loss"].values[group], printed_before(run)[group]
         since = tr("the earlier run")

@@ -16,7 +16,7 @@ from ...layers.write import explanation
 from ...layers.write.outcome import Outcome
 from ...layers.write.source_features import as_polygons
 from .. import editions, redaction, tables
-from ..accounts import Accounts, about_parts
+from ..accounts import AREA_DECIMALS, Accounts, about_parts
 from . import blocks, maps
 from .blocks import Block, Style
 from .lines import Lines
@@ -28,11 +28,12 @@ MAP_HEIGHT = 880
 
 def owners(run: Outcome) -> dict[int, str]:
     """Return the name of each group that gets a statement, by its place among the totals."""
-    names = run.loss.totals.names
+    names, areas = run.loss.totals.names, run.loss.totals.area + run.loss.totals.skipped_area
+    is_grazed = (areas > 0) & (areas.round(AREA_DECIMALS) == 0) & bool(run.holdings)
     found = {
         at: name
         for at, name in enumerate(run.group_names[: max(len(names) - 1, 1)])
-        if names[at] != NO_GROUP
+        if names[at] != NO_GROUP and not is_grazed[at]
     }
     if not found:
         raise refusal(
@@ -73,7 +74,7 @@ class Content:
             "address": next((each.address for each in held if each and each.address), ""),
             "storm": settings.title,
             "storm_date": date or settings.storm_date,
-            "edition": tr("Edition {number}", number=run.edition.number) if run.edition else "",
+            "edition": editions.title(run.edition) if run.edition else "",
             "author": settings.author,
             "date": today(),
             "loss": f"{run.shown['loss'].texts(group)[0]} {run.unit}",
@@ -89,7 +90,7 @@ class Content:
         }[name](group)
 
     def _rows(self, group: int) -> list[int]:
-        return np.flatnonzero(self._run.loss.group == group).tolist()
+        return np.flatnonzero((self._run.loss.group == group) & ~self._accounts.is_sliver).tolist()
 
     def _summary(self, group: int) -> list[Block]:
         run, accounts, style, width = self._run, self._accounts, self._style, self._width

@@ -87,9 +87,8 @@ class Paper:
         """Say on each page whose it is, so that no template can leave that out."""
         style, width = replace(self.style, points=7, colour=GREY), self.room[0]
         count = tr("Page {page} of {pages}", page=words["page"], pages=words["pages"])
-        about = " · ".join(
-            filter(None, (words[it] for it in ("storm", "edition", "date", "author")))
-        )
+        date = "" if words["date"] in words["edition"] else words["date"]
+        about = " · ".join(filter(None, (words["storm"], words["edition"], date, words["author"])))
         lines = []
         for text, most in ((words["owner"], width), (about, width - style.width(count) - 30)):
             first, *rest = style.wrapped(" ".join(text.split()), most - 30)

@@ -2,10 +2,12 @@
 
 import shutil
 import sqlite3
+import subprocess
 from contextlib import closing
 from pathlib import Path
 
 import pytest
+from osgeo import gdal
 from qgis.core import QgsProject, QgsVectorLayer
 
 import qgis_scene as scene
@@ -64,6 +66,18 @@ def test_an_edition_holds_the_figures_the_assumptions_and_the_files(run, tmp_pat
     assert any("heights.tif" in each for each in column("inputs", "value"))
 
 
+def test_a_replaced_tile_changes_a_mosaics_checksum_and_moving_it_does_not(run, inputs, tmp_path):
+    def checksum(folder):
+        return run(given={**inputs, "CHM": str(folder / "all.vrt")}).checksums["CHM"]
+
+    (first := tmp_path / "first").mkdir()
+    gdal.BuildVRT(str(first / "all.vrt"), [scene.raster(first / "tile.tif")]).FlushCache()
+    moved, flown = (shutil.copytree(first, tmp_path / it) for it in ("moved", "flown"))
+    gdal.Open(str(moved / "all.vrt")).BuildOverviews("NEAREST", [2])
+    scene.raster(flown / "tile.tif", scene.HEIGHTS + 1)
+    assert checksum(first) == checksum(moved) != checksum(flown)
+
+
 def test_a_new_owner_has_no_earlier_figure(run, tmp_path):
     series, _ = handed_in(Editions("storm", str(tmp_path)), run())
     later = series.compare(run(scene.changed(BLOWDOWNS, 0, owner="Aigner")))
@@ -101,6 +115,16 @@ def test_the_toolbox_compares_with_earlier_totals(estimate, clean, refusal):
         assert row["loss_diff"] == pytest.approx(row["loss_med"] - before["loss_med"])
     assert any(each.endswith("m³ since the earlier run") for each in ran.log.lines)
     assert "not the table of totals" in refusal(PREVIOUS=clean.layer())
+
+
+def test_the_toolbox_numbers_the_editions_that_it_keeps(estimate, refusal, tmp_path):
+    first, second, paper = (str(tmp_path / it) for it in ("1.gpkg", "2.gpkg", "all.pdf"))
+    assert "Edition 1" in estimate(EDITION=first).log.lines
+    estimate(PREVIOUS=first, EDITION=second, STATEMENTS=paper, GROWTH=10)
+    text = subprocess.check_output(["pdftotext", paper, "-"], text=True)
+    assert "Edition 2; +" in text and "since edition 1 of" in text
+    assert editions.read(Path(second)).number == 2
+    assert "replaces no file" in refusal(EDITION=first)
 
 
 def test_format_1_opens_and_a_newer_one_is_refused(estimate, refusal, tmp_path):

@@ -33,12 +33,15 @@ PARCELS = [
         (box(100, 0, 100, 300), "Maier", "9/2", "2/3"),
         (box(500, 500, 90, 90), "Huber", "801", "1"),
         (box(300, 0, 100, 300), "Maier", "777", "1"),
+        (box(50, 300, 20, 20), "Huber", "802", "1"),  # these two get only slivers
+        (box(70, 300, 20, 20), "Gruber", "803", "1"),
     )
 ]
 STORM = [
     {"wkt": box(50, 50, 100, 60), "cause": "Wind"},
     {"wkt": box(60, 200, 80, 30), "cause": "Snow"},
     {"wkt": box(520, 520, 5, 5), "cause": "Wind"},
+    {"wkt": box(55, 290, 30, 10.01), "cause": "Wind"},
     {"wkt": box(350, 100, 90, 50), "cause": "Wind"},  # partly on no parcel
 ]
 
@@ -65,9 +68,10 @@ def test_each_owner_gets_a_file_with_nothing_of_another(each):
     assert sorted(it.name for it in each.iterdir()) == ["Huber.pdf", "Maier.pdf"]
     text = text_of(each / "Huber.pdf")
     everything = text + subprocess.check_output(["pdfinfo", each / "Huber.pdf"], text=True)
-    assert not re.search(r"maier|\b777\b|no value|no owner|private", everything, re.I)
+    assert not re.search(r"maier|\b(777|802)\b|no value|no owner|private", everything, re.I)
     for words in ("Street of Huber", "Vaia, 29 October 2018", "Page 1 of", "Harvest (Efm)", "1/3"):
         assert words in text
+    assert "Edition of " in text
     assert "storm.gpkg, last changed on" in text and "detail map" in text
 
 

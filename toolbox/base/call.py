@@ -79,6 +79,11 @@ class Call:
             place = self._place(definition.name())
             if place and definition.type() != "folderDestination":
                 self.drafts.reserve(definition.name(), place)
+        if self.wants("EDITION") and os.path.lexists(path := self.file("EDITION")):
+            raise refusal(
+                "“{path}” exists already, and an edition replaces no file. Choose a new name.",
+                path=path,
+            )
         if self.wants("REPORT") and (problem := requirements.missing(requirements.REPORT)):
             raise BlowdownError(problem)
         return Progress(self._report_progress).split(*costs)

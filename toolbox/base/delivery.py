@@ -61,8 +61,13 @@ def _template(call: Call) -> str:
 def write_papers(
     call: Call, outcome: Outcome, progress: Progress, block: Outcome | None = None
 ) -> None:
-    """Write the report, the workbook and the statements, as far as they were asked for."""
+    """Write the edition, report, workbook and statements, as far as they were asked for."""
     reporting, tabling, stating = progress.split(*paper_costs(call))
+    if call.wants("EDITION") or _wants_statements(call):
+        outcome = editions.after_previous(outcome, is_kept=call.wants("EDITION"))
+    if call.wants("EDITION"):
+        editions.write(call.draft("EDITION"), outcome)
+    call.say(*editions.lines(outcome))
     if call.wants("REPORT"):
         from ...report import page
 
@@ -99,7 +104,6 @@ def write_losses(
         salvage.write_gpx(call.draft("GPX"), outcome, progress.held(1))
     if call.arguments["PARCELS"] and outcome.holdings is None:
         call.say(tr("The parcels were not used. Choose the field with their owners."))
-    call.say(*editions.lines(outcome))
     call.say(*explanation.assumptions(outcome), explanation.coverage(outcome))
     call.results.update(zip(("TOTAL", "TOTAL_LO", "TOTAL_HI"), outcome.total))
 

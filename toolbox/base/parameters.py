@@ -200,6 +200,7 @@ def losses(*, report_is_usual: bool = False) -> list[Any]:
             "STATEMENT_FOLDER", tr("Statements, a PDF for each owner"), None, True, False
         ),
         *advanced(template),
+        file("EDITION", tr("Edition, to keep these figures"), tr("GeoPackages (*.gpkg)")),
         sink("TO_CLEAR", tr("What to clear next"), Types.TypeVectorPoint, usual=False),
         file("GPX", tr("What to clear next, as waypoints"), tr("GPX files (*.gpx)")),
         QgsProcessingOutputNumber("TOTAL", tr("Total loss")),
