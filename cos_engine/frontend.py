@@ -50,6 +50,7 @@ from .stages import stage1_stan
 from .tasks import plausibility, stock_map, summaries
 from .tasks.estimates import Loss
 from .tasks.plausibility import are_stands
+from .trees.species import kind_of
 from .trees.tree_fields import number_fields
 from .trees.tree_sizes import DBH_UNITS, HEIGHT_UNITS
 

@@ -81,8 +81,8 @@ def plot_volumes(
     ``height_unit`` may be "dm", "cm" or "ft". ``fields`` are the list's further columns by name,
     in which the trees' numbers, states and dates are looked for. Earlier visits, dead trees and
     repeated rows are named in warnings, unless ``latest_visit``, ``living_only`` or
-    ``repeats_once`` leaves them out. A plot without any row has the volume 0, or none unless
-    ``all_visited``.
+    ``repeats_once`` leaves them out. A plot without any row has the volume 0. Unless
+    ``all_visited`` it has none, and nor has one with only the blank rows of a form.
 
     >>> sums = plot_volumes(["A", "B"], ["A", "A", "B"], [30, 50, 40], [25, 32, 30], baf=4)
     >>> sums.volume.round(1).tolist(), sums.basal_area.round(1).tolist()
@@ -122,7 +122,11 @@ def plot_volumes(
     step(0.7)
     # A row with nothing but a plot's id marks an empty plot.
     is_tree = (plot != MISSING) & ((abs(d) > 0) | (h > 0) | (v > 0) | kinds.is_named)
-    unvisited = ~np.isin(range(len(plots)), plot) & (not all_visited)
+    # Several such rows are a form that nobody filled in, unless one has the diameter 0.
+    rows, marked = (
+        np.bincount(plot[it] + 1, minlength=len(plots) + 1)[1:] for it in (..., is_tree | (d == 0))
+    )
+    unvisited = (marked == 0) & (rows != 1) & (not all_visited)
     listed = np.bincount(plot[is_tree], minlength=len(plots)) > 0
     is_tree &= review.kept
     warnings = [*tree_list.about_merged_ids(plot_names, plot), *review.warnings]
@@ -165,6 +169,7 @@ def plot_volumes(
     trees = np.bincount(plot[kept], minlength=len(plots)).astype(np.int64)
     kinds_of_rows = (lacking, lacking & (h > 5), ~is_tree)
     unmeasured = _are_unmeasured(trees, *(plot[review.sound & each] for each in kinds_of_rows))
+    unmeasured &= all_visited | listed
     d[too_thick], h[odd_height] = np.nan, np.nan
     for remark, which in zip(_FAULTS, (too_thick, odd_height, unsized, weightless)):
         warnings += remark.about(chosen(names, which))
@@ -207,10 +212,10 @@ def plot_volumes(
     ).about(plot_names, ~listed & ~unmeasured & all_visited)
     warnings += Remark(
         "plots.no_trees",
-        "1 plot is not in the list, and counts as not visited. If it is bare, give it a row "
-        "without a diameter: {names}",
-        "{count} plots are not in the list, and count as not visited. Give any that is bare a row "
-        "without a diameter: {names}",
+        "1 plot has no trees in the list, and counts as not visited. If it is bare, give it a row "
+        "with the diameter 0: {names}",
+        "{count} plots have no trees in the list, and count as not visited. Give any that is bare "
+        "a row with the diameter 0: {names}",
     ).about(plot_names, unvisited)
     if circles is not None:
         radii[:] = max(circles.values())

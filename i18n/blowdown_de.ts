@@ -143,6 +143,10 @@
       <translation>1 Probefläche hat keine Region und wurde ausgelassen: {names}</translation>
     </message>
     <message>
+      <source>1 plot has no trees in the list, and counts as not visited. If it is bare, give it a row with the diameter 0: {names}</source>
+      <translation>1 Probefläche hat keine Bäume in der Liste und gilt als nicht aufgenommen. Ist sie baumlos, geben Sie ihr eine Zeile mit dem Durchmesser 0: {names}</translation>
+    </message>
+    <message>
       <source>1 plot has no trees in the list, and so a volume of 0: {names}</source>
       <translation>1 Probefläche hat keine Bäume in der Liste und daher den Vorrat 0: {names}</translation>
     </message>
@@ -161,10 +165,6 @@
     <message>
       <source>1 plot is made up of other plots and was left out: {names}</source>
       <translation>1 Probefläche setzt sich aus anderen zusammen und wurde ausgelassen: {names}</translation>
-    </message>
-    <message>
-      <source>1 plot is not in the list, and counts as not visited. If it is bare, give it a row without a diameter: {names}</source>
-      <translation>1 Probefläche steht nicht in der Liste und gilt als nicht aufgenommen. Ist sie kahl, geben Sie ihr eine Zeile ohne Durchmesser: {names}</translation>
     </message>
     <message>
       <source>1 plot is only partly covered by raster data: {names}</source>
@@ -319,6 +319,10 @@
       <translation>Feld mit Gewichten</translation>
     </message>
     <message>
+      <source>A filled-in tally sheet…</source>
+      <translation>Ein ausgefülltes Aufnahmeblatt…</translation>
+    </message>
+    <message>
       <source>A folder of harvester files…</source>
       <translation>Ein Ordner mit Harvesterdateien…</translation>
     </message>
@@ -415,6 +419,10 @@
       <translation>Baumliste…</translation>
     </message>
     <message>
+      <source>A workbook to print or fill in. Open it afterwards beside “Field plots”.</source>
+      <translation>Eine Arbeitsmappe zum Drucken oder Ausfüllen. Öffnen Sie sie danach neben „Probeflächen“.</translation>
+    </message>
+    <message>
       <source>About 0.8 turns standing volume over bark into logs under bark</source>
       <translation>Etwa 0,8 macht aus Vorratsfestmetern mit Rinde Erntefestmeter ohne Rinde</translation>
     </message>
@@ -455,12 +463,20 @@
       <translation>Erle</translation>
     </message>
     <message>
+      <source>All are saved as {path}.</source>
+      <translation>Alle sind als {path} gespeichert.</translation>
+    </message>
+    <message>
       <source>All files</source>
       <translation>Alle Dateien</translation>
     </message>
     <message>
       <source>All others</source>
       <translation>Alle übrigen</translation>
+    </message>
+    <message>
+      <source>All plots ({count})</source>
+      <translation>Alle Probeflächen ({count})</translation>
     </message>
     <message>
       <source>All plots are in the same fold. Choose a field with at least two values.</source>
@@ -687,6 +703,22 @@
       <translation>Mitteleuropäische Bestände wachsen um etwa 2,5 % im Jahr</translation>
     </message>
     <message>
+      <source>Centre's X</source>
+      <translation>X der Mitte</translation>
+    </message>
+    <message>
+      <source>Centre's Y</source>
+      <translation>Y der Mitte</translation>
+    </message>
+    <message>
+      <source>Centre's latitude</source>
+      <translation>Breite der Mitte</translation>
+    </message>
+    <message>
+      <source>Centre's longitude</source>
+      <translation>Länge der Mitte</translation>
+    </message>
+    <message>
       <source>Chains, warm-up, samples</source>
       <translation>Ketten, Aufwärmen, Ziehungen</translation>
     </message>
@@ -883,6 +915,10 @@
       <translation>Eigene Priors: Varianz von β (0 für flach)</translation>
     </message>
     <message>
+      <source>DBH (cm; 0 if the plot is bare)</source>
+      <translation>BHD (cm; 0, wenn baumlos)</translation>
+    </message>
+    <message>
       <source>Damage</source>
       <translation>Schadanteil</translation>
     </message>
@@ -1053,6 +1089,22 @@
     <message>
       <source>Earlier loss, median ({unit})</source>
       <translation>Früheres Schadholz, Median ({unit})</translation>
+    </message>
+    <message>
+      <source>Earlier plots' radius (m)</source>
+      <translation>Radius der früheren Probeflächen (m)</translation>
+    </message>
+    <message>
+      <source>Earlier plots' species</source>
+      <translation>Baumarten der früheren Probeflächen</translation>
+    </message>
+    <message>
+      <source>Earlier plots' volume per hectare</source>
+      <translation>Vorrat je Hektar der früheren Probeflächen</translation>
+    </message>
+    <message>
+      <source>Earlier plots, to which the new ones are added</source>
+      <translation>Frühere Probeflächen, zu denen die neuen hinzukommen</translation>
     </message>
     <message>
       <source>Easting or longitude</source>
@@ -1229,6 +1281,10 @@ Die Methode ist das bayessche Change-of-Support-Modell von Zhang, Finley, Nothdu
     <message>
       <source>Fields that split the volume by species or assortment</source>
       <translation>Felder, die das Volumen nach Baumart oder Sortiment aufteilen</translation>
+    </message>
+    <message>
+      <source>Fill in the new plots' “{field}” before you run.</source>
+      <translation>Füllen Sie vor dem Lauf „{field}“ für die neuen Probeflächen aus.</translation>
     </message>
     <message>
       <source>Fill in with limits at</source>
@@ -1511,6 +1567,10 @@ Die Höhen müssen von derselben Art sein wie bei der Anpassung des Modells. Geb
       <translation>Bisher abgefahren ({unit})</translation>
     </message>
     <message>
+      <source>Height (m)</source>
+      <translation>Höhe (m)</translation>
+    </message>
+    <message>
       <source>Height and structure</source>
       <translation>Höhe und Struktur</translation>
     </message>
@@ -1615,6 +1675,10 @@ Die Höhen müssen von derselben Art sein wie bei der Anpassung des Modells. Geb
       <translation>Er hat eigene Felder von Ihnen, die verloren gingen: {names}. Löschen Sie sie, oder entfernen Sie den Layer aus dem Projekt, damit seine Datei bleibt, wie sie ist.</translation>
     </message>
     <message>
+      <source>It has no CRS, but the other plots have. Assign one.</source>
+      <translation>Er hat kein KBS, die anderen Probeflächen aber schon. Weisen Sie eines zu.</translation>
+    </message>
+    <message>
       <source>It has no CRS. Assign the right one in the layer's properties.</source>
       <translation>Er hat kein KBS. Weisen Sie in den Layereigenschaften das richtige zu.</translation>
     </message>
@@ -1653,6 +1717,10 @@ Die Höhen müssen von derselben Art sein wie bei der Anpassung des Modells. Geb
     <message>
       <source>It is damaged, or no database. Choose another file.</source>
       <translation>Die Datei ist beschädigt oder keine Datenbank. Wählen Sie eine andere.</translation>
+    </message>
+    <message>
+      <source>It is not the planner's tally sheet, or its headings were changed. Choose the fields with the trees' plots and diameters, the field plots, and the field with their ids.</source>
+      <translation>Er ist nicht das Aufnahmeblatt aus der Planung, oder dessen Überschriften wurden geändert. Wählen Sie die Felder mit den Probeflächen und Durchmessern der Bäume, die Probeflächen und das Feld mit deren Kennung.</translation>
     </message>
     <message>
       <source>It is not the table of totals of an earlier run.</source>
@@ -2093,6 +2161,10 @@ Dateien, die schon im Ordner liegen, werden nie überschrieben.</translation>
       <translation>Namen der Windwürfe, für Meldungen und Unterlagen</translation>
     </message>
     <message>
+      <source>New plots with a volume: {new}. Not visited: {blank}. Earlier plots that are kept: {kept}.</source>
+      <translation>Neue Probeflächen mit Vorrat: {new}. Nicht aufgenommen: {blank}. Frühere, die bleiben: {kept}.</translation>
+    </message>
+    <message>
       <source>No blowdown has an owner, so there are no statements. Check the owners' field.</source>
       <translation>Kein Windwurf hat einen Eigentümer, daher gibt es keine Schadensnachweise. Prüfen Sie das Feld der Eigentümer.</translation>
     </message>
@@ -2219,6 +2291,10 @@ Dateien, die schon im Ordner liegen, werden nie überschrieben.</translation>
     <message>
       <source>Only the loads of finished lots correct the estimate</source>
       <translation>Nur die Fuhren fertiger Lose korrigieren die Schätzung</translation>
+    </message>
+    <message>
+      <source>Only the new plots are chosen, without the earlier ones.</source>
+      <translation>Gewählt sind nur die neuen Probeflächen, ohne die früheren.</translation>
     </message>
     <message>
       <source>Only the sheet “{first}” of “{name}” was read, but the same fields are in: {names}. If the list goes on there, choose to read all sheets.</source>
@@ -2423,6 +2499,10 @@ Die Fläche hängt stark vom kleinsten Höhenverlust ab; das Protokoll sagt, wie
       <translation>Bitte lesen Sie die Warnungen.</translation>
     </message>
     <message>
+      <source>Plot</source>
+      <translation>Probefläche</translation>
+    </message>
+    <message>
       <source>Plot radius</source>
       <translation>Probekreisradius</translation>
     </message>
@@ -2441,6 +2521,10 @@ Die Fläche hängt stark vom kleinsten Höhenverlust ab; das Protokoll sagt, wie
     <message>
       <source>Plot {name}</source>
       <translation>Probefläche {name}</translation>
+    </message>
+    <message>
+      <source>Plot {name} lies far from the earlier plots. Check its coordinates.</source>
+      <translation>Probefläche {name} liegt weit von den früheren entfernt. Prüfen Sie ihre Koordinaten.</translation>
     </message>
     <message>
       <source>Plots</source>
@@ -2606,9 +2690,9 @@ Jede Zelle ist die Schätzung für das ganze Quadrat; größere Zellen haben dah
     </message>
     <message>
       <source>Proposes the new field plots that most narrow the interval of the total loss, best first. They lie wholly in standing forest, clear of blowdowns, existing plots and each other.
-Each point has its rank, and total_ciw: the expected width of the total's interval once it and those before it are measured. Save them as GPX to take them into the field.</source>
+Each point has its rank, and total_ciw: the expected width of the total's interval once it and those before it are measured. Save them as GPX to take them into the field, with the tally sheet, which “Plot volumes from a tree list” reads back as it is.</source>
       <translation>Schlägt die neuen Probeflächen vor, die das Intervall der Gesamtmenge am stärksten einengen, die beste zuerst. Sie liegen ganz im stehenden Wald und berühren weder Windwürfe noch vorhandene Probeflächen noch einander.
-Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite der Gesamtmenge, sobald er und alle vor ihm gemessen sind. Speichern Sie die Punkte als GPX, um sie ins Gelände mitzunehmen.</translation>
+Jeder Punkt hat seinen Rang (rank) und total_ciw: die erwartete Intervallbreite der Gesamtmenge, sobald er und alle vor ihm gemessen sind. Speichern Sie die Punkte als GPX, um sie ins Gelände mitzunehmen. Das Aufnahmeblatt dazu liest „Vorräte der Probeflächen aus einer Baumliste“ so ein, wie es ist.</translation>
     </message>
     <message>
       <source>Published (Zhang et al. 2024)</source>
@@ -2709,6 +2793,10 @@ Ein Stamm in mehreren Dateien zählt einmal und behält seine Kennung, wenn weit
       <translation>Regionen, bei einem Modell mit Steigung je Region</translation>
     </message>
     <message>
+      <source>Remark</source>
+      <translation>Bemerkung</translation>
+    </message>
+    <message>
       <source>Replace them</source>
       <translation>Ersetzen</translation>
     </message>
@@ -2803,6 +2891,10 @@ Ein Stamm in mehreren Dateien zählt einmal und behält seine Kennung, wenn weit
     <message>
       <source>Save the statements</source>
       <translation>Schadensnachweise speichern</translation>
+    </message>
+    <message>
+      <source>Save the tally sheet</source>
+      <translation>Aufnahmeblatt speichern</translation>
     </message>
     <message>
       <source>Save the waypoints</source>
@@ -3070,11 +3162,13 @@ Ein Stamm in mehreren Dateien zählt einmal und behält seine Kennung, wenn weit
     </message>
     <message>
       <source>Sums up a table with a row per tree into each plot's volume, basal area and stems per hectare, and its volume by species. The result can be used as the field plots.
+The planner's tally sheet needs no other choice. With earlier plots, the result holds those too, and has the new volumes in their fields.
 Diameters are in cm and heights in m, unless you choose other units. Repeated rows, earlier visits and dead trees are named in the log, and can be left out.
 Missing heights come from a curve per species, scaled to each plot's measured heights. Species are known by their Latin, English and German names and usual short forms. The log says which equation each one got.
 Concentric circles are written as the diameter from which each counts (cm) and its radius (m).
 An expression may use @dbh, @height and the trees' fields, and gives m³.</source>
       <translation>Summiert eine Tabelle mit einer Zeile je Baum zu Vorrat, Grundfläche und Stammzahl je Hektar jeder Probefläche und zu ihrem Vorrat nach Baumarten. Das Ergebnis lässt sich als Probeflächen verwenden.
+Das Aufnahmeblatt aus der Planung braucht keine weitere Angabe. Mit früheren Probeflächen enthält das Ergebnis auch diese, und die neuen Vorräte stehen in deren Feldern.
 Durchmesser sind in cm, Höhen in m, wenn Sie keine anderen Einheiten wählen. Doppelte Zeilen, frühere Aufnahmen und tote Bäume nennt das Protokoll; sie lassen sich weglassen.
 Fehlende Höhen kommen aus einer Höhenkurve je Baumart, angepasst an die gemessenen Höhen jeder Probefläche. Baumarten werden an ihren lateinischen, englischen und deutschen Namen und üblichen Kürzeln erkannt. Das Protokoll nennt die Funktion, die jede erhielt.
 Konzentrische Probekreise werden als der Durchmesser, ab dem jeder gilt (cm), und sein Radius (m) geschrieben.
@@ -3103,6 +3197,14 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>Take living trees only</source>
       <translation>Nur lebende Bäume nehmen</translation>
+    </message>
+    <message>
+      <source>Tally sheet</source>
+      <translation>Aufnahmeblatt</translation>
+    </message>
+    <message>
+      <source>Tally sheet…</source>
+      <translation>Aufnahmeblatt…</translation>
     </message>
     <message>
       <source>Taper</source>
@@ -3439,6 +3541,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>The model's coordinates are not true metres where this raster lies, so areas would be wrong. Check the raster's CRS, or fit the model on this raster.</source>
       <translation>Wo dieses Raster liegt, sind die Koordinaten des Modells keine echten Meter; die Flächen wären falsch. Prüfen Sie das KBS des Rasters, oder passen Sie das Modell auf diesem Raster an.</translation>
+    </message>
+    <message>
+      <source>The new plots cannot be added to it. Make both layers points, or both polygons.</source>
+      <translation>Die neuen Probeflächen lassen sich nicht hinzufügen. Machen Sie beide Layer zu Punkten oder beide zu Polygonen.</translation>
     </message>
     <message>
       <source>The parameters that the warnings advise (JSON)</source>
@@ -3813,6 +3919,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Diese Kennungen von Probeflächen kommen mehrfach vor: {names}. Die Probeflächen brauchen je eine Zeile und ein Feld, das sie unterscheidet.</translation>
     </message>
     <message>
+      <source>These plots have no centre, or several: {names}. Check their names, and write each centre in its plot's first row.</source>
+      <translation>Diese Probeflächen haben keine Mitte oder mehrere: {names}. Prüfen Sie ihre Namen, und schreiben Sie jede Mitte in die erste Zeile ihrer Probefläche.</translation>
+    </message>
+    <message>
       <source>These plots have no fold: {names}. Give each one.</source>
       <translation>Diese Probeflächen gehören zu keiner Teilmenge: {names}. Ordnen Sie jede einer zu.</translation>
     </message>
@@ -3977,12 +4087,20 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Summen eines früheren Laufs oder eine Fassung</translation>
     </message>
     <message>
+      <source>Tree</source>
+      <translation>Baum</translation>
+    </message>
+    <message>
       <source>Tree height (m)</source>
       <translation>Baumhöhe (m)</translation>
     </message>
     <message>
       <source>Tree list</source>
       <translation>Baumliste</translation>
+    </message>
+    <message>
+      <source>Tree list or tally sheet</source>
+      <translation>Baumliste oder Aufnahmeblatt</translation>
     </message>
     <message>
       <source>Tree {name}</source>
@@ -4689,10 +4807,6 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>{count} Probeflächen setzen sich aus anderen zusammen und wurden ausgelassen: {names}</translation>
     </message>
     <message>
-      <source>{count} plots are not in the list, and count as not visited. Give any that is bare a row without a diameter: {names}</source>
-      <translation>{count} Probeflächen stehen nicht in der Liste und gelten als nicht aufgenommen. Geben Sie kahlen eine Zeile ohne Durchmesser: {names}</translation>
-    </message>
-    <message>
       <source>{count} plots are only partly covered by raster data: {names}</source>
       <translation>{count} Probeflächen sind nur teilweise von Rasterdaten abgedeckt: {names}</translation>
     </message>
@@ -4719,6 +4833,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>{count} plots have no region and were left out: {names}</source>
       <translation>{count} Probeflächen haben keine Region und wurden ausgelassen: {names}</translation>
+    </message>
+    <message>
+      <source>{count} plots have no trees in the list, and count as not visited. Give any that is bare a row with the diameter 0: {names}</source>
+      <translation>{count} Probeflächen haben keine Bäume in der Liste und gelten als nicht aufgenommen. Geben Sie jeder baumlosen eine Zeile mit dem Durchmesser 0: {names}</translation>
     </message>
     <message>
       <source>{count} plots have no trees in the list, and so a volume of 0: {names}</source>
@@ -5107,6 +5225,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>“{value}” is not one of {names}.</source>
       <translation>„{value}“ gehört nicht zu {names}.</translation>
+    </message>
+    <message>
+      <source>⚠ The plots of “{name}” are in {unit}, and are not used with the new ones.</source>
+      <translation>⚠ Die Probeflächen von „{name}“ sind in {unit} angegeben und werden nicht mit den neuen verwendet.</translation>
     </message>
   </context>
 </TS>

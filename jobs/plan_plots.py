@@ -18,6 +18,7 @@ from ..layers.write import gpx
 from ..layers.write.columns import Column
 from ..layers.write.outcome import Fitted
 from ..layers.write.output import Output
+from .crew import tally
 from .inputs import errors_naming, geometries_in_frame, read_polygons, read_regions
 
 
@@ -112,6 +113,13 @@ class Proposal:
             about = tr("Radius {radius} m, canopy {height} m", **sizes)
             waypoints.append((point.x(), point.y(), _waypoint_name(rank), about))
         gpx.write(path, waypoints)
+
+    def write_tally(self, path: Path, count: int | None = None) -> None:
+        """Write the sheet on which the crew enters the trees of the first ``count`` plots."""
+        is_placed = self.fitted.frame.crs.isValid()
+        points = self._points(count, QgsCoordinateReferenceSystem(tally.DEGREES * is_placed))
+        names = [_waypoint_name(rank) for rank in range(1, len(points) + 1)]
+        tally.write(path, names, points, self.request.radius, is_placed)
 
     def _points(self, count: int | None, crs: QgsCoordinateReferenceSystem) -> list[QgsPointXY]:
         frame = self.fitted.frame

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -35,9 +36,10 @@ from ..cos_engine.frontend import (
 from ..layers.language import tr
 from ..layers.read import texts
 from ..layers.read.blocks import plot_of_each
-from ..layers.read.features import OnDemand, Source
+from ..layers.read.features import OnDemand, Source, layer_refusal
 from ..layers.write.columns import Column, as_fields
 from ..layers.write.output import Output
+from .crew import tally
 from .inputs import errors_naming
 
 FIXED, CONCENTRIC, ANGLE_COUNT, WEIGHTED = range(4)
@@ -50,9 +52,9 @@ _CIRCLE = re.compile(r"(\d+(?:[.,]\d+)?) *(?:cm)? *= *(\d+(?:[.,]\d+)?)(?: *m)?"
 class TreeListSettings:
     """How a tree list is summed up. Each name is that of a Processing parameter in lower case."""
 
-    tree_plot_field: str
-    dbh_field: str
-    plot_id_field: str
+    tree_plot_field: str = ""
+    dbh_field: str = ""
+    plot_id_field: str = ""
     height_field: str = ""
     species_field: str = ""
     design: int = FIXED
@@ -77,15 +79,24 @@ class TreeListSettings:
 
 def sum_up_trees(
     trees: Source,
-    plots: Source,
+    plots: Source | None,
     settings: TreeListSettings,
     variables: QgsExpressionContext,
     progress: Progress,
 ) -> tuple[Output, PlotVolumes]:
     """Sum up the trees by plot, and return the plots with their new fields, and the sums.
 
-    ``variables`` are those that an expression for a tree's volume may use.
+    ``variables`` are those that an expression for a tree's volume may use. A tally sheet needs
+    neither ``plots`` nor any field.
     """
+    if of_sheet := tally.fields_in(trees.fields.names()):
+        plots, settings = _for_tally_sheet(trees, of_sheet, plots, settings)
+    if not (plots and settings.plot_id_field and settings.tree_plot_field and settings.dbh_field):
+        raise layer_refusal(
+            trees.name,
+            "It is not the planner's tally sheet, or its headings were changed. Choose the fields "
+            "with the trees' plots and diameters, the field plots, and the field with their ids.",
+        )
     design = _design(settings)
     equation: Any = EQUATIONS[settings.equation]
     expression = _expression(settings.expression) if equation == "expression" else None
@@ -108,6 +119,14 @@ def sum_up_trees(
         header, chosen = trees.fields.names(), set(map(trees.index_of, wanted))
         rest = [at for at in range(len(header)) if at not in chosen]
         rows, values = trees.columns(wanted, reading, rest)
+        if of_sheet:  # whose blank rows never mark a bare plot
+            of_tree = {settings.dbh_field, settings.height_field, settings.species_field}
+            written = zip(*(cells for name, cells in zip(wanted, values) if name in of_tree))
+            is_filled = [not texts.is_blank(row) for row in written]
+            rows, values = (
+                [*compress(rows, is_filled)],
+                [[*compress(it, is_filled)] for it in values],
+            )
         columns = dict(zip([*wanted, *(header[at] for at in rest)], values))
         measured = {settings.tree_plot_field, *numeric.values()}
         fields = {name: cells for name, cells in columns.items() if name not in measured}
@@ -158,7 +177,26 @@ def sum_up_trees(
     if notes and any(each.code == "plots.no_trees" for each in sums.warnings):
         notes = [Message(each.code, each, Rank.GRAVE) for each in notes]  # their trees may be there
     sums.warnings.extend([*table.warnings, *notes, *plot_notes, *filled])
-    return Output.extending(table, _columns(sums)), sums
+    results = _columns(sums)
+    if of_sheet:
+        results.append(tally.dates_of(trees, of_sheet, table.column(settings.plot_id_field)))
+    return Output.extending(table, results), sums
+
+
+def _for_tally_sheet(
+    sheet: Source, fields: dict[str, str], plots: Source | None, settings: TreeListSettings
+) -> tuple[Source, TreeListSettings]:
+    """Take from a tally sheet whatever was not chosen. A plot that it leaves blank is not bare."""
+    keys = {"tree_plot": "plot", "dbh": "dbh", "height": "height", "species": "species"}
+    own: dict[str, Any] = {
+        f"{name}_field": getattr(settings, f"{name}_field") or fields.get(key, "")
+        for name, key in keys.items()
+    }
+    if plots is None or (plots.file and plots.file == sheet.file):
+        plots = tally.plots_in(sheet, fields)
+        has_other = settings.plot_radius or settings.design not in (FIXED, WEIGHTED)
+        own.update(plot_id_field="plot", radius_field="" if has_other else "radius")
+    return plots, replace(settings, **own, empty_plots=1)
 
 
 def cures_of(sums: PlotVolumes) -> dict[str, object]:

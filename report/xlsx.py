@@ -16,7 +16,7 @@ import numpy as np
 from ..cos_engine.frontend import Progress, not_written, number, replacing
 from ..layers.language import tr
 
-MOST_ROWS, LONGEST_TEXT, MOST_DECIMALS = 1_048_575, 32_767, 5
+MOST_ROWS, LONGEST_TEXT, MOST_DECIMALS = 1_048_575, 32_767, 7
 WIDEST = 90  # characters
 ROW_HEIGHT = 17  # pixels, the least that spreadsheets give a row
 _SCHEMAS = "http://schemas.openxmlformats.org"
@@ -25,6 +25,8 @@ _LINKS = f"{_SCHEMAS}/officeDocument/2006/relationships"
 _HEAD = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
 # What XML cannot hold, and what would be read as the format's own escape for that.
 _UNFIT = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+_FITTED = '<sheetPr><pageSetUpPr fitToPage="1"/></sheetPr>'
+_ROOMY = ' ht="25" customHeight="1"'  # points, for handwriting
 _TEXT = MOST_DECIMALS + 1  # a style's place: one per count of decimals, then this; then all bold
 _STYLES = _TEXT + 1
 
@@ -36,6 +38,7 @@ class Column:
     title: str
     values: Any  # NaN and "" are empty cells
     decimals: Any = None  # for all rows, or an array with those of each; None for texts
+    room: int = 8  # the least width, in characters
 
     @property
     def width(self) -> int:
@@ -46,7 +49,7 @@ class Column:
             largest = np.nanmax(np.abs(np.append(self.values, 0)))
             needed = len(f"{largest:,.0f}") + int(np.max(self.decimals, initial=0)) + 1
         words = max(map(len, self.title.split()), default=0)
-        return round(1.15 * max(needed, words, len(self.title) / 2.4, 8)) + 1
+        return round(1.15 * max(needed, words, len(self.title) / 2.4, self.room)) + 1
 
 
 @dataclass(frozen=True)
@@ -64,6 +67,7 @@ class Sheet:
     columns: Sequence[Column]
     sums: int = 0  # the rows at the end that are bold
     pictures: Sequence[Picture] = ()  # below each other, to the right of the columns
+    rows_a_page: int = 0  # makes it a form, which is printed with its lines and its header
 
     def __len__(self) -> int:
         return len(self.columns[0].values)
@@ -95,7 +99,8 @@ def _sheet(sheet: Sheet, progress: Progress) -> Iterator[str]:
         for at, column in enumerate(columns, 1)
     )
     yield (
-        f'{_HEAD}<worksheet {_MAIN}><dimension ref="A1:{letters[-1]}{count + 1}"/><sheetViews>'
+        f"{_HEAD}<worksheet {_MAIN}>{_FITTED * bool(sheet.rows_a_page)}"
+        f'<dimension ref="A1:{letters[-1]}{count + 1}"/><sheetViews>'
         '<sheetView workbookViewId="0"><pane xSplit="1" ySplit="1" topLeftCell="B2" '
         f'activePane="bottomRight" state="frozen"/></sheetView></sheetViews><cols>{widths}</cols>'
         '<sheetData><row r="1" ht="48" customHeight="1">'
@@ -109,9 +114,22 @@ def _sheet(sheet: Sheet, progress: Progress) -> Iterator[str]:
             _cell(f"{at}{row}", value, decimals, row > count + 1 - sheet.sums)
             for at, (value, decimals) in zip(letters, values)
         )
-        yield f'</row><row r="{row}">{"".join(cells)}'
+        yield f'</row><row r="{row}"{_ROOMY * bool(sheet.rows_a_page)}>{"".join(cells)}'
     drawing = f'<drawing xmlns:r="{_LINKS}" r:id="rId1"/>' if sheet.pictures else ""
-    yield f"</row></sheetData>{drawing}</worksheet>"
+    yield f"</row></sheetData>{_pages(sheet)}{drawing}</worksheet>"
+
+
+def _pages(sheet: Sheet) -> str:
+    """Return the XML that prints a form on A4, a page wide and with its lines."""
+    if not (step := sheet.rows_a_page):
+        return ""
+    ends = range(step + 1, len(sheet) + 2, step)
+    breaks = "".join(f'<brk id="{row}" max="16383" man="1"/>' for row in ends)
+    return (
+        '<printOptions gridLines="1"/><pageMargins left="0.5" right="0.5" top="0.4" bottom="0.4" '
+        'header="0" footer="0"/><pageSetup paperSize="9" fitToHeight="0"/>'
+        f'<rowBreaks count="{len(ends)}" manualBreakCount="{len(ends)}">{breaks}</rowBreaks>'
+    )
 
 
 def _cell(place: str, value: Any, decimals: int | None, bold: bool) -> str:
@@ -145,6 +163,13 @@ def _package_files(sheets: Sequence[Sheet]) -> dict[str, str]:
         for at, sheet in enumerate(sheets, 1)
         if sheet.pictures
     )
+    headers = "".join(
+        f'<definedName name="_xlnm.Print_Titles" localSheetId="{at}">'
+        f"'{html.escape(sheet.name)}'!$1:$1</definedName>"
+        for at, sheet in enumerate(sheets)
+        if sheet.rows_a_page
+    )
+    headers = headers and f"<definedNames>{headers}</definedNames>"
     names = "".join(
         f'<sheet name="{html.escape(sheet.name)}" sheetId="{at}" r:id="rId{at}"/>'
         for at, sheet in enumerate(sheets, 1)
@@ -157,7 +182,7 @@ def _package_files(sheets: Sequence[Sheet]) -> dict[str, str]:
         "_rels/.rels": _links([("officeDocument", "xl/workbook.xml")]),
         "xl/_rels/workbook.xml.rels": _links(parts),
         "xl/workbook.xml": f'<workbook {_MAIN} xmlns:r="{_LINKS}"><bookViews><workbookView/>'
-        f"</bookViews><sheets>{names}</sheets></workbook>",
+        f"</bookViews><sheets>{names}</sheets>{headers}</workbook>",
         "xl/styles.xml": _styles(),
     }
 

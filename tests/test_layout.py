@@ -14,6 +14,7 @@ ORDER = [
     ["ui.parts", "toolbox.base"],
     ["jobs.example"],
     ["jobs"],
+    ["jobs.crew"],
     ["report.statement"],
     ["report"],
     ["layers.style"],

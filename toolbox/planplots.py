@@ -18,7 +18,7 @@ class PlanPlots(Algorithm):
         "each other.\n"
         "Each point has its rank, and total_ciw: the expected width of the total's interval "
         "once it and those before it are measured. Save them as GPX to take them into the "
-        "field."
+        "field, with the tally sheet, which “Plot volumes from a tree list” reads back as it is."
     )
 
     def definitions(self) -> list[Any]:
@@ -39,6 +39,7 @@ class PlanPlots(Algorithm):
             ),
             parameters.sink("OUTPUT", tr("Planned plots"), parameters.Types.TypeVectorPoint),
             parameters.file("GPX", tr("Waypoints"), tr("GPX files (*.gpx)")),
+            parameters.file("TALLY", tr("Tally sheet"), tr("Excel workbooks (*.xlsx)")),
         ]
 
     def work(self, call: Call) -> None:
@@ -73,6 +74,8 @@ class PlanPlots(Algorithm):
             call.write("OUTPUT", proposal.output(), look=styles.show_plan)
         if call.wants("GPX"):
             proposal.write_gpx(call.draft("GPX"))
+        if call.wants("TALLY"):
+            proposal.write_tally(call.draft("TALLY"))
         call.say(
             tr(
                 "These plots should narrow the total's interval from {now} to {then} {unit}.",

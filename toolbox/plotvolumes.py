@@ -10,11 +10,12 @@ from qgis.core import (
     QgsProcessingParameterBoolean,
     QgsProcessingParameterEnum,
     QgsProcessingParameterExpression,
+    QgsProcessingParameterFeatureSource,
     QgsProcessingParameterString,
 )
 
 from ..layers.language import tr, tr_later
-from ..layers.settings import OPTIONS
+from ..layers.settings import OPTIONS, Settings
 from .base import parameters
 from .base.algorithm import Algorithm, Call
 from .base.parameters import advanced, field, number, optional
@@ -26,6 +27,8 @@ class PlotVolumes(Algorithm):
     help_text = tr_later(
         "Sums up a table with a row per tree into each plot's volume, basal area and stems per "
         "hectare, and its volume by species. The result can be used as the field plots.\n"
+        "The planner's tally sheet needs no other choice. With earlier plots, the result holds "
+        "those too, and has the new volumes in their fields.\n"
         "Diameters are in cm and heights in m, unless you choose other units. Repeated rows, "
         "earlier visits and dead trees are named in the log, and can be left out.\n"
         "Missing heights come from a curve per species, "
@@ -77,14 +80,18 @@ class PlotVolumes(Algorithm):
         empty.setGuiDefaultValueOverride(1)
         circles = tr("Circles, such as 7=6; 30=12.62")
         expression = tr("Your own expression for a tree's volume (m³)")
+        earlier = tr("Earlier plots, to which the new ones are added")
+        shapes = [parameters.Types.TypeVectorPoint, parameters.Types.TypeVectorPolygon]
+        species = field("EARLIER_SPECIES_FIELDS", tr("Earlier plots' species"), "EARLIER")
+        species.setAllowMultiple(True)
         return [
-            TableParameter("TREES", tr("Tree list")),
-            field("TREE_PLOT_FIELD", tr("Trees' plot"), "TREES", optional=False),
-            field("DBH_FIELD", tr("Diameter at breast height (cm)"), "TREES", optional=False),
+            TableParameter("TREES", tr("Tree list or tally sheet")),
+            field("TREE_PLOT_FIELD", tr("Trees' plot"), "TREES"),
+            field("DBH_FIELD", tr("Diameter at breast height (cm)"), "TREES"),
             field("HEIGHT_FIELD", tr("Tree height (m)"), "TREES"),
             field("SPECIES_FIELD", tr("Species"), "TREES"),
-            TableParameter("PLOTS", tr("Field plots")),
-            field("PLOT_ID_FIELD", tr("Plots' id"), "PLOTS", optional=False),
+            *optional(TableParameter("PLOTS", tr("Field plots"))),
+            field("PLOT_ID_FIELD", tr("Plots' id"), "PLOTS"),
             QgsProcessingParameterEnum("DESIGN", tr("Design"), designs, defaultValue=0),
             *map(parameters.option, ("plot_radius", "radius_field")),
             QgsProcessingParameterString("CIRCLES", circles, optional=True),
@@ -104,7 +111,11 @@ class PlotVolumes(Algorithm):
                 empty,
                 *(QgsProcessingParameterBoolean(*each, False) for each in switches.items()),
             ),
+            QgsProcessingParameterFeatureSource("EARLIER", earlier, shapes, optional=True),
+            field("EARLIER_VOLUME_FIELD", tr("Earlier plots' volume per hectare"), "EARLIER"),
             *advanced(
+                field("EARLIER_RADIUS_FIELD", tr("Earlier plots' radius (m)"), "EARLIER"),
+                species,
                 QgsProcessingParameterExpression("EXPRESSION", expression, None, "TREES", True),
                 field("TREE_VOLUME_FIELD", tr("Volume per tree (m³), where it is known"), "TREES"),
                 field("FACTOR_FIELD", tr("Factor on a tree's weight, as at an edge"), "TREES"),
@@ -116,7 +127,8 @@ class PlotVolumes(Algorithm):
         ]
 
     def work(self, call: Call) -> None:
-        from ..jobs.plot_volumes import TreeListSettings, cures_of, sum_up_trees
+        from ..jobs.crew.more_plots import add_plots
+        from ..jobs.plot_volumes import MOST_PLOTS, TreeListSettings, cures_of, sum_up_trees
 
         arguments = call.arguments
         summing, writing = call.start(10, 1)
@@ -129,4 +141,15 @@ class PlotVolumes(Algorithm):
         call.results["CURES"] = json.dumps(
             {name.upper(): it for name, it in cures_of(sums).items()}
         )
+        if earlier := arguments["EARLIER"]:
+            fields = Settings(
+                volume_field=arguments["EARLIER_VOLUME_FIELD"] or "volume",
+                radius_field=arguments["EARLIER_RADIUS_FIELD"] or "",
+                species_fields=arguments["EARLIER_SPECIES_FIELDS"] or "",
+            )
+            both = earlier.read(MOST_PLOTS), output.as_table(arguments["TREES"].name)
+            joined = add_plots(*both, fields, arguments.inputs.context)
+            call.warn(both[0].warnings)
+            call.say(joined.summary)
+            output = joined.output
         call.write("OUTPUT", output, writing)

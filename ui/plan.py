@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 
 import numpy as np
@@ -67,6 +67,7 @@ class PlanDialog(QDialog):
             (self.close_button.clicked, self.reject),
             (self.add_button.clicked, self._add_to_map),
             (self.gpx_button.clicked, self._save_gpx),
+            (self.tally_button.clicked, self._save_tally),
             (self.goal.valueChanged, self._answer),
             (self.count.valueChanged, self._refresh),
             (self.worker.busyChanged, self._refresh),
@@ -114,7 +115,7 @@ class PlanDialog(QDialog):
     def _refresh(self) -> None:
         self.working.setVisible(self.worker.is_busy)
         self.plan_button.setEnabled(not self.worker.is_busy)
-        for widget in (self.count, self.add_button, self.gpx_button):
+        for widget in (self.count, self.add_button, self.gpx_button, self.tally_button):
             widget.setEnabled(self.proposal is not None)
         warnings = list(self._warnings(self.proposal)) if self.proposal else []
         self.warnings.setText("\n".join(f"⚠ {line}" for line in warnings))
@@ -142,7 +143,14 @@ class PlanDialog(QDialog):
 
     def _save_gpx(self) -> None:
         title, kind = tr("Save the waypoints"), tr("GPX files (*.gpx)")
-        if (path := files.ask_to_save(self, title, tr("Planned plots"), kind)) and self.proposal:
+        self._save(plan_plots.Proposal.write_gpx, title, tr("Planned plots"), kind)
+
+    def _save_tally(self) -> None:
+        title, kind = tr("Save the tally sheet"), tr("Workbooks (*.xlsx)")
+        self._save(plan_plots.Proposal.write_tally, title, tr("Tally sheet"), kind)
+
+    def _save(self, write: Callable[..., None], title: str, stem: str, kind: str) -> None:
+        if (path := files.ask_to_save(self, title, stem, kind)) and self.proposal:
             with self.worker.reporting_errors():
                 spare_inputs(path)
-                self.proposal.write_gpx(path, self.count.value())
+                write(self.proposal, path, self.count.value())

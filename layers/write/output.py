@@ -26,7 +26,7 @@ from ...cos_engine.frontend import Message, Rank, Remark, not_written, warning
 from .. import result_fields
 from ..compat import WkbType
 from ..language import tr
-from ..read.features import Table
+from ..read.features import Source, Table
 from ..read.texts import escape_formula
 from . import files, source_features
 from .columns import Column, as_fields
@@ -151,6 +151,12 @@ class Output:
                 feature.setAttributes(cells)
                 batch.append(feature)
             yield rows.stop / len(self), batch
+
+    def as_table(self, name: str) -> Table:
+        """Return the features as if they had been written and read again."""
+        features = [feature for _, batch in self.batches() for feature in batch]
+        shape = (self.crs, self.fields, self.wkb_type, len(features))
+        return Table(Source(name, "", *shape, lambda: features), features)
 
     def empty_layer(self, name: str) -> QgsVectorLayer:
         layer = QgsMemoryProviderUtils.createMemoryLayer(name, self.fields, self.wkb_type, self.crs)

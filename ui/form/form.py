@@ -227,6 +227,9 @@ class Form(QWidget):
             tr("A tree list…"), lambda: self.sources.tree_list(self.settings.plot_radius)
         )
         menu.addAction(tr("A saved model…"), self.sources.saved_model)
+        menu.addAction(
+            tr("A filled-in tally sheet…"), lambda: self.sources.tree_list(None, ask=True)
+        )
         self._back_to_plots = menu.addAction(tr("The project's plots"), lambda: self.model.use())
         self.plot_files.setMenu(menu)
         menu = QMenu(self)

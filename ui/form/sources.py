@@ -12,8 +12,10 @@ from qgis.PyQt.QtCore import Qt, QTimer, QUrl, QUrlQuery
 from qgis.PyQt.QtWidgets import QFileDialog, QInputDialog, QMessageBox, QWidget
 from qgis.utils import isPluginLoaded
 
+from ...cos_engine import BlowdownError
 from ...cos_engine.frontend import Message, Progress, ranked
 from ...jobs.canopy import clouds_in, write_canopy
+from ...jobs.crew import tally
 from ...jobs.detect import Detected, detect
 from ...jobs.harvester import read_harvest
 from ...jobs.inputs import Inputs
@@ -28,6 +30,7 @@ from ..parts import files
 from ..parts.questions import FindBlowdowns
 from ..parts.task import Notify, Say, Then, Work, Worker
 from . import guesses
+from .earlier_plots import EarlierPlots
 from .layer_boxes import LayerBoxes
 from .saved_model import ModelChoice, SavedModel
 
@@ -140,8 +143,11 @@ class Sources:
 
         self._wait_for(tr("Reading the harvester files"), work, saved)
 
-    def tree_list(self, radius: float | None) -> None:
-        """Open the algorithm that sums trees to plot volumes, and use its output as the plots."""
+    def tree_list(self, radius: float | None, ask: bool = False) -> None:
+        """Open the algorithm that sums trees to plot volumes, and add its output to the plots.
+
+        Unless told to ``ask`` for a file, this takes any tree list that the project has.
+        """
         if not isPluginLoaded("processing"):
             self._say(
                 tr("Switch on the Processing plugin first, under Plugins ▸ Manage and Install.")
@@ -149,7 +155,7 @@ class Sources:
             return
         plots, tables = self._layers.current["plots"], self._layers.all_of(QgsVectorLayer)
         lists = (it for it in tables if guesses.name(guesses.header(it).names(), guesses.DBH))
-        trees = next(lists, None)
+        trees, earlier = None if ask else next(lists, None), EarlierPlots(self._form)
         if trees is None and (trees := self._ask_for_table(tr("Tree list"), [guesses.DBH])) is None:
             return
         values = {"TREES": trees.id(), **guesses.fields(trees, guesses.TREE_FIELDS)}
@@ -157,6 +163,8 @@ class Sources:
             values["PLOT_RADIUS"] = radius
         if plots is not None and plots is not trees:
             values.update(PLOTS=plots.id(), **guesses.fields(plots, guesses.PLOT_FIELDS))
+        if tally.fields_in(guesses.header(trees).names()):
+            values = {"TREES": trees.id()}
         made, advice = self._sum_up_trees(values)
         if made:
             layer = self._layer_made(made)
@@ -167,10 +175,15 @@ class Sources:
                 if layer.geometryType() == POINT:  # a chance colour may pass for a class of loss
                     styles.show_points(layer, styles.PLOTS)
                     layer.emitStyleChanged()
-                lines = [f"⚠ {advice}"] * bool(advice) + [
-                    _advice_to_save(layer)
-                ] * layer.isTemporary()
-                self._say("\n".join(lines))
+                try:
+                    said = earlier.add_to_chosen()
+                except BlowdownError as error:
+                    alone = tr("Only the new plots are chosen, without the earlier ones.")
+                    said = f"⚠ {alone} {error}"
+                lines = [f"⚠ {advice}" * bool(advice), said]
+                if (chosen := self._layers.current["plots"]) is not None and chosen.isTemporary():
+                    lines.append(_advice_to_save(chosen))
+                self._say("\n".join(filter(None, lines)))
 
     def _sum_up_trees(self, values: dict[str, Any], at_once: bool = False) -> tuple[str, str]:
         """Show the algorithm's window, and offer to run again with what its warnings advise.

@@ -10,6 +10,7 @@ from qgis.PyQt.QtCore import Qt, QTimer
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import (
     QApplication,
+    QDialog,
     QFileDialog,
     QInputDialog,
     QLineEdit,
@@ -23,6 +24,7 @@ import qgis_scene as scene
 from blowdown.scripts import made_hpr
 from blowdown.ui.form.choices import Choices
 from qgis_scene import CELL, HEIGHTS, LEFT, TOP
+from tally_sheets import TREES, VOLUME, filled
 
 
 def asking(shown):
@@ -231,6 +233,27 @@ def test_one_click_leaves_out_a_tree_lists_dead_trees(user, dialog, total, tmp_p
         assert "Take living trees only" in form.notice.text() and total() > 1.05 * wanted
     else:
         assert "⚠" not in form.notice.text() and total() == pytest.approx(wanted, rel=1e-3)
+
+
+def test_the_plots_of_a_tally_sheet_are_added_to_the_earlier_ones(user, dialog, run, tmp_path):
+    def sum_up(window):
+        window.runButton().click()
+        user.wait_until(window.wasExecuted)
+        window.close()
+
+    run(dialog)
+    user.click(dialog.results.plan_button)
+    planner = dialog.findChild(QDialog)
+    user.wait_for(planner)
+    planner.count.setValue(3)
+    user.save_as(planner.tally_button, tmp_path / "empty.xlsx")
+    user.click(planner.close_button)
+    sheet = filled(tmp_path / "empty.xlsx", tmp_path / "crew.xlsx", {0: TREES, 2: TREES})
+    [entry] = (it for it in dialog.form.plot_files.menu().actions() if "tally" in it.text())
+    answering(user, entry.trigger, naming(sheet), sum_up)
+    volumes = [each["volume"] for each in scene.records(dialog.form.plots.currentLayer())]
+    assert volumes == pytest.approx([*(it["volume"] for it in scene.PLOTS), VOLUME, None, VOLUME])
+    assert "Not visited: 1" in dialog.form.notice.text()
 
 
 def test_all_sheets_of_a_table_are_read_with_one_click(user, dialog, run, total, tmp_path):

@@ -33,7 +33,7 @@ def test_a_field_below_a_title_can_be_chosen(user, tmp_path, name, algorithm, ta
         text_file(path, LAYOUTS["title"], "\t", "utf-16" if path.suffix == ".txt" else "cp1252")
     values = {table: str(path), field: "volume"}
     window = processing.createAlgorithmDialog(f"blowdown:{algorithm}", values)
-    assert listed(box_of(window, field)) == HEADER
+    assert listed(box_of(window, field)) == [""] * (algorithm == "plotvolumes") + HEADER
     assert box_of(window, field).currentText() == "volume"
     assert "volume" not in listed(box_of(window, other))
     window.close()
@@ -44,5 +44,5 @@ def test_the_layer_that_is_chosen_at_first_shows_its_real_header(user, tmp_path)
     book = workbook(tmp_path / "plots.xlsx", plots=LAYOUTS["title"])
     QgsProject.instance().addMapLayer(QgsVectorLayer(book, "plots"))
     window = processing.createAlgorithmDialog("blowdown:plotvolumes")
-    assert listed(box_of(window, "DBH_FIELD")) == HEADER
+    assert listed(box_of(window, "DBH_FIELD")) == ["", *HEADER]
     window.close()

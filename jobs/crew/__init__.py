@@ -1,0 +1,1 @@
+"""The crew's plots: the tally sheet, and adding what was measured to the earlier plots."""
