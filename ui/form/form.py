@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import asdict, replace
 from pathlib import Path
 
@@ -20,7 +22,7 @@ from ..parts.years import Years
 from . import guesses
 from .choices import Choices
 from .field_boxes import FieldBoxes
-from .layer_boxes import FILTERS, LayerBoxes
+from .layer_boxes import FILTERS, LayerBoxes, Layers
 from .marks import toggle_finished
 from .readiness import why_not_ready
 from .relevance import folds_in_use, rows_that_apply, without_hidden
@@ -41,13 +43,13 @@ class Form(QWidget):
         widgets.load("form", self)
         self._project = project
         self._kept: Choices | None = None  # those that the project holds
-        self._shows_statistics = False
+        self._shows_statistics = self._is_being_filled = False
         self.plot_crs.setOptionVisible(QgsProjectionSelectionWidget.CrsOption.CrsNotSet, True)
         self.plot_crs.setNotSetText(tr("that of the canopy heights"))
         self._add_options()
         self.fields = FieldBoxes({name: getattr(self, name) for name in OPTIONS}, self.plots)
         boxes = {name: getattr(self, name) for name in FILTERS}
-        self.layers = LayerBoxes(project, boxes, self.predictors, self.fields.follow, self._update)
+        self.layers = LayerBoxes(project, boxes, self.predictors, self._follow, self._update)
         self.model = ModelChoice(self.shared_error, self._say, self._update)
         self.sources = Sources(self, self.layers, self.model, self._say)
         self._offer_sources()
@@ -72,7 +74,12 @@ class Form(QWidget):
 
     def choose(self, choices: Choices | None) -> None:
         """Show these choices. Layers that they do not name, or that are gone, are guessed."""
-        given, layer = choices or Choices(), self._project.mapLayer
+        with self._being_filled():
+            self._fill(choices or Choices())
+        self._update()
+
+    def _fill(self, given: Choices) -> None:
+        layer = self._project.mapLayer
         self.layers.prefer(given)
         self.layers.guess()
         self.layers.use("parcels", layer(given.parcels))
@@ -95,7 +102,6 @@ class Form(QWidget):
         self.plot_crs.setCrs(QgsCoordinateReferenceSystem.fromWkt(given.plot_crs))
         self.selected_only.setChecked(given.selected_only)
         self.destination.setCurrentIndex(int(given.new_layer))
-        self._update()
 
     @property
     def choices(self) -> Choices:
@@ -246,10 +252,25 @@ class Form(QWidget):
     def _before_removal(self, ids: list[str]) -> None:
         self.layers.drop(ids)
 
+    @contextmanager
+    def _being_filled(self) -> Iterator[None]:
+        """Put off updates while many widgets are set, each of which would ask for one."""
+        before, self._is_being_filled = self._is_being_filled, True
+        try:
+            yield
+        finally:
+            self._is_being_filled = before
+
+    def _follow(self, before: Layers, now: Layers) -> None:
+        with self._being_filled():  # the boxes of layers ask for an update afterwards
+            self.fields.follow(before, now)
+
     def _update(self) -> None:
         """Show only the rows that apply, word their labels to suit, and announce the change."""
         model = self.model.chosen
         self.damage_classes.follow(self.polygons, self.damage_field.currentField())
+        if self._is_being_filled:
+            return
         self.prices.offer(model.facts.species if model.facts else self.settings.species)
         choices, settings = self.choices, self.settings
         self.model_name.setText(Path(model.path).name)
