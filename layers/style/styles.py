@@ -63,11 +63,14 @@ def show_loss(layer: QgsVectorLayer, outcome: Outcome) -> None:
         mark_as_results(layer, outcome.columns, outcome.meaning)
     of_loss, of_salvage = _themes(layer, outcome), themes.of_salvage(outcome)
     has_loads = outcome.settings.load_volume_field  # then the state matters most
-    for theme in reversed(of_salvage + of_loss if has_loads else of_loss + of_salvage):
-        manager.addStyleFromLayer(theme.name)
-        manager.setCurrentStyle(theme.name)
+    first, *others = of_salvage + of_loss if has_loads else of_loss + of_salvage
+    manager.addStyleFromLayer(first.name)
+    manager.setCurrentStyle(first.name)  # which is slow, so the others are copies of this one
+    layer.setMapTipTemplate(_map_tip(outcome))
+    for theme in others:
         layer.setRenderer(_classes(theme))
-        layer.setMapTipTemplate(_map_tip(outcome))
+        manager.addStyleFromLayer(theme.name)
+    layer.setRenderer(_classes(first))
     manager.removeStyle(_BEING_REPLACED)
     layer.triggerRepaint()
     layer.emitStyleChanged()

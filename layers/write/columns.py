@@ -106,5 +106,6 @@ def mark_as_results(layer: QgsVectorLayer, columns: Sequence[Column], meaning: s
     if meaning:
         layer.setCustomProperty(MEANING, meaning)
     for column in columns:
-        if column.alias:
-            layer.setFieldAlias(layer.fields().lookupField(column.name), column.alias)
+        place = layer.fields().lookupField(column.name)
+        if column.alias and column.alias != layer.attributeAlias(place):  # a change is slow
+            layer.setFieldAlias(place, column.alias)
