@@ -256,7 +256,7 @@ class _CandidateCovariances:
         prior = supports.correlations(self._as_supports, one, self._fit.table)[:, :, 0]
         earlier = self._measured[:, : self._count]
         covariance = self._covariances(prior, self._projections, site)
-        covariance -= (earlier[:, None, :, site] @ earlier)[:, 0]
+        covariance -= np.einsum("np,npc->nc", earlier[:, :, site], earlier)  # needs no good BLAS
         sd = np.sqrt(np.maximum(self._variance[:, [site]], 1e-300))
         loading, of_total = covariance / sd, self._with_total[:, [site]] / sd
         self._variance -= loading**2

@@ -2,12 +2,14 @@
 
 OpenBLAS's threads spin while they wait, and would slow the engine's own. Some installers' numpy has
 no BLAS at all, and multiplies hundreds of times more slowly; scipy cannot be built without one.
+In a QGIS that links GSL, as Debian's does, GSL's plain loops take the place of numpy's products.
 """
 
 from __future__ import annotations
 
 import ctypes
 import itertools
+import os
 import sys
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
@@ -27,7 +29,8 @@ _former: list[int] = []  # a number of threads for each who is waiting to restor
 
 def product(a: np.ndarray, b: Any) -> np.ndarray:
     """Return ``a @ b``, for the few products that take much of a run."""
-    if numpy_has_blas() or not isinstance(b, np.ndarray) or (a.ndim, b.ndim) != (2, 2):
+    is_fast = numpy_has_blas() and not _is_displaced_by_gsl()
+    if is_fast or not isinstance(b, np.ndarray) or (a.ndim, b.ndim) != (2, 2):
         return a @ b
     if not (a.size and b.size):
         return a @ b
@@ -57,6 +60,22 @@ def numpy_has_blas() -> bool:
         return str(found.get("found", True)) != "False" and found.get("name") != "none"
     infos = [info for name, info in built.items() if name.endswith("_info") and "blas" in name]
     return not infos or any("HAVE_CBLAS" in str(info) for info in infos)
+
+
+@cache
+def _is_displaced_by_gsl() -> bool:
+    """Tell whether the program has GSL's CBLAS, which the linker then prefers to numpy's own.
+
+    GSL lacks the Fortran names that scipy calls.
+    """
+    if sys.platform != "linux":
+        return False
+    try:
+        gsl = ctypes.CDLL("libgslcblas.so.0", os.RTLD_NOLOAD)
+        found = [ctypes.cast(it.cblas_dgemm, ctypes.c_void_p) for it in (ctypes.CDLL(None), gsl)]
+    except (OSError, AttributeError):
+        return False
+    return found[0].value == found[1].value
 
 
 def suited_to(rows: int) -> AbstractContextManager[object]:
