@@ -4,13 +4,14 @@ PYTHON := $(VENV)/bin/python
 PYTEST := $(PYTHON) -m pytest
 CACHE ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/blowdown-dev
 AS_ROOT := $(if $(filter 0,$(shell id -u)),,sudo)
-WINDOW_TESTS := tests/ui tests/test_packages.py
-ALL_TESTS := --jobs 2 --keep-going --output-sync --no-print-directory test-headless test-window
+SIDE_BY_SIDE := --jobs 4 --keep-going --output-sync --no-print-directory
+PACKAGE_TESTS := tests/test_packages.py
+PLUGIN_TESTS := test-window test-starts test-headless PACKAGE_TESTS=
 export LC_ALL := C.UTF-8
 
-.PHONY: setup demo quick test test-headless test-window test-oldest test-stan test-postgis \
-	test-debian13 test-qgis344 test-gdal33 test-windows test-qt6 lint check-qt6 check-qgis4 package \
-	check-package bench paper planner-study pictures translations
+.PHONY: setup demo quick test test-window test-starts test-headless test-engine test-oldest \
+	test-stan test-postgis test-debian13 test-qgis344 test-gdal33 test-windows test-qt6 lint \
+	check-qt6 check-qgis4 package check-package bench paper planner-study pictures translations
 
 setup:
 	@scripts/apt-install.sh $$(cat scripts/qgis-packages.txt)
@@ -22,15 +23,21 @@ demo: setup
 quick: setup
 	$(PYTEST) -m "not slow and not stan" tests/cos_engine tests/toolbox/test_qgis_quick_pass.py
 
+# The two parts with a window often wait for it. The other two give way to them, and fill those gaps.
 test: setup
-	$(MAKE) $(ALL_TESTS)
-
-# The two halves run side by side.
-test-headless:
-	$(PYTEST) $(addprefix --ignore ,$(WINDOW_TESTS))
+	$(MAKE) $(SIDE_BY_SIDE) test-window test-starts test-headless test-engine
 
 test-window:
-	$(PYTEST) $(WINDOW_TESTS)
+	$(PYTEST) tests/ui --ignore tests/ui/test_starts.py
+
+test-starts:
+	$(PYTEST) tests/ui/test_starts.py $(PACKAGE_TESTS)
+
+test-headless:
+	nice -n 5 $(PYTEST) --ignore tests/ui --ignore tests/test_packages.py --ignore tests/cos_engine
+
+test-engine:
+	nice -n 5 $(PYTEST) tests/cos_engine
 
 # On a busy machine, the threads of that OpenBLAS mostly wait for each other.
 test-oldest: export OPENBLAS_NUM_THREADS := 1
@@ -54,14 +61,15 @@ test-postgis: setup
 test-debian13:
 	$(AS_ROOT) scripts/make-debian13.sh $(CACHE)/debian13
 	$(AS_ROOT) scripts/in-debian13.sh $(CACHE)/debian13 \
-		make $(ALL_TESTS) PYTEST='python3 -m pytest -p no:cacheprovider -k "not inside_the_window"'
+		make $(SIDE_BY_SIDE) test-starts test-headless test-engine \
+		PYTEST='python3 -m pytest -p no:cacheprovider -k "not inside_the_window"'
 
 # The engine needs no QGIS, so only the plugin's tests run here.
 test-qgis344: setup
 	scripts/make-conda.sh $(CACHE)/qgis344 qgis=3.44 python=3.12 scipy shapely matplotlib-base jinja2 \
 		pytest=8.4 hypothesis
-	micromamba run --prefix $(CACHE)/qgis344 make $(ALL_TESTS) WINDOW_TESTS=tests/ui \
-		PYTEST='python -m pytest -p no:cacheprovider --ignore tests/cos_engine --ignore tests/test_packages.py'
+	micromamba run --prefix $(CACHE)/qgis344 make $(SIDE_BY_SIDE) $(PLUGIN_TESTS) \
+		PYTEST='python -m pytest -p no:cacheprovider'
 
 # The oldest GDAL of QGIS 3.22's installers. conda-forge has no QGIS to go with it.
 test-gdal33:
@@ -80,8 +88,7 @@ test-qt6:
 	$(AS_ROOT) scripts/make-debian13.sh $(CACHE)/qt6 scripts/qt6-packages.txt
 	$(AS_ROOT) scripts/in-debian13.sh $(CACHE)/qt6 scripts/build-qgis-qt6.sh
 	$(AS_ROOT) scripts/in-debian13.sh $(CACHE)/qt6 env QGIS_DISABLE_SUPPORTS_QT6_CHECK=1 \
-		make $(ALL_TESTS) WINDOW_TESTS=tests/ui \
-		PYTEST='python3 -m pytest -p no:cacheprovider --ignore tests/cos_engine --ignore tests/test_packages.py'
+		make $(SIDE_BY_SIDE) $(PLUGIN_TESTS) PYTEST='python3 -m pytest -p no:cacheprovider'
 
 lint: setup
 	$(VENV)/bin/ruff check .

@@ -24,6 +24,8 @@ def make_profile(folder: Path, plugin: Path | None = ROOT, locale: str = "en_US"
     (profile / "QGIS").mkdir()
     (profile / "QGIS" / "QGIS3.ini").write_text(
         "[PythonPlugins]\nblowdown=true\nprocessing=true\n"
+        # These take long to load, and Blowdown uses none of them.
+        "db_manager=false\nMetaSearch=false\ngrassprovider=false\nsagaprovider=false\n"
         f"[locale]\noverrideFlag=true\nuserLocale={locale}\nglobalLocale={locale}\n"
         "[qgis]\ncheckVersion=false\n[fonts]\ndownloadMissingFonts=false\n"
         "[core]\nNewsFeed\\httpsfeedqgisorg\\disabled=true\n"

@@ -10,16 +10,24 @@ def main(user, what, *arguments):
 
 
 def tests(user, packages, *options):
+    """The names of the files that passed. A run that breaks off passes none."""
     sys.path.append(packages)
     import pytest
+
+    passed, failed = set(), set()
 
     class Plugin:
         def pytest_configure(self, config):
             config.user = user
 
+        def pytest_runtest_logreport(self, report):
+            (failed if report.failed else passed).add(Path(report.fspath).name)
+
     options += ("-v", "--tb=short", "--capture=no", "-p", "no:cacheprovider")
     with open("pytest.log", "w", 1, "utf-8") as log, contextlib.redirect_stdout(log):
-        return int(pytest.main(list(options), [Plugin()]))
+        ended = pytest.main(list(options), [Plugin()])
+    is_whole = ended == (pytest.ExitCode.TESTS_FAILED if failed else pytest.ExitCode.OK)
+    return sorted(passed - failed) if is_whole else []
 
 
 def example(user):
@@ -66,11 +74,11 @@ def without_packages(user):
 
 
 def without_processing(user):
-    """The total, and what the entries that need Processing say."""
+    """What `without_packages` gives, and what an entry that needs Processing says."""
     from qgis.PyQt.QtCore import QTimer
     from qgis.PyQt.QtWidgets import QApplication
 
-    said = [example(user)["total"]]
+    about_packages, said = without_packages(user), []
 
     def read():
         said.append(QApplication.activeModalWidget().text())
@@ -80,4 +88,4 @@ def without_processing(user):
     action = user.open_dialog().tools_button.menu().actions()[0]
     QTimer.singleShot(0, read)
     action.trigger()
-    return said
+    return about_packages, said

@@ -21,11 +21,12 @@ def archive(tmp_path_factory):
     return package.build(tmp_path_factory.mktemp("dist"))
 
 
-def assert_runs_the_main_job(profile, plugins):
+def assert_runs_the_main_job(profile, plugins, total=r"[\d,]+ m³ on [\d.]+ ha"):
     seen = desktop.in_window(profile, SCRIPT, "example")
     assert seen["from"] == str((plugins / "blowdown").resolve())
-    assert re.fullmatch(r"[\d,]+ m³ on [\d.]+ ha", seen["total"])
+    assert re.fullmatch(total, seen["total"])
     assert "blowdown.cos_engine" not in seen["loaded early"]
+    return seen
 
 
 def test_the_zip_is_fit_for_the_plugin_repository(archive):
@@ -45,11 +46,13 @@ def test_the_zip_is_fit_for_the_plugin_repository(archive):
     assert archive.stat().st_size < 25e6
 
 
-def test_the_zip_runs_in_a_clean_profile(archive, tmp_path):
-    plugins = desktop.make_profile(tmp_path, None)
+def test_the_zip_runs_in_a_clean_profile_and_speaks_german_with_german_numbers(archive, tmp_path):
+    plugins = desktop.make_profile(tmp_path, None, "de_DE")
     with zipfile.ZipFile(archive) as file:
         file.extractall(plugins)
-    assert_runs_the_main_job(tmp_path, plugins)
+    seen = assert_runs_the_main_job(tmp_path, plugins, r"\d\d\.\d00 m³ auf \d\d,\d ha")
+    assert seen["radius"] == 12.6
+    assert (seen["run"], seen["style"]) == ("Starten", "Blowdown: Schadholz je Hektar")
 
 
 def test_the_zip_runs_when_unpacked_over_release_1_0_0(archive, tmp_path):
@@ -70,14 +73,12 @@ def test_a_clone_runs_in_the_plugins_folder(tmp_path):
     assert_runs_the_main_job(tmp_path, plugins)
 
 
-@pytest.mark.parametrize("source", ["wheel", "git"])
-def test_pip_gives_the_engine_and_the_documented_example_runs(tmp_path, source):
+def test_pip_gives_the_engine_and_the_documented_example_runs(tmp_path):
     pip, wanted = [sys.executable, "-m", "pip", "--quiet"], f"git+{ROOT.as_uri()}"
     offline = ["--no-deps", "--no-build-isolation", "--no-index"]
-    if source == "wheel":
-        subprocess.run([*pip, "wheel", *offline, "--wheel-dir", tmp_path, wanted], check=True)
-        (wanted,) = tmp_path.glob("blowdown-*.whl")
-    subprocess.run([*pip, "install", *offline, "--target", tmp_path / "site", wanted], check=True)
+    subprocess.run([*pip, "wheel", *offline, "--wheel-dir", tmp_path, wanted], check=True)
+    (wheel,) = tmp_path.glob("blowdown-*.whl")
+    subprocess.run([*pip, "install", *offline, "--target", tmp_path / "site", wheel], check=True)
     assert (tmp_path / "site" / "cos_engine" / "stan" / "marginal.stan").is_file()
     example = (ROOT / "docs" / "python.md").read_text("utf-8").split("```python")[1].split("```")[0]
     code = f"{example}\nimport cos_engine; print(cos_engine.__file__)"

@@ -22,7 +22,7 @@ def main(user, step, folder):
         user.iface.addProject(str(folder / "storm.qgz"))
     dialog = user.open_dialog()
     globals()[step](user, dialog, folder)
-    user.photograph(folder / f"{step}.png")
+    user.wait_for(dialog)
     for layer in project.mapLayers().values():
         assert not layer.isEditable() or layer.commitChanges()
     assert project.write()

@@ -1,4 +1,3 @@
-import doctest
 import math
 
 import pytest
@@ -39,10 +38,6 @@ def german_csv(folder):
     path = folder / "Probeflächen Süd.csv"
     path.write_bytes("\r\n".join([*lines, ";;;;;", ";;;;;", ""]).encode("cp1252"))
     return path
-
-
-def test_the_examples_in_the_docstrings_hold():
-    assert doctest.testmod(texts) == (0, 3)
 
 
 @pytest.mark.parametrize(

@@ -17,6 +17,7 @@ def user(pytestconfig):
         designer.close()
     QTest.qWait(50)  # lets Qt delete them before their layouts go
     user.close_project()
+    user.iface.mapCanvas().setRenderFlag(True)
     if dialog := qgis.utils.plugins["blowdown"].dialog:
         dialog.statistics.setChecked(False)
         dialog.close()

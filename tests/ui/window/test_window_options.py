@@ -33,7 +33,10 @@ def window_of(dialog):
 
 
 def test_the_first_view_fits_its_window(user):
-    assert qgis.utils.plugins["blowdown"].dialog is None
+    plugin = qgis.utils.plugins["blowdown"]
+    if plugin.dialog:  # that of earlier tests
+        plugin.dialog.shut_down()
+        plugin.dialog = None
     dialog = user.open_dialog()
     user.click(dialog.example_button)
     user.wait_for(dialog)
