@@ -1,11 +1,16 @@
 """Whether the intervals hold for a species that is a twentieth of the forest, and grows in clumps.
 
 python -m studies.rare_species [STORMS]
+
+Of 1,000 storms, 30 had it on one of the 40 plots, 206 on two or three, 333 on four or five, and 424
+on more. The 95% interval held its total in 50, 91, 96 and 98% of them. A species that is on no plot
+is estimated as 0.
 """
 
 from __future__ import annotations
 
 import sys
+from collections.abc import Container
 
 import numpy as np
 from scipy.spatial import cKDTree
@@ -20,8 +25,11 @@ CELL, BLOCK, BLOCKS, PLOTS, POLYGONS = 5.0, 10, 14, 40, 60
 FOUND_ON = ((1, 1), (2, 3), (4, 5), (6, 9), (10, PLOTS))
 
 
-def one_storm(seed: int) -> tuple[int, bool]:
-    """Return how many plots have the species, and whether its 95% interval holds its total."""
+def one_storm(seed: int, only: Container[int] = range(PLOTS + 1)) -> tuple[int, bool] | None:
+    """Return how many plots have the species, and whether its 95% interval holds its total.
+
+    A storm is passed over unless that number is among ``only``.
+    """
     rng, shape = np.random.default_rng(seed), (BLOCK * BLOCKS,) * 2
     heights = np.clip(24 + 5 * gaussian_field(rng, shape, 25), 2, None)
     stock = (30 + 24 * heights) * rng.gamma(3, 1 / 3, shape)
@@ -36,6 +44,8 @@ def one_storm(seed: int) -> tuple[int, bool]:
         np.array([each[r : r + n, c : c + n].mean() for (r, c), n in squares])
         for each in (stock, rare)
     )
+    if np.count_nonzero(own[:PLOTS]) not in only:
+        return None
     raster = cos_engine.Raster(heights, (0, 0), CELL)
     model = cos_engine.fit(raster, shapes[:PLOTS], whole[:PLOTS], species={"rare": own[:PLOTS]})
     lower, upper = model.predict(shapes[PLOTS:]).totals.species["rare"].interval()

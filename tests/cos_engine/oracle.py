@@ -65,8 +65,12 @@ class Cells:
 
     def correlation(self, range_, kernel="exponential", taper=0.0):
         if not hasattr(self, "_distances"):
-            self._distances = cdist(self.places, self.places) * self.size
-        return self.weights @ rho(self._distances, range_, kernel, taper) @ self.weights.T
+            squares, self._which = cdist(self.places, self.places, "sqeuclidean"), ...
+            if (self.places % 1 == 0).all() and squares.max() < squares.size:  # few, which recur
+                squares, self._which = np.arange(squares.max() + 1), squares.astype(np.intp)
+            self._distances = np.sqrt(squares) * self.size
+        pairs = rho(self._distances, range_, kernel, taper)[self._which]
+        return self.weights @ pairs @ self.weights.T
 
     def overlap(self):
         return self.weights @ self.weights.T

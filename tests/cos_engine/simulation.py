@@ -48,15 +48,15 @@ def simulated(canopy="height", ranges=True, growth=0.0, error=0.0):
 
 
 def quantiles(draws, weights=None, level=0.95):
-    weights = np.ones(len(draws)) if weights is None else weights
+    if weights is None:
+        return np.maximum(np.quantile(draws, (0.5, 0.5 - level / 2, 0.5 + level / 2), axis=0), 0)
     kept = weights > 1e-6 * weights.max()
-    draws, weights = draws[kept], weights[kept]
-    order = np.argsort(draws, axis=0)
-    totals = np.cumsum(weights[order], axis=0) / weights.sum()
-    places = [(totals < p).sum(axis=0) for p in (0.5, 0.5 - level / 2, 0.5 + level / 2)]
-    return np.maximum(
-        np.take_along_axis(np.take_along_axis(draws, order, 0), np.array(places), 0), 0
-    )
+    columns, weights = np.ascontiguousarray(draws[kept].T), weights[kept] / weights[kept].sum()
+    wanted, found = (0.5, 0.5 - level / 2, 0.5 + level / 2), []
+    for column in columns:
+        order = np.argsort(column)
+        found.append(column[order[np.searchsorted(np.cumsum(weights[order]), wanted)]])
+    return np.maximum(np.transpose(found), 0)
 
 
 def likelihood(harvests, receipts):

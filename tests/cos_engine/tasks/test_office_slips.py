@@ -163,5 +163,5 @@ def test_large_and_unequal_plots_are_named_as_stands(sides, is_named):
 
 @pytest.mark.slow
 def test_the_interval_of_a_species_on_a_few_plots_holds():
-    found, holds = np.transpose([one_storm(seed) for seed in range(100)])
-    assert holds[(found == 2) | (found == 3)].mean() >= 0.88
+    storms = filter(None, (one_storm(seed, only=(2, 3)) for seed in range(100)))
+    assert np.mean([holds for _, holds in storms]) >= 0.88
