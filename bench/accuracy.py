@@ -1,4 +1,9 @@
-"""How far the engine's medians and bounds are from brute force, on a sample of a large storm."""
+"""How far the engine's medians and bounds are from brute force, on a sample of a large storm.
+
+It recomputes 30 polygons, 5 groups and the total. The sample has the largest polygons, the smallest
+and those nearest a plot. The tolerance is 2% of the interval's width; ``ten-gails`` is off by 0.1%,
+``national`` by 0.2% and ``large`` by less than 0.1%.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,18 @@
-"""Keeps the figures that were handed in as numbered editions, and tells what changed since."""
+"""Keeps the figures that were handed in as numbered editions, and tells what changed since.
+
+An edition of format 1 is a GeoPackage with these tables:
+
+    totals        the fields of TOTALS, and ``printed``, the figure on the statement
+    polygons      each outline, its name as ``id``, its group as ``name``, ``printed`` and results
+    species       the fields of SPECIES, if there are species
+    assumptions   ``text``: the assumptions, what the interval covers, and the warnings
+    inputs        ``name`` and ``value`` of each layer and option, and a ``checksum`` of those given
+    edition       one row: ``format``, ``number``, ``date``, ``unit``, ``title``, ``author``,
+                  ``level``, ``headline`` and the version of ``blowdown``
+
+An unsaved project remembers its editions' name, folder and last number in the entry
+``blowdown/editions``, so that the series goes on under “Save As”.
+"""
 
 from __future__ import annotations
 
@@ -31,7 +45,7 @@ from ..layers.write.source_features import as_polygons
 from .accounts import Accounts
 
 ENTRY = ("blowdown", "editions")
-FORMAT = 1  # docs/editions.md describes it
+FORMAT = 1
 
 
 @dataclass(frozen=True)

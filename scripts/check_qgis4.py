@@ -2,6 +2,8 @@
 
 mypy checks the names and arguments wherever it knows an object's class. For all other objects, a
 name in Qt's style must at least be one that some class of QGIS 4 or Qt 6 has.
+
+Arguments are not checked in the overloaded constructors of Qt.
 """
 
 from __future__ import annotations

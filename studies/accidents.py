@@ -4,6 +4,10 @@
 in a process of its own. That is killed before each step that it takes on the disk, after random
 times, and in the middle of a write that passes a random size. Then the disk fills at random sizes:
 a tmpfs where one can be mounted, and a limit on the size of files everywhere.
+
+Four rounds make 622 attempts on 24 kinds of output. The 91 that succeeded left the new file, the
+152 that were refused the old one, and 367 that were killed one or the other. Twelve were killed
+between the renamings of a shapefile or MapInfo file, and left the old parts set aside.
 """
 
 from __future__ import annotations

@@ -1,6 +1,17 @@
 """How often the checks of plots, rasters, damage and receipts fire on good runs.
 
 python -m studies.false_alarms [RUNS]
+
+The simulated inventories have 15 to 200 plots, in stands of 4 to 45 m, with clearings and five
+kinds of noise up to heavy tails. The real forests have subsets of their plots, damage in five
+styles, receipts drawn from the model, and in every third run a portable model. Notes are not
+counted, nor are warnings that state a fact. Of 400 runs each:
+
+    Forest      Grave   Any warning   Mostly for
+    Simulated   0.5%    1.8%          a single plot that is far off
+    Gail        0.8%    0.8%          an evenly split receipt, taken for a repeated one
+    Nouragues   0.2%    0.5%          the same
+    Vercors     0.5%    0.8%          the same
 """
 
 from __future__ import annotations

@@ -1,4 +1,10 @@
-"""Reproduce the tables of Zhang, Finley, Nothdurft and Banerjee (2024) beside their figures."""
+"""Reproduce the tables of Zhang, Finley, Nothdurft and Banerjee (2024) beside their figures.
+
+The paper's replicates (R's seeds 1 to 100) and the Gail plots are read from ../shared/data, or from
+``--data FOLDER``. Without them, or with ``--simulate``, it draws replicates of its own. The widths
+then stay within about 1%, while the errors move by up to 0.12, as 100 replicates allow. The Gail
+plots' MPE is the median of 62 errors, so the noise of the paper's draws moves it by several m³/ha.
+"""
 
 from __future__ import annotations
 

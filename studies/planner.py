@@ -2,6 +2,20 @@
 
 Each landscape is an example storm on 4 m cells with half its plots. Each storm on it is a new
 draw of the true volumes. Ten plots are added by every layout, measured, and the model refitted.
+
+It takes five to seven minutes. The total's mean width, as a share of that before, is as follows.
+The best of 20 random layouts is that over a landscape's storms. The luckiest is picked anew for
+each storm, after seeing the volumes, which no crew could do.
+
+    Landscape   Promised   Planned   Grid    Random   Best random   Luckiest random
+    1           0.744      0.744     0.845   0.886    0.853         0.772
+    2           0.586      0.566     0.763   0.823    0.731         0.692
+    3           0.734      0.709     0.847   0.900    0.841         0.760
+    4           0.766      0.758     0.838   0.876    0.836         0.771
+
+With the planned plots, 95% intervals held 93.9% of the polygons' losses. Where the mean chance of a
+loss over 30 m³ was 0.003, 0.160, 0.504, 0.826 and 0.999, that came true for 0.002, 0.145, 0.517,
+0.855 and 0.999 of the polygons.
 """
 
 from __future__ import annotations

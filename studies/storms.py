@@ -3,6 +3,13 @@
     python -m studies.storms [STORMS [PLOTS [POLYGONS [RECEIPTS ...]]]]
 
 The truth is made cell by cell, and shares no code with the model's covariances.
+
+docs/studies.md has the main rows. The totals' figures for 50% have a standard error of 1.1 points
+with 2,000 storms, which take 17 minutes for three rows, and of 3.5 with 200. Two further rows are:
+
+    Storms  Plots  Polygons  Receipts      Totals              Hauled lots         95% width
+    200     40     700       640, pooled   46.0, 75.0, 95.0%   52.2, 81.2, 95.2%   1.9%
+    300     400    60        4             54.0, 80.3, 95.3%   53.1, 81.2, 95.8%   30%
 """
 
 from __future__ import annotations

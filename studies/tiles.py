@@ -2,6 +2,12 @@
 
 ``python -m studies.tiles [RUNS]`` cuts the real canopy heights into tiles in random ways. The
 terrain under the surfaces is made up, with slopes of up to 45° on average and cliffs beyond that.
+
+With RUNS = 60, squares of five rasters are cut into 4 to 25 tiles of 12 to 100 cells. Good tiles
+include a clearing or a young stand that ends at the seams, and a tile from a later flight. All 720
+runs with collars gave every height. Of 180 runs each, a tile that was 47 m higher was named in 148,
+one 10 m higher in 114, one in feet in 154 and one in centimetres in 157. The rasters have wide
+gaps, and a step is easily missed where tiles meet along only a dozen cells.
 """
 
 from __future__ import annotations

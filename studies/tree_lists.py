@@ -1,4 +1,14 @@
-"""How often the checks of whole tree lists fire on honest ones, and how often they catch slips."""
+"""How often the checks of whole tree lists fire on honest ones, and how often they catch slips.
+
+There are 400 lists of each kind. The real ones are three data sets, whole and as subsets of three
+plots or more, half of them rounded and without the trees' numbers. The simulated ones have fixed
+radii, nested circles or angle counts, and diameters in steps of up to 4 cm. Warnings about single
+trees' sizes, bare plots and few heights are not counted.
+
+The eight false alarms are grave, and suggest another unit: three in young stands, four in open oak
+woodland and one in a eucalypt plantation. In subsets of ten real plots or more, the checks catch
+girths in 97 to 100% of runs, inches in 94 to 100%, and mm, feet and rows pasted twice in all.
+"""
 
 from __future__ import annotations
 

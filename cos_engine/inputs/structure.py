@@ -1,7 +1,18 @@
 """The canopy's structure: three measures per cell, and their place in the model.
 
-Mean height cannot tell a few giants from a dense stand of middling trees. docs/method.md has the
-definitions.
+Mean height cannot tell a few giants from a dense stand of middling trees.
+
+With h = max(height, 0), and a window of max(3, 2 ⌊2.5 m / side⌋ + 1) cells along each side:
+
+    squared height   h²
+    envelope         the greatest h in the window
+    treetops         the window's mean of h^2.5 over its tops. A top equals its envelope, and is
+                     shared with the other tops in its own window.
+
+Each is regressed on the predictors over the plots. What is left, divided by √3 times its standard
+deviation (at least 3% of the measure's mean), is z. Residuals are scaled by s = √max(mean height /
+the plots' mean height, ¼). A total weighs each polygon's residual by its area times s, so the
+pieces of a cut polygon add up nearly, but not exactly.
 """
 
 from __future__ import annotations

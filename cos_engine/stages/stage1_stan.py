@@ -1,4 +1,8 @@
-"""Stage 1 by Stan's NUTS sampler, on the program in stan/marginal.stan."""
+"""Stage 1 by Stan's NUTS sampler, on the program in stan/marginal.stan.
+
+Stan gets the decomposed plots at ranges 16% apart, and interpolates the log likelihood between
+them. The tests run it on CmdStan 2.27; the compiler of 2.37 accepts it too.
+"""
 
 from __future__ import annotations
 

@@ -1,7 +1,39 @@
-"""Model files: JSON with all that prediction needs. docs/model-file.md gives the format.
+"""Model files: JSON with all that prediction needs.
 
 A released format never changes. Raise VERSION, migrate older files in `read`, and keep a file of
-each version in tests/data.
+each version in tests/data, with the numbers that it must give.
+
+Format 2 has these keys. Lengths are metres, and indices count from 0. Format 1 lacks ``ranks``,
+``measures``, ``species``, ``shrinkage`` and ``portable``.
+
+    format, version   "blowdown-model" and 2
+    warnings, ranks   those of the fit, in the language of that time; "grave", "note" or ""
+    options           the fields of `Options`; ``priors`` is null for the automatic ones
+    grid              ``left``, ``top`` and ``cell`` of the model's cells. The nugget is a variance
+                      per cell, so a raster of another cell size supplies only the mean heights.
+    plots             lists with an item for each usable plot:
+        positions       its place among the ``input_count`` plots that were given
+        names           what messages call it
+        outlines        its parts, rings and points, as in a GeoJSON multipolygon
+        volumes         per hectare; ``species`` has pairs of a name and such a list
+        predictors      its mean height, then its mean of each further raster
+        measures        the three measures of structure, or none
+        regions         its index into ``region_names``, which is empty for one slope
+        observation     the one that it belongs to; merged plots share one, and -1 marks a plot
+                        that others make up
+    posterior         stage 1. Loading repeats stage 2 and the species' fits, and needs no Stan.
+        ranges          the few ranges that the nodes lie on
+        range_index, spatial_variance, nugget, shrinkage, weights
+                        each node's range, σ², τ², λ and weight
+        dof             the degrees of freedom of each node's Student t; null for Gaussians
+        draws           equally likely rows of σ², τ² and range, for the parameters' summaries
+        diagnostics     Stan's ``r_hat``, ``effective_size`` and ``divergences``, or null
+    portable          in place of the last three; see portable.py
+    checksum          the SHA-256 of `json.dumps` of the values from ``options`` to here as a list,
+                      with sorted keys and every integer read as a float
+    metadata          anything. Under ``qgis`` the plugin keeps the ``crs`` as WKT (if absent, that
+                      of the raster), the ``unit``, the ``record`` of inputs for the report, and a
+                      ``description``. A portable model has only the unit and the description.
 """
 
 from __future__ import annotations

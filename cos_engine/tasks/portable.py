@@ -1,4 +1,18 @@
-"""A model to pass on: the nodes and the coefficients' posterior, and nothing of any plot."""
+"""A model to pass on: the nodes and the coefficients' posterior, and nothing of any plot.
+
+A model file's ``portable`` has these keys:
+
+    cell, rasters, region_names   the cell size, the number of rasters, and the regions
+    is_floored                    whether no plot was negative
+    heights                       the plots' least, tenth-percentile and greatest, to half a metre
+    posterior                     the nodes
+    coefficients, roots           for each node, β's mean and a root of its covariance
+    structure                     the measures' regression, the inverse divisors and the plots' mean
+                                  height, or null
+    species                       pairs of a name and its own posterior, coefficients and roots
+    species_covariance            the covariance of their residuals
+    without_measures              all of this for λ = 0, for other cell sizes, or null
+"""
 
 from __future__ import annotations
 
