@@ -16,6 +16,7 @@ from .crossvalidation import CrossValidation
 from .errors import BlowdownError, Cancelled
 from .example import example_storm
 from .inputs.loads import Loads
+from .inputs.stands import Stands
 from .inventory import PlotVolumes, plot_volumes
 from .model import Model, fit
 from .options import Options, Priors
@@ -37,6 +38,7 @@ __all__ = [
     "PlotVolumes",
     "Priors",
     "Raster",
+    "Stands",
     "Totals",
     "example_storm",
     "fit",

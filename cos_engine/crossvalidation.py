@@ -55,6 +55,8 @@ def cross_validate(
 ) -> CrossValidation:
     """Predict each fold's plots from all the others, and score the predictions."""
     names, fold = _folds(fit, folds, options.seed)
+    count, register = len(fold), fit.observations.register
+    fold = np.append(fold, np.full(fit.plots.is_stand.sum(), MISSING))  # stands are never left out
     # All folds explore the same ranges.
     remembered = lru_cache(maxsize=REMEMBERED_VALUES // len(fold) ** 2)(fit.plain.correlation)
     observed = replace(fit.plain, correlation=lambda range_: remembered(range_).copy())
@@ -71,14 +73,16 @@ def cross_validate(
             ) from error
 
     line = np.column_stack([np.ones(len(fold)), fit.layout.mix @ fit.plots.predictors[:, 0]])
-    columns = np.empty((5, len(fold)))
+    columns = np.empty((5, count))
     warnings: list[Message] = []
     for index, step in enumerate(progress.split(*[1] * len(names))):
         held, rest = np.flatnonzero(fold == index), np.flatnonzero(fold != index)
         seen = observed
-        if has_structure(options):
-            structure = Structure.of(observed.design[rest], measures[rest], regions)
-            seen = observed.structured(structure, measures)
+        if has_structure(options) or register:
+            used = measures if has_structure(options) else measures[:, :0]
+            seen = observed.structured(Structure.of(seen.design[rest], used[rest], regions), used)
+        if register:
+            seen = seen.with_register(register)
         with blas.suited_to(len(rest)):
             mixture, doubts = _predict(seen, held, rest, options, step)
         warnings = warnings or doubts
@@ -86,7 +90,7 @@ def cross_validate(
         columns[3, held] = mixture.crps(values[held])
         columns[4, held] = line[held] @ np.linalg.lstsq(line[rest], values[rest], None)[0]
 
-    median, lower, upper, crps, regression = columns
+    values, (median, lower, upper, crps, regression) = values[:count], columns
     # A plot that was left out has the observation -1, and so gets the NaN at the end.
     per_plot = (np.append(each, np.nan)[fit.observation_of_input] for each in (values, *columns))
     return CrossValidation(  # type: ignore[misc]
@@ -121,8 +125,10 @@ def _predict(
 
 
 def _folds(fit: Fit, folds: int | Iterable[object], seed: int) -> tuple[list[str], Ints]:
-    """Return the folds' names, and each observation's fold. Merged plots take their first's."""
-    count = len(fit.observations.values)
+    """Return the folds' names, and each observed plot's fold. Merged plots take their first's."""
+    count = len(fit.observations.values) - int(fit.plots.is_stand.sum())
+    if not count:
+        raise refusal("Only field plots can test a model: a stand map's bias would go unseen.")
     if isinstance(folds, (int, Integral)):
         if folds == 1 or folds < 0:
             raise refusal("Use at least 2 folds, or 0 to leave out one plot at a time.")
@@ -131,7 +137,7 @@ def _folds(fit: Fit, folds: int | Iterable[object], seed: int) -> tuple[list[str
         return names, np.random.default_rng(seed).permutation(count) % size
 
     values = one_each(folds, fit.plots.input_count, "folds")
-    firsts = fit.layout.mix.indices[fit.layout.mix.indptr[:-1]]
+    firsts = fit.layout.mix.indices[fit.layout.mix.indptr[:count]]
     classes = classify(values[position] for position in fit.plots.positions[firsts])
     if without := chosen([fit.plots.names[plot] for plot in firsts], classes.index == MISSING):
         raise refusal(

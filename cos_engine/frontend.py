@@ -44,7 +44,9 @@ from .geometry.area_fractions import Box
 from .geometry.repair import read_polygons
 from .inputs.damage import look_like_classes, pairs
 from .inputs.lots import are_marked
+from .inputs.options import has_structure
 from .inputs.regions import RegionPolygons, Regions
+from .inputs.years import years_of
 from .model import Model
 from .stages import stage1_stan
 from .tasks import plausibility, stock_map, summaries
@@ -70,6 +72,10 @@ class ModelFacts:
     plot_regions: Ints  # places among the region names
     plot_areas: Floats  # square metres
     plot_centres: Floats  # (plots, 2)
+    plot_count: int  # of the field plots, which in those arrays the stands follow
+    stand_count: int
+    stand_bias: float  # percent
+    growth: float | None  # the mean percent by which the volumes were grown, if they had years
 
 
 def facts(model: Model) -> ModelFacts:
@@ -79,7 +85,7 @@ def facts(model: Model) -> ModelFacts:
         is_portable=fit.is_portable,
         species=list(fit.species),
         region_names=plots.region_names,
-        has_structure=fit.structure is not None,
+        has_structure=has_structure(fit.options),
         uses_measures=fit.observations.shrunk > 0,
         diagnostics=stage1_stan.describe(model.diagnostics) if model.diagnostics else "",
         plot_volumes=plots.volumes,
@@ -87,6 +93,10 @@ def facts(model: Model) -> ModelFacts:
         plot_regions=plots.regions,
         plot_areas=plots.outlines.areas,
         plot_centres=plots.outlines.centroids().reshape(-1, 2),
+        plot_count=len(plots.positions),
+        stand_count=plots.register.stands if plots.register else 0,
+        stand_bias=plots.register.bias if plots.register else 0.0,
+        growth=plots.growth and 100 * (plots.growth - 1),
     )
 
 

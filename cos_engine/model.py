@@ -28,10 +28,12 @@ from .inputs.options import Options, has_structure
 from .inputs.plots import modelled_heights, read_plots, with_species
 from .inputs.raster import Raster, model_grid
 from .inputs.regions import RegionPolygons, Regions
+from .inputs.stands import Stands, probes, read_stands
+from .inputs.years import GROWTH_RATE, Growth
 from .stages import stage1_stan
 from .stages.fitting import Fit, fit_plots, without_measures
 from .stages.posterior import Diagnostics
-from .tasks import model_file, plausibility, plot_candidates, summaries, unstated
+from .tasks import evidence, model_file, plausibility, plot_candidates, summaries, unstated
 from .tasks.blowdowns import read_blowdowns
 from .tasks.estimates import Estimate, Loss
 from .tasks.predict import predict_loss
@@ -41,33 +43,56 @@ OTHER_CELL_SIZE = 0.1  # the difference beyond which the measures of structure d
 
 def fit(
     heights: Raster,
-    plots: Iterable[Geometry],
-    volumes: ArrayLike,
+    plots: Iterable[Geometry] = (),
+    volumes: ArrayLike = (),
     *,
     radius: ArrayLike | None = None,
     regions: Iterable[object] | None = None,
     predictors: Sequence[Raster] = (),
     species: Mapping[str, ArrayLike] | None = None,
     names: Iterable[object] | None = None,
+    stands: Stands | None = None,
+    years: Iterable[object] | None = None,
+    storm_year: object = None,
+    growth_rate: float = GROWTH_RATE,
     options: Options = Options(),
     progress: Callback = None,
 ) -> Model:
-    """Fit the model to field plots. Coordinates are metres, in one system throughout.
+    """Fit the model to field plots, ``stands`` or both. Coordinates are metres, in one system.
 
     ``plots`` are shapely polygons, or points with a ``radius`` (one for all, or one each), and
     ``volumes`` are per hectare. ``regions`` gives each region a height slope of its own, and
-    ``species`` splits the volumes by name. ``names`` are used in messages. ``progress`` is called
-    with the share done, and may raise `Cancelled`.
+    ``species`` splits the volumes by name. ``names`` are used in messages. Plots with ``years``,
+    and stands with them, are grown to the ``storm_year`` by the ``growth_rate``, in percent a year.
+    ``progress`` is called with the share done, and may raise `Cancelled`.
     """
     plots, rasters = list(plots), [heights, *predictors]
-    if options.sampler == "stan":
+    if stands:
+        evidence.check_options(options)
+        limits.PLOTS_WITH_STANDS.check(len(plots))
+    elif options.sampler == "stan":
         limits.STAN_PLOTS.check(len(plots))
-    reading, fitting = Progress(progress).split(1, 4 + len(plots) / 50)
-    plot_data, rasters[0], top, warnings = read_plots(
-        rasters, plots, volumes, radius, regions, names, has_structure(options), reading
+    growth, structure = Growth.of(storm_year, growth_rate), has_structure(options)
+    reading, registering, fitting = Progress(progress).split(
+        1, 12 * bool(stands), 4 + len(plots) / 50 + 12 * bool(stands)
     )
-    plot_data, fine = with_species(plot_data, species or {}), model_grid(heights)
-    grid = block.coarse_grid(fine, plot_data.outlines) if options.method == "block" else fine
+    measured, warnings, grid = None, list[Message](), model_grid(heights)
+    if plots or not stands:
+        plot_data, modelled, top, warnings = read_plots(
+            rasters, plots, volumes, radius, regions, names, structure, reading
+        )
+        plot_data, undated = growth.applied(with_species(plot_data, species or {}), years, "plots")
+        measured, warnings = plot_data, warnings + undated
+    if stands:
+        register, modelled, top, left_out = read_stands(rasters, stands, structure, registering)
+        register, undated = growth.applied(register, stands.years, "stands")
+        plot_data, unlike = evidence.joined(measured, register)
+        warnings += left_out + undated + unlike
+    if plot_data.register:
+        grid = replace(grid, cell=grid.cell * plot_data.register.coarsening)
+    elif options.method == "block":
+        grid = block.coarse_grid(grid, plot_data.outlines)
+    rasters[0] = modelled
     try:
         with blas.suited_to(len(plots)):
             fitted = fit_plots(plot_data, grid, options, fitting)
@@ -78,6 +103,7 @@ def fit(
     warnings += duplicate_plots.warnings(fitted.layout.observation, plot_data.names)
     warnings += plausibility.about_heights(plot_data, rasters[0], top)
     warnings += plausibility.about_volumes(plot_data) + plausibility.about_stands(plot_data)
+    warnings += plausibility.about_register(fitted)
     warnings += plausibility.about_priors(fitted, fitting.held(1))
     warnings += plausibility.about_smoothness(fitted, fitting.held(1))
     warnings += stage1_stan.warnings(fitted.posterior.diagnostics)
@@ -170,7 +196,8 @@ class Model:
         harvest, guessed = unstated.harvest_factor(
             harvest_factor, is_hauled, price_list is not None
         )
-        assumed = Assumptions(shares, SharedFactor.of(growth, error), harvest, price_list, receipts)
+        factor = SharedFactor.of(growth, error, self._fit.plots.growth)
+        assumed = Assumptions(shares, factor, harvest, price_list, receipts)
         warnings = [*self.warnings, *warnings, *borrowed, *guessed]
         warnings += receipts.warnings if receipts else []
         if not self._is_on_plots and self._fit.heights[0] > -1:
@@ -191,8 +218,11 @@ class Model:
                 given=len(predictors),
             )
         fitted, grid = self._whole_fit, model_grid(heights)
-        is_other_size = abs(grid.cell / fitted.grid.cell - 1) > OTHER_CELL_SIZE
-        top = treetops(heights, fitted.plots.outlines, fitted.plots.volumes)
+        is_other_size = abs(grid.cell / fitted.raster_cell - 1) > OTHER_CELL_SIZE
+        plots = fitted.plots
+        top = treetops(
+            heights, probes(plots.outlines) if plots.register else plots.outlines, plots.volumes
+        )
         if np.isnan(top) and fitted.heights[0] > -1:
             top = 1.4 * fitted.heights[-1]
         has_measures = fitted.observations.shrunk > 0
@@ -204,7 +234,7 @@ class Model:
                 "model.other_cell_size",
                 "The model was fitted on cells of {then} m, and these are {now} m, so the "
                 "canopy's structure was not used. Fit it on this raster to use that too.",
-                then=rounded(fitted.grid.cell),
+                then=rounded(fitted.raster_cell),
                 now=rounded(grid.cell),
             )
             moved.warnings.append(message)
@@ -218,7 +248,10 @@ class Model:
         return moved
 
     def parameters(self, level: float = 0.95) -> dict[str, summaries.Parameter]:
-        """Summarise the posterior of β, σ² (``spatial_variance``), τ² (``nugget``) and range."""
+        """Summarise the posterior of β, σ² (``spatial_variance``), τ² (``nugget``) and range.
+
+        With stands there are also ``stand_error`` and ``stand_bias``, in percent.
+        """
         return summaries.parameters(self._fit, level)
 
     def plot_effects(self, *, progress: Callback = None) -> Estimate:
@@ -278,7 +311,8 @@ class Model:
             by_region,
         )
         shares = read_damage(damage, damage_classes, read.names, cut_from)
-        assumed = Assumptions(shares, SharedFactor.of(growth, shared_error or 0.0))
+        factor = SharedFactor.of(growth, shared_error or 0.0, fitted.plots.growth)
+        assumed = Assumptions(shares, factor)
         with blas.suited_to(len(fitted.plots.names)):
             return planning.plan(fitted, rasters, read, rules, assumed, count, level, choosing)
 

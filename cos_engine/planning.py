@@ -76,7 +76,8 @@ def plan(
 ) -> Plan:
     """Choose ``count`` plots among the candidates, one after another, and say what each gains."""
     finding, totalling, relating, choosing = progress.split(4, 2, 2, 1 + count / 20)
-    found = plot_candidates.find(rasters, blowdowns.outlines, fit.plots.outlines, rules, finding)
+    plots = fit.plots.outlines.take(np.flatnonzero(~fit.plots.is_stand))
+    found = plot_candidates.find(rasters, blowdowns.outlines, plots, rules, finding)
     if not len(found.centres):
         raise refusal(
             "There is no room for a plot in standing forest. Of {tried} places tried, "
@@ -86,7 +87,8 @@ def plan(
             "ground.",
             **dict(zip(("tried", "on_data", "tall", "clear"), map(number, found.passed))),
         )
-    most = min(MOST_CANDIDATES, MOST_PAIRS // max(len(fit.plots.names), 1))
+    pairs = MOST_PAIRS // 4 if fit.plots.register else MOST_PAIRS  # as it has more bases
+    most = min(MOST_CANDIDATES, pairs // max(len(fit.plots.names), 1))
     kept = np.unique(np.linspace(0, len(found.centres) - 1, most).astype(int))
     centres, circles = found.centres[kept], Outlines.circles(found.centres[kept], rules.radius)
 
@@ -212,7 +214,7 @@ def _as_supports(
 class _CandidateCovariances:
     """The covariances of the total and the candidates at each node, given the plots so far.
 
-    New plots keep clear of everything else, so they share no cell and D plays no part between them.
+    New plots keep clear of each other and of the blowdowns, so D plays no part between those.
     """
 
     def __init__(

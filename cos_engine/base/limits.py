@@ -33,6 +33,19 @@ PLOTS = Limit(
     "plots",
     tr_later("There are {count} plots, and the limit is {limit}. Keep those nearest the storm."),
 )
+STANDS = Limit(
+    500_000,
+    "stands",
+    tr_later("There are {count} stands, and the limit is {limit}. Keep those nearest the storm."),
+)
+PLOTS_WITH_STANDS = Limit(
+    600,
+    "plots",
+    tr_later(
+        "There are {count} plots, and beside a stand map the limit is {limit}. So many plots need "
+        "no stand map: leave it out."
+    ),
+)
 PLOT_CELLS = Limit(
     30_000_000,
     "plots",

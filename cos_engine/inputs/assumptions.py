@@ -26,13 +26,23 @@ class SharedFactor:
     shared_error: float = 0.0  # the percent that went into s
 
     @classmethod
-    def of(cls, growth: float, shared_error: float) -> SharedFactor:
-        """Make F from two percents. The growth is taken to be known to within about a half."""
+    def of(cls, growth: float, shared_error: float, grown: float | None = None) -> SharedFactor:
+        """Make F from two percents. The growth is taken to be known to within about a half.
+
+        Volumes with years have been ``grown`` by a mean factor already, so only its doubt is left.
+        """
+        if growth and grown:
+            raise refusal(
+                "The volumes were grown to the storm by their years, so a growth in all would "
+                "count twice. Set it to 0, or give no years."
+            )
         if not (-50 <= growth <= 300 and 0 <= shared_error <= 200):
             raise refusal(
                 "The growth must be from -50 to 300%, and the shared error from 0 to 200%."
             )
-        sd = np.hypot(np.log1p(shared_error / 100) / 1.96, np.log1p(growth / 100) / 4)
+        sd = np.hypot(
+            np.log1p(shared_error / 100) / 1.96, np.log1p(grown - 1 if grown else growth / 100) / 4
+        )
         return cls(1 + growth / 100, float(sd), shared_error)
 
 

@@ -78,8 +78,21 @@ REPAIRED = Remark(
 
 
 @dataclass(frozen=True)
+class RegisterUse:
+    """How a stand register enters a model."""
+
+    stands: int  # that are used
+    bias: float  # percent, a 95% bound
+    coarsening: int  # the raster's cells along one of the model's
+    mean: float  # of the stands' volumes
+
+
+@dataclass(frozen=True)
 class PlotData:
-    """The plots that have a volume and heights, with all that a saved model needs of them."""
+    """The plots that have a volume and heights, with all that a saved model needs of them.
+
+    The stands of a register follow the plots in every array but the ``positions``.
+    """
 
     positions: Ints  # (plots,) in the user's input
     input_count: int
@@ -91,6 +104,17 @@ class PlotData:
     region_names: list[str]
     measures: Floats  # (plots, 3) of the canopy's structure; without it, no columns
     species: dict[str, Floats] = field(default_factory=dict)  # each one's part of the volumes
+    has_species: Bools | None = None  # (plots,) if not all have; the others' are only filled in
+    register: RegisterUse | None = None
+    growth: float | None = None  # the mean factor by which the volumes were grown to the storm
+
+    @property
+    def is_stand(self) -> Bools:
+        return np.arange(len(self.names)) >= len(self.positions)
+
+    @property
+    def knows_species(self) -> Bools:
+        return np.ones(len(self.names), bool) if self.has_species is None else self.has_species
 
     @property
     def design(self) -> Floats:
@@ -170,10 +194,13 @@ def read_plots(
     return plot_data, heights, top, warnings
 
 
-def with_species(plot_data: PlotData, given: Mapping[str, ArrayLike]) -> PlotData:
+def with_species(
+    plot_data: PlotData, given: Mapping[str, ArrayLike], known: Bools | None = None
+) -> PlotData:
     """Add each species' volumes to the plots. An empty value means none of that species.
 
     What the species leave of the volumes becomes one more species, unless it is only rounding.
+    Of a register's stands, only some may be ``known`` to be split.
     """
     limits.SPECIES.check(len(given))
     species = {
@@ -184,16 +211,31 @@ def with_species(plot_data: PlotData, given: Mapping[str, ArrayLike]) -> PlotDat
         return plot_data
     parts, slack = np.array(list(species.values())), SPECIES_SLACK * plot_data.volumes
     rest, wrong = plot_data.volumes - parts.sum(axis=0), parts.min(axis=0) < 0
+    rest *= True if known is None else known
     if wrong.any() or np.maximum(-rest, 0).sum() > slack.sum():
         raise refusal(
-            "The species are negative, or add up to more than the volume, on these plots: {names}. "
+            "The species are negative, or add up to more than the volume, in: {names}. "
             "Choose fields that split the volume, in its unit.",
             names=listing(chosen(plot_data.names, wrong | (np.maximum(-rest, 0) > slack))),
-            subject="plots",
+            subject="stands" if plot_data.register else "plots",
         )
     if rest.sum() > slack.sum():
         species[OTHER] = species.get(OTHER, 0) + np.maximum(rest, 0)
-    return replace(plot_data, species=species)
+    split = replace(plot_data, species=species, has_species=known)
+    return split if known is None else imputed(split, split, known)
+
+
+def imputed(plot_data: PlotData, model: PlotData, known: Bools | None = None) -> PlotData:
+    """Split the volumes that are not ``known`` by species as those of a ``model`` are on average.
+
+    No fit of a species rests on these values. They only stand in where a plot is in a blowdown.
+    """
+    known = np.zeros(len(plot_data.names), bool) if known is None else known
+    whole, species = max(model.volumes @ model.knows_species, 1e-300), {}
+    for name, parts in model.species.items():
+        usual = plot_data.volumes * (parts @ model.knows_species) / whole
+        species[name] = np.where(known, plot_data.species.get(name, 0), usual)
+    return replace(plot_data, species=species, has_species=known)
 
 
 def modelled_heights(heights: Raster, top: float, structure: bool) -> Raster:

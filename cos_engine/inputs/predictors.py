@@ -60,10 +60,13 @@ def design_matrix(predictors: Floats, regions: Ints, region_count: int) -> Float
     return np.column_stack([np.ones(len(predictors)), slopes, predictors[:, 1:]])
 
 
-def check_estimable(design: Floats, values: Floats, regions: list[str]) -> None:
+def check_estimable(
+    design: Floats, values: Floats, regions: list[str], *, are_stands: bool = False
+) -> None:
     """Refuse plots from which the regression cannot be learnt."""
     if problem := _why_not_estimable(design, values, regions):
-        raise BlowdownError(problem, subject="plots")
+        problem += f" {tr('Each stand counts as a plot here.')}" * are_stands
+        raise BlowdownError(problem, subject="stands" if are_stands else "plots")
 
 
 def _why_not_estimable(design: Floats, values: Floats, regions: list[str]) -> str:

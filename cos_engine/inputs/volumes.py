@@ -124,6 +124,23 @@ def outliers(design: Floats, heights: Floats, values: Floats) -> tuple[Bools, Fl
     return odd, suggested
 
 
+def misfit_stands(heights: Floats, volumes: Floats) -> Bools:
+    """Return which stands have a volume that no error of a register explains.
+
+    They were felled since, or are no forest: they miss a robust line by a factor of 3, and by far
+    more than the others do.
+    """
+    is_stocked = volumes > 0
+    if is_stocked.sum() < 6:
+        return np.zeros(len(volumes), dtype=bool)
+    line, usual = _least_trimmed_squares(heights, volumes, is_stocked), volumes[is_stocked].mean()
+    sizes = usual * np.maximum(heights / max(heights[is_stocked].mean(), 1e-9), 0.25)
+    errors = np.abs(volumes - line) / sizes
+    is_far = errors > max(4.5 * np.median(errors[is_stocked]), 0.5)
+    is_empty = (volumes <= NEXT_TO_NOTHING * usual) & (line > usual / 3)
+    return is_empty | (is_far & (np.abs(_log_ratio(volumes, line, 0.1 * usual)) > np.log(3)))
+
+
 def _log_ratio(values: Floats, suggested: Floats, least: float) -> Floats:
     return np.log((np.maximum(values, 0) + least / 2) / (np.maximum(suggested, least) + least / 2))
 

@@ -16,7 +16,7 @@ from ..stages.mixture import Mixture
 from .damage import DamageErrors, draw_shares
 from .finished_lots import OwnReceipts
 from .ground import Ground, Rows
-from .product import Product, quotient
+from .product import Product, mean_square, quotient
 from .receipts import ReceiptUpdate
 
 
@@ -67,6 +67,42 @@ class LossPosterior:
             from_factor=after.from_factor * per_hectare**2,
             from_receipts=skewed * per_hectare**2,
         )
+
+    def budget(self, groups: Product) -> dict[str, float]:
+        """Split the grand total's variance by its sources, given the loss of the groups."""
+        parts = dict(zip(("plots", "damage", "shared"), groups.relative_variances()[:, -1]))
+        if self.ground.fit.plots.register:
+            square = max(
+                mean_square(groups.volume)[-1] * self.ground.groups.hectares[-1] ** 2, 1e-300
+            )
+            parts["register"] = min(self._from_bias() / square, parts["plots"])
+            parts["plots"] -= parts["register"]
+        values = np.array(list(parts.values()))
+        return dict(zip(parts, quotient(values, values.sum()).tolist()))
+
+    def _from_bias(self) -> float:
+        """Return what the total's variance would fall by if the register's bias were known."""
+        ground, fit, update = self.ground, self.ground.fit, self._update
+
+        def covariances(rows: Rows) -> Floats:
+            targets = ground.supports.targets(rows.index)
+            found = [each.with_coefficient(targets, fit.bias_column) for each in fit.conditionals]
+            return np.concatenate(found) * rows.hectares
+
+        total = ground.groups.take(slice(-1, None))
+        with_total = covariances(total)[:, 0]
+        if update is None:
+            return float(fit.posterior.weights @ with_total**2)
+        found, with_lots, variance = update.components, covariances(ground.observed), 0.0
+        for node, from_volume in update.covariances(total, found.weights.sum(axis=1)):
+            k = (from_volume + update.from_damage(total.patches))[0] @ found.bases[node]
+            bias = with_lots[node] @ found.bases[node]
+            left = np.maximum(1 - found.precisions[node] @ bias**2, 1e-9)
+            shift = (with_total[node] - found.precisions[node] @ (k * bias)) * found.factor_means[
+                node
+            ]
+            variance += found.weights[node] @ (shift**2 / left)
+        return float(variance)
 
     def stock(self, progress: Progress) -> Floats:
         """Return each patch's median standing volume per hectare, at the storm."""

@@ -7,21 +7,24 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from scipy.sparse import csr_matrix, identity
 
-from ..base.arrays import Floats, Ints, scaled
+from ..base.arrays import Bools, Floats, Ints, scaled
 from ..base.progress import SILENT, Progress
 from ..covariance import pieces, supports
 from ..covariance.distances import KNOTS
 from ..geometry.grid import Grid
+from ..geometry.outlines import Outlines
 from ..inputs import block, duplicate_plots
 from ..inputs.options import Options, has_structure, kernel_of
 from ..inputs.plots import PlotData
 from ..inputs.predictors import check_estimable, design_matrix
 from ..inputs.structure import Structure
-from . import stage1_quadrature, stage1_stan
+from . import stage1_quadrature, stage1_register, stage1_stan
 from .posterior import Observations, Posterior, Rotation
-from .stage2_coefficients import Conditional, Targets, condition
+from .register import PLOT_AREA, Register
+from .stage2_coefficients import Conditional, Targets, coefficients, condition
 
 FEW_PLOTS = 1500  # with more, the rotations take too much memory to share between species
+FEW_WITH_STANDS = 600  # the same with a register, which has more rotations
 
 
 @dataclass(frozen=True)
@@ -68,8 +71,18 @@ class Fit:
     def observation_of_input(self) -> Ints:
         """Return the observation of each plot that the user gave, or -1 if it was left out."""
         rows = np.full(self.plots.input_count, duplicate_plots.LEFT_OUT)
-        rows[self.plots.positions] = self.layout.observation
+        rows[self.plots.positions] = self.layout.observation[: len(self.plots.positions)]
         return rows
+
+    @property
+    def bias_column(self) -> int:
+        """Return the place among the coefficients that a register's bias has."""
+        return self.plots.design.shape[1]
+
+    @property
+    def raster_cell(self) -> float:
+        """Return the cell size of the raster that was fitted. With stands, the model's is wider."""
+        return self.grid.cell / (self.plots.register.coarsening if self.plots.register else 1)
 
     def with_bases(self, progress: Progress) -> Fit:
         """Return the fit ready to predict. A species' fit to many plots does not keep its bases."""
@@ -81,7 +94,8 @@ class Fit:
     def design(self, means: Floats, regions: Ints, measures: Floats) -> Floats:
         """Return the design matrix of any supports, from their means of the rasters."""
         design = design_matrix(means, regions, len(self.plots.region_names))
-        return self.structure.extended(design, measures) if self.structure else design
+        design = self.structure.extended(design, measures) if self.structure else design
+        return np.insert(design, self.bias_column, 0, axis=1) if self.plots.register else design
 
     def scales(self, design: Floats) -> Floats:
         """Return the factor s on each support's residual; with structure it grows with height."""
@@ -126,7 +140,7 @@ def fit_plots(
     )
     layout = _lay_out(plot_data, grid, options, saved[0] if saved else None, laying_out)
     values, design = layout.mix @ plot_data.volumes, layout.mix @ plot_data.design
-    check_estimable(design, values, plot_data.region_names)
+    check_estimable(design, values, plot_data.region_names, are_stands=bool(plot_data.register))
 
     kernel, metres = kernel_of(options), KNOTS * grid.cell
     distances = supports.MutualDistances.of(layout.supports, measuring)
@@ -145,10 +159,27 @@ def fit_plots(
         values, design, centres, overlap, correlation, _bounds(plot_data, options)
     )
     structure = None
-    if has_structure(options):
+    if has_structure(options) or plot_data.register:
         measures = layout.mix @ plot_data.measures
         structure = Structure.of(design, measures, len(plot_data.region_names))
         observations = plain.structured(structure, measures)
+    if structure and plot_data.register:
+        sizes = (layout.mix @ plot_data.is_stand) * structure.scales(design) ** 2
+        (own, nugget), mean = _usual_plot(grid), float(np.abs(values).mean())
+        observations = observations.with_register(
+            Register(
+                sizes,
+                design.shape[1],
+                float(np.log1p(plot_data.register.bias / 100) / 1.96),
+                mean=mean,
+                level=mean,
+                is_known=np.ones(len(values), bool),
+                plot_correlation=lambda range_: float(
+                    own @ kernel(metres, np.array([range_]))[:, 0]
+                ),
+                plot_overlap=nugget,
+            )
+        )
     posterior = saved[1] if saved else stage_one(observations, options, sampling)
     conditionals = condition(observations, posterior, options.priors, conditioning)
     table = kernel(metres, posterior.ranges)
@@ -187,14 +218,18 @@ def fit_others(fit: Fit, quantities: list[Floats], progress: Progress) -> list[F
 
     Priors with units would not suit them, so they get the automatic ones.
     """
-    remembered: dict[float, Rotation] | None = {} if len(fit.plots.names) < FEW_PLOTS else None
+    few = FEW_WITH_STANDS if fit.plots.register else FEW_PLOTS
+    remembered: dict[object, Rotation] | None = {} if len(fit.plots.names) < few else None
     options, fits = replace(fit.options, sampler="builtin", priors=None), []
     for volumes, step in zip(quantities, progress.split(*[1] * len(quantities))):
         observed = replace(fit.observations, values=fit.layout.mix @ volumes, remembered=remembered)
-        other = None
-        if np.ptp(observed.values):
+        other, known = None, fit.layout.mix @ fit.plots.knows_species > 0.999
+        if np.ptp(observed.values[known] if known.any() else 0):
+            if observed.register:
+                observed = _on_known(fit, observed, observed.register, known)
             posterior = stage_one(observed, options, step, summarise=False)
-            posterior = replace(posterior, dof=min(posterior.dof, _dof_if_rare(observed.values)))
+            rare = _dof_if_rare(observed.values[known])
+            posterior = replace(posterior, dof=min(posterior.dof, rare))
             conditionals = condition(observed, posterior, None, step.held(1))
             if observed.are_many:  # their bases would take most of the memory; see `with_bases`
                 conditionals = [replace(each, basis=None) for each in conditionals]
@@ -209,6 +244,20 @@ def fit_others(fit: Fit, quantities: list[Floats], progress: Progress) -> list[F
             )
         fits.append(other)
     return fits
+
+
+def _on_known(fit: Fit, other: Observations, register: Register, known: Bools) -> Observations:
+    """Prepare another quantity for a fit with a register, on the observations that have it.
+
+    If only the stands have it, or only the plots, it is scaled to the level that both give.
+    """
+    volumes, design = fit.observations.values, fit.observations.design
+    if not known.all():
+        check_estimable(fit.plain.design[known], volumes[known], fit.plots.region_names)
+        beta = np.delete(coefficients(fit.conditionals, fit.posterior).mean(), register.column)
+        trend = np.delete(design[known], register.column, axis=1) @ beta
+        other = replace(other, values=other.values * trend.sum() / volumes[known].sum())
+    return replace(other, register=register.for_other(other.values, volumes, design, known))
 
 
 def _dof_if_rare(values: Floats) -> float:
@@ -231,6 +280,8 @@ def stage_one(
     if options.kernel == "spherical":
         rule = stage1_quadrature.FOR_SPHERICAL
     draws = stage1_quadrature.DRAWS if summarise else 0
+    if observations.register:
+        return stage1_register.integrate(observations, observations.register, progress, draws)
     return stage1_quadrature.integrate(
         observations, options.priors, progress, rule=rule, draws=draws
     )
@@ -244,13 +295,29 @@ def _lay_out(
     if options.method == "block":
         as_supports, frames = block.plot_points(plots, grid), np.empty((0, 4), dtype=np.int64)
     else:
-        measured = pieces.measure(plots, grid, supports.KEEP_BINS, progress=progress)
-        each_alone = identity(plots.count, format="csr")
-        areas, frames = plots.areas / grid.cell**2, measured.frames
-        as_supports = supports.combine(measured, each_alone, areas, supports.KEEP_BINS)
-    if observation is None:
-        observation = duplicate_plots.assign(supports.mutual_overlaps(as_supports))
+        as_supports, frames = _measured(plots, grid, progress)
+    if observation is None:  # stands have errors of their own, so they may repeat any ground
+        count, observation = len(plot_data.positions), np.empty(0, np.int64)
+        if count:
+            overlap = supports.mutual_overlaps(as_supports.take(slice(count)))
+            observation = duplicate_plots.assign(overlap)
+        stands = observation.max(initial=-1) + 1 + np.arange(plots.count - count)
+        observation = np.append(observation, stands)
     return PlotSupports(as_supports, frames, observation, duplicate_plots.averaging(observation))
+
+
+def _measured(plots: Outlines, grid: Grid, progress: Progress) -> tuple[supports.Supports, Ints]:
+    """Return the plots as supports whose distances stay binned, and their pieces' windows."""
+    measured = pieces.measure(plots, grid, supports.KEEP_BINS, progress=progress)
+    each_alone, areas = identity(plots.count, format="csr"), plots.areas / grid.cell**2
+    return supports.combine(measured, each_alone, areas, supports.KEEP_BINS), measured.frames
+
+
+def _usual_plot(grid: Grid) -> tuple[Floats, float]:
+    """Return the binned distances within the plot of a register's priors, and its D."""
+    circle = Outlines.circles(grid.to_map(np.array([[0.25, 0.25]])), np.sqrt(PLOT_AREA / np.pi))
+    plot, _ = _measured(circle, grid, SILENT)
+    return plot.own[0], float(plot.nugget[0])
 
 
 def _bounds(plot_data: PlotData, options: Options) -> tuple[float, float]:
@@ -259,4 +326,5 @@ def _bounds(plot_data: PlotData, options: Options) -> tuple[float, float]:
         slowest, fastest = options.priors.decay_per_km
         return 3000 / fastest, 3000 / slowest
     plots = plot_data.outlines
-    return float(np.sqrt(plots.areas.mean() / np.pi)), float(np.hypot(*np.ptp(plots.xy, axis=0)))
+    area = PLOT_AREA if plot_data.register else plots.areas.mean()
+    return float(np.sqrt(area / np.pi)), float(np.hypot(*np.ptp(plots.xy, axis=0)))

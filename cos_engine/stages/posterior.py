@@ -3,18 +3,28 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 from scipy.sparse import csr_matrix
 
+from ..base import blas
 from ..base.arrays import Floats, Ints, scaled
 from ..base.progress import SILENT, Progress
 from ..base.threads import awaited
 from ..inputs.structure import Structure
-from .many_plots import MANY_PLOTS, InverseCholesky, Sketch, eigenpairs, neighbourhoods, whitener
+from .many_plots import (
+    MANY_PLOTS,
+    InverseCholesky,
+    Sketch,
+    eigenpairs,
+    inverse_root,
+    neighbourhoods,
+    whitener,
+)
+from .register import Register
 
 SHRINKAGES = (0.0, 0.1, 0.5)  # λ, each as likely as the others
 LEAST_SHRINKAGE = 1e-12  # stands in for 0 where it is divided by
@@ -28,6 +38,7 @@ class Rotation:
     eigenvalues: Floats  # (n,)
     mean_correlation: float  # of C's diagonal
     log_determinant: float = 0.0  # of an `InverseCholesky`; that of the others is constant
+    stand_errors: Floats | float = 0.0  # the diagonal of U' diag(m / ȳ)² U, with a register
 
 
 @dataclass(frozen=True)
@@ -41,7 +52,8 @@ class Observations:
     correlation: Callable[[float], Floats]  # C for a range, as a new array
     range_bounds: tuple[float, float]  # metres
     shrunk: int = 0  # the design's last columns, z, whose coefficients have the variance λv
-    remembered: dict[float, Rotation] | None = None  # shared by fits to other values
+    remembered: dict[object, Rotation] | None = None  # shared by fits to other values
+    register: Register | None = None
     _kept: dict[object, Rotation] = field(default_factory=dict, init=False, compare=False)
 
     def take(self, chosen: Ints) -> Observations:
@@ -53,6 +65,7 @@ class Observations:
             lambda range_: self.correlation(range_)[np.ix_(chosen, chosen)],
             self.range_bounds,
             self.shrunk,
+            register=self.register and self.register.take(chosen),
         )
 
     def structured(self, structure: Structure, measures: Floats) -> Observations:
@@ -75,17 +88,24 @@ class Observations:
             measures.shape[1],
         )
 
+    def with_register(self, register: Register) -> Observations:
+        """Return these observations with a register's errors, and its bias in the design."""
+        design = np.insert(self.design, register.column, register.sizes, axis=1)
+        return replace(self, design=design, register=register)
+
     @property
     def dof(self) -> int:
         return len(self.values) - self.design.shape[1] + self.shrunk
 
     @cached_property
     def mean_overlap(self) -> float:
-        return float(self.overlap.diagonal().mean())
+        """Return D of the plot whose variance is v: the mean one, or that of the priors."""
+        register = self.register
+        return register.plot_overlap if register else float(self.overlap.diagonal().mean())
 
     @property
     def are_many(self) -> bool:
-        return len(self.values) >= MANY_PLOTS
+        return len(self.values) >= MANY_PLOTS and not self.register
 
     @cached_property
     def _whitener(self) -> Floats:
@@ -114,12 +134,35 @@ class Observations:
             )
         return self._kept[range_]
 
-    def factored(self, range_: float, ratio: float, progress: Progress) -> Rotation:
-        """Return a basis that makes V diagonal only where σ² / τ² has this ratio, and keep it."""
-        key = (range_, f"{ratio:.8e}")
-        if key not in self._kept:
-            self._kept[key] = self._factored(range_, ratio, progress)
-        return self._kept[key]
+    def factored(
+        self, range_: float, ratio: float, progress: Progress = SILENT, *, keep: bool = True
+    ) -> Rotation:
+        """Return a basis that makes V diagonal only where σ² / τ² has this ratio.
+
+        One that is not kept for stage 2 may still be remembered for fits to other values.
+        """
+        key, others = (range_, f"{ratio:.8e}"), {} if self.remembered is None else self.remembered
+        store = self._kept if keep else others
+        if key not in store and self.register:
+            store[key] = self._with_stand_errors(self.register, range_, ratio)
+        elif key not in store:
+            store[key] = self._factored(range_, ratio, progress)
+        return store[key]
+
+    def _with_stand_errors(self, register: Register, range_: float, ratio: float) -> Rotation:
+        """Diagonalise K = σ² C + τ² D, with v = 1, together with the stands' own errors M.
+
+        Either may be singular, so U'(K + M)U = I. U ignores the observations that are not known.
+        """
+        known, own = np.flatnonzero(register.is_known), register.plot_correlation(range_)
+        size, sizes = ratio * own + register.plot_overlap, register.sizes[known]
+        matrix = (ratio * self.correlation(range_) + self.overlap.toarray())[np.ix_(known, known)]
+        white = inverse_root(matrix / size + np.diag(sizes**2))
+        errors, vectors = blas.eigh(blas.product(white * sizes, (white * sizes).T))
+        errors, basis = errors.clip(0, 1), np.zeros((len(self.values), len(known)))
+        basis[known] = blas.product(white.T, vectors)
+        eigenvalues = ((1 - errors) * size - 1) / ratio  # so that σ² e + τ² = v U'KU
+        return Rotation(basis, eigenvalues, own, np.log(white.diagonal()).sum(), errors)
 
     def _factored(self, range_: float, ratio: float, progress: Progress) -> Rotation:
         matrix, overlap = self.correlation(range_), self.overlap.tocoo()
@@ -170,3 +213,4 @@ class Posterior:
     # give the parameters' own quantiles.
     draws: Floats
     diagnostics: Diagnostics | None = None
+    stand_error: Floats | None = None  # (nodes,) e, with a register; the draws then end with it

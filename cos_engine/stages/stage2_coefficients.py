@@ -86,13 +86,25 @@ class Conditional:
     def covariance(self, prior: Floats, many: Projection, other: Projection, one: int) -> Floats:
         """Return the covariances (nodes, targets) of many targets with one other, given the plots.
 
-        ``prior`` is C between them. The nugget is left out, so the targets must share no cell with
-        that other one or with a plot.
+        ``prior`` is C between them, and they must share no cell with that other one. The nugget
+        counts only where some of the many share cells with observations, as they do with stands.
         """
         spatial = self.spatial_variance[:, None]
         explained = (self.precision * other.rotated[one]) @ many.rotated.T
         through_beta = (other.leverage[:, None, :, one] @ many.leverage)[:, 0]
-        return spatial * prior - spatial**2 * explained + through_beta
+        found = spatial * prior - spatial**2 * explained + through_beta
+        if len(many.sharing):
+            nugget, shared = self.nugget[:, None], other.shared[other.sharing == one].sum(axis=0)
+            found -= spatial * nugget * ((self.precision * shared) @ many.rotated.T)
+            solved = self.precision * (spatial * other.rotated[one] + nugget * shared)
+            found[:, many.sharing] -= nugget * (solved @ many.shared.T)
+        return found
+
+    def with_coefficient(self, targets: Targets, column: int) -> Floats:
+        """Return the covariances (nodes, targets) with a coefficient, scaled to variance 1."""
+        root = self.coefficient_root[:, column]
+        unit = root / np.linalg.norm(root, axis=1, keepdims=True)
+        return (unit[:, None] @ self.project(targets).leverage)[:, 0]
 
     def kriging_weights(self, targets: Targets) -> tuple[Floats, Floats]:
         """Return λ (nodes, plots, targets) and γ (nodes, coefficients, targets).
@@ -135,13 +147,18 @@ def condition(
 ) -> list[Conditional]:
     """Run stage 2: find the Gaussian posterior of the coefficients under each node in turn."""
     prior_variance = priors.coefficient_variance if priors else None
-    prior_precision = np.eye(observations.design.shape[1]) / (prior_variance or np.inf)
+    width, register = observations.design.shape[1], observations.register
+    prior_precision = np.eye(width) / (prior_variance or np.inf)
+    if register:
+        prior_precision += np.diag(register.prior_precisions(width))
+    own_errors = stand_variances(observations, posterior)[:, None]
     conditionals = []
     for index, nodes, rotation in _bases(observations, posterior, progress):
         spatial, nugget = posterior.spatial_variance[nodes], posterior.nugget[nodes]
         design = observations.design.T @ rotation.basis
         values = observations.values @ rotation.basis
-        precision = 1 / (spatial[:, None] * rotation.eigenvalues + nugget[:, None])
+        variances = spatial[:, None] * rotation.eigenvalues + nugget[:, None]
+        precision = 1 / (variances + own_errors[nodes] * rotation.stand_errors)
         weighted = precision[:, None, :] * design
         information = weighted @ design.T + prior_precision
         variance = spatial * rotation.mean_correlation + nugget * observations.mean_overlap
@@ -161,12 +178,19 @@ def condition(
     return conditionals
 
 
+def stand_variances(observations: Observations, posterior: Posterior) -> Floats:
+    """Return (e ȳ)² at each node, the variance of a middling stand's own error, or else zeros."""
+    if observations.register is None or posterior.stand_error is None:
+        return np.zeros(len(posterior.weights))
+    return (posterior.stand_error * observations.register.mean) ** 2
+
+
 def _bases(
     observations: Observations, posterior: Posterior, progress: Progress
 ) -> Iterator[tuple[int, slice, Rotation]]:
     """Yield each range's index, the nodes that share a basis there, and that basis.
 
-    Among many plots, only the nodes with the same σ² / τ² share one.
+    Among many plots, and with a register, only the nodes with the same σ² / τ² share one.
     """
     ratios = posterior.spatial_variance / posterior.nugget
     kinds = np.cumsum(np.abs(np.diff(np.log(ratios), prepend=0)) > 1e-9)
@@ -174,7 +198,7 @@ def _bases(
     for index, (nodes, step) in enumerate(zip(runs(posterior.range_index), steps)):
         step.pulse()
         range_, alike = posterior.ranges[index], list(runs(kinds[nodes]))
-        if observations.are_many and len(alike) <= MOST_FACTORS:
+        if observations.register or (observations.are_many and len(alike) <= MOST_FACTORS):
             for some in (slice(nodes.start + s.start, nodes.start + s.stop) for s in alike):
                 yield index, some, observations.factored(range_, ratios[some.start], step.held(0))
         else:

@@ -14,6 +14,7 @@ from ..covariance import supports
 from ..geometry.outlines import Outlines
 from .fitting import Fit
 from .posterior import Posterior
+from .stage2_coefficients import stand_variances
 from .stage3_prediction import UnmeasuredGround
 
 
@@ -79,6 +80,9 @@ def draw(
             np.sqrt(spatial) * (field @ root.T) + np.sqrt(nugget) * (noise @ noise_root.T)
         )
         misfit = observed.values - beta @ observed.design.T - prior[:, :plots]
+        if observed.register:
+            sds = np.sqrt(stand_variances(observed, posterior)[nodes[rows], None])
+            misfit -= sds * observed.register.sizes * rng.standard_normal(misfit.shape)
         solved = (misfit @ given.basis * given.precision[node]) @ given.basis.T
         correction = spatial * (solved @ correlation.T) + nugget * (solved @ overlap.T)
         result[rows] = (

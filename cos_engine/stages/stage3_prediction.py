@@ -45,6 +45,7 @@ class UnmeasuredGround:
             return cls.apart(fit, polygons, design)
         mix = fit.layout.mix
         alone = mix.indices[mix.data == 1]
+        alone = alone[~fit.plots.is_stand[alone]]  # a stand's volume is no exact measurement
         rest, shares = overlaps.carve(polygons, fit.plots.outlines.take(alone), progress)
         measured = fit.observations.design[fit.layout.observation[alone]]
         if fit.structure:  # a plot's residual counts with the polygon's scale, not its own

@@ -130,7 +130,7 @@ class Totals(Estimate):
     species: dict[str, Species]
     hauled: Floats | None  # the sum of the loads or the receipts, if there are any
     left: Estimate | None  # the harvest of the unfinished lots, less their loads
-    budget: dict[str, float]  # shares of the grand total's variance: plots, damage, shared
+    budget: dict[str, float]  # of the grand total's variance: plots, damage, shared, any register
 
 
 @dataclass(frozen=True, eq=False)

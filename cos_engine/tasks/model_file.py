@@ -40,7 +40,7 @@ from __future__ import annotations
 
 import hashlib
 import json
-from dataclasses import asdict
+from dataclasses import asdict, fields
 from pathlib import Path
 from typing import Any
 
@@ -61,6 +61,7 @@ from .plausibility import about_volumes
 from .stored_values import (
     CELL_SIZES,
     Stored,
+    evidence_of,
     floats,
     ints,
     options_of,
@@ -71,7 +72,7 @@ from .stored_values import (
 )
 
 FORMAT = "blowdown-model"
-VERSION = 2
+VERSION = 3
 MOST_BYTES = 200_000_000
 _SEALED = ("options", "grid", "plots", "posterior")
 _RANKS = ("grave", "", "note")  # as files spell each `Rank`
@@ -158,7 +159,9 @@ def _update_format_1(document: Stored) -> None:
 def _plots_as_stored(fit: Fit) -> Stored:
     outlines = list(map(fit.plots.outlines.parts, range(fit.plots.outlines.count)))
     as_lists = {"outlines": outlines, "species": list(fit.plots.species.items())}
-    return {**vars(fit.plots), **as_lists, "observation": fit.layout.observation}
+    register = fit.plots.register and asdict(fit.plots.register)
+    own = {each.name: getattr(fit.plots, each.name) for each in fields(fit.plots)}
+    return {**own, **as_lists, "register": register, "observation": fit.layout.observation}
 
 
 def _fit_of(document: Stored, progress: Progress) -> Fit:
@@ -170,7 +173,7 @@ def _fit_of(document: Stored, progress: Progress) -> Fit:
     cell = float(floats(document["grid"]["cell"], (), *CELL_SIZES))
     grid = Grid(*floats(corner, (2,), -1e9, 1e9).tolist(), cell)  # type: ignore[call-arg]
     names, regions = texts(plots["names"], limits.PLOTS.most), texts(plots["region_names"], 200)
-    count, given = len(names), int(floats(plots["input_count"], (), 1, limits.PLOTS.most))
+    count, given = len(names), int(floats(plots["input_count"], (), 0, limits.PLOTS.most))
     rings = [
         [[floats(ring, (-1, 2)) for ring in part] for part in plot] for plot in plots["outlines"]
     ]
@@ -178,11 +181,15 @@ def _fit_of(document: Stored, progress: Progress) -> Fit:
     outlines = Outlines.of(rings)
     sides = (outlines.part_boxes[:, 2:] - outlines.part_boxes[:, :2]) / cell + 1
     require(outlines.count == count and outlines.areas.min() > 1e-9 * cell**2, "outlines")
-    require(sides.prod(axis=1).sum() < 4 * limits.PLOT_CELLS.most and sides.max() < 1e4, "size")
+    (register, growth), has_species = evidence_of(plots), plots.get("has_species")
+    room = 20 if register else 1  # a long, thin stand has a large box
+    boxed = sides.prod(axis=1).sum() / room
+    require(boxed < 4 * limits.PLOT_CELLS.most and sides.max() < 1e4 * room, "size")
+    require(outlines.areas.sum() < 4 * limits.PLOT_CELLS.most * cell**2, "area")
     require(np.abs(grid.to_cells(outlines.xy)).max() < 1e9, "place")
     species = texts([name for name, _ in plots["species"]], limits.SPECIES.most + 1)
     plot_data = PlotData(
-        ints(plots["positions"], count, 0, given - 1),
+        ints(plots["positions"], count - (register.stands if register else 0), 0, given - 1),
         given,
         names,
         outlines,
@@ -192,10 +199,15 @@ def _fit_of(document: Stored, progress: Progress) -> Fit:
         regions,
         floats(plots["measures"], (count, 3 * has_structure(options))),
         {name: floats(each[1], (count,)) for name, each in zip(species, plots["species"])},
+        None if has_species is None else floats(has_species, (count,)) > 0,
+        register,
+        growth,
     )
     observation = ints(plots["observation"], count, -1, count)
     posterior = posterior_of(document["posterior"])
     require(np.bincount(observation + 1)[1:].all() and len(posterior.draws), "observations")
+    require(bool(register) == (posterior.stand_error is not None), "stand errors")
+    require(not register or (count <= 1000 and len(posterior.weights) <= 1000), "register")
     fit = fit_plots(plot_data, grid, options, progress, saved=(observation, posterior))
     require(all(np.isfinite(each.solved).all() for each in fit.conditionals), "posterior")
     return fit

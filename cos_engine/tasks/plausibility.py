@@ -16,6 +16,7 @@ from ..inputs.plots import PlotData
 from ..inputs.predictors import sample
 from ..inputs.raster import Raster, model_grid
 from ..stages.fitting import Fit
+from ..stages.stage2_coefficients import coefficients
 from .blowdowns import Blowdowns
 
 TALLEST_CANOPY = 130.0  # no stand averages this in metres, and few do in feet
@@ -110,6 +111,7 @@ def about_volumes(plots: PlotData) -> list[Message]:
     """Warn of outliers, of regions and species with one plot, and of unrelated heights."""
     heights, volumes = plots.predictors[:, 0], plots.volumes
     odd, suggested = plots.outliers
+    odd = odd & ~plots.is_stand  # those that cannot fit were left out
     matters = abs(np.sum(volumes[odd] - suggested[odd])) > 0.05 * abs(suggested.sum())
     found = Remark(
         "plots.unlikely_volume",
@@ -147,15 +149,36 @@ def are_stands(areas: Floats) -> bool:
 
 
 def about_stands(plots: PlotData) -> list[Message]:
-    if not are_stands(plots.outlines.areas):
+    areas = plots.outlines.areas[~plots.is_stand]
+    if not (len(areas) and are_stands(areas)):
         return []
     return [
         warning(
             "plots.stands",
             "The plots are about {area} ha each, and look like stands. The volumes of a stand map "
-            "are often old, and all off in one direction, which the intervals leave out. Choose "
-            "measured plots, or enter the growth and a shared error of 25%.",
-            area=rounded(float(np.median(plots.outlines.areas)) / 10_000, 2),
+            "are often old, and all off in one direction, which the intervals leave out. Give "
+            "them as a stand map, not as plots.",
+            area=rounded(float(np.median(areas)) / 10_000, 2),
+        )
+    ]
+
+
+def about_register(fit: Fit) -> list[Message]:
+    """Warn if the plots find the register further off than its stated bias allows."""
+    register = fit.observations.register
+    if register is None or not len(fit.plots.positions):
+        return []
+    # The plots' own verdict is what the posterior has gained over the prior.
+    bias = coefficients(fit.conditionals, fit.posterior).take(slice(register.column, None))
+    prior = max(register.bias_sd, 1e-6) ** 2
+    mean, left = bias.mean()[0] / register.mean, bias.variance()[0] / register.mean**2 / prior
+    if abs(mean) < 3 * np.sqrt(prior * max(1 - left, 0.1)):
+        return []
+    return [
+        warning(
+            "stands.unlike_the_plots",
+            "The stand map and the plots differ by more than the map's bias allows. Check that "
+            "both hold standing volume in one unit, and their years. If so, raise that bias.",
         )
     ]
 
@@ -215,7 +238,7 @@ def about_cubic_metres(plots: PlotData) -> list[Message]:
 
 def about_smoothness(fit: Fit, progress: Progress) -> list[Message]:
     """Warn if the Matérn kernel leaves less variance than the covariances have digits for."""
-    if fit.options.kernel != "matern32":
+    if fit.options.kernel != "matern32" or fit.plots.register:
         return []
     observed, left = fit.observations, []
     some = np.arange(0, len(observed.values), len(observed.values) // 200 + 1)

@@ -50,9 +50,9 @@ class PlotRules:
 
 
 def lowest_stand(fit: Fit) -> float:
-    """Return the mean height of the lowest plot that has trees."""
+    """Return the mean height of the lowest plot that has trees, or else of a low stand."""
     stocked = fit.plots.predictors[fit.plots.volumes != 0, 0]
-    return float(fit.heights[1] if fit.is_portable else stocked.min())
+    return float(fit.heights[1] if fit.is_portable or fit.plots.register else stocked.min())
 
 
 def find(

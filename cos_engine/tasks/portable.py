@@ -16,7 +16,7 @@ A model file's ``portable`` has these keys:
 
 from __future__ import annotations
 
-from dataclasses import replace
+from dataclasses import asdict, replace
 
 import numpy as np
 from scipy.sparse import csr_matrix
@@ -36,6 +36,7 @@ from ..stages.stage2_coefficients import Conditional, coefficients
 from .stored_values import (
     CELL_SIZES,
     Stored,
+    evidence_of,
     floats,
     posterior_as_stored,
     posterior_of,
@@ -54,6 +55,8 @@ def as_stored(fit: Fit) -> Stored:
         "is_floored": fit.floor == 0,
         "region_names": fit.plots.region_names,
         "rasters": fit.plots.predictors.shape[1],
+        "register": fit.plots.register and asdict(fit.plots.register),
+        "growth": fit.plots.growth,
         "species_covariance": _species_covariance(fit),
         **_nodes(fit),
         "species": [[name, each and _nodes(each)] for name, each in fit.species.items()],
@@ -71,7 +74,8 @@ def fit_of(stored: Stored, options: Options, shrunk: int = 3) -> Fit:
     rasters = int(floats(stored["rasters"], (), 1, limits.COEFFICIENTS.most))
     width, structure = rasters + max(len(regions), 1), None
     shrunk *= has_structure(options)
-    if has_structure(options):
+    register, growth = evidence_of(stored)
+    if has_structure(options) or register:
         regression, inverse, mean_height = stored["structure"]
         with np.errstate(divide="ignore", over="ignore"):
             divisors = 1 / floats(inverse, (shrunk,), 0)
@@ -82,9 +86,10 @@ def fit_of(stored: Stored, options: Options, shrunk: int = 3) -> Fit:
     plots = PlotData(
         none, 0, [], Outlines.of([]), np.empty(0), np.empty((0, rasters)), none, regions, nothing
     )
+    plots = replace(plots, register=register, growth=growth)
     no_plots = supports.points(np.empty((0, 2)), supports.KEEP_BINS)
     layout = PlotSupports(no_plots, np.empty((0, 4), np.int64), none, no_mix)
-    design = np.empty((0, width + shrunk))
+    design = np.empty((0, width + bool(register) + shrunk))
     unseen = Observations(np.empty(0), design, nothing, no_mix, lambda _: nothing, (1, 1), shrunk)
     heights, floor = floats(stored["heights"], (3,)), 0.0 if stored["is_floored"] else -np.inf
 
@@ -166,5 +171,6 @@ def _species_covariance(fit: Fit) -> Floats:
     if fit.species_covariance is not None:
         return fit.species_covariance
     values = np.column_stack([fit.plots.volumes, *fit.plots.species.values()])
-    rest = residuals_of(fit.plots.design, values)
+    known = fit.plots.knows_species
+    rest = residuals_of(fit.plots.design[known], values[known])
     return rest[:, 1:].T @ rest[:, 1:] / (rest[:, 0] @ rest[:, 0])

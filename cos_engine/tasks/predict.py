@@ -30,7 +30,6 @@ from .warnings import about_blowdowns, about_receipts, flag, flag_texts
 
 TOTAL = "Total"
 NO_GROUP = "(no value)"
-BUDGET = ("plots", "damage", "shared")
 
 
 def ground_of(
@@ -107,7 +106,7 @@ def predict_loss(
     predictions, doubts = _lot_predictions(posterior, assumed)
     doubts += about_blowdowns(fit, blowdowns, damage, flags)
     summed = _of_rows(losses[1], ground.groups, ground)
-    budget = losses[1].relative_variances()[:, -1]
+    budget = posterior.budget(losses[1])
     area = ground.groups.patches @ (ground.patches.hectares * ground.fractions)
     by_species = _species(ground, of_species, losses[1], summed)
     stock = np.append(posterior.stock(solving), np.nan)[rows]
@@ -133,7 +132,7 @@ def predict_loss(
         species=by_species,
         hauled=hauled,
         left=left,
-        budget=dict(zip(BUDGET, quotient(budget, budget.sum()).tolist())),
+        budget=budget,
     )
     return Loss(
         per_hectare.times(hectares),

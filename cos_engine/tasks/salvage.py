@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 
@@ -13,7 +12,7 @@ from ..base.labels import MISSING
 from ..base.messages import Message, Remark
 from ..inputs.loads import BookedLoads
 from ..inputs.lots import Lots
-from ..trees.species import kind_of
+from ..trees.species import kind_in
 from .estimates import Distribution, Estimate, Salvage
 
 STATES = ("open", "started", "finished")
@@ -43,8 +42,7 @@ def are_spruce(species: Iterable[str]) -> Floats:
     >>> are_spruce(["vol_spruce", "Vorrat Fi", "Picea abies", "Douglasfichte", "beech"]).tolist()
     [1.0, 1.0, 1.0, 0.0, 0.0]
     """
-    kinds = (filter(None, map(kind_of, [it, *re.split(r"[\W_]+", it)])) for it in species)
-    return np.array([next(each, "") == "spruce" for each in kinds], float)
+    return np.array([kind_in(each) == "spruce" for each in species], float)
 
 
 def so_far(

@@ -12,6 +12,7 @@ import numpy as np
 
 from ..base.arrays import Floats, Ints
 from ..inputs.options import Options, Priors
+from ..inputs.plots import RegisterUse
 from ..stages.posterior import Diagnostics, Posterior
 
 Stored = dict[str, Any]  # a JSON object in a model file
@@ -58,6 +59,16 @@ def options_of(stored: Stored) -> Options:
     return Options(**{**stored, **counts, "priors": Priors(**numbers) if numbers else None})
 
 
+def evidence_of(stored: Stored) -> tuple[RegisterUse | None, float | None]:
+    """Check and return how a register was used, and the mean factor of the volumes' growth."""
+    use, growth = stored.get("register"), stored.get("growth")  # formats 1 and 2 have neither
+    bounds = {"stands": (1, 1000), "bias": (0, 200), "coarsening": (1, 1000), "mean": (0, LARGEST)}
+    if use is not None:
+        stands, bias, step, mean = (float(floats(use[it], (), *bounds[it])) for it in bounds)
+        use = RegisterUse(int(stands), bias, int(step), mean)
+    return use, None if growth is None else float(floats(growth, (), 1e-6, 1e6))
+
+
 def posterior_as_stored(posterior: Posterior) -> Stored:
     return {**asdict(posterior), "dof": None if np.isinf(posterior.dof) else posterior.dof}
 
@@ -73,7 +84,7 @@ def posterior_of(stored: Stored) -> Posterior:
         floats(stored[name], weights.shape, 1e-30, LARGEST**2)
         for name in ("spatial_variance", "nugget")
     )
-    diagnostics = None
+    errors, diagnostics = stored.get("stand_error"), None
     if found := stored["diagnostics"]:
         r_hat, size, count = (float(found[key]) for key in Diagnostics.__annotations__)
         diagnostics = Diagnostics(r_hat, size, int(count))
@@ -85,6 +96,9 @@ def posterior_of(stored: Stored) -> Posterior:
         floats(stored["shrinkage"], weights.shape, 0, 1),
         weights,
         np.inf if stored["dof"] is None else float(floats(stored["dof"], (), 2, 1e6)),
-        floats(stored["draws"], (-1 if len(stored["draws"]) else 0, 3), 0, LARGEST**2),
+        floats(
+            stored["draws"], (-1 if len(stored["draws"]) else 0, 3 + bool(errors)), 0, LARGEST**2
+        ),
         diagnostics,
+        floats(errors, weights.shape, 1e-3, 10) if errors else None,
     )

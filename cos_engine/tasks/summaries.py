@@ -36,6 +36,10 @@ def parameters(fit: Fit, level: float) -> dict[str, Parameter]:
     rows = beta.T[: 1 + len(slopes + further)].tolist()  # without those of the structure
     rows += np.quantile(fit.posterior.draws, [0.5, (1 - level) / 2, (1 + level) / 2], 0).T.tolist()
     names = ["intercept", *slopes, *further, "spatial_variance", "nugget", "range"]
+    if fit.plots.register:
+        names += ["stand_error", "stand_bias"]
+        bias = beta[:, fit.bias_column] / fit.plots.register.mean
+        rows[-1:] = (100 * np.array([rows[-1], bias])).tolist()
     return {name: Parameter(*row) for name, row in zip(names, rows)}
 
 
@@ -100,6 +104,9 @@ def variogram(fit: Fit, level: float, progress: Progress = SILENT) -> Variogram:
     at_knots = np.array([semivariance(observed.correlation(range_)) for range_ in knots])
     spatial = np.array([np.interp(np.log(draws[:, 2]), np.log(knots), each) for each in at_knots.T])
     curves = draws[:, 0] * spatial + draws[:, 1] * semivariance(observed.overlap)[:, None]
+    if register := observed.register:
+        own = (register.mean * register.sizes) ** 2
+        curves += draws[:, 3] ** 2 * by_class((own[i] + own[j]) / 2)[:, None]
     beta = coefficients(fit.conditionals, fit.posterior).mean()
     residuals = observed.values - observed.design @ beta
     return Variogram(

@@ -110,6 +110,11 @@ def kind_of(name: str) -> str:
     return ""
 
 
+def kind_in(field: str) -> str:
+    """Return the kind of tree that a field's name means, or that one of its words does."""
+    return next(filter(None, map(kind_of, [field, *re.split(r"[\W_]+", field)])), "")
+
+
 def _words(name: str) -> list[str]:
     """Split a name into words, spelt so that ä, ae and a are the same, and so are ß, ss and s."""
     return re.findall(r"[^\W\d_]+", re.sub(r"(?<=[aou])e|(?<=s)s", "", slug(name)))

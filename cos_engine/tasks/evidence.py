@@ -1,0 +1,92 @@
+"""What a model is fitted to: field plots, the stands of a register, or both."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..base.errors import refusal
+from ..base.labels import classify, key_of
+from ..base.messages import Message, Rank, listing, warning
+from ..inputs.options import Options
+from ..inputs.plots import OTHER, PlotData, imputed
+from ..trees.species import kind_in
+
+
+def check_options(options: Options) -> None:
+    """Refuse the options that the model of a register does not have."""
+    if options.sampler == "stan":
+        raise refusal(
+            "The Stan program has no terms for the errors of a stand map. Use the built-in sampler."
+        )
+    if options.method == "block":
+        raise refusal(
+            "The Block method takes each plot for a point, which a stand is not. Use change of "
+            "support with a stand map."
+        )
+    if options.priors is not None:
+        raise refusal(
+            "A stand map needs priors of its own, since it says next to nothing of small areas. "
+            "Use the automatic priors."
+        )
+
+
+def joined(plots: PlotData | None, stands: PlotData) -> tuple[PlotData, list[Message]]:
+    """Put any plots and then the stands into one list of observations."""
+    if stands.register:  # the stands may have been grown since they were read
+        use = replace(stands.register, mean=float(stands.volumes.mean()))
+        stands = replace(stands, register=use)
+    if plots is None:
+        return replace(stands, positions=stands.positions[:0], input_count=0), []
+    if bool(plots.region_names) != bool(stands.region_names):
+        raise refusal("Give regions to both the plots and the stands, or to neither.")
+    warnings = []
+    if stands.species:
+        plots, warnings = _with_species_of(stands, plots)
+    elif plots.species:
+        stands = imputed(stands, plots)
+    both = plots, stands
+    names = [each.region_names[at] for each in both if each.region_names for at in each.regions]
+    regions = classify(names or [0] * sum(len(each.names) for each in both), are_names=True)
+    growths = [(each.growth or 1.0, len(each.names)) for each in both]
+    return PlotData(
+        plots.positions,
+        plots.input_count,
+        plots.names + stands.names,
+        plots.outlines.followed_by(stands.outlines),
+        np.append(plots.volumes, stands.volumes),
+        np.vstack([plots.predictors, stands.predictors]),
+        regions.index,
+        regions.names if names else [],
+        np.vstack([plots.measures, stands.measures]),
+        {name: np.append(plots.species[name], each) for name, each in stands.species.items()},
+        np.concatenate([each.knows_species for each in both]),
+        stands.register,
+        float(np.repeat(*zip(*growths)).mean()) if plots.growth or stands.growth else None,
+    ), warnings
+
+
+def _with_species_of(stands: PlotData, plots: PlotData) -> tuple[PlotData, list[Message]]:
+    """Give the plots the register's species: their own, if they tell all of those apart."""
+
+    def meaning(name: str) -> str:
+        is_rest = name == OTHER or key_of(name).endswith("other")
+        return OTHER if is_rest else kind_in(name) or key_of(name)
+
+    wanted = {meaning(name): name for name in reversed(stands.species)}
+    own = list(map(meaning, plots.species))
+    is_plain = len(wanted.keys() - {OTHER}) == sum(meaning(it) != OTHER for it in stands.species)
+    covers = wanted.keys() - {OTHER} <= set(own) and (OTHER in wanted or set(own) <= wanted.keys())
+    if plots.species and is_plain and covers:
+        species = {name: np.zeros(len(plots.names)) for name in stands.species}
+        for kind, volumes in zip(own, plots.species.values()):
+            species[wanted.get(kind) or wanted[OTHER]] += volumes
+        return replace(plots, species=species), []
+    message = warning(
+        "species.from_stands",
+        "The plots' species ({names}) are not those of the stand map, so only the map's were used.",
+        Rank.NOTE,
+        names=listing(plots.species),
+    )
+    return imputed(plots, stands), [message] * bool(plots.species)
