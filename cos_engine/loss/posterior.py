@@ -57,7 +57,13 @@ class LossPosterior:
         skewed = (rows.patches @ update.lot_shares).power(2) @ self._lots.skewed
         # A share's range moves a loss in proportion to the volume that is now expected to stand.
         mean_before, variance_before = ground.moments(rows)
-        growth = quotient(after.standing**2 + variance_before, mean_before**2 + variance_before)
+        level = update.components.factor_mean**2
+        growth = quotient(
+            after.standing**2 + level * variance_before, mean_before**2 + variance_before
+        )
+        variance = np.maximum(
+            variance + (growth - level) * after.open_damage.variance, variance / 4
+        )
         per_hectare = quotient(np.ones(len(rows)), rows.hectares)
         return Product.matching(
             after.shape,
