@@ -21,6 +21,7 @@ from .geometry.repair import read_polygons
 from .inputs.damage import read_damage
 from .inputs.raster import Raster
 from .inputs.raster_means import means
+from .inputs.stands import Stands
 from .loss.damage import draw_shares
 
 CELL = 2.0
@@ -33,6 +34,7 @@ PLOT_COUNT = 48
 BLOWDOWN_COUNT = 150
 DAMAGE_CLASSES = "1=0-20; 2=20-60; 3=60-100"
 HARVEST_FACTOR = 0.8
+STORM_YEAR, PLAN_YEAR = 2025, 2020
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +55,7 @@ class Storm:
     parcels: list[Polygon]
     owners: list[str]  # of each parcel
     species: dict[str, Floats]  # each one's part of the volumes
+    stands: Stands  # of a plan of 2020, which is 12% too low for its time; the storm is in 2025
     damage: list[int] | None = None  # each blowdown's class, if not every tree fell
     lots: list[str | None] | None = None  # of the blowdowns that are cleared
     hauled: Floats | None = None  # a lot's receipt, at its first blowdown
@@ -64,7 +67,7 @@ def example_storm(seed: int = 7, *, partial: bool = False) -> Storm:
     With ``partial``, only a share of each blowdown fell, and a few lots have been hauled.
     """
     rng = np.random.default_rng(seed)
-    trees, undergrowth, is_meadow = _trees(rng)
+    trees, undergrowth, is_meadow, stand_centres = _trees(rng)
     before = np.maximum(_crowns(trees), undergrowth).round(1)
     # A stem's volume follows its height, up to its girth and site effects that are alike nearby.
     site = gaussian_field(rng, (ROWS // 5, COLUMNS // 5), 900 / (5 * CELL))
@@ -78,7 +81,7 @@ def example_storm(seed: int = 7, *, partial: bool = False) -> Storm:
     after = before.copy()
     after[fallen] = rng.gamma(2.0, 0.5, fallen.sum()).round(1)
     centres = _plot_centres(rng, heights, fallen, meadow)
-    parcels = _parcels(rng)
+    parcels = _cells_around(rng.uniform(FRAME.bounds[:2], FRAME.bounds[2:], (24, 2)))
     thirds = [int(3 * (polygon.centroid.x - LEFT) / WIDTH) for polygon in blowdowns]
     volumes = np.maximum(means(truth, Outlines.circles(centres, RADIUS))[0], 0).round()
     storm = Storm(
@@ -96,8 +99,18 @@ def example_storm(seed: int = 7, *, partial: bool = False) -> Storm:
         parcels,
         [f"Owner {'ABCDEF'[index % 6]}" for index in range(len(parcels))],
         _species(rng, centres, volumes),
+        _stand_map(np.random.default_rng([seed, 1]), stand_centres, truth),
     )
     return _partly_thrown(rng, storm) if partial else storm
+
+
+def _stand_map(rng: np.random.Generator, centres: Floats, truth: Raster) -> Stands:
+    """Write the stands' true volumes into a plan, as an assessor who guesses low would have."""
+    polygons = _cells_around(centres)
+    volumes = means(truth, read_polygons(polygons)[0])[0] / 1.025 ** (STORM_YEAR - PLAN_YEAR)
+    volumes = (volumes * 0.88 * rng.normal(1, 0.15, len(volumes))).clip(0).round(-1)
+    percents = _species(rng, centres, np.full(len(volumes), 100.0))
+    return Stands(polygons, volumes, years=[PLAN_YEAR] * len(volumes), species=percents)
 
 
 def _species(rng: np.random.Generator, centres: Floats, volumes: Floats) -> dict[str, Floats]:
@@ -156,15 +169,16 @@ def _smooth(rng: np.random.Generator, size: float, step: int = 1) -> Floats:
     return down @ (across @ rng.standard_normal((across.shape[1], down.shape[1]))).T
 
 
-def _trees(rng: np.random.Generator) -> tuple[Floats, Floats, Bools]:
+def _trees(rng: np.random.Generator) -> tuple[Floats, Floats, Bools, Floats]:
     """Draw stands of different ages and densities, and a valley of meadows between them.
 
     Return three rasters: the height of the tree whose stem stands in each cell or else 0, the
-    height of the undergrowth, and where the meadows are.
+    height of the undergrowth, and where the meadows are. Last come the stands' centres.
     """
     row, column = np.mgrid[:ROWS:2, :COLUMNS:2]
     wobbly = np.stack([axis + 9 * _smooth(rng, 40, 2) for axis in (row, column)], axis=-1)
-    stand = cKDTree(rng.uniform(0, (ROWS, COLUMNS), (170, 2))).query(wobbly)[1]
+    seeds = rng.uniform(0, (ROWS, COLUMNS), (170, 2))
+    stand = cKDTree(seeds).query(wobbly)[1]
     valley = ROWS * (0.56 + 0.1 * np.sin(column / 210 + 1))
     meadow = np.abs(row - valley) < 42 + 13 * _smooth(rng, 60, 2) + 2 * _smooth(rng, 6, 2)
     height = (10 + 26 * rng.beta(2.6, 1.7, 170))[stand] + 1.5 * _smooth(rng, 25, 2)
@@ -176,7 +190,8 @@ def _trees(rng: np.random.Generator) -> tuple[Floats, Floats, Bools]:
     luck = rng.random(height.shape)  # stems keep their distance
     stems = (luck == maximum_filter(luck, 3)) & (rng.random(height.shape) < stocking)
     trees = stems * height * np.clip(rng.normal(1, 0.12, height.shape), 0.5, 1.25)
-    return trees, np.maximum(undergrowth, 0.2), _enlarged(meadow, 2)
+    centres = seeds[:, ::-1] * (CELL, -CELL) + ORIGIN
+    return trees, np.maximum(undergrowth, 0.2), _enlarged(meadow, 2), centres
 
 
 def _crowns(trees: Floats) -> Floats:
@@ -246,10 +261,8 @@ def _cover(blowdowns: Outlines, weights: Floats) -> Floats:
     return cover[:ROWS, :COLUMNS]
 
 
-def _parcels(rng: np.random.Generator) -> list[Polygon]:
-    """Divide the landscape into 24 parcels around random points."""
-
-    seeds = rng.uniform(FRAME.bounds[:2], FRAME.bounds[2:], (24, 2))
+def _cells_around(seeds: Floats) -> list[Polygon]:
+    """Divide the landscape into the polygons that are nearest to each of some points."""
     far = seeds.mean(axis=0) + 50_000 * np.array([[1, 1], [1, -1], [-1, 1], [-1, -1]])
     cells = Voronoi(np.vstack([seeds, far]))
     corners = (cells.vertices[cells.regions[region]] for region in cells.point_region[: len(seeds)])

@@ -46,13 +46,12 @@ from .inputs.damage import look_like_classes, pairs
 from .inputs.lots import are_marked
 from .inputs.options import has_structure
 from .inputs.regions import RegionPolygons, Regions
-from .inputs.years import years_of
 from .model import Model
 from .stages import stage1_stan
 from .tasks import plausibility, stock_map, summaries
 from .tasks.estimates import Loss
 from .tasks.plausibility import are_stands
-from .trees.species import kind_of
+from .trees.species import kind_in, kind_of
 from .trees.tree_fields import number_fields
 from .trees.tree_sizes import DBH_UNITS, HEIGHT_UNITS
 

@@ -47,7 +47,9 @@ def of_run(
                 found[name] = f"{found[name]}-{_of_files(tiles, sample)}"
     if fitted.plots:
         found["PLOTS"] = _of_table(fitted.plots.table, settings.plot_fields)
-    else:
+    if fitted.stand_map:
+        found["STANDS"] = _of_table(fitted.stand_map.table, fitted.stand_map.fields)
+    if not (fitted.plots or fitted.stand_map):
         found["MODEL"] = _of_files([inputs.model_file])
     if parcels:
         found["PARCELS"] = _of_table(parcels, settings.parcel_fields)

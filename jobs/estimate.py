@@ -38,9 +38,9 @@ def estimate_loss(inputs: Inputs, progress: Progress) -> Outcome:
     reading, cutting, fitting, booking, predicting, summarising = progress.split(
         polygons,
         10 * polygons + max(inputs.parcels.count, 0) if inputs.parcels else 0,
-        60 * plots + plots**3 / 4000,
+        60 * plots + plots**3 / 4000 + (100_000 if inputs.stands else 0),
         max(inputs.loads.count, 1000) / 4 if inputs.loads else 0,
-        max(polygons, 500) * (15 + plots / 25),
+        max(polygons, 500) * (15 + (plots + 400 * bool(inputs.stands)) / 25),
         2 * polygons,
     )
     with errors_naming_inputs(inputs):
@@ -59,7 +59,7 @@ def estimate_loss(inputs: Inputs, progress: Progress) -> Outcome:
         hauled = (
             table.numbers(settings.hauled_field, "blowdowns") if settings.hauled_field else None
         )
-        fitted = model_of(inputs, fitting, sorted(set(map(text_of, regions or ()))))
+        fitted = model_of(inputs, fitting, sorted(set(map(text_of, regions or ()))), whole)
         if inputs.loads:
             loads, about_file = read_loads(
                 inputs.loads, settings, fitted.frame, lots or (), booking
@@ -111,7 +111,7 @@ def _without_what_is_unused(inputs: Inputs) -> Inputs:
     """
     if not inputs.settings.parcel_fields:
         inputs = replace(inputs, parcels=None)
-    missing = {name for name in ("loads", "parcels") if getattr(inputs, name) is None}
+    missing = {name for name in ("loads", "parcels", "stands") if getattr(inputs, name) is None}
     unused: dict[str, Any] = {name: "" for name, how in OPTIONS.items() if how.layer in missing}
     return replace(inputs, settings=replace(inputs.settings, **unused))
 
@@ -124,9 +124,9 @@ def _options_to_record(settings: Settings) -> list[str]:
 
 def compare_methods(inputs: Inputs, progress: Progress) -> tuple[Outcome, Outcome]:
     """Estimate the loss by change of support, and again by the Block method."""
-    cos, block = (
+    block, cos = (  # Block first, since it refuses more
         estimate_loss(replace(inputs, settings=replace(inputs.settings, method=method)), step)
-        for method, step in zip((COS, BLOCK), progress.split(1, 1))
+        for method, step in zip((BLOCK, COS), progress.split(1, 1))
     )
     if [each.id() for each in cos.table.features] != [each.id() for each in block.table.features]:
         raise layer_refusal(cos.table.source.name, "It changed during the run. Run again.")

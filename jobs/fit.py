@@ -1,4 +1,4 @@
-"""Fits the model to a layer of plots, or loads it from a file."""
+"""Fits the model to plots, stands or both, or loads it from a file."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from copy import copy
 from dataclasses import fields
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem
@@ -24,16 +25,18 @@ from ..cos_engine.frontend import (
     warning,
 )
 from ..layers.language import tr
-from ..layers.read.features import Source, layer_refusal
+from ..layers.read.features import Table, layer_refusal
 from ..layers.read.frames import WKT, Frame, no_crs_error
 from ..layers.read.plots import read_plots
 from ..layers.read.rasters import RasterSource
+from ..layers.read.stands import read_stands
 from ..layers.read.sublayers import about_cut_file
 from ..layers.settings import CUSTOM, HEIGHTS, MODEL, OPTIONS, PUBLISHED, Settings, options
 from ..layers.write.outcome import Fitted
 from .inputs import (
     Inputs,
     errors_naming_inputs,
+    geometries_in_frame,
     layer_record,
     raster_record,
     read_rasters,
@@ -45,12 +48,23 @@ _UNIT = re.compile(r"[\w ./()-]{1,16}")  # it goes into legends, labels and expr
 _NO_VOLUME = re.compile(r"basal|grundfl|biomass|carbon|m[2²]|(^|_)(ba|g|agb|t|n)(_|$)", re.I)
 
 
-def model_of(inputs: Inputs, progress: Progress, region_spellings: Sequence[str] = ()) -> Fitted:
-    """Fit or load the model. ``region_spellings`` mend plots' regions that lost their umlauts."""
+def model_of(
+    inputs: Inputs,
+    progress: Progress,
+    region_spellings: Sequence[str] = (),
+    blowdowns: Table | None = None,
+) -> Fitted:
+    """Fit or load the model.
+
+    ``region_spellings`` mend plots' regions that lost their umlauts. Of a large stand map, the
+    stands under the ``blowdowns`` are used first.
+    """
     with errors_naming_inputs(inputs):
-        if inputs.plots is None:
-            return _load(inputs, progress)
-        return _fit(inputs, inputs.plots, progress, region_spellings)
+        if inputs.plots or inputs.stands:
+            return _fit(inputs, progress, region_spellings, blowdowns)
+        if not inputs.model_file:
+            raise refusal("Choose field plots, a stand map, or both.")
+        return _load(inputs, progress)
 
 
 def save_model(fitted: Fitted, path: Path, portable: bool, description: str) -> None:
@@ -59,9 +73,9 @@ def save_model(fitted: Fitted, path: Path, portable: bool, description: str) -> 
     saved = {**model.metadata.get("qgis", {}), "description": description or fitted.description}
     if portable and not fitted.facts.is_portable:
         origin = tr(
-            "Fitted on {date} to {count} plots, for {quantity} in {unit}/ha.",
+            "Fitted on {date} to {evidence}, for {quantity} in {unit}/ha.",
             date=datetime.date.today().isoformat(),
-            count=len(fitted.facts.plot_volumes),
+            evidence=fitted.evidence,
             quantity=dict(fitted.record).get("VOLUME_FIELD", tr("the volume")),
             unit=fitted.unit,
         )
@@ -83,30 +97,40 @@ def options_of(settings: Settings) -> Options:
     return Options(priors, **{name: settings.engine_value(name) for name in names})
 
 
-def _fit(inputs: Inputs, source: Source, progress: Progress, spellings: Sequence[str]) -> Fitted:
-    """Read the plots and fit the model. It keeps its CRS, unit and record for when it is saved."""
+def _fit(
+    inputs: Inputs, progress: Progress, spellings: Sequence[str], blowdowns: Table | None
+) -> Fitted:
+    """Read plots and stands, and fit the model. It keeps its CRS, unit and record for its file."""
     settings = inputs.settings
     chosen, unit = options_of(settings), _checked_unit(settings.unit)
     frame = Frame.for_heights(inputs.heights, inputs.context)
     heights, predictors = read_rasters(inputs, frame)
-    plots = read_plots(source, inputs.plot_crs, settings, frame, spellings)
+    reading, fitting = progress.split(max(inputs.stands.count, 0) if inputs.stands else 0, 200_000)
+    plots, stand_map, measured, warnings = None, None, dict[str, Any](), list[Message]()
+    if inputs.plots:
+        plots = read_plots(inputs.plots, inputs.plot_crs, settings, frame, spellings)
+        warnings += [*about_cut_file(inputs.plots), *plots.warnings]
+        measured = {it: getattr(plots, it) for it in ("volumes", "regions", "species", "names")}
+        measured.update(plots=plots.geometries, radius=plots.radii, years=plots.years)
+    if inputs.stands:
+        fallen = geometries_in_frame(blowdowns, frame) if blowdowns else ()
+        stand_map = read_stands(inputs.stands, settings, frame, fallen, reading)
+        warnings += stand_map.table.warnings
     try:
         model = cos_engine.fit(
             heights,
-            plots.geometries,
-            plots.volumes,
-            radius=plots.radii,
-            regions=plots.regions,
+            **measured,
             predictors=predictors,
-            species=plots.species,
-            names=plots.names,
+            stands=stand_map.stands if stand_map else None,
+            storm_year=settings.storm_year or settings.storm_date,
+            growth_rate=settings.growth_rate,
             options=chosen,
-            progress=progress,
+            progress=fitting,
         )
     except BlowdownError as error:
-        error.args = (" ".join([str(error), *plots.warnings]),)
+        error.args = (" ".join([str(error), *(plots.warnings if plots else ())]),)
         raise
-    model.warnings[:0] = [*_about_heights(inputs.heights), *about_cut_file(source), *plots.warnings]
+    model.warnings[:0] = [*_about_heights(inputs.heights), *warnings]
     if inputs.terrain and np.median(facts(model).plot_heights) < 0:
         message = warning(
             "heights.below_terrain",
@@ -115,14 +139,18 @@ def _fit(inputs: Inputs, source: Source, progress: Progress, spellings: Sequence
             Rank.GRAVE,
         )
         model.warnings.append(message)
-    if unit in ("m³", "m3") and not _NO_VOLUME.search(settings.volume_field):
+    quantity = settings.volume_field if plots else settings.stand_volume_field
+    if unit in ("m³", "m3") and not _NO_VOLUME.search(quantity):
         model.warnings += about_cubic_metres(model)
 
     used = [name for name in options(HEIGHTS, MODEL) if OPTIONS[name].applies(settings)]
-    record = [*raster_record(inputs), *layer_record("PLOTS", plots.table.source)]
-    record += settings_record(settings, used)
+    unused = {"stand_bias": not stand_map, "growth_rate": not settings.has_years}
+    record = raster_record(inputs)
+    record += layer_record("PLOTS", plots.table.source) if plots else []
+    record += layer_record("STANDS", inputs.stands) if inputs.stands else []
+    record += settings_record(settings, [name for name in used if not unused.get(name)])
     model.metadata["qgis"] = {"crs": frame.crs.toWkt(WKT), "unit": unit, "record": record}
-    return Fitted(model, frame, unit, plots, record)
+    return Fitted(model, frame, unit, plots, record, stand_map=stand_map)
 
 
 def _load(inputs: Inputs, progress: Progress) -> Fitted:

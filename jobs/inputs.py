@@ -23,7 +23,7 @@ from ..layers.write.outcome import Fitted, Record
 
 @dataclass(frozen=True)
 class Inputs:
-    """The settings and layers of a job. The model comes from ``plots``, or else ``model_file``."""
+    """The settings and layers of a job. The model is in ``model_file``, or else to be fitted."""
 
     settings: Settings
     context: QgsCoordinateTransformContext
@@ -37,6 +37,7 @@ class Inputs:
     loads: Source | None = None
     previous: Source | None = None  # the totals of an earlier run
     parcels: Source | None = None
+    stands: Source | None = None
 
 
 def read_rasters(inputs: Inputs, frame: Frame) -> tuple[Raster, list[Raster]]:
@@ -101,9 +102,8 @@ def assumptions_of(settings: Settings, table: Table) -> dict[str, Any]:
 
 
 def errors_naming_inputs(inputs: Inputs) -> Any:
-    return errors_naming(
-        heights=inputs.heights, plots=inputs.plots, blowdowns=inputs.blowdowns, loads=inputs.loads
-    )
+    subjects = ("heights", "plots", "stands", "blowdowns", "loads")
+    return errors_naming(**{name: getattr(inputs, name) for name in subjects})
 
 
 @contextmanager

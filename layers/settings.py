@@ -75,6 +75,23 @@ class Settings:
     y_field: str = option("", MODEL, "Y, for plots without geometry", layer="plots")
     group_field: str = option("", LOSS, "Totals by", layer="blowdowns")
 
+    stand_volume_field: str = option("", MODEL, "Stands: the volume per hectare", layer="stands")
+    stand_year_field: str = option(
+        "", MODEL, "Stands: the year or date of the volume", "stands", "Year of the volume",
+        "Each stand's volume is grown from then to the year of the storm, under “What fell”",
+        layer="stands",
+    )  # fmt: skip
+    stand_species_fields: str = option(
+        "", MODEL, "Stands: the species' shares or volumes", "stands", "Species",
+        "Fields with each species' volume, or its share of 1, 10 or 100", layer="stands", many=True,
+    )  # fmt: skip
+    stand_bias: float = option(
+        25.0, MODEL, "Stands: how far the map may be off as a whole (%)", "stands",
+        "May be off as a whole by",
+        "A management plan's volumes tend to be all too high or all too low. Plots and loads "
+        "correct that; the map alone cannot.", advises=True, most=200, decimals=0, suffix=" %",
+    )  # fmt: skip
+
     level: float = option(
         95.0, LOSS, "Credible level (%)", "model", "Credible level",
         least=1, most=99.99, suffix=" %",
@@ -123,6 +140,14 @@ class Settings:
         "Percent that fell, by class",
         applies=lambda settings: settings.damage_field,
     )  # fmt: skip
+    plot_year_field: str = option(
+        "", MODEL, "Plots: the year or date of the measurement", "fell", "Each plot's year",
+        "A field of years or dates, for plots that are not all from one year", layer="plots",
+    )  # fmt: skip
+    storm_year: str = option("", MODEL, "Year of the storm, for plots or stands with years", "fell")
+    growth_rate: float = option(
+        2.5, MODEL, "Growth per year, for plots or stands with years (%)", "fell", most=30
+    )
     growth: float = option(
         0.0, LOSS, "Growth from the plots' measurement to the storm (%)", "fell", "Growth in all",
         least=-50, most=300, decimals=1, suffix=" %",
@@ -257,6 +282,14 @@ class Settings:
         return [name for name in self.species_fields.split(";") if name]
 
     @property
+    def stand_species(self) -> list[str]:
+        return [name for name in self.stand_species_fields.split(";") if name]
+
+    @property
+    def has_years(self) -> bool:
+        return bool(self.plot_year_field or self.stand_year_field)
+
+    @property
     def plot_fields(self) -> list[str]:
         """The plots' fields that a run reads."""
         return [*filter(None, (getattr(self, name) for name in PLOT_FIELDS)), *self.species]
@@ -288,6 +321,7 @@ class Settings:
 
 OPTIONS: dict[str, Option] = {each.name: each.metadata[Option] for each in fields(Settings)}
 PLOT_FIELDS = [name for name, how in OPTIONS.items() if how.layer == "plots" and not how.many]
+STAND_FIELDS = [name for name, how in OPTIONS.items() if how.layer == "stands" and not how.many]
 LOAD_FIELDS = [name for name, how in OPTIONS.items() if how.layer == "loads"]
 PARCEL_FIELDS = [name for name, how in OPTIONS.items() if how.layer == "parcels"]
 POLYGON_FIELDS = [name for name, how in OPTIONS.items() if how.layer == "blowdowns"]

@@ -70,7 +70,13 @@ def volume_by_height(run: Outcome) -> str:
     figure = canvas.new_figure(*SIZE)
     axes, below = figure.subplots(2, sharex=True, gridspec_kw={"height_ratios": (4, 1)})
     heights, known = facts.plot_heights, np.isfinite(loss.median)
-    axes.plot(heights, facts.plot_volumes, "o", color=BLUE, markersize=3, label=tr("plots"))
+    for some, colour, title in (
+        (slice(facts.plot_count, None), GREY, tr("stands")),
+        (slice(facts.plot_count), BLUE, tr("plots")),
+    ):
+        if len(heights[some]):
+            volumes = facts.plot_volumes[some]
+            axes.plot(heights[some], volumes, "o", color=colour, markersize=3, label=title)
     ends = np.array([heights.min(), heights.max()])
     line = np.polyval(np.polyfit(heights, facts.plot_volumes, 1), ends)
     axes.plot(ends, line, color=GREY, linewidth=1, label=tr("plain regression"))

@@ -255,6 +255,7 @@ def layer_titles() -> dict[str, str]:
         "TERRAIN": tr("Terrain model"),
         "PREDICTORS": tr("Further predictors"),
         "PLOTS": tr("Field plots"),
+        "STANDS": tr("Stand map"),
         "MODEL": tr("Saved model"),
         "BLOWDOWNS": tr("Blowdowns"),
         "PARCELS": tr("Parcels"),
@@ -270,8 +271,8 @@ def _changed_inputs(run: Outcome, previous: Edition) -> Iterator[str]:
     changed = [
         it for it in (*layers, *options) if run.checksums.get(it) != previous.checksums.get(it)
     ]
-    if "LOADS" in changed:  # which implies its columns
-        changed = [name for name in changed if not name.startswith("LOAD_")]
+    for layer in {"LOADS", "STANDS"}.intersection(changed):  # which implies its columns
+        changed = [name for name in changed if not name.startswith(f"{layer[:-1]}_")]
     yield from dict.fromkeys({**layers, **options}[name] for name in changed)
 
 

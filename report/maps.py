@@ -27,7 +27,7 @@ class Maps:
 
     def __init__(self, run: Outcome) -> None:
         self._outlines, _ = read_polygons(run.geometries)
-        self._plots = run.fitted.facts.plot_centres
+        self._plots = run.fitted.facts.plot_centres[: run.fitted.facts.plot_count]
         boxes = self._outlines.part_boxes
         estimated = boxes[np.isfinite(run.loss.median)[self._outlines.owners]]
         low, high = estimated[:, :2].min(axis=0), estimated[:, 2:].max(axis=0)

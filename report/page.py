@@ -99,6 +99,9 @@ def _validation(run: Outcome, progress: Progress) -> dict[str, Any]:
             "This model was fitted elsewhere and holds no plots, so it could not be tested on any."
         )
         return {"scores": None, "verdict": verdict}
+    if not run.fitted.facts.plot_count:
+        verdict = tr("Only field plots can test a model: a stand map's bias would go unseen.")
+        return {"scores": None, "verdict": verdict}
     try:
         checked = run.fitted.model.cross_validate(FOLDS, builtin=True, progress=progress)
     except BlowdownError as error:

@@ -129,11 +129,15 @@ def blowdown_sizes(run: Outcome) -> Rows:
 
 
 def plot_volumes(run: Outcome) -> tuple[Rows, bool]:
-    """Describe the plots' volumes by region, or else by the group of the nearest polygon.
+    """Describe the plots' volumes beside the stands', by region, or by the nearest polygon's group.
 
-    Also returns whether the plots were assigned to groups in that second way.
+    Also returns whether the plots were assigned to groups in that last way.
     """
     facts, names = run.fitted.facts, run.group_names
+    if facts.stand_count:
+        kinds = np.arange(len(facts.plot_volumes)) >= facts.plot_count
+        titles = [tr("Field plots"), tr("Stand map"), names[-1]]
+        return _described(facts.plot_volumes, kinds, titles, tr("Number")), False
     if facts.region_names:
         titles = [*facts.region_names, names[-1]]
         return _described(facts.plot_volumes, facts.plot_regions, titles, tr("Plots")), False

@@ -23,7 +23,8 @@ class Example(Algorithm):
         "Makes up a storm to try Blowdown on: canopy heights before and after it, field "
         "plots, blowdowns with their true loss, and parcels with owners. The heights also come "
         "as a surface and a terrain model, and the plots as a tree list. A load book tells of "
-        "four finished lots and two started ones.\n"
+        "four finished lots and two started ones. For the first days there are a stand map, "
+        "and ten of the plots.\n"
         "Files that are already in the folder are never overwritten."
     )
 
@@ -39,6 +40,8 @@ class Example(Algorithm):
             "DTM",
             "TREES",
             "LOAD_BOOK",
+            "STAND_MAP",
+            "FIRST_PLOTS",
         ):
             file, title = FILES[key]
             is_raster = file.endswith(".tif")

@@ -18,8 +18,8 @@ from .base.algorithm import Algorithm, Call
 class Fit(Algorithm):
     title = tr_later("Fit and save a model")
     help_text = tr_later(
-        "Fits the model to the field plots and saves it, to estimate further blowdowns, map "
-        "the growing stock or plan more plots.\n"
+        "Fits the model to field plots, a stand map or both, and saves it, to estimate further "
+        "blowdowns, map the growing stock or plan more plots.\n"
         "The file holds the plots' positions and volumes, but no raster. A portable one "
         "holds nothing of any plot, and works on a raster anywhere."
     )

@@ -54,7 +54,7 @@ class Example:
         canvas.refresh()
 
         ids = {key.lower(): layers[key].id() for key in INPUTS}
-        choices, self._choices = Choices(storm.settings, **ids), None
+        choices, self._choices = Choices(storm.settings, **ids, storm_year=example.STORM_YEAR), None
         self._form.choose(choices)
         self._choices = choices
         self._hints = {choices.blowdowns: f"{tr('The example is ready: press Run.')} {storm.truth}"}

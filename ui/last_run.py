@@ -44,6 +44,7 @@ class Summary:
 
     @classmethod
     def of(cls, run: Outcome) -> Summary:
+        sentences = explanation.basis(run), explanation.advice(run), explanation.coverage(run)
         return cls(
             *run.headline_parts,
             "      ".join(run.figure_lines),
@@ -52,7 +53,7 @@ class Summary:
             run.fitted.parameter_rows(run.level),
             run.fitted.diagnostics,
             explanation.budget(run),
-            f"{explanation.advice(run)} {explanation.coverage(run)}",
+            " ".join(filter(None, sentences)),
             list(ranked([each for each in run.warnings if each.code != OUT_OF_DATE])),
             "\n".join(editions.lines(run)),
             salvage.standing_rows(run),

@@ -46,7 +46,7 @@ class PlanDialog(QDialog):
         self.curve_place.addWidget(self.curve)
 
         facts = outcome.fitted.facts
-        areas = [USUAL_AREA] if facts.is_portable else facts.plot_areas
+        areas = facts.plot_areas[: facts.plot_count] if facts.plot_count else [USUAL_AREA]
         self.radius.setValue(float(np.sqrt(np.median(areas) / np.pi)))
         widgets.set_value(self.min_height, None)
         self.goal.setValue(USUAL_GOAL)

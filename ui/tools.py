@@ -42,6 +42,8 @@ def parameters(form: Form) -> dict[str, Any]:
         "TERRAIN": choices.terrain,
         "PREDICTORS": choices.predictors,
         "PLOTS": choices.plots,
+        "STANDS": choices.stands,
+        "STAND_SPECIES_FIELDS": form.settings.stand_species,
         "LOADS": choices.loads,
         "MODEL": choices.model_file,
         "PARCELS": choices.parcels,

@@ -84,7 +84,7 @@ class _Variances:
         return found
 
     def nodes(self, weight: float) -> Floats:
-        """Return σ², τ², λ, e and the weight of some nodes, as (nodes, 5): the lighter, the fewer."""
+        """Return a row of σ², τ², λ, e and the weight for each node. Little weight makes few."""
         found = []
         for shrinkage, joint in zip(SHRINKAGES, self.weights):
             mass, of_scale = weight * joint.sum(), joint.sum(axis=1) / joint.sum()

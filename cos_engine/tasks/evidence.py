@@ -41,7 +41,7 @@ def joined(plots: PlotData | None, stands: PlotData) -> tuple[PlotData, list[Mes
         return replace(stands, positions=stands.positions[:0], input_count=0), []
     if bool(plots.region_names) != bool(stands.region_names):
         raise refusal("Give regions to both the plots and the stands, or to neither.")
-    warnings = []
+    warnings: list[Message] = []
     if stands.species:
         plots, warnings = _with_species_of(stands, plots)
     elif plots.species:
@@ -49,7 +49,7 @@ def joined(plots: PlotData | None, stands: PlotData) -> tuple[PlotData, list[Mes
     both = plots, stands
     names = [each.region_names[at] for each in both if each.region_names for at in each.regions]
     regions = classify(names or [0] * sum(len(each.names) for each in both), are_names=True)
-    growths = [(each.growth or 1.0, len(each.names)) for each in both]
+    grown = sum((each.growth or 1.0) * len(each.names) for each in both) / len(regions.index)
     return PlotData(
         plots.positions,
         plots.input_count,
@@ -63,7 +63,7 @@ def joined(plots: PlotData | None, stands: PlotData) -> tuple[PlotData, list[Mes
         {name: np.append(plots.species[name], each) for name, each in stands.species.items()},
         np.concatenate([each.knows_species for each in both]),
         stands.register,
-        float(np.repeat(*zip(*growths)).mean()) if plots.growth or stands.growth else None,
+        grown if plots.growth or stands.growth else None,
     ), warnings
 
 

@@ -11,6 +11,8 @@ FILES = {
     "CHM_AFTER": ("chm_after.tif", tr_later("Canopy heights after the storm")),
     "CHM": ("chm_before.tif", tr_later("Canopy heights before the storm")),
     "PARCELS": ("parcels.gpkg", tr_later("Parcels")),
+    "STAND_MAP": ("stands.gpkg", tr_later("Stand map")),
+    "FIRST_PLOTS": ("first_plots.gpkg", tr_later("First ten")),
     "BLOWDOWNS": ("blowdowns.gpkg", tr_later("Blowdowns")),
     "PLOTS": ("plots.gpkg", tr_later("Field plots")),
 }

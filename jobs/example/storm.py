@@ -22,6 +22,7 @@ from qgis.core import (
 
 from ...cos_engine import example_storm
 from ...cos_engine.example import DAMAGE_CLASSES, HARVEST_FACTOR, Storm
+from ...cos_engine.example import STORM_YEAR as STORM_YEAR
 from ...cos_engine.frontend import Progress, not_written, number, replacing
 from ...layers.gdal_files import write_geotiff
 from ...layers.language import tr, translate
@@ -84,9 +85,9 @@ def show(key: str, layer: QgsMapLayer) -> None:
     if key.startswith("CHM"):
         greens = ["#f6f5ec", "#e0e9d5", "#c6d8bb", "#a9c4a0", "#8aad87"]
         styles.show_band(layer, 1, [3.0, 15.0, 22.0, 30.0], greens, "m")
-    elif key == "PLOTS":
+    elif key.endswith("PLOTS"):
         styles.show_points(layer, styles.PLOTS)
-    elif key in ("BLOWDOWNS", "PARCELS"):
+    elif key in ("BLOWDOWNS", "PARCELS", "STAND_MAP"):
         styles.show_outlines(layer, "#c2410c" if key == "BLOWDOWNS" else "#8a8a8a")
 
 
@@ -118,7 +119,7 @@ def write_example(folder: Path, progress: Progress) -> Example:
 
 
 def _write_vectors(example: Example, storm: Storm) -> None:
-    """Write the plots, the blowdowns with their true loss, and the parcels."""
+    """Write the plots, the stands, the blowdowns with their true loss, and the parcels."""
 
     def write(key: str, shapes: Sequence[Any], id_field: str, **values: Any) -> None:
         columns = [Column(id_field, "", range(1, len(shapes) + 1), int)]
@@ -131,7 +132,12 @@ def _write_vectors(example: Example, storm: Storm) -> None:
 
     radii, truth = np.full(len(storm.plots), storm.radius), storm.true_loss.round(1)
     species = {f"vol_{name}": volumes for name, volumes in storm.species.items()}
-    write("PLOTS", storm.plots, "plot_id", volume=storm.volumes, radius=radii, **species)
+    plots, stands = {"volume": storm.volumes, "radius": radii, **species}, storm.stands
+    write("PLOTS", storm.plots, "plot_id", **plots)
+    write("FIRST_PLOTS", storm.plots[:10], "plot_id", **{it: plots[it][:10] for it in plots})
+    planned = {"volume": stands.volumes, "year": stands.years}
+    shares = {f"share_{name}": each for name, each in (stands.species or {}).items()}
+    write("STAND_MAP", stands.polygons, "stand_id", **planned, **shares)
     finished = ["x" if each else "" for each in storm.lots or ()]
     salvage = {"lot": deliveries.lots(storm), "hauled": storm.hauled, "finished": finished}
     surveyed = {"district": storm.districts, "damage": storm.damage}

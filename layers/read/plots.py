@@ -35,6 +35,7 @@ class Plots:
     names: list[str]
     warnings: list[Message]
     species: dict[str, list[float]]
+    years: list[object] | None
 
     def per_row(self, values: np.ndarray) -> np.ndarray:
         """Spread a value per plot over all rows of the table, with NaN for those left out."""
@@ -56,6 +57,8 @@ def read_plots(
             source.name,
             "It holds lines. Plots must be points, polygons or a table with coordinates.",
         )
+    if not settings.volume_field:
+        raise layer_refusal(source.name, "Choose the field with the plots' volume per hectare.")
     source, warnings = source.with_sheets(settings.all_sheets)
     table = source.read(limits.PLOTS)
     warnings += table.warnings
@@ -113,6 +116,7 @@ def read_plots(
                     "in its properties; Windows-1252 is usual for spreadsheets.",
                 )
             )
+    years = table.optional_column(settings.plot_year_field)
     return Plots(
         table,
         rows,
@@ -123,6 +127,7 @@ def read_plots(
         [table.names[row] for row in rows],
         warnings,
         {name: np.take(table.numbers(name), rows).tolist() for name in settings.species},
+        years and [years[row] for row in rows],
     )
 
 

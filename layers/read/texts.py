@@ -62,6 +62,7 @@ def numbers_and_codes(
             who = {
                 "plots": tr("Plot {name}", name=name),
                 "blowdowns": tr("Polygon {name}", name=name),
+                "stands": tr("Stand {name}", name=name),
                 "loads": tr("Row {name}", name=name),
             }.get(subject, tr("Tree {name}", name=name))
             message = _complaint(bool(candidates), name=who, value=value, field=field)

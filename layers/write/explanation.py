@@ -16,18 +16,34 @@ def shared_error(run: Outcome) -> float:
     return assumed(run.loss)[0]
 
 
+def basis(run: Outcome) -> str:
+    """Say that the figures rest on a stand map, if they do."""
+    facts = run.fitted.facts
+    if not facts.stand_count:
+        return ""
+    if facts.plot_count or run.loss.receipts or facts.is_portable:
+        return tr("The figures rest on a stand map ({evidence}).", evidence=run.fitted.evidence)
+    return tr(
+        "The figures rest on the stand map alone ({evidence}); nothing was measured in the field.",
+        evidence=run.fitted.evidence,
+    )
+
+
 def coverage(run: Outcome) -> str:
     """Say which errors the interval covers, and which it does not."""
     settings, loss = run.settings, run.loss
     damage = (loss.totals.budget["damage"] > 0, tr("errors in the share that fell"))
     # Where all is hauled, the receipts tell what fell, and the budget has no part for the shares.
     is_any_lying = not loss.receipts or any(loss.median[loss.receipts.lot < 0] > 0)
-    covered = [tr("the plots' sampling"), tr("what the raster cannot tell")]
+    facts = run.fitted.facts
+    covered = [tr("the plots' sampling")] * _has_plots(run)
+    covered += [tr("the stand map's errors")] * bool(facts.stand_count)
+    covered.append(tr("what the raster cannot tell"))
     left_out = [tr("errors in the outlines")]
     for is_covered, text in (
         *[damage] * is_any_lying,
-        (settings.growth, tr("growth since the plots were measured")),
-        (shared_error(run), tr("a bias that all plots share")),
+        (settings.growth or facts.growth is not None, tr("growth since the volumes were found")),
+        *[(shared_error(run), tr("a bias that all plots share"))] * _has_plots(run),
     ):
         (covered if is_covered else left_out).append(text)
     if run.loss.receipts:
@@ -43,7 +59,8 @@ def coverage(run: Outcome) -> str:
 def budget(run: Outcome) -> list[tuple[str, float]]:
     """List each source of the total's uncertainty with its share of the variance."""
     rest = tr("Plots, raster and receipts") if run.loss.receipts else tr("Plots and raster")
-    titles = (rest, tr("Damage shares"), tr("Growth and shared error"))
+    rest = rest if _has_plots(run) or run.loss.receipts else tr("Single stands and raster")
+    titles = (rest, tr("Damage shares"), tr("Growth and shared error"), tr("Stand map's bias"))
     return list(zip(titles, run.loss.totals.budget.values()))
 
 
@@ -54,6 +71,7 @@ def advice(run: Outcome) -> str:
         "plots": tr("More receipts, more exact ones or more plots would narrow the interval most.")
         if run.loss.receipts
         else tr("More field plots would narrow the interval most."),
+        "register": tr("Field plots would narrow the interval most: they correct the stand map."),
         "damage": tr("A closer survey of the damage would narrow the interval most."),
         "shared": tr(
             "Receipts for finished lots would narrow the interval most, or fresh plots with "
@@ -64,16 +82,25 @@ def advice(run: Outcome) -> str:
 
 def assumptions(run: Outcome) -> Iterator[str]:
     """Say what the run assumed, in plain sentences that tell of no single owner's timber."""
-    settings = run.settings
+    settings, facts = run.settings, run.fitted.facts
     yield _about_damage(run)
-    if settings.growth:
+    if facts.stand_count:
+        bias = rounded(facts.stand_bias)
+        yield basis(run)
+        yield tr("The stand map's volumes may be off together, by up to {bias}%.", bias=bias)
+    if facts.growth is not None:
+        growth = number(facts.growth, 1)
+        yield tr("The volumes were grown to the storm's year, by {mean}% on average.", mean=growth)
+    elif settings.growth:
         growth = rounded(settings.growth)
-        yield tr("The stands grew by {growth}% since the plots were measured.", growth=growth)
+        yield tr("The forest grew by {growth}% since its volumes were found.", growth=growth)
     else:
-        yield tr("The stands were as they were when the plots were measured.")
-    if error := shared_error(run):
+        yield tr("The forest has not grown since its volumes were found.")
+    if (error := shared_error(run)) and facts.stand_count:
+        yield tr("All volumes may be off together by a further {error}%.", error=rounded(error))
+    elif error:
         yield tr("All plots' volumes may be off together, by up to {error}%.", error=rounded(error))
-    else:
+    elif _has_plots(run):
         yield tr("The plots' volumes have no common bias.")
     if HARVEST.is_wanted(settings):
         percent = rounded(100 * (settings.harvest_factor or 1))
@@ -97,6 +124,10 @@ def assumptions(run: Outcome) -> Iterator[str]:
         yield tr("The loads of unfinished lots count as hauled, but correct no figure.")
     if run.fitted.description:
         yield tr("The saved model: {description}", description=run.fitted.description)
+
+
+def _has_plots(run: Outcome) -> bool:
+    return bool(run.fitted.facts.plot_count or not run.fitted.facts.stand_count)
 
 
 def _about_damage(run: Outcome) -> str:

@@ -17,6 +17,7 @@ from ..language import tr
 from ..read.features import Table
 from ..read.frames import Frame
 from ..read.plots import Plots
+from ..read.stands import StandMap
 from ..settings import Settings
 from .columns import Column, bound_columns, chance, median_and_bounds, statistics
 from .shown import Shown, apportioned
@@ -33,13 +34,23 @@ class Fitted:
     model: Model
     frame: Frame
     unit: str
-    plots: Plots | None  # None for a saved model
+    plots: Plots | None  # None for a saved model, or stands alone
     record: Record
     description: str = ""  # of a saved model, by whoever made it
+    stand_map: StandMap | None = None
 
     @cached_property
     def facts(self) -> ModelFacts:
         return facts(self.model)
+
+    @property
+    def evidence(self) -> str:
+        """The numbers of plots and of stands that the model rests on, in words."""
+        plots, stands = self.facts.plot_count, self.facts.stand_count
+        counts = {"plots": number(plots), "stands": number(stands)}
+        if plots and stands:
+            return tr("{stands} stands and {plots} plots", **counts)
+        return tr("{stands} stands", **counts) if stands else tr("{plots} plots", **counts)
 
     @property
     def has_regions(self) -> bool:
@@ -84,6 +95,8 @@ class Fitted:
             "spatial_variance": tr("Spatial variance σ²"),
             "nugget": tr("Variance of a single cell τ²"),
             "range": tr("Range (m)"),
+            "stand_error": tr("Error of a single stand (%)"),
+            "stand_bias": tr("Bias of the stand map (%)"),
         }[kind]
 
 

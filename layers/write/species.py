@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 from ...cos_engine.results import OTHER
 from ..language import translate
 
@@ -12,6 +14,7 @@ def species_title(name: str) -> str:
     >>> species_title("vol_norway_spruce")
     'Norway spruce'
     """
-    title = name.removeprefix("vol_").replace("_", " ")
+    bare = re.sub("^(vol|share)_", "", name)
+    title = bare.replace("_", " ")
     title = title[:1].upper() + title[1:]
-    return translate(title) if name == OTHER or name.startswith("vol_") else title
+    return translate(title) if name == OTHER or bare != name else title

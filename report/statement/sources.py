@@ -18,12 +18,10 @@ from ..editions import layer_titles
 def sources(run: Outcome) -> Iterator[str]:
     """Describe each input. A layer's name and its filter are left out, as they may name owners."""
     titles = layer_titles()
-    titles[tr("{name} of the model", name="PLOTS")] = titles["PLOTS"]
-    if count := len(run.fitted.facts.plot_volumes):
-        titles = {
-            key: f"{it} ({number(count)})" if it == titles["PLOTS"] else it
-            for key, it in titles.items()
-        }
+    facts = run.fitted.facts
+    for key, count in (("PLOTS", facts.plot_count), ("STANDS", facts.stand_count)):
+        titles[key] += f" ({number(count)})" * bool(count)
+        titles[tr("{name} of the model", name=key)] = titles[key]
     owners = {word for name in run.loss.totals.names[:-1] for word in _words(name)}
     for key, text in run.record:
         if key not in titles:

@@ -85,6 +85,7 @@ class Arguments:
             self["LOADS"],
             self["PREVIOUS"],
             self["PARCELS"],
+            self["STANDS"],
         )
 
     def _read(self, name: str, kind: str) -> Any:

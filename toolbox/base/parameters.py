@@ -27,13 +27,22 @@ from qgis.core import (
 )
 
 from ...layers.language import tr, translate
-from ...layers.settings import HEIGHTS, LOAD_FIELDS, LOSS, MODEL, OPTIONS, PARCEL_FIELDS, options
+from ...layers.settings import (
+    HEIGHTS,
+    LOAD_FIELDS,
+    LOSS,
+    MODEL,
+    OPTIONS,
+    PARCEL_FIELDS,
+    STAND_FIELDS,
+    options,
+)
 from .tables import TableParameter
 
 Types = QgsProcessing.SourceType
 # The options that release 1.0.0 requires. Users' models would turn invalid if any other were.
 _REQUIRED = re.compile(
-    "volume_field|level|unit|method|kernel|priors|sampler|chains|warmup|samples|seed"
+    "level|unit|method|kernel|priors|sampler|chains|warmup|samples|seed"
     "|beta_variance|.*_shape|.*_scale|decay_.*"
 )
 
@@ -115,7 +124,7 @@ def option(name: str) -> Any:
     if layer == "CHM":
         made = QgsProcessingParameterBand(*given, how.default, layer, True)
     elif layer:
-        made = field(*given, layer, optional=name != "volume_field")
+        made = field(*given, layer)
         made.setAllowMultiple(how.many)
     elif how.choices:
         made = QgsProcessingParameterEnum(*given, how.entries, defaultValue=how.default)
@@ -152,13 +161,17 @@ def model_filter() -> str:
 
 
 def model(*, but: str = "") -> list[Any]:
+    """Define the heights, the plots, the stands and the options of the fit."""
     crs_title = tr("CRS of X and Y, if not that of the heights")
-    return [
-        *heights(),
-        TableParameter("PLOTS", tr("Field plots")),
-        *advanced(QgsProcessingParameterCrs("PLOT_CRS", crs_title, optional=True)),
-        *(option(name) for name in options(MODEL) if name != but),
-    ]
+    plots = TableParameter("PLOTS", tr("Field plots"))
+    chosen = [*heights(), *optional(plots)]
+    chosen += advanced(QgsProcessingParameterCrs("PLOT_CRS", crs_title, optional=True))
+    for name in options(MODEL):
+        if name == STAND_FIELDS[0]:
+            title = tr("Stand map, in place of the plots or beside them")
+            chosen.append(polygons("STANDS", title, optional=True))
+        chosen += [option(name)] * (name != but)
+    return chosen
 
 
 def prediction() -> list[Any]:

@@ -42,6 +42,7 @@ class Choices:
     storm_year: int = 0
     yearly_growth: float = USUAL_RATE
     loads: str = ""
+    stands: str = ""
 
     @classmethod
     def of(cls, stored: dict[str, Any], project: QgsProject) -> Choices:
@@ -74,8 +75,8 @@ class Choices:
     @property
     def layers(self) -> set[str]:
         """The ids of the layers that a run reads."""
-        plots = "" if self.model_file else self.plots
-        ids = {self.chm, self.terrain, plots, self.blowdowns, self.parcels, self.loads}
+        evidence = () if self.model_file else (self.plots, self.stands)
+        ids = {self.chm, self.terrain, *evidence, self.blowdowns, self.parcels, self.loads}
         return {*ids, *self.predictors} - {""}
 
     def inputs(self, project: QgsProject) -> Inputs:
@@ -83,7 +84,11 @@ class Choices:
         layer, settings = project.mapLayer, self.settings
         if any(it is None or not it.isValid() for it in map(layer, self.layers)):
             raise refusal("One of the run's layers is missing, or cannot be opened.")
-        loads = None
+        loads = plots = stands = None
+        if self.plots and not self.model_file:
+            plots = Source.of(layer(self.plots)).with_real_header(settings.plot_fields)
+        if self.stands and not self.model_file:
+            stands = Source.of(layer(self.stands))
         if self.loads:
             read_again(layer(self.loads))
             loads = Source.of(layer(self.loads)).with_real_header(settings.load_fields, afresh=True)
@@ -92,15 +97,14 @@ class Choices:
             project.transformContext(),
             RasterSource.of(layer(self.chm), settings.band),
             [RasterSource.of(layer(each), heights=False) for each in self.predictors],
-            None
-            if self.model_file
-            else Source.of(layer(self.plots)).with_real_header(settings.plot_fields),
+            plots,
             QgsCoordinateReferenceSystem.fromWkt(self.plot_crs),
             self.model_file,
             Source.of(layer(self.blowdowns), selection=self.selected_only),
             RasterSource.of(layer(self.terrain)) if self.terrain else None,
             loads,
             parcels=Source.of(layer(self.parcels)) if self.parcels else None,
+            stands=stands,
         )
 
     def job(self, project: QgsProject, ids: list[int] | None = None) -> Work:

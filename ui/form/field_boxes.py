@@ -15,6 +15,7 @@ from ...layers.settings import (
     PARCEL_FIELDS,
     PLOT_FIELDS,
     POLYGON_FIELDS,
+    STAND_FIELDS,
     Settings,
 )
 from ..parts import widgets
@@ -26,6 +27,8 @@ CLUES = {
     "radius_field": guesses.RADIUS,
     "x_field": guesses.X,
     "y_field": guesses.Y,
+    "stand_volume_field": guesses.VOLUME,
+    "stand_year_field": guesses.STAND_YEAR,
     **guesses.LOAD_FIELDS,
     **guesses.PARCEL_FIELDS,
 }
@@ -39,6 +42,8 @@ class FieldBoxes:
         self._boxes, self._plots, self._unit = boxes, plots, boxes["unit"]
         self._volume = boxes["volume_field"]
         self._species = species = boxes["species_fields"]
+        self._stand_species = boxes["stand_species_fields"]
+        self._stand_species.pool_button.hide()
         self._split_field = ""  # the volume field that the species were chosen for
         self._guessed_unit = Settings.unit  # empty once the user has typed one
         self._volume.currentIndexChanged.connect(self._follow_unit)
@@ -57,6 +62,8 @@ class FieldBoxes:
             self._offer(PARCEL_FIELDS, parcels, parcels.fields(), None)
         if now["plots"] is not before["plots"]:
             self.list_plot_fields()
+        if now["stands"] is not before["stands"]:
+            self.list_stand_fields(now["stands"])
         if now["loads"] is not before["loads"]:
             self.list_load_fields(now["loads"])
         has_changed = any(now[it] is not before[it] for it in ("loads", "blowdowns"))
@@ -69,6 +76,14 @@ class FieldBoxes:
         if layer is not None:
             fields = guesses.header(layer, wanted, guesses.LOAD_TABLE)
         self._offer(LOAD_FIELDS, layer, fields, given)
+
+    def list_stand_fields(self, layer: Any, given: Settings | None = None) -> None:
+        """Offer the stand map's fields, and choose the given ones, or else guess."""
+        fields, species = QgsFields() if layer is None else layer.fields(), self._stand_species
+        self._offer(STAND_FIELDS, layer, fields, given)
+        species.offer(fields.names())
+        guessed = ";".join(guesses.stand_species(fields.names()))
+        species.setValue(given.stand_species_fields if given else guessed)
 
     def list_plot_fields(self, given: Settings | None = None) -> None:
         """Offer the plots' real header, and choose the given fields in it, or else guess."""

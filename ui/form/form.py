@@ -44,6 +44,7 @@ class Form(QWidget):
         self._project = project
         self._kept: Choices | None = None  # those that the project holds
         self._shows_statistics = self._is_being_filled = False
+        self._asks_for_stands = False  # whether their row is shown although none are chosen
         self.plot_crs.setOptionVisible(QgsProjectionSelectionWidget.CrsOption.CrsNotSet, True)
         self.plot_crs.setNotSetText(tr("that of the canopy heights"))
         self._add_options()
@@ -80,18 +81,22 @@ class Form(QWidget):
 
     def _fill(self, given: Choices) -> None:
         layer = self._project.mapLayer
+        self._asks_for_stands = False
         self.layers.prefer(given)
+        self.layers.use("stands", stands := layer(given.stands))
         self.layers.guess()
         self.layers.use("parcels", layer(given.parcels))
         self.layers.use("loads", loads := layer(given.loads))
         self.fields.list_load_fields(loads, given.settings)
+        if stands is not None:
+            self.fields.list_stand_fields(stands, given.settings)
         has_plots = layer(given.plots) is not None
         self.fields.list_plot_fields(given.settings if has_plots else None)
         values = asdict(given.settings)
         if layer(given.blowdowns) is None:
             values.update(dict.fromkeys([*POLYGON_FIELDS, "damage_classes"], ""))
         for name, value in values.items():
-            if OPTIONS[name].layer not in ("plots", "loads"):
+            if OPTIONS[name].layer not in ("plots", "loads", "stands") and name != "storm_year":
                 widgets.set_value(getattr(self, name), value)
         self.years.set_values(given.plots_year, given.storm_year, given.yearly_growth)
         self.model.restore(given.model_file)
@@ -111,6 +116,10 @@ class Form(QWidget):
             for name, how in OPTIONS.items()
         }
         plots_year, storm_year, yearly_growth = self.years.values
+        if values["plot_year_field"] or values["stand_year_field"]:
+            values["storm_year"] = str(storm_year)
+        else:
+            del values["storm_year"], values["growth_rate"]
         return Choices(
             Settings(**values),
             predictors=self.predictors.checkedItemsData(),
@@ -157,6 +166,12 @@ class Form(QWidget):
         self.owners_options.setCollapsed(False)
         self.parcels.setFocus()
 
+    def ask_for_stands(self) -> None:
+        self.model.use()
+        self._asks_for_stands = not self.layers.use_stands()
+        self._update()
+        self.stands.setFocus()
+
     def mark_finished(self) -> str:
         """Mark the selected polygons as finished, or unmark them, and say what was done."""
         names = self.polygons.fields().names() if self.polygons is not None else []
@@ -171,6 +186,7 @@ class Form(QWidget):
     def _add_options(self) -> None:
         """Add the folds and the options' widgets that the Designer file does not have."""
         self._folds = {
+            "stands": tr("Stand map"),
             "fell": tr("What fell"),
             "value": tr("Species and value"),
             "owners": tr("Owners and totals"),
@@ -182,7 +198,9 @@ class Form(QWidget):
             self._folds[name] = getattr(self, f"{name}_options").title()
         self._add_owners()
         self.years = Years()
-        own = {"damage_classes": DamageClasses(), "species_fields": Species(), "prices": Prices()}
+        self.storm_year, self.growth_rate = self.years.storm, self.years.rate
+        own = {"damage_classes": DamageClasses(), "prices": Prices()}
+        own.update(species_fields=Species(), stand_species_fields=Species())
         self.mark_button = QPushButton(tr("Mark the selected polygons as finished"))
         self.mark_button.setAutoDefault(False)
         above = {
@@ -232,6 +250,7 @@ class Form(QWidget):
         menu.addAction(
             tr("A tree list…"), lambda: self.sources.tree_list(self.settings.plot_radius)
         )
+        menu.addAction(tr("A stand map"), self.ask_for_stands)
         menu.addAction(tr("A saved model…"), self.sources.saved_model)
         menu.addAction(
             tr("A filled-in tally sheet…"), lambda: self.sources.tree_list(None, ask=True)
@@ -271,14 +290,21 @@ class Form(QWidget):
         self.damage_classes.follow(self.polygons, self.damage_field.currentField())
         if self._is_being_filled:
             return
-        self.prices.offer(model.facts.species if model.facts else self.settings.species)
+        species = self.settings.stand_species or self.settings.species
+        self.prices.offer(model.facts.species if model.facts else species)
         choices, settings = self.choices, self.settings
         self.model_name.setText(Path(model.path).name)
         self.description.setText(model.description)
         rows = rows_that_apply(choices.settings, self.layers.current, model)
         rows.update(damage_classes=self.damage_classes.cells, destination=not choices.parcels)
+        has_stands = rows["stand_volume_field"]
+        rows.update(stands=has_stands or (self._asks_for_stands and not model.path))
+        rows.update(stands_options=has_stands)
         for name, applies in rows.items():
             widgets.show_row(self, name, applies)
+        row = self.volume_field_row if rows["volume_field"] else self.stand_volume_field_row
+        for widget in (self.unit, self.unit_label) if row.indexOf(self.unit) < 0 else ():
+            row.addWidget(widget)  # the unit stands beside the first volume
         self.mark_button.setEnabled(self.polygons is not None)
         self.plots.setVisible(not model.path)
         self._back_to_plots.setVisible(bool(model.path))

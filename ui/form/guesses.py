@@ -16,7 +16,7 @@ from qgis.core import (
 )
 
 from ...cos_engine import BlowdownError
-from ...cos_engine.frontend import are_stands
+from ...cos_engine.frontend import are_stands, kind_in
 from ...layers.compat import POINT, POLYGON
 from ...layers.read import texts
 from ...layers.read.features import Source
@@ -40,6 +40,13 @@ PLOTS = {
 BLOWDOWNS = {
     r"blowdown|wind|storm|sturm|damage|schad|fallen|wurf|kalamit": 3.0,
     r"plot|probe|parcel|parzell|flurst": -3.0,
+    r"stand|register|einrichtung": -1.0,
+}
+STANDS = {r"stand(s|\b|_)|bestand|bestände|register|einrichtung|operat\b|compartment": 1.0}
+STAND_YEAR = {
+    r"dat(e|um)|year|jahr|stichtag": 2.0,
+    r"(treestand|vol|vorrat).*(dat|year|jahr)|stichtag": 1.0,
+    r"basic|birth|plant|begründ|origin|^age|alter|fell|nutz|creat|change|updat|edit|grow|zuw": -3.0,
 }
 AFTER = {**HEIGHTS, r"before|pre|vor": -1.0, r"after|post|nach": 2.0}
 PARCELS = {r"parcel|parzell|flurst|grundst|cadast|katast|owner|eigent|besitz": 1.0}
@@ -64,6 +71,7 @@ VOLUME = {
     r"vol|vorrat|stock|vfm|efm|^v_?ha|m3|m³": 3.0,
     r"agb|biomass|basal|^ba_|grundfl": 2.0,
     r"^(vol|volumen?|vorrat)([ _/]?(m3|m³)?[ _/]?ha)?$": 1.0,
+    r"growth|saw|pulp": -1.0,
     r"dead|totholz|^tot_|err|_s[de]$|increment|zuwachs": -3.0,
     r"^(vha_(med|lo|hi|ciw)|area|fl[aä]e?che)": -5.0,
 }
@@ -129,10 +137,28 @@ def layer(layers: Iterable[QgsMapLayer], clues: Clues) -> QgsMapLayer | None:
     return max(layers, key=score, default=None)
 
 
+def may_be_plots(layer: QgsVectorLayer) -> bool:
+    """Tell whether a layer is named as plots are, or has a volume and is no stand map."""
+    is_named = _score(layer.name(), PLOTS)
+    has_volume = is_named == 0 and name(layer.fields().names(), VOLUME)
+    return bool(is_named > 0 or has_volume) and not is_stand_map(layer)
+
+
+def stand_species(among: Sequence[str]) -> list[str]:
+    """Return the fields that hold a species' share, or failing those, its volume."""
+    for clue in (r"share|anteil|^ant|pct|proz|%", r"vol|vorrat|vfm"):
+        fitting = (each for each in among if re.search(clue, each.lower()) and ";" not in each)
+        if found := [each for each in fitting if kind_in(each)]:
+            return found
+    return []
+
+
 def is_stand_map(layer: QgsVectorLayer) -> bool:
-    """Tell whether a layer's first polygons are too large to be plots."""
+    """Tell whether a layer's polygons are named as stands are, or are too large to be plots."""
     if layer.geometryType() != POLYGON:
         return False
+    if _score(layer.name(), STANDS) > 0 >= _score(layer.name(), PLOTS):
+        return True
     earth = QgsDistanceArea()
     earth.setSourceCrs(layer.crs(), layer.transformContext())
     if layer.crs().isValid():

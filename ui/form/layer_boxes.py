@@ -22,7 +22,8 @@ Layers = dict[str, Any]  # the layer in each box, or None, by the box's name
 
 GUESSED = {"chm": guesses.HEIGHTS, "blowdowns": guesses.BLOWDOWNS, "plots": guesses.PLOTS}
 OF_STATEMENTS = "blowdown/statements"  # marks the hidden layers that release 2 left in projects
-OPTIONAL = ("terrain", "parcels", "loads")
+OPTIONAL = ("terrain", "parcels", "loads", "stands")
+NONE = "-"  # in place of a layer's id, where the user has chosen to have none
 FILTERS = {
     "chm": LayerFilter.RasterLayer,
     "blowdowns": LayerFilter.VectorLayer,  # no other filter admits collections
@@ -30,6 +31,7 @@ FILTERS = {
     "terrain": LayerFilter.RasterLayer,
     "parcels": LayerFilter.PolygonLayer,
     "loads": LayerFilter.PointLayer | LayerFilter.NoGeometry,
+    "stands": LayerFilter.PolygonLayer,
 }
 
 
@@ -47,7 +49,7 @@ class LayerBoxes:
         """At each change, ``follow`` gets the layers before and after, then ``changed`` is run."""
         self._project, self._boxes, self._predictors = project, boxes, predictors
         self._follow, self._changed = follow, changed
-        self._preferred = dict.fromkeys(GUESSED, "")  # the ids of the layers that the user chose
+        self._preferred = dict.fromkeys(boxes, "")  # the ids of the layers that the user chose
         self._announced: Layers = dict.fromkeys(boxes)
         predictors.setDefaultText(tr("none"))
         for name in OPTIONAL:
@@ -71,7 +73,9 @@ class LayerBoxes:
 
     def prefer(self, choices: Choices) -> None:
         """From now on, put the layers of these choices before any guess."""
-        self._preferred = {name: getattr(choices, name) for name in GUESSED}
+        self._preferred = {name: getattr(choices, name) for name in self._boxes}
+        if choices.stands and not choices.plots:
+            self._preferred["plots"] = NONE
 
     def use(self, name: str, layer: QgsMapLayer | None) -> None:
         """Put a layer into the box of that name, as if the user had picked it."""
@@ -99,18 +103,30 @@ class LayerBoxes:
         copies = [it for it in vectors if it.customProperty(OF_STATEMENTS)]
         copies += filter(pieces.holds_pieces, vectors)
         boxes["blowdowns"].setExceptedLayerList(others + copies)
-        for name in ("plots", "parcels", "loads"):
+        for name in ("plots", "parcels", "loads", "stands"):
             boxes[name].setExceptedLayerList(copies)
         for name, clues in GUESSED.items():
             layer = self._project.mapLayer(self._preferred[name])
             if layer is None:
-                listed = self._listed(name)
-                listed = [it for it in listed if name != "plots" or not guesses.is_stand_map(it)]
+                listed = self._likely_plots() if name == "plots" else self._listed(name)
                 fit = [it for it in listed if name != "chm" or not rasters.why_unusable(it, 1)]
                 layer = guesses.layer(fit or listed, clues)
+            if name == "plots" and boxes[name].allowEmptyLayer() != bool(self.ids["stands"]):
+                boxes[name].setAllowEmptyLayer(bool(self.ids["stands"]), tr("none"))
             if layer is not boxes[name].currentLayer():
                 boxes[name].setLayer(layer)
+            if layer is None and boxes[name].allowEmptyLayer():
+                boxes[name].setCurrentIndex(0)
         self._announce()
+
+    def use_stands(self, layer: QgsMapLayer | None = None) -> bool:
+        """Choose this stand map, or else the likeliest. Return whether there is one."""
+        layer = self._likely_stand_map() if layer is None else layer
+        if layer is not None:
+            self._preferred["stands"] = layer.id()
+            self.use("stands", layer)
+            self.guess()
+        return layer is not None
 
     def guess_parcels(self) -> bool:
         """Choose a layer that is named like parcels, if none is chosen. Return whether one is."""
@@ -131,14 +147,39 @@ class LayerBoxes:
         """Return the project's layers of one kind."""
         return [it for it in self._project.mapLayers().values() if isinstance(it, kind)]
 
+    def _likely_plots(self) -> list[Any]:
+        """Return the layers that may be plots. Where none is likely to, choose any stand map."""
+        listed = self._listed("plots")
+        likely = list(filter(guesses.may_be_plots, listed))
+        if not (likely or self._preferred["stands"] or self.ids["stands"]):
+            self.use("stands", self._likely_stand_map())
+        if self.ids["stands"]:
+            return [] if self._preferred["plots"] == NONE else likely
+        return [it for it in listed if not guesses.is_stand_map(it)]
+
+    def _likely_stand_map(self) -> QgsMapLayer | None:
+        listed = self._listed("stands")
+        listed = [it for it in listed if guesses.name(it.fields().names(), guesses.VOLUME)]
+        return guesses.layer(filter(guesses.is_stand_map, listed), guesses.STANDS)
+
     def _listed(self, name: str) -> list[Any]:
-        """Return the layers that a box offers. Blowdowns and loads are no guess for another."""
-        box, taken = self._boxes[name], (self.current[it] for it in {"blowdowns", "loads"} - {name})
-        others = (None, *taken)
+        """Return the layers that a box offers, less those that are in use as something else."""
+        box, taken = self._boxes[name], {"blowdowns", "loads", "stands"} - {name}
+        others = (None, *(self.current[it] for it in taken))
         return [it for it in map(box.layer, range(box.count())) if it not in others]
 
-    def _picked(self, name: str) -> None:
-        self._preferred[name] = self.ids[name]
+    def _picked(self, name: str, *_: object) -> None:
+        """Remember the user's pick. A stand map among the plots goes to its own row, at first."""
+        layer = self.current[name]
+        if name == "plots" and layer is not None and layer is self.current["stands"]:
+            self._preferred["stands"] = NONE
+            self.use("stands", None)
+        elif name == "plots" and layer is not None and guesses.is_stand_map(layer):
+            self.use_stands(layer)
+            return
+        self._preferred[name] = self.ids[name] or NONE
+        if name in ("plots", "stands"):
+            self.guess()
 
     def _announce(self) -> None:
         """Pass on what has really changed. The boxes signal false changes, and miss true ones."""

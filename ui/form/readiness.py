@@ -16,8 +16,8 @@ def why_not_ready(choices: Choices, layers: Layers, model: SavedModel, lacks_per
     ``lacks_percents`` says that the damage field holds classes which have no percents yet.
     """
     settings, heights = choices.settings, layers["chm"]
-    plots, polygons = layers["plots"], layers["blowdowns"]
-    if heights is None and plots is None and not model.path:
+    plots, stands, polygons = layers["plots"], layers["stands"], layers["blowdowns"]
+    if heights is None and plots is None and stands is None and not model.path:
         return tr(
             "Add your canopy heights, field plots and blowdowns to the project, or try the example."
         )
@@ -27,11 +27,12 @@ def why_not_ready(choices: Choices, layers: Layers, model: SavedModel, lacks_per
         return tr("Add a layer with the polygons of fallen forest to the project.")
     if model.path and model.facts is None:
         return model.problem or f"{tr('Reading the model')}…"
-    if not model.path and (plots is None or plots is polygons):
-        return tr("Choose the layer of field plots.")
+    evidence = [] if model.path else [it for it in (plots, stands) if it is not None]
+    if not model.path and (not evidence or polygons in evidence):
+        return tr("Choose the layer of field plots, or a stand map in its place.")
     if problem := rasters.why_unusable(heights, settings.band):
         return str(layer_error(heights.name(), problem))
-    for layer in (None if model.path else plots, polygons, layers["parcels"], layers["loads"]):
+    for layer in (*evidence, polygons, layers["parcels"], layers["loads"]):
         if layer is not None and not layer.isValid():
             problem = tr("It cannot be opened. Repair its data source.")
             return str(layer_error(layer.name(), problem))
@@ -41,6 +42,13 @@ def why_not_ready(choices: Choices, layers: Layers, model: SavedModel, lacks_per
         return tr("Choose the surface model as the canopy heights, and the terrain model below.")
     if rows["volume_field"] and not settings.volume_field:
         return tr("Choose the field with the plots' volume per hectare.")
+    if rows["stand_volume_field"] and not settings.stand_volume_field:
+        return tr("Choose the field with the stands' volume per hectare.")
+    if rows["fitting"] and settings.has_years and settings.growth:
+        return tr(
+            "The volumes have years of their own, so a growth in all would count twice. Set it to "
+            "0, under “What fell”."
+        )
     if rows["coordinates"] and not (settings.x_field and settings.y_field):
         return tr("Choose the fields that hold the plots' X and Y.")
     if rows["radius"] and not (settings.plot_radius or settings.radius_field):

@@ -3,14 +3,25 @@
 from dataclasses import replace
 
 from ...layers.compat import NO_GEOMETRY, POINT
-from ...layers.settings import LOAD_FIELDS, MODEL, OPTIONS, PARCEL_FIELDS, Settings, options
+from ...layers.settings import (
+    LOAD_FIELDS,
+    MODEL,
+    OPTIONS,
+    PARCEL_FIELDS,
+    PLOT_FIELDS,
+    Settings,
+    options,
+)
 from .choices import Choices
 from .layer_boxes import Layers
 from .saved_model import SavedModel
 
+OF_STANDS = [name for name in OPTIONS if name.startswith("stand_")]
 # The options that a run ignores while a row is hidden, by the name of that row.
 IGNORED_WITHOUT = {
-    "volume_field": options(MODEL),
+    "fitting": options(MODEL),
+    "volume_field": [*PLOT_FIELDS, "species_fields"],
+    "stand_volume_field": OF_STANDS,
     "coordinates": ["x_field", "y_field"],
     "radius": ["plot_radius", "radius_field"],
     "load_volume_field": [*LOAD_FIELDS, "all_load_sheets"],
@@ -24,19 +35,24 @@ IGNORED_WITHOUT = {
 def rows_that_apply(settings: Settings, layers: Layers, model: SavedModel) -> dict[str, object]:
     """Return a truth value for each row that can be hidden."""
     heights, plots, loads, parcels = (layers[it] for it in ("chm", "plots", "loads", "parcels"))
-    kind = None if model.path else POINT if plots is None else plots.geometryType()
+    has_stands = layers["stands"] is not None and not model.path
+    has_plots = not model.path and (plots is not None or not has_stands)
+    kind = None if not has_plots else POINT if plots is None else plots.geometryType()
     return {
         "coordinates": kind == NO_GEOMETRY,
         "plot_crs": kind == NO_GEOMETRY,
         "radius": kind in (POINT, NO_GEOMETRY),
-        "volume_field": not model.path,
+        "fitting": not model.path,
+        "volume_field": has_plots,
         "model_name": model.path,
         "description": model.description,
         **{
             name: how.applies(settings) and not (model.path and how.step == MODEL)
             for name, how in OPTIONS.items()
-            if how.fold
+            if how.fold and name not in ("storm_year", "growth_rate")  # these always stay in view
         },
+        **dict.fromkeys(["plot_year_field", "species_fields", "plot_region_field"], has_plots),
+        **dict.fromkeys(OF_STANDS, has_stands),
         **dict.fromkeys(LOAD_FIELDS, loads is not None),
         "all_load_sheets": loads is not None and settings.all_load_sheets,  # a question sets it
         "all_sheets": not model.path and settings.all_sheets,  # and this too

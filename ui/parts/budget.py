@@ -9,7 +9,7 @@ from qgis.PyQt.QtWidgets import QFrame, QHBoxLayout, QLabel, QVBoxLayout, QWidge
 
 from ...cos_engine.frontend import number
 
-COLOURS = ("#3b82c4", "#e08a1e", "#8f6bbd")
+COLOURS = ("#3b82c4", "#e08a1e", "#8f6bbd", "#4c9a5f")
 
 
 class Budget(QWidget):
@@ -28,7 +28,7 @@ class Budget(QWidget):
 
     def plot(self, shares: list[tuple[str, float]]) -> None:
         entries = []
-        for at, (colour, (title, share)) in enumerate(zip(COLOURS, shares)):
+        for at, (colour, (title, share)) in enumerate(zip(COLOURS, [*shares, ("", 0.0)])):
             self._bar.setStretch(at, round(1000 * share))
             self._bar.itemAt(at).widget().setVisible(share >= 0.005)
             if share >= 0.005:
