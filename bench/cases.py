@@ -59,6 +59,15 @@ def most_plots() -> Iterator[str]:
     yield timed("5,000 plots, 5,640 polygons", estimate(scenes.MOST_PLOTS.scene()))
 
 
+def stands(folder: Path) -> Iterator[str]:
+    """A register of 20,000 stands of 2 ha, under 5,000 blowdowns."""
+    scene, path = scenes.DISTRICT.scene(), folder / "stands.gpkg"
+    scenes.write_stands(path, scene, scenes.DISTRICT, 20_000)
+    register = {"STANDS": path, "STAND_VOLUME_FIELD": "volume"}
+    yield timed("20,000 stands", estimate(scene, **register, PLOTS=None))
+    yield timed("with 10 plots and structure", estimate(scene, **register, CANOPY=1))
+
+
 def stock_map(folder: Path) -> Iterator[str]:
     """Zonal statistics is timed on a block of the squares, and scaled up."""
     scene = scenes.VALLEY.scene()
@@ -94,8 +103,8 @@ def _saved_model(scene: Scene, folder: Path) -> dict[str, Any]:
 
 
 def estimate(scene: Scene, **options: Any) -> Run:
-    polygons = {"BLOWDOWNS": scene.blowdowns, "GROUP_FIELD": "region", **options}
-    return run("blowdown:estimate", **_model(scene), **polygons, OUTPUT="memory:", TOTALS="memory:")
+    given = {**_model(scene), "BLOWDOWNS": scene.blowdowns, "GROUP_FIELD": "region", **options}
+    return run("blowdown:estimate", **given, OUTPUT="memory:", TOTALS="memory:")
 
 
 def _cross_validate(scene: Scene) -> Run:

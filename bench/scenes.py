@@ -115,11 +115,29 @@ class Recipe:
         return np.delete(tried, crowded, axis=0)[: self.plots].round(1)
 
 
+def write_stands(path: Path, scene: Scene, recipe: Recipe, count: int) -> None:
+    """Cover the forest with four-sided stands, whose ``volume`` is off by 20% and all by 10%."""
+    random, across = np.random.default_rng(2), int(np.ceil(np.sqrt(count)))
+    step, heights = recipe.side / across, gdal.Open(str(scene.chm.with_name("tile.tif")))
+    corners = np.stack(np.meshgrid(*[np.arange(across + 1.0)] * 2), axis=-1)
+    corners[1:-1, 1:-1] += random.uniform(-0.3, 0.3, (across - 1, across - 1, 2))
+    xy, tile = corners * (step, -step) + (LEFT, TOP), heights.ReadAsArray()
+    rings = np.stack([xy[:-1, :-1], xy[1:, :-1], xy[1:, 1:], xy[:-1, 1:]], 2).reshape(-1, 4, 2)
+    under = [
+        np.mean([_height_at(tile, at, recipe.cell) for at in (it + it.mean(0)) / 2]) for it in rings
+    ]
+    volumes = (90 + 26 * np.array(under)) * random.normal(1.1, 0.2, len(rings))
+    _write_layer(path, ogr.wkbPolygon, _shapes(rings[:count]), "volume", volumes.round().tolist())
+
+
 def write_polygons(path: Path, rings: Floats, regions: Sequence[str]) -> None:
     """``rings`` is (polygons, vertices, 2), not closed."""
+    _write_layer(path, ogr.wkbPolygon, _shapes(rings), "region", regions)
+
+
+def _shapes(rings: Floats) -> Iterable[bytes]:
     header = struct.pack("<BIII", 1, 3, 1, rings.shape[1] + 1)
-    shapes = (header + np.vstack([ring, ring[:1]]).astype("<f8").tobytes() for ring in rings)
-    _write_layer(path, ogr.wkbPolygon, shapes, "region", regions)
+    return (header + np.vstack([ring, ring[:1]]).astype("<f8").tobytes() for ring in rings)
 
 
 def _files(folder: Path) -> Scene:
@@ -191,4 +209,5 @@ TEN_GAILS = Recipe(30_000, 3, plots=620, polygons=5_640, groups=50, range_=2_000
 NATIONAL = Recipe(100_000, 1, plots=1_000, polygons=100_000, groups=500, range_=5_000)
 ONE_LARGE = Recipe(4_000, 0.5, plots=62, polygons=1, groups=1, range_=1_000, hectares=200)
 VALLEY = Recipe(10_000, 1, plots=62, polygons=564, groups=5, range_=1_000)
+DISTRICT = Recipe(20_000, 1, plots=10, polygons=5_000, groups=50, range_=2_000)
 MOST_PLOTS = Recipe(100_000, 3, plots=5_000, polygons=5_640, groups=50, range_=5_000)

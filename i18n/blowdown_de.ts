@@ -171,6 +171,10 @@
       <translation>1 Probefläche ist nur teilweise von Rasterdaten abgedeckt: {names}</translation>
     </message>
     <message>
+      <source>1 plot or stand has no likely year, and was taken to be from {year}: {names}</source>
+      <translation>1 Probefläche oder Bestand hat kein plausibles Jahr und gilt als von {year}: {names}</translation>
+    </message>
+    <message>
       <source>1 point cloud has no ground points (class 2), and was left out. Ask for a classified one: {names}</source>
       <translation>1 Punktwolke hat keine Bodenpunkte (Klasse 2) und wurde ausgelassen. Fragen Sie nach einer klassifizierten: {names}</translation>
     </message>
@@ -247,6 +251,30 @@
       <translation>1 Baumart kommt nur auf einer Probefläche vor; es kann weit mehr davon geben als angezeigt: {names}</translation>
     </message>
     <message>
+      <source>1 stand has a volume that cannot fit its heights, as after a felling, and was left out: {names}</source>
+      <translation>1 Bestand hat einen Vorrat, der nicht zu seinen Höhen passen kann, wie nach einer Nutzung, und wurde ausgelassen: {names}</translation>
+    </message>
+    <message>
+      <source>1 stand has no area and was left out: {names}</source>
+      <translation>1 Bestand hat keine Fläche und wurde ausgelassen: {names}</translation>
+    </message>
+    <message>
+      <source>1 stand has no region and was left out: {names}</source>
+      <translation>1 Bestand hat keine Region und wurde ausgelassen: {names}</translation>
+    </message>
+    <message>
+      <source>1 stand has no volume and was left out: {names}</source>
+      <translation>1 Bestand hat keinen Vorrat und wurde ausgelassen: {names}</translation>
+    </message>
+    <message>
+      <source>1 stand has raster data on less than half its area and was left out: {names}</source>
+      <translation>1 Bestand hat auf weniger als der Hälfte seiner Fläche Rasterdaten und wurde ausgelassen: {names}</translation>
+    </message>
+    <message>
+      <source>1 stand has the outline of an earlier one and was left out: {names}</source>
+      <translation>1 Bestand hat den Umriss eines früheren und wurde ausgelassen: {names}</translation>
+    </message>
+    <message>
       <source>1 started lot has yielded more than its upper bound already. Check its loads, or mark it as finished: {names}</source>
       <translation>1 begonnenes Los hat schon mehr als seine Obergrenze ergeben. Prüfen Sie seine Fuhren, oder markieren Sie es als fertig: {names}</translation>
     </message>
@@ -319,6 +347,10 @@
       <translation>Feld mit Gewichten</translation>
     </message>
     <message>
+      <source>A field of years or dates, for plots that are not all from one year</source>
+      <translation>Ein Feld mit Jahren oder Datumsangaben, für Probeflächen aus verschiedenen Jahren</translation>
+    </message>
+    <message>
       <source>A filled-in tally sheet…</source>
       <translation>Ein ausgefülltes Aufnahmeblatt…</translation>
     </message>
@@ -353,6 +385,10 @@
     <message>
       <source>A loaded model has no raster yet. Give it one with “on”.</source>
       <translation>Ein geladenes Modell hat noch kein Raster. Geben Sie ihm eines mit „on“.</translation>
+    </message>
+    <message>
+      <source>A management plan's volumes tend to be all too high or all too low. Plots and loads correct that; the map alone cannot.</source>
+      <translation>Die Vorräte einer Forsteinrichtung sind oft alle zu hoch oder alle zu niedrig. Probeflächen und Fuhren korrigieren das; die Karte allein kann es nicht.</translation>
     </message>
     <message>
       <source>A mosaic is a virtual raster. Give its file the ending .vrt.</source>
@@ -409,6 +445,14 @@
     <message>
       <source>A spreadsheet of plots…</source>
       <translation>Tabelle der Probeflächen…</translation>
+    </message>
+    <message>
+      <source>A stand map</source>
+      <translation>Eine Bestandeskarte</translation>
+    </message>
+    <message>
+      <source>A stand map needs priors of its own, since it says next to nothing of small areas. Use the automatic priors.</source>
+      <translation>Eine Bestandeskarte braucht eigene Priors, weil sie über kleine Flächen fast nichts aussagt. Verwenden Sie die automatischen.</translation>
     </message>
     <message>
       <source>A total for each value of this field, such as the owner or the district</source>
@@ -499,6 +543,10 @@
       <translation>Alles Holz</translation>
     </message>
     <message>
+      <source>All volumes may be off together by a further {error}%.</source>
+      <translation>Alle Vorräte können gemeinsam um weitere {error} % abweichen.</translation>
+    </message>
+    <message>
       <source>An unexpected error stopped the work. The log messages panel has the details.</source>
       <translation>Ein unerwarteter Fehler hat die Arbeit beendet. Einzelheiten stehen in den Protokollmeldungen.</translation>
     </message>
@@ -577,6 +625,10 @@
     <message>
       <source>Beech</source>
       <translation>Buche</translation>
+    </message>
+    <message>
+      <source>Bias of the stand map (%)</source>
+      <translation>Verzerrung der Bestandeskarte (%)</translation>
     </message>
     <message>
       <source>Birch</source>
@@ -747,6 +799,10 @@
       <translation>Prüfen Sie, ob das KBS der Probeflächen stimmt und das Raster sie abdeckt.</translation>
     </message>
     <message>
+      <source>Check the field of volumes, and that the raster covers the stands.</source>
+      <translation>Prüfen Sie das Feld der Vorräte, und ob das Raster die Bestände abdeckt.</translation>
+    </message>
+    <message>
       <source>Cherry</source>
       <translation>Kirsche</translation>
     </message>
@@ -757,6 +813,10 @@
     <message>
       <source>Choose a layout template…</source>
       <translation>Layoutvorlage wählen…</translation>
+    </message>
+    <message>
+      <source>Choose field plots, a stand map, or both.</source>
+      <translation>Wählen Sie Probeflächen, eine Bestandeskarte oder beides.</translation>
     </message>
     <message>
       <source>Choose the blowdowns' regions too, under “Heights and plots”.</source>
@@ -783,6 +843,10 @@
       <translation>Wählen Sie das Feld mit dem Vorrat je Hektar der Probeflächen.</translation>
     </message>
     <message>
+      <source>Choose the field with the stands' volume per hectare.</source>
+      <translation>Wählen Sie das Feld mit dem Vorrat je Hektar der Bestände.</translation>
+    </message>
+    <message>
       <source>Choose the field with the trees per hectare that each tree stands for.</source>
       <translation>Wählen Sie das Feld mit der Stammzahl je Hektar, für die jeder Baum steht.</translation>
     </message>
@@ -793,6 +857,10 @@
     <message>
       <source>Choose the layer of blowdowns.</source>
       <translation>Wählen Sie den Layer der Windwürfe.</translation>
+    </message>
+    <message>
+      <source>Choose the layer of field plots, or a stand map in its place.</source>
+      <translation>Wählen Sie den Layer der Probeflächen oder stattdessen eine Bestandeskarte.</translation>
     </message>
     <message>
       <source>Choose the layer of field plots.</source>
@@ -1079,8 +1147,20 @@
       <translation>Die Kennung jeder Probefläche steht einmal, aber nicht bei ihrem ersten Baum; so lassen sich die Bäume nicht zuordnen. Schreiben Sie die Kennung in die erste Zeile jeder Probefläche oder in alle ihre Zeilen.</translation>
     </message>
     <message>
+      <source>Each plot's year</source>
+      <translation>Jahr je Probefläche</translation>
+    </message>
+    <message>
       <source>Each polygon by both methods</source>
       <translation>Jedes Polygon nach beiden Methoden</translation>
+    </message>
+    <message>
+      <source>Each stand counts as a plot here.</source>
+      <translation>Jeder Bestand zählt hier als Probefläche.</translation>
+    </message>
+    <message>
+      <source>Each stand's volume is grown from then to the year of the storm, under “What fell”</source>
+      <translation>Der Vorrat jedes Bestandes wird von da an bis zum Jahr des Sturms fortgeschrieben, das unter „Was gefallen ist“ steht</translation>
     </message>
     <message>
       <source>Each total is rounded as far as its interval calls for, and then shared among its parts. Bounds never add up, as errors partly cancel.</source>
@@ -1155,12 +1235,20 @@
       <translation>Geben Sie den Probekreisradius ein, oder wählen Sie das Feld, das ihn enthält.</translation>
     </message>
     <message>
+      <source>Enter the year of the storm, to which the volumes are to be grown.</source>
+      <translation>Geben Sie das Jahr des Sturms ein, auf das die Vorräte fortgeschrieben werden sollen.</translation>
+    </message>
+    <message>
       <source>Error of a receipt</source>
       <translation>Fehler einer Abfuhrmenge</translation>
     </message>
     <message>
       <source>Error of a receipt (%)</source>
       <translation>Fehler einer Abfuhrmenge (%)</translation>
+    </message>
+    <message>
+      <source>Error of a single stand (%)</source>
+      <translation>Fehler eines einzelnen Bestandes (%)</translation>
     </message>
     <message>
       <source>Error that all plots may share (%; if empty 0, or 20 with receipts)</source>
@@ -1194,11 +1282,11 @@ Die üblichen Felder enthalten die Ergebnisse von Change of Support. Die der Blo
     </message>
     <message>
       <source>Estimates the timber in each polygon of fallen forest, and in total, with credible intervals.
-It needs canopy heights from before the storm, and a few dozen field plots with their volume per hectare. Plots that are points need a radius. The layers may be in different CRSs.
+It needs canopy heights from before the storm, and a few dozen field plots with their volume per hectare, or a stand map, or both. Plots that are points need a radius. The layers may be in different CRSs.
 The output has the loss per polygon (loss_med, from loss_lo to loss_hi) and per hectare (vha_med). Take totals from the table of totals: the polygons' bounds do not add up to them.
 The method is the Bayesian change-of-support model of Zhang, Finley, Nothdurft and Banerjee (2024). The advanced parameters can stay as they are.</source>
       <translation>Schätzt die Holzmenge in jedem Windwurfpolygon und insgesamt, mit Kredibilitätsintervallen.
-Gebraucht werden Kronenhöhen aus der Zeit vor dem Sturm und einige Dutzend Probeflächen mit ihrem Vorrat je Hektar. Punkte brauchen einen Radius. Die Layer dürfen verschiedene KBS haben.
+Gebraucht werden Kronenhöhen aus der Zeit vor dem Sturm und einige Dutzend Probeflächen mit ihrem Vorrat je Hektar, oder eine Bestandeskarte, oder beides. Punkte brauchen einen Radius. Die Layer dürfen verschiedene KBS haben.
 Die Ausgabe enthält das Schadholz je Polygon (loss_med, von loss_lo bis loss_hi) und je Hektar (vha_med). Entnehmen Sie Summen der Summentabelle: Die Grenzen der Polygone lassen sich nicht addieren.
 Die Methode ist das bayessche Change-of-Support-Modell von Zhang, Finley, Nothdurft und Banerjee (2024). Die fortgeschrittenen Parameter können bleiben, wie sie sind.</translation>
     </message>
@@ -1263,6 +1351,10 @@ Die Methode ist das bayessche Change-of-Support-Modell von Zhang, Finley, Nothdu
       <translation>Probeflächen</translation>
     </message>
     <message>
+      <source>Field plots would narrow the interval most: they correct the stand map.</source>
+      <translation>Probeflächen würden das Intervall am meisten verengen: Sie korrigieren die Bestandeskarte.</translation>
+    </message>
+    <message>
       <source>Field with each plot's fold, instead</source>
       <translation>Stattdessen Feld mit der Teilmenge jeder Probefläche</translation>
     </message>
@@ -1281,6 +1373,10 @@ Die Methode ist das bayessche Change-of-Support-Modell von Zhang, Finley, Nothdu
     <message>
       <source>Fields that split the volume by species or assortment</source>
       <translation>Felder, die das Volumen nach Baumart oder Sortiment aufteilen</translation>
+    </message>
+    <message>
+      <source>Fields with each species' volume, or its share of 1, 10 or 100</source>
+      <translation>Felder mit dem Vorrat jeder Baumart, oder mit ihrem Anteil an 1, 10 oder 100</translation>
     </message>
     <message>
       <source>Fill in the new plots' “{field}” before you run.</source>
@@ -1335,6 +1431,10 @@ Die Methode ist das bayessche Change-of-Support-Modell von Zhang, Finley, Nothdu
       <translation>Tanne</translation>
     </message>
     <message>
+      <source>First ten</source>
+      <translation>Die ersten zehn</translation>
+    </message>
+    <message>
       <source>Fit and save a model</source>
       <translation>Modell anpassen und speichern</translation>
     </message>
@@ -1343,14 +1443,14 @@ Die Methode ist das bayessche Change-of-Support-Modell von Zhang, Finley, Nothdu
       <translation>Modell anpassen und speichern…</translation>
     </message>
     <message>
-      <source>Fits the model to the field plots and saves it, to estimate further blowdowns, map the growing stock or plan more plots.
+      <source>Fits the model to field plots, a stand map or both, and saves it, to estimate further blowdowns, map the growing stock or plan more plots.
 The file holds the plots' positions and volumes, but no raster. A portable one holds nothing of any plot, and works on a raster anywhere.</source>
-      <translation>Passt das Modell an die Probeflächen an und speichert es, um weitere Windwürfe zu schätzen, den Vorrat zu kartieren oder weitere Probeflächen zu planen.
+      <translation>Passt das Modell an Probeflächen, eine Bestandeskarte oder beides an und speichert es, um weitere Windwürfe zu schätzen, den Vorrat zu kartieren oder weitere Probeflächen zu planen.
 Die Datei enthält Lage und Volumen der Probeflächen, aber kein Raster. Eine übertragbare enthält nichts von einer Probefläche und gilt für ein Raster an jedem Ort.</translation>
     </message>
     <message>
-      <source>Fitted on {date} to {count} plots, for {quantity} in {unit}/ha.</source>
-      <translation>Am {date} an {count} Probeflächen angepasst, für {quantity} in {unit}/ha.</translation>
+      <source>Fitted on {date} to {evidence}, for {quantity} in {unit}/ha.</source>
+      <translation>Am {date} angepasst ({evidence}), für {quantity} in {unit}/ha.</translation>
     </message>
     <message>
       <source>Fixed radius</source>
@@ -1465,12 +1565,20 @@ Die Datei enthält Lage und Volumen der Probeflächen, aber kein Raster. Eine ü
       <translation>Geben Sie nur eines von „circles“, „baf“ und „weight“ an.</translation>
     </message>
     <message>
+      <source>Give regions to both the plots and the stands, or to neither.</source>
+      <translation>Geben Sie sowohl den Probeflächen als auch den Beständen Regionen, oder keinen von beiden.</translation>
+    </message>
+    <message>
       <source>Given the plots and the model, the true loss lies in this interval with a probability of {level}%.</source>
       <translation>Nach den Probeflächen und dem Modell liegt die wahre Menge mit einer Wahrscheinlichkeit von {level} % in diesem Intervall.</translation>
     </message>
     <message>
       <source>Given the plots, the receipts and the model, the true loss lies in this interval with a probability of {level}%.</source>
       <translation>Nach den Probeflächen, den Abfuhrmengen und dem Modell liegt die wahre Menge mit einer Wahrscheinlichkeit von {level} % in diesem Intervall.</translation>
+    </message>
+    <message>
+      <source>Given these data and the model, the true loss lies in this interval with a probability of {level}%.</source>
+      <translation>Nach diesen Daten und dem Modell liegt die wahre Menge mit einer Wahrscheinlichkeit von {level} % in diesem Intervall.</translation>
     </message>
     <message>
       <source>Gives the same results as “Estimate timber loss”, from a model file instead of the plots: for newly mapped blowdowns, or on another tile of the canopy heights, at any cell size.
@@ -1525,6 +1633,10 @@ Die Höhen müssen von derselben Art sein wie bei der Anpassung des Modells. Geb
     <message>
       <source>Growth per year</source>
       <translation>Zuwachs je Jahr</translation>
+    </message>
+    <message>
+      <source>Growth per year, for plots or stands with years (%)</source>
+      <translation>Zuwachs je Jahr, für Probeflächen oder Bestände mit Jahresangabe (%)</translation>
     </message>
     <message>
       <source>HTML files (*.html)</source>
@@ -2031,9 +2143,9 @@ The ground must be classified, unless the heights are above it already. A cell s
 Der Boden muss klassifiziert sein, sofern die Höhen nicht schon über ihm liegen. Eine Zelle sollte mindestens vier Punkte enthalten. Es braucht das PDAL der eigenständigen QGIS-Installationsprogramme.</translation>
     </message>
     <message>
-      <source>Makes up a storm to try Blowdown on: canopy heights before and after it, field plots, blowdowns with their true loss, and parcels with owners. The heights also come as a surface and a terrain model, and the plots as a tree list. A load book tells of four finished lots and two started ones.
+      <source>Makes up a storm to try Blowdown on: canopy heights before and after it, field plots, blowdowns with their true loss, and parcels with owners. The heights also come as a surface and a terrain model, and the plots as a tree list. A load book tells of four finished lots and two started ones. For the first days there are a stand map, and ten of the plots.
 Files that are already in the folder are never overwritten.</source>
-      <translation>Erfindet einen Sturm, um Blowdown auszuprobieren: Kronenhöhen davor und danach, Probeflächen, Windwürfe mit ihrem wahren Schadholz und Parzellen mit Eigentümern. Die Höhen gibt es auch als Oberflächen- und Geländemodell, die Probeflächen als Baumliste. Ein Fuhrenbuch berichtet von vier fertigen und zwei begonnenen Losen.
+      <translation>Erfindet einen Sturm, um Blowdown auszuprobieren: Kronenhöhen davor und danach, Probeflächen, Windwürfe mit ihrem wahren Schadholz und Parzellen mit Eigentümern. Die Höhen gibt es auch als Oberflächen- und Geländemodell, die Probeflächen als Baumliste. Ein Fuhrenbuch berichtet von vier fertigen und zwei begonnenen Losen. Für die ersten Tage gibt es eine Bestandeskarte und zehn der Probeflächen.
 Dateien, die schon im Ordner liegen, werden nie überschrieben.</translation>
     </message>
     <message>
@@ -2067,6 +2179,10 @@ Dateien, die schon im Ordner liegen, werden nie überschrieben.</translation>
     <message>
       <source>Matérn 3/2</source>
       <translation>Matérn 3/2</translation>
+    </message>
+    <message>
+      <source>May be off as a whole by</source>
+      <translation>Möglicher Gesamtfehler</translation>
     </message>
     <message>
       <source>Mean</source>
@@ -2233,6 +2349,10 @@ Dateien, die schon im Ordner liegen, werden nie überschrieben.</translation>
       <translation>Kein Polygon hat auf mindestens der Hälfte seiner Fläche Rasterdaten. Prüfen Sie, ob das KBS der Polygone stimmt und das Raster sie abdeckt.</translation>
     </message>
     <message>
+      <source>No stand can be used.</source>
+      <translation>Kein Bestand ist verwendbar.</translation>
+    </message>
+    <message>
       <source>No tree belongs to any of the plots. The trees name {theirs}; the plots are {names}. Choose the two fields that hold the same ids.</source>
       <translation>Kein Baum gehört zu einer der Probeflächen. Die Bäume nennen {theirs}; die Probeflächen heißen {names}. Wählen Sie die beiden Felder mit denselben Kennungen.</translation>
     </message>
@@ -2243,6 +2363,10 @@ Dateien, die schon im Ordner liegen, werden nie überschrieben.</translation>
     <message>
       <source>No tree is between {below} and {above} cm thick. The thicker ones seem to have girths in place of diameters. If so, divide them by π.</source>
       <translation>Kein Baum ist zwischen {below} und {above} cm stark. Bei den stärkeren scheint der Umfang statt des Durchmessers zu stehen. Teilen Sie ihn dann durch π.</translation>
+    </message>
+    <message>
+      <source>No year lies within {most} years of the storm. Choose a field of years, such as 2021, or of dates, and check the storm's year.</source>
+      <translation>Kein Jahr liegt innerhalb von {most} Jahren um den Sturm. Wählen Sie ein Feld mit Jahren wie 2021 oder mit Datumsangaben, und prüfen Sie das Jahr des Sturms.</translation>
     </message>
     <message>
       <source>Northing or latitude</source>
@@ -2259,6 +2383,10 @@ Dateien, die schon im Ordner liegen, werden nie überschrieben.</translation>
     <message>
       <source>Nothing is selected. Select features, or use the whole layer.</source>
       <translation>Es ist nichts ausgewählt. Wählen Sie Objekte aus, oder verwenden Sie den ganzen Layer.</translation>
+    </message>
+    <message>
+      <source>Number</source>
+      <translation>Anzahl</translation>
     </message>
     <message>
       <source>Number of folds (0 to leave out one plot at a time)</source>
@@ -2281,12 +2409,20 @@ Dateien, die schon im Ordner liegen, werden nie überschrieben.</translation>
       <translation>Davon Fichte ({unit})</translation>
     </message>
     <message>
+      <source>Of the {count} stands, {used} were used: those with the most fallen area, and others of all heights.</source>
+      <translation>Von den {count} Beständen wurden {used} verwendet: die mit der größten Wurffläche und weitere aller Höhen.</translation>
+    </message>
+    <message>
       <source>On Windows, a name cannot end in a dot or a space, or hold any of {signs}.</source>
       <translation>Unter Windows darf ein Name nicht mit einem Punkt oder Leerzeichen enden und keines der Zeichen {signs} enthalten.</translation>
     </message>
     <message>
       <source>One of the run's layers is missing, or cannot be opened.</source>
       <translation>Ein Layer der Berechnung fehlt oder lässt sich nicht öffnen.</translation>
+    </message>
+    <message>
+      <source>Only field plots can test a model: a stand map's bias would go unseen.</source>
+      <translation>Nur Probeflächen können ein Modell prüfen: Die Verzerrung einer Bestandeskarte bliebe unbemerkt.</translation>
     </message>
     <message>
       <source>Only the loads of finished lots correct the estimate</source>
@@ -2317,8 +2453,8 @@ Dateien, die schon im Ordner liegen, werden nie überschrieben.</translation>
       <translation>Aus „{path}“ wurde nur „{first}“ gelesen; die Datei hat weitere Layer oder Ordner: {names}. Enthalten auch sie Windwürfe, führen Sie sie zuerst zusammen.</translation>
     </message>
     <message>
-      <source>Opens a spreadsheet of plots, a tree list or a saved model</source>
-      <translation>Öffnet eine Tabelle mit Probeflächen, eine Baumliste oder ein gespeichertes Modell</translation>
+      <source>Opens a spreadsheet of plots, a tree list, a stand map or a saved model</source>
+      <translation>Öffnet eine Tabelle mit Probeflächen, eine Baumliste, eine Bestandeskarte oder ein gespeichertes Modell</translation>
     </message>
     <message>
       <source>Open…</source>
@@ -2567,6 +2703,10 @@ Die Fläche hängt stark vom kleinsten Höhenverlust ab; das Protokoll sagt, wie
       <translation>Probeflächen, Raster und Abfuhrmengen</translation>
     </message>
     <message>
+      <source>Plots: the year or date of the measurement</source>
+      <translation>Probeflächen: Jahr oder Datum der Aufnahme</translation>
+    </message>
+    <message>
       <source>Point clouds need PDAL, which this QGIS lacks. The standalone installers for Windows and macOS at qgis.org have it. In OSGeo4W or conda-forge, install the package “pdal”.</source>
       <translation>Punktwolken brauchen PDAL, das diesem QGIS fehlt. Die eigenständigen Installationsprogramme für Windows und macOS auf qgis.org enthalten es. In OSGeo4W oder conda-forge installieren Sie das Paket „pdal“.</translation>
     </message>
@@ -2583,8 +2723,8 @@ Die Fläche hängt stark vom kleinsten Höhenverlust ab; das Protokoll sagt, wie
       <translation>Punkte brauchen einen Radius über null, und diese haben keinen: {names}. Geben Sie den Probekreisradius in Metern an, oder ein Feld, das ihn enthält.</translation>
     </message>
     <message>
-      <source>Points, polygons, or a table with coordinates</source>
-      <translation>Punkte, Polygone oder eine Tabelle mit Koordinaten</translation>
+      <source>Points, polygons, or a table with coordinates. A stand map can be picked here too.</source>
+      <translation>Punkte, Polygone oder eine Tabelle mit Koordinaten. Auch eine Bestandeskarte lässt sich hier wählen.</translation>
     </message>
     <message>
       <source>Pollanschütz (Austria)</source>
@@ -2981,6 +3121,10 @@ Ein Stamm in mehreren Dateien zählt einmal und behält seine Kennung, wenn weit
       <translation>Zeigt das statistische Modell, seine Parameter und Werkzeuge wie die Kreuzvalidierung</translation>
     </message>
     <message>
+      <source>Single stands and raster</source>
+      <translation>Einzelne Bestände und Raster</translation>
+    </message>
+    <message>
       <source>Sizes of the blowdowns (ha)</source>
       <translation>Größen der Windwürfe (ha)</translation>
     </message>
@@ -3073,6 +3217,22 @@ Ein Stamm in mehreren Dateien zählt einmal und behält seine Kennung, wenn weit
       <translation>Stan: Aufwärmiterationen je Kette</translation>
     </message>
     <message>
+      <source>Stand map</source>
+      <translation>Bestandeskarte</translation>
+    </message>
+    <message>
+      <source>Stand map's bias</source>
+      <translation>Verzerrung der Bestandeskarte</translation>
+    </message>
+    <message>
+      <source>Stand map, in place of the plots or beside them</source>
+      <translation>Bestandeskarte, statt der Probeflächen oder zusätzlich</translation>
+    </message>
+    <message>
+      <source>Stand {name}</source>
+      <translation>Bestand {name}</translation>
+    </message>
+    <message>
       <source>Standard deviation</source>
       <translation>Standard­abweichung</translation>
     </message>
@@ -3083,6 +3243,26 @@ Ein Stamm in mehreren Dateien zählt einmal und behält seine Kennung, wenn weit
     <message>
       <source>Standing volume, median ({unit}/ha)</source>
       <translation>Vorrat, Median ({unit}/ha)</translation>
+    </message>
+    <message>
+      <source>Stands' volume</source>
+      <translation>Vorrat der Bestände</translation>
+    </message>
+    <message>
+      <source>Stands: how far the map may be off as a whole (%)</source>
+      <translation>Bestände: wie weit die Karte insgesamt abweichen kann (%)</translation>
+    </message>
+    <message>
+      <source>Stands: the species' shares or volumes</source>
+      <translation>Bestände: Anteile oder Vorräte der Baumarten</translation>
+    </message>
+    <message>
+      <source>Stands: the volume per hectare</source>
+      <translation>Bestände: Vorrat je Hektar</translation>
+    </message>
+    <message>
+      <source>Stands: the year or date of the volume</source>
+      <translation>Bestände: Jahr oder Stichtag des Vorrats</translation>
     </message>
     <message>
       <source>State</source>
@@ -3235,6 +3415,14 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Das sind zu wenige, die Intervalle sind also wohl zu eng.</translation>
     </message>
     <message>
+      <source>The Block method takes each plot for a point, which a stand is not. Use change of support with a stand map.</source>
+      <translation>Die Block-Methode nimmt jede Probefläche als Punkt, und ein Bestand ist keiner. Verwenden Sie mit einer Bestandeskarte Change of Support.</translation>
+    </message>
+    <message>
+      <source>The Stan program has no terms for the errors of a stand map. Use the built-in sampler.</source>
+      <translation>Das Stan-Programm kennt die Fehler einer Bestandeskarte nicht. Verwenden Sie den eingebauten Sampler.</translation>
+    </message>
+    <message>
       <source>The bars show the heights of the fallen forest. Outside the shaded span of the plots, volumes are extrapolated.</source>
       <translation>Die Balken zeigen die Höhen des geworfenen Waldes. Außerhalb der getönten Spanne der Probeflächen sind die Vorräte extrapoliert.</translation>
     </message>
@@ -3339,6 +3527,14 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Das Feld „{field}“ zeigt mehrere Aufnahmen derselben Probeflächen, deren Bäume zusammengezählt wurden. Wählen Sie, nur die letzte Aufnahme zu nehmen. Probeflächen: {names}</translation>
     </message>
     <message>
+      <source>The figures rest on a stand map ({evidence}).</source>
+      <translation>Die Zahlen beruhen auf einer Bestandeskarte ({evidence}).</translation>
+    </message>
+    <message>
+      <source>The figures rest on the stand map alone ({evidence}); nothing was measured in the field.</source>
+      <translation>Die Zahlen beruhen allein auf der Bestandeskarte ({evidence}); im Wald wurde nichts gemessen.</translation>
+    </message>
+    <message>
       <source>The file holds nothing of any plot, and works on a raster anywhere.</source>
       <translation>Die Datei enthält nichts von einzelnen Probeflächen und funktioniert mit einem Raster an jedem Ort.</translation>
     </message>
@@ -3363,6 +3559,14 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Der Ordner enthält Punktwolken. Kronenhöhen erzeugen mit Zellen von (m):</translation>
     </message>
     <message>
+      <source>The forest grew by {growth}% since its volumes were found.</source>
+      <translation>Der Wald ist seit der Erhebung seiner Vorräte um {growth} % gewachsen.</translation>
+    </message>
+    <message>
+      <source>The forest has not grown since its volumes were found.</source>
+      <translation>Der Wald ist seit der Erhebung seiner Vorräte nicht gewachsen.</translation>
+    </message>
+    <message>
       <source>The form factor must lie between 0 and 1.</source>
       <translation>Die Formzahl muss zwischen 0 und 1 liegen.</translation>
     </message>
@@ -3377,6 +3581,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>The growth must be from -50 to 300%, and the shared error from 0 to 200%.</source>
       <translation>Der Zuwachs muss zwischen -50 und 300 % liegen, der gemeinsame Fehler zwischen 0 und 200 %.</translation>
+    </message>
+    <message>
+      <source>The growth rate must be from 0 to 30% a year.</source>
+      <translation>Der Zuwachs muss zwischen 0 und 30 % je Jahr liegen.</translation>
     </message>
     <message>
       <source>The harvest factor must be above 0, such as 0.8.</source>
@@ -3579,8 +3787,8 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Der Plan lässt {area} ha Windwurf ohne Rasterdaten außer Acht.</translation>
     </message>
     <message>
-      <source>The plots are about {area} ha each, and look like stands. The volumes of a stand map are often old, and all off in one direction, which the intervals leave out. Choose measured plots, or enter the growth and a shared error of 25%.</source>
-      <translation>Die Probeflächen sind je etwa {area} ha groß und sehen wie Bestände aus. Die Vorräte einer Bestandeskarte sind oft alt und weichen alle in dieselbe Richtung ab, was die Intervalle nicht abdecken. Wählen Sie gemessene Probeflächen, oder geben Sie den Zuwachs und einen gemeinsamen Fehler von 25 % ein.</translation>
+      <source>The plots are about {area} ha each, and look like stands. The volumes of a stand map are often old, and all off in one direction, which the intervals leave out. Give them as a stand map, not as plots.</source>
+      <translation>Die Probeflächen sind je etwa {area} ha groß und sehen wie Bestände aus. Die Vorräte einer Bestandeskarte sind oft alt und weichen alle in dieselbe Richtung ab, was die Intervalle nicht abdecken. Geben Sie sie als Bestandeskarte an, nicht als Probeflächen.</translation>
     </message>
     <message>
       <source>The plots are so dense and so alike that the Matérn kernel's intervals may be inexact. Use the exponential kernel.</source>
@@ -3605,6 +3813,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>The plots' fields with the volume of each species. The rest counts as “(other)”.</source>
       <translation>Die Felder der Probeflächen mit dem Vorrat je Baumart. Der Rest zählt zu „(Sonstige)“.</translation>
+    </message>
+    <message>
+      <source>The plots' species ({names}) are not those of the stand map, so only the map's were used.</source>
+      <translation>Die Baumarten der Probeflächen ({names}) sind nicht die der Bestandeskarte, daher wurden nur die der Karte verwendet.</translation>
     </message>
     <message>
       <source>The plots' volumes have no common bias.</source>
@@ -3719,20 +3931,40 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Die Baumarten sind für den ganzen Nachweis geschätzt, und jede Zeile ist im selben Verhältnis aufgeteilt.</translation>
     </message>
     <message>
-      <source>The species are negative, or add up to more than the volume, on these plots: {names}. Choose fields that split the volume, in its unit.</source>
-      <translation>Die Baumarten sind auf diesen Probeflächen negativ oder ergeben mehr als das Volumen: {names}. Wählen Sie Felder, die das Volumen in seiner Einheit aufteilen.</translation>
+      <source>The species are negative, or add up to more than the volume, in: {names}. Choose fields that split the volume, in its unit.</source>
+      <translation>Die Baumarten sind negativ oder ergeben mehr als den Vorrat bei: {names}. Wählen Sie Felder, die den Vorrat aufteilen, in seiner Einheit.</translation>
     </message>
     <message>
       <source>The species' losses add up to the total. Each has an interval of its own.</source>
       <translation>Die Mengen der Baumarten ergeben zusammen die Gesamtmenge. Jede hat ihr eigenes Intervall.</translation>
     </message>
     <message>
-      <source>The stands grew by {growth}% since the plots were measured.</source>
-      <translation>Die Bestände sind seit der Aufnahme um {growth} % gewachsen.</translation>
+      <source>The stand map and the plots differ by more than the map's bias allows. Check that both hold standing volume in one unit, and their years. If so, raise that bias.</source>
+      <translation>Bestandeskarte und Probeflächen weichen stärker voneinander ab, als der Gesamtfehler der Karte erlaubt. Prüfen Sie, ob beide stehenden Vorrat in derselben Einheit angeben, und ihre Jahre. Wenn ja, erhöhen Sie diesen Fehler.</translation>
     </message>
     <message>
-      <source>The stands were as they were when the plots were measured.</source>
-      <translation>Die Bestände waren so wie bei der Aufnahme der Probeflächen.</translation>
+      <source>The stand map's bias must be from 0 to 200%.</source>
+      <translation>Der Gesamtfehler der Bestandeskarte muss zwischen 0 und 200 % liegen.</translation>
+    </message>
+    <message>
+      <source>The stand map's volumes may be off together, by up to {bias}%.</source>
+      <translation>Die Vorräte der Bestandeskarte können gemeinsam um bis zu {bias} % abweichen.</translation>
+    </message>
+    <message>
+      <source>The stands are too large. Check the layer and its CRS.</source>
+      <translation>Die Bestände sind zu groß. Prüfen Sie den Layer und sein KBS.</translation>
+    </message>
+    <message>
+      <source>The stands of the management plan, in place of plots or beside them</source>
+      <translation>Die Bestände der Forsteinrichtung, statt der Probeflächen oder zusätzlich</translation>
+    </message>
+    <message>
+      <source>The stands' field with the volume per hectare, in the same unit as any plots</source>
+      <translation>Das Feld der Bestände mit dem Vorrat je Hektar, in derselben Einheit wie etwaige Probeflächen</translation>
+    </message>
+    <message>
+      <source>The stands' species were read as shares of {whole}, not as volumes.</source>
+      <translation>Die Baumarten der Bestände wurden als Anteile an {whole} gelesen, nicht als Vorräte.</translation>
     </message>
     <message>
       <source>The statements are saved as {path}.</source>
@@ -3835,6 +4067,22 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Die Vorräte folgen exakt aus den Prädiktoren und sagen daher nichts über die Unsicherheit. Wählen Sie das Feld mit den im Gelände gemessenen Vorräten.</translation>
     </message>
     <message>
+      <source>The volumes have years of their own, so a growth in all would count twice. Set it to 0, under “What fell”.</source>
+      <translation>Die Vorräte haben eigene Jahre, daher würde ein Zuwachs insgesamt doppelt zählen. Setzen Sie ihn unter „Was gefallen ist“ auf 0.</translation>
+    </message>
+    <message>
+      <source>The volumes rise with the stands' areas, so they seem to be those of whole stands. Choose the field with the volume per hectare.</source>
+      <translation>Die Vorräte steigen mit der Fläche der Bestände und scheinen daher für ganze Bestände zu gelten. Wählen Sie das Feld mit dem Vorrat je Hektar.</translation>
+    </message>
+    <message>
+      <source>The volumes were grown to the storm by their years, so a growth in all would count twice. Set it to 0, or give no years.</source>
+      <translation>Die Vorräte wurden nach ihren Jahren bis zum Sturm fortgeschrieben, daher würde ein Zuwachs insgesamt doppelt zählen. Setzen Sie ihn auf 0, oder geben Sie keine Jahre an.</translation>
+    </message>
+    <message>
+      <source>The volumes were grown to the storm's year, by {mean}% on average.</source>
+      <translation>Die Vorräte wurden auf das Jahr des Sturms fortgeschrieben, im Mittel um {mean} %.</translation>
+    </message>
+    <message>
       <source>The waypoints are saved as {path}.</source>
       <translation>Die Wegpunkte sind als {path} gespeichert.</translation>
     </message>
@@ -3871,6 +4119,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Es sind {count} Probeflächen, die Grenze für Stan liegt bei {limit}. Verwenden Sie das eingebaute Rechenverfahren.</translation>
     </message>
     <message>
+      <source>There are {count} plots, and beside a stand map the limit is {limit}. So many plots need no stand map: leave it out.</source>
+      <translation>Es sind {count} Probeflächen, und neben einer Bestandeskarte liegt die Grenze bei {limit}. So viele Probeflächen brauchen keine Bestandeskarte: Lassen Sie sie weg.</translation>
+    </message>
+    <message>
       <source>There are {count} plots, and the limit is {limit}. Keep those nearest the storm.</source>
       <translation>Es sind {count} Probeflächen, die Grenze liegt bei {limit}. Behalten Sie die, die dem Sturm am nächsten liegen.</translation>
     </message>
@@ -3887,8 +4139,16 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Es gibt {count} Baumarten, die Grenze liegt bei {limit}. Lassen Sie die seltenen weg.</translation>
     </message>
     <message>
+      <source>There are {count} stands, and the limit is {limit}. Keep those nearest the storm.</source>
+      <translation>Es sind {count} Bestände, und die Grenze liegt bei {limit}. Behalten Sie die, die dem Sturm am nächsten liegen.</translation>
+    </message>
+    <message>
       <source>There are {rows} rows for {count} plots, where each plot needs one.</source>
       <translation>Es gibt {rows} Zeilen für {count} Probeflächen; jede braucht genau eine.</translation>
+    </message>
+    <message>
+      <source>There are {rows} rows for {count} stands, where each stand needs one. Add up the volumes of each stand's species or storeys, or filter the layer to one year.</source>
+      <translation>Es gibt {rows} Zeilen für {count} Bestände, aber jeder Bestand braucht genau eine. Addieren Sie die Vorräte der Baumarten oder Schichten jedes Bestandes, oder filtern Sie den Layer auf ein Jahr.</translation>
     </message>
     <message>
       <source>There is a price for “{name}”, which is not among the model's species ({names}). Choose the plots' fields of species, or give one price for all.</source>
@@ -4215,8 +4475,8 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Die Volumen sind für alle Baumarten {equation}.</translation>
     </message>
     <message>
-      <source>Volumes of the plots ({unit}/ha)</source>
-      <translation>Vorräte der Probeflächen ({unit}/ha)</translation>
+      <source>Volumes that the model rests on ({unit}/ha)</source>
+      <translation>Vorräte, auf denen das Modell beruht ({unit}/ha)</translation>
     </message>
     <message>
       <source>Warning</source>
@@ -4359,6 +4619,14 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Jahr des Sturms</translation>
     </message>
     <message>
+      <source>Year of the storm, for plots or stands with years</source>
+      <translation>Jahr des Sturms, für Probeflächen oder Bestände mit Jahresangabe</translation>
+    </message>
+    <message>
+      <source>Year of the volume</source>
+      <translation>Jahr des Vorrats</translation>
+    </message>
+    <message>
       <source>Yew</source>
       <translation>Eibe</translation>
     </message>
@@ -4475,8 +4743,8 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Ziel</translation>
     </message>
     <message>
-      <source>growth since the plots were measured</source>
-      <translation>den Zuwachs seit der Aufnahme</translation>
+      <source>growth since the volumes were found</source>
+      <translation>den Zuwachs seit der Erhebung der Vorräte</translation>
     </message>
     <message>
       <source>hauled</source>
@@ -4623,6 +4891,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>nur gewählte Objekte</translation>
     </message>
     <message>
+      <source>stands</source>
+      <translation>Bestände</translation>
+    </message>
+    <message>
       <source>started</source>
       <translation>begonnen</translation>
     </message>
@@ -4653,6 +4925,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>the plots' sampling</source>
       <translation>den Stichprobenfehler</translation>
+    </message>
+    <message>
+      <source>the stand map's errors</source>
+      <translation>die Fehler der Bestandeskarte</translation>
     </message>
     <message>
       <source>the volume</source>
@@ -4859,6 +5135,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>{count} Probeflächen haben ganz andere Vorräte, als ihre Höhen erwarten lassen, und wurden beibehalten: {names}</translation>
     </message>
     <message>
+      <source>{count} plots or stands have no likely year, and were taken to be from {year}: {names}</source>
+      <translation>{count} Probeflächen oder Bestände haben kein plausibles Jahr und gelten als von {year}: {names}</translation>
+    </message>
+    <message>
       <source>{count} point clouds are damaged or cut short, and were left out: {names}</source>
       <translation>{count} Punktwolken sind beschädigt oder unvollständig und wurden ausgelassen: {names}</translation>
     </message>
@@ -4933,6 +5213,30 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>{count} species have no price, so the value leaves them out: {names}</source>
       <translation>{count} Baumarten haben keinen Preis und fehlen daher im Wert: {names}</translation>
+    </message>
+    <message>
+      <source>{count} stands have no area and were left out: {names}</source>
+      <translation>{count} Bestände haben keine Fläche und wurden ausgelassen: {names}</translation>
+    </message>
+    <message>
+      <source>{count} stands have no region and were left out: {names}</source>
+      <translation>{count} Bestände haben keine Region und wurden ausgelassen: {names}</translation>
+    </message>
+    <message>
+      <source>{count} stands have no volume and were left out: {names}</source>
+      <translation>{count} Bestände haben keinen Vorrat und wurden ausgelassen: {names}</translation>
+    </message>
+    <message>
+      <source>{count} stands have raster data on less than half their area and were left out: {names}</source>
+      <translation>{count} Bestände haben auf weniger als der Hälfte ihrer Fläche Rasterdaten und wurden ausgelassen: {names}</translation>
+    </message>
+    <message>
+      <source>{count} stands have the outlines of earlier ones and were left out: {names}</source>
+      <translation>{count} Bestände haben die Umrisse früherer und wurden ausgelassen: {names}</translation>
+    </message>
+    <message>
+      <source>{count} stands have volumes that cannot fit their heights, as after a felling, and were left out: {names}</source>
+      <translation>{count} Bestände haben Vorräte, die nicht zu ihren Höhen passen können, wie nach einer Nutzung, und wurden ausgelassen: {names}</translation>
     </message>
     <message>
       <source>{count} started lots have yielded more than their upper bounds already. Check their loads, or mark them as finished: {names}</source>
@@ -5055,6 +5359,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>{name} des Modells</translation>
     </message>
     <message>
+      <source>{plots} plots</source>
+      <translation>{plots} Probeflächen</translation>
+    </message>
+    <message>
       <source>{quantity}, lower {level}% bound ({unit})</source>
       <translation>{quantity}, untere {level}-%-Grenze ({unit})</translation>
     </message>
@@ -5089,6 +5397,14 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>{source}: {file}, last changed on {date}</source>
       <translation>{source}: {file}, zuletzt geändert am {date}</translation>
+    </message>
+    <message>
+      <source>{stands} stands</source>
+      <translation>{stands} Bestände</translation>
+    </message>
+    <message>
+      <source>{stands} stands and {plots} plots</source>
+      <translation>{stands} Bestände und {plots} Probeflächen</translation>
     </message>
     <message>
       <source>{title} (in use)</source>

@@ -80,6 +80,22 @@ BLOWDOWNS = [
 ]
 
 
+def _stands():
+    for index in range(36):
+        row, column = divmod(index, 6)
+        height = HEIGHTS[50 * row : 50 * row + 50, 50 * column : 50 * column + 50].mean()
+        yield {
+            "wkt": box(100 * column, 100 * row, 100, 100),
+            "stand_id": 501 + index,
+            "Vorrat": round(float((60 + 20 * height) * _random.normal(1, 0.12))),
+            "Stichtag": f"{2018 + index % 3}-01-01",
+            "Anteil_Fi": 9 - row,
+        }
+
+
+STANDS = list(_stands())
+
+
 def changed(rows, index, **values):
     return [{**row, **values} if place == index else row for place, row in enumerate(rows)]
 

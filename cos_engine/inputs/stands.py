@@ -13,7 +13,7 @@ from ..base import limits
 from ..base.arrays import Bools, Floats, Ints, sums_by
 from ..base.errors import BlowdownError, refusal
 from ..base.labels import MISSING, chosen, classify, names_of, one_each
-from ..base.messages import Message, Rank, Remark, number, tr, warning
+from ..base.messages import Message, Rank, Remark, number, tr, tr_later, warning
 from ..base.progress import Progress
 from ..geometry import neighbours
 from ..geometry.outlines import Outlines, to_shape
@@ -131,7 +131,11 @@ def read_stands(
             used=number(len(used)),
         )
         warnings.append(message)
-    return _with_species(data, stands.species or {}), heights, top, warnings
+    data, whole = _with_species(data, stands.species or {})
+    if whole > 1:
+        text = tr_later("The stands' species were read as shares of {whole}, not as volumes.")
+        warnings.append(warning("species.shares", text, Rank.NOTE, whole=whole))
+    return data, heights, top, warnings
 
 
 NO_GROUND = Remark(
@@ -251,10 +255,10 @@ def _by_worth(fallen: Floats, heights: Floats) -> Ints:
     return np.append(first, spread[np.argsort(np.arange(len(spread)) * 0.618 % 1)])
 
 
-def _with_species(stands: PlotData, given: Mapping[str, ArrayLike]) -> PlotData:
-    """Add the species' volumes, which the register may hold as shares of 1, 10 or 100."""
+def _with_species(stands: PlotData, given: Mapping[str, ArrayLike]) -> tuple[PlotData, float]:
+    """Add the species' volumes. If they were shares, also return of what: 1, 10 or 100."""
     if not given:
-        return stands
+        return stands, 0
     parts = np.array([numbers(each, stands.input_count, name) for name, each in given.items()])
     sums = np.nansum(parts[:, stands.positions], axis=0)
     is_stocked = (sums > 0) & (stands.volumes > 0)
@@ -265,7 +269,7 @@ def _with_species(stands: PlotData, given: Mapping[str, ArrayLike]) -> PlotData:
     is_split = np.nansum(parts[:, stands.positions], axis=0) > 0.9 * stands.volumes
     if is_split[is_stocked].sum() > 0.9 * is_stocked.sum():
         is_blank = sums == 0
-    return with_species(stands, dict(zip(given, parts)), ~is_blank | (stands.volumes == 0))
+    return with_species(stands, dict(zip(given, parts)), ~is_blank | (stands.volumes == 0)), whole
 
 
 def _whole_of_shares(sums: Floats, volumes: Floats) -> float:
