@@ -109,8 +109,8 @@ def _stand_map(rng: np.random.Generator, centres: Floats, truth: Raster) -> Stan
     polygons = _cells_around(centres)
     volumes = means(truth, read_polygons(polygons)[0])[0] / 1.025 ** (STORM_YEAR - PLAN_YEAR)
     volumes = (volumes * 0.88 * rng.normal(1, 0.15, len(volumes))).clip(0).round(-1)
-    percents = _species(rng, centres, np.full(len(volumes), 100.0))
-    return Stands(polygons, volumes, years=[PLAN_YEAR] * len(volumes), species=percents)
+    species = _species(rng, centres, volumes)
+    return Stands(polygons, volumes, years=[PLAN_YEAR] * len(volumes), species=species)
 
 
 def _species(rng: np.random.Generator, centres: Floats, volumes: Floats) -> dict[str, Floats]:

@@ -4079,8 +4079,8 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Die Vorräte wurden nach ihren Jahren bis zum Sturm fortgeschrieben, daher würde ein Zuwachs insgesamt doppelt zählen. Setzen Sie ihn auf 0, oder geben Sie keine Jahre an.</translation>
     </message>
     <message>
-      <source>The volumes were grown to the storm's year, by {mean}% on average.</source>
-      <translation>Die Vorräte wurden auf das Jahr des Sturms fortgeschrieben, im Mittel um {mean} %.</translation>
+      <source>The volumes were grown up to {year}, by {mean}% on average.</source>
+      <translation>Die Vorräte wurden bis {year} fortgeschrieben, im Mittel um {mean} %.</translation>
     </message>
     <message>
       <source>The waypoints are saved as {path}.</source>
@@ -4929,6 +4929,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>the stand map's errors</source>
       <translation>die Fehler der Bestandeskarte</translation>
+    </message>
+    <message>
+      <source>the storm</source>
+      <translation>zum Sturm</translation>
     </message>
     <message>
       <source>the volume</source>

@@ -24,7 +24,8 @@ class Example:
 
     def __init__(self, iface: QgisInterface, worker: Worker, form: Form, ready: Notify) -> None:
         self._iface, self._worker, self._form, self._ready = iface, worker, form, ready
-        self._choices: Choices | None = None  # while the example's plots are chosen
+        self._choices: Choices | None = None  # while the example's plots or stands are chosen
+        self._own = {""}  # the ids of its layers, and that of none
         self._hints: dict[str, str] = {}  # by the id of the example's blowdowns
         form.changed.connect(self._drop_prices)
 
@@ -56,14 +57,16 @@ class Example:
         ids = {key.lower(): layers[key].id() for key in INPUTS}
         choices, self._choices = Choices(storm.settings, **ids, storm_year=example.STORM_YEAR), None
         self._form.choose(choices)
-        self._choices = choices
+        self._choices, self._own = choices, {"", *(layer.id() for layer in layers.values())}
         self._hints = {choices.blowdowns: f"{tr('The example is ready: press Run.')} {storm.truth}"}
         self._ready()
 
     def _drop_prices(self) -> None:
         """Reset the made-up prices once other plots are chosen, lest they value real timber."""
         choices = self._form.choices
-        if self._choices and (choices.model_file or choices.plots != self._choices.plots):
+        if self._choices and (
+            choices.model_file or not {choices.plots, choices.stands} <= self._own
+        ):
             made_up, self._choices = self._choices.settings, None
             for name in ("prices", "currency", "harvest_factor"):
                 if name == "prices" or getattr(choices.settings, name) == getattr(made_up, name):

@@ -89,8 +89,8 @@ def assumptions(run: Outcome) -> Iterator[str]:
         yield basis(run)
         yield tr("The stand map's volumes may be off together, by up to {bias}%.", bias=bias)
     if facts.growth is not None:
-        growth = number(facts.growth, 1)
-        yield tr("The volumes were grown to the storm's year, by {mean}% on average.", mean=growth)
+        words = {"mean": number(facts.growth, 1), "year": settings.storm_year or tr("the storm")}
+        yield tr("The volumes were grown up to {year}, by {mean}% on average.", **words)
     elif settings.growth:
         growth = rounded(settings.growth)
         yield tr("The forest grew by {growth}% since its volumes were found.", growth=growth)
