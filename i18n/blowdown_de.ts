@@ -448,7 +448,7 @@
     </message>
     <message>
       <source>A stand map</source>
-      <translation>Eine Bestandeskarte</translation>
+      <translation>Bestandeskarte</translation>
     </message>
     <message>
       <source>A stand map needs priors of its own, since it says next to nothing of small areas. Use the automatic priors.</source>
