@@ -128,7 +128,9 @@ class Structure:
 
     def scales(self, design: Floats) -> Floats:
         """Return the factor s on each row's residual, by which tall stands vary more."""
+        return np.sqrt(np.maximum(self.relative_heights(design), LEAST_HEIGHT))
+
+    def relative_heights(self, design: Floats) -> Floats:
         if self.mean_height <= 0:  # no heights, then
             return np.ones(len(design))
-        heights = design[:, self.slopes].sum(axis=1)
-        return np.sqrt(np.maximum(heights / self.mean_height, LEAST_HEIGHT))
+        return design[:, self.slopes].sum(axis=1) / self.mean_height

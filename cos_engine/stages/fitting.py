@@ -11,6 +11,7 @@ from ..base.arrays import Bools, Floats, Ints, scaled
 from ..base.progress import SILENT, Progress
 from ..covariance import pieces, supports
 from ..covariance.distances import KNOTS
+from ..covariance.kernels import Kernel
 from ..geometry.grid import Grid
 from ..geometry.outlines import Outlines
 from ..inputs import block, duplicate_plots
@@ -164,22 +165,9 @@ def fit_plots(
         structure = Structure.of(design, measures, len(plot_data.region_names))
         observations = plain.structured(structure, measures)
     if structure and plot_data.register:
-        sizes = (layout.mix @ plot_data.is_stand) * structure.scales(design) ** 2
-        (own, nugget), mean = _usual_plot(grid), float(np.abs(values).mean())
-        observations = observations.with_register(
-            Register(
-                sizes,
-                design.shape[1],
-                float(np.log1p(plot_data.register.bias / 100) / 1.96),
-                mean=mean,
-                level=mean,
-                is_known=np.ones(len(values), bool),
-                plot_correlation=lambda range_: float(
-                    own @ kernel(metres, np.array([range_]))[:, 0]
-                ),
-                plot_overlap=nugget,
-            )
-        )
+        bias, is_stand = plot_data.register.bias, layout.mix @ plot_data.is_stand
+        register = _register(plain, structure, is_stand, bias, grid, kernel)
+        observations = observations.with_register(register)
     posterior = saved[1] if saved else stage_one(observations, options, sampling)
     conditionals = condition(observations, posterior, options.priors, conditioning)
     table = kernel(metres, posterior.ranges)
@@ -313,11 +301,31 @@ def _measured(plots: Outlines, grid: Grid, progress: Progress) -> tuple[supports
     return supports.combine(measured, each_alone, areas, supports.KEEP_BINS), measured.frames
 
 
-def _usual_plot(grid: Grid) -> tuple[Floats, float]:
-    """Return the binned distances within the plot of a register's priors, and its D."""
+def _register(
+    plain: Observations,
+    structure: Structure,
+    is_stand: Floats,
+    bias: float,
+    grid: Grid,
+    kernel: Kernel,
+) -> Register:
+    """Size the stands' errors by their heights, and measure the plot that the priors speak of."""
     circle = Outlines.circles(grid.to_map(np.array([[0.25, 0.25]])), np.sqrt(PLOT_AREA / np.pi))
     plot, _ = _measured(circle, grid, SILENT)
-    return plot.own[0], float(plot.nugget[0])
+    mean = float(np.abs(plain.values).mean())
+    return Register(
+        sizes=is_stand * structure.scales(plain.design) ** 2,
+        heights=is_stand * structure.relative_heights(plain.design),
+        column=plain.design.shape[1],
+        bias_sd=float(np.log1p(bias / 100) / 1.96),
+        mean=mean,
+        level=mean,
+        is_known=np.ones(len(is_stand), bool),
+        plot_correlation=lambda at: float(
+            plot.own[0] @ kernel(KNOTS * grid.cell, np.array([at]))[:, 0]
+        ),
+        plot_overlap=float(plot.nugget[0]),
+    )
 
 
 def _bounds(plot_data: PlotData, options: Options) -> tuple[float, float]:

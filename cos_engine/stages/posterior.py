@@ -90,7 +90,7 @@ class Observations:
 
     def with_register(self, register: Register) -> Observations:
         """Return these observations with a register's errors, and its bias in the design."""
-        design = np.insert(self.design, register.column, register.sizes, axis=1)
+        design = np.insert(self.design, register.column, register.heights, axis=1)
         return replace(self, design=design, register=register)
 
     @property

@@ -1,10 +1,13 @@
 """The two errors that a stand register adds to the observations' covariance, and its priors.
 
-    V = σ² C + τ² D + diag((e m)²) + b² m m'        m = ȳ s² for a stand, and 0 for a plot
+    V = σ² C + τ² D + diag((e m)²) + b² g g'        g = ȳ h / h̄        m = max(g, ȳ / 4)
 
-Each stand errs by a share e of its own, which stage 1 learns. All stands err together by a share
-with the standard deviation b. That bias is one more coefficient, of a column in the design that is
-0 for plots and for all that is predicted, so stage 2 lets plots correct it.
+Both g and m are 0 for a plot. Each stand errs by a share e of its own, which stage 1 learns. All
+stands err together by a share with the standard deviation b. That bias is one more coefficient, of
+a column in the design that is 0 for all that is predicted too, so stage 2 lets plots correct it.
+
+Unlike m, g has no floor. Volume bends upwards with height, and the bias would be fitted to that
+bend: on a real register the stands alone then claimed to be 68% too high.
 """
 
 from __future__ import annotations
@@ -27,7 +30,8 @@ class Register:
     """What stages 1 and 2 need to know of the stands among the observations."""
 
     sizes: Floats  # (n,) m / ȳ
-    column: int  # of the design, which holds the sizes
+    heights: Floats  # (n,) g / ȳ
+    column: int  # of the design, which holds those
     bias_sd: float  # b
     mean: float  # ȳ
     level: float  # the unit of the priors: ȳ, or more for a species that varies much
@@ -36,7 +40,8 @@ class Register:
     plot_overlap: float  # and its D
 
     def take(self, chosen: Ints) -> Register:
-        return replace(self, sizes=self.sizes[chosen], is_known=self.is_known[chosen])
+        some = {name: getattr(self, name)[chosen] for name in ("sizes", "heights", "is_known")}
+        return replace(self, **some)
 
     def prior_precisions(self, width: int) -> Floats:
         """Return the coefficients' prior precisions. Only the intercept and the bias have any."""

@@ -7,7 +7,7 @@ import pytest
 import register
 from register import fit, fitted, stand_map, stands
 from scenes import assert_same, disagreement, forest, rectangle, summary
-from shapely.geometry import Point
+from shapely.geometry import Point, box
 from simulation import DAMAGE, GROUPS, POLYGONS, RANGES, SUMS, quantiles, shares
 
 from blowdown import cos_engine
@@ -36,6 +36,16 @@ def test_the_budget_shows_what_knowing_the_bias_would_remove():
     assert losses[0].budget["register"] == pytest.approx(1 - rest / whole, abs=0.01)
     assert sum(losses[0].budget.values()) == pytest.approx(1)
     assert fitted(10).predict(POLYGONS).totals.budget["register"] < losses[0].budget["register"]
+
+
+def test_young_stands_and_a_bent_curve_are_not_taken_for_a_bias():
+    heights = np.repeat(np.linspace(0.5, 30, 40), 10) * np.ones((10, 1))
+    strips = [box(100 * at, -100, 100 * at + 100, 0) for at in range(40)]
+    volumes = 2 * heights[0, ::10] ** 1.7 * np.random.default_rng(1).normal(1, 0.1, 40)
+    raster = cos_engine.Raster(heights, (0, 0), 10)
+    model = cos_engine.fit(raster, stands=cos_engine.Stands(strips, volumes))
+    assert model.parameters()["stand_bias"].median == pytest.approx(0, abs=1e-4)
+    assert model.predict(strips).totals.median[0] == pytest.approx(volumes.sum(), rel=0.05)
 
 
 def test_plots_correct_the_bias_and_narrow_the_total():
