@@ -14,9 +14,9 @@ doi:10.1016/j.jag.2024.104224. The names below are the public interface; the mod
 from . import errors, options, raster, results
 from .crossvalidation import CrossValidation
 from .errors import BlowdownError, Cancelled
+from .evidence.stands import Stands
 from .example import example_storm
 from .inputs.loads import Loads
-from .inputs.stands import Stands
 from .inventory import PlotVolumes, plot_volumes
 from .model import Model, fit
 from .options import Options, Priors

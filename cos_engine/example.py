@@ -13,6 +13,7 @@ from scipy.special import ndtr
 from shapely.geometry import MultiPoint, Point, Polygon, box
 
 from .base.arrays import Bools, Floats
+from .evidence.stands import Stands
 from .geometry import area_fractions
 from .geometry.grid import Grid
 from .geometry.neighbours import share_area
@@ -21,7 +22,6 @@ from .geometry.repair import read_polygons
 from .inputs.damage import read_damage
 from .inputs.raster import Raster
 from .inputs.raster_means import means
-from .inputs.stands import Stands
 from .loss.damage import draw_shares
 
 CELL = 2.0

@@ -17,6 +17,9 @@ from .base.errors import BlowdownError, refusal
 from .base.messages import Message, rounded, warning
 from .base.progress import Callback, Progress
 from .crossvalidation import CrossValidation, cross_validate
+from .evidence import joining
+from .evidence.stands import Stands, probes, read_stands
+from .evidence.years import GROWTH_RATE, Growth
 from .geometry.repair import Geometry, read_polygons
 from .inputs import block, duplicate_plots
 from .inputs.assumptions import Assumptions, SharedFactor, read_prices
@@ -28,12 +31,10 @@ from .inputs.options import Options, has_structure
 from .inputs.plots import modelled_heights, read_plots, with_species
 from .inputs.raster import Raster, model_grid
 from .inputs.regions import RegionPolygons, Regions
-from .inputs.stands import Stands, probes, read_stands
-from .inputs.years import GROWTH_RATE, Growth
 from .stages import stage1_stan
 from .stages.fitting import Fit, fit_plots, without_measures
 from .stages.posterior import Diagnostics
-from .tasks import evidence, model_file, plausibility, plot_candidates, summaries, unstated
+from .tasks import model_file, plausibility, plot_candidates, summaries, unstated
 from .tasks.blowdowns import read_blowdowns
 from .tasks.estimates import Estimate, Loss
 from .tasks.predict import predict_loss
@@ -68,7 +69,7 @@ def fit(
     """
     plots, rasters = list(plots), [heights, *predictors]
     if stands:
-        evidence.check_options(options)
+        joining.check_options(options)
         limits.PLOTS_WITH_STANDS.check(len(plots))
     elif options.sampler == "stan":
         limits.STAN_PLOTS.check(len(plots))
@@ -86,7 +87,7 @@ def fit(
     if stands:
         register, modelled, top, left_out = read_stands(rasters, stands, structure, registering)
         register, undated = growth.applied(register, stands.years, "stands")
-        plot_data, unlike = evidence.joined(measured, register)
+        plot_data, unlike = joining.joined(measured, register)
         warnings += left_out + undated + unlike
     if plot_data.register:
         grid = replace(grid, cell=grid.cell * plot_data.register.coarsening)

@@ -4475,6 +4475,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Die Volumen sind für alle Baumarten {equation}.</translation>
     </message>
     <message>
+      <source>Volumes of the plots ({unit}/ha)</source>
+      <translation>Vorräte der Probeflächen ({unit}/ha)</translation>
+    </message>
+    <message>
       <source>Volumes that the model rests on ({unit}/ha)</source>
       <translation>Vorräte, auf denen das Modell beruht ({unit}/ha)</translation>
     </message>

@@ -27,9 +27,8 @@ from ..cos_engine.frontend import (
 from ..layers.language import tr
 from ..layers.read.features import Table, layer_refusal
 from ..layers.read.frames import WKT, Frame, no_crs_error
-from ..layers.read.plots import read_plots
+from ..layers.read.plots import read_plots, read_stands
 from ..layers.read.rasters import RasterSource
-from ..layers.read.stands import read_stands
 from ..layers.read.sublayers import about_cut_file
 from ..layers.settings import CUSTOM, HEIGHTS, MODEL, OPTIONS, PUBLISHED, Settings, options
 from ..layers.write.outcome import Fitted

@@ -23,6 +23,7 @@ ORDER = [
     ["layers"],
     ["cos_engine"],
     ["cos_engine.tasks"],
+    ["cos_engine.evidence"],
     ["cos_engine.trees"],
     ["cos_engine.loss"],
     ["cos_engine.stages"],

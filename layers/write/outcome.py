@@ -16,8 +16,7 @@ from ..figures import Figure, harvested, shown_figures
 from ..language import tr
 from ..read.features import Table
 from ..read.frames import Frame
-from ..read.plots import Plots
-from ..read.stands import StandMap
+from ..read.plots import Plots, StandMap
 from ..settings import Settings
 from .columns import Column, bound_columns, chance, median_and_bounds, statistics
 from .shown import Shown, apportioned

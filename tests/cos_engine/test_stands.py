@@ -13,7 +13,7 @@ from simulation import DAMAGE, GROUPS, POLYGONS, RANGES, SUMS, quantiles, shares
 from blowdown import cos_engine
 from blowdown.cos_engine import BlowdownError, Model, Options, Priors
 from blowdown.cos_engine.base.progress import SILENT
-from blowdown.cos_engine.inputs import stands as reading
+from blowdown.cos_engine.evidence import stands as reading
 
 
 def codes(result):
@@ -71,7 +71,10 @@ def test_damage_and_receipts_follow_a_plain_simulation():
     weights = np.exp(-np.nansum((draws - hauled) ** 2 / noise, axis=1) / 2)
     assert disagreement(after.totals, quantiles(draws @ SUMS.T, weights)) < 0.05
     assert disagreement(after, quantiles(draws, weights)) < 0.05
-    assert 0 < after.totals.budget["register"] < 0.7 * before.totals.budget["register"]
+    unbiased = fit(0, stands(bias=0)).predict(POLYGONS, hauled=hauled / 0.85, **assumed)
+    biased = fitted().predict(POLYGONS, hauled=hauled / 0.85, **assumed)
+    rest, whole = (each.totals._of.mixture.variance()[-1] for each in (unbiased, biased))
+    assert biased.totals.budget["register"] == pytest.approx(1 - rest / whole, abs=0.02)
 
 
 @pytest.mark.slow

@@ -12,7 +12,7 @@ from ..base.cells import dates_of, number_readings
 from ..base.errors import refusal
 from ..base.labels import one_each, text_of
 from ..base.messages import Message, Remark
-from .plots import PlotData
+from ..inputs.plots import PlotData
 
 GROWTH_RATE = 2.5  # percent a year, as is usual in Central Europe
 MOST_YEARS = 40  # from the storm; what lies further is a code or a slip

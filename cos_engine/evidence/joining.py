@@ -7,11 +7,11 @@ from dataclasses import replace
 import numpy as np
 
 from ..base.errors import refusal
-from ..base.labels import classify, key_of
-from ..base.messages import Message, Rank, listing, warning
+from ..base.labels import classify
+from ..base.messages import Message
 from ..inputs.options import Options
-from ..inputs.plots import OTHER, PlotData, imputed
-from ..trees.species import kind_in
+from ..inputs.plots import PlotData, imputed
+from .species import with_species_of
 
 
 def check_options(options: Options) -> None:
@@ -43,7 +43,7 @@ def joined(plots: PlotData | None, stands: PlotData) -> tuple[PlotData, list[Mes
         raise refusal("Give regions to both the plots and the stands, or to neither.")
     warnings: list[Message] = []
     if stands.species:
-        plots, warnings = _with_species_of(stands, plots)
+        plots, warnings = with_species_of(stands, plots)
     elif plots.species:
         stands = imputed(stands, plots)
     both = plots, stands
@@ -65,28 +65,3 @@ def joined(plots: PlotData | None, stands: PlotData) -> tuple[PlotData, list[Mes
         stands.register,
         grown if plots.growth or stands.growth else None,
     ), warnings
-
-
-def _with_species_of(stands: PlotData, plots: PlotData) -> tuple[PlotData, list[Message]]:
-    """Give the plots the register's species: their own, if they tell all of those apart."""
-
-    def meaning(name: str) -> str:
-        is_rest = name == OTHER or key_of(name).endswith("other")
-        return OTHER if is_rest else kind_in(name) or key_of(name)
-
-    wanted = {meaning(name): name for name in reversed(stands.species)}
-    own = list(map(meaning, plots.species))
-    is_plain = len(wanted.keys() - {OTHER}) == sum(meaning(it) != OTHER for it in stands.species)
-    covers = wanted.keys() - {OTHER} <= set(own) and (OTHER in wanted or set(own) <= wanted.keys())
-    if plots.species and is_plain and covers:
-        species = {name: np.zeros(len(plots.names)) for name in stands.species}
-        for kind, volumes in zip(own, plots.species.values()):
-            species[wanted.get(kind) or wanted[OTHER]] += volumes
-        return replace(plots, species=species), []
-    message = warning(
-        "species.from_stands",
-        "The plots' species ({names}) are not those of the stand map, so only the map's were used.",
-        Rank.NOTE,
-        names=listing(plots.species),
-    )
-    return imputed(plots, stands), [message] * bool(plots.species)

@@ -1,0 +1,1 @@
+"""A stand register and the years of volumes, made into observations beside the plots."""
