@@ -24,7 +24,7 @@ from .planning import Plan
 from .raster import Raster
 from .results import Estimate, Loss, Totals
 
-__version__ = "2.0.0"
+__version__ = "3.0.0"
 __all__ = [
     "BlowdownError",
     "Cancelled",

@@ -3,16 +3,17 @@
 A released format never changes. Raise VERSION, migrate older files in `read`, and keep a file of
 each version in tests/data, with the numbers that it must give.
 
-Format 2 has these keys. Lengths are metres, and indices count from 0. Format 1 lacks ``ranks``,
+Format 3 has these keys. Lengths are metres, and indices count from 0. Format 2 lacks ``register``,
+``growth``, ``has_species`` and ``stand_error``. Format 1 also lacks ``ranks``,
 ``measures``, ``species``, ``shrinkage`` and ``portable``.
 
-    format, version   "blowdown-model" and 2
+    format, version   "blowdown-model" and 3
     warnings, ranks   those of the fit, in the language of that time; "grave", "note" or ""
     options           the fields of `Options`; ``priors`` is null for the automatic ones
     grid              ``left``, ``top`` and ``cell`` of the model's cells. The nugget is a variance
                       per cell, so a raster of another cell size supplies only the mean heights.
-    plots             lists with an item for each usable plot:
-        positions       its place among the ``input_count`` plots that were given
+    plots             lists with an item for each usable plot, and then for each stand:
+        positions       its place among the ``input_count`` plots that were given; not for stands
         names           what messages call it
         outlines        its parts, rings and points, as in a GeoJSON multipolygon
         volumes         per hectare; ``species`` has pairs of a name and such a list
@@ -21,10 +22,14 @@ Format 2 has these keys. Lengths are metres, and indices count from 0. Format 1 
         regions         its index into ``region_names``, which is empty for one slope
         observation     the one that it belongs to; merged plots share one, and -1 marks a plot
                         that others make up
+        has_species     whether its species are known and not only filled in; null if all are
+        register        no list, but the fields of `RegisterUse`; null without stands
+        growth          no list, but the mean factor by which the volumes were grown, or null
     posterior         stage 1. Loading repeats stage 2 and the species' fits, and needs no Stan.
         ranges          the few ranges that the nodes lie on
         range_index, spatial_variance, nugget, shrinkage, weights
                         each node's range, σ², τ², λ and weight
+        stand_error     each node's e, which is then the draws' last column too; null without stands
         dof             the degrees of freedom of each node's Student t; null for Gaussians
         draws           equally likely rows of σ², τ² and range, for the parameters' summaries
         diagnostics     Stan's ``r_hat``, ``effective_size`` and ``divergences``, or null

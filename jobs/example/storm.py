@@ -136,8 +136,8 @@ def _write_vectors(example: Example, storm: Storm) -> None:
     write("PLOTS", storm.plots, "plot_id", **plots)
     write("FIRST_PLOTS", storm.plots[:10], "plot_id", **{it: plots[it][:10] for it in plots})
     planned = {"volume": stands.volumes, "year": stands.years}
-    species = {f"vol_{name}": each for name, each in (stands.species or {}).items()}
-    write("STAND_MAP", stands.polygons, "stand_id", **planned, **species)
+    split = {f"vol_{name}": each for name, each in (stands.species or {}).items()}
+    write("STAND_MAP", stands.polygons, "stand_id", **planned, **split)
     finished = ["x" if each else "" for each in storm.lots or ()]
     salvage = {"lot": deliveries.lots(storm), "hauled": storm.hauled, "finished": finished}
     surveyed = {"district": storm.districts, "damage": storm.damage}
