@@ -1183,6 +1183,10 @@
       <translation>Vorrat je Hektar der früheren Probeflächen</translation>
     </message>
     <message>
+      <source>Earlier plots' year or date</source>
+      <translation>Jahr oder Datum der früheren Probeflächen</translation>
+    </message>
+    <message>
       <source>Earlier plots, to which the new ones are added</source>
       <translation>Frühere Probeflächen, zu denen die neuen hinzukommen</translation>
     </message>

@@ -115,6 +115,7 @@ class PlotVolumes(Algorithm):
             field("EARLIER_VOLUME_FIELD", tr("Earlier plots' volume per hectare"), "EARLIER"),
             *advanced(
                 field("EARLIER_RADIUS_FIELD", tr("Earlier plots' radius (m)"), "EARLIER"),
+                field("EARLIER_YEAR_FIELD", tr("Earlier plots' year or date"), "EARLIER"),
                 species,
                 QgsProcessingParameterExpression("EXPRESSION", expression, None, "TREES", True),
                 field("TREE_VOLUME_FIELD", tr("Volume per tree (m³), where it is known"), "TREES"),
@@ -145,6 +146,7 @@ class PlotVolumes(Algorithm):
             fields = Settings(
                 volume_field=arguments["EARLIER_VOLUME_FIELD"] or "volume",
                 radius_field=arguments["EARLIER_RADIUS_FIELD"] or "",
+                plot_year_field=arguments["EARLIER_YEAR_FIELD"] or "",
                 species_fields=arguments["EARLIER_SPECIES_FIELDS"] or "",
             )
             both = earlier.read(MOST_PLOTS), output.as_table(arguments["TREES"].name)

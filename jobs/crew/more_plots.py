@@ -60,6 +60,7 @@ def add_plots(
     for field in filter(None, numeric):
         if field != "radius" or field in before:
             before[field] = texts.numbers_and_codes(earlier.column(field), field, earlier.names)
+    earlier.optional_column(settings.plot_year_field)  # a missing field is refused
     shapes = [each.geometry() for each in earlier.features]
     moved = _shapes_like(earlier, new, context)
     is_measured = np.isfinite(new.numbers("volume"))
@@ -118,6 +119,7 @@ def _cells(table: Table) -> dict[str, list[Any]]:
 def _earlier_names(settings: Settings, fields: list[str]) -> dict[str, str]:
     """Return what the earlier plots call each of the new ones' fields, in lower case."""
     names = {"volume": settings.volume_field, "radius": settings.radius_field}
+    names["date"] = settings.plot_year_field
     for field in settings.species:
         kind = kind_of(field) or kind_of(re.split(r"[\W_]", field)[-1])
         names.setdefault(field.lower() if field.lower() in fields else f"vol_{kind}", field)

@@ -48,14 +48,19 @@ def test_the_sheet_is_read_as_it_is_and_a_blank_plot_has_no_volume(planned, summ
 def test_new_plots_join_the_earlier_ones_in_their_fields_and_crs(planned, summed, estimate):
     rows = [{"wkt": it["wkt"], "Vfm": it["volume"], "V_Fi": it["volume"] / 2} for it in PLOTS]
     fields = {"EARLIER_VOLUME_FIELD": "Vfm", "EARLIER_SPECIES_FIELDS": ["V_Fi"]}
-    first = summed({0: TREES, 3: TREES}, EARLIER=memory(rows), **fields)
+    fields["EARLIER_YEAR_FIELD"] = "Jahr"
+    first = summed(
+        {0: TREES, 3: TREES}, EARLIER=memory([{**it, "Jahr": 2019} for it in rows]), **fields
+    )
     ran = summed({1: TREES, 2: [("", 0)], 3: TREES * 2}, EARLIER=first.layer(), **fields)
     wanted = [*(it["volume"] for it in PLOTS), VOLUME, VOLUME, 0, 2 * VOLUME]
     assert ran.column("Vfm") == pytest.approx(wanted)
     assert ran.column("V_Fi")[-1] == pytest.approx(700)
     for one, other in zip([*ran.layer().getFeatures()][-4:], planned.layer().getFeatures()):
         assert one.geometry().distance(other.geometry()) < 0.02
-    used = estimate(PLOTS=first.layer(), VOLUME_FIELD="Vfm", RADIUS_FIELD="radius", PLOT_RADIUS=10)
+    assert ran.column("Jahr") == ["2019"] * len(PLOTS) + ["2026-03-09"] * 4
+    years = {"PLOT_YEAR_FIELD": "Jahr", "STORM_YEAR": "2026"}
+    used = estimate(PLOTS=first.layer(), VOLUME_FIELD="Vfm", RADIUS_FIELD="radius", **years)
     assert any(each.endswith("P02, P03") for each in used.warnings)
 
 
