@@ -2445,6 +2445,10 @@ Dateien, die schon im Ordner liegen, werden nie überschrieben.</translation>
       <translation>Nur innerhalb von (optional)</translation>
     </message>
     <message>
+      <source>Only {count} plots or stands are split into {names}, so these species were left out.</source>
+      <translation>Nur {count} Probeflächen oder Bestände sind in {names} aufgeteilt, daher wurden diese Baumarten ausgelassen.</translation>
+    </message>
+    <message>
       <source>Only {found} of the {count} features of “{name}” could be read. Run again, and check that its file is whole.</source>
       <translation>Nur {found} der {count} Objekte von „{name}“ konnten gelesen werden. Starten Sie erneut, und prüfen Sie, ob die Datei vollständig ist.</translation>
     </message>

@@ -137,7 +137,7 @@ def _in_plain_words(checked: CrossValidation, unit: str) -> str:
 
 def _about_structure(run: Outcome, error: float, progress: Progress) -> str:
     """Say whether the canopy's structure gave a smaller error than mean height alone."""
-    if not run.fitted.facts.uses_measures:
+    if not run.fitted.facts.uses_measures or run.fitted.facts.stand_count:  # whose refits are slow
         return ""
     plain = error_by_height(run.fitted.model, FOLDS, progress)
     words = {"error": rounded(error), "plain": rounded(plain), "unit": f"{run.unit}/ha"}

@@ -11,7 +11,7 @@ from ..base.labels import classify
 from ..base.messages import Message
 from ..inputs.options import Options
 from ..inputs.plots import PlotData, imputed
-from .species import with_species_of
+from .species import with_species_of, without_scarce_species
 
 
 def check_options(options: Options) -> None:
@@ -37,14 +37,15 @@ def joined(plots: PlotData | None, stands: PlotData) -> tuple[PlotData, list[Mes
     if stands.register:  # the stands may have been grown since they were read
         use = replace(stands.register, mean=float(stands.volumes.mean()))
         stands = replace(stands, register=use)
+    stands, warnings = without_scarce_species(stands)
     if plots is None:
-        return replace(stands, positions=stands.positions[:0], input_count=0), []
+        return replace(stands, positions=stands.positions[:0], input_count=0), warnings
     if bool(plots.region_names) != bool(stands.region_names):
         raise refusal("Give regions to both the plots and the stands, or to neither.")
-    warnings: list[Message] = []
-    if stands.species:
-        plots, warnings = with_species_of(stands, plots)
-    elif plots.species:
+    plots, more = (
+        with_species_of(stands, plots) if stands.species else without_scarce_species(plots)
+    )
+    if plots.species and not stands.species:
         stands = imputed(stands, plots)
     both = plots, stands
     names = [each.region_names[at] for each in both if each.region_names for at in each.regions]
@@ -64,4 +65,4 @@ def joined(plots: PlotData | None, stands: PlotData) -> tuple[PlotData, list[Mes
         np.concatenate([each.knows_species for each in both]),
         stands.register,
         grown if plots.growth or stands.growth else None,
-    ), warnings
+    ), warnings + more

@@ -12,6 +12,7 @@ from ..base.arrays import Floats
 from ..base.labels import key_of
 from ..base.messages import Message, Rank, listing, warning
 from ..inputs.plots import OTHER, PlotData, imputed, numbers, with_species
+from ..inputs.predictors import SPARE_PLOTS
 from ..trees.species import kind_in
 
 
@@ -53,6 +54,20 @@ def _whole_of_shares(sums: Floats, volumes: Floats) -> float:
     high = np.quantile(sums, 0.95)
     is_percent = np.any(sums > 1.1 * volumes) or np.mean(np.abs(sums - 100) < 1.5) > 0.1
     return 1 if high < 1.05 else 10 if high < 10.5 else 100 if high < 105 and is_percent else 0
+
+
+def without_scarce_species(data: PlotData) -> tuple[PlotData, list[Message]]:
+    """Drop the species if too few plots or stands have them to be fitted on their own."""
+    count = int(np.sum(data.knows_species & (data.volumes > 0)))
+    if not data.species or count >= data.design.shape[1] + SPARE_PLOTS:
+        return data, []
+    message = warning(
+        "species.too_few",
+        "Only {count} plots or stands are split into {names}, so these species were left out.",
+        count=count,
+        names=listing(data.species),
+    )
+    return replace(data, species={}, has_species=None), [message]
 
 
 def with_species_of(stands: PlotData, plots: PlotData) -> tuple[PlotData, list[Message]]:

@@ -138,6 +138,12 @@ def test_species_that_only_the_stands_have_follow_the_level_of_the_plots():
     assert totals.totals.value.mean == pytest.approx(79.5 * totals.totals.mean, rel=0.03)
 
 
+def test_species_that_too_few_have_are_left_out_with_a_warning(scene):
+    blank = stands(species={"pine": np.full(30, np.nan)})
+    loss = fit(3, blank, species={"spruce": scene.volumes[:3]}).predict(POLYGONS)
+    assert (codes(loss), loss.totals.species) == (["species.too_few"] * 2, {})
+
+
 def test_stands_that_cannot_be_used_are_counted_and_change_nothing(scene):
     polygons, volumes = stand_map()
     odd = {
