@@ -12,10 +12,11 @@ import numpy as np
 from scipy.interpolate import RectBivariateSpline
 from scipy.special import expit
 
+from ..base import blas
 from ..base.arrays import Floats
 from ..base.progress import Progress
 from ..base.threads import mapped
-from .posterior import LEAST_SHRINKAGE, SHRINKAGES, Observations, Posterior
+from .posterior import LEAST_SHRINKAGE, SHRINKAGES, Observations, Posterior, Rotation
 from .register import OWN_ERRORS, PLOT_SD, PLOT_SD_SPREAD, Register
 from .stage1_density import normalised, zoom
 from .stage1_quadrature import gauss_rule
@@ -25,6 +26,38 @@ LOGITS = np.array([-8.0, -5, -3, -1.5, 0, 1.5, 3.5, 6])  # of the spatial share,
 RANGES, SHARES, SCALES = 6, 3, 3  # Gauss nodes
 POINTS = 16  # on each axis of the grid of v and e
 LEAST_WEIGHT = 1e-4
+
+
+class _Density:
+    """The log posterior of λ, log v and log e in one basis, with β and the bias integrated out."""
+
+    def __init__(
+        self, observed: Observations, register: Register, rotation: Rotation, of_model: Floats
+    ) -> None:
+        """``of_model`` is the diagonal of σ² C + τ² D in that basis, for v = 1."""
+        data = np.vstack([observed.design.T, observed.values]) @ rotation.basis
+        self._pairs = (data[:, None] * data).reshape(len(data) ** 2, -1).T
+        self._priors = np.diag(register.prior_precisions(len(data)))
+        self._measures = np.arange(len(data) - 1 - observed.shrunk, len(data) - 1)
+        self._shrinkages = np.maximum(SHRINKAGES if observed.shrunk else [0.0], LEAST_SHRINKAGE)
+        self._of_model, self._of_stands = of_model, register.mean**2 * rotation.stand_errors
+        self.centre = 2 * np.log(PLOT_SD * register.level)  # of the prior of log v
+
+    def at(self, log_scales: Floats, log_errors: Floats) -> Floats:
+        """Return it up to a constant, as (shrinkages, scales, errors)."""
+        scales, measures = np.exp(log_scales), self._measures
+        variances = scales[:, None, None] * self._of_model
+        variances = variances + np.exp(2 * log_errors)[:, None] * self._of_stands
+        # The Cholesky factor of [X y]'V⁻¹[X y] and the priors holds all that is left to find.
+        products = blas.product(1 / variances.reshape(-1, len(self._pairs)), self._pairs)
+        products = products.reshape(*variances.shape[:2], *self._priors.shape) + self._priors
+        products = np.repeat(products[None], len(self._shrinkages), axis=0)
+        of_measures = np.outer(self._shrinkages, scales)[..., None]
+        products[..., measures, measures] += 1 / of_measures[..., None]
+        diagonal = np.diagonal(np.linalg.cholesky(products), axis1=3, axis2=4)
+        logs = -np.log(diagonal[..., :-1]).sum(axis=3) - diagonal[..., -1] ** 2 / 2
+        logs -= (np.log(variances).sum(axis=2) + len(measures) * np.log(of_measures)) / 2
+        return logs - ((log_scales[:, None] - self.centre) / (2 * PLOT_SD_SPREAD)) ** 2 / 2
 
 
 @dataclass(frozen=True)
@@ -42,35 +75,17 @@ class _Variances:
     def at(
         cls, observed: Observations, register: Register, range_: float, logit: float, *, keep: bool
     ) -> _Variances:
-        """Integrate the coefficients out exactly, and narrow the grid until it is fine enough."""
+        """Start from a grid that spans the priors, and narrow it until it is fine enough."""
         spatial = expit(logit) / register.plot_correlation(range_)
         nugget = expit(-logit) / register.plot_overlap
         rotation = observed.factored(range_, spatial / nugget, keep=keep)
-        data = np.vstack([observed.design.T, observed.values]) @ rotation.basis
-        width, shrunk = len(data), np.arange(len(data) - 1 - observed.shrunk, len(data) - 1)
-        pairs = (data[:, None] * data).reshape(width**2, -1).T
-        shrinkages = np.maximum(SHRINKAGES if observed.shrunk else [0.0], LEAST_SHRINKAGE)
-        centre, spread = 2 * np.log(PLOT_SD * register.level), 2 * PLOT_SD_SPREAD
-        bounds = np.log(OWN_ERRORS)
-
-        # The bounds of e are hard, so its points are the middles of equal steps between them.
-        log_scales, edges = centre + spread * np.linspace(-7, 8, POINTS), bounds
+        density = _Density(observed, register, rotation, spatial * rotation.eigenvalues + nugget)
+        log_scales = density.centre + 2 * PLOT_SD_SPREAD * np.linspace(-7, 8, POINTS)
+        edges = bounds = np.log(OWN_ERRORS)
         for _ in range(6):
+            # The bounds of e are hard, so its points are the middles of equal steps between them.
             log_errors = edges[0] + np.ptp(edges) * (np.arange(POINTS) + 0.5) / POINTS
-            scales, errors = np.exp(log_scales), (register.mean * np.exp(log_errors)) ** 2
-            variances = scales[:, None, None] * (spatial * rotation.eigenvalues + nugget)
-            variances = variances + errors[:, None] * rotation.stand_errors
-            # The Cholesky factor of [X y]'V⁻¹[X y] and the priors holds all of the density.
-            products = ((1 / variances).reshape(POINTS**2, -1) @ pairs).reshape(
-                POINTS, POINTS, width, width
-            ) + np.diag(register.prior_precisions(width))
-            products = np.repeat(products[None], len(shrinkages), axis=0)
-            of_measures = np.outer(shrinkages, scales)[..., None]
-            products[..., shrunk, shrunk] += 1 / of_measures[..., None]
-            diagonal = np.diagonal(np.linalg.cholesky(products), axis1=3, axis2=4)
-            logs = -np.log(diagonal[..., :-1]).sum(axis=3) - diagonal[..., -1] ** 2 / 2
-            logs -= (np.log(variances).sum(axis=2) + len(shrunk) * np.log(of_measures)) / 2
-            logs -= ((log_scales[:, None] - centre) / spread) ** 2 / 2
+            logs = density.at(log_scales, log_errors)
             flat, total = normalised(logs.ravel())
             weights, steps = flat.reshape(logs.shape), (np.ptp(log_scales), np.ptp(edges))
             total += rotation.log_determinant + np.log(steps).sum()

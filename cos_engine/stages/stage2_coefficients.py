@@ -71,11 +71,11 @@ class Conditional:
         if len(sharing):
             is_matrix = isinstance(self.basis, np.ndarray)
             shared = (overlap if is_matrix else overlap.toarray()) @ self.basis
-            through_cells = (solved @ shared.T).reshape(nodes, width, -1)
+            through_cells = blas.product(solved, shared.T).reshape(nodes, width, -1)
             products[:, :, sharing] += through_cells * nugget[:, None]
             explained[:, sharing] += nugget * (
-                2 * spatial * (self.precision @ (rotated[sharing] * shared).T)
-                + nugget * (self.precision @ (shared * shared).T)
+                2 * spatial * blas.product(self.precision, (rotated[sharing] * shared).T)
+                + nugget * blas.product(self.precision, (shared * shared).T)
             )
         mean = self.coefficients @ targets.design.T + products[:, 0]
         leverage = self.coefficient_root.transpose(0, 2, 1) @ (targets.design.T - products[:, 1:])
