@@ -1135,6 +1135,10 @@
       <translation>Jede Probefläche wird aus den anderen vorhergesagt, mit 10-facher Kreuzvalidierung. Auf der grauen Linie stimmen Vorhersage und Messung überein.</translation>
     </message>
     <message>
+      <source>Each plot now grows from its own year, in the field “{field}”.</source>
+      <translation>Jede Probefläche wird nun ab ihrem eigenen Jahr fortgeschrieben, das im Feld „{field}“ steht.</translation>
+    </message>
+    <message>
       <source>Each plot's id seems to stand beside its last tree. Trees without one were taken to be of the plot below them. Check the plots' counts of trees.</source>
       <translation>Die Kennung jeder Probefläche scheint bei ihrem letzten Baum zu stehen. Bäume ohne Kennung wurden der Probefläche darunter zugeordnet. Prüfen Sie die Baumzahlen der Probeflächen.</translation>
     </message>
@@ -2283,6 +2287,10 @@ Dateien, die schon im Ordner liegen, werden nie überschrieben.</translation>
     <message>
       <source>New plots with a volume: {new}. Not visited: {blank}. Earlier plots that are kept: {kept}.</source>
       <translation>Neue Probeflächen mit Vorrat: {new}. Nicht aufgenommen: {blank}. Frühere, die bleiben: {kept}.</translation>
+    </message>
+    <message>
+      <source>New plots without a date count as from {year}.</source>
+      <translation>Für neue Probeflächen ohne Datum gilt das Jahr {year}.</translation>
     </message>
     <message>
       <source>No blowdown has an owner, so there are no statements. Check the owners' field.</source>
@@ -3757,6 +3765,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>The model's coordinates are not true metres where this raster lies, so areas would be wrong. Check the raster's CRS, or fit the model on this raster.</source>
       <translation>Wo dieses Raster liegt, sind die Koordinaten des Modells keine echten Meter; die Flächen wären falsch. Prüfen Sie das KBS des Rasters, oder passen Sie das Modell auf diesem Raster an.</translation>
+    </message>
+    <message>
+      <source>The new plots are saved as {path}.</source>
+      <translation>Die neuen Probeflächen sind als {path} gespeichert.</translation>
     </message>
     <message>
       <source>The new plots cannot be added to it. Make both layers points, or both polygons.</source>
@@ -5561,6 +5573,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>⚠ The plots of “{name}” are in {unit}, and are not used with the new ones.</source>
       <translation>⚠ Die Probeflächen von „{name}“ sind in {unit} angegeben und werden nicht mit den neuen verwendet.</translation>
+    </message>
+    <message>
+      <source>⚠ The “Growth in all” is added to the new plots too. If they are fresh, set it to 0 under “What fell”, and choose a field of years for the older volumes.</source>
+      <translation>⚠ Der „Zuwachs insgesamt“ wird auch den neuen Probeflächen zugeschlagen. Sind sie frisch, setzen Sie ihn unter „Was gefallen ist“ auf 0, und wählen Sie für die älteren Vorräte ein Feld mit Jahren.</translation>
     </message>
   </context>
 </TS>

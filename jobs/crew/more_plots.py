@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 from dataclasses import dataclass, replace
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -19,9 +20,9 @@ from qgis.core import (
 )
 from scipy.spatial import cKDTree
 
-from ...cos_engine.frontend import kind_of, text_of
+from ...cos_engine.frontend import is_missing, kind_of, text_of
 from ...layers.compat import POINT, POLYGON, WkbType
-from ...layers.language import tr
+from ...layers.language import tr, unused_name
 from ...layers.read import texts
 from ...layers.read.features import Table, layer_refusal
 from ...layers.settings import Settings
@@ -42,12 +43,19 @@ class AllPlots:
 
 
 def add_plots(
-    earlier: Table, new: Table, settings: Settings, context: QgsCoordinateTransformContext
+    earlier: Table,
+    new: Table,
+    settings: Settings,
+    context: QgsCoordinateTransformContext,
+    earlier_year: int = 0,
+    new_year: int = 0,
 ) -> AllPlots:
     """Put new plots below earlier ones, into the CRS and the fields that ``settings`` name.
 
     ``new`` has the fields of a tree list's sums. One with a volume replaces an earlier plot in the
     same place, so that a tally sheet can be read again when more of it is filled in.
+    ``earlier_year`` makes a field of years where there is none, and new plots without a date get
+    ``new_year`` in that field.
     """
     source = earlier.source
     settings = replace(settings, x_field="", y_field="")
@@ -73,6 +81,16 @@ def add_plots(
         before[settings.radius_field.lower()] = np.where(
             np.isnan(radii), settings.plot_radius or math.nan, radii
         ).tolist()
+    if earlier_year and not settings.plot_year_field:
+        field = unused_name("year", {*before, *after}.__contains__, "_")
+        before[field] = [earlier_year] * len(shapes)
+        settings = replace(settings, plot_year_field=field)
+    undated = 0
+    if new_year and settings.plot_year_field:
+        dates = after.get("date") or after.get(settings.plot_year_field.lower())
+        dates = dates or [None] * len(moved)
+        undated = sum(map(is_missing, compress(dates, is_measured)))
+        after["date"] = [new_year if is_missing(it) else it for it in dates]
     renamed = _earlier_names(settings, list(after))
     after = {
         **{name: cells for name, cells in after.items() if name not in (*renamed, *numeric)},
@@ -104,6 +122,8 @@ def add_plots(
         blank=len(geometries) - still - int(is_measured.sum()),
         kept=still,
     )
+    if undated:
+        summary += " " + tr("New plots without a date count as from {year}.", year=str(new_year))
     if (field := settings.plot_region_field) and field.lower() not in after:
         summary += " " + tr("Fill in the new plots' “{field}” before you run.", field=field)
     output = replace(Output.shapes(geometries, source.crs, columns), wkb_type=kind)

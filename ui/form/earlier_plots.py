@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from pathlib import Path
 from typing import Any
 
 from qgis.core import QgsProject, QgsVectorLayer
@@ -16,6 +17,7 @@ from ...layers.read.plots import read_plots
 from ...layers.read.rasters import RasterSource
 from ...layers.settings import Settings
 from ...layers.style import styles
+from ...layers.write.output import Output
 from ..parts import files
 from . import guesses
 
@@ -32,35 +34,68 @@ class EarlierPlots:
     def add_to_chosen(self) -> str:
         """Save these and the form's present plots as one layer, choose it, and say what it holds.
 
-        This does nothing and returns "" if the present plots leave none of these to be kept.
+        If none of these is left to be kept, present plots that are temporary are saved alone.
         """
-        form, project, earlier = self._form, QgsProject.instance(), self._layer
+        form, lines = self._form, [self._join()]
+        if (new := form.layers.current["plots"]).providerType() == "memory":
+            output = Output.extending(Source.of(new).read(limits.PLOTS), [])
+            path = self._choose(output, new.name(), form.settings)
+            lines.append(tr("The new plots are saved as {path}.", path=path))
+        if form.settings.growth:
+            warning = tr(
+                "⚠ The “Growth in all” is added to the new plots too. If they are fresh, set it to "
+                "0 under “What fell”, and choose a field of years for the older volumes."
+            )
+            lines.insert(0, warning)
+        return "\n".join(filter(None, lines))
+
+    def _join(self) -> str:
+        form, earlier, settings = self._form, self._layer, self._settings
         new = form.layers.current["plots"]
         if earlier is None or earlier is new or guesses.is_stand_map(earlier):
             return ""
-        if self._settings.unit.lower() not in STANDING:
+        if settings.unit.lower() not in STANDING:
             return tr(
                 "⚠ The plots of “{name}” are in {unit}, and are not used with the new ones.",
                 name=earlier.name(),
-                unit=self._settings.unit,
+                unit=settings.unit,
             )
-        tables = self._read(earlier, self._settings), self._read(new, form.settings)
-        joined = add_plots(*tables, self._settings, project.transformContext())
+        year, storm_year, _ = form.years.values
+        if settings.stand_volume_field and not settings.stand_year_field:
+            year = 0  # the stands need the one growth
+        tables = self._read(earlier, settings), self._read(new, form.settings)
+        context = QgsProject.instance().transformContext()
+        joined = add_plots(*tables, settings, context, year, storm_year)
         if not joined.keeps_any:
             return ""
-        path = files.new_file("plots", ".gpkg")
-        joined.output.save(str(path), project.transformContext())
-        layer = QgsVectorLayer(str(path), tr("All plots ({count})", count=len(joined.output)))
+        name, lines = tr("All plots ({count})", count=len(joined.output)), [joined.summary]
+        path = self._choose(joined.output, name, joined.settings)
+        if joined.settings.plot_year_field != settings.plot_year_field:
+            form.years.plots.setCurrentIndex(0)  # and with it the growth in all
+            lines.append(
+                tr(
+                    "Each plot now grows from its own year, in the field “{field}”.",
+                    field=joined.settings.plot_year_field,
+                )
+            )
+        return " ".join([*lines, tr("All are saved as {path}.", path=path)])
+
+    def _choose(self, output: Output, name: str, fields: Settings) -> Path:
+        """Save plots beside the project, and choose them in place of the present ones."""
+        form, project = self._form, QgsProject.instance()
+        present, path = form.layers.current["plots"], files.new_file("plots", ".gpkg")
+        output.save(str(path), project.transformContext())
+        layer = QgsVectorLayer(str(path), name)
         if layer.geometryType() == POINT:
             styles.show_points(layer, styles.PLOTS)
-        else:
+        elif layer.isSpatial():
             styles.show_outlines(layer, styles.PLOTS)
         styles.add_on_top(layer)
         form.layers.use("plots", layer)
-        form.fields.list_plot_fields(joined.settings)
-        if new.isTemporary():
-            project.removeMapLayer(new)
-        return f"{joined.summary} {tr('All are saved as {path}.', path=path)}"
+        form.fields.list_plot_fields(fields)
+        if present.isTemporary():
+            project.removeMapLayer(present)
+        return path
 
     def _read(self, layer: QgsVectorLayer, settings: Settings) -> Table:
         """Read a layer of plots, and give the rows of a bare table their points."""

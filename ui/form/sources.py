@@ -180,10 +180,9 @@ class Sources:
                 except BlowdownError as error:
                     alone = tr("Only the new plots are chosen, without the earlier ones.")
                     said = f"⚠ {alone} {error}"
-                lines = [f"⚠ {advice}" * bool(advice), said]
-                if (chosen := self._layers.current["plots"]) is not None and chosen.isTemporary():
-                    lines.append(_advice_to_save(chosen))
-                self._say("\n".join(filter(None, lines)))
+                    if layer.isTemporary():
+                        said += f"\n{_advice_to_save(layer)}"
+                self._say("\n".join(filter(None, [f"⚠ {advice}" * bool(advice), said])))
 
     def _sum_up_trees(self, values: dict[str, Any], at_once: bool = False) -> tuple[str, str]:
         """Show the algorithm's window, and offer to run again with what its warnings advise.

@@ -23,6 +23,7 @@ from test_qgis_tables import HEADER, LAYOUTS, text_file, workbook
 import qgis_scene as scene
 from blowdown.scripts import made_hpr
 from blowdown.ui.form.choices import Choices
+from blowdown.ui.form.earlier_plots import EarlierPlots
 from qgis_scene import CELL, HEIGHTS, LEFT, TOP
 from tally_sheets import TREES, VOLUME, filled
 
@@ -208,7 +209,8 @@ def test_a_tree_list_ends_up_as_the_plots(user, dialog, total, tmp_path):
 
     book = tree_list(tmp_path / "trees.xlsx")
     answering(user, form.plot_files.menu().actions()[1].trigger, naming(book), sum_up)
-    assert form.plots.currentText() == "Plot volumes" and "temporary" in form.notice.text()
+    assert form.plots.currentText() == "Plot volumes" and "are saved as" in form.notice.text()
+    assert form.plots.currentLayer().source().endswith(".gpkg")
     assert (form.settings.volume_field, form.settings.radius_field) == ("volume", "radius")
     assert total() == pytest.approx(wanted, rel=1e-3)
 
@@ -254,6 +256,23 @@ def test_the_plots_of_a_tally_sheet_are_added_to_the_earlier_ones(user, dialog, 
     volumes = [each["volume"] for each in scene.records(dialog.form.plots.currentLayer())]
     assert volumes == pytest.approx([*(it["volume"] for it in scene.PLOTS), VOLUME, None, VOLUME])
     assert "Not visited: 1" in dialog.form.notice.text()
+
+
+@pytest.mark.parametrize("knows_year", [True, False])
+def test_new_plots_do_not_silently_get_the_earlier_ones_growth(dialog, knows_year):
+    form = dialog.form
+    form.years.set_values(2019 * knows_year, 2025, 2.5)
+    form.years.changed.emit() if knows_year else form.growth.setValue(16)
+    earlier = EarlierPlots(form)
+    rows = [{**it, "radius": 10.0, "date": on} for it, on in zip(scene.PLOTS, ("1.3.2026", ""))]
+    form.layers.use("plots", QgsProject.instance().addMapLayer(scene.memory(rows, "new")))
+    said = earlier.add_to_chosen()
+    assert ("⚠" in said, form.settings.growth) == ((False, 0) if knows_year else (True, 16))
+    if knows_year:
+        years = [
+            it[form.settings.plot_year_field] for it in form.plots.currentLayer().getFeatures()
+        ]
+        assert years[-3:] == ["2019", "1.3.2026", "2025"] and form.why_not_ready() == ""
 
 
 def test_all_sheets_of_a_table_are_read_with_one_click(user, dialog, run, total, tmp_path):
