@@ -27,7 +27,7 @@ CLUES = {
     "radius_field": guesses.RADIUS,
     "x_field": guesses.X,
     "y_field": guesses.Y,
-    "stand_volume_field": guesses.VOLUME,
+    "stand_volume_field": guesses.STAND_VOLUME,
     "stand_year_field": guesses.STAND_YEAR,
     **guesses.LOAD_FIELDS,
     **guesses.PARCEL_FIELDS,

@@ -16,7 +16,7 @@ from qgis.core import (
 )
 
 from ...cos_engine import BlowdownError
-from ...cos_engine.frontend import are_stands, kind_in
+from ...cos_engine.frontend import are_stands, kind_in, kind_of
 from ...layers.compat import POINT, POLYGON
 from ...layers.read import texts
 from ...layers.read.features import Source
@@ -75,6 +75,9 @@ VOLUME = {
     r"dead|totholz|^tot_|err|_s[de]$|increment|zuwachs": -3.0,
     r"^(vha_(med|lo|hi|ciw)|area|fl[aä]e?che)": -5.0,
 }
+_AMOUNT = r"(v|vol|volumen?|vorrat|stock|[ve]fm|m3|m³)"
+# A stand map often has each stand's whole volume too.
+STAND_VOLUME = {**VOLUME, rf"^({_AMOUNT}[\W_]*)+((je|pro|per)[\W_]*)?ha\W?$": 2.0}
 RADIUS = {r"radius|^rad$|^r(_m)?$": 1.0}
 X = {r"^x|_x$|east|^lon|rechts|^rw$|^ost": 1.0}
 Y = {r"^y(?!ear)|_y$|north|^lat|hoch|^hw$|^nord": 1.0}
@@ -145,12 +148,15 @@ def may_be_plots(layer: QgsVectorLayer) -> bool:
 
 
 def stand_species(among: Sequence[str]) -> list[str]:
-    """Return the fields that hold a species' share, or failing those, its volume."""
+    """Return the fields that hold a species' share, or else its volume, or else just its name."""
+    # “ges” is short for an ash, but here it means “gesamt”.
+    among = [it for it in among if not re.search(r";|(^|[\W_])ges($|[\W_])", it.lower())]
     for clue in (r"share|anteil|^ant|pct|proz|%", r"vol|vorrat|vfm"):
-        fitting = (each for each in among if re.search(clue, each.lower()) and ";" not in each)
+        fitting = (each for each in among if re.search(clue, each.lower()))
         if found := [each for each in fitting if kind_in(each)]:
             return found
-    return []
+    found = list(filter(kind_of, among))
+    return found if len(found) > 1 else []  # one alone may be so named by chance
 
 
 def is_stand_map(layer: QgsVectorLayer) -> bool:

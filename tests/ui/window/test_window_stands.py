@@ -3,6 +3,7 @@
 from qgis.core import QgsProject
 
 import qgis_scene as scene
+from blowdown.ui.form import guesses
 from blowdown.ui.form.choices import Choices
 
 
@@ -18,6 +19,8 @@ def test_a_stand_map_takes_the_place_of_plots_until_there_are_some(user, layers,
     assert chosen.stand_species == ["Anteil_Fi"]
     assert form.plots.currentText() == "none"
     assert form.unit.isVisible() and not (form.radius.isVisible() or form.volume_field.isVisible())
+    assert form.years.plots.accessibleName() == "Year of the stands"
+    assert not (form.years.plots.isEnabled() or form.growth.isEnabled())
     assert run(dialog) == ""
     assert "stand map alone" in dialog.keeper.last.summary.advice
     assert "Stand&nbsp;map" in dialog.results.budget.legend.text()
@@ -30,6 +33,14 @@ def test_a_stand_map_takes_the_place_of_plots_until_there_are_some(user, layers,
     user.pick(form.plots, "plots")
     assert run(dialog) == ""
     assert dialog.keeper.outcome.fitted.evidence == "36 stands and 6 plots"
+
+
+def test_a_stands_whole_volume_is_taken_neither_for_that_per_hectare_nor_for_an_ash():
+    for per_hectare in ("Vfm_ha", "Vorrat je ha", "Vorrat (Vfm/ha)", "V_ha"):
+        names = ["Vorrat", "Vorrat_ges", "Zuwachs_Vfm_ha", per_hectare, "Fi", "Bu"]
+        assert guesses.name(names, guesses.STAND_VOLUME) == per_hectare
+        assert guesses.stand_species(names) == ["Fi", "Bu"]
+    assert guesses.stand_species(["Vorrat", "HB"]) == []
 
 
 def test_a_stand_map_picked_among_the_plots_joins_them_and_can_be_taken_out(user, dialog, layers):
