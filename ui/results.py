@@ -13,6 +13,7 @@ from qgis.PyQt.QtWidgets import (
     QAction,
     QApplication,
     QHeaderView,
+    QSizePolicy,
     QTableWidget,
     QTableWidgetItem,
     QTextBrowser,
@@ -60,6 +61,8 @@ class Results(QWidget):
             table.verticalHeader().hide()
             table.verticalHeader().setDefaultSectionSize(table.fontMetrics().height() + 8)
             table.setWordWrap(False)
+            # Or its empty rows would push what follows out of view.
+            table.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
             table.setTextElideMode(Qt.TextElideMode.ElideMiddle)  # names often begin alike
             copy = QAction(self.copy_button.text(), table)
             copy.setShortcut(QKeySequence.StandardKey.Copy)
