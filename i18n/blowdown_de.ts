@@ -563,10 +563,6 @@
       <translation>Übernehmen und neu rechnen</translation>
     </message>
     <message>
-      <source>Are nearby plots alike?</source>
-      <translation>Ähneln sich nahe Probeflächen?</translation>
-    </message>
-    <message>
       <source>Area</source>
       <translation>Fläche</translation>
     </message>
@@ -1765,6 +1761,10 @@ Die Höhen müssen von derselben Art sein wie bei der Anpassung des Modells. Geb
     <message>
       <source>Interval</source>
       <translation>Intervall</translation>
+    </message>
+    <message>
+      <source>Is nearby forest alike?</source>
+      <translation>Ähnelt sich benachbarter Wald?</translation>
     </message>
     <message>
       <source>It cannot be opened. Repair its data source.</source>
@@ -3439,8 +3439,8 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Das Stan-Programm kennt die Fehler einer Bestandeskarte nicht. Verwenden Sie den eingebauten Sampler.</translation>
     </message>
     <message>
-      <source>The bars show the heights of the fallen forest. Outside the shaded span of the plots, volumes are extrapolated.</source>
-      <translation>Die Balken zeigen die Höhen des geworfenen Waldes. Außerhalb der getönten Spanne der Probeflächen sind die Vorräte extrapoliert.</translation>
+      <source>The bars show the heights of the fallen forest. Outside the shaded span, volumes are extrapolated.</source>
+      <translation>Die Balken zeigen die Höhen des geworfenen Waldes. Außerhalb der getönten Spanne sind die Vorräte extrapoliert.</translation>
     </message>
     <message>
       <source>The basal area factor must be above 0.</source>
@@ -4071,8 +4071,8 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Die typische Probefläche hat eine Grundfläche von {area} m²/ha und {stems} Stämme je Hektar, was für Bäume dieser Größe unwahrscheinlich ist. Prüfen Sie den Radius, den Zählfaktor oder die Gewichte, und ob die Durchmesser nicht Umfänge sind.</translation>
     </message>
     <message>
-      <source>The variogram of what height leaves unexplained. Where it is low, a plot says much about its surroundings. Larger points stand for more pairs.</source>
-      <translation>Das Variogramm dessen, was die Höhe nicht erklärt. Wo es niedrig ist, sagt eine Probefläche viel über ihre Umgebung. Größere Punkte stehen für mehr Paare.</translation>
+      <source>The variogram of what height leaves unexplained. Where it is low, a known volume says much about its surroundings. Larger points stand for more pairs.</source>
+      <translation>Das Variogramm dessen, was die Höhe nicht erklärt. Wo es niedrig ist, sagt ein bekannter Vorrat viel über seine Umgebung. Größere Punkte stehen für mehr Paare.</translation>
     </message>
     <message>
       <source>The volumes (about {volume} m³/ha) are some {factor} times too high for trees {height} m tall. Check that they are cubic metres per hectare.</source>
@@ -4639,6 +4639,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>Jahr der Aufnahme</translation>
     </message>
     <message>
+      <source>Year of the stands</source>
+      <translation>Jahr der Bestände</translation>
+    </message>
+    <message>
       <source>Year of the storm</source>
       <translation>Jahr des Sturms</translation>
     </message>
@@ -4883,8 +4887,8 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
       <translation>überlappt ein anderes</translation>
     </message>
     <message>
-      <source>pairs of plots</source>
-      <translation>Paare von Probeflächen</translation>
+      <source>pairs</source>
+      <translation>Paare</translation>
     </message>
     <message>
       <source>partly covered</source>
@@ -4929,6 +4933,10 @@ Ein Ausdruck darf @dbh, @height und die Felder der Bäume verwenden und liefert 
     <message>
       <source>temporary layer</source>
       <translation>temporärer Layer</translation>
+    </message>
+    <message>
+      <source>that of a low stand</source>
+      <translation>wie ein niedriger Bestand</translation>
     </message>
     <message>
       <source>that of the canopy heights</source>

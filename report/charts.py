@@ -97,7 +97,7 @@ def residual_variogram(run: Outcome, progress: Progress) -> str:
     axes.plot(found.distances, median, color=BLUE, linewidth=1.5, label=tr("model"))
     axes.fill_between(found.distances, lower, upper, color=BLUE, alpha=0.15, lw=0, label=band)
     sizes = 8 + 50 * np.sqrt(found.pairs / found.pairs.max())
-    axes.scatter(found.distances, found.observed, sizes, canvas.INK, label=tr("pairs of plots"))
+    axes.scatter(found.distances, found.observed, sizes, canvas.INK, label=tr("pairs"))
     axes.set_xscale("log")
     axes.set_ylim(0, 1.4 * max(upper.max(), found.observed.max()))
     return canvas.finished(axes, tr("Distance (m)"), tr("Semivariance of the residuals"))

@@ -137,7 +137,8 @@ def plot_volumes(run: Outcome) -> tuple[Rows, bool]:
     if facts.stand_count:
         kinds = np.arange(len(facts.plot_volumes)) >= facts.plot_count
         titles = [tr("Field plots"), tr("Stand map"), names[-1]]
-        return _described(facts.plot_volumes, kinds, titles, tr("Number")), False
+        rows = _described(facts.plot_volumes, kinds, titles, tr("Number"))
+        return rows if facts.plot_count else rows[::2], False  # the header and the stands
     if facts.region_names:
         titles = [*facts.region_names, names[-1]]
         return _described(facts.plot_volumes, facts.plot_regions, titles, tr("Plots")), False

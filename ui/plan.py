@@ -49,6 +49,8 @@ class PlanDialog(QDialog):
         areas = facts.plot_areas[: facts.plot_count] if facts.plot_count else [USUAL_AREA]
         self.radius.setValue(float(np.sqrt(np.median(areas) / np.pi)))
         widgets.set_value(self.min_height, None)
+        if facts.stand_count or facts.is_portable:
+            self.min_height.setSpecialValueText(tr("that of a low stand"))
         self.goal.setValue(USUAL_GOAL)
         for box in (self.radius, self.min_height, self.goal):
             box.setClearValue(box.value())

@@ -18,7 +18,7 @@ def register():
 
 @pytest.fixture(scope="module")
 def alone(estimate, register):
-    return estimate(**register)
+    return estimate(**register, PARAMETERS="memory:")
 
 
 def test_a_stand_map_alone_gives_a_wide_interval_and_says_what_it_rests_on(alone, clean):
@@ -27,6 +27,7 @@ def test_a_stand_map_alone_gives_a_wide_interval_and_says_what_it_rests_on(alone
     assert 0.44 < (high - low) / alone.results["TOTAL"] < 0.55
     assert alone.warnings == []
     assert any("rest on the stand map alone (36 stands)" in line for line in alone.log.lines)
+    assert 0 in alone.column("median", "PARAMETERS")  # the bias, which the map alone cannot show
 
 
 def test_years_grow_the_stands_and_exclude_a_growth_in_all(estimate, refusal, register, alone):
@@ -77,6 +78,6 @@ def test_the_fields_of_a_real_register_are_guessed(data):
     layer = QgsVectorLayer(str(data / "stands" / "stands.gpkg"), "metsa")
     names = layer.fields().names()
     assert guesses.is_stand_map(layer)
-    assert guesses.name(names, guesses.VOLUME) == "Volume"
+    assert guesses.name(names, guesses.STAND_VOLUME) == "Volume"
     assert guesses.name(names, guesses.STAND_YEAR) == "TreeStandDataDate"
     assert guesses.stand_species(names) == ["share_pine", "share_spruce"]

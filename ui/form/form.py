@@ -305,6 +305,9 @@ class Form(QWidget):
         row = self.volume_field_row if rows["volume_field"] else self.stand_volume_field_row
         for widget in (self.unit, self.unit_label) if row.indexOf(self.unit) < 0 else ():
             row.addWidget(widget)  # the unit stands beside the first volume
+        self.years.name_for(is_stand_map=bool(has_stands and not rows["volume_field"]))
+        for widget in (self.years.plots, self.growth):  # beside years, they would count twice
+            widget.setEnabled(not settings.has_years or bool(settings.growth))
         self.mark_button.setEnabled(self.polygons is not None)
         self.plots.setVisible(not model.path)
         self._back_to_plots.setVisible(bool(model.path))

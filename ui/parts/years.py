@@ -46,6 +46,12 @@ class Years(QWidget):
         """The plots' year (0 if it is not set), the storm's year, and the percent per year."""
         return self.plots.currentData(), self.storm.currentData(), self.rate.value()
 
+    def name_for(self, is_stand_map: bool) -> None:
+        """Call the first year that of the stands, or that of the plots."""
+        title = tr("Year of the stands") if is_stand_map else tr("Year of the plots")
+        self.layout().itemAtPosition(0, 0).widget().setText(title)
+        self.plots.setAccessibleName(title)
+
     def fill_in(self, total: QgsDoubleSpinBox) -> None:
         """Keep the box of the whole growth in step. A number typed there unsets the plots' year."""
 
