@@ -107,7 +107,7 @@ class LayerBoxes:
             boxes[name].setExceptedLayerList(copies)
         for name, clues in GUESSED.items():
             layer = self._project.mapLayer(self._preferred[name])
-            if layer is None:
+            if layer is None or (name == "plots" and layer is self.current["stands"]):
                 listed = self._likely_plots() if name == "plots" else self._listed(name)
                 fit = [it for it in listed if name != "chm" or not rasters.why_unusable(it, 1)]
                 layer = guesses.layer(fit or listed, clues)

@@ -53,3 +53,6 @@ def test_a_stand_map_picked_among_the_plots_joins_them_and_can_be_taken_out(user
     assert form.stands_options.isVisible() and form.settings.radius_field == before.radius_field
     user.pick(form.stands, "none")
     assert form.settings == before and not form.stands.isVisible()
+    form.layers.use("plots", stands)
+    form.ask_for_stands()
+    assert (form.plots.currentLayer(), form.stands.currentLayer()) == (layers[1], stands)
