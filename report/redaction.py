@@ -60,5 +60,5 @@ def _is_general(message: str) -> bool:
     """Tell whether a message's data show that it is about no owner. Anything unknown may be."""
     return isinstance(message, Message) and (
         message.subject in _GENERAL_SUBJECTS
-        or (message.subject == "layer" and not message.features)
+        or (message.subject in ("layer", "stands") and not message.features)
     )

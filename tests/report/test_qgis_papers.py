@@ -219,6 +219,8 @@ def test_the_comparison_gives_both_from_another_thread(inputs, tmp_path):
         (Message("layer.no_crs", "No layer has a CRS."), True),
         (Message("layer.more_layers", "It has more folders: Huber", features=["Huber"]), False),
         (Message("blowdowns.odd", "Look at the one by the mill.", features=["11"]), False),
+        (Message("stands.unlike_the_plots", "The stand map and the plots differ."), True),
+        (Message("stands.misfit", "1 stand is odd: Huber 3", features=["Huber 3"]), False),
         (Message("lots.odd", "Huber's receipt is odd."), False),
         (Message("sawmills.odd", "A subject of the future."), False),
         ("A bare string.", False),
