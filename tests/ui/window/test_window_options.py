@@ -219,7 +219,7 @@ def test_a_model_is_saved_and_takes_the_plots_place(user, run, dialog, layers, t
     answering(user, asked.button.click, naming(path))
     user.wait_for(dialog)
     project.removeMapLayer(layers[1])
-    answering(user, form.plot_files.menu().actions()[2].trigger, naming(path))
+    answering(user, form.plot_files.menu().actions()[3].trigger, naming(path))
     user.wait_for(form.sources)
     assert form.description.text().startswith("<b>Gail")
     assert form.settings.shared_error == (25 if portable else None)
