@@ -11,8 +11,9 @@ import numpy as np
 
 from ..cos_engine import Loads
 from ..cos_engine.frontend import text_of
+from ..layers.attributes import checksum
 from ..layers.needed_files import tiles_of
-from ..layers.read.features import Table, checksum
+from ..layers.read.features import Table
 from ..layers.read.rasters import RasterSource
 from ..layers.settings import OPTIONS, Settings
 from ..layers.write.outcome import Fitted

@@ -25,9 +25,9 @@ from ..cos_engine.raster import geotransform, height_drops
 from ..layers.compat import from_wkb
 from ..layers.gdal_files import check, new_geotiff
 from ..layers.language import tr
-from ..layers.read.features import layer_refusal
 from ..layers.read.frames import Frame
 from ..layers.read.rasters import RasterSource
+from ..layers.refusals import layer_refusal
 from ..layers.write.columns import Column
 from ..layers.write.output import Output
 from .inputs import Inputs, read_rasters

@@ -8,7 +8,7 @@ from typing import Any
 
 from ..cos_engine.frontend import Progress, text_of, warning
 from ..layers.read import sublayers
-from ..layers.read.features import layer_refusal
+from ..layers.refusals import layer_refusal
 from ..layers.settings import BLOCK, COS, LOSS, OPTIONS, Settings, options
 from ..layers.write.outcome import Outcome
 from ..report import editions

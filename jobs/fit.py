@@ -25,11 +25,12 @@ from ..cos_engine.frontend import (
     warning,
 )
 from ..layers.language import tr
-from ..layers.read.features import Table, layer_refusal
+from ..layers.read.features import Table
 from ..layers.read.frames import WKT, Frame, no_crs_error
 from ..layers.read.plots import read_plots, read_stands
 from ..layers.read.rasters import RasterSource
 from ..layers.read.sublayers import about_cut_file
+from ..layers.refusals import layer_refusal
 from ..layers.settings import CUSTOM, HEIGHTS, MODEL, OPTIONS, PUBLISHED, Settings, options
 from ..layers.write.outcome import Fitted
 from .inputs import (

@@ -14,9 +14,10 @@ from ..cos_engine.frontend import Progress, limits, refusal, text_of
 from ..cos_engine.raster import AboveGround
 from ..layers.compat import LINE, NO_GEOMETRY, POINT
 from ..layers.language import tr
-from ..layers.read.features import Source, Table, layer_error, layer_refusal
+from ..layers.read.features import Source, Table
 from ..layers.read.frames import Frame
 from ..layers.read.rasters import RasterSource
+from ..layers.refusals import layer_error, layer_refusal
 from ..layers.settings import OPTIONS, Settings
 from ..layers.write.outcome import Fitted, Record
 

@@ -11,9 +11,10 @@ from ..cos_engine import Loads
 from ..cos_engine.frontend import Message, Progress, refusal, text_of
 from ..layers.compat import NO_GEOMETRY
 from ..layers.read import texts
-from ..layers.read.features import Source, layer_refusal
+from ..layers.read.features import Source
 from ..layers.read.frames import Frame
 from ..layers.read.sublayers import about_cut_file
+from ..layers.refusals import layer_refusal
 from ..layers.settings import Settings
 
 

@@ -9,7 +9,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from ..cos_engine.frontend import Message, Remark, is_missing, key_of, number_readings, text_of
-from ..layers.read.features import Table, layer_refusal
+from ..layers.read.features import Table
+from ..layers.refusals import layer_refusal
 from ..layers.settings import Settings
 
 ROUNDING = 0.015  # by which fractions such as 0.33 may miss the whole

@@ -30,9 +30,10 @@ from ..cos_engine.frontend import (
 from ..cos_engine.frontend import read_polygons as outlines_of
 from ..layers.compat import WkbType, new_field
 from ..layers.language import tr
-from ..layers.read.features import Source, Table, layer_refusal
+from ..layers.read.features import Source, Table
 from ..layers.read.frames import Frame, no_crs_error
 from ..layers.read.sublayers import about_cut_file
+from ..layers.refusals import layer_refusal
 from ..layers.settings import POLYGON_FIELDS, Settings
 from ..layers.write.outcome import Holding
 from ..layers.write.source_features import as_polygons

@@ -36,7 +36,8 @@ from ..cos_engine.frontend import (
 from ..layers.language import tr
 from ..layers.read import texts
 from ..layers.read.blocks import plot_of_each
-from ..layers.read.features import OnDemand, Source, layer_refusal
+from ..layers.read.features import OnDemand, Source
+from ..layers.refusals import layer_refusal
 from ..layers.write.columns import Column, as_fields
 from ..layers.write.output import Output
 from .crew import tally

@@ -35,7 +35,8 @@ from ..cos_engine.frontend import Message, limits, refusal, rounded, text_of, wa
 from ..layers.compat import WkbType
 from ..layers.gdal_files import gdal_options, open_dataset
 from ..layers.language import format_date, tr, translate, unused_name
-from ..layers.read.features import Source, layer_refusal
+from ..layers.read.features import Source
+from ..layers.refusals import layer_refusal
 from ..layers.settings import OPTIONS
 from ..layers.write import explanation
 from ..layers.write.columns import Column

@@ -18,7 +18,7 @@ from ..jobs.fit import save_model
 from ..layers import requirements
 from ..layers.language import tr
 from ..layers.needed_files import are_one_file, is_part_of
-from ..layers.read.features import source_parts
+from ..layers.origins import source_parts
 from ..layers.settings import Settings
 from ..layers.style import layout
 from ..layers.write.outcome import Outcome

@@ -12,7 +12,8 @@ from qgis.core import QgsFeatureRequest, QgsVectorLayer
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QObject, QTimer
 
-from ..layers.read.features import checksum, read_again, source_parts
+from ..layers.attributes import checksum
+from ..layers.origins import read_again, source_parts
 from ..layers.read.sheets import TableFile
 
 PAUSE = 1000  # milliseconds between looks at a file

@@ -24,7 +24,8 @@ from ...cos_engine.frontend import is_missing, kind_of, text_of
 from ...layers.compat import POINT, POLYGON, WkbType
 from ...layers.language import tr, unused_name
 from ...layers.read import texts
-from ...layers.read.features import Table, layer_refusal
+from ...layers.read.features import Table
+from ...layers.refusals import layer_refusal
 from ...layers.settings import Settings
 from ...layers.write import source_features
 from ...layers.write.columns import Column

@@ -18,7 +18,8 @@ from ...layers.compat import WkbType
 from ...layers.language import tr, tr_later, translate
 from ...layers.read import texts
 from ...layers.read.coordinates import coordinates
-from ...layers.read.features import Source, layer_refusal
+from ...layers.read.features import Source
+from ...layers.refusals import layer_refusal
 from ...layers.write.columns import Column, as_fields
 from ...report import xlsx
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-import zlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -15,12 +14,10 @@ from qgis.core import (
     QgsFeature,
     QgsFeatureRequest,
     QgsFields,
-    QgsProviderRegistry,
     QgsVectorLayer,
     QgsVectorLayerFeatureSource,
     QgsWkbTypes,
 )
-from qgis.PyQt.QtCore import QDate, QDateTime, Qt, QTime
 
 from ...cos_engine import BlowdownError
 from ...cos_engine.frontend import (
@@ -30,13 +27,15 @@ from ...cos_engine.frontend import (
     limits,
     listing,
     number,
-    refusal,
     text_of,
     warning,
 )
 from .. import result_fields
-from ..compat import FIELD_TYPES, NO_GEOMETRY, WkbType, is_null, new_field
+from ..attributes import plain_value, python_value
+from ..compat import FIELD_TYPES, NO_GEOMETRY, WkbType, new_field
 from ..language import tr
+from ..origins import origin_of, source_parts
+from ..refusals import layer_error, layer_refusal
 from . import texts
 from .non_data_rows import non_data_rows, sum_label, sum_labels
 from .sheets import WORKBOOKS, Sheet, TableFile
@@ -245,7 +244,7 @@ class Source:
             progress(at / (self.count if self.count > at else at + 500_000))
             parts = list(zip(*chunk))
             if not self.sheet:
-                parts = [tuple(map(_plain_value, part)) for part in parts]
+                parts = [tuple(map(plain_value, part)) for part in parts]
             labels += sum_labels(parts)
             for column, known, place in zip(columns, seen, places):
                 if len(known) > 2**16:
@@ -362,34 +361,6 @@ def _incomplete(source: Source, found: int) -> Message:
     )
 
 
-def python_value(value: object) -> object:
-    """Return an attribute as a Python value: None for null, and ISO text for dates and times."""
-    if type(value) in (str, int, float):
-        return value
-    if isinstance(value, (QDate, QDateTime, QTime)):
-        return value.toString(Qt.DateFormat.ISODate) or None
-    return None if is_null(value) else value
-
-
-def checksum(features: Iterable[QgsFeature], places: Sequence[int]) -> int:
-    """Sum up the features' shapes and some of their fields, in any order, without last digits."""
-    found = 0
-    for feature in features:
-        shape, values = feature.geometry(), (python_value(feature.attribute(at)) for at in places)
-        box = shape.boundingBox()
-        traits = [f"{shape.area():.6g}", f"{box.xMinimum():.6f}", f"{box.yMinimum():.6f}"]
-        traits += [text_of(round(it, 2) if isinstance(it, float) else it) for it in values]
-        found += zlib.crc32(ascii(traits).encode())
-    return found
-
-
-def _plain_value(value: object) -> object:
-    """Return an attribute as a number, a text, a truth value or None."""
-    if type(value) in (str, int, float, bool):
-        return value
-    return None if (value := python_value(value)) is None else str(value)
-
-
 def _with_typed_fields(table: Table) -> Table:
     """Give a workbook's columns the type that all their cells have, for the outputs."""
     fields = QgsFields()
@@ -414,29 +385,3 @@ def _file_of(layer: QgsVectorLayer) -> TableFile | None:
     named = re.search(r"[?&]encoding=([^&]+)", layer.source())
     sheet = parts.get("layerName") or parts.get("layerId") or 0
     return TableFile.at(parts.get("path") or "", sheet, named[1] if named else provider.encoding())
-
-
-def read_again(layer: QgsVectorLayer) -> None:
-    """Make a layer follow what another program has done to its file, unless it is being edited."""
-    if not layer.isEditable():
-        layer.reload()
-        layer.updateFields()
-
-
-def source_parts(layer: Any) -> dict[str, Any]:
-    """Split a layer's source into parts such as its "path" and its "layerName"."""
-    return QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
-
-
-def origin_of(layer: Any) -> str:
-    """Name a layer's file or table, without any password."""
-    return tr("temporary layer") if layer.providerType() == "memory" else layer.publicSource()
-
-
-def layer_refusal(name: str, text: str, /, details: str = "", **values: object) -> BlowdownError:
-    """Make an error about a layer, from a text as `tr` takes it."""
-    return layer_error(name, tr(text, **values), details)
-
-
-def layer_error(name: str, message: str, details: str = "") -> BlowdownError:
-    return refusal("Layer “{name}”: {problem}", name=name, problem=message, details=details)

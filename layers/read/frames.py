@@ -22,7 +22,8 @@ from qgis.core import (
 from ...cos_engine import BlowdownError, Raster
 from ...cos_engine.raster import Reprojected
 from ..compat import METRES, POLYGON, WkbType, from_wkb
-from .features import OnDemand, Source, layer_refusal
+from ..refusals import layer_refusal
+from .features import OnDemand, Source
 from .rasters import RasterSource
 
 WKT = Crs.WktVariant.WKT_PREFERRED

@@ -14,11 +14,13 @@ from qgis.core import QgsFeature, QgsGeometry, QgsPointXY
 
 from ...cos_engine import Stands
 from ...cos_engine.frontend import Message, Progress, Rank, Remark, limits, text_of, warning
+from ..attributes import python_value
 from ..compat import LINE, NO_GEOMETRY, POINT, WkbType
+from ..refusals import layer_refusal
 from ..settings import Settings
 from . import texts
 from .coordinates import ZONE, coordinates
-from .features import Source, Table, layer_refusal, python_value
+from .features import Source, Table
 from .frames import Frame
 from .sheets import TEXTS
 

@@ -22,7 +22,8 @@ from ...cos_engine import BlowdownError, Raster
 from ..cut_files import is_cut_short
 from ..gdal_files import FILLS, HEIGHT_FILLS, open_dataset
 from ..language import tr
-from .features import layer_error, layer_refusal, origin_of
+from ..origins import origin_of
+from ..refusals import layer_error, layer_refusal
 
 LOWEST_HEIGHT = -99.0
 HUGE = 1e30

@@ -31,8 +31,8 @@ from qgis.PyQt.QtCore import QLocale
 from qgis.PyQt.QtGui import QColor
 
 from ...cos_engine.results import FLAGS
+from ..attributes import python_value
 from ..language import tr, translate
-from ..read.features import python_value
 from ..write import explanation
 from ..write.columns import mark_as_results
 from ..write.outcome import Outcome

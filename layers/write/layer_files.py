@@ -16,7 +16,8 @@ from ...cos_engine import BlowdownError
 from ...cos_engine.frontend import is_held_open, replacing
 from ..gdal_files import files_with_endings, open_dataset
 from ..needed_files import are_one_file
-from ..read.features import layer_refusal, source_parts
+from ..origins import source_parts
+from ..refusals import layer_refusal
 from ..threads import Steps
 from .safeguards import not_saved, reloading
 

@@ -18,7 +18,8 @@ from qgis.core import (
 )
 
 from ...cos_engine import BlowdownError
-from ..read.features import layer_refusal, python_value
+from ..attributes import python_value
+from ..refusals import layer_refusal
 
 STATEMENT_SECONDS = 10  # how long a database may wait for a lock
 

@@ -8,8 +8,9 @@ from typing import Any
 
 from qgis.core import QgsField, QgsGeometry, QgsWkbTypes
 
+from ..attributes import python_value
 from ..compat import FIELD_TYPES, NESTED_TYPES, POINT, POLYGON, WkbType, new_field
-from ..read.features import Table, python_value
+from ..read.features import Table
 
 
 def common_type(table: Table) -> Any:

@@ -24,9 +24,10 @@ from qgis.core import (
 
 from ...cos_engine.frontend import listing
 from .. import result_fields
+from ..attributes import python_value
 from ..compat import is_null
 from ..language import tr
-from ..read.features import layer_refusal, python_value
+from ..refusals import layer_refusal
 from ..threads import Steps
 from . import databases, dbf, geojson, layer_files, safeguards
 from .columns import Column, mark_as_results

@@ -24,7 +24,8 @@ from ...cos_engine import BlowdownError
 from ...cos_engine.frontend import refusal, typed_number
 from ...jobs.inputs import Inputs
 from ...layers.compat import FIELD_TYPES, is_null
-from ...layers.read.features import Source, source_parts
+from ...layers.origins import source_parts
+from ...layers.read.features import Source
 from ...layers.read.rasters import RasterSource
 from ...layers.read.sheets import TableFile
 from ...layers.settings import Settings

@@ -12,7 +12,8 @@ from qgis.core import QgsCoordinateReferenceSystem, QgsProject
 from ...cos_engine.frontend import refusal
 from ...jobs.estimate import estimate_loss
 from ...jobs.inputs import Inputs
-from ...layers.read.features import Source, read_again
+from ...layers.origins import read_again
+from ...layers.read.features import Source
 from ...layers.read.rasters import RasterSource
 from ...layers.settings import Settings
 from ...report.editions import Editions

@@ -7,9 +7,10 @@ from qgis.PyQt.QtCore import QDate, QDateTime, Qt
 
 from ...cos_engine import BlowdownError
 from ...cos_engine.frontend import are_marked, number, refusal
+from ...layers.attributes import python_value
 from ...layers.compat import FIELD_TYPES, new_field
 from ...layers.language import tr, unused_name
-from ...layers.read.features import layer_refusal, python_value
+from ...layers.refusals import layer_refusal
 from ..parts import pieces
 
 _DATE_LENGTH = 10

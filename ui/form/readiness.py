@@ -2,7 +2,7 @@
 
 from ...layers.language import tr
 from ...layers.read import rasters
-from ...layers.read.features import layer_error
+from ...layers.refusals import layer_error
 from ..parts.years import total_growth
 from .choices import Choices
 from .layer_boxes import Layers

@@ -23,8 +23,8 @@ from qgis.PyQt.QtWidgets import (
 from ...cos_engine import BlowdownError
 from ...cos_engine.frontend import look_like_classes, pairs, text_of
 from ...cos_engine.results import OTHER
+from ...layers.attributes import python_value
 from ...layers.language import tr
-from ...layers.read.features import python_value
 from ...layers.write.species import species_title
 
 MOST_CLASSES = 20

@@ -11,7 +11,7 @@ from qgis.core import QgsApplication, QgsDataProvider, QgsFeature, QgsProject, Q
 from ...cos_engine.frontend import listing, replacing
 from ...layers.language import tr, unused_name
 from ...layers.needed_files import are_one_file
-from ...layers.read.features import layer_refusal
+from ...layers.refusals import layer_refusal
 from ...layers.style import styles
 from ...layers.write import databases
 from ...layers.write.files import replacing_layers
