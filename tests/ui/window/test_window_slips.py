@@ -91,17 +91,14 @@ def test_a_stored_harvest_factor_of_1_counts_as_an_answer_from_format_2_on(versi
     assert stored.pop("version") == 2 and stored.items() <= choices.items()
 
 
-def test_a_stand_map_is_not_guessed_to_be_the_plots(user, run, layers):
+def test_a_stand_map_is_not_guessed_to_be_the_plots(user, layers):
     project.removeMapLayer(layers[1])
     rows = [
         {"wkt": scene.box(x, y, 140, 140), "volume": 400.0 + (7 * x + 3 * y) % 190}
         for x in range(0, 600, 150)
         for y in range(0, 600, 150)
     ]
-    project.addMapLayer(scene.memory(rows, "inventory"))
+    inventory = project.addMapLayer(scene.memory(rows, "inventory"))
     dialog = user.open_dialog()
-    user.wait_until(lambda: dialog.message.text() == "Choose the layer of field plots.", 5)
-    assert not dialog.run_button.isEnabled()
-    user.pick(dialog.form.plots, "inventory")
-    run(dialog)
-    assert "look like stands" in dialog.results.warnings.toPlainText()
+    user.wait_until(lambda: dialog.form.stands.currentLayer() is inventory, 5)
+    assert dialog.form.plots.currentLayer() is None

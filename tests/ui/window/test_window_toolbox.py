@@ -33,7 +33,7 @@ def test_a_field_below_a_title_can_be_chosen(user, tmp_path, name, algorithm, ta
         text_file(path, LAYOUTS["title"], "\t", "utf-16" if path.suffix == ".txt" else "cp1252")
     values = {table: str(path), field: "volume"}
     window = processing.createAlgorithmDialog(f"blowdown:{algorithm}", values)
-    assert listed(box_of(window, field)) == [""] * (algorithm == "plotvolumes") + HEADER
+    assert listed(box_of(window, field)) == ["", *HEADER]
     assert box_of(window, field).currentText() == "volume"
     assert "volume" not in listed(box_of(window, other))
     window.close()
