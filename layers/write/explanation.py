@@ -71,7 +71,9 @@ def advice(run: Outcome) -> str:
         "plots": tr("More receipts, more exact ones or more plots would narrow the interval most.")
         if run.loss.receipts
         else tr("More field plots would narrow the interval most."),
-        "register": tr("Field plots would narrow the interval most: they correct the stand map."),
+        "register": tr("More field plots would narrow the interval most.")
+        if run.fitted.facts.plot_count
+        else tr("Field plots would narrow the interval most: they correct the stand map."),
         "damage": tr("A closer survey of the damage would narrow the interval most."),
         "shared": tr(
             "Receipts for finished lots would narrow the interval most, or fresh plots with "
