@@ -272,8 +272,11 @@ def _changed_inputs(run: Outcome, previous: Edition) -> Iterator[str]:
     changed = [
         it for it in (*layers, *options) if run.checksums.get(it) != previous.checksums.get(it)
     ]
-    for layer in {"LOADS", "STANDS"}.intersection(changed):  # which implies its columns
-        changed = [name for name in changed if not name.startswith(f"{layer[:-1]}_")]
+    # A layer that has come or gone implies its fields, and so does a changed load book.
+    lasting = (run.checksums.keys() & previous.checksums.keys()) - {"LOADS"}
+    whole = {name.lower() for name in changed if name not in lasting}
+    implied = {name.upper() for name, how in OPTIONS.items() if how.layer in whole}
+    changed = [name for name in changed if name not in implied]
     yield from dict.fromkeys({**layers, **options}[name] for name in changed)
 
 
