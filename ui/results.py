@@ -50,7 +50,7 @@ class Results(QWidget):
         self._shows_statistics = False
         self.history = Chart()
         self.standing_row.addWidget(self.history, 1)
-        self.standing.setMaximumWidth(270)
+        self.standing.setMaximumWidth(300)
         self.warnings.setStyleSheet(WARNING_LOOK)
         self.grave.setStyleSheet(GRAVE_LOOK)
         for box, lines in ((self.grave, 9), (self.warnings, 7), (self.notes, 5)):

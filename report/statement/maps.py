@@ -39,6 +39,7 @@ class Backdrop:
         layer.setCrs(frame.heights.crs)
         if isinstance(layer.renderer(), QgsSingleBandGrayRenderer):
             layer.renderer().setOpacity(0.35)  # or nothing could be read on it
+            layer.renderer().setGradient(QgsSingleBandGrayRenderer.Gradient.WhiteToBlack)
         self._settings = QgsMapSettings()
         self._settings.setLayers([layer] * layer.isValid())
         self._settings.setDestinationCrs(frame.crs)
