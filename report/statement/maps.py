@@ -37,9 +37,9 @@ class Backdrop:
     def __init__(self, frame: Frame) -> None:
         self._layer = layer = QgsRasterLayer(frame.heights.origin, frame.heights.name)
         layer.setCrs(frame.heights.crs)
-        if isinstance(layer.renderer(), QgsSingleBandGrayRenderer):
-            layer.renderer().setOpacity(0.35)  # or nothing could be read on it
-            layer.renderer().setGradient(QgsSingleBandGrayRenderer.Gradient.WhiteToBlack)
+        if isinstance(renderer := layer.renderer(), QgsSingleBandGrayRenderer):
+            renderer.setOpacity(0.35)  # or nothing could be read on it
+            renderer.setGradient(QgsSingleBandGrayRenderer.Gradient.WhiteToBlack)
         self._settings = QgsMapSettings()
         self._settings.setLayers([layer] * layer.isValid())
         self._settings.setDestinationCrs(frame.crs)

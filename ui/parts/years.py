@@ -30,7 +30,7 @@ class Years(QWidget):
         for year in range(datetime.date.today().year, FIRST_YEAR - 1, -1):
             self.plots.addItem(str(year), year)
             self.storm.addItem(str(year), year)
-        grid = QGridLayout(self)
+        self._grid = grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setVerticalSpacing(2)
         titles = (tr("Year of the plots"), tr("Year of the storm"), tr("Growth per year"))
@@ -49,7 +49,7 @@ class Years(QWidget):
     def name_for(self, is_stand_map: bool) -> None:
         """Call the first year that of the stands, or that of the plots."""
         title = tr("Year of the stands") if is_stand_map else tr("Year of the plots")
-        self.layout().itemAtPosition(0, 0).widget().setText(title)
+        self._grid.itemAtPosition(0, 0).widget().setText(title)
         self.plots.setAccessibleName(title)
 
     def fill_in(self, total: QgsDoubleSpinBox) -> None:
