@@ -110,6 +110,8 @@ def test_a_file_of_format_3_still_gives_its_numbers(scene):
     model = Model.load(Path(__file__).parents[1] / "data" / "model-3.json").on(scene.raster)
     expected = fit(3, stands(years=[2020] * 30), storm_year=2024)
     assert_same(model.predict(scene.blowdowns), expected.predict(scene.blowdowns), 0.005)
+    total = summary(model.predict(scene.blowdowns).totals)[:, 0]
+    assert total == pytest.approx([454.89, 362.1, 560.39], abs=0.05)
 
 
 @pytest.mark.slow
