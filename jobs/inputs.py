@@ -12,7 +12,6 @@ from qgis.core import QgsCoordinateReferenceSystem, QgsCoordinateTransformContex
 from ..cos_engine import BlowdownError, Raster
 from ..cos_engine.frontend import Progress, limits, refusal, text_of
 from ..cos_engine.raster import AboveGround
-from ..layers.compat import LINE, NO_GEOMETRY, POINT
 from ..layers.language import tr
 from ..layers.read.features import Source, Table
 from ..layers.read.frames import Frame
@@ -59,8 +58,7 @@ def read_rasters(inputs: Inputs, frame: Frame) -> tuple[Raster, list[Raster]]:
 def read_polygons(source: Source | None, progress: Progress) -> Table:
     if source is None:
         raise refusal("Choose the layer of blowdowns.")
-    if source.geometry_type in (POINT, LINE, NO_GEOMETRY):
-        raise layer_refusal(source.name, "It holds no polygons. Choose a polygon layer.")
+    source.check_polygons()
     return source.read(limits.POLYGONS, progress)
 
 

@@ -104,10 +104,8 @@ class LossPosterior:
             k = (from_volume + update.from_damage(total.patches))[0] @ found.bases[node]
             bias = with_lots[node] @ found.bases[node]
             left = np.maximum(1 - found.precisions[node] @ bias**2, 1e-9)
-            shift = (with_total[node] - found.precisions[node] @ (k * bias)) * found.factor_means[
-                node
-            ]
-            variance += found.weights[node] @ (shift**2 / left)
+            shift = with_total[node] - found.precisions[node] @ (k * bias)
+            variance += found.weights[node] @ ((shift * found.factor_means[node]) ** 2 / left)
         return float(variance)
 
     def stock(self, progress: Progress) -> Floats:

@@ -32,7 +32,7 @@ from ...cos_engine.frontend import (
 )
 from .. import result_fields
 from ..attributes import plain_value, python_value
-from ..compat import FIELD_TYPES, NO_GEOMETRY, WkbType, new_field
+from ..compat import FIELD_TYPES, LINE, NO_GEOMETRY, POINT, WkbType, new_field
 from ..language import tr
 from ..origins import origin_of, source_parts
 from ..refusals import layer_error, layer_refusal
@@ -182,6 +182,10 @@ class Source:
     @property
     def geometry_type(self) -> Any:
         return QgsWkbTypes.geometryType(self.wkb_type)
+
+    def check_polygons(self) -> None:
+        if self.geometry_type in (POINT, LINE, NO_GEOMETRY):
+            raise layer_refusal(self.name, "It holds no polygons. Choose a polygon layer.")
 
     def index_of(self, field: str) -> int:
         """Find a field, also if its name has lost its umlauts, or refuse the layer."""

@@ -15,7 +15,7 @@ from qgis.core import QgsFeature, QgsGeometry, QgsPointXY
 from ...cos_engine import Stands
 from ...cos_engine.frontend import Message, Progress, Rank, Remark, limits, text_of, warning
 from ..attributes import python_value
-from ..compat import LINE, NO_GEOMETRY, POINT, WkbType
+from ..compat import LINE, NO_GEOMETRY, WkbType
 from ..refusals import layer_refusal
 from ..settings import Settings
 from . import texts
@@ -151,8 +151,7 @@ def read_stands(
     progress: Progress,
 ) -> StandMap:
     """Read the stands. The plots' fields of species and regions serve too, if the map has them."""
-    if source.geometry_type in (POINT, LINE, NO_GEOMETRY):
-        raise layer_refusal(source.name, "It holds no polygons. Choose a polygon layer.")
+    source.check_polygons()
     if not settings.stand_volume_field:
         raise layer_refusal(source.name, "Choose the field with the stands' volume per hectare.")
     table, species = source.read(limits.STANDS, progress), settings.stand_species

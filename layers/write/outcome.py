@@ -69,7 +69,7 @@ class Fitted:
     def parameters(self, level: float) -> list[Column]:
         summaries = self.model.parameters(level / 100)
         values = np.array([(it.median, it.lower, it.upper) for it in summaries.values()]).T
-        values[0, abs(values[0]) < 1e-9 * (values[2] - values[1])] = 0  # and not -0.000000000000612
+        values[0, abs(values[0]) < 1e-9 * (values[2] - values[1])] = 0  # zero but for rounding
         titles = (tr("Median"), *_bound_titles(level))
         numbers = map(Column, ("median", "lower", "upper"), titles, values)
         return [Column("name", tr("Parameter"), list(summaries), str), *numbers]
